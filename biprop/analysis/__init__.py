@@ -1,0 +1,1 @@
+"""Questions about a result: is it right, how close was it, and what if?"""

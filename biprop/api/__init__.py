@@ -1,0 +1,1 @@
+"""The public Python functions: lists, arrays and DataFrames in, labelled results out."""

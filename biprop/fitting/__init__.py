@@ -1,0 +1,1 @@
+"""Zero patterns, iterative proportional fitting (IPF) and its relatives."""

@@ -1,0 +1,49 @@
+"""Voter numbers: a list's votes divided by the votes that each voter has (GR Art. 27 para. 1; ZG §52d)."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from biprop.law.election import Votes
+from biprop.law.rules import Rules
+
+
+def votes_per_voter(district_seats: int, rules: Rules) -> int:
+    """0 in a district without seats, whose lists then have no voter number."""
+    return district_seats if rules.votes_per_voter == "district-seats" else 1
+
+
+def voter_number(votes: Fraction, district_seats: int, rules: Rules) -> Fraction:
+    """One list's voter number."""
+    each = votes_per_voter(district_seats, rules)
+    number = votes / each if each else Fraction(0)
+    return Fraction(math.floor(number + Fraction(1, 2))) if rules.round_voter_numbers else number
+
+
+def party_voter_numbers(votes: Votes, district_seats: Sequence[int], rules: Rules) -> tuple[Fraction, ...]:
+    """The sum of `voter_number` over each party's lists."""
+    each = np.array([votes_per_voter(seats, rules) for seats in district_seats], dtype=np.int64)
+    units, each = votes.units[each > 0], each[each > 0]
+    if rules.round_voter_numbers:
+        per_voter = (each if votes.scale == 1 else each.astype(object) * votes.scale)[:, None]
+        return tuple(map(Fraction, ((2 * units + per_voter) // (2 * per_voter)).sum(axis=0).tolist()))
+    # Districts of one size are added first, and the sizes over one common denominator.
+    sizes = sorted(set(each.tolist()))
+    sums = np.zeros((len(sizes), units.shape[1]), dtype=units.dtype)
+    np.add.at(sums, np.searchsorted(sizes, each), units)
+    totals, common = _over_common_denominator(sums.tolist(), sizes) if sizes else ([0] * units.shape[1], 1)
+    return tuple(Fraction(total, common * votes.scale) for total in totals)
+
+
+def _over_common_denominator(rows: list[list[int]], sizes: list[int]) -> tuple[list[int], int]:
+    """The column sums of ``rows / sizes``. Halving keeps most of the integers short."""
+    if len(sizes) == 1:
+        return rows[0], sizes[0]
+    half = len(sizes) // 2
+    first, first_common = _over_common_denominator(rows[:half], sizes[:half])
+    second, second_common = _over_common_denominator(rows[half:], sizes[half:])
+    common = math.lcm(first_common, second_common)
+    first_factor, second_factor = common // first_common, common // second_common
+    return [a * first_factor + b * second_factor for a, b in zip(first, second, strict=True)], common

@@ -1,0 +1,1 @@
+"""From an Allocation to text and files."""
