@@ -18,7 +18,7 @@ class Fault:
     choices: tuple[str, ...] = ()  # the values that this option could take
 
     def text(self, language: str = "en") -> str:
-        where = ", ".join(filter(None, [self.file, self.place and self.place.text(language)]))
+        where = ", ".join(filter(None, [self.file, self.place.text(language) if self.place else None]))
         return (f"{where}: " if where else "") + self.message.text(language)
 
 

@@ -21,7 +21,7 @@ Status = Literal["allocated", "lot-needed", "impossible"]
 
 @dataclass(frozen=True)
 class Divisors:
-    """Short divisors that have passed the exact check. None for a district or party without apportioned seats."""
+    """Short divisors that passed the exact check. None for a district or party without apportioned seats."""
 
     districts: tuple[Exact | None, ...]
     parties: tuple[Exact | None, ...]

@@ -21,7 +21,7 @@ class Option:
 
 @dataclass(frozen=True)
 class Tie:
-    """Draw `count` of the `options`. These are numbered from 1, in an order that the input's does not affect."""
+    """Draw `count` of the `options`. These are numbered from 1, whatever the order of the input."""
 
     id: str  # changes with the options and with the votes behind them
     stage: Stage
