@@ -1,0 +1,54 @@
+"""How a party looks in charts: a colour, and a mark that tells it apart without colour vision.
+
+``page/parties.html`` draws them.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+# Dark and light alternate, so that neighbours also differ when printed in grey.
+_COLOURS = (
+    "#1f5c99", "#e69f00", "#00775a", "#7cc0ea", "#a8327d", "#d9cb4a", "#4b3b8f",
+    "#ef9a86", "#6b4a2b", "#8fd0b5", "#b5400f", "#b9b9c4", "#33383d",
+)  # fmt: skip
+# Strokes around the origin, inside a circle of radius 5.
+_MARKS = (
+    "",
+    "M-2.2 0h4.4",
+    "M-1.6 0a1.6 1.6 0 1 0 3.2 0a1.6 1.6 0 1 0-3.2 0",
+    "M-1.6 1.6l3.2-3.2",
+    "M-2.2 0h4.4M0-2.2v4.4",
+    "M0-2.2v4.4",
+    "M-1.6-1.6l3.2 3.2M-1.6 1.6l3.2-3.2",
+    "M-2 1.2l2-2.8l2 2.8",
+    "M-1.8-1.2h3.6M-1.8 1.2h3.6",
+    "M-1.6-1.6l3.2 3.2",
+    "M-1.6-1.6h3.2v3.2h-3.2z",
+    "M-2-1.2l2 2.8l2-2.8",
+    "M-1.2-1.8v3.6M1.2-1.8v3.6",
+    "M-.3 0h.6M0-.3v.6",
+)
+
+
+@dataclass(frozen=True)
+class Look:
+    colour: str
+    mark: str  # an SVG path
+    ink: str  # black or white, whichever shows on the colour
+
+
+def party_looks(parties: Sequence[str], colours: Mapping[str, str]) -> list[Look]:
+    """A look for each party, by position. `colours` are the user's own."""
+    looks = []
+    for position, party in enumerate(parties):
+        colour = colours.get(party, "")
+        if not re.fullmatch("#[0-9a-fA-F]{6}", colour):
+            colour = _COLOURS[position % len(_COLOURS)]
+        looks.append(Look(colour, _MARKS[position % len(_MARKS)], _ink(colour)))
+    return looks
+
+
+def _ink(colour: str) -> str:
+    red, green, blue = ((part / 255) ** 2.2 for part in bytes.fromhex(colour[1:]))
+    return "#000" if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.25 else "#fff"
