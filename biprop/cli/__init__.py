@@ -1,1 +1,54 @@
-"""The command line."""
+"""The command line. Each command is the ``command`` of the module with its name, loaded when it is called."""
+
+from importlib import import_module
+from typing import Any
+
+import click
+
+from biprop.cli import console
+from biprop.cli.status import exit_on_failure
+from biprop.version import __version__
+
+_COMMANDS = [
+    "allocate",
+    "rules",
+]
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return _COMMANDS
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = import_module(f"biprop.cli.{cmd_name}").command
+        return command
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        console.tolerate_legacy_encodings()
+        with exit_on_failure():
+            return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with exit_on_failure():
+            return super().invoke(ctx)
+
+
+@click.group(cls=_LazyGroup, name="biprop", context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, message="biprop %(version)s")
+def main() -> None:
+    """Exact biproportional seat apportionment (Doppelproporz).
+
+    \b
+    Start with:  biprop allocate votes.xlsx --rules zurich --out results
+
+    \b
+    Exit status:
+      0  done
+      1  verify: the claim does not hold
+      2  the input or the call is wrong
+      3  no allocation exists
+      4  a lot must be drawn first
+      5  anything else stopped it (Ctrl-C: 130)
+    """

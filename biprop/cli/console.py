@@ -1,0 +1,102 @@
+"""The terminal. Results go to standard output; notices, progress and errors go to standard error."""
+
+import codecs
+import io
+import os
+import re
+import sys
+import unicodedata
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import TYPE_CHECKING, TextIO
+
+import click
+
+from biprop.errors import BipropError
+from biprop.escaping import printable
+from biprop.messages import Message
+
+if TYPE_CHECKING:
+    from biprop.law.election import Notice
+
+LANGUAGE_KEY = "biprop.language"
+_USUAL_WIDTH = 80
+_LOOK_ALIKES = dict(zip("’‘«»“”–−─═·×÷→≥≤…\u202f\u00a0", '\'\'""""---=.x/>><.  ', strict=True))
+
+
+def language() -> str:
+    """The value of ``--lang``."""
+    context = click.get_current_context(silent=True)
+    return str(context.meta.get(LANGUAGE_KEY, "en")) if context else "en"
+
+
+def width() -> int:
+    """The terminal's columns. Redirected output has a fixed width, so that it is the same everywhere."""
+    try:
+        return max(os.get_terminal_size(sys.stdout.fileno()).columns - 1, _USUAL_WIDTH - 1)
+    except (AttributeError, OSError, ValueError):
+        return _USUAL_WIDTH
+
+
+def show(lines: str | Iterable[str]) -> None:
+    """Write a result to standard output. Control characters are spelt out."""
+    lines = lines.removesuffix("\n").split("\n") if isinstance(lines, str) else lines
+    _write_result("".join(printable(line) + "\n" for line in lines))
+
+
+def show_json(text: str) -> None:
+    """Write JSON to standard output; escaped, with the same meaning, where that is not UTF-8."""
+    if codecs.lookup(getattr(sys.stdout, "encoding", None) or "ascii").name != "utf-8":
+        from json import dumps
+
+        text = re.sub(r"[^\x00-\x7f]+", lambda found: dumps(found[0])[1:-1], text)
+    _write_result(text.removesuffix("\n") + "\n")
+
+
+def tell(message: Message | str) -> None:
+    """Write one line to standard error. If even that is closed, the exit status has to speak."""
+    text = message if isinstance(message, str) else message.text(language())
+    with suppress(OSError):
+        _write(sys.stderr, printable(text) + "\n")
+
+
+def tell_notices(notices: Iterable["Notice"]) -> None:
+    for notice in notices:
+        tell(Message("cli.important" if notice.prominent else "cli.notice", text=notice.message))
+
+
+def tolerate_legacy_encodings() -> None:
+    """Where the console lacks a character, write one that looks like it."""
+    codecs.register_error("biprop", _look_alike)
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="biprop")
+
+
+def _look_alike(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    character = error.object[error.start]
+    bare = _LOOK_ALIKES.get(character) or unicodedata.normalize("NFD", character)[0]
+    return bare if bare.isascii() else ascii(character)[1:-1], error.start + 1
+
+
+def _write_result(text: str) -> None:
+    try:
+        _write(sys.stdout, text)
+    except BrokenPipeError:
+        raise BipropError(Message("cli.closed_pipe")) from None
+    except OSError as error:
+        raise BipropError(Message("cli.no_output", reason=error.strerror)) from None
+
+
+def _write(stream: TextIO | None, text: str) -> None:
+    if stream is None:  # closed before the start
+        raise BrokenPipeError
+    try:
+        stream.write(text)
+        stream.flush()
+    except OSError:
+        # Python would try the buffered rest again on exit, complain, and change the exit status.
+        with suppress(OSError, ValueError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        raise

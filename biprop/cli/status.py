@@ -1,0 +1,65 @@
+"""Exit statuses, and the one place where a failure becomes a message."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import IntEnum
+from pathlib import Path
+
+import click
+
+from biprop.cli import console
+from biprop.errors import BipropError, InputError, LotNeeded, NoApportionment, NoFit
+from biprop.messages import Message
+from biprop.version import __version__
+
+
+class Exit(IntEnum):
+    DONE = 0
+    CLAIM_FAILS = 1
+    WRONG_INPUT = 2
+    IMPOSSIBLE = 3
+    LOT_NEEDED = 4
+    STOPPED = 5
+    INTERRUPTED = 130
+
+
+OF_ALLOCATION = {"allocated": Exit.DONE, "impossible": Exit.IMPOSSIBLE, "lot-needed": Exit.LOT_NEEDED}
+_OF_ERROR = {
+    InputError: Exit.WRONG_INPUT,
+    NoApportionment: Exit.IMPOSSIBLE,
+    NoFit: Exit.IMPOSSIBLE,
+    LotNeeded: Exit.LOT_NEEDED,
+}
+
+
+@contextmanager
+def exit_on_failure() -> Iterator[None]:
+    """Whatever goes wrong ends in a sentence and its exit status, never in a traceback."""
+    try:
+        yield
+    except (click.ClickException, click.exceptions.Exit):
+        raise
+    except (KeyboardInterrupt, click.Abort):
+        console.tell(Message("cli.interrupted"))
+        sys.exit(Exit.INTERRUPTED)
+    except BipropError as error:
+        for message in error.args:
+            console.tell(Message("cli.error", text=message.text(console.language())))
+        sys.exit(next((code for kind, code in _OF_ERROR.items() if isinstance(error, kind)), Exit.STOPPED))
+    except Exception as error:
+        console.tell(Message("cli.error", text=_unforeseen(error)))
+        sys.exit(Exit.STOPPED)
+
+
+def _unforeseen(error: Exception) -> Message:
+    if isinstance(error, MemoryError):
+        return Message("cli.no_memory")
+    if isinstance(error, OSError):
+        return Message("cli.system", reason=str(error))
+    from traceback import extract_tb
+
+    # The innermost place is enough for a bug report, and short enough to read out on the phone.
+    frame = extract_tb(error.__traceback__)[-1]
+    detail = f"{type(error).__name__}: {str(error)[:200]}; {Path(frame.filename).name}:{frame.lineno}"
+    return Message("cli.defect", detail=detail, version=__version__)

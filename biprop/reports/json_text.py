@@ -1,0 +1,34 @@
+"""JSON that a person can read and compare: one key a line, and one line for each row of a table."""
+
+import json
+from collections.abc import Mapping
+
+from biprop.escaping import is_control
+
+
+def json_text(document: Mapping[str, object]) -> str:
+    """
+    >>> print(json_text({"parties": ["Grün"], "seats": [[1], [2]]}), end="")
+    {
+      "parties": ["Grün"],
+      "seats": [
+        [1],
+        [2]
+      ]
+    }
+    """
+    entries = ",\n".join(f"  {_line(key)}: {_value(value)}" for key, value in document.items())
+    return f"{{\n{entries}\n}}\n"
+
+
+def _value(value: object) -> str:
+    if isinstance(value, list | tuple) and value and isinstance(value[0], list | tuple | dict):
+        return "[\n" + ",\n".join(f"    {_line(row)}" for row in value) + "\n  ]"
+    return _line(value)
+
+
+def _line(value: object) -> str:
+    text = json.dumps(value, ensure_ascii=False, allow_nan=False)
+    if text.isprintable():
+        return text
+    return "".join(f"\\u{ord(each):04x}" if is_control(each) else each for each in text)

@@ -1,0 +1,107 @@
+"""Plain text for a terminal: headings, paragraphs and tables, each as a list of lines."""
+
+import textwrap
+import unicodedata
+from collections.abc import Collection, Sequence
+
+from biprop.escaping import printable
+
+_LONGEST_LINE = 100  # of prose, however wide the terminal
+
+
+def heading(text: str, rule: str = "─") -> list[str]:
+    text = printable(text)
+    return ["", text, rule * min(_length(text), 79)]
+
+
+def paragraph(text: str, width: int = 80, bullet: str = "") -> list[str]:
+    """Wrapped at spaces only, so that names and numbers stay whole."""
+    return textwrap.wrap(
+        printable(text),
+        min(width, _LONGEST_LINE),
+        initial_indent=bullet,
+        subsequent_indent=" " * len(bullet),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+
+def table(
+    header: Sequence[str],
+    rows: Sequence[Sequence[str]],
+    width: int = 80,
+    *,
+    footer: Sequence[Sequence[str]] = (),
+    left: Collection[int] = (0,),
+) -> list[str]:
+    """Columns are aligned to the right, but those in `left`. Nothing is ever cut off.
+
+    A table that is too wide first breaks its titles and closes ranks, then continues in further blocks,
+    each of which repeats the first column.
+
+    >>> print(*table(["Party", "Seats"], [["Red", "4"], ["Green", "13"]], footer=[["", "17"]]), sep="\\n")
+    Party  Seats
+    ────────────
+    Red        4
+    Green     13
+    ────────────
+              17
+    """
+    columns = [list(map(printable, column)) for column in zip(header, *rows, *footer, strict=True)]
+    needed = [max(map(_length, column[1:]), default=0) for column in columns]
+    titles, widths, gap = _fitted([column[0] for column in columns], needed, width)
+    height = max(map(len, titles))
+    padded = [
+        [
+            _pad(cell, widths[index], index in left)
+            for cell in [""] * (height - len(title)) + title + column[1:]
+        ]
+        for index, (title, column) in enumerate(zip(titles, columns, strict=True))
+    ]
+    lines: list[str] = []
+    for block in _blocks(widths, gap, width):
+        text = [(" " * gap).join(row).rstrip() for row in zip(*(padded[i] for i in block), strict=True)]
+        rule = "─" * (sum(widths[index] + gap for index in block) - gap)
+        end = height + len(rows)
+        lines += ["", *text[:height], rule, *text[height:end], *([rule, *text[end:]] if footer else [])]
+    return lines[1:]
+
+
+def _fitted(header: list[str], needed: list[int], width: int) -> tuple[list[list[str]], list[int], int]:
+    """The titles' lines, the columns' widths and the gap: the airiest that fits, else the one for blocks."""
+    whole = [[title] for title in header]
+    broken = [_broken(title, least) for title, least in zip(header, needed, strict=True)]
+    choices = [
+        (titles, [max(least, *map(_length, title)) for title, least in zip(titles, needed, strict=True)], gap)
+        for titles, gap in ((whole, 2), (broken, 2), (broken, 1))
+    ]
+    return next((each for each in choices if sum(each[1]) + each[2] * (len(header) - 1) <= width), choices[1])
+
+
+def _broken(title: str, least: int) -> list[str]:
+    longest_word = max(map(len, title.split()), default=1)
+    return textwrap.wrap(title, max(least, longest_word), break_on_hyphens=False) or [""]
+
+
+def _blocks(widths: list[int], gap: int, width: int) -> list[list[int]]:
+    blocks, used = [[0]], widths[0]
+    for index, own in enumerate(widths[1:], 1):
+        if used + gap + own > width and len(blocks[-1]) > 1:
+            blocks.append([0])
+            used = widths[0]
+        blocks[-1].append(index)
+        used += gap + own
+    return blocks
+
+
+def _pad(text: str, width: int, left: bool) -> str:
+    padding = " " * (width - _length(text))
+    return text + padding if left else padding + text
+
+
+def _length(text: str) -> int:
+    """In terminal cells: accents take none, and East Asian characters two."""
+    if text.isascii():
+        return len(text)
+    wide = sum(unicodedata.east_asian_width(each) in "WF" for each in text)
+    return wide + sum(unicodedata.category(each) not in ("Mn", "Me", "Cf") for each in text)
