@@ -7,6 +7,9 @@ from biprop.law.election import Claim, Election, Notice
 from biprop.law.lots import Decision
 from biprop.law.rules import Rules
 
+LAYOUTS = ("districts-in-rows", "parties-in-rows", "long")
+DECIMAL_MARKS = ("point", "comma")
+
 
 @dataclass(frozen=True)
 class Document:
@@ -14,6 +17,7 @@ class Document:
 
     name: str
     data: bytes
+    path: Path | None = None  # where it was read from, if from the disk
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,16 @@ class ReadOptions:
 
     sheet: str | None = None
     election: str | None = None  # which of several elections in a delivery
+    layout: str | None = None  # one of LAYOUTS
+    district_column: str | None = None  # a heading, or the column's letter
+    party_column: str | None = None
+    votes_column: str | None = None
+    seats_column: str | None = None  # with parties in rows, the name of the row of seats
+    district_seats: Document | None = None  # a table of districts and their seats
+    decimal_mark: str | None = None  # one of DECIMAL_MARKS
+    encoding: str | None = None
+    leave_out: tuple[str, ...] = ()  # districts, parties, rows or columns, by name
+    keep: tuple[str, ...] = ()  # districts or parties whose names look like a total, a date or the like
 
 
 @dataclass(frozen=True)

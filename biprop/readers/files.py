@@ -1,0 +1,54 @@
+"""From the disk to documents."""
+
+import zlib
+from pathlib import Path
+
+from biprop.errors import Fault, InputError
+from biprop.messages import Message
+from biprop.readers import limits
+from biprop.readers.inputs import Document
+
+
+def document(path: Path) -> Document:
+    """A file's bytes, named by its path as the user gave it."""
+    try:
+        with path.open("rb") as file:
+            limits.check(str(path), "bytes", path.stat().st_size, limits.MOST_BYTES)
+            # A pipe has no size, so it is read in steps.
+            data = bytearray()
+            while step := file.read(limits.MEGABYTE):
+                data += step
+                limits.check(str(path), "bytes", len(data), limits.MOST_BYTES)
+    except (OSError, ValueError) as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(Fault(_why_not(error), str(path))) from None
+    return Document(str(path), bytes(data), path)
+
+
+def unpacked(packed: Document) -> Document:
+    """The content of a gzipped file; any other file as it is."""
+    limits.check(packed.name, "bytes", len(packed.data), limits.MOST_BYTES)
+    if not packed.data.startswith(b"\x1f\x8b"):
+        return packed
+    import gzip
+    import io
+
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(packed.data)) as file:
+            size = 0
+            while step := file.read(limits.MEGABYTE):  # measured first, so that a bomb takes no memory
+                size += len(step)
+                limits.check(packed.name, "unpacked", size, limits.MOST_BYTES)
+            file.seek(0)
+            return Document(packed.name, file.read(size), packed.path)
+    except (OSError, EOFError, zlib.error):
+        raise InputError(Fault(Message("reading.damaged"), packed.name)) from None
+
+
+def _why_not(error: Exception) -> Message:
+    if isinstance(error, FileNotFoundError | NotADirectoryError):
+        return Message("reading.no_file")
+    if isinstance(error, IsADirectoryError):
+        return Message("reading.is_folder")
+    return Message("reading.unreadable", reason=getattr(error, "strerror", None) or str(error))

@@ -1,0 +1,29 @@
+"""Limits far above real use, so that no file can exhaust the memory or the time."""
+
+from biprop.errors import Fault, InputError
+from biprop.messages import Message
+
+MEGABYTE = 10**6
+MOST_BYTES = 250 * MEGABYTE  # of a file, also once it is gunzipped
+MOST_SETTINGS_BYTES = 2 * MEGABYTE  # of a TOML file
+MOST_UNPACKED_BYTES = 1000 * MEGABYTE  # of a workbook, which is streamed
+MOST_PACKING = 200  # real workbooks shrink 5 to 50 times, bombs about 1,000 times
+MOST_CELLS = 10_000_000
+MOST_ROWS = 2_000_000
+MOST_COLUMNS = 16_384
+MOST_CHARACTERS = 100_000  # in a cell; the exact divisor of a long chain of ties needs thousands
+MOST_DIGITS = 100
+MOST_NESTING = 50
+MOST_FAULTS = 50  # that are listed
+
+
+def too_much(file: str | None, what: str, limit: int) -> InputError:
+    """`what` is one of bytes, unpacked, packing, cells, rows, columns, characters and nesting."""
+    shown = limit // MEGABYTE if what in ("bytes", "unpacked") else limit
+    excess = Message(f"reading.most_{what}", limit=shown)
+    return InputError(Fault(Message("reading.too_much", excess=excess), file))
+
+
+def check(file: str | None, what: str, count: int, limit: int) -> None:
+    if count > limit:
+        raise too_much(file, what, limit)

@@ -1,0 +1,74 @@
+"""What rules files, lot files and election.toml share."""
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from biprop.errors import Fault, InputError
+from biprop.messages import Message
+from biprop.readers import limits
+from biprop.readers.inputs import Document
+from biprop.readers.text import decode, shorten
+
+FORMAT = 1
+# tomllib recurses on brackets, and its time grows with the square of a dotted key's length.
+_STRING_OR_COMMENT = re.compile(r""""[^"\n]*"|'[^'\n]*'|#.*""")
+
+
+def read_toml(document: Document) -> dict[str, Any]:
+    """The keys, without `format`."""
+    limits.check(document.name, "bytes", len(document.data), limits.MOST_SETTINGS_BYTES)
+    text = unicodedata.normalize("NFC", decode(document)[0]).rstrip("\x1a\0").replace("\ufeff", "")
+    lines = re.split(r"\r*\n|\r", text.replace("\u00a0", " "))
+    dots = max(_STRING_OR_COMMENT.sub("", line).partition("=")[0].count(".") for line in lines)
+    limits.check(document.name, "nesting", dots, limits.MOST_NESTING)
+    try:
+        keys = tomllib.loads("\n".join(lines))
+    except RecursionError:
+        raise limits.too_much(document.name, "nesting", limits.MOST_NESTING) from None
+    except ValueError as error:
+        raise InputError(_syntax_fault(document.name, lines, str(error))) from None
+    _check_values(document.name, keys)
+    version = keys.pop("format", FORMAT)
+    if type(version) is not int or version != FORMAT:
+        message = Message("settings.format", value=shorten(str(version)), known=FORMAT)
+        raise InputError(key_fault(document.name, "format", message))
+    return keys
+
+
+def key_fault(file: str, key: str, message: Message) -> Fault:
+    return Fault(message, file, Message("rules.key", key=shorten(key)))
+
+
+def unknown_keys(file: str, keys: Mapping[str, object], known: Iterable[str]) -> list[Fault]:
+    message = Message("settings.unknown_key", known=list(known))
+    return [key_fault(file, key, message) for key in keys if key not in known]
+
+
+def _check_values(file: str, value: object, depth: int = 0) -> None:
+    limits.check(file, "nesting", depth, limits.MOST_NESTING)
+    if isinstance(value, dict | list):
+        for each in value.values() if isinstance(value, dict) else value:
+            _check_values(file, each, depth + 1)
+    elif isinstance(value, int) and abs(value) >= 10**limits.MOST_DIGITS:
+        message = Message("numbers.most_digits", value=shorten(hex(value)), limit=limits.MOST_DIGITS)
+        raise InputError(Fault(message, file))
+
+
+def _syntax_fault(file: str, lines: list[str], reason: str) -> Fault:
+    found = re.search(r"at line (\d+)", reason)
+    last = max((number for number, line in enumerate(lines, 1) if line.strip()), default=1)
+    number = min(int(found[1]), len(lines)) if found else last
+    line = lines[number - 1].strip()
+    key = (
+        "twice"
+        if "overwrite" in reason
+        else "curly_quotes"
+        if re.search("=\\s*\\[?[“”„‘’«]", line)
+        else "syntax"
+    )
+    return Fault(
+        Message(f"settings.{key}", text=shorten(line)), file, Message("reading.line", line=str(number))
+    )
