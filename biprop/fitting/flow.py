@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from biprop.fitting.graph import Mask, reachable
+from biprop.fitting.graph import Mask, bit_rows, lowest_bit, reachable
 
 
 class Flow:
@@ -33,9 +33,14 @@ class Flow:
         return rows, np.repeat(np.arange(len(carried)), [len(column) for column in carried])
 
     @cached_property
+    def amounts(self) -> list[int]:
+        """What each of `cells` carries."""
+        return [amount for column in self._network.carried for amount in column.values()]
+
+    @cached_property
     def table(self) -> NDArray[Any]:
         table = np.zeros(self._pattern.shape, dtype=self._dtype)
-        table[self.cells] = [amount for column in self._network.carried for amount in column.values()]
+        table[self.cells] = self.amounts
         return table
 
     @cached_property
@@ -82,16 +87,6 @@ def maximum_flow(
     return Flow(network, pattern, capacities, np.result_type(row_totals, column_totals))
 
 
-def _bit_rows(pattern: Mask) -> list[int]:
-    packed = np.packbits(pattern, axis=1, bitorder="little")
-    data, width = packed.tobytes(), packed.shape[1]
-    return [int.from_bytes(data[row * width : (row + 1) * width], "little") for row in range(len(packed))]
-
-
-def _lowest(bits: int) -> int:
-    return (bits & -bits).bit_length() - 1
-
-
 class _Network:
     """A flow in the making."""
 
@@ -101,7 +96,7 @@ class _Network:
         self.row_needs = row_needs
         self.column_needs = column_needs
         self.capacities: list[list[int]] | None = None if capacities is None else capacities.tolist()
-        self.room = _bit_rows(pattern)  # for each row, the columns whose cell can take more
+        self.room = bit_rows(pattern)  # for each row, the columns whose cell can take more
         self.carried: list[dict[int, int]] = [{} for _ in column_needs]  # for each column, row: amount
         self.open_columns = sum(1 << column for column, need in enumerate(column_needs) if need)
 
@@ -153,7 +148,7 @@ class _Network:
                 break
             rows = []
             while layer:
-                column = _lowest(layer)
+                column = lowest_bit(layer)
                 layer &= layer - 1
                 onward[column] = list(self.carried[column])
                 for row in onward[column]:
@@ -172,9 +167,9 @@ class _Network:
             if at_row:
                 options = self.room[path[-1]] & layers[depth]
                 if options & self.open_columns:
-                    return [*path, _lowest(options & self.open_columns)]
+                    return [*path, lowest_bit(options & self.open_columns)]
                 if options:
-                    path.append(_lowest(options))
+                    path.append(lowest_bit(options))
                 else:
                     depths[path.pop()] = -1
                 continue

@@ -9,8 +9,19 @@ from numpy.typing import NDArray
 Mask = NDArray[np.bool_]
 
 
+def bit_rows(pattern: Mask) -> list[int]:
+    """Each row's set of columns as the bits of an integer."""
+    packed = np.packbits(pattern, axis=1, bitorder="little")
+    data, width = packed.tobytes(), packed.shape[1]
+    return [int.from_bytes(data[row * width : (row + 1) * width], "little") for row in range(len(packed))]
+
+
+def lowest_bit(bits: int) -> int:
+    return (bits & -bits).bit_length() - 1
+
+
 def reachable(forward: Mask, backward: Mask, rows: Mask) -> tuple[Mask, Mask]:
-    """The rows and columns reached from `rows`: to a column by a cell of `forward`, back by one of `backward`."""
+    """The rows and columns reached from `rows`: to a column by `forward`, back to a row by `backward`."""
     columns = np.zeros(forward.shape[1], dtype=bool)
     rows, new_rows = rows.copy(), rows
     while new_rows.any():
@@ -31,7 +42,7 @@ def strong_components(node_count: int, tails: NDArray[Any], heads: NDArray[Any])
     """
     successors = _successors(node_count, tails, heads)
     labels = [-1] * node_count
-    # The earliest place on `pending` that a node reaches: 0 before its visit, past the end once it is labelled.
+    # The earliest place on `pending` that a node reaches: 0 before its visit, past the end once labelled.
     low = [0] * node_count
     pending: list[int] = []
     count = 0
@@ -57,6 +68,32 @@ def strong_components(node_count: int, tails: NDArray[Any], heads: NDArray[Any])
                 labels[member], low[member] = count, node_count + 1
             del pending[place - 1 :]
             count += 1
+    return np.array(labels, dtype=np.int64)
+
+
+def dense_components(successors: list[int]) -> NDArray[np.int64]:
+    """`strong_components` for successors given as bits: the steps grow with the nodes, not the arcs."""
+    labels = [0] * len(successors)
+    unvisited, count = (1 << len(successors)) - 1, 0
+    # Groups known to reach each other, along the present path: members, their successors, the nodes before.
+    trail: list[tuple[list[int], int, int]] = []
+    on_trail = 0
+    while unvisited or trail:
+        if ahead := trail[-1][1] & unvisited if trail else unvisited:
+            node = lowest_bit(ahead)
+            trail.append(([node], successors[node], on_trail))
+            unvisited ^= 1 << node
+            on_trail |= 1 << node
+            continue
+        members, reach, before = trail.pop()
+        if reach & before:
+            earlier, earlier_reach, before = trail.pop()
+            members += earlier
+            trail.append((members, reach | earlier_reach, before))
+            continue
+        for member in members:
+            labels[member] = count
+        on_trail, count = before, count + 1
     return np.array(labels, dtype=np.int64)
 
 

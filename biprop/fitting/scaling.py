@@ -15,18 +15,18 @@ _WIDEST_SCALE = 1e100
 def starting_divisors(
     log_weights: Floats, row_totals: NDArray[Any], column_totals: NDArray[Any]
 ) -> tuple[Floats, Floats]:
-    """Logarithms of row and column divisors that bring the sums to within a fraction of a unit, if that is cheap.
+    """Logarithms of divisors that bring the sums to within a fraction of a unit, if that is cheap.
 
     Every row and column needs some weight and a positive total.
     """
-    kernel, row_shifts, column_shifts = normalised(log_weights)
-    row_scales, column_scales, _ = sweep(
+    kernel, row_shifts, column_shifts = _normalised(log_weights)
+    row_scales, column_scales = sweep(
         kernel, row_totals.astype(float), column_totals.astype(float), 0.05 * len(column_totals)
     )
     return row_shifts - np.log(row_scales), column_shifts - np.log(column_scales)
 
 
-def normalised(log_weights: Floats) -> tuple[Floats, Floats, Floats]:
+def _normalised(log_weights: Floats) -> tuple[Floats, Floats, Floats]:
     """The weights with 1 as the largest of every row and column, and the logarithms taken off for that."""
     row_shifts = log_weights.max(axis=1)
     kernel = log_weights - row_shifts[:, None]
@@ -37,22 +37,22 @@ def normalised(log_weights: Floats) -> tuple[Floats, Floats, Floats]:
 
 
 def sweep(
-    kernel: Floats, row_totals: Floats, column_totals: Floats, goal: float
-) -> tuple[Floats, Floats, float]:
-    """Row scales, column scales and their error, once it meets the goal or stops falling usefully.
+    kernel: Floats, row_totals: Floats, column_totals: Floats, goal: float, units: Floats | float = 1.0
+) -> tuple[Floats, Floats]:
+    """Row and column scales, once their error meets the goal or stops falling usefully.
 
-    The rows are scaled last, so that all the error is in the columns.
+    The rows are scaled last, so that all the error is in the columns, each counted in its `units`.
     """
     column_scales = np.ones(len(column_totals))
     previous = np.inf
     for sweeps_left in reversed(range(_MOST_SWEEPS)):
         row_scales = row_totals / (kernel @ column_scales)
         sums = row_scales @ kernel
-        error = float(np.abs(sums * column_scales - column_totals).sum())
+        error = (np.abs(sums * column_scales - column_totals) / units).sum()
         if error <= goal or error > _USEFUL_FALL * previous or not sweeps_left:
             break
         following = column_totals / sums
         if not 1 / _WIDEST_SCALE < following.min() <= following.max() < _WIDEST_SCALE:
             break
         column_scales, previous = following, error
-    return row_scales, column_scales, error
+    return row_scales, column_scales
