@@ -38,6 +38,11 @@ def width() -> int:
         return _USUAL_WIDTH
 
 
+def is_one_screen() -> bool:
+    """Whether a person sees standard output and standard error together."""
+    return all(stream is not None and stream.isatty() for stream in (sys.stdout, sys.stderr))
+
+
 def show(lines: str | Iterable[str]) -> None:
     """Write a result to standard output. Control characters are spelt out."""
     lines = lines.removesuffix("\n").split("\n") if isinstance(lines, str) else lines

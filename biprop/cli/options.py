@@ -19,12 +19,12 @@ import click
 from biprop.cli import console
 from biprop.law import allocate as law
 from biprop.law.allocation import Allocation
-from biprop.law.election import Notice
+from biprop.law.election import Election, Notice
 from biprop.law.rules import Rules
 from biprop.law.wording import rules_name
 from biprop.messages import LANGUAGES, Message
 from biprop.readers import load
-from biprop.readers.inputs import Reading, ReadOptions
+from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, Reading, ReadOptions
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -50,6 +50,20 @@ def _remember_language(context: click.Context, _: click.Parameter, value: str) -
 reading_options = _together(
     click.option("--sheet", metavar="NAME", help="The workbook's sheet with the votes."),
     click.option("--election", metavar="NAME", help="Which of several elections in a delivery."),
+    click.option("--layout", type=click.Choice(LAYOUTS), help="How the table is arranged, if it is unclear."),
+    click.option("--district-column", metavar="NAME", help="The districts' column, by heading or letter."),
+    click.option("--party-column", metavar="NAME", help="The parties' column in a long table."),
+    click.option("--votes-column", metavar="NAME", help="The votes' column in a long table."),
+    click.option("--seats-column", metavar="NAME", help="The column, or the row, with the districts' seats."),
+    click.option("--district-seats", metavar="FILE", type=FILE, help="A table of districts and their seats."),
+    click.option("--decimal-mark", type=click.Choice(DECIMAL_MARKS), help="What 1,234 and 1.234 mean."),
+    click.option("--encoding", metavar="NAME", help="The text's encoding, such as windows-1252."),
+    click.option(
+        "--leave-out", metavar="NAME", multiple=True, help="Ignore this district, party, row or column."
+    ),
+    click.option(
+        "--keep", metavar="NAME", multiple=True, help="This is a district or party, despite its name."
+    ),
 )
 inputs = _together(
     click.argument("inputs", metavar="INPUT...", nargs=-1, required=True, type=FILE),
@@ -103,19 +117,25 @@ def read(given: Mapping[str, Any]) -> Reading:
 
 
 def read_options(given: Mapping[str, Any]) -> ReadOptions:
-    names = [field.name for field in fields(ReadOptions)]
-    return ReadOptions(**{name: given[name] for name in names if given.get(name) is not None})
+    values = {field.name: given[field.name] for field in fields(ReadOptions) if given.get(field.name)}
+    if "district_seats" in values:
+        values["district_seats"] = load.document(values["district_seats"])
+    return ReadOptions(**values)
 
 
-def allocate(reading: Reading, seed: str | None) -> Allocation:
+def allocate(reading: Reading, seed: str | None, tell_prominent: bool = True) -> Allocation:
     """Allocate, and pass on the notices of the reading and of the law."""
-    if reading.election.votes.units.size >= _LARGE:
+    if is_large(reading.election):
         console.tell(Message("cli.working"))
     allocation = law.allocate(
         reading.election, reading.rules or Rules(), reading.decisions, seed, reading.notices
     )
-    console.tell_notices(allocation.notices)
+    console.tell_notices(each for each in allocation.notices if tell_prominent or not each.prominent)
     return allocation
+
+
+def is_large(election: Election) -> bool:
+    return election.votes.units.size >= _LARGE
 
 
 def _with_rules(reading: Reading, name: str) -> Reading:

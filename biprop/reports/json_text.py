@@ -17,17 +17,18 @@ def json_text(document: Mapping[str, object]) -> str:
       ]
     }
     """
-    entries = ",\n".join(f"  {_line(key)}: {_value(value)}" for key, value in document.items())
+    entries = ",\n".join(f"  {json_line(key)}: {_value(value)}" for key, value in document.items())
     return f"{{\n{entries}\n}}\n"
 
 
 def _value(value: object) -> str:
     if isinstance(value, list | tuple) and value and isinstance(value[0], list | tuple | dict):
-        return "[\n" + ",\n".join(f"    {_line(row)}" for row in value) + "\n  ]"
-    return _line(value)
+        return "[\n" + ",\n".join(f"    {json_line(row)}" for row in value) + "\n  ]"
+    return json_line(value)
 
 
-def _line(value: object) -> str:
+def json_line(value: object) -> str:
+    """Letters stay readable; whatever could act on a terminal is escaped."""
     text = json.dumps(value, ensure_ascii=False, allow_nan=False)
     if text.isprintable():
         return text

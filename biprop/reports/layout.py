@@ -2,9 +2,10 @@
 
 import textwrap
 import unicodedata
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from biprop.escaping import printable
+from biprop.messages import Message
 
 _LONGEST_LINE = 100  # of prose, however wide the terminal
 
@@ -24,6 +25,10 @@ def paragraph(text: str, width: int = 80, bullet: str = "") -> list[str]:
         break_long_words=False,
         break_on_hyphens=False,
     )
+
+
+def paragraphs(messages: Iterable[Message], language: str, width: int = 80, bullet: str = "") -> list[str]:
+    return [line for message in messages for line in paragraph(message.text(language), width, bullet)]
 
 
 def table(

@@ -1,0 +1,83 @@
+"""``biprop allocate``: from votes to seats, divisors and reports."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from biprop.cli import console, options
+from biprop.cli.status import OF_ALLOCATION
+from biprop.law.allocation import Allocation
+from biprop.messages import Message
+
+
+@click.command()
+@options.rules
+@options.as_json
+@options.out
+@options.language
+@options.inputs
+def command(as_json: bool, out: Path | None, language: str, **given: Any) -> None:
+    """Allocate the seats of an election.
+
+    INPUT is a table of votes (CSV or Excel), an export of a results system, a result of biprop, or an
+    election folder. --out writes report.html, report.xlsx, result.json, seats.csv, divisors.csv and
+    SHA256SUMS.
+
+    \b
+    Example:  biprop allocate votes.xlsx --rules zurich --out results
+    """
+    reading = options.read(given)
+    # What the tables say need not be said again, unless the two streams go to different readers.
+    repeat = as_json or not console.is_one_screen()
+    allocation = options.allocate(reading, given["draw"], tell_prominent=repeat)
+    # Files first: a closed pipe must not cost the reports.
+    afterwards = _save(allocation, out, reading.paths, as_json)
+    _show(allocation, as_json, language)
+    for message in (_obstacles(allocation) if repeat else []) + afterwards:
+        console.tell(message)
+    sys.exit(OF_ALLOCATION[allocation.status])
+
+
+def _save(allocation: Allocation, out: Path | None, inputs: tuple[Path, ...], as_json: bool) -> list[Message]:
+    """Write the files, and return what is to be said about them."""
+    if out is None and not (allocation.pending or allocation.optional):
+        return []
+    from biprop.cli import handover
+
+    if out is None:
+        return handover.without_folder(allocation, as_json)
+    from biprop.reports.bundle import SEAT_FILES, result_files
+    from biprop.reports.output import write_files
+
+    if options.is_large(allocation.election):
+        console.tell(Message("cli.writing"))
+    lots = handover.into_folder(allocation, out, inputs)
+    files = lots.files | result_files(allocation, console.language())
+    write_files(out, files, inputs, outdated=[*SEAT_FILES, *lots.outdated])
+    return [Message("cli.written", folder=str(out), files=list(files)), *lots.instructions]
+
+
+def _show(allocation: Allocation, as_json: bool, language: str) -> None:
+    if as_json:
+        from biprop.reports import result_json
+
+        console.show_json(result_json.render(allocation, language))
+    else:
+        from biprop.reports import terminal
+
+        console.show(terminal.render(allocation, language, console.width()))
+
+
+def _obstacles(allocation: Allocation) -> list[Message]:
+    if allocation.status == "allocated":
+        return []
+    messages = [Message(f"terminal.status_{allocation.status}")]
+    messages += allocation.conflict.reasons if allocation.conflict else ()
+    for tie in allocation.pending:
+        messages.append(tie.question)
+        messages += (
+            Message("cli.option", number=n, label=each.label) for n, each in enumerate(tie.options, 1)
+        )
+    return messages

@@ -1,0 +1,117 @@
+"""JSON from anyone: parsed within limits, and checked value by value with the place of each fault."""
+
+import json
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from biprop.errors import Fault, InputError
+from biprop.messages import Message
+from biprop.readers import limits
+from biprop.readers.inputs import Document
+from biprop.readers.text import decode, shorten
+
+# A shape is a function that converts one value or raises InputError, a dict of shapes, Items or Nullable.
+Shape = Any
+
+
+@dataclass(frozen=True)
+class Items:
+    shape: Shape
+    count: int | None = None
+
+
+@dataclass(frozen=True)
+class Nullable:
+    shape: Shape
+
+
+def parse(document: Document) -> Any:
+    """Decimal numbers stay text, so that they are read exactly."""
+    limits.check(document.name, "cells", document.data.count(b","), limits.MOST_CELLS)
+    try:
+        return json.loads(decode(document)[0], parse_float=str, object_pairs_hook=_without_repeats)
+    except RecursionError:
+        raise limits.too_much(document.name, "nesting", limits.MOST_NESTING) from None
+    except InputError as error:
+        raise InputError(Fault(error.faults[0].message, document.name)) from None
+    except ValueError as error:
+        place = Message("reading.line", line=str(error.lineno)) if hasattr(error, "lineno") else None
+        raise InputError(Fault(Message("result_json.syntax"), document.name, place)) from None
+
+
+def checked(file: str, value: object, shape: Mapping[str, Shape]) -> dict[str, Any]:
+    """The keys of `shape`, converted. Other keys are ignored, so that later releases may add some."""
+    checker = _Checker(file)
+    converted: dict[str, Any] = checker.check(value, shape, "")
+    if checker.faults:
+        raise InputError(*checker.faults)
+    return converted
+
+
+def expected(kind: str, value: object, **values: object) -> InputError:
+    shown = {list: "[…]", dict: "{…}"}.get(type(value)) or json.dumps(value, ensure_ascii=False)
+    wanted = Message(f"result_json.{kind}", **values)
+    return InputError(Message("result_json.expected", value=shorten(shown), expected=wanted))
+
+
+def of_type(kind: str, wanted: type) -> Callable[[object], Any]:
+    def check(value: object) -> object:
+        if type(value) is not wanted:
+            raise expected(kind, value)
+        return value
+
+    return check
+
+
+def fault_at(file: str, path: str, message: Message) -> Fault:
+    return Fault(message, file, Message("rules.key", key=path.lstrip(".")) if path else None)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """A repeated key would let one file show different results to different programs."""
+    keys = dict(pairs)
+    if len(keys) < len(pairs):
+        repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(Message("result_json.repeated", name=shorten(repeated)))
+    return keys
+
+
+@dataclass
+class _Checker:
+    file: str
+    faults: list[Fault] = field(default_factory=list)
+
+    def check(self, value: Any, shape: Shape, path: str) -> Any:
+        if len(self.faults) >= limits.MOST_FAULTS:
+            raise InputError(*self.faults)
+        if isinstance(shape, Nullable):
+            return None if value is None else self.check(value, shape.shape, path)
+        if isinstance(shape, Items):
+            return self._items(value, shape, path)
+        if isinstance(shape, dict):
+            return self._keys(value, shape, path)
+        try:
+            return shape(value)
+        except InputError as error:
+            return self._refuse(path, error)
+
+    def _items(self, value: Any, shape: Items, path: str) -> Any:
+        if not isinstance(value, list):
+            return self._refuse(path, expected("list", value))
+        if shape.count not in (None, len(value)):
+            wrong = Message("result_json.length", found=len(value), count=shape.count)
+            return self._refuse(path, InputError(wrong))
+        return tuple(self.check(each, shape.shape, f"{path}[{index}]") for index, each in enumerate(value))
+
+    def _keys(self, value: Any, shapes: Mapping[str, Shape], path: str) -> Any:
+        if not isinstance(value, dict):
+            return self._refuse(path, expected("object", value))
+        for key in shapes:
+            if key not in value:
+                self._refuse(f"{path}.{key}", InputError(Message("result_json.missing")))
+        return {key: self.check(value[key], shapes[key], f"{path}.{key}") for key in shapes if key in value}
+
+    def _refuse(self, path: str, error: InputError) -> Any:
+        self.faults.append(fault_at(self.file, path, error.faults[0].message))

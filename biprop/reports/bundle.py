@@ -1,0 +1,40 @@
+"""The set of files that makes up a published result."""
+
+from collections.abc import Mapping
+from hashlib import sha256
+
+from biprop.law.allocation import Allocation
+from biprop.messages import Message
+from biprop.reports import csv_files, layout, result_json, terminal
+from biprop.reports.html import report as html_report
+from biprop.reports.workbook import report as workbook_report
+
+# These exist only for a finished allocation, so an earlier run's must not stay beside any other outcome.
+SEAT_FILES = ("seats.csv", "divisors.csv", "seats-notes.txt")
+
+
+def result_files(allocation: Allocation, language: str = "en") -> dict[str, bytes]:
+    """Each file's name and content. The last is SHA256SUMS, which lists the others."""
+    files = {
+        "report.html": html_report.render(allocation, language).encode("utf-8", "backslashreplace"),
+        "report.xlsx": workbook_report.render(allocation, language),
+        "result.json": result_json.render(allocation, language).encode(),
+    }
+    if allocation.status == "allocated":
+        files["seats.csv"] = csv_files.seats_csv(allocation)
+        files["divisors.csv"] = csv_files.divisors_csv(allocation)
+        if allocation.lots or allocation.election.partial_count or allocation.election.test_data:
+            files["seats-notes.txt"] = _notes(allocation, language)
+    return files | {"SHA256SUMS": checksums(files)}
+
+
+def checksums(files: Mapping[str, bytes]) -> bytes:
+    """As ``sha256sum --check`` reads them."""
+    return "".join(f"{sha256(data).hexdigest()}  {name}\n" for name, data in sorted(files.items())).encode()
+
+
+def _notes(allocation: Allocation, language: str) -> bytes:
+    """What the CSV files cannot say without ceasing to be plain tables."""
+    page = terminal.Page(allocation, language, width=80)
+    lines = [*layout.paragraph(Message("terminal.notes").text(language)), *page.warnings(), *page.lots()]
+    return ("\n".join(lines) + "\n").encode()

@@ -1,0 +1,61 @@
+"""The lot file: the lots drawn so far, and the open ones ready to be filled in."""
+
+from collections.abc import Sequence
+
+from biprop.escaping import printable
+from biprop.law.allocation import Allocation
+from biprop.law.lots import Lot, Tie
+from biprop.messages import Message
+from biprop.reports.json_text import json_line
+from biprop.reports.layout import paragraph
+
+
+def render(allocation: Allocation, language: str = "en") -> str:
+    lines = [
+        *_comment(allocation.election.title),
+        *_comment(Message("lot_file.how").text(language)),
+        "format = 1",
+    ]
+    for lot in allocation.lots:
+        lines += _entry(
+            lot.tie, Message("lot_file.drawn" if lot.seed is None else "lot_file.trial"), language
+        )
+        lines += _outcome(drawn_numbers(lot), lot.note, language)
+        lines += [] if lot.seed is None else [f"seed = {_string(lot.seed)}"]
+    for tie in allocation.pending:
+        lines += _entry(tie, Message("lot_file.open", count=tie.count), language) + _outcome([], "", language)
+    for tie in allocation.optional:
+        comes_first = tie.stage == "winner" and (allocation.pending or allocation.lots)
+        state = Message("lot_file.optional_first" if comes_first else "lot_file.optional", count=tie.count)
+        lines += _entry(tie, state, language) + _outcome([], "", language)
+    return "\n".join(lines) + "\n"
+
+
+def drawn_numbers(lot: Lot) -> list[int]:
+    numbers = {option.name: number for number, option in enumerate(lot.tie.options, 1)}
+    return [numbers[option.name] for option in lot.drawn]
+
+
+def _entry(tie: Tie, state: Message, language: str) -> list[str]:
+    options = [
+        f"#   {number}: {printable(option.label.text(language))}"
+        for number, option in enumerate(tie.options, 1)
+    ]
+    about = [*_comment(state.text(language)), *_comment(tie.question.text(language)), *options]
+    return ["", *about, "[[lot]]", f"tie = {_string(tie.id)}"]
+
+
+def _outcome(numbers: Sequence[int], note: str, language: str) -> list[str]:
+    return [
+        f"drawn = {list(numbers)}",
+        f"note = {_string(note)}  # {Message('lot_file.note').text(language)}",
+    ]
+
+
+def _comment(text: str) -> list[str]:
+    return [f"# {line}" for line in paragraph(text, 78)]
+
+
+def _string(text: str) -> str:
+    """A JSON string is a TOML string, as long as it holds no lone surrogate."""
+    return json_line(text.encode("utf-8", "backslashreplace").decode("utf-8"))

@@ -1,0 +1,170 @@
+"""result.json: the outcome with everything it rests on, so that it can be verified by itself and read again."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+
+from biprop.exact import Exact, exact_text
+from biprop.law.allocation import Allocation, Mandates
+from biprop.law.election import Candidate, Cell, Election, Votes
+from biprop.law.lots import Lot, Tie
+from biprop.law.rules import rule_keys
+from biprop.reports import lot_file
+from biprop.reports.json_text import json_text
+from biprop.version import __version__
+
+Json = dict[str, object]
+
+
+def render(allocation: Allocation, language: str = "en") -> str:
+    """Every key is there at every status. Only the sentences depend on the language."""
+    election = allocation.election
+    return json_text(
+        {
+            "format": 1,
+            "program": "biprop",
+            "version": __version__,
+            "status": allocation.status,
+            "partial_count": election.partial_count,
+            "test_data": election.test_data,
+            "trial_draw": any(lot.seed is not None for lot in allocation.lots),
+            "notices": [
+                {"prominent": notice.prominent, "text": notice.message.text(language)}
+                for notice in allocation.notices
+            ],
+            "title": election.title,
+            "date": election.date,
+            "source": election.source,
+            "districts": election.districts,
+            "parties": election.parties,
+            **_seats(allocation),
+            **_steps(allocation),
+            **_ties(allocation, language),
+            "conflict": _conflict(allocation, language),
+            **_mandates(election, allocation.mandates),
+            "rules": rule_keys(allocation.rules),
+            **_input(election),
+        }
+    )
+
+
+def _seats(allocation: Allocation) -> Json:
+    seats, divisors = allocation.seats, allocation.divisors
+    return {
+        "party_seats": allocation.party_seats,
+        "seats": None if seats is None else seats.tolist(),
+        "election_key": _exact(allocation.election_key),
+        "district_divisors": None if seats is None else list(map(_exact, divisors.districts)),
+        "party_divisors": None if seats is None else list(map(_exact, divisors.parties)),
+        "lifted": _lists(allocation.election, divisors.lifted),
+        "bounded": _lists(allocation.election, divisors.bounded),
+    }
+
+
+def _steps(allocation: Allocation) -> Json:
+    districts, parties = allocation.election.districts, allocation.election.parties
+    return {
+        "below_quorum": [parties[party] for party, its in enumerate(allocation.quorum) if not its.passed],
+        "voter_numbers": list(map(_exact, allocation.voter_numbers)),
+        "each_district_alone": allocation.each_district_alone,
+        "winner_seat_dropped": [districts[district] for district in allocation.winners_dropped],
+        "uncontested": [
+            {
+                "district": districts[each.district],
+                "party": None if each.party is None else parties[each.party],
+            }
+            for each in allocation.uncontested
+        ],
+    }
+
+
+def _ties(allocation: Allocation, language: str) -> Json:
+    is_open = allocation.pending or allocation.optional
+    return {
+        "tied_parties": [allocation.election.parties[party] for party in sorted(allocation.tied_parties)],
+        "tied_cells": _lists(allocation.election, allocation.tied_cells),
+        "lots": [_lot(lot, language) for lot in allocation.lots],
+        "pending_lots": [_tie(tie, language) for tie in allocation.pending],
+        "optional_lots": [_tie(tie, language) for tie in allocation.optional],
+        "lot_file": lot_file.render(allocation, language) if is_open else None,
+    }
+
+
+def _tie(tie: Tie, language: str) -> Json:
+    return {
+        "tie": tie.id,
+        "stage": tie.stage,
+        "question": tie.question.text(language),
+        "count": tie.count,
+        "options": [
+            {"number": number, "name": option.name, "label": option.label.text(language)}
+            for number, option in enumerate(tie.options, 1)
+        ],
+    }
+
+
+def _lot(lot: Lot, language: str) -> Json:
+    return _tie(lot.tie, language) | {
+        "drawn": lot_file.drawn_numbers(lot),
+        "outcome": lot.outcome.text(language),
+        "note": lot.note,
+        "seed": lot.seed,
+    }
+
+
+def _conflict(allocation: Allocation, language: str) -> Json | None:
+    if allocation.conflict is None:
+        return None
+    return {
+        "districts": [allocation.election.districts[each] for each in sorted(allocation.conflict.districts)],
+        "parties": [allocation.election.parties[each] for each in sorted(allocation.conflict.parties)],
+        "reasons": [reason.text(language) for reason in allocation.conflict.reasons],
+    }
+
+
+def _mandates(election: Election, mandates: tuple[Mandates, ...]) -> Json:
+    return {
+        "elected": [_person(each) for own in mandates for each in own.elected],
+        "substitutes": [
+            _person(each) | {"order_open": each in own.unordered}
+            for own in mandates
+            for each in own.substitutes
+        ],
+        "vacant": _seats_of_lists(election, {own.cell: own.vacant for own in mandates if own.vacant}),
+    }
+
+
+def _person(candidate: Candidate) -> Json:
+    return {key: getattr(candidate, key) for key in ("district", "party", "name", "votes")}
+
+
+def _input(election: Election) -> Json:
+    return {
+        "district_seats": election.district_seats,
+        "votes": _votes(election.votes),
+        "given_party_seats": election.party_seats,
+        "minimum_seats": _seats_of_lists(election, election.minimum_seats),
+        "maximum_seats": _seats_of_lists(election, election.maximum_seats),
+        "candidates": [asdict(candidate) for candidate in election.candidates],
+        "colours": dict(election.colours),
+        "checksums": [{"file": name, "sha256": digest} for name, digest in election.checksums],
+    }
+
+
+def _votes(votes: Votes) -> list[list[str | None]]:
+    text = str if votes.scale == 1 else exact_text  # whole votes are the usual case, and far quicker
+    return [[None if each is None else text(each) for each in row] for row in votes.rows()]
+
+
+def _seats_of_lists(election: Election, seats: Mapping[Cell, int]) -> list[Json]:
+    return [
+        {"district": election.districts[district], "party": election.parties[party], "seats": count}
+        for (district, party), count in sorted(seats.items())
+    ]
+
+
+def _lists(election: Election, cells: Iterable[Cell]) -> list[tuple[str, str]]:
+    return [election.list_name(cell) for cell in sorted(cells)]
+
+
+def _exact(number: Exact | None) -> str | None:
+    return None if number is None else exact_text(number)

@@ -1,0 +1,139 @@
+"""The terminal's two tables: the seats of the parties, and the seats of their lists."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from biprop.exact import Exact, decimal_places
+from biprop.law.allocation import Allocation
+from biprop.law.election import Cell
+from biprop.messages import Message, number_text
+from biprop.reports import layout
+
+_LIFTED, _BOUNDED, _BY_LOT, _ABSENT = "*", "#", "!", "–"
+
+
+@dataclass(frozen=True)
+class _Table:
+    allocation: Allocation
+    language: str
+
+    def _word(self, key: str) -> str:
+        return Message(f"terminal.{key}").text(self.language)
+
+    def _numbers(self, numbers: Sequence[Exact | int | None], places: int | None = None) -> list[str]:
+        return ["" if each is None else number_text(each, self.language, places) for each in numbers]
+
+
+class PartyTable(_Table):
+    def lines(self, width: int) -> list[str]:
+        """Columns that the rules or the status leave empty are not shown."""
+        columns = [self._names(), self._votes(), self._voter_numbers(), *self._quorum(), self._seats()]
+        header, *rows, total = zip(*filter(None, [*columns, self._divisors()]), strict=True)
+        return layout.table(header, rows, width, footer=[total])
+
+    def legend(self) -> list[Message]:
+        allocation, notes = self.allocation, []
+        parties = allocation.election.parties
+        if failed := [parties[party] for party, figure in enumerate(allocation.quorum) if not figure.passed]:
+            notes.append(Message("terminal.below_quorum", parties=failed))
+        if allocation.tied_parties and allocation.party_seats is not None:
+            notes.append(Message("terminal.by_lot", mark=_BY_LOT))
+        return notes
+
+    def _names(self) -> list[str]:
+        return [self._word("party"), *self.allocation.election.parties, self._word("total")]
+
+    def _votes(self) -> list[str]:
+        votes = self.allocation.election.votes.party_totals()
+        return [self._word("votes"), *self._numbers([*votes, sum(votes)])]
+
+    def _voter_numbers(self) -> list[str]:
+        numbers = self.allocation.voter_numbers
+        if not numbers or list(numbers) == self.allocation.election.votes.party_totals():
+            return []
+        places = 0 if all(number.denominator == 1 for number in numbers) else 2
+        return [self._word("voter_number"), *self._numbers(numbers, places), ""]
+
+    def _quorum(self) -> list[list[str]]:
+        figures, rules = self.allocation.quorum, self.allocation.rules
+        shares = {
+            "district_share": (rules.district_quorum, [figure.district_share for figure in figures]),
+            "total_share": (rules.total_quorum, [figure.total_share for figure in figures]),
+        }
+        return [
+            [self._word(key), *(self._share(share, quorum) for share in own), ""]
+            for key, (quorum, own) in shares.items()
+            if own and quorum is not None
+        ]
+
+    def _share(self, share: Fraction, quorum: Fraction) -> str:
+        """Rounded down, so that 4.996% never reads as a quorum of 5% met."""
+        places = max(2, decimal_places(quorum) or 0)
+        return number_text(Fraction(math.floor(share * 10**places), 10**places), self.language, places) + "%"
+
+    def _seats(self) -> list[str]:
+        allocation = self.allocation
+        if allocation.party_seats is None:
+            return []
+        cells = self._numbers([*allocation.party_seats, sum(allocation.party_seats)])
+        for party in allocation.tied_parties:
+            cells[party] = _BY_LOT + cells[party]
+        return [self._word("seats"), *cells]
+
+    def _divisors(self) -> list[str]:
+        if self.allocation.seats is None:
+            return []
+        return [self._word("party_divisor"), *self._numbers(self.allocation.divisors.parties), ""]
+
+
+class DistrictTable(_Table):
+    def lines(self, width: int) -> list[str]:
+        """Parties without any seat are left out, so that a canton fits into 80 columns."""
+        election, seats = self.allocation.election, self.allocation.seats
+        assert seats is not None
+        shown = [party for party, total in enumerate(seats.sum(axis=0).tolist()) if total]
+        header = [self._word("district"), *(election.parties[party] for party in shown)]
+        header += [self._word("total"), self._word("district_divisor")]
+        cells = self._cells(seats.tolist())
+        divisors = self._numbers(self.allocation.divisors.districts)
+        totals = self._numbers(seats.sum(axis=1).tolist())
+        rows = [
+            [name, *(row[party] for party in shown), total, divisor]
+            for name, row, total, divisor in zip(election.districts, cells, totals, divisors, strict=True)
+        ]
+        sums = self._numbers([*seats.sum(axis=0)[shown].tolist(), int(seats.sum())])
+        return layout.table(header, rows, width, footer=[[self._word("total"), *sums, ""]])
+
+    def legend(self) -> list[Message]:
+        assert self.allocation.seats is not None
+        has_seats = self.allocation.seats.any(axis=0)
+        notes = [
+            Message(f"terminal.{key}", mark=mark)
+            for (key, mark), cells in self._marked.items()
+            if any(has_seats[party] for _, party in cells)
+        ]
+        if not self.allocation.election.votes.stood[:, has_seats].all():
+            notes.append(Message("terminal.absent", mark=_ABSENT))
+        return notes
+
+    @cached_property
+    def _marked(self) -> dict[tuple[str, str], Sequence[Cell]]:
+        return {
+            ("lifted", _LIFTED): self.allocation.divisors.lifted,
+            ("bounded", _BOUNDED): self.allocation.divisors.bounded,
+            ("by_lot", _BY_LOT): self.allocation.tied_cells,
+        }
+
+    def _cells(self, seats: list[list[int]]) -> list[list[str]]:
+        texts = {count: number_text(count, self.language) for count in set().union(*seats)}
+        cells = [
+            [texts[count] if stood or count else _ABSENT for count, stood in zip(row, standing, strict=True)]
+            for row, standing in zip(seats, self.allocation.election.votes.stood.tolist(), strict=True)
+        ]
+        for (_, mark), marked in self._marked.items():
+            for district, party in marked:
+                cells[district][party] = mark + cells[district][party]
+        return cells
