@@ -125,7 +125,10 @@ class Count:
         most_lists = {"error": -1, "no-list": 0, "single-list": 1}[self.rules["uncontested"]]
         for district, row in enumerate(self.votes):
             if self.seats[district] and sum(map(bool, row)) <= most_lists:
-                self.walkovers[district] = tuple(self.seats[district] if votes else 0 for votes in row)
+                # A list that is elected tacitly stood without getting votes.
+                lists = [bool(votes) if any(row) else votes is not None for votes in case.votes[district]]
+                taken = self.seats[district] if sum(lists) == most_lists else 0
+                self.walkovers[district] = tuple(taken * stood for stood in lists)
                 self.votes[district], self.seats[district] = [Fraction(0)] * len(row), 0
         self.voter_numbers = [sum(self.voter_number(d, p) for d in self.districts) for p in self.parties]
         self.admitted = [case.party_seats is not None or self.meets_quorum(p) for p in self.parties]

@@ -1,0 +1,39 @@
+from dataclasses import replace
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from tests.comparison import compare, compare_scaled
+from tests.small_elections import METHODS, random_case, with_party_seats
+
+# True randomness from a fixed seed spreads the few examples over the rules better than shrinkable draws do.
+RANDOMS = st.randoms(use_true_random=True)
+
+
+def seeded(examples):
+    return settings(
+        max_examples=examples, derandomize=True, deadline=None, suppress_health_check=[HealthCheck.too_slow]
+    )
+
+
+@pytest.mark.parametrize("winner_seat", [False, True])
+@pytest.mark.parametrize("method", METHODS)
+@seeded(30)
+@given(random=RANDOMS)
+def test_status_ties_lots_divisors_and_order_agree(method, winner_seat, random):
+    compare(random_case(random, method, winner_seat), random)
+
+
+@pytest.mark.parametrize("pool", ["huge", "beyond int64"])
+@seeded(30)
+@given(random=RANDOMS)
+def test_huge_votes_that_differ_in_the_last_digit_agree(pool, random):
+    compare(random_case(random, pool=pool), random)
+
+
+@seeded(60)
+@given(random=RANDOMS)
+def test_scaling_rows_and_columns_changes_nothing_under_plain_with_fixed_party_seats(random):
+    case = replace(random_case(random, "standard"), rules={}, minimum={}, maximum={})
+    compare_scaled(with_party_seats(random, case), random)
