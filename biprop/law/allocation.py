@@ -86,6 +86,11 @@ class Allocation:
     find_fair_shares: Callable[[], NDArray[np.float64]] | None = field(default=None, repr=False)
 
     @property
+    def admitted(self) -> tuple[bool, ...]:
+        """Whether each party takes part in the apportionment."""
+        return tuple(figure.passed for figure in self.quorum) or (True,) * len(self.election.parties)
+
+    @property
     def lower_method(self) -> str:
         """The rounding that gave the lists their seats."""
         fell_back = self.each_district_alone and not self.rules.each_district_alone

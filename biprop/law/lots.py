@@ -9,6 +9,7 @@ from biprop.errors import Fault, InputError, raise_faults
 from biprop.messages import Message
 
 Stage = Literal["upper", "lower", "district", "winner-seat", "winner", "candidates", "substitutes"]
+MOST_OPTIONS = 48  # past this many alternatives, the lot is drawn one seat at a time
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Tie:
     ) -> "Tie":
         """`evidence` is the text of the figures that are tied, in any order."""
         ordered = tuple(sorted(options, key=lambda option: option.name))
-        fingerprint = _digest(stage, str(count), *(option.name for option in ordered), *sorted(evidence))
+        fingerprint = digest(stage, str(count), *(option.name for option in ordered), *sorted(evidence))
         return cls(f"{stage}-{fingerprint[:10]}", stage, question, ordered, count)
 
 
@@ -126,10 +127,10 @@ def _checked(tie: Tie, decision: Decision) -> Lot:
 
 def _trial(tie: Tie, seed: str) -> Lot:
     """A hash shuffles the options, so a seed gives the same draw on every machine and in every release."""
-    shuffled = sorted(tie.options, key=lambda option: _digest(seed, tie.id, option.name))
+    shuffled = sorted(tie.options, key=lambda option: digest(seed, tie.id, option.name))
     return Lot(tie, tuple(shuffled[: tie.count]), seed=seed)
 
 
-def _digest(*parts: str) -> str:
+def digest(*parts: str) -> str:
     framed = "".join(f"{len(part)}:{part}" for part in parts)
     return hashlib.sha256(framed.encode("utf-8", "surrogatepass")).hexdigest()

@@ -1,0 +1,96 @@
+"""``biprop.apportion``."""
+
+from collections.abc import Hashable, Iterable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from biprop.api.elections import RulesLike, election_of, rules_of
+from biprop.api.tables import Table
+from biprop.errors import LotNeeded, NoApportionment
+from biprop.exact import Exact
+from biprop.law.allocate import allocate
+from biprop.law.allocation import Allocation
+from biprop.law.election import Cell
+
+
+class Apportionment:
+    """A proved result: arrays, or DataFrames and Series with the labels of the votes.
+
+    ``seats = round(votes / (district divisor × party divisor))``, the `lifted` lists aside.
+    """
+
+    def __init__(self, allocation: Allocation, table: Table) -> None:
+        self._allocation, self._table = allocation, table
+        self.seats = table.like(np.array(allocation.seats))
+        self.party_seats = table.along(np.array(allocation.party_seats), 1)
+        self.election_key: Exact | None = allocation.election_key
+
+    @cached_property
+    def district_divisors(self) -> Any:
+        """Short decimals as exact fractions; None for a district without seats."""
+        return self._table.along(np.array(self._allocation.divisors.districts, dtype=object), 0)
+
+    @cached_property
+    def party_divisors(self) -> Any:
+        """Short decimals as exact fractions; None for a party without seats."""
+        return self._table.along(np.array(self._allocation.divisors.parties, dtype=object), 1)
+
+    @property
+    def lifted(self) -> list[tuple[Hashable, Hashable]]:
+        """The lists whose quotient rounds to 0 and which hold a seat as their district's winner."""
+        return _named(self._allocation.divisors.lifted, self._table)
+
+    @property
+    def notices(self) -> list[str]:
+        """What a reader of this result should know, such as a tie for first place."""
+        return [str(notice.message) for notice in self._allocation.notices]
+
+    def __repr__(self) -> str:
+        return f"Apportionment(seats=\n{self.seats})"
+
+
+def apportion(
+    votes: Any,
+    district_seats: Any,
+    party_seats: Any = None,
+    rules: RulesLike = "plain",
+    *,
+    draw: int | str | None = None,
+) -> Apportionment:
+    """Apportion seats to lists so that every district and every party gets its due.
+
+    `votes` has a row for each district and a column for each party. `party_seats` replaces the upper
+    apportionment. `rules` is a preset's name, a path or a `Rules`. With a seed as `draw`, ties are drawn as a
+    trial, and the notices say so.
+
+    Raises `InputError`, `NoApportionment` or `LotNeeded`.
+
+    >>> apportion([[1200, None], [700, 2100]], [3, 4], [4, 3]).seats.tolist()
+    [[3, 0], [1, 3]]
+    """
+    table = Table.of(votes, "votes")
+    election = election_of(table, district_seats, party_seats)
+    allocation = allocate(election, rules_of(rules), seed=None if draw is None else str(draw))
+    raise_unless_allocated(allocation, table)
+    return Apportionment(allocation, table)
+
+
+def raise_unless_allocated(allocation: Allocation, table: Table) -> None:
+    if (conflict := allocation.conflict) is not None:
+        raise NoApportionment(
+            *conflict.reasons,
+            districts=[table.rows[district] for district in conflict.districts],
+            parties=[table.columns[party] for party in conflict.parties],
+        )
+    if allocation.pending:
+        raise LotNeeded(
+            *(tie.question for tie in allocation.pending),
+            tied_parties=[table.columns[party] for party in allocation.tied_parties],
+            tied_cells=_named(allocation.tied_cells, table),
+        )
+
+
+def _named(cells: Iterable[Cell], table: Table) -> list[tuple[Hashable, Hashable]]:
+    return [(table.rows[district], table.columns[party]) for district, party in cells]

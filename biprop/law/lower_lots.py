@@ -1,0 +1,105 @@
+"""Lots in the lower apportionment (GR Art. 28 para. 5; ZG §52e para. 3)."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from biprop.exact import exact_text
+from biprop.law.frame import Frame
+from biprop.law.lots import MOST_OPTIONS, Option, Tie, Urn, digest
+from biprop.messages import Message
+from biprop.rounding.arcs import Arcs
+from biprop.rounding.problem import Ints
+from biprop.rounding.proof import prove
+from biprop.rounding.solve import Solution
+from biprop.rounding.ties import alternatives, give_seat
+
+
+def settle_ties(solution: Solution, frame: Frame, urn: Urn) -> Solution | None:
+    """The solution as the lots decide it, proved again; None while any is pending."""
+    table, settled = solution.table.copy(), True
+    for group in solution.ties:
+        settled &= _Drawing(frame, table, group, urn).settle(group)
+    if not settled:
+        return None
+    return replace(solution, table=table, ties=tuple(prove(solution.problem, table, solution.divisors)))
+
+
+class _Drawing:
+    """The lots for one group of tied lists. Each outcome goes into the table."""
+
+    def __init__(self, frame: Frame, table: Ints, group: Arcs, urn: Urn) -> None:
+        self._frame, self._table, self._urn = frame, table, urn
+        cells = _cells(group)
+        self._names = {cell: frame.election.list_name(frame.cell(*cell)) for cell in cells}
+        self._fewer = dict(zip(cells, (table[group.rows, group.columns] - group.down).tolist(), strict=True))
+        votes = frame.election.votes
+        figures = (
+            repr((self._names[cell], exact_text(votes[frame.cell(*cell)]), self._fewer[cell]))
+            for cell in cells
+        )
+        self._evidence = digest(*sorted(figures))
+
+    def settle(self, whole: Arcs) -> bool:
+        groups, settled = [whole], True
+        while groups:
+            group = groups.pop()
+            ways = alternatives(group, MOST_OPTIONS)
+            rest = self._one_seat(group) if ways is None else self._all_seats(group, ways)
+            settled &= rest is not None
+            groups += rest or ()
+        return settled
+
+    def _all_seats(self, group: Arcs, ways: list[Arcs]) -> list[Arcs] | None:
+        """Each way to place the tied seats is one option."""
+        options = {self._option(way.take(way.down)): way for way in ways}
+        lists = [
+            Message(
+                "law.tied_list",
+                list=self._frame.label(*cell),
+                fewer=self._fewer[cell],
+                more=self._fewer[cell] + 1,
+            )
+            for cell in self._by_name(group)
+        ]
+        drawn = self._draw(Message("law.tie_lower", lists=lists, ways=len(ways)), list(options))
+        if drawn is None:
+            return None
+        self._enter(group, options[drawn])
+        return []
+
+    def _one_seat(self, group: Arcs) -> list[Arcs] | None:
+        """Draw one seat in the first district by name, and give the groups that remain tied."""
+        districts = self._frame.election.districts
+        row = min(np.unique(group.rows).tolist(), key=lambda row: districts[self._frame.districts[row]])
+        options = {
+            self._option(group.take(np.array([at]))): at for at in np.flatnonzero(group.rows == row).tolist()
+        }
+        question = Message(
+            "law.tie_one_seat", district=districts[self._frame.districts[row]], count=len(group.rows)
+        )
+        drawn = self._draw(question, list(options))
+        if drawn is None:
+            return None
+        way = give_seat(group, options[drawn])
+        self._enter(group, way)
+        return way.take(np.arange(len(way.rows)) != options[drawn]).cycles()
+
+    def _draw(self, question: Message, options: list[Option]) -> Option | None:
+        drawn = self._urn.draw(Tie.between("lower", question, options, 1, [self._evidence]))
+        return None if drawn is None else drawn[0]
+
+    def _option(self, holders: Arcs) -> Option:
+        cells = self._by_name(holders)
+        name = " + ".join("{1} @ {0}".format(*self._names[cell]) for cell in cells)
+        return Option(name, Message("law.lower_option", lists=[self._frame.label(*cell) for cell in cells]))
+
+    def _by_name(self, arcs: Arcs) -> list[tuple[int, int]]:
+        return sorted(_cells(arcs), key=self._names.__getitem__)
+
+    def _enter(self, before: Arcs, after: Arcs) -> None:
+        self._table[after.rows, after.columns] += after.down.astype(np.int64) - before.down
+
+
+def _cells(arcs: Arcs) -> list[tuple[int, int]]:
+    return list(zip(arcs.rows.tolist(), arcs.columns.tolist(), strict=True))

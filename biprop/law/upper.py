@@ -1,0 +1,75 @@
+"""The upper apportionment: seats for the parties, by their voter numbers (GR Art. 27; ZG §52d)."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from biprop.exact import exact_text
+from biprop.law.allocation import Allocation, Conflict
+from biprop.law.conflicts import explain_line
+from biprop.law.contest import Contest
+from biprop.law.lots import Option, Stage, Tie, Urn
+from biprop.messages import Message
+from biprop.rounding import single
+from biprop.rounding.methods import method
+
+
+def apportion_parties(so_far: Allocation, contest: Contest, urn: Urn) -> Allocation:
+    election, seats = so_far.election, sum(contest.district_seats)
+    if election.party_seats is not None or not seats:
+        return replace(so_far, upper_seats=election.party_seats or (0,) * len(election.parties))
+    admitted = so_far.admitted
+    numbers = [
+        number if passed else Fraction(0)
+        for number, passed in zip(so_far.voter_numbers, admitted, strict=True)
+    ]
+    line = single.Line.of(numbers, seats, method(so_far.rules.upper_method), *_bounds(contest, admitted))
+    if not line.feasible:
+        reason, parties = explain_line(line, election.parties, Message("law.overall"))
+        return replace(so_far, status="impossible", conflict=Conflict((reason,), parties=parties))
+    shares = single.share(line)
+    settled = settle_line(line, shares, election.parties, None, urn)
+    if settled is None:
+        return replace(so_far, status="lot-needed", tied_parties=shares.tied)
+    return replace(
+        so_far, upper_seats=settled, tied_parties=shares.tied, election_key=single.divisor(line, settled)
+    )
+
+
+def settle_line(
+    line: single.Line, shares: single.Shares, parties: Sequence[str], district: str | None, urn: Urn
+) -> tuple[int, ...] | None:
+    """The seats after any lot, overall or in one district; None while the lot is pending."""
+    if not shares.tied:
+        return shares.seats
+    tied = {parties[party]: party for party in shares.tied}
+    stage: Stage = "upper" if district is None else "district"
+    question = Message(f"law.tie_{stage}", parties=sorted(tied), seats=shares.open_seats, district=district)
+    options = [
+        Option(
+            name,
+            Message("law.party_option", party=name, more=shares.seats[party] + 1, fewer=shares.seats[party]),
+        )
+        for name, party in tied.items()
+    ]
+    evidence = [
+        repr((district, name, exact_text(Fraction(line.units[party], line.scale)), shares.seats[party]))
+        for name, party in tied.items()
+    ]
+    drawn = urn.draw(Tie.between(stage, question, options, shares.open_seats, evidence))
+    if drawn is None:
+        return None
+    lucky = {tied[option.name] for option in drawn}
+    return tuple(seats + (party in lucky) for party, seats in enumerate(shares.seats))
+
+
+def _bounds(contest: Contest, admitted: Sequence[bool]) -> tuple[list[int] | None, list[int] | None]:
+    """A party's bounds are the sums of its lists' bounds."""
+    minimum, maximum = contest.minimum_seats, contest.maximum_seats
+    in_play = (np.array(contest.district_seats) > 0)[:, None] & np.array(admitted)
+    return (
+        None if minimum is None else (minimum * in_play).sum(axis=0).tolist(),
+        None if maximum is None else (maximum * (contest.votes.units > 0)).sum(axis=0).tolist(),
+    )

@@ -1,0 +1,145 @@
+"""Where the winner's seat contradicts the totals, it is dropped in the fewest districts.
+
+ZG §52e para. 1b; GR Art. 28 para. 3. Two smallest sets of districts never give the same table: that table
+would honour the winners of both, and so their common part would be a smaller set. Every choice is a real one.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from biprop.exact import exact_text
+from biprop.law.allocation import Allocation
+from biprop.law.election import Cell, Notice
+from biprop.law.frame import Frame
+from biprop.law.lots import MOST_OPTIONS, Option, Tie, Urn
+from biprop.law.rules import preset_of
+from biprop.messages import Message
+from biprop.rounding.first_seats import Drops, Promises, fewest_drops, honouring
+from biprop.rounding.problem import Problem
+from biprop.rounding.solve import solve
+
+_UNSTATED = Message("rules.silent_on_conflicts")
+
+
+def honour_winners(so_far: Allocation, frame: Frame, urn: Urn) -> tuple[Allocation, Problem | None]:
+    """The problem with the winners' seats as lower bounds, or None while a lot is pending."""
+    if not so_far.winners:
+        return so_far, frame.problem
+    promises, seatless = _promises(so_far.winners, frame)
+    so_far = _dropping(so_far, seatless, "law.winner_seatless")
+    problem = honouring(frame.problem, promises)
+    if (flow := problem.flow()) is not None and flow.complete:
+        return so_far, problem
+    choice = _Choice(frame, promises)
+    dropped = choice.settle(urn)
+    notes = [Message("law.winner_ways")] * bool(choice.tied_cells)
+    notes += [note for note in preset_of(so_far.rules).notes if note == _UNSTATED]
+    so_far = replace(so_far, tied_cells=choice.tied_cells, notices=(*so_far.notices, *map(Notice, notes)))
+    if dropped is None:
+        return replace(so_far, status="lot-needed"), None
+    so_far = _dropping(so_far, {int(frame.districts[row]) for row in dropped}, "law.winner_dropped")
+    return so_far, choice.without(dropped)
+
+
+def _promises(winners: tuple[Cell, ...], frame: Frame) -> tuple[Promises, set[int]]:
+    """The winners by row and column, and the districts in which a winner's party has no seat at all."""
+    row_of, column_of = (
+        {at: index for index, at in enumerate(each.tolist())} for each in (frame.districts, frame.parties)
+    )
+    seatless = {district for district, party in winners if party not in column_of}
+    promises: dict[int, list[int]] = {}
+    for district, party in winners:
+        if district not in seatless:
+            promises.setdefault(row_of[district], []).append(column_of[party])
+    return promises, seatless
+
+
+def _dropping(so_far: Allocation, districts: set[int], key: str) -> Allocation:
+    if not districts:
+        return so_far
+    names = [so_far.election.districts[district] for district in sorted(districts)]
+    return replace(
+        so_far,
+        winners=tuple(cell for cell in so_far.winners if cell[0] not in districts),
+        winners_dropped=tuple(sorted(districts.union(so_far.winners_dropped))),
+        notices=(*so_far.notices, Notice(Message(key, districts=names), prominent=True)),
+    )
+
+
+class _Choice:
+    """The choice between the smallest sets of districts."""
+
+    def __init__(self, frame: Frame, promises: Promises) -> None:
+        self._frame, self._promises = frame, promises
+        self._name = {row: frame.election.districts[frame.districts[row]] for row in promises}
+        self.tied_cells: tuple[Cell, ...] = ()
+
+    def settle(self, urn: Urn) -> frozenset[int] | None:
+        """The rows to drop. Where the ways are too many to list, one district is drawn at a time."""
+        decided: dict[int, bool] = {}
+        while (drops := self._fewest(decided)).contested:
+            ways = self._listed(drops, decided)
+            self.tied_cells = self.tied_cells or self._depending(drops, ways)
+            choices = [way - drops.certain for way in ways] or [frozenset([row]) for row in drops.contested]
+            options = {self._option(rows): rows for rows in choices}
+            drawn = urn.draw(self._tie(drops, list(options), bool(ways)))
+            if drawn is None:
+                return None
+            decided.update(dict.fromkeys(options[drawn[0]], False))
+        return drops.certain
+
+    def without(self, dropped: frozenset[int]) -> Problem:
+        kept = {row: columns for row, columns in self._promises.items() if row not in dropped}
+        return honouring(self._frame.problem, kept)
+
+    def _fewest(self, decided: dict[int, bool]) -> Drops:
+        drops = fewest_drops(self._frame.problem, self._promises, decided)
+        assert drops is not None  # every decision follows one of the best ways
+        return drops
+
+    def _listed(self, drops: Drops, decided: dict[int, bool]) -> list[frozenset[int]]:
+        """All the ways; none if they are too many."""
+        if len(drops.contested) > MOST_OPTIONS:
+            return []
+        ways = list(islice(self._ways(drops, decided), MOST_OPTIONS + 1))
+        return ways if len(ways) <= MOST_OPTIONS else []
+
+    def _ways(self, drops: Drops, decided: dict[int, bool]) -> Iterator[frozenset[int]]:
+        if not drops.contested:
+            yield drops.certain
+            return
+        for keep in False, True:
+            branch = {**decided, min(drops.contested): keep}
+            yield from self._ways(self._fewest(branch), branch)
+
+    def _depending(self, drops: Drops, ways: list[frozenset[int]]) -> tuple[Cell, ...]:
+        """The lists whose seats differ between the ways; where these are too many, the winners at stake."""
+        if not ways:
+            return tuple(sorted(self._frame.cell(row, column) for row, column in self._at_stake(drops)))
+        solutions = [solve(self.without(way)) for way in ways]
+        differs = np.ptp([solution.table for solution in solutions], axis=0) > 0
+        for group in (group for solution in solutions for group in solution.ties):
+            differs[group.rows, group.columns] = True
+        return tuple(sorted(self._frame.cells(*differs.nonzero())))
+
+    def _at_stake(self, drops: Drops) -> list[tuple[int, int]]:
+        cells = [(row, column) for row in drops.contested for column in self._promises[row]]
+        return sorted(cells, key=lambda cell: self._frame.election.list_name(self._frame.cell(*cell)))
+
+    def _option(self, rows: frozenset[int]) -> Option:
+        names = sorted(self._name[row] for row in rows)
+        return Option(" + ".join(names), Message("law.winner_option", districts=names))
+
+    def _tie(self, drops: Drops, options: list[Option], listed: bool) -> Tie:
+        frame, cells, count = self._frame, self._at_stake(drops), drops.size - len(drops.certain)
+        key = "law.tie_winner_seat" if listed else "law.tie_winner_seat_one"
+        question = Message(key, lists=[frame.label(*cell) for cell in cells], count=count)
+        lists = [frame.cell(*cell) for cell in cells]
+        evidence = [
+            repr((frame.election.list_name(cell), exact_text(frame.election.votes[cell]), count))
+            for cell in lists
+        ]
+        return Tie.between("winner-seat", question, options, 1, evidence)

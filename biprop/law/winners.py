@@ -1,0 +1,43 @@
+"""Each district's strongest list, which is owed the winner's seat (GR Art. 28 para. 2; ZG §52e para. 1a)."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from biprop.law.allocation import Allocation
+from biprop.law.contest import Contest
+from biprop.law.election import Cell, Notice
+from biprop.law.lots import Option, Tie, Urn
+from biprop.messages import Message
+
+
+def name_winners(so_far: Allocation, contest: Contest, urn: Urn) -> Allocation:
+    """No statute covers a tie for first place: all the tied lists win if the district has seats for them."""
+    if not so_far.rules.winner_seat:
+        return so_far
+    units, seats = contest.votes.units, np.array(contest.district_seats)
+    strongest = (units == units.max(axis=1, keepdims=True)) & (seats > 0)[:, None]
+    notices = []
+    for district in np.flatnonzero(strongest.sum(axis=1) > 1).tolist():
+        tied = np.flatnonzero(strongest[district]).tolist()
+        winners, notice = _first_place(so_far, district, tied, urn)
+        strongest[district, [party for party in tied if party not in winners]] = False
+        notices += [notice] if notice else []
+    cells: tuple[Cell, ...] = tuple((district, party) for district, party in np.argwhere(strongest).tolist())
+    return replace(so_far, winners=cells, notices=(*so_far.notices, *notices))
+
+
+def _first_place(
+    so_far: Allocation, district: int, tied: list[int], urn: Urn
+) -> tuple[list[int], Notice | None]:
+    election = so_far.election
+    name, parties = election.districts[district], {election.parties[party]: party for party in tied}
+    facts = {"district": name, "parties": sorted(parties), "votes": election.votes[district, tied[0]]}
+    if len(tied) <= election.district_seats[district]:
+        return tied, Notice(Message("law.first_place_shared", **facts))
+    options = tuple(Option(party, Message("common.name", name=party)) for party in sorted(parties))
+    tie = Tie(f"winner {name}", "winner", Message("law.tie_winner", **facts), options)
+    named = urn.offer(tie)
+    if named is None:
+        return [], Notice(Message("law.first_place_open", tie=tie.id, **facts), prominent=True)
+    return [parties[named[0].name]], None

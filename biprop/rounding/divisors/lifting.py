@@ -1,0 +1,71 @@
+"""Divisors under which as few cells as possible owe their seats to a lower bound."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from biprop.rounding.divisors.ranges import Room
+from biprop.rounding.problem import Floats, Ints, LogDivisors
+from biprop.rounding.solve import Solution
+from biprop.rounding.transfer import slacks
+
+_CLEAR = 1e-9  # a cell that could reach its signpost only by a hair stays lifted
+# The first answer already lifts nothing needlessly. Past this much work, a still smaller set is not sought.
+_WORK = 2e7
+
+
+def lift_fewest(solution: Solution) -> Solution:
+    """The solution with every lower bound waived that the divisors can make up for."""
+    problem, table = solution.problem, solution.table
+    rows, columns = np.nonzero((table == problem.lower) & (table > problem.method.first_seat_free))
+    if not rows.size:
+        return solution
+    start, cells = solution.divisors, (rows, columns)
+    wanted = -problem.cost(table[cells], cells) - start.rows[rows] - start.columns[columns] - _CLEAR
+    room = Room(*(np.maximum(each, 0) for each in slacks(problem, table, start)))
+    if table.shape[1] > table.shape[0]:
+        met, column_moves, row_moves = _meet_most(room.turned(), columns, rows, wanted)
+    else:
+        met, row_moves, column_moves = _meet_most(room, rows, columns, wanted)
+    lower = problem.lower.copy()
+    lower[rows[met], columns[met]] -= 1
+    divisors = LogDivisors(start.rows + row_moves, start.columns + column_moves)
+    return replace(solution, problem=replace(problem, lower=lower), divisors=divisors)
+
+
+def _meet_most(room: Room, rows: Ints, columns: Ints, wanted: Floats) -> tuple[Ints, Floats, Floats]:
+    """Which of the wished-for down slacks to impose, and moves of the rows and columns that meet them."""
+    limits = room.column_limits()
+    assert limits is not None  # no slack is negative
+    # Through its row, a wish limits how much more its column may move than each of the others.
+    met, limits = _most_wishes(limits, columns, room.up[rows] + wanted[:, None])
+    room.down[rows[met], columns[met]] = wanted[met]
+    column_moves = limits.min(axis=1)
+    low, high = room.row_ranges(column_moves)
+    return met, np.minimum(np.maximum(low, 0), high), column_moves
+
+
+def _most_wishes(limits: Floats, columns: Ints, wishes: Floats) -> tuple[Ints, Floats]:
+    """Branch and bound over the wishes that are neither impossible nor met already."""
+    nothing = np.zeros(0, dtype=np.int64)
+    best: tuple[Ints, Floats] | None = None
+    stack, work = [(limits, nothing, np.arange(len(columns)))], 0.0
+    while stack and (best is None or work < _WORK):
+        limits, met, undecided = stack.pop()
+        work += 10_000 + (len(undecided) + len(limits)) * len(limits)
+        undecided = undecided[(wishes[undecided] + limits.T[columns[undecided]]).min(axis=1) >= 0]
+        if best is not None and len(met) + len(undecided) <= len(best[0]):
+            continue
+        binding = (wishes[undecided] < limits[columns[undecided]]).any(axis=1)
+        met, undecided = np.concatenate([met, undecided[~binding]]), undecided[binding]
+        if not undecided.size:
+            best = met, limits
+            continue
+        wish = undecided[0]
+        onward = (wishes[wish, :, None] + limits).min(axis=0)
+        tighter = np.minimum(limits, limits[:, columns[wish], None] + onward)
+        if len(stack) * limits.size < _WORK:
+            stack.append((limits, met, undecided[1:]))
+        stack.append((tighter, np.append(met, wish), undecided[1:]))
+    assert best is not None
+    return best

@@ -1,0 +1,71 @@
+"""Short divisors for a proved table, checked exactly before anyone sees them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from biprop.exact import Exact, log, squared
+from biprop.rounding.arcs import Arcs, float_error
+from biprop.rounding.decimals import CLEARANCE
+from biprop.rounding.divisors.lifting import lift_fewest
+from biprop.rounding.divisors.narrow import exact_divisors, force_ties
+from biprop.rounding.divisors.ranges import Room
+from biprop.rounding.divisors.search import search
+from biprop.rounding.problem import UNBOUNDED, LogDivisors
+from biprop.rounding.solve import Solution
+from biprop.rounding.transfer import slacks
+
+Cell = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class ShortDivisors:
+    rows: list[Exact]
+    columns: list[Exact]
+    bounded: list[Cell]  # cells whose seats come from a bound, against their quotient
+
+
+def short_divisors(solution: Solution) -> ShortDivisors:
+    """Lift as few cells as possible, then keep clear of the signposts, then save digits."""
+    waived = lift_fewest(solution)
+    up, down = slacks(waived.problem, waived.table, waived.divisors)
+    for clearance in CLEARANCE, CLEARANCE / 30, CLEARANCE / 1000, CLEARANCE / 30_000:
+        room = Room(up - clearance, down - clearance)
+        for group in solution.ties:
+            room.up[group.take(~group.down)[:2]] = room.down[group.take(group.down)[:2]] = 0
+        found = search(room, waived.divisors)
+        if found and (short := checked(solution, force_ties(solution, found))):
+            return short
+    if short := checked(solution, exact_divisors(waived)):
+        return short
+    raise AssertionError("the divisors failed their proof")
+
+
+def checked(solution: Solution, divisors: list[Exact]) -> ShortDivisors | None:
+    """These divisors, rows first, if they give every cell its seats with only tied ones on signposts."""
+    problem, table, height = solution.problem, solution.table, len(solution.table)
+    logs = np.array([log(each) for each in divisors])
+    approximate = LogDivisors(logs[:height], logs[height:])
+    has_votes = problem.units > 0
+    free = replace(
+        problem, lower=has_votes * int(problem.method.first_seat_free), upper=has_votes * UNBOUNDED
+    )
+    close = Arcs.within(float_error(problem, approximate), *slacks(free, table, approximate))
+    tied = {
+        cell
+        for group in solution.ties
+        for cell in zip(group.rows.tolist(), group.columns.tolist(), strict=True)
+    }
+    bounded = []
+    for row, column, down in zip(*(each.tolist() for each in close), strict=True):
+        seats = int(table[row, column])
+        # (signpost ÷ quotient)²
+        gap = problem.ratio(row, column, seats + (not down)) ** (2 // problem.method.power)
+        gap *= squared(divisors[row]) * squared(divisors[height + column])
+        at_bound = seats == (problem.lower if down else problem.upper)[row, column]
+        beyond = gap > 1 if down else gap < 1
+        if not at_bound and (beyond or (gap == 1 and (row, column) not in tied)):
+            return None
+        if at_bound and (beyond or (gap == 1 and not down)):
+            bounded.append((row, column))
+    return ShortDivisors(divisors[:height], divisors[height:], bounded)

@@ -1,0 +1,105 @@
+"""A table to be rounded to both sets of totals.
+
+Rows and columns are the nodes of a graph, the rows first. An arc from a row to a column adds a seat
+to their cell, and the arc back takes one away. The k-th seat of a cell costs ``log(s(k) / votes)``,
+and a valid table is a flow of least cost (Gaffke and Pukelsheim 2008).
+"""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from types import EllipsisType
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from biprop.fitting.flow import Flow, maximum_flow
+from biprop.rounding.methods import Method
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Cells = tuple[Ints, Ints] | EllipsisType
+UNBOUNDED = 2**40
+
+
+class LogDivisors(NamedTuple):
+    rows: Floats
+    columns: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Votes ``units / scale``, positive totals, and the fewest and most seats of each cell."""
+
+    units: NDArray[Any]
+    scale: int
+    log_votes: Floats  # -inf without votes
+    row_totals: Ints
+    column_totals: Ints
+    method: Method
+    lower: Ints
+    upper: Ints
+
+    @classmethod
+    def of(
+        cls,
+        units: NDArray[Any],
+        row_totals: Ints,
+        column_totals: Ints,
+        method: Method,
+        scale: int = 1,
+        lower: Ints | None = None,
+        upper: Ints | None = None,
+    ) -> "Problem":
+        """No votes get no seat; where s(1) = 0, any votes are owed one."""
+        most = (units > 0) * (np.int64(UNBOUNDED) if upper is None else upper)
+        least = np.zeros(units.shape, dtype=np.int64) if lower is None else lower
+        if method.first_seat_free:
+            least = np.maximum(least, most > 0)
+        return cls(
+            units, scale, _logs(units) - math.log(scale), row_totals, column_totals, method, least, most
+        )
+
+    def spare_totals(self) -> tuple[Ints, Ints]:
+        """The totals less the seats owed as lower bounds."""
+        return self.row_totals - self.lower.sum(axis=1), self.column_totals - self.lower.sum(axis=0)
+
+    def flow(self) -> Flow | None:
+        """A maximum flow of the seats not owed, complete if a table exists; None if too many are owed."""
+        rows, columns = self.spare_totals()
+        if rows.min() < 0 or columns.min() < 0 or (self.lower > self.upper).any():
+            return None
+        room = self.upper > self.lower
+        capped = (room & (self.upper < UNBOUNDED)).any()
+        return maximum_flow(room, rows, columns, self.upper - self.lower if capped else None)
+
+    def quotients(self, divisors: LogDivisors) -> Floats:
+        logs = self.log_votes - divisors.rows[:, None]
+        logs -= divisors.columns
+        return np.exp(np.minimum(logs, math.log(UNBOUNDED), out=logs), out=logs)
+
+    def rounded(self, divisors: LogDivisors) -> Ints:
+        return np.minimum(np.maximum(self.method.round(self.quotients(divisors)), self.lower), self.upper)
+
+    def error(self, table: Ints) -> int:
+        rows, columns = table.sum(axis=1) - self.row_totals, table.sum(axis=0) - self.column_totals
+        return int(np.abs(rows).sum() + np.abs(columns).sum())
+
+    def cost(self, seats: Ints, cells: Cells) -> Floats:
+        """The cost of the `seats`-th seat of these cells; meaningless outside their bounds."""
+        with np.errstate(invalid="ignore"):
+            return self.method.log_signposts(seats) - self.log_votes[cells]
+
+    def ratio(self, row: int, column: int, seat: int) -> Fraction:
+        """s(seat) / votes to the method's power: the exact counterpart of `cost`."""
+        signpost, power = self.method.powered(seat), self.method.power
+        votes = int(self.units[row, column])
+        return Fraction(signpost.numerator * self.scale**power, signpost.denominator * votes**power)
+
+
+def _logs(units: NDArray[Any]) -> Floats:
+    if units.dtype == object:
+        return np.array([[math.log(each) if each else -math.inf for each in row] for row in units.tolist()])
+    with np.errstate(divide="ignore"):
+        return np.asarray(np.log(units))
