@@ -1,0 +1,182 @@
+"""A workbook that is written row by row, with the same bytes for the same content."""
+
+import io
+import math
+import textwrap
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+import xlsxwriter
+from xlsxwriter.utility import xl_col_to_name
+
+from biprop.errors import InputError
+from biprop.messages import Message
+from biprop.reports.workbook import styles
+from biprop.reports.workbook.styles import Style
+from biprop.version import __version__
+
+MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384
+_MOST_CELLS_IN_MEMORY = 100_000
+_TALLEST_ROW = 409  # points; Excel's limit
+_WIDEST_PARAGRAPH = 150  # characters
+_A4 = 9
+_PAGE_WIDTHS = 105, 215  # the characters that fit across A4 legibly, upright and sideways
+
+
+class Formula(NamedTuple):
+    """A formula with its value, which viewers that do not recalculate show."""
+
+    text: str
+    value: float | str
+
+
+Content = Formula | Message | str | float | None
+Entry = tuple[Content, Style]
+
+
+def address(row: int, column: int, fixed: bool = False) -> str:
+    """A cell's name, from its position counted from 0.
+
+    >>> address(0, 27), address(4, 2, fixed=True)
+    ('AB1', '$C$5')
+    """
+    sign = "$" if fixed else ""
+    return f"{sign}{xl_col_to_name(column)}{sign}{row + 1}"
+
+
+def area(row: int, column: int, rows: int = 1, columns: int = 1) -> str:
+    return f"{address(row, column, True)}:{address(row + rows - 1, column + columns - 1, True)}"
+
+
+def fitting_width(texts: Iterable[str], least: float = 9, most: float = 45) -> float:
+    """A column width that holds each of the texts, also in bold."""
+    return min(most, max(least, 1.15 * max(map(len, texts), default=0) + 1.5))
+
+
+class Book:
+    """`cells` is a rough count: a large workbook is streamed through temporary files."""
+
+    def __init__(self, title: str, language: str, cells: int = 0) -> None:
+        self.title, self.language = title, language
+        self._file = io.BytesIO()
+        self._formats: dict[Style, Any] = {}
+        self.workbook = xlsxwriter.Workbook(
+            self._file,
+            {
+                "in_memory" if cells <= _MOST_CELLS_IN_MEMORY else "constant_memory": True,
+                "default_format_properties": {"font_name": "Arial", "font_size": 10},
+            },
+        )
+        # The date would otherwise be the clock's.
+        author, created = f"biprop {__version__}", datetime(2000, 1, 1)
+        self.workbook.set_properties({"title": _printable(title), "author": author, "created": created})
+
+    def sheet(self, name: Message | str, widths: Sequence[float]) -> "Sheet":
+        return Sheet(self, self.words(name), widths)
+
+    def words(self, text: Message | str) -> str:
+        return text if isinstance(text, str) else text.text(self.language)
+
+    def format(self, style: Style) -> Any:
+        if style not in self._formats:
+            properties = {key: value for key, value in style._asdict().items() if value}
+            properties.pop("places", None)
+            properties.pop("unit", None)
+            if style.places is not None:
+                properties["num_format"] = styles.number_format(style.places, style.unit, self.language)
+            for side in ("top", "bottom", "left", "right"):
+                if side in properties:
+                    properties[f"{side}_color"] = styles.RULE_COLOUR
+            self._formats[style] = self.workbook.add_format(properties)
+        return self._formats[style]
+
+    def close(self) -> bytes:
+        self.workbook.close()
+        return self._file.getvalue()
+
+
+class Sheet:
+    """A worksheet set up for A4. `row` is the next one to be written, from 0."""
+
+    def __init__(self, book: Book, name: str, widths: Sequence[float]) -> None:
+        self.book, self.widths, self.row = book, widths, 0
+        self.worksheet = book.workbook.add_worksheet(name)
+        if len(widths) > MOST_COLUMNS:
+            raise InputError(Message("workbook.too_large", rows=MOST_ROWS, columns=MOST_COLUMNS))
+        for column, width in enumerate(widths):
+            self.worksheet.set_column(column, column, width)
+        self.worksheet.hide_gridlines(2)
+        self._set_up_printing()
+
+    def add(self, entries: Iterable[Entry] = ()) -> None:
+        """Write a row. Text is always written as text, whatever it looks like."""
+        if self.row >= MOST_ROWS:
+            raise InputError(Message("workbook.too_large", rows=MOST_ROWS, columns=MOST_COLUMNS))
+        for column, (content, style) in enumerate(entries):
+            self._write(column, content, self.book.format(style))
+        self.row += 1
+
+    def header(self, labels: Sequence[Message | str], texts: int = 1, centred: bool = False) -> None:
+        """Column headings, of which the first `texts` stand over text and the others over numbers."""
+        others = styles.HEADER._replace(align="center" if centred else "right")
+        words = [self.book.words(label) for label in labels]
+        lines = max(_lines(text, width / 1.15) for text, width in zip(words, self.widths, strict=False))
+        self.worksheet.set_row(self.row, min(_TALLEST_ROW, 13 * lines + 8))
+        self.add((text, styles.HEADER if at < texts else others) for at, text in enumerate(words))
+
+    def freeze(self, columns: int = 1) -> None:
+        """Keep the rows so far and the first columns in view, and repeat them on every page."""
+        self.worksheet.freeze_panes(self.row, columns)
+        self.worksheet.repeat_rows(0, self.row - 1)
+        if columns:
+            self.worksheet.repeat_columns(0, columns - 1)
+
+    def paragraph(self, content: Formula | Message | str, style: Style = styles.PARAGRAPH) -> None:
+        """Text across the table, in a row tall enough for it: merged cells do not grow by themselves."""
+        columns = max(2, sum(edge < _WIDEST_PARAGRAPH for edge in accumulate(self.widths)))
+        width = sum(self.widths[:columns])
+        text = str(content.value) if isinstance(content, Formula) else self.book.words(content)
+        lines = _lines(text, width * (10 if style.bold else 10.8) / style.font_size)
+        self.worksheet.set_row(self.row, min(_TALLEST_ROW, 1.3 * style.font_size * lines + 5))
+        self.worksheet.merge_range(self.row, 0, self.row, columns - 1, "", self.book.format(style))
+        self.add([(content, style)])
+
+    def heading(self, text: Message) -> None:
+        self.add()
+        self.paragraph(text, styles.HEADING)
+
+    def highlight(self, cells: str, condition: str, look: dict[str, Any]) -> None:
+        """Change the look of `cells` where the condition, written for the first of them, is true."""
+        changed = self.book.workbook.add_format(look)
+        rule = {"type": "formula", "criteria": condition, "format": changed}
+        self.worksheet.conditional_format(cells.replace("$", ""), rule)
+
+    def _write(self, column: int, content: Content, look: Any) -> None:
+        if isinstance(content, Formula):
+            self.worksheet.write_formula(self.row, column, content.text, look, content.value)
+        elif content is None or content == "":
+            self.worksheet.write_blank(self.row, column, None, look)
+        elif isinstance(content, str | Message):
+            self.worksheet.write_string(self.row, column, self.book.words(content), look)
+        else:
+            self.worksheet.write_number(self.row, column, content, look)
+
+    def _set_up_printing(self) -> None:
+        upright, sideways = _PAGE_WIDTHS
+        if sum(self.widths) > upright:
+            self.worksheet.set_landscape()
+        self.worksheet.set_paper(_A4)
+        self.worksheet.set_margins(0.5, 0.5, 0.6, 0.7)
+        self.worksheet.fit_to_pages(math.ceil(sum(self.widths) / sideways), 0)
+        title = _printable(self.book.title)[:80].replace("&", "&&")  # & starts a code in a footer
+        self.worksheet.set_footer(f"&L&8 {title}&R&8 biprop {__version__} · &P/&N")
+
+
+def _lines(text: str, characters: float) -> int:
+    return sum(len(textwrap.wrap(line, max(1, int(characters)))) or 1 for line in text.split("\n"))
+
+
+def _printable(text: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in text)

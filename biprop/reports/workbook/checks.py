@@ -1,0 +1,166 @@
+"""The sheet of checks: do the votes, by the formulas, give the published seats?"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from biprop.messages import Message
+from biprop.reports.workbook import lower, styles, upper
+from biprop.reports.workbook.book import Content, Formula, Sheet, address, area, fitting_width
+from biprop.reports.workbook.figures import Figures
+from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, HEADER_ROW, Layout
+
+_HOLDS, _FAILS = "✓", "✗"
+_CENTRED = styles.NUMBER._replace(align="center")
+
+
+class _Column(NamedTuple):
+    """A column of the table of parties or of districts: a figure, or with `verdicts` a check."""
+
+    key: str
+    cells: list[Formula | None]
+    verdicts: bool = False
+
+    @property
+    def faults(self) -> int:
+        return sum(str(cell.value).startswith(_FAILS) for cell in self.cells if cell)
+
+
+class Checks:
+    """A summary, then a table of the parties and one of the districts."""
+
+    def __init__(self, layout: Layout, figures: Figures) -> None:
+        self.layout, self.figures, self.election = layout, figures, layout.election
+        self.holds = f"{_HOLDS} {layout.book.words(Message('workbook.holds'))}"
+        self.fails = f"{_FAILS} {layout.book.words(Message('workbook.fails'))}"
+        self.party_columns, self.district_columns = self._of_parties(), self._of_districts()
+        self.count = sum(each.verdicts for each in self.party_columns + self.district_columns)
+
+    @cached_property
+    def verdict(self) -> Formula:
+        """The outcome of all the checks in one sentence, for any sheet."""
+        words = self.layout.book.words
+        good, bad = (
+            f"{_HOLDS} {words(Message('workbook.all_hold'))}",
+            f"{_FAILS} {words(Message('workbook.some_fail'))}",
+        )
+        faults = sum(column.faults for column in self.party_columns + self.district_columns)
+        counts = self.layout.on("checks", area(FIRST_ROW + 2, 1, rows=self.count))
+        return Formula(f'IF(SUM({counts})=0,"{good}","{bad}")', bad if faults else good)
+
+    def write_verdict(self, sheet: Sheet) -> None:
+        colour(sheet, sheet.row, 0)
+        sheet.paragraph(self.verdict, styles.Style(bold=True, text_wrap=True, font_size=11))
+
+    def write(self) -> None:
+        layout, columns = self.layout, max(len(self.party_columns), len(self.district_columns))
+        names = fitting_width([*self.election.districts, *self.election.parties], least=50, most=50)
+        sheet = layout.open("checks", [names, *[16] * columns], Message("workbook.about_checks"))
+        self.write_verdict(sheet)
+        sheet.freeze(0)
+        sheet.add()
+        sheet.header([Message("workbook.check"), Message("workbook.faults"), ""], centred=True)
+        first = sheet.row
+        parties_row = first + self.count + 2
+        self._summary(sheet, self.party_columns, parties_row)
+        self._summary(sheet, self.district_columns, parties_row + layout.parties + 2)
+        self._table(sheet, Message("workbook.party"), self.election.parties, self.party_columns)
+        self._table(sheet, Message("workbook.district"), self.election.districts, self.district_columns)
+        colour(sheet, first, 1, sheet.row - first, columns)
+
+    def _summary(self, sheet: Sheet, columns: list[_Column], first_row: int) -> None:
+        for at, column in enumerate(columns, 1):
+            if column.verdicts:
+                cells = area(first_row, at, rows=len(column.cells))
+                faults = Formula(f'SUMPRODUCT(--(LEFT({cells},1)="{_FAILS}"))', column.faults)
+                verdict = self._check(f"{address(sheet.row, 1)}=0", not column.faults)
+                label = Message(f"workbook.check_{column.key}")
+                sheet.worksheet.set_row(sheet.row, 29)
+                sheet.add(
+                    [(label, styles.TEXT._replace(text_wrap=True)), (faults, _CENTRED), (verdict, _CENTRED)]
+                )
+
+    def _table(self, sheet: Sheet, kind: Message, names: tuple[str, ...], columns: list[_Column]) -> None:
+        sheet.add()
+        sheet.header([kind, *(Message(f"workbook.column_{each.key}") for each in columns)], centred=True)
+        for at, name in enumerate(names):
+            cells: list[Content] = [column.cells[at] for column in columns]
+            sheet.add([(name, styles.TEXT), *((cell, _CENTRED) for cell in cells)])
+
+    def _check(self, condition: str, holds: bool) -> Formula:
+        """An error, as from text in place of a vote, fails too."""
+        text = f'IF(IFERROR({condition},FALSE),"{self.holds}","{self.fails}")'
+        return Formula(text, self.holds if holds else self.fails)
+
+    def _compared(self, key: str, found: list[Formula], wanted: list[Formula]) -> list[_Column]:
+        checks = [
+            self._check(f"{a.text}={b.text}", a.value == b.value) for a, b in zip(found, wanted, strict=True)
+        ]
+        return [_Column(f"{key}_figure", [*found]), _Column(key, [*checks], verdicts=True)]
+
+    def _of_parties(self) -> list[_Column]:
+        layout, figures, rows = self.layout, self.figures, upper.rows(self.figures)
+        result = [
+            Formula(layout.party_seats(party), seats)
+            for party, seats in enumerate(figures.party_seats.tolist())
+        ]
+        columns = [_Column("result", [*result])]
+        if "admitted" in rows:
+            checks = [self._quorum(party, rows["admitted"]) for party in range(layout.parties)]
+            columns.insert(0, _Column("quorum", [*checks], verdicts=True))
+        if figures.owed_seats is not None:
+            owed = [
+                Formula(layout.on("upper", address(rows["owed_seats"], FIRST_PARTY + party)), seats)
+                for party, seats in enumerate(figures.owed_seats.tolist())
+            ]
+            columns += self._compared("upper", owed, result)
+        sums = enumerate(figures.seats.sum(axis=0).tolist())
+        found = [Formula(f"SUM({layout.party_column('seats', party)})", seats) for party, seats in sums]
+        return columns + self._compared("party_sum", found, result)
+
+    def _quorum(self, party: int, row: int) -> Formula:
+        passed = self.figures.allocation.quorum[party].passed
+        word = self.layout.book.words(Message("workbook.yes" if passed else "workbook.no"))
+        cell = self.layout.on("upper", address(row, FIRST_PARTY + party))
+        return self._check(f'{cell}="{word}"', self.figures.admitted[party] == passed)
+
+    def _of_districts(self) -> list[_Column]:
+        layout, figures = self.layout, self.figures
+        unfilled = {district for district, party in figures.uncontested.items() if party is None}
+        due = [
+            Formula("0", 0) if district in unfilled else Formula(layout.district_seats(district), seats)
+            for district, seats in enumerate(self.election.district_seats)
+        ]
+        sums = enumerate(figures.seats.sum(axis=1).tolist())
+        found = [Formula(f"SUM({layout.district_row('seats', district)})", seats) for district, seats in sums]
+        columns = [_Column("due", [*due]), *self._compared("district_sum", found, due)]
+        districts = range(layout.districts)
+        columns.append(_Column("lower", [self._rounding(district) for district in districts], verdicts=True))
+        if guaranteed := {district for district, _ in figures.allocation.winners}:
+            winners = [self._winner(district) if district in guaranteed else None for district in districts]
+            columns.append(_Column("winner", winners, verdicts=True))
+        return columns
+
+    def _rounding(self, district: int) -> Formula:
+        """Names the list that rounds otherwise; of several, the last."""
+        layout = self.layout
+        rounded = layout.on("lower", layout.across(lower.seats_row(district)))
+        differ = f"({rounded}<>{layout.district_row('seats', district)})"
+        last = f"SUMPRODUCT(MAX({differ}*COLUMN({rounded})))-{FIRST_PARTY}"
+        name = f"INDEX({layout.on('seats', layout.across(HEADER_ROW))},1,{last})"
+        text = f'IFERROR(IF(SUMPRODUCT(--{differ})=0,"{self.holds}","{_FAILS} "&{name}),"{self.fails}")'
+        wrong = np.flatnonzero(self.figures.rounded[district] != self.figures.seats[district])
+        return Formula(text, f"{_FAILS} {self.election.parties[wrong[-1]]}" if wrong.size else self.holds)
+
+    def _winner(self, district: int) -> Formula:
+        layout, figures = self.layout, self.figures
+        strongest = layout.on("lower", lower.strongest_cell(layout, district))
+        votes, seats = layout.district_row("votes", district), layout.district_row("seats", district)
+        seated = (figures.votes[district] == figures.strongest[district]) & (figures.seats[district] > 0)
+        return self._check(f"SUMPRODUCT(({votes}={strongest})*({seats}>0))>0", bool(seated.any()))
+
+
+def colour(sheet: Sheet, row: int, column: int, rows: int = 1, columns: int = 1) -> None:
+    for sign, look in ((_HOLDS, styles.GREEN), (_FAILS, styles.RED)):
+        sheet.highlight(area(row, column, rows, columns), f'LEFT({address(row, column)},1)="{sign}"', look)

@@ -1,0 +1,175 @@
+"""The sheet of the lower apportionment: each list's votes, quotient and seats, framed by the divisors."""
+
+import numpy as np
+
+from biprop.exact import Exact
+from biprop.law.election import Cell
+from biprop.law.wording import method_name
+from biprop.messages import Message
+from biprop.reports.workbook import arithmetic, styles, upper
+from biprop.reports.workbook.book import Entry, Formula, address, area, fitting_width
+from biprop.reports.workbook.figures import Figures
+from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, Layout
+from biprop.reports.workbook.marks import Marks
+from biprop.reports.workbook.styles import Style, number_style
+
+_LINES = ("workbook.votes", "workbook.quotient", "workbook.seats")
+_OPEN = styles.NUMBER._replace(bottom=0)
+_QUOTIENT = _OPEN._replace(font_color=styles.MUTED.font_color)
+_SEATS = styles.NUMBER._replace(bold=True)
+_EDGE = styles.TOTAL._replace(bottom=0)
+
+
+def votes_row(district: int) -> int:
+    """The party divisors come first, so that they stay in view."""
+    return FIRST_ROW + 1 + len(_LINES) * district
+
+
+def seats_row(district: int) -> int:
+    return votes_row(district) + 2
+
+
+def strongest_cell(layout: Layout, district: int) -> str:
+    return address(votes_row(district), layout.after_parties + 2, fixed=True)
+
+
+def write(layout: Layout, figures: Figures, marks: Marks) -> None:
+    _Lower(layout, figures, marks).write()
+
+
+class _Lower:
+    def __init__(self, layout: Layout, figures: Figures, marks: Marks) -> None:
+        self.layout, self.figures, self.marks = layout, figures, marks
+        self.divisors, self.method = layout.allocation.divisors, figures.lower_method
+        self.winners = set(layout.allocation.winners)
+        self.places = arithmetic.quotient_places(self.method, figures.quotients)
+        self.on_signpost = np.not_equal(*arithmetic.rounding_range(self.method, figures.quotients))
+        self.party_fits = [each is not None and arithmetic.in_range(each) for each in self.divisors.parties]
+        self.labels = [layout.book.words(Message(key)) for key in _LINES]
+        about = "alone" if layout.allocation.each_district_alone else "lower"
+        explanation = Message(f"workbook.about_{about}", method=method_name(self.method.name))
+        self.sheet = layout.open("lower", self._widths(), explanation)
+
+    def write(self) -> None:
+        layout, sheet = self.layout, self.sheet
+        edges = ["total", "district_divisor", *(["strongest"] if self.winners else [])]
+        labels: list[Message | str] = [Message("workbook.district"), "", *layout.election.parties]
+        sheet.header([*labels, *(Message(f"workbook.{edge}") for edge in edges)])
+        divisors = [upper.divisor_entry(each, styles.TOTAL) for each in self.divisors.parties]
+        blank = (None, styles.TOTAL)
+        sheet.add([(Message("workbook.party_divisor"), styles.TOTAL_TEXT), blank, *divisors, blank, blank])
+        sheet.freeze(FIRST_PARTY)
+        for district in range(layout.districts):
+            self._votes(district)
+            self._quotients(district)
+            self._seats(district)
+        self._totals()
+        self._highlight()
+        sheet.add()
+        self.marks.explain(sheet)
+
+    def _widths(self) -> list[float]:
+        layout, votes = self.layout, self.figures.votes
+        total = layout.number_width(votes.sum(axis=1).max(), layout.vote_places)
+        least = max(total, layout.number_width(self.figures.quotients.max(), int(self.places.max())))
+        parties = map(max, layout.party_widths(least), map(self._divisor_width, self.divisors.parties))
+        districts = max(13, *map(self._divisor_width, self.divisors.districts))
+        names = layout.name_width(Message("workbook.party_divisor"))
+        strongest = [max(13, total)] if self.winners else []
+        return [names, fitting_width(self.labels), *parties, total, districts, *strongest]
+
+    def _divisor_width(self, divisor: Exact | None) -> float:
+        if divisor is None or not arithmetic.in_range(divisor):
+            return 8 if divisor is None else 16
+        return self.layout.number_width(float(divisor), arithmetic.places_of(divisor))
+
+    def _units(self, district: int) -> list[str]:
+        return ["" if stood else "–" for stood in self.layout.election.votes.stood[district].tolist()]
+
+    def _votes(self, district: int) -> None:
+        layout, votes = self.layout, self.figures.votes[district].tolist()
+        places, across = layout.vote_places, layout.across(self.sheet.row)
+        row: list[Entry] = [(layout.election.districts[district], Style(bold=True))]
+        row.append((self.labels[0], styles.MUTED._replace(bottom=0)))
+        row += [
+            (Formula(layout.cell("votes", district, party), votes[party]), number_style(_OPEN, places, unit))
+            for party, unit in enumerate(self._units(district))
+        ]
+        row.append((Formula(f"SUM({across})", sum(votes)), number_style(_OPEN, places)))
+        row.append(upper.divisor_entry(self.divisors.districts[district], _EDGE))
+        if self.winners:
+            row.append((Formula(f"MAX({across})", max(votes)), number_style(_OPEN, places)))
+        self.sheet.add(row)
+
+    def _quotients(self, district: int) -> None:
+        divisor, at = self.divisors.districts[district], votes_row(district)
+        fits = divisor is not None and arithmetic.in_range(divisor)
+        divisor_cell = "$" + address(at, self.layout.after_parties + 1)
+        quotients, places = self.figures.quotients[district].tolist(), self.places[district].tolist()
+        row: list[Entry] = [(None, styles.PLAIN), (self.labels[1], styles.MUTED._replace(bottom=0))]
+        for party, quotient in enumerate(quotients):
+            column, style = (
+                FIRST_PARTY + party,
+                number_style(_QUOTIENT, places[party], "" if quotient else "–"),
+            )
+            if fits and self.party_fits[party]:
+                text = f"{address(at, column)}/{divisor_cell}/{address(FIRST_ROW, column, fixed=True)}"
+                row.append((Formula(text, quotient), style))
+            elif fits and self.figures.undivided[party]:
+                row.append((Formula(f"{address(at, column)}/{divisor_cell}", quotient), style))
+            else:
+                row.append((quotient, style))
+        self.sheet.add([*row, (None, styles.PLAIN), (None, _EDGE)])
+
+    def _seats(self, district: int) -> None:
+        seats = self.figures.rounded[district].tolist()
+        row: list[Entry] = [(None, styles.TEXT), (self.labels[2], styles.MUTED)]
+        for party, unit in enumerate(self._units(district)):
+            style = self.marks.style((district, party), number_style(_SEATS, 0, unit))
+            row.append((Formula(self._rounding((district, party)), seats[party]), style))
+        total = Formula(f"SUM({self.layout.across(self.sheet.row)})", sum(seats))
+        self.sheet.add(
+            [*row, (total, _SEATS), (None, styles.TOTAL), *[(None, styles.TEXT)] * bool(self.winners)]
+        )
+
+    def _rounding(self, cell: Cell) -> str:
+        layout, (district, party) = self.layout, cell
+        if self.figures.uncontested.get(district) == party:
+            return layout.district_seats(district)
+        quotient = address(votes_row(district) + 1, FIRST_PARTY + party)
+        if self.on_signpost[cell]:
+            text = arithmetic.signpost_formula(self.method, quotient, layout.cell("seats", district, party))
+        else:
+            text = arithmetic.rounding_formula(self.method, quotient)
+        if cell in self.winners:
+            votes = address(votes_row(district), FIRST_PARTY + party)
+            text = f"MAX({text},IF({votes}>={strongest_cell(layout, district)},1,0))"
+        if cell in self.figures.list_bounds:
+            text = arithmetic.bounded_formula(text, *self.figures.list_bounds[cell])
+        return text
+
+    def _lines(self, column: int, columns: int = 1) -> str:
+        return area(votes_row(0), column, len(_LINES) * self.layout.districts, columns)
+
+    def _totals(self) -> None:
+        rounded = self.figures.rounded
+        totals = [
+            (
+                Formula(f'SUMIF({self._lines(1)},"{self.labels[2]}",{self._lines(column)})', seats),
+                styles.TOTAL,
+            )
+            for column, seats in enumerate([*rounded.sum(axis=0).tolist(), int(rounded.sum())], FIRST_PARTY)
+        ]
+        labels: list[Entry] = [
+            (Message("workbook.total"), styles.TOTAL_TEXT),
+            (self.labels[2], styles.TOTAL_TEXT),
+        ]
+        self.sheet.add([*labels, *totals, (None, styles.TOTAL)])
+
+    def _highlight(self) -> None:
+        """Red where the rounded quotient is not the list's seats."""
+        first, cell = votes_row(0), address(votes_row(0), FIRST_PARTY)
+        district = f"INT((ROW()-{first + 1})/{len(_LINES)})+1"
+        allocated = f"INDEX(ListSeats,{district},COLUMN()-{FIRST_PARTY})"
+        condition = f'AND($B{first + 1}="{self.labels[2]}",IFERROR({cell}<>{allocated},TRUE))'
+        self.sheet.highlight(self._lines(FIRST_PARTY, self.layout.parties), condition, styles.RED)

@@ -1,0 +1,55 @@
+"""Makes the lists stand out whose seats do not follow from their quotient alone."""
+
+from collections import defaultdict
+
+from biprop.law.allocation import Allocation
+from biprop.law.election import Cell, Election
+from biprop.messages import Message
+from biprop.reports.workbook import styles
+from biprop.reports.workbook.book import Sheet
+from biprop.reports.workbook.styles import Style
+
+_COLOURS = {"lot": "#FFE699", "lifted": "#BDDDF5", "bounded": "#E2D4F0"}
+
+
+class Marks:
+    """A colour for each kind, and a remark that says the same in words."""
+
+    def __init__(self, allocation: Allocation) -> None:
+        self._election = allocation.election
+        divisors = allocation.divisors
+        cells = {"lot": allocation.tied_cells, "lifted": divisors.lifted, "bounded": divisors.bounded}
+        self.kinds = {kind: found for kind, found in cells.items() if found}
+        self._kind_of = {cell: kind for kind, found in cells.items() for cell in found}
+        self._remarks: defaultdict[int, list[Message]] = defaultdict(list)
+        for kind, found in cells.items():
+            parties = defaultdict(list)
+            for district, party in found:
+                parties[district].append(self._election.parties[party])
+            for district, names in parties.items():
+                self._remarks[district].append(Message(f"workbook.remark_{kind}", parties=names))
+        for district in allocation.winners_dropped:
+            self._remarks[district].append(Message("workbook.remark_dropped"))
+        for each in allocation.uncontested:
+            kind = "no_list" if each.party is None else "single_list"
+            self._remarks[each.district].append(Message(f"workbook.remark_{kind}"))
+
+    def remarks(self, language: str) -> dict[int, str]:
+        """By district."""
+        return {at: "; ".join(each.text(language) for each in found) for at, found in self._remarks.items()}
+
+    def style(self, cell: Cell, usual: Style) -> Style:
+        if cell in self._kind_of:
+            return usual._replace(bg_color=_COLOURS[self._kind_of[cell]], bold=True)
+        return usual
+
+    def explain(self, sheet: Sheet) -> None:
+        for kind, cells in self.kinds.items():
+            lists = [list_label(self._election, cell) for cell in cells]
+            style = styles.PARAGRAPH._replace(bg_color=_COLOURS[kind], valign="vcenter")
+            sheet.paragraph(Message(f"workbook.legend_{kind}", lists=lists), style)
+
+
+def list_label(election: Election, cell: Cell) -> Message:
+    district, party = election.list_name(cell)
+    return Message("common.list", district=district, party=party)

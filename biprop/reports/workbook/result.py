@@ -1,0 +1,197 @@
+"""The first sheet: each party's seats, or why there is no result; then the notices and the sources."""
+
+from biprop.exact import exact_text
+from biprop.law.allocation import Allocation
+from biprop.law.lots import Tie
+from biprop.law.rules import preset_of
+from biprop.law.wording import describe, rules_name
+from biprop.messages import Message
+from biprop.reports.workbook import styles
+from biprop.reports.workbook.arithmetic import is_shown_exactly
+from biprop.reports.workbook.book import Formula, Sheet, address, area, fitting_width
+from biprop.reports.workbook.checks import Checks
+from biprop.reports.workbook.figures import Figures, shares
+from biprop.reports.workbook.layout import FIRST_ROW, Layout, sheet_name
+from biprop.reports.workbook.marks import Marks, list_label
+from biprop.reports.workbook.styles import Style, number_style
+from biprop.version import __version__
+
+_MOST_LISTED = 200  # of a kind of note; the hidden record has them all
+
+
+def write(layout: Layout, figures: Figures, marks: Marks, checks: Checks) -> None:
+    election, allocation = layout.election, layout.allocation
+    votes_width = max(14, layout.number_width(figures.votes.sum(), layout.vote_places))
+    widths = [fitting_width(election.parties, least=20), 12, 20, votes_width, 12, 24]
+    sheet = _open(layout, "result", widths)
+    labels = ("party", "seats", "seat_share", "votes", "voter_share" if _weighted(figures) else "vote_share")
+    sheet.header([*(Message(f"workbook.{label}") for label in labels), ""])
+    sheet.freeze(0)
+    _parties(sheet, layout, figures)
+    sheet.add()
+    checks.write_verdict(sheet)
+    _notices(sheet, allocation)
+    if marks.kinds:
+        sheet.heading(Message("workbook.special_seats"))
+        marks.explain(sheet)
+    _lots(sheet, allocation)
+    _ties(sheet, Message("workbook.optional"), allocation.optional)
+    _long_numbers(sheet, layout)
+    _sources(sheet, allocation)
+
+
+def write_none(layout: Layout) -> None:
+    """For a pending lot or an impossible election. It holds no seats at all."""
+    allocation = layout.allocation
+    sheet = _open(layout, "no_result", [50, 50])
+    sheet.freeze(0)
+    sheet.worksheet.set_tab_color(styles.ALARM.bg_color)
+    sheet.paragraph(Message(f"workbook.status_{allocation.status}"), Style(bold=True, text_wrap=True))
+    for reason in allocation.conflict.reasons if allocation.conflict else ():
+        sheet.paragraph(reason, styles.WARNING)
+    _ties(sheet, Message("workbook.pending"), allocation.pending)
+    _notices(sheet, allocation)
+    _lots(sheet, allocation)
+    _sources(sheet, allocation)
+
+
+def _open(layout: Layout, name: str, widths: list[float]) -> Sheet:
+    election = layout.election
+    sheet = layout.book.sheet(sheet_name(name), widths)
+    sheet.paragraph(layout.book.title, styles.TITLE)
+    size = Message(
+        "workbook.size",
+        seats=sum(election.district_seats),
+        districts=layout.districts,
+        parties=layout.parties,
+    )
+    sheet.paragraph(" · ".join(filter(None, [election.date, layout.book.words(size)])), styles.REMARK)
+    layout.warn(sheet)
+    return sheet
+
+
+def _weighted(figures: Figures) -> bool:
+    """Where voters have unequal numbers of votes, only the voter numbers show a party's strength."""
+    return figures.rules.votes_per_voter == "district-seats"
+
+
+def _parties(sheet: Sheet, layout: Layout, figures: Figures) -> None:
+    seats, votes = figures.party_seats, figures.votes.sum(axis=0)
+    seat_shares = shares(seats)
+    strengths = shares(figures.voter_numbers.sum(axis=0) if _weighted(figures) else votes)
+    last = FIRST_ROW + layout.parties
+    all_seats, share = address(last, 1, fixed=True), number_style(styles.NUMBER, 1, "%")
+    base = "upper" if _weighted(figures) else "votes"
+    whole = layout.cell(base, layout.districts, -1 if _weighted(figures) else layout.parties)
+    for party in layout.ranking:
+        own, own_votes = (layout.cell(each, layout.districts, party) for each in (base, "votes"))
+        sheet.add(
+            [
+                (layout.election.parties[party], styles.TEXT),
+                (int(seats[party]), styles.NUMBER._replace(bold=True)),
+                (
+                    Formula(f"IF({all_seats}>0,{address(sheet.row, 1)}/{all_seats},0)", seat_shares[party]),
+                    share,
+                ),
+                (Formula(own_votes, votes[party]), number_style(styles.NUMBER, layout.vote_places)),
+                (Formula(f"IF({whole}>0,{own}/{whole},0)", strengths[party]), share),
+                (_remark(layout.allocation, party), styles.MUTED._replace(indent=1)),
+            ]
+        )
+    columns = [(seats, 0, ""), (seat_shares, 1, "%"), (votes, layout.vote_places, ""), (strengths, 1, "%")]
+    totals = [
+        (
+            Formula(f"SUM({area(FIRST_ROW, at, layout.parties)})", each.sum()),
+            number_style(styles.TOTAL, places, unit),
+        )
+        for at, (each, places, unit) in enumerate(columns, 1)
+    ]
+    sheet.add([(Message("workbook.total"), styles.TOTAL_TEXT), *totals, (None, styles.TOTAL)])
+    bars = {"type": "data_bar", "bar_color": "#9DB8DB", "min_type": "num", "min_value": 0}
+    bars |= {"max_type": "num", "max_value": 1.5 * float(seat_shares.max()) or 1}
+    sheet.worksheet.conditional_format(FIRST_ROW, 2, last - 1, 2, bars)
+
+
+def _remark(allocation: Allocation, party: int) -> Message | None:
+    if allocation.quorum and not allocation.quorum[party].passed:
+        return Message("workbook.below_quorum")
+    return Message("workbook.by_lot") if party in allocation.tied_parties else None
+
+
+def _section(sheet: Sheet, heading: Message, paragraphs: list[tuple[Message | str, Style]]) -> None:
+    if paragraphs:
+        sheet.heading(heading)
+    for text, style in paragraphs:
+        sheet.paragraph(text, style)
+
+
+def _plain(sheet: Sheet, heading: Message, texts: list[Message]) -> None:
+    more = [Message("common.more", count=len(texts) - _MOST_LISTED)] if len(texts) > _MOST_LISTED else []
+    _section(sheet, heading, [(text, styles.PARAGRAPH) for text in texts[:_MOST_LISTED] + more])
+
+
+def _notices(sheet: Sheet, allocation: Allocation) -> None:
+    notices = sorted(allocation.notices, key=lambda notice: not notice.prominent)
+    looks = [(each.message, styles.WARNING if each.prominent else styles.PARAGRAPH) for each in notices]
+    _section(sheet, Message("workbook.notices"), [*looks])
+
+
+def _lots(sheet: Sheet, allocation: Allocation) -> None:
+    paragraphs: list[tuple[Message | str, Style]] = []
+    for lot in allocation.lots:
+        paragraphs += [(lot.tie.question, styles.PARAGRAPH), (lot.outcome, styles.WARNING)]
+        paragraphs.append((" · ".join(filter(None, [lot.note, lot.tie.id])), styles.REMARK))
+    _section(sheet, Message("workbook.lots"), paragraphs)
+
+
+def _ties(sheet: Sheet, heading: Message, ties: tuple[Tie, ...]) -> None:
+    paragraphs: list[tuple[Message | str, Style]] = []
+    for tie in ties:
+        paragraphs.append((tie.question, styles.PARAGRAPH._replace(bold=True)))
+        for number, option in enumerate(tie.options, 1):
+            paragraphs.append((f"{number}. {sheet.book.words(option.label)}", styles.PARAGRAPH))
+        paragraphs.append((Message("workbook.draw", count=tie.count, tie=tie.id), styles.REMARK))
+    _section(sheet, heading, paragraphs)
+
+
+def _long_numbers(sheet: Sheet, layout: Layout) -> None:
+    """What the cells can only approximate."""
+    election, divisors = layout.election, layout.allocation.divisors
+    figures = [
+        ("key", "", layout.allocation.election_key),
+        *(("district_divisor", *each) for each in zip(election.districts, divisors.districts, strict=True)),
+        *(("party_divisor", *each) for each in zip(election.parties, divisors.parties, strict=True)),
+    ]
+    texts = [
+        Message(
+            "workbook.exact",
+            kind=Message(f"workbook.{kind}"),
+            name=name and f" {name}",
+            value=exact_text(number),
+        )
+        for kind, name, number in figures
+        if number is not None and not is_shown_exactly(number)
+    ]
+    if election.votes.units.max() >= 10**15 or not is_shown_exactly(layout.smallest_vote):
+        texts.append(Message("workbook.long_votes"))
+    _plain(sheet, Message("workbook.long_numbers"), texts)
+
+
+def _sources(sheet: Sheet, allocation: Allocation) -> None:
+    election, rules = allocation.election, allocation.rules
+    preset = preset_of(rules)
+    statute = ", ".join(filter(None, [preset.place, preset.statute]))
+    basis = [Message("workbook.statute", statute=statute, confidence=preset.confidence)] if statute else []
+    _plain(sheet, Message("workbook.rules", name=rules_name(rules)), [*describe(rules), *basis])
+    limits = [
+        Message(f"workbook.{kind}", list=list_label(election, cell), seats=seats)
+        for kind, bounds in (("at_least", election.minimum_seats), ("at_most", election.maximum_seats))
+        for cell, seats in sorted(bounds.items())
+    ]
+    _plain(sheet, Message("workbook.bounds"), limits)
+    sheet.heading(Message("workbook.origin"))
+    sheet.paragraph(Message("workbook.version", version=__version__))
+    if election.source:
+        sheet.paragraph(Message("workbook.source", source=election.source))
+    for name, checksum in election.checksums:
+        sheet.paragraph(Message("workbook.checksum", file=name, checksum=checksum))

@@ -1,0 +1,53 @@
+"""The sheet of votes: the input, which the other sheets' formulas and the reader both take from here."""
+
+from biprop.messages import Message
+from biprop.reports.workbook import styles
+from biprop.reports.workbook.book import Entry, Formula, area
+from biprop.reports.workbook.figures import Figures
+from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, Layout
+from biprop.reports.workbook.styles import number_style
+
+
+def write(layout: Layout, figures: Figures) -> None:
+    election, places = layout.election, layout.vote_places
+    allocated = layout.allocation.status == "allocated"
+    width = layout.number_width(figures.votes.sum(), places)
+    labels = [Message("workbook.given_seats")] if election.party_seats else []
+    seats_width = layout.number_width(sum(election.district_seats), 0)
+    sheet = layout.open(
+        "votes",
+        [layout.name_width(*labels), seats_width, *layout.party_widths(width), width],
+        Message("workbook.about_votes" if allocated else "workbook.about_votes_only"),
+    )
+    sheet.header([Message("workbook.district"), Message("workbook.seats"), *election.parties, _TOTAL])
+    sheet.freeze()
+    number, total = number_style(styles.NUMBER, places), number_style(styles.TOTAL, places)
+    for district, name in enumerate(election.districts):
+        votes, stood = figures.votes[district].tolist(), election.votes.stood[district].tolist()
+        sheet.add(
+            [
+                (name, styles.TEXT),
+                (election.district_seats[district], styles.NUMBER),
+                *((each if there else None, number) for each, there in zip(votes, stood, strict=True)),
+                (Formula(f"SUM({layout.across(sheet.row)})", sum(votes)), total),
+            ]
+        )
+    sums = [*figures.votes.sum(axis=0).tolist(), figures.votes.sum()]
+    sheet.add(
+        [
+            (_TOTAL, styles.TOTAL_TEXT),
+            (column_sum(layout, 1, sum(election.district_seats)), styles.TOTAL),
+            *((column_sum(layout, column, each), total) for column, each in enumerate(sums, FIRST_PARTY)),
+        ]
+    )
+    if election.party_seats:
+        given: list[Entry] = [(seats, styles.NUMBER) for seats in (None, *election.party_seats, None)]
+        sheet.add([(labels[0], styles.TEXT), *given])
+
+
+def column_sum(layout: Layout, column: int, value: float) -> Formula:
+    """The sum over the districts, on a sheet that has one row for each."""
+    return Formula(f"SUM({area(FIRST_ROW, column, rows=layout.districts)})", value)
+
+
+_TOTAL = Message("workbook.total")
