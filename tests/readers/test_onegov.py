@@ -1,0 +1,164 @@
+import csv
+import io
+
+import openpyxl
+import pytest
+
+from biprop.errors import InputError
+from biprop.law.allocate import allocate
+from biprop.law.rules import Rules
+from biprop.readers import onegov
+from biprop.readers.inputs import Document, ReadOptions
+from tests.paths import SHARED, needs_shared
+
+HEADER = """compound_title_de_CH compound_mandates election_title_de_CH election_title_fr_CH election_type
+election_mandates election_status entity_id entity_counted entity_accounted_votes list_name list_id
+list_number_of_mandates list_votes list_connection candidate_family_name candidate_first_name candidate_id
+candidate_elected candidate_votes"""
+ROWS = """Rat,3,Nord,,proporz,2,final,11,True,1500,Rot,1,1,1200,,Abt,Zoë,102,True,700
+Rat,3,Nord,,proporz,2,final,11,True,1500,Rot,1,1,1200,,Baur,Urs,101,False,400
+Rat,3,Nord,,proporz,2,final,11,True,1500,Grün,2,1,300,,Caduff,Eva,201,True,290
+Rat,3,Nord,,proporz,2,final,12,True,900,Rot,1,1,100,,Abt,Zoë,102,True,50
+Rat,3,Nord,,proporz,2,final,12,True,900,Rot,1,1,100,,Baur,Urs,101,False,45
+Rat,3,Nord,,proporz,2,final,12,True,900,Grün,2,1,800,,Caduff,Eva,201,True,790
+Rat,3,,Sud,proporz,1,final,13,True,60,Grün,2,1,60,,Dubois,Luc,201,True,60
+"""
+EXPORT = ",".join(HEADER.split()) + "\n" + ROWS
+
+
+def read(*files, **options):
+    documents = [Document("export", each if isinstance(each, bytes) else each.encode()) for each in files]
+    assert all(map(onegov.recognises, documents))
+    return onegov.read(documents, ReadOptions(**options))
+
+
+def notices(reading):
+    return " ".join(notice.message.text() for notice in reading.notices)
+
+
+def as_workbook(text):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for row in csv.reader(text.splitlines()):
+        book.active.append([int(c) if c.isdigit() else {"True": True, "False": False}.get(c, c) for c in row])
+    book.save(file)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        EXPORT.encode(),
+        EXPORT.replace(",", "\t").encode("utf-16"),
+        EXPORT.replace(",", ";").replace("True", "WAHR").replace("False", "FALSCH").encode("cp1252"),
+        EXPORT.replace(",", ";").replace("1200", "1’200").replace("1500", "1 500").encode(),
+        EXPORT.replace(",", ";").replace("1200", "1.200").encode(),
+        EXPORT.replace("1200", '"1,200"').encode(),
+        (",".join(HEADER.upper().split()).replace("_", " ") + "\n" + ROWS).encode(),
+        f"Results\n\n{EXPORT}\nSource: the canton\n".encode(),
+        as_workbook(EXPORT),
+    ],
+    ids=["csv", "utf-16", "german", "swiss", "points", "commas", "headings", "notes", "xlsx"],
+)
+def test_list_votes_count_once_for_each_unit_however_the_file_was_saved(data):
+    reading = read(data)
+    election = reading.election
+    assert (election.title, election.districts, election.parties) == ("Rat", ("Nord", "Sud"), ("Rot", "Grün"))
+    assert (election.district_seats, election.votes.rows()) == ((2, 1), [[1300, 1100], [None, 60]])
+    people = [(each.name, each.votes, each.position) for each in election.candidates]
+    assert people == [
+        ("Abt Zoë", 750, 2),
+        ("Baur Urs", 445, 1),
+        ("Caduff Eva", 1080, 1),
+        ("Dubois Luc", 60, 1),
+    ]
+    assert reading.claim.seats == {("Nord", "Rot"): 1, ("Nord", "Grün"): 1, ("Sud", "Grün"): 1}
+    assert [name for _, _, name in reading.claim.elected] == ["Abt Zoë", "Caduff Eva", "Dubois Luc"]
+    assert not election.partial_count and not any(notice.prominent for notice in reading.notices)
+
+
+def test_exports_of_single_districts_add_up_and_two_parliaments_do_not():
+    header, *rows = EXPORT.splitlines(keepends=True)
+    assert read(header + "".join(rows[:6]), header + rows[6]).election.districts == ("Nord", "Sud")
+    files = EXPORT, EXPORT.replace("Rat,", "Stadt,")
+    with pytest.raises(InputError, match='"Rat" or "Stadt"'):
+        read(*files)
+    assert read(*files, election="stadt").election.title == "Stadt"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ("12,True", "12,False", "fully counted: 2 of 3. Still incomplete: Nord."),
+        ("1,final", "1,interim", "as interim: Sud"),
+        ("Rat,3", "Rat,5", "have 3 seats, but the parliament has 5"),
+    ],
+)
+def test_a_partial_count_is_marked(old, new, expected):
+    reading = read(EXPORT.replace(old, new))
+    assert reading.election.partial_count and expected in notices(reading)
+
+
+@pytest.mark.parametrize("lost", [4, 5])
+def test_a_lost_row_is_noticed(lost):
+    assert "missing or changed in Nord" in notices(read(EXPORT.replace(ROWS.splitlines()[lost], "")))
+
+
+def test_majority_districts_are_left_out_and_unpublished_seats_are_no_claim():
+    reading = read(EXPORT.replace("Sud,proporz", "Sud,majorz"))
+    assert reading.election.districts == ("Nord",) and "by majority: Sud" in notices(reading)
+    early = EXPORT.replace("Rot,1,1", "Rot,1,0").replace("Grün,2,1", "Grün,2,0")
+    assert read(early.replace("01,True", "01,False").replace("02,True", "02,False")).claim is None
+
+
+def test_only_ballot_numbers_give_the_list_order_and_namesakes_stay_apart():
+    reading = read(EXPORT.replace(",102,", ",5817,").replace("Baur,Urs", "Abt,Zoë"))
+    people = [(each.name, each.votes, each.position) for each in reading.election.candidates[:2]]
+    assert people == [("Abt Zoë (5817)", 750, 0), ("Abt Zoë (101)", 445, 0)]
+    assert "from the candidate numbers" in notices(read(EXPORT.replace("True,700", "True,395")))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ("1200,,Baur", "1201,,Baur", 'line 3, column N: list_votes is "1201" here but "1200"'),
+        (
+            "Baur,Urs,101,False,45",
+            "Abt,Zoë,102,True,50",
+            '"Abt Zoë" has a second row for the counting unit 12',
+        ),
+        (",60,,", ",,,", '"list_votes" has no value'),
+        (",60,,", ",60.5,,", '"60.5" is no whole number'),
+        ("13,True", "13,perhaps", '"perhaps" means neither yes nor no'),
+        ("00,,", "00,A,", "List alliances are not supported"),
+        (",Grün,2", ",Rot,2", 'Nord has two lists called "Rot"'),
+        ("list_votes", "votes", "No column is headed list_votes"),
+        ("list_connection", "list_votes", "mean the same"),
+        ("proporz", "majorz", "majority elections are not supported"),
+        (ROWS, "No,,results\n", "holds no list"),
+    ],
+)
+def test_faults_are_refused(old, new, expected):
+    with pytest.raises(InputError) as error:
+        read(EXPORT.replace(old, new))
+    assert expected in str(error.value)
+
+
+@needs_shared
+@pytest.mark.parametrize(("name", "size"), [("graubuenden-2022", 120), ("zug-2018", 80)])
+def test_the_samples_give_the_official_seats_and_the_elected(name, size):
+    data = (SHARED / "formats/onegov" / f"{name}.csv").read_bytes()
+    reading = read(data)
+    allocation = allocate(reading.election, Rules(name.partition("-")[0]))
+    official = csv.DictReader(
+        (SHARED / "elections" / name / "official-seats.csv").read_text("utf-8").splitlines()
+    )
+    table = {
+        row["district"]: [int(row[party] or 0) for party in reading.election.parties] for row in official
+    }
+    for district, seats in zip(reading.election.districts, allocation.seats.tolist(), strict=True):
+        assert seats == table.get(district, table.get(district.split()[-1]))
+    rows = csv.DictReader(data.decode().splitlines())
+    flagged = {row["candidate_family_name"] + " X" for row in rows if row["candidate_elected"] == "True"}
+    elected = [person.name for mandates in allocation.mandates for person in mandates.elected]
+    assert len(elected) == size and set(elected) == flagged
+    assert not any(notice.prominent for notice in reading.notices)
