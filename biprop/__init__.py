@@ -13,6 +13,11 @@ from biprop.version import __version__
 _HOMES = {
     "Rules": "biprop.law.rules",
     "apportion": "biprop.api.apportion",
+    "fit": "biprop.api.fit",
+    "fit_density": "biprop.api.fit_density",
+    "fit_projection": "biprop.api.fit",
+    "fit_steps": "biprop.api.fit_steps",
+    "fit_termination": "biprop.api.fit_steps",
 }
 
 __all__ = ["BipropError", "InputError", "LotNeeded", "NoApportionment", "NoFit", "__version__"]

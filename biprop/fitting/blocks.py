@@ -35,10 +35,15 @@ def part(table: NDArray[Any], rows: Mask, columns: Mask) -> NDArray[Any]:
     return table if rows.all() and columns.all() else table[rows].compress(columns, axis=1)
 
 
+def occupied(pattern: Mask) -> tuple[Mask, Mask]:
+    """The rows and the columns that have a cell."""
+    return np.asarray(pattern.any(axis=1)), np.asarray(pattern.any(axis=0))
+
+
 def find_blocks(pattern: Mask, totals: Totals) -> Blocks:
     """`pattern` has no cell in a row or column whose total is zero."""
     of_rows, of_columns = np.full(len(totals.rows), -1), np.full(len(totals.columns), -1)
-    used_rows, used_columns = pattern.any(axis=1), pattern.any(axis=0)
+    used_rows, used_columns = occupied(pattern)
     waiting = [
         (np.flatnonzero(used_rows), np.flatnonzero(used_columns), part(pattern, used_rows, used_columns))
     ]

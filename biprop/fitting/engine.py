@@ -17,6 +17,7 @@ from biprop.messages import Message
 
 # No sum of a returned table is further from its total than this share of it.
 TOLERANCE = 1e-10
+LARGEST = 1e300  # weight or total, so that floats hold their sums
 _SWEEP_GOAL = 1e-15
 _SWEEP_ENOUGH = 1e-13
 

@@ -31,6 +31,10 @@ class Inequality:
             rows, columns, totals.value(totals.rows[rows].sum()), totals.value(totals.columns[columns].sum())
         )
 
+    @property
+    def slack(self) -> Fraction:
+        return self.column_sum - self.row_sum
+
 
 class Verdict:
     """Rows and columns whose total is zero are set aside first: their cells are zero, and do not fade."""
@@ -41,6 +45,7 @@ class Verdict:
             pattern = pattern & wanted_rows[:, None] & wanted_columns
         self.pattern = pattern
         self.totals = totals
+        self.set_aside: tuple[Mask, Mask] = ~wanted_rows, ~wanted_columns
         self.blocks = blocks = find_blocks(pattern, totals)
         self.empty_rows: Mask = wanted_rows & (blocks.of_rows < 0)
         self.empty_columns: Mask = wanted_columns & (blocks.of_columns < 0)
