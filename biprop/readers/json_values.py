@@ -51,7 +51,8 @@ def checked(file: str, value: object, shape: Mapping[str, Shape]) -> dict[str, A
 
 
 def expected(kind: str, value: object, **values: object) -> InputError:
-    shown = {list: "[…]", dict: "{…}"}.get(type(value)) or json.dumps(value, ensure_ascii=False)
+    brackets: dict[type, str] = {list: "[…]", dict: "{…}"}
+    shown = brackets.get(type(value)) or json.dumps(value, ensure_ascii=False)
     wanted = Message(f"result_json.{kind}", **values)
     return InputError(Message("result_json.expected", value=shorten(shown), expected=wanted))
 

@@ -1,4 +1,4 @@
-"""result.json: the outcome with everything it rests on, so that it can be verified by itself and read again."""
+"""result.json: the outcome with all that it rests on, so that it verifies by itself and can be read again."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict

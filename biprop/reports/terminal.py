@@ -50,6 +50,8 @@ class Page:
         elif allocation.election_key is not None:
             key = number_text(allocation.election_key, self.language)
             notes.append(Message("terminal.election_key", key=key))
+        if allocation.party_seats != allocation.upper_seats:
+            notes.append(Message("terminal.with_uncontested"))
         return self._heading("terminal.parties") + table.lines(self.width) + self._notes(notes)
 
     def districts(self) -> list[str]:

@@ -109,7 +109,7 @@ class DistrictTable(_Table):
 
     def legend(self) -> list[Message]:
         assert self.allocation.seats is not None
-        has_seats = self.allocation.seats.any(axis=0)
+        has_seats = self.allocation.seats.sum(axis=0) > 0
         notes = [
             Message(f"terminal.{key}", mark=mark)
             for (key, mark), cells in self._marked.items()
