@@ -1,0 +1,180 @@
+"""The checker, part 1: what follows from the votes and the rules before any seat is given.
+
+The checker repeats the law in plain Python and fractions, and shares no calculation with the solver.
+It compares squares throughout, because geometric signposts are square roots.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from typing import Any
+
+Cell = tuple[int, int]  # district and party, by position
+Table = Sequence[Sequence[int]]
+Number = Fraction | int
+
+_OFFSETS = {"standard": "1/2", "down": "1", "up": "0"}
+
+
+@lru_cache(maxsize=4096)
+def squared_signpost(method: str, seats: int) -> Fraction:
+    """The square of the least quotient that earns so many seats."""
+    if seats == 0:
+        return Fraction(0)
+    if method == "geometric":
+        return Fraction(seats * (seats - 1))
+    if method == "harmonic":
+        return Fraction(2 * seats * (seats - 1), 2 * seats - 1) ** 2
+    return (seats - 1 + Fraction(_OFFSETS.get(method) or method.removeprefix("stationary:"))) ** 2
+
+
+@dataclass(frozen=True)
+class Contender:
+    """A party in the upper apportionment, or a list in its district."""
+
+    name: str
+    weight: Number  # its voter number or its votes
+    least: int
+    most: int
+
+    def floor(self, method: str) -> int:
+        """Its fewest seats. Where the first signpost is 0, any votes earn a seat."""
+        owed = self.weight and self.most and not squared_signpost(method, 1)
+        return max(self.least, 1) if owed else self.least
+
+    def price(self, method: str, seat: int) -> Fraction:
+        """(signpost ÷ weight)². Cheaper seats are given first."""
+        return squared_signpost(method, seat) / self.weight**2
+
+
+@dataclass(frozen=True)
+class Count:
+    """An election. `rules` holds every key of a rules file; a party that did not stand has 0 votes."""
+
+    districts: Sequence[str]
+    parties: Sequence[str]
+    votes: Sequence[Sequence[Number]]
+    stood: Sequence[Sequence[bool]]
+    district_seats: Sequence[int]
+    rules: Mapping[str, Any]
+    party_seats: Sequence[int] | None = None
+    minimum: Mapping[Cell, int] = field(default_factory=dict)
+    maximum: Mapping[Cell, int] = field(default_factory=dict)
+    named_winners: Mapping[int, int] = field(default_factory=dict)  # district to party
+
+    @cached_property
+    def uncontested(self) -> dict[int, list[int]]:
+        """The districts that leave the apportionment, each with its row of seats (VS Art. 158 and 159)."""
+        most_lists = {"error": -1, "no-list": 0, "single-list": 1}[self.rules["uncontested"]]
+        found = {}
+        for district, (row, seats) in enumerate(zip(self.votes, self.district_seats, strict=True)):
+            if seats and sum(map(bool, row)) <= most_lists:
+                # A list that is elected tacitly stood without getting votes.
+                lists = list(map(bool, row)) if any(row) else self.stood[district]
+                found[district] = [seats if stood and sum(lists) == most_lists else 0 for stood in lists]
+        return found
+
+    @cached_property
+    def contested(self) -> list[int]:
+        return [district for district in range(len(self.districts)) if district not in self.uncontested]
+
+    @cached_property
+    def house(self) -> int:
+        """The seats to be apportioned."""
+        return sum(self.district_seats[district] for district in self.contested)
+
+    @cached_property
+    def voter_numbers(self) -> list[Fraction]:
+        """Summed for each party (GR Art. 27 para. 1)."""
+        alike: dict[int, list[Sequence[Number]]] = {}
+        for district in self.contested:
+            each = self.district_seats[district] if self.rules["votes_per_voter"] == "district-seats" else 1
+            row = self.votes[district]
+            if each and self.rules["round_voter_numbers"]:
+                each, row = 1, [(2 * votes + each) // (2 * each) for votes in row]
+            alike.setdefault(each, []).append(row)
+        alike.pop(0, None)
+        return [
+            sum((Fraction(sum(row[party] for row in rows), each) for each, rows in alike.items()), Fraction())
+            for party in range(len(self.parties))
+        ]
+
+    @cached_property
+    def quorum_figures(self) -> dict[str, list[tuple[Number, Number]]]:
+        """For each quorum in force and each party, its own figure and the whole that it is measured by."""
+        rows = [self.votes[district] for district in self.contested]
+        parties, figures = range(len(self.parties)), {}
+        if self.rules["district_quorum"]:
+            totals = [(row, sum(row)) for row in rows if any(row)]
+            figures["district_quorum"] = [
+                max(((row[party], total) for row, total in totals), key=_per_cent, default=(0, 0))
+                for party in parties
+            ]
+        if self.rules["total_quorum"]:
+            on_votes = self.rules["total_quorum_base"] == "votes"
+            base = [sum(row[party] for row in rows) for party in parties] if on_votes else self.voter_numbers
+            whole = sum(base)
+            figures["total_quorum"] = [(own, whole) for own in base]
+        return figures
+
+    @cached_property
+    def admitted(self) -> list[bool]:
+        """Whether each party takes part. A quorum is met at equality; given party seats replace it."""
+        if self.party_seats is not None or not self.quorum_figures:
+            return [True] * len(self.parties)
+        met = [
+            [_per_cent(figure) >= Fraction(self.rules[quorum]) for figure in figures]
+            for quorum, figures in self.quorum_figures.items()
+        ]
+        return list(map(any if self.rules["quorum"] == "any" else all, zip(*met, strict=True)))
+
+    @cached_property
+    def lists(self) -> list[dict[int, Contender]]:
+        """For each district, the lists that take part in the apportionment, by party."""
+        found: list[dict[int, Contender]] = [{} for _ in self.districts]
+        for district in self.contested:
+            for party, votes in enumerate(self.votes[district]):
+                if votes and self.admitted[party] and self.district_seats[district]:
+                    cell = district, party
+                    bounds = self.minimum.get(cell, 0), self.maximum.get(cell, self.house + 1)
+                    found[district][party] = Contender(self.parties[party], votes, *bounds)
+        return found
+
+    @cached_property
+    def contenders(self) -> dict[int, Contender]:
+        """The parties of the upper apportionment, each bound by the sums of its lists' bounds."""
+        found = {}
+        for party, (name, weight) in enumerate(zip(self.parties, self.voter_numbers, strict=True)):
+            own = [lists[party] for lists in self.lists if party in lists]
+            least = sum(each.least for each in own)
+            most = sum(each.most for each in own) if own else self.house + 1
+            if self.admitted[party]:
+                found[party] = Contender(name, weight, least, most if weight else least)
+        return found
+
+    @cached_property
+    def winners(self) -> dict[int, list[int]]:
+        """For each district with a winner's seat, the parties that it guarantees a seat (ZG §52e)."""
+        found = {}
+        for district in self.contested if self.rules["winner_seat"] else ():
+            most = max(self.votes[district])
+            first = [party for party, votes in enumerate(self.votes[district]) if votes == most]
+            if len(first) <= self.district_seats[district]:
+                found[district] = first
+            elif self.named_winners.get(district) in first:
+                found[district] = [self.named_winners[district]]
+        return found
+
+    def apportioned(self, table: Table) -> list[int]:
+        """Each party's seats in a table, uncontested districts aside."""
+        return [sum(table[district][p] for district in self.contested) for p in range(len(self.parties))]
+
+    def unseated_winners(self, table: Table) -> set[int]:
+        """The districts where a table goes without the winner's seat."""
+        return {d for d, parties in self.winners.items() if not all(table[d][party] for party in parties)}
+
+
+def _per_cent(figure: tuple[Number, Number]) -> Fraction:
+    own, whole = figure
+    return Fraction(100 * own, whole or 1)

@@ -1,0 +1,164 @@
+"""The lawful table nearest to a claim: the solver's result, with every open lot falling the claim's way."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from itertools import combinations, islice
+from typing import Any
+
+from biprop.analysis.checker import bounds_with_winners, list_price
+from biprop.analysis.checker_count import Count, Table
+from biprop.analysis.checker_figures import PublishedDivisors
+from biprop.analysis.checker_transfers import cheaper_cycle, cheapest_table
+from biprop.law.allocate import allocate
+from biprop.law.allocation import Allocation
+from biprop.law.election import Cell
+from biprop.law.lots import Decision, Lot, Option, Tie
+from biprop.messages import Message
+
+# Outcomes of upper and winner's-seat lots that are compared. The one that the claim points to comes first.
+MOST_BRANCHES = 500
+
+
+@dataclass(frozen=True)
+class Target:
+    """The fewest and the most seats that a claim allows each list; a quotient on a signpost allows two."""
+
+    fewest: Table
+    most: Table
+    party_seats: Sequence[float]  # of the upper apportionment, as far as the claim tells
+
+    def misses(self, district: int, party: int, seats: int) -> bool:
+        return not self.fewest[district][party] <= seats <= self.most[district][party]
+
+    def missed_cells(self, table: Table) -> list[Cell]:
+        return [
+            (d, p) for d, row in enumerate(table) for p, seats in enumerate(row) if self.misses(d, p, seats)
+        ]
+
+
+@dataclass(frozen=True)
+class Nearest:
+    """`table` may differ from the allocation's in tied cells, where the same divisors fit both."""
+
+    allocation: Allocation
+    table: Table
+    open_lots: tuple[Lot, ...]  # those that nobody recorded
+
+
+def nearest_lawful(start: Allocation, count: Count, target: Target) -> Nearest | None:
+    """The lots drawn in `start` stay as they fell. None where no allocation exists."""
+    recorded = {lot.tie.id for lot in start.lots}
+    best: tuple[int, Nearest] | None = None
+    for allocation in islice(_branches(start, count, target), MOST_BRANCHES):
+        if allocation.seats is None:
+            continue
+        table = _slid(allocation, count, target, _decided_cells(start.lots, allocation))
+        distance = len(target.missed_cells(table))
+        if best is None or distance < best[0]:
+            open_lots = tuple(lot for lot in allocation.lots if lot.tie.id not in recorded)
+            best = distance, Nearest(allocation, table, open_lots)
+        if not distance:
+            break
+    return best[1] if best else None
+
+
+def decisions_of(lots: Sequence[Lot]) -> list[Decision]:
+    return [Decision(lot.tie.id, tuple(each.name for each in lot.drawn), lot.note, lot.seed) for lot in lots]
+
+
+def _branches(start: Allocation, count: Count, target: Target) -> Iterator[Allocation]:
+    """An allocation for each outcome of the lots that change the divisors. The others fall anyhow."""
+    again, decisions = partial(allocate, start.election, start.rules), decisions_of(start.lots)
+    tie = next((tie for tie in start.pending if tie.stage in ("upper", "winner-seat")), None)
+    if tie is None:
+        yield again(decisions, seed="nearest") if start.pending else start
+        return
+    options = sorted(tie.options, key=lambda option: -_promise(tie, option, count, target))
+    for drawn in combinations(options, tie.count):
+        decision = Decision(tie.id, tuple(option.name for option in drawn))
+        yield from _branches(again([*decisions, decision]), count, target)
+
+
+def _promise(tie: Tie, option: Option, count: Count, target: Target) -> float:
+    """How strongly the claim points to an option."""
+    if tie.stage == "upper":
+        return target.party_seats[count.parties.index(option.name)] - int(about(option.label, "fewer"))
+    unseated = {count.districts[district] for district in count.unseated_winners(target.fewest)}
+    return len(unseated.intersection(about(option.label, "districts")))
+
+
+def about(message: Message, key: str) -> Any:
+    """A name or number that a tie's question or option speaks of."""
+    return message.values[key]
+
+
+def _decided_cells(lots: Sequence[Lot], allocation: Allocation) -> set[Cell]:
+    """The tied lists whose seats a recorded lot has fixed."""
+    districts = {about(lot.tie.question, "district") for lot in lots if lot.tie.stage == "district"}
+    labels = [each for lot in lots if lot.tie.stage == "lower" for each in about(lot.drawn[0].label, "lists")]
+    lists = {(about(label, "district"), about(label, "party")) for label in labels}
+    names = {cell: allocation.election.list_name(cell) for cell in allocation.tied_cells}
+    return {cell for cell, name in names.items() if name in lists or name[0] in districts}
+
+
+def _slid(allocation: Allocation, count: Count, target: Target, decided: set[Cell]) -> Table:
+    """The allocation's table, with the tied seats moved as close to the target as they go."""
+    assert allocation.seats is not None
+    table, free = allocation.seats.tolist(), sorted(set(allocation.tied_cells) - decided)
+    if not free or not target.missed_cells(table):
+        return list(table)
+    if allocation.each_district_alone:
+        return _slid_in_districts(table, count, target, free, allocation.lower_method)
+    bounds = _room(allocation, count, free)
+    moved = Target(target.fewest, target.fewest, ()).missed_cells(table)
+    if count.apportioned(table) == count.apportioned(target.fewest) and all(
+        sum(table[d]) == sum(target.fewest[d]) and target.fewest[d][p] in bounds[d].get(p, ())
+        for d, p in moved
+    ):
+        return target.fewest  # one of the tied tables: no need to get there seat by seat
+
+    def price(district: int, party: int, seat: int) -> Fraction:
+        return Fraction(2) ** (
+            target.misses(district, party, seat) - target.misses(district, party, seat - 1)
+        )
+
+    return cheapest_table(table, bounds, price)
+
+
+def _room(allocation: Allocation, count: Count, free: Sequence[Cell]) -> list[dict[int, tuple[int, int]]]:
+    """A list can gain or lose a seat at no cost exactly where its quotient is on a signpost."""
+    assert allocation.seats is not None
+    table, price = allocation.seats.tolist(), partial(list_price, count)
+    levels = PublishedDivisors(allocation.divisors.districts, allocation.divisors.parties).levels()
+    bounds = bounds_with_winners(count, table)
+    cheaper_cycle(table, bounds, price, levels)
+    room: list[dict[int, tuple[int, int]]] = [{} for _ in table]
+    for district, party in free:
+        seats, (least, most) = table[district][party], bounds[district].get(party, (0, 0))
+        level = levels["party", party] / levels["district", district]
+        down = seats > least and price(district, party, seats) == level
+        up = seats < most and price(district, party, seats + 1) == level
+        room[district][party] = seats - down, seats + up
+    return room
+
+
+def _slid_in_districts(
+    table: list[list[int]], count: Count, target: Target, free: Sequence[Cell], method: str
+) -> Table:
+    tied: dict[int, list[int]] = {}
+    for district, party in free:
+        tied.setdefault(district, []).append(party)
+    for district, parties in tied.items():
+        row, lists, misses = table[district], count.lists[district], partial(target.misses, district)
+        last = max(lists[party].price(method, row[party]) for party in parties)
+        holders = [
+            party for party in parties if row[party] and lists[party].price(method, row[party]) == last
+        ]
+        for party in holders:
+            row[party] -= 1
+        parties.sort(key=lambda party: misses(party, row[party] + 1) - misses(party, row[party]))
+        for party in parties[: len(holders)]:
+            row[party] += 1
+    return table

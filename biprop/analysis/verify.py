@@ -1,0 +1,225 @@
+"""Is a published result right? The checker decides; the solver supplies the table to compare with."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Literal
+
+from biprop.analysis import checker, checker_figures
+from biprop.analysis.checker_count import Count, Table
+from biprop.analysis.checker_figures import Oddity, PublishedDivisors, Runner, squared_quotient
+from biprop.analysis.nearest import Nearest, Target, about, nearest_lawful
+from biprop.exact import root
+from biprop.law.allocation import Allocation
+from biprop.law.election import Cell, Claim, Election, ListName
+from biprop.law.lots import Lot
+from biprop.law.rules import rule_keys
+from biprop.messages import Message
+from biprop.rounding.methods import method
+
+_TABLE_STAGES = ("upper", "lower", "district", "winner-seat")
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """Districts and parties are given by position."""
+
+    allocation: Allocation  # with the recorded lots only
+    claim: Claim
+    nearest: Nearest | None = None  # None where no allocation exists
+    table: Table | None = None  # as claimed; else the lawful one, which the other figures were held against
+    divisors: PublishedDivisors | None = None
+    seat_faults: tuple[Message, ...] = ()
+    wrong_seats: tuple[Cell, ...] = ()
+    odd_quotients: tuple[tuple[Cell, Oddity], ...] = ()
+    other_faults: tuple[Message, ...] = ()  # party seats, election key, elected candidates, stored figures
+    wrong_votes: tuple[ListName, ...] = ()
+    also_checked: tuple[Literal["stored", "votes"], ...] = ()
+
+    def quotients(self, oddity: Oddity) -> list[Cell]:
+        return [cell for cell, its in self.odd_quotients if its == oddity]
+
+    @property
+    def valid(self) -> bool:
+        return not (self.seat_faults or self.quotients("wrong") or self.other_faults)
+
+    @property
+    def open_lots(self) -> list[Lot]:
+        """The lots that a lawful claim rests on and that nobody recorded: it is one of several outcomes."""
+        stages = (*_TABLE_STAGES, "candidates") if self.claim.elected is not None else _TABLE_STAGES
+        lots = self.nearest.open_lots if self.nearest and not self.seat_faults else ()
+        return [lot for lot in lots if lot.tie.stage in stages]
+
+
+def verify(allocation: Allocation, claim: Claim) -> Verdict:
+    """`allocation` brings the election, the rules and the recorded lots, whatever its status."""
+    election, count = allocation.election, count_of(allocation)
+    claimed, divisors = _claimed_table(election, claim), _claimed_divisors(allocation, claim)
+    nearest = nearest_lawful(allocation, count, _target(allocation, count, claim, claimed, divisors))
+    table = claimed or (nearest.table if nearest else None)
+    if table is None:
+        return Verdict(allocation, claim, seat_faults=tuple(_impossible(allocation)))
+    verdict = _with_seats(Verdict(allocation, claim, nearest, table, divisors), count, table)
+    return _with_figures(verdict, count, table)
+
+
+def count_of(allocation: Allocation) -> Count:
+    """The election in the checker's plain form."""
+    election = allocation.election
+    named = [lot for lot in allocation.lots if lot.tie.stage == "winner"]
+    return Count(
+        election.districts,
+        election.parties,
+        [[votes or 0 for votes in row] for row in election.votes.rows()],
+        election.votes.stood.tolist(),
+        election.district_seats,
+        rule_keys(allocation.rules),
+        election.party_seats,
+        election.minimum_seats,
+        election.maximum_seats,
+        {
+            election.districts.index(about(lot.tie.question, "district")): election.parties.index(
+                lot.drawn[0].name
+            )
+            for lot in named
+        },
+    )
+
+
+def _claimed_table(election: Election, claim: Claim) -> Table | None:
+    if claim.seats is None:
+        return None
+    return [[claim.seats.get((district, p), 0) for p in election.parties] for district in election.districts]
+
+
+def _claimed_divisors(allocation: Allocation, claim: Claim) -> PublishedDivisors | None:
+    if claim.district_divisors is None and claim.party_divisors is None:
+        return None
+    districts, parties = claim.district_divisors or {}, claim.party_divisors or {}
+    # With no party divisors at all, as for districts apportioned one by one, the district divisors act alone.
+    return PublishedDivisors(
+        [districts.get(name) for name in allocation.election.districts],
+        [parties.get(name) if parties else Fraction(1) for name in allocation.election.parties],
+    )
+
+
+def _target(
+    allocation: Allocation,
+    count: Count,
+    claim: Claim,
+    table: Table | None,
+    divisors: PublishedDivisors | None,
+) -> Target:
+    if table is not None:
+        return Target(table, table, count.apportioned(table))
+    fewest, most = (
+        [[seats] * len(count.parties) for _ in count.districts] for seats in (0, sum(count.district_seats))
+    )
+    if divisors is None:
+        return Target(fewest, most, _upper_seats(count, claim) or fewest[0])
+    rounding = method(allocation.lower_method)
+    for district, row in enumerate(most):
+        if district not in count.uncontested:
+            row[:] = [0] * len(row)
+        for party, each in count.lists[district].items():
+            low, high = rounding.roundings(
+                root(squared_quotient(count, divisors, (district, party)) or Fraction())
+            )
+            least = max(
+                each.least, party in count.winners.get(district, ()) and bool(divisors.parties[party])
+            )
+            fewest[district][party], row[party] = (
+                min(max(low, each.least), each.most),
+                min(max(high, least), each.most),
+            )
+    sums = zip(count.apportioned(fewest), count.apportioned(most), strict=True)
+    return Target(fewest, most, [(low + high) / 2 for low, high in sums])
+
+
+def _upper_seats(count: Count, claim: Claim) -> list[int] | None:
+    """The claimed party seats without those of uncontested districts."""
+    if claim.party_seats is None:
+        return None
+    return [
+        claim.party_seats.get(name, 0) - sum(row[party] for row in count.uncontested.values())
+        for party, name in enumerate(count.parties)
+    ]
+
+
+def _impossible(allocation: Allocation) -> list[Message]:
+    return [Message("verify.impossible"), *(allocation.conflict.reasons if allocation.conflict else ())]
+
+
+def _with_seats(verdict: Verdict, count: Count, table: Table) -> Verdict:
+    nearest, hints = verdict.nearest, verdict.divisors
+    if nearest and not hints:
+        hints = PublishedDivisors(nearest.allocation.divisors.districts, nearest.allocation.divisors.parties)
+    faults = checker.table_faults(count, table, hints.levels() if hints else {})
+    lots = [lot for lot in verdict.allocation.lots if lot.tie.stage in _TABLE_STAGES]
+    if not faults and not lots:
+        return verdict
+    wrong = Target(table, table, ()).missed_cells(nearest.table) if nearest else []
+    if not faults and (wrong or not nearest):
+        faults = [Message("verify.against_lot"), *(lot.outcome for lot in lots)]
+    if not nearest:
+        faults += _impossible(verdict.allocation)
+    return replace(verdict, seat_faults=tuple(faults), wrong_seats=tuple(wrong))
+
+
+def _with_figures(verdict: Verdict, count: Count, table: Table) -> Verdict:
+    allocation = verdict.nearest.allocation if verdict.nearest else verdict.allocation
+    odd = verdict.divisors and checker_figures.odd_quotients(
+        count, table, verdict.divisors, allocation.lower_method
+    )
+    faults = list(_party_seat_faults(verdict.claim, count, table, allocation))
+    if verdict.claim.election_key is not None and has_election_key(allocation):
+        faults += checker_figures.key_faults(count, count.apportioned(table), verdict.claim.election_key)
+    if verdict.claim.elected is not None and allocation.election.candidates:
+        faults += _elected_faults(allocation, table, verdict.claim.elected)
+        faults += _candidate_lot_faults(verdict.allocation, allocation, verdict.claim.elected)
+    return replace(verdict, odd_quotients=tuple(odd or ()), other_faults=tuple(faults))
+
+
+def has_election_key(allocation: Allocation) -> bool:
+    return allocation.election.party_seats is None and not allocation.each_district_alone
+
+
+def _party_seat_faults(claim: Claim, count: Count, table: Table, allocation: Allocation) -> Iterator[Message]:
+    upper = _upper_seats(count, claim)
+    if claim.party_seats is None or upper is None or upper == count.apportioned(table):
+        return
+    for party, name in enumerate(count.parties):
+        if (seats := sum(row[party] for row in table)) != (due := claim.party_seats.get(name, 0)):
+            key = "verify.party_total" if claim.seats is None else "verify.party_sum"
+            yield Message(key, party=name, seats=seats, due=due)
+    if claim.seats is None and not allocation.each_district_alone:
+        yield from checker.quorum_faults(count, upper) or checker.upper_faults(count, upper)
+
+
+def _elected_faults(
+    allocation: Allocation, table: Table, elected: Sequence[tuple[str, str, str]]
+) -> Iterator[Message]:
+    election, by_order = allocation.election, allocation.rules.tied_candidates == "list-order"
+    standing, chosen = defaultdict(list), defaultdict(list)
+    for each in election.candidates:
+        standing[each.district, each.party].append(Runner(each.name, each.votes, each.position))
+    for district, party, name in elected:
+        chosen[district, party].append(name)
+    for district, row in zip(election.districts, table, strict=True):
+        for party, seats in zip(election.parties, row, strict=True):
+            if seats or (district, party) in chosen:
+                place, own = Message("common.list", district=district, party=party), (district, party)
+                yield from checker_figures.elected_faults(place, seats, standing[own], chosen[own], by_order)
+
+
+def _candidate_lot_faults(
+    recorded: Allocation, complete: Allocation, elected: Sequence[tuple[str, str, str]]
+) -> Iterator[Message]:
+    for lot in recorded.lots:
+        if lot.tie.stage == "candidates":
+            label = about(lot.tie.question, "list")
+            name = about(label, "district"), about(label, "party")
+            mandates = next(own for own in complete.mandates if complete.election.list_name(own.cell) == name)
+            if not {(*name, each.name) for each in mandates.elected} <= set(elected):
+                yield Message("verify.against_candidate_lot", place=label, outcome=lot.outcome)

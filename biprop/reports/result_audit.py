@@ -1,0 +1,82 @@
+"""The figures that result.json stores beside the claim, held against those that its own votes give."""
+
+import json
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from biprop.analysis.checker_figures import key_faults
+from biprop.analysis.verify import Verdict, count_of
+from biprop.exact import parse_exact
+from biprop.messages import Message
+from biprop.reports import result_json
+
+# The checker has judged the seats, party seats and elected. Any divisors that work are right.
+_DERIVED = (
+    *("status", "trial_draw", "below_quorum", "voter_numbers", "each_district_alone", "winner_seat_dropped"),
+    *("uncontested", "tied_parties", "tied_cells", "lots", "pending_lots", "optional_lots", "conflict"),
+    *("party_seats", "substitutes", "vacant"),
+)
+_DIVISORS = ("election_key", "district_divisors", "party_divisors")
+_SENTENCES = ("question", "label", "outcome", "reasons")  # these vary with the language and the release
+_LONGEST = 70
+
+
+def stored_faults(stored: Mapping[str, Any], verdict: Verdict) -> Iterator[Message]:
+    """`verdict` is on the claim in `stored`, by its own votes, rules and lots."""
+    due = json.loads(result_json.render(verdict.allocation))
+    if stored["status"] != due["status"]:
+        yield Message("verify.stored_status", stored=stored["status"], due=due["status"])
+        return
+    for key in _DERIVED:
+        if _figures(stored.get(key)) != _figures(due[key]):
+            yield _differs(key, _figures(stored.get(key)), _figures(due[key]))
+    for key in _DIVISORS:
+        if _gaps(stored[key]) != _gaps(due[key]):
+            yield _differs(key, stored[key], due[key])
+    if not verdict.claim.seats and stored["election_key"] is not None and due["election_key"] is not None:
+        divisor, seats = parse_exact(str(stored["election_key"])), verdict.allocation.upper_seats or ()
+        yield from key_faults(count_of(verdict.allocation), seats, divisor)
+    if verdict.valid:
+        yield from _mark_faults(stored, verdict)
+
+
+def _mark_faults(stored: Mapping[str, Any], verdict: Verdict) -> Iterator[Message]:
+    """Which lists are lifted or held at a bound depends on the divisors, so the stored ones count."""
+    election = verdict.allocation.election
+    lifted, bounded, with_bounds = (
+        [list(election.list_name(cell)) for cell in cells]
+        for cells in (
+            verdict.quotients("lifted"),
+            verdict.quotients("bounded"),
+            (*election.minimum_seats, *election.maximum_seats),
+        )
+    )
+    if stored.get("lifted") != lifted:
+        yield _differs("lifted", stored.get("lifted"), lifted)
+    # A list at its bound may be marked also where its quotient is on the signpost.
+    marked = stored.get("bounded")
+    if not (isinstance(marked, list) and all(each in marked for each in bounded)) or any(
+        each not in with_bounds for each in marked
+    ):
+        yield _differs("bounded", marked, bounded)
+
+
+def _figures(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _figures(each) for key, each in value.items() if key not in _SENTENCES}
+    return list(map(_figures, value)) if isinstance(value, list) else value
+
+
+def _gaps(value: Any) -> Any:
+    return list(map(_gaps, value)) if isinstance(value, list) else value is None
+
+
+def _differs(key: str, stored: Any, due: Any) -> Message:
+    """In two lists of one length, the first entry that differs is enough."""
+    if isinstance(stored, list) and isinstance(due, list) and len(stored) == len(due):
+        compared = _gaps if key in _DIVISORS else _figures
+        at = next(at for at in range(len(due)) if compared(stored[at]) != compared(due[at]))
+        return _differs(f"{key}[{at}]", stored[at], due[at])
+    texts = (json.dumps(each, ensure_ascii=False, default=str) for each in (stored, due))
+    found, expected = (text if len(text) <= _LONGEST else text[:_LONGEST] + "…" for text in texts)
+    return Message("verify.stored_differs", key=key, stored=found, due=expected)
