@@ -11,7 +11,9 @@ from biprop.version import __version__
 
 _COMMANDS = [
     "allocate",
+    "fit",
     "rules",
+    "template",
 ]
 
 

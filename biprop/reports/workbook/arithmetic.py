@@ -42,6 +42,10 @@ def places_of(number: Exact | int, most: int = _MOST_PLACES) -> int:
     return digits_left if places is None else min(places, digits_left)
 
 
+def places_in(text: str) -> int:
+    return min(8, len(text.partition(".")[2]))
+
+
 def rounded(method: Method, quotients: Floats) -> NDArray[np.int64]:
     """What `rounding_formula` gives, away from the signposts."""
     return np.where(quotients > 0, method.round(np.minimum(quotients, 1e15)), 0)

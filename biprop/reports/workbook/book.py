@@ -20,9 +20,11 @@ from biprop.version import __version__
 MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384
 _MOST_CELLS_IN_MEMORY = 100_000
 _TALLEST_ROW = 409  # points; Excel's limit
-_WIDEST_PARAGRAPH = 150  # characters
+_WIDEST_PARAGRAPH = 135  # characters
 _A4 = 9
-_PAGE_WIDTHS = 105, 215  # the characters that fit across A4 legibly, upright and sideways
+_PRINTED_AREA = 523, 748  # points of upright A4 within the margins
+_CHARACTER, _ROW = 5.3, 15  # points
+_PAGE_WIDTHS = 130, 240  # the characters that fit across A4 legibly, upright and sideways
 
 
 class Formula(NamedTuple):
@@ -102,12 +104,15 @@ class Sheet:
 
     def __init__(self, book: Book, name: str, widths: Sequence[float]) -> None:
         self.book, self.widths, self.row = book, widths, 0
+        self._heights: dict[int, float] = {}
         self.worksheet = book.workbook.add_worksheet(name)
         if len(widths) > MOST_COLUMNS:
             raise InputError(Message("workbook.too_large", rows=MOST_ROWS, columns=MOST_COLUMNS))
         for column, width in enumerate(widths):
             self.worksheet.set_column(column, column, width)
         self.worksheet.hide_gridlines(2)
+        # Excel would flag every sum that leaves out the number beside it.
+        self.worksheet.ignore_errors({"formula_range": "A1:XFD1048576"})
         self._set_up_printing()
 
     def add(self, entries: Iterable[Entry] = ()) -> None:
@@ -122,8 +127,8 @@ class Sheet:
         """Column headings, of which the first `texts` stand over text and the others over numbers."""
         others = styles.HEADER._replace(align="center" if centred else "right")
         words = [self.book.words(label) for label in labels]
-        lines = max(_lines(text, width / 1.15) for text, width in zip(words, self.widths, strict=False))
-        self.worksheet.set_row(self.row, min(_TALLEST_ROW, 13 * lines + 8))
+        lines = max(_lines(text, width / 1.08) for text, width in zip(words, self.widths, strict=False))
+        self.set_height(13 * lines + 8)
         self.add((text, styles.HEADER if at < texts else others) for at, text in enumerate(words))
 
     def freeze(self, columns: int = 1) -> None:
@@ -139,13 +144,31 @@ class Sheet:
         width = sum(self.widths[:columns])
         text = str(content.value) if isinstance(content, Formula) else self.book.words(content)
         lines = _lines(text, width * (10 if style.bold else 10.8) / style.font_size)
-        self.worksheet.set_row(self.row, min(_TALLEST_ROW, 1.3 * style.font_size * lines + 5))
+        self.set_height(1.3 * style.font_size * lines + 5)
         self.worksheet.merge_range(self.row, 0, self.row, columns - 1, "", self.book.format(style))
         self.add([(content, style)])
 
     def heading(self, text: Message) -> None:
         self.add()
         self.paragraph(text, styles.HEADING)
+
+    def keep_together(self, first_row: int, size: int) -> None:
+        """Break the pages only between the groups of `size` rows that were written from `first_row` on."""
+        across, down = _PRINTED_AREA
+        if sum(self.widths) > _PAGE_WIDTHS[0]:
+            across, down = down, across - 25
+        page_width = sum(self.widths) / math.ceil(sum(self.widths) / _PAGE_WIDTHS[1])
+        height = down * max(1, page_width * _CHARACTER / across) - sum(
+            self._heights.get(row, _ROW) for row in range(first_row)
+        )
+        # Programs differ a little in their measures, so a twentieth of the page stays free.
+        step = size * max(1, int(0.95 * height / _ROW / size))
+        self.worksheet.set_h_pagebreaks(list(range(first_row + step, self.row, step)))
+
+    def set_height(self, points: float) -> None:
+        """Of the next row."""
+        self._heights[self.row] = min(_TALLEST_ROW, points)
+        self.worksheet.set_row(self.row, self._heights[self.row])
 
     def highlight(self, cells: str, condition: str, look: dict[str, Any]) -> None:
         """Change the look of `cells` where the condition, written for the first of them, is true."""

@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from biprop.messages import Message
-from biprop.reports.workbook import lower, styles, upper
+from biprop.reports.workbook import lower, styles
 from biprop.reports.workbook.book import Content, Formula, Sheet, address, area, fitting_width
 from biprop.reports.workbook.figures import Figures
 from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, HEADER_ROW, Layout
+from biprop.reports.workbook.upper_steps import step_rows
 
 _HOLDS, _FAILS = "✓", "✗"
 _CENTRED = styles.NUMBER._replace(align="center")
@@ -55,8 +56,8 @@ class Checks:
 
     def write(self) -> None:
         layout, columns = self.layout, max(len(self.party_columns), len(self.district_columns))
-        names = fitting_width([*self.election.districts, *self.election.parties], least=50, most=50)
-        sheet = layout.open("checks", [names, *[16] * columns], Message("workbook.about_checks"))
+        names = fitting_width([*self.election.districts, *self.election.parties], least=38)
+        sheet = layout.open("checks", [names, *[15] * columns], Message("workbook.about_checks"))
         self.write_verdict(sheet)
         sheet.freeze(0)
         sheet.add()
@@ -76,7 +77,7 @@ class Checks:
                 faults = Formula(f'SUMPRODUCT(--(LEFT({cells},1)="{_FAILS}"))', column.faults)
                 verdict = self._check(f"{address(sheet.row, 1)}=0", not column.faults)
                 label = Message(f"workbook.check_{column.key}")
-                sheet.worksheet.set_row(sheet.row, 29)
+                sheet.set_height(29)
                 sheet.add(
                     [(label, styles.TEXT._replace(text_wrap=True)), (faults, _CENTRED), (verdict, _CENTRED)]
                 )
@@ -100,7 +101,7 @@ class Checks:
         return [_Column(f"{key}_figure", [*found]), _Column(key, [*checks], verdicts=True)]
 
     def _of_parties(self) -> list[_Column]:
-        layout, figures, rows = self.layout, self.figures, upper.rows(self.figures)
+        layout, figures, rows = self.layout, self.figures, step_rows(self.figures)
         result = [
             Formula(layout.party_seats(party), seats)
             for party, seats in enumerate(figures.party_seats.tolist())

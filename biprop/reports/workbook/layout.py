@@ -66,7 +66,8 @@ class Layout:
         return {party: rank for rank, party in enumerate(self.ranking)}
 
     def number_width(self, largest: float, places: int) -> float:
-        return fitting_width([number_text(largest, "en", places)], least=8, most=60)
+        text = number_text(largest, "en", places)
+        return min(120, max(8, len(text) - 0.5 * text.count(",") + 2.4))
 
     def name_width(self, *labels: Message) -> float:
         return fitting_width([*self.election.districts, *map(self.book.words, labels)], least=16)
@@ -74,7 +75,7 @@ class Layout:
     def party_widths(self, least: float) -> list[float]:
         """Wide enough for a name's longest word, and for the name on about three lines."""
         names = self.election.parties
-        return [max(fitting_width(name.split(), least, 24), min(24, len(name) / 2.2)) for name in names]
+        return [max(least, fitting_width(name.split(), 8, 24), min(24, len(name) / 2.2)) for name in names]
 
     def open(self, sheet: str, widths: Sequence[float], explanation: Message) -> Sheet:
         """A new sheet, written down to its header."""
@@ -97,7 +98,7 @@ class Layout:
         if raised := [self.book.words(Message(key)) for key, is_raised in flags.items() if is_raised]:
             sheet.paragraph(" · ".join(raised), styles.ALARM)
         else:
-            sheet.worksheet.set_row(sheet.row, 6)
+            sheet.set_height(6)
             sheet.add()
 
 

@@ -1,13 +1,15 @@
 """The sheet of the lower apportionment: each list's votes, quotient and seats, framed by the divisors."""
 
+from functools import partial
+
 import numpy as np
 
-from biprop.exact import Exact
 from biprop.law.election import Cell
 from biprop.law.wording import method_name
 from biprop.messages import Message
-from biprop.reports.workbook import arithmetic, styles, upper
+from biprop.reports.workbook import arithmetic, styles
 from biprop.reports.workbook.book import Entry, Formula, address, area, fitting_width
+from biprop.reports.workbook.divisors import divisor_entry, divisor_width
 from biprop.reports.workbook.figures import Figures
 from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, Layout
 from biprop.reports.workbook.marks import Marks
@@ -55,7 +57,7 @@ class _Lower:
         edges = ["total", "district_divisor", *(["strongest"] if self.winners else [])]
         labels: list[Message | str] = [Message("workbook.district"), "", *layout.election.parties]
         sheet.header([*labels, *(Message(f"workbook.{edge}") for edge in edges)])
-        divisors = [upper.divisor_entry(each, styles.TOTAL) for each in self.divisors.parties]
+        divisors = [divisor_entry(each, styles.TOTAL) for each in self.divisors.parties]
         blank = (None, styles.TOTAL)
         sheet.add([(Message("workbook.party_divisor"), styles.TOTAL_TEXT), blank, *divisors, blank, blank])
         sheet.freeze(FIRST_PARTY)
@@ -63,6 +65,7 @@ class _Lower:
             self._votes(district)
             self._quotients(district)
             self._seats(district)
+        sheet.keep_together(votes_row(0), len(_LINES))
         self._totals()
         self._highlight()
         sheet.add()
@@ -70,18 +73,16 @@ class _Lower:
 
     def _widths(self) -> list[float]:
         layout, votes = self.layout, self.figures.votes
+        width = partial(divisor_width, layout)
         total = layout.number_width(votes.sum(axis=1).max(), layout.vote_places)
-        least = max(total, layout.number_width(self.figures.quotients.max(), int(self.places.max())))
-        parties = map(max, layout.party_widths(least), map(self._divisor_width, self.divisors.parties))
-        districts = max(13, *map(self._divisor_width, self.divisors.districts))
+        lists = layout.number_width(votes.max(), layout.vote_places)
+        least = max(lists, layout.number_width(self.figures.quotients.max(), int(self.places.max())))
+        parties = map(max, layout.party_widths(least), map(width, self.divisors.parties))
+        heading = fitting_width(layout.book.words(Message("workbook.district_divisor")).split())
+        districts = max(heading, *map(width, self.divisors.districts))
         names = layout.name_width(Message("workbook.party_divisor"))
         strongest = [max(13, total)] if self.winners else []
         return [names, fitting_width(self.labels), *parties, total, districts, *strongest]
-
-    def _divisor_width(self, divisor: Exact | None) -> float:
-        if divisor is None or not arithmetic.in_range(divisor):
-            return 8 if divisor is None else 16
-        return self.layout.number_width(float(divisor), arithmetic.places_of(divisor))
 
     def _units(self, district: int) -> list[str]:
         return ["" if stood else "–" for stood in self.layout.election.votes.stood[district].tolist()]
@@ -96,7 +97,7 @@ class _Lower:
             for party, unit in enumerate(self._units(district))
         ]
         row.append((Formula(f"SUM({across})", sum(votes)), number_style(_OPEN, places)))
-        row.append(upper.divisor_entry(self.divisors.districts[district], _EDGE))
+        row.append(divisor_entry(self.divisors.districts[district], _EDGE))
         if self.winners:
             row.append((Formula(f"MAX({across})", max(votes)), number_style(_OPEN, places)))
         self.sheet.add(row)

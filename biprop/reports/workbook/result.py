@@ -1,5 +1,7 @@
 """The first sheet: each party's seats, or why there is no result; then the notices and the sources."""
 
+import re
+
 from biprop.exact import exact_text
 from biprop.law.allocation import Allocation
 from biprop.law.lots import Tie
@@ -8,7 +10,7 @@ from biprop.law.wording import describe, rules_name
 from biprop.messages import Message
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.arithmetic import is_shown_exactly
-from biprop.reports.workbook.book import Formula, Sheet, address, area, fitting_width
+from biprop.reports.workbook.book import Entry, Formula, Sheet, address, area, fitting_width
 from biprop.reports.workbook.checks import Checks
 from biprop.reports.workbook.figures import Figures, shares
 from biprop.reports.workbook.layout import FIRST_ROW, Layout, sheet_name
@@ -16,13 +18,14 @@ from biprop.reports.workbook.marks import Marks, list_label
 from biprop.reports.workbook.styles import Style, number_style
 from biprop.version import __version__
 
+_LONGEST_BAR = 25
 _MOST_LISTED = 200  # of a kind of note; the hidden record has them all
 
 
 def write(layout: Layout, figures: Figures, marks: Marks, checks: Checks) -> None:
     election, allocation = layout.election, layout.allocation
     votes_width = max(14, layout.number_width(figures.votes.sum(), layout.vote_places))
-    widths = [fitting_width(election.parties, least=20), 12, 20, votes_width, 12, 24]
+    widths = [fitting_width(election.parties, least=20), 10, 16, votes_width, 16, 30]
     sheet = _open(layout, "result", widths)
     labels = ("party", "seats", "seat_share", "votes", "voter_share" if _weighted(figures) else "vote_share")
     sheet.header([*(Message(f"workbook.{label}") for label in labels), ""])
@@ -65,7 +68,13 @@ def _open(layout: Layout, name: str, widths: list[float]) -> Sheet:
         districts=layout.districts,
         parties=layout.parties,
     )
-    sheet.paragraph(" · ".join(filter(None, [election.date, layout.book.words(size)])), styles.REMARK)
+    swiss = r"\3.\2.\1"
+    date = (
+        election.date
+        if layout.book.language == "en"
+        else re.sub(r"^(\d{4})-(\d\d)-(\d\d)$", swiss, election.date)
+    )
+    sheet.paragraph(" · ".join(filter(None, [date, layout.book.words(size)])), styles.REMARK)
     layout.warn(sheet)
     return sheet
 
@@ -83,6 +92,8 @@ def _parties(sheet: Sheet, layout: Layout, figures: Figures) -> None:
     all_seats, share = address(last, 1, fixed=True), number_style(styles.NUMBER, 1, "%")
     base = "upper" if _weighted(figures) else "votes"
     whole = layout.cell(base, layout.districts, -1 if _weighted(figures) else layout.parties)
+    admitted = layout.allocation.admitted
+    below_quorum = Message("workbook.below_quorum"), styles.MUTED._replace(indent=1)
     for party in layout.ranking:
         own, own_votes = (layout.cell(each, layout.districts, party) for each in (base, "votes"))
         sheet.add(
@@ -95,7 +106,7 @@ def _parties(sheet: Sheet, layout: Layout, figures: Figures) -> None:
                 ),
                 (Formula(own_votes, votes[party]), number_style(styles.NUMBER, layout.vote_places)),
                 (Formula(f"IF({whole}>0,{own}/{whole},0)", strengths[party]), share),
-                (_remark(layout.allocation, party), styles.MUTED._replace(indent=1)),
+                _bar(layout, party, sheet.row) if admitted[party] else below_quorum,
             ]
         )
     columns = [(seats, 0, ""), (seat_shares, 1, "%"), (votes, layout.vote_places, ""), (strengths, 1, "%")]
@@ -107,15 +118,16 @@ def _parties(sheet: Sheet, layout: Layout, figures: Figures) -> None:
         for at, (each, places, unit) in enumerate(columns, 1)
     ]
     sheet.add([(Message("workbook.total"), styles.TOTAL_TEXT), *totals, (None, styles.TOTAL)])
-    bars = {"type": "data_bar", "bar_color": "#9DB8DB", "min_type": "num", "min_value": 0}
-    bars |= {"max_type": "num", "max_value": 1.5 * float(seat_shares.max()) or 1}
-    sheet.worksheet.conditional_format(FIRST_ROW, 2, last - 1, 2, bars)
 
 
-def _remark(allocation: Allocation, party: int) -> Message | None:
-    if allocation.quorum and not allocation.quorum[party].passed:
-        return Message("workbook.below_quorum")
-    return Message("workbook.by_lot") if party in allocation.tied_parties else None
+def _bar(layout: Layout, party: int, row: int) -> Entry:
+    """Of characters, which every viewer can draw."""
+    seats, column = layout.allocation.party_seats or (), area(FIRST_ROW, 1, layout.parties)
+    text = f'"\u00a0"&REPT("█",ROUND({_LONGEST_BAR}*{address(row, 1)}/MAX({column},1),0))'
+    length = int(_LONGEST_BAR * seats[party] / max(*seats, 1) + 0.5)
+    return Formula(text, "\u00a0" + "█" * length), styles.TEXT._replace(
+        font_color="#7F9CC4", font_size=8, indent=1
+    )
 
 
 def _section(sheet: Sheet, heading: Message, paragraphs: list[tuple[Message | str, Style]]) -> None:

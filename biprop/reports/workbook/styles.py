@@ -66,6 +66,6 @@ def number_format(places: int, unit: str, language: str) -> str:
     if unit == "%":
         return f"{locale}{digits}%"
     if unit == "–":
-        return f'[=0]"–";{locale}{digits}'
+        return f'[=0]{locale}"–";{locale}{digits}'
     mark = f'"{NUMBER_MARKS[language][0]}"'
     return f"[>=1000000]{locale}#{mark}###{mark}##{digits};[>=1000]{locale}#{mark}##{digits};{locale}{digits}"

@@ -11,12 +11,13 @@ from biprop.reports.workbook.styles import number_style
 def write(layout: Layout, figures: Figures) -> None:
     election, places = layout.election, layout.vote_places
     allocated = layout.allocation.status == "allocated"
-    width = layout.number_width(figures.votes.sum(), places)
+    width = layout.number_width(figures.votes.sum(axis=0).max(), places)
+    total_width = layout.number_width(figures.votes.sum(), places)
     labels = [Message("workbook.given_seats")] if election.party_seats else []
     seats_width = layout.number_width(sum(election.district_seats), 0)
     sheet = layout.open(
         "votes",
-        [layout.name_width(*labels), seats_width, *layout.party_widths(width), width],
+        [layout.name_width(*labels), seats_width, *layout.party_widths(width), total_width],
         Message("workbook.about_votes" if allocated else "workbook.about_votes_only"),
     )
     sheet.header([Message("workbook.district"), Message("workbook.seats"), *election.parties, _TOTAL])
