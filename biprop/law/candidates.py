@@ -55,6 +55,8 @@ class _Ranking:
             self._line_up(self._elect(list(equals)))
         if self._waiting:
             return Mandates(cell, tuple(self._elected), (), 0)
+        if names := sorted(name for name, count in Counter(c.name for c in candidates).items() if count > 1):
+            self.notices.append(Notice(Message("candidates.namesakes", list=self._label, names=names), True))
         if self._free:
             key = "candidates.vacant" if candidates else "candidates.none_given"
             self.notices.append(Notice(Message(key, list=self._label, count=self._free), prominent=True))

@@ -34,6 +34,10 @@ class Columns:
         rows = self.grid.rows
         return (r for r in range(self.header + 1, len(rows)) if any(rows[r]) and rows[r] != rows[self.header])
 
+    def require(self, names: Sequence[str]) -> None:
+        if missing := [name for name in names if name not in self.index]:
+            raise InputError(self.grid.fault(Message("formats.columns_missing", names=missing)))
+
     def settle_mark(self, given: str | None, names: Collection[str]) -> None:
         """Among whole numbers, 1,234 shows the thousands mark; 1,000 alone shows nothing."""
         cells = [
@@ -90,7 +94,7 @@ def find_columns(
     required: Sequence[str],
     sheet: str | None = None,
 ) -> Columns:
-    """The row with most of the `required` headings. `meaning` names a heading, or gives None to ignore it."""
+    """The row with most known headings. `meaning` names a heading, or gives None to ignore it."""
     chosen = [grid for grid in grids if sheet is None or fold(grid.sheet or sheet) == fold(sheet)]
     headers = [
         (grid, row, [meaning(cell) if cell else None for cell in cells])
@@ -99,10 +103,9 @@ def find_columns(
     ]
     if not headers:
         raise InputError(Fault(Message("formats.no_table"), grids[0].file if grids else None))
-    grid, row, names = max(headers, key=lambda each: len(set(required) & set(each[2])))
-    if missing := [name for name in required if name not in names]:
-        raise InputError(grid.fault(Message("formats.columns_missing", names=missing)))
-    sheets = list(dict.fromkeys(g.sheet or "" for g, _, found in headers if set(required) <= set(found)))
+    grid, row, names = max(headers, key=lambda each: len(set(each[2]) - {None}))
+    known = set(names) - {None}
+    sheets = list(dict.fromkeys(g.sheet or "" for g, _, found in headers if known and known <= set(found)))
     if len(sheets) > 1:
         message = Message("formats.which_sheet", choices=sheets)
         raise InputError(Fault(message, grid.file, option="sheet", choices=tuple(sheets)))
@@ -111,4 +114,5 @@ def find_columns(
         if name is not None and columns.index.setdefault(name, column) != column:
             message = Message("formats.column_twice", names=[columns.text(row, name), grid[row, column]])
             raise InputError(grid.fault(message, (row, column)))
+    columns.require(required)
     return columns

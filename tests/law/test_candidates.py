@@ -77,7 +77,8 @@ def test_namesakes_are_told_apart():
     twins = [("Urs Meier", 7, 2), ("Urs Meier", 7, 1)]
     (tie,) = fill(twins, 1)[2].pending
     assert names(tie.options) == ["Urs Meier (1)", "Urs Meier (2)"]
-    mandates, _, _ = fill(twins, 1, decisions=[Decision(tie.id, (2,))])
+    mandates, notices, _ = fill(twins, 1, decisions=[Decision(tie.id, (2,))])
+    assert "counted as different people" in notices[0]
     assert (mandates.elected[0].position, mandates.substitutes[0].position) == (2, 1)
     unplaced, _, _ = fill([("Urs Meier", 7, UNKNOWN_POSITION)] * 3, 2, seed="1")
     assert (len(unplaced.elected), len(unplaced.substitutes)) == (2, 1)
