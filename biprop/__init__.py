@@ -18,6 +18,7 @@ _HOMES = {
     "fit_projection": "biprop.api.fit",
     "fit_steps": "biprop.api.fit_steps",
     "fit_termination": "biprop.api.fit_steps",
+    "margins": "biprop.api.margins",
 }
 
 __all__ = ["BipropError", "InputError", "LotNeeded", "NoApportionment", "NoFit", "__version__"]

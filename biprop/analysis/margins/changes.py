@@ -1,0 +1,61 @@
+"""What a margin is, and what happens there."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from biprop.analysis.margins.count import Route
+from biprop.law.allocation import Allocation
+from biprop.law.election import Cell
+
+# "refused": the rules take no such votes, as where a district is left without any.
+Outcome = Literal["seats-move", "lot-needed", "impossible", "refused"]
+
+
+@dataclass(frozen=True)
+class Change:
+    """With `votes` more (`sign` 1) or fewer (−1) for one list, the present table is no longer the only one."""
+
+    cell: Cell
+    sign: int
+    votes: int
+    route: Route | None  # None where it rests on a lot already, and `votes` is 0
+    outcome: Outcome
+    moves: tuple[tuple[Cell, int], ...] = ()  # the seats that each list wins or loses
+    tied_parties: tuple[int, ...] = ()
+    tied_cells: tuple[Cell, ...] = ()
+    passing: tuple[int, ...] = ()  # parties that then reach the quorum, and now do not
+    failing: tuple[int, ...] = ()
+    falls_back: bool = False  # whether each district is then apportioned by itself, and now is not
+
+    @property
+    def party_moves(self) -> dict[int, int]:
+        """The seats that parties win or lose overall."""
+        totals: dict[int, int] = {}
+        for (_, party), seats in self.moves:
+            totals[party] = totals.get(party, 0) + seats
+        return {party: seats for party, seats in sorted(totals.items()) if seats}
+
+
+def change_between(
+    now: Allocation, then: Allocation | None, cell: Cell, sign: int, votes: int, route: Route | None
+) -> Change:
+    if then is None:
+        return Change(cell, sign, votes, route, "refused")
+    assert now.seats is not None
+    moved = np.zeros_like(now.seats) if then.seats is None else then.seats - now.seats
+    admitted = list(enumerate(zip(now.admitted, then.admitted, strict=True)))
+    return Change(
+        cell,
+        sign,
+        votes,
+        route,
+        "seats-move" if then.status == "allocated" else then.status,
+        tuple(((row, column), int(moved[row, column])) for row, column in np.argwhere(moved).tolist()),
+        then.tied_parties,
+        then.tied_cells,
+        tuple(party for party, (before, after) in admitted if after > before),
+        tuple(party for party, (before, after) in admitted if after < before),
+        then.each_district_alone > now.each_district_alone,
+    )

@@ -1,0 +1,204 @@
+"""One set of votes, counted, and the next events on a list's way from there."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from itertools import combinations
+from typing import Literal
+
+import numpy as np
+
+from biprop.analysis.margins.cycles import Cycles
+from biprop.analysis.margins.lines import Signposts
+from biprop.analysis.margins.quorums import Quorums
+from biprop.analysis.margins.shift import GAIN, NEVER, Shift, Steps, Threshold, with_more_votes
+from biprop.errors import InputError
+from biprop.law.allocate import allocate
+from biprop.law.allocation import Allocation
+from biprop.law.alone import _lines as district_lines
+from biprop.law.contest import Contest, contest_of
+from biprop.law.election import Cell, Election
+from biprop.law.lots import Decision
+from biprop.law.rules import Rules
+from biprop.law.upper import _bounds as party_bounds
+from biprop.law.voters import votes_per_voter
+from biprop.rounding import single
+from biprop.rounding.methods import method
+from biprop.rounding.problem import Ints
+
+# The steps of the law, in their order. "votes" is a list's first vote or its last.
+Route = Literal["votes", "quorum", "upper", "winner", "lower"]
+
+
+class Count:
+    """An allocation in which no lot has been drawn. Winners that were `named` after a tie stay named."""
+
+    def __init__(self, allocation: Allocation, named: Mapping[str, str]) -> None:
+        self.allocation, self._named = allocation, named
+        self._election, self._rules = allocation.election, allocation.rules
+
+    @classmethod
+    def behind(cls, result: Allocation) -> "Count":
+        """The count that a result came from, before its lots."""
+        named = {lot.tie.id: lot.drawn[0].name for lot in result.lots if lot.tie.stage == "winner"}
+        election = replace(result.election, candidates=())  # who sits is no part of the seat table
+        if not result.lots:
+            return cls(replace(result, election=election), named)
+        return cls(_allocate(election, result.rules, named), named)
+
+    def after(self, cell: Cell, votes: int) -> "Count | None":
+        """With these votes added to a list. None where the rules refuse them: a district without any, say."""
+        election = with_more_votes(self._election, cell, votes)
+        try:
+            return Count(_allocate(election, self._rules, self._named), self._named)
+        except InputError:
+            return None
+
+    def only_gives(self, table: Ints) -> bool:
+        # Other party seats mean another table, unless the fallback overrules them.
+        if self.allocation.tied_parties and self._rules.fallback == "none":
+            return False
+        return all(each.seats is not None and np.array_equal(each.seats, table) for each in self._branches())
+
+    def surely_gives(self, party: int, seats: int) -> bool:
+        """Whether the party has at least these seats, however any lot falls."""
+        return all(
+            each.conflict is None and self._sure_seats(each, party) >= seats for each in self._branches()
+        )
+
+    def shift(self, cell: Cell, sign: int) -> Shift:
+        each = votes_per_voter(self._election.district_seats[cell[0]], self._rules)
+        return Shift(*cell, sign, self._election.votes[cell], each, self._rules.round_voter_numbers)
+
+    def table_events(self, shift: Shift) -> dict[Route, Steps]:
+        """The votes until each step of the law next decides otherwise. The table must be the only one."""
+        events = self.party_events(shift)
+        lower = events.pop("lower", NEVER)
+        if self._cycles and "upper" in events:
+            lower = min(
+                lower, shift.by_votes(self._cycles.threshold((shift.district, shift.party), shift.sign))
+            )
+        return events | {"winner": self._first_place(shift), "lower": lower}
+
+    def party_events(self, shift: Shift) -> dict[Route, Steps]:
+        """The same for only those steps that decide the parties' seats."""
+        if not shift.votes:
+            return {"votes": 1}
+        # Whole votes never use up a list that has a fraction of one.
+        last_vote = int(shift.votes) if shift.sign != GAIN and shift.votes.denominator == 1 else NEVER
+        if shift.district in self._uncontested:
+            return {"votes": last_vote}
+        return {
+            "votes": last_vote,
+            "quorum": self._quorums.next_crossing(shift) if self.allocation.quorum else NEVER,
+            "upper": self._upper_event(shift),
+            "lower": self._alone_event(shift),
+        }
+
+    def at_least(self, shift: Shift) -> Steps:
+        """Quickly, a number of votes below which the table stands."""
+        cell = shift.district, shift.party
+        lower = self._cycles.at_least(cell, shift.sign) if self._cycles else NEVER
+        return min(*self.party_events(shift).values(), self._first_place(shift), lower)
+
+    def _upper_event(self, shift: Shift) -> Steps:
+        if self._upper is None or not self.allocation.admitted[shift.party]:
+            return NEVER
+        shares = self._upper.shares
+        if shift.sign == GAIN and shares and shares.seats[shift.party] > self._room[shift.party]:
+            return NEVER  # no table exists, and none will for still more seats
+        return shift.by_voters(self._upper.threshold(shift.party, shift.sign))
+
+    def _alone_event(self, shift: Shift) -> Steps:
+        if shift.district not in self._alone or not self.allocation.admitted[shift.party]:
+            return NEVER
+        return shift.by_votes(self._alone[shift.district].threshold(shift.party, shift.sign))
+
+    def _first_place(self, shift: Shift) -> Steps:
+        """Drawing level with the strongest rival is one event, and parting from it another."""
+        if not self._rules.winner_seat or self._cycles is None:
+            return NEVER
+        row = self._election.votes.units[shift.district].tolist()
+        ahead = row.pop(shift.party) - (rival := max(row, default=0))
+        if shift.sign * ahead > 0:
+            return NEVER
+        return shift.by_votes(Threshold(shift.votes, Fraction(rival, self._election.votes.scale)))
+
+    def _branches(self) -> Iterator[Allocation]:
+        """The allocation after each way of drawing the upper apportionment's lot, if it needs one."""
+        allocation = self.allocation
+        if not allocation.tied_parties:
+            yield allocation
+            return
+        (tie,) = allocation.pending
+        for drawn in combinations(range(1, len(tie.options) + 1), tie.count):
+            decisions = [*_standing(self._election, self._named), Decision(tie.id, drawn)]
+            yield allocate(self._election, self._rules, decisions)
+
+    def _sure_seats(self, branch: Allocation, party: int) -> int:
+        if branch.party_seats is not None:
+            return branch.party_seats[party]
+        taken = sum(
+            self._election.district_seats[d] for d, only in self._uncontested.items() if only == party
+        )
+        return taken + sum(each.shares.seats[party] for each in self._alone.values() if each.shares)
+
+    @cached_property
+    def _contest(self) -> Contest:
+        return contest_of(self._election, self._rules)
+
+    @cached_property
+    def _uncontested(self) -> dict[int, int | None]:
+        return {each.district: each.party for each in self.allocation.uncontested}
+
+    @cached_property
+    def _room(self) -> list[int]:
+        """The seats of the districts in which each party has votes."""
+        return list((np.array(self._contest.district_seats) @ (self._contest.votes.units > 0)).tolist())
+
+    @cached_property
+    def _quorums(self) -> Quorums:
+        return Quorums(self.allocation, self._contest)
+
+    @cached_property
+    def _upper(self) -> Signposts | None:
+        seats, admitted = sum(self._contest.district_seats), self.allocation.admitted
+        if self._rules.each_district_alone or self._election.party_seats is not None or not seats:
+            return None
+        numbers = [
+            number * passed for number, passed in zip(self.allocation.voter_numbers, admitted, strict=True)
+        ]
+        bounds = party_bounds(self._contest, admitted)
+        return Signposts(single.Line.of(numbers, seats, method(self._rules.upper_method), *bounds))
+
+    @cached_property
+    def _alone(self) -> dict[int, Signposts]:
+        """Each district's own apportionment, where that applies."""
+        may_apply = self._rules.each_district_alone or self._rules.fallback != "none"
+        branch = (
+            next((each for each in self._branches() if each.each_district_alone), None) if may_apply else None
+        )
+        lines = {} if branch is None else district_lines(branch, self._contest)
+        return {district: Signposts(line) for district, line in lines.items()}
+
+    @cached_property
+    def _cycles(self) -> Cycles | None:
+        branch = next((each for each in self._branches() if not each.each_district_alone), None)
+        return None if branch is None else Cycles(branch, self._contest)
+
+
+def _allocate(election: Election, rules: Rules, named: Mapping[str, str]) -> Allocation:
+    return allocate(election, rules, _standing(election, named))
+
+
+def _standing(election: Election, named: Mapping[str, str]) -> list[Decision]:
+    """A named winner counts while it shares first place with more lists than the district has seats."""
+    decisions = []
+    for tie, party in named.items():
+        district = election.districts.index(tie.removeprefix("winner "))
+        row = election.votes.units[district]
+        first = row == row.max()
+        if first[election.parties.index(party)] and first.sum() > election.district_seats[district]:
+            decisions.append(Decision(tie, (party,)))
+    return decisions

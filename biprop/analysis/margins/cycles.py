@@ -1,0 +1,121 @@
+"""The slack of the lower apportionment: the cheapest cycle of seat transfers through a list.
+
+The table is the only one while every cycle's product of ratios exceeds 1 (see `rounding.proof`). A list's
+votes enter only the ratios of its own two arcs, so its threshold follows from the shortest path between its
+district and its party that uses neither. Floats shortlist the arcs of that path; fractions measure it.
+"""
+
+import math
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from biprop.analysis.margins.shift import GAIN, Threshold
+from biprop.law.allocation import Allocation
+from biprop.law.contest import Contest
+from biprop.law.election import Cell
+from biprop.rounding.arcs import Arcs, float_error
+from biprop.rounding.methods import method
+from biprop.rounding.problem import Floats, LogDivisors, Problem
+from biprop.rounding.transfer import slacks
+
+
+class Cycles:
+    """The transfers open to a biproportional table without ties."""
+
+    def __init__(self, allocation: Allocation, contest: Contest) -> None:
+        assert allocation.seats is not None and allocation.upper_seats is not None
+        totals = np.array(contest.district_seats), np.array(allocation.upper_seats)
+        in_play = (totals[0] > 0)[:, None] & (totals[1] > 0)
+        least = in_play * (0 if contest.minimum_seats is None else contest.minimum_seats)
+        for cell in allocation.winners:
+            least[cell] = max(least[cell], 1)
+        votes, rounding = contest.votes, method(allocation.lower_method)
+        self._table = allocation.seats * in_play
+        self._problem = Problem.of(
+            votes.units * in_play, *totals, rounding, votes.scale, least, contest.maximum_seats
+        )
+        # Divisors cancel round a cycle, so the bare costs serve.
+        none = LogDivisors(*map(np.zeros, in_play.shape))
+        self._up, self._down = slacks(self._problem, self._table, none)
+        self._rounds = min(in_play.shape) + 1  # a path visits no row and no column twice
+        self._doubt = (4 * self._rounds) ** 2 * float_error(self._problem, none) if in_play.any() else 0.0
+
+    def threshold(self, cell: Cell, sign: int) -> Threshold | None:
+        """The votes at which the list's cheapest cycle is tied; None without any cycle."""
+        if (self._up if sign == GAIN else self._down)[cell] == np.inf:
+            return None
+        path = self._shortest_path(cell, sign)
+        if path is None:
+            return None
+        problem, seats = self._problem, int(self._table[cell])
+        powered = problem.method.powered
+        bound = powered(seats + 1) * path if sign == GAIN else powered(seats) / path
+        return Threshold(Fraction(int(problem.units[cell]), problem.scale), bound, problem.method.power)
+
+    def at_least(self, cell: Cell, sign: int) -> float:
+        """A quick number of votes that is never above the `threshold`'s; it only orders a search."""
+        slack = float(self._least_slacks[sign != GAIN][cell])
+        if slack == math.inf:
+            return slack
+        share = sign * math.expm1(sign * min(max(slack, 0), 30))
+        return share * math.exp(min(self._problem.log_votes[cell], 600))
+
+    @cached_property
+    def _least_slacks(self) -> tuple[Floats, Floats]:
+        """Floyd-Warshall among the parties. It may use a list's own arc, and so gives too little."""
+        up, down, parties = self._up, self._down, range(self._table.shape[1])
+        between = np.array([(down[:, party, None] + up).min(axis=0) for party in parties]) + self._doubt
+        for party in parties:
+            np.minimum(between, between[:, party, None] + between[party], out=between)
+        np.fill_diagonal(between, np.inf)
+        gains = np.array([(between[party] + down).min(axis=1) for party in parties]).T + up
+        losses = np.array([(up + between[:, party]).min(axis=1) for party in parties]).T + down
+        allowance = 2 * self._rounds * self._doubt
+        return gains - allowance, losses - allowance
+
+    def _shortest_path(self, cell: Cell, sign: int) -> Fraction | None:
+        """From the party to the district for a gain, and back for a loss."""
+        up, down, height = self._up.copy(), self._down.copy(), len(self._table)
+        up[cell] = down[cell] = np.inf
+        start, end = (cell[1] + height, cell[0])[::sign]
+        distances = self._distances(up, down, start)
+        if distances[end] == np.inf:
+            return None
+        with np.errstate(invalid="ignore"):
+            gaps = distances[:height, None] - distances[height:]
+            close = Arcs.within(self._doubt, up + gaps, down - gaps)
+        graph = _leading_to(end, close, height).ratios(self._problem, self._table)
+        products, fresh = {start: Fraction(1)}, [start]
+        for tail in fresh:
+            for head, ratio in graph[tail].items():
+                offer = products[tail] * ratio
+                if head not in products or offer < products[head]:
+                    products[head] = offer
+                    fresh.append(head)
+        return products[end]
+
+    def _distances(self, up: Floats, down: Floats, start: int) -> Floats:
+        """Bellman-Ford in floats."""
+        distances = np.full(sum(up.shape), np.inf)
+        distances[start] = 0
+        rows, columns = distances[: len(up)], distances[len(up) :]
+        for _ in range(self._rounds):
+            np.minimum(columns, (rows[:, None] + up).min(axis=0), out=columns)
+            offers = (columns + down).min(axis=1)
+            if not (offers < rows).any():
+                break
+            np.minimum(rows, offers, out=rows)
+        return distances
+
+
+def _leading_to(end: int, arcs: Arcs, height: int) -> Arcs:
+    tails, heads = (each.tolist() for each in arcs.ends(height))
+    into: dict[int, list[int]] = {}
+    for arc, head in enumerate(heads):
+        into.setdefault(head, []).append(arc)
+    chosen = into.pop(end)
+    for arc in chosen:
+        chosen += into.pop(tails[arc], ())
+    return arcs.take(np.array(chosen))

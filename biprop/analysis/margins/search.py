@@ -1,0 +1,118 @@
+"""From event to event, until the table changes or the party has its seat."""
+
+import heapq
+from bisect import insort
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from biprop.analysis.margins.changes import Change, change_between
+from biprop.analysis.margins.count import Count, Route
+from biprop.analysis.margins.shift import GAIN, LOSS, NEVER, Steps
+from biprop.law.allocation import Allocation
+from biprop.law.election import Cell
+
+
+@dataclass(frozen=True)
+class Margin:
+    """None where no number of votes changes the result."""
+
+    cell: Cell
+    gain: Change | None
+    loss: Change | None
+
+
+@dataclass(frozen=True)
+class ExtraSeat:
+    """The lists in which the fewest added votes make sure of one more seat for the party; none if none do."""
+
+    party: int
+    ways: tuple[Change, ...]
+
+
+class Search:
+    """The questions that can be put to a finished allocation."""
+
+    def __init__(self, result: Allocation) -> None:
+        assert result.seats is not None
+        self._result, self._table, self._start = result, result.seats, Count.behind(result)
+        self.lists: list[Cell] = [(d, p) for d, p in np.argwhere(result.election.votes.stood).tolist()]
+        self._by_lot = None
+        if not self._start.only_gives(self._table):
+            self._by_lot = change_between(result, self._start.allocation, (0, 0), GAIN, 0, None)
+
+    @property
+    def rests_on_lot(self) -> bool:
+        return self._by_lot is not None
+
+    def margin(self, cell: Cell) -> Margin:
+        return Margin(cell, self._first_change(cell, GAIN), self._first_change(cell, LOSS))
+
+    def smallest(self, number: int) -> list[Change]:
+        """The `number` smallest margins, without working out the others."""
+        start, found = self._start, list[Change]()
+        if self.rests_on_lot:
+            return found
+        ways = [(cell, sign) for cell in self.lists for sign in (GAIN, LOSS)]
+        for at_least, cell, sign in sorted((start.at_least(start.shift(*way)), *way) for way in ways):
+            if len(found) >= number and at_least > found[number - 1].votes:
+                break
+            if change := self._first_change(cell, sign):
+                insort(found, change, key=closeness(self._result))
+        return found[:number]
+
+    def extra_seat(self, party: int) -> ExtraSeat:
+        """All the party's lists advance together, always the one with the nearest event."""
+        wanted, ways = int(self._table[:, party].sum()) + 1, list[Change]()
+        queue: list[tuple[int, Cell, Route]] = []
+
+        def advance(count: Count, cell: Cell, votes: int) -> None:
+            if event := _nearest(count.party_events(count.shift(cell, GAIN))):
+                heapq.heappush(queue, (votes + event[0], cell, event[1]))
+
+        for district in np.flatnonzero(self._result.election.votes.stood[:, party]).tolist():
+            advance(self._start, (district, party), 0)
+        while queue and not (ways and queue[0][0] > ways[0].votes):
+            votes, cell, route = heapq.heappop(queue)
+            count = self._start.after(cell, votes)
+            if count and count.surely_gives(party, wanted):
+                ways.append(change_between(self._result, count.allocation, cell, GAIN, votes, route))
+            elif count:
+                advance(count, cell, votes)
+        return ExtraSeat(party, tuple(ways))
+
+    def _first_change(self, cell: Cell, sign: int) -> Change | None:
+        if self._by_lot:
+            return replace(self._by_lot, cell=cell, sign=sign)
+        count, votes = self._start, 0
+        most = NEVER if sign == GAIN else self._result.election.votes[cell]
+        while votes + 1 <= most and (event := _nearest(count.table_events(count.shift(cell, sign)))):
+            votes += event[0]
+            if votes > most:
+                break
+            then = self._start.after(cell, sign * votes)
+            if then is None or not then.only_gives(self._table):
+                return change_between(self._result, then and then.allocation, cell, sign, votes, event[1])
+            count = then
+        return None
+
+
+def closeness(result: Allocation) -> Callable[[Change], tuple[object, ...]]:
+    """The fewest votes first. Names order equal ones, so that the input's order does not."""
+    return lambda change: (change.votes, -change.sign, result.election.list_name(change.cell))
+
+
+def closest_calls(result: Allocation, changes: Iterable[Change]) -> list[Change]:
+    """The cheapest way to each different end. A seat that changes party is one end, wherever it lands."""
+    calls: dict[object, Change] = {}
+    for change in sorted(changes, key=closeness(result)):
+        moves = tuple(change.party_moves.items()) or change.moves
+        calls.setdefault((change.outcome, moves, change.tied_parties, change.tied_cells), change)
+    return [change for change in calls.values() if change.votes]
+
+
+def _nearest(events: dict[Route, Steps]) -> tuple[int, Route] | None:
+    """Of events at the same number of votes, the law's earliest step."""
+    route = min(events, key=events.__getitem__)
+    return None if events[route] == NEVER else (int(events[route]), route)

@@ -1,0 +1,40 @@
+"""Everything that ``biprop margins`` says about a result."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from biprop.analysis.margins.changes import Change
+from biprop.analysis.margins.search import ExtraSeat, Margin, Search, closest_calls
+from biprop.analysis.surprises import Surprise, surprises
+from biprop.law.allocation import Allocation
+
+
+@dataclass(frozen=True)
+class Study:
+    result: Allocation
+    rests_on_lot: bool  # then every margin is 0
+    margins: tuple[Margin, ...]  # one for each list that stood
+    calls: tuple[Change, ...]  # the cheapest way to each different end, the closest first
+    extra_seats: tuple[ExtraSeat, ...]  # the cheapest first
+    surprises: tuple[Surprise, ...]
+
+
+def study(result: Allocation, advance: Callable[[int], None] = lambda _: None) -> Study:
+    """`result` has its seats. `advance` hears of every list that is done."""
+    search, margins = Search(result), []
+    for cell in search.lists:
+        margins.append(search.margin(cell))
+        advance(1)
+    changes = [change for margin in margins for change in (margin.gain, margin.loss) if change]
+    calls = tuple(closest_calls(result, changes))
+    extra_seats = _extra_seats(result, search)
+    return Study(result, search.rests_on_lot, tuple(margins), calls, extra_seats, surprises(result))
+
+
+def _extra_seats(result: Allocation, search: Search) -> tuple[ExtraSeat, ...]:
+    """Nothing where the parties' seats were given or drawn: votes did not decide them."""
+    election = result.election
+    if election.party_seats is not None or result.tied_parties:
+        return ()
+    found = map(search.extra_seat, sorted(range(len(election.parties)), key=election.parties.__getitem__))
+    return tuple(sorted(found, key=lambda each: (not each.ways, each.ways[0].votes if each.ways else 0)))

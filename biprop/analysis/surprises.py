@@ -1,0 +1,46 @@
+"""Lists with more votes than another in their district, and yet fewer seats."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from biprop.law.allocation import Allocation
+
+Reason = Literal["quorum", "no-seats", "bounds", "lot", "divisors"]
+
+
+@dataclass(frozen=True)
+class Surprise:
+    district: int
+    stronger: int  # the party with more votes
+    weaker: int  # the party with more seats
+    reason: Reason
+
+
+def surprises(result: Allocation) -> tuple[Surprise, ...]:
+    """Every such pair. The most glaring come first: the weaker list's votes as a share of the stronger's."""
+    assert result.seats is not None
+    election, votes = result.election, result.election.votes
+    found = [
+        Surprise(district, stronger, weaker, _reason(result, district, stronger, weaker))
+        for district, (units, seats) in enumerate(zip(votes.units, result.seats, strict=True))
+        for stronger, weaker in np.argwhere((units[:, None] > units) & (seats[:, None] < seats)).tolist()
+    ]
+
+    def rank(each: Surprise) -> tuple[object, ...]:
+        stronger, weaker = (each.district, each.stronger), (each.district, each.weaker)
+        return votes[weaker] / votes[stronger], election.list_name(stronger), election.list_name(weaker)
+
+    return tuple(sorted(found, key=rank))
+
+
+def _reason(result: Allocation, district: int, stronger: int, weaker: int) -> Reason:
+    cells = {(district, stronger), (district, weaker)}
+    if not result.admitted[stronger]:
+        return "quorum"
+    if cells.intersection(result.divisors.bounded):
+        return "bounds"
+    if result.divisors.parties[stronger] is None:
+        return "no-seats"
+    return "lot" if cells.intersection(result.tied_cells) else "divisors"

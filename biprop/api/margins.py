@@ -1,0 +1,67 @@
+"""``biprop.margins``."""
+
+from typing import Any
+
+import pandas as pd
+
+from biprop.analysis.margins.study import study
+from biprop.api.apportion import raise_unless_allocated
+from biprop.api.elections import RulesLike, election_of, rules_of
+from biprop.api.tables import Table
+from biprop.law.allocate import allocate
+from biprop.law.election import Cell
+from biprop.reports.margins.wording import Wording
+
+
+def margins(
+    votes: Any,
+    district_seats: Any,
+    party_seats: Any = None,
+    rules: RulesLike = "plain",
+    *,
+    draw: int | str | None = None,
+) -> pd.DataFrame:
+    """How close it was, with a row for each list that has votes. Arguments and errors are `apportion`'s.
+
+    `gain` is the fewest whole votes that, added to this list alone, end the seat table's being the one and
+    only result, and `loss` the same for votes taken away; missing where no number does it. `on_gain` and
+    `on_loss` say what then happens. `extra_seat` is the fewest votes that win the party one more seat, in the
+    rows where that is cheapest. `surprise` explains why a list with fewer votes got more seats than this one.
+
+    >>> margins([[62, 38]], [3])[["party", "seats", "gain", "loss"]]
+       party  seats  gain  loss
+    0      0      2   128    24
+    1      1      1    24    26
+    """
+    table = Table.of(votes, "votes")
+    election = election_of(table, district_seats, party_seats)
+    result = allocate(election, rules_of(rules), seed=None if draw is None else str(draw))
+    raise_unless_allocated(result, table)
+    assert result.seats is not None
+    found, words = study(result), Wording(result, "en")
+    cells = [each.cell for each in found.margins]
+    gains, losses = [each.gain for each in found.margins], [each.loss for each in found.margins]
+    extra = {way.cell: way.votes for each in found.extra_seats for way in each.ways}
+    surprises: dict[Cell, list[str]] = {}
+    for each in found.surprises:
+        surprises.setdefault((each.district, each.stronger), []).append(words.surprise(each))
+    return pd.DataFrame(
+        {
+            "district": [table.rows[district] for district, _ in cells],
+            "party": [table.columns[party] for _, party in cells],
+            "votes": [table.values[cell] for cell in cells],
+            "seats": [result.seats[cell] for cell in cells],
+            "gain": _whole([change and change.votes for change in gains]),
+            "loss": _whole([change and change.votes for change in losses]),
+            "on_gain": [change and words.call(change) for change in gains],
+            "on_loss": [change and words.call(change) for change in losses],
+            "extra_seat": _whole([extra.get(cell) for cell in cells]),
+            "surprise": [" ".join(surprises.get(cell, ())) or None for cell in cells],
+        }
+    )
+
+
+def _whole(numbers: list[int | None]) -> "pd.Series[Any]":
+    """Whole numbers with gaps, never through floats."""
+    fits = all(number is None or number < 2**63 for number in numbers)
+    return pd.Series(numbers, dtype=object).astype("Int64" if fits else object)

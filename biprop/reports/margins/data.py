@@ -1,0 +1,123 @@
+"""Margins for programs: JSON, and the rows of the CSV files and of the DataFrame."""
+
+from biprop.analysis.margins.changes import Change
+from biprop.analysis.margins.search import ExtraSeat, Margin
+from biprop.analysis.margins.study import Study
+from biprop.analysis.surprises import Surprise
+from biprop.exact import exact_text
+from biprop.law.allocation import Allocation
+from biprop.reports import lot_file
+from biprop.reports.csv_files import Value
+from biprop.reports.json_text import json_text
+from biprop.reports.margins.wording import CALLS, Wording
+
+
+def json_of(result: Allocation, study: Study | None, language: str) -> str:
+    """Without a seat table there is no `study`, and only the status."""
+    document: dict[str, object] = {"format": 1, "status": result.status}
+    document["notices"] = [notice.message.text(language) for notice in result.notices]
+    if result.pending:
+        document["lot_file"] = lot_file.render(result, language)
+    if study is None:
+        return json_text(document | dict.fromkeys(["margins", "closest", "extra_seats", "surprises"]))
+    words = Wording(result, language)
+    document["margins"] = [_margin(each, words) for each in study.margins]
+    document["closest"] = [_call(each, words) for each in study.calls[:CALLS]]
+    document["extra_seats"] = [_extra_seat(each, words) for each in study.extra_seats]
+    document["surprises"] = [_surprise(each, words) for each in study.surprises]
+    return json_text(document)
+
+
+def margin_rows(study: Study, language: str) -> list[list[Value]]:
+    result, words = study.result, Wording(study.result, language)
+    assert result.seats is not None
+    rows: list[list[Value]] = [["district", "party", "votes", "seats", "gain", "loss", "on_gain", "on_loss"]]
+    for each in study.margins:
+        figures = result.election.votes[each.cell], int(result.seats[each.cell])
+        changes = each.gain, each.loss
+        votes, texts = [c and c.votes for c in changes], [c and words.call(c) for c in changes]
+        rows.append([*result.election.list_name(each.cell), *figures, *votes, *texts])
+    return rows
+
+
+def extra_seat_rows(study: Study, language: str) -> list[list[Value]]:
+    """A row for each of a party's cheapest districts; one without figures if it has none."""
+    election, words = study.result.election, Wording(study.result, language)
+    rows: list[list[Value]] = [["party", "district", "votes", "text"]]
+    for each in study.extra_seats:
+        party = election.parties[each.party]
+        rows += [[party, election.districts[way.cell[0]], way.votes, words.call(way)] for way in each.ways]
+        rows += [] if each.ways else [[party, None, None, None]]
+    return rows
+
+
+def surprise_rows(study: Study, language: str) -> list[list[Value]]:
+    result, words = study.result, Wording(study.result, language)
+    assert result.seats is not None
+    sides = [f"{side}{figure}" for side in ("stronger", "weaker") for figure in ("", "_votes", "_seats")]
+    rows: list[list[Value]] = [["district", *sides, "reason", "text"]]
+    for each in study.surprises:
+        row: list[Value] = [result.election.districts[each.district]]
+        for party in each.stronger, each.weaker:
+            cell = each.district, party
+            row += [result.election.parties[party], result.election.votes[cell], int(result.seats[cell])]
+        rows.append([*row, each.reason, words.surprise(each)])
+    return rows
+
+
+def _margin(margin: Margin, words: Wording) -> dict[str, object]:
+    result = words.result
+    assert result.seats is not None
+    district, party = result.election.list_name(margin.cell)
+    return {
+        "district": district,
+        "party": party,
+        "gain": margin.gain and margin.gain.votes,
+        "loss": margin.loss and margin.loss.votes,
+        "votes": exact_text(result.election.votes[margin.cell]),
+        "seats": int(result.seats[margin.cell]),
+        "on_gain": margin.gain and _change(margin.gain, words),
+        "on_loss": margin.loss and _change(margin.loss, words),
+    }
+
+
+def _change(change: Change, words: Wording) -> dict[str, object]:
+    election = words.result.election
+    return {
+        "outcome": change.outcome,
+        "route": change.route,
+        "moves": [[*election.list_name(cell), seats] for cell, seats in change.moves],
+        "tied_parties": [election.parties[party] for party in change.tied_parties],
+        "tied_cells": [election.list_name(cell) for cell in change.tied_cells],
+        "text": words.call(change),
+    }
+
+
+def _call(change: Change, words: Wording) -> dict[str, object]:
+    district, party = words.result.election.list_name(change.cell)
+    return {
+        "district": district,
+        "party": party,
+        "votes": change.sign * change.votes,
+        "text": words.call(change),
+    }
+
+
+def _extra_seat(extra: ExtraSeat, words: Wording) -> dict[str, object]:
+    election = words.result.election
+    return {
+        "party": election.parties[extra.party],
+        "votes": extra.ways[0].votes if extra.ways else None,
+        "districts": [election.districts[way.cell[0]] for way in extra.ways],
+    }
+
+
+def _surprise(surprise: Surprise, words: Wording) -> dict[str, object]:
+    election = words.result.election
+    return {
+        "district": election.districts[surprise.district],
+        "stronger": election.parties[surprise.stronger],
+        "weaker": election.parties[surprise.weaker],
+        "reason": surprise.reason,
+        "text": words.surprise(surprise),
+    }

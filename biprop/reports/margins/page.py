@@ -1,0 +1,52 @@
+"""The margins as one HTML file."""
+
+from bisect import bisect_left
+from fractions import Fraction
+from itertools import groupby
+
+from biprop.analysis.margins.changes import Change
+from biprop.analysis.margins.study import Study
+from biprop.law.wording import describe, rules_name
+from biprop.reports.html.colours import party_looks
+from biprop.reports.html.environment import render_page
+from biprop.reports.margins.wording import CALLS, Wording
+
+# The map's shades: a margin of at most so many per cent of its district's votes.
+_SHADES = (Fraction(1, 10), Fraction(1, 2), Fraction(1), Fraction(2))
+
+
+def render(study: Study, language: str) -> str:
+    result, election = study.result, study.result.election
+    assert result.seats is not None and result.party_seats is not None
+    district_votes, party_seats = election.votes.district_totals(), result.party_seats
+
+    def shade(change: Change | None) -> int:
+        total = district_votes[change.cell[0]] if change else 0
+        return bisect_left(_SHADES, 100 * change.votes / total) if change and total else len(_SHADES)
+
+    return render_page(
+        "margins/page.html",
+        language,
+        ["margins/margins.css"],
+        study=study,
+        calls=study.calls[:CALLS],
+        result=result,
+        election=election,
+        seats=result.seats.tolist(),
+        words=Wording(result, language),
+        rules=(rules_name(result.rules), describe(result.rules)),
+        looks=party_looks(election.parties, election.colours),
+        ranked=sorted(range(len(party_seats)), key=lambda party: -party_seats[party]),
+        districts=[
+            (district, {each.cell[1]: each for each in own})
+            for district, own in groupby(study.margins, lambda each: each.cell[0])
+        ],
+        shade=shade,
+        shades=_SHADES,
+        percent=_percent,
+    )
+
+
+def _percent(part: Fraction | int, whole: Fraction | int) -> str:
+    """A bar's length; the shortest still shows."""
+    return f"{max(float(100 * Fraction(part) / whole), 0.4):.1f}%"

@@ -1,0 +1,107 @@
+"""Margins as text for the terminal: the closest calls first, the table of all lists last."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from biprop.analysis.margins.changes import Change
+from biprop.analysis.margins.study import Study
+from biprop.messages import number_text
+from biprop.reports import layout
+from biprop.reports.margins.wording import Wording
+from biprop.reports.terminal import Page
+
+_CALLS = _SURPRISES = 5
+
+
+def render(study: Study, language: str = "en", width: int = 80) -> list[str]:
+    head, sections = (
+        Page(study.result, language, width),
+        _Sections(study, Wording(study.result, language), width),
+    )
+    parts = [
+        head.title,
+        head.warnings,
+        sections.calls,
+        sections.extra_seats,
+        sections.surprises,
+        sections.lists,
+    ]
+    return [line for part in parts for line in part()][1:]
+
+
+@dataclass(frozen=True)
+class _Sections:
+    study: Study
+    words: Wording
+    width: int
+
+    def calls(self) -> list[str]:
+        study, words = self.study, self.words
+        calls = self._items(map(words.call, study.calls[:_CALLS]))
+        return self._heading("margins.calls") + self._items([words.headline(study)], bullet="") + calls
+
+    def extra_seats(self) -> list[str]:
+        words, result = self.words, self.study.result
+        if not self.study.extra_seats or result.party_seats is None:
+            return []
+        rows = [
+            [
+                result.election.parties[each.party],
+                number_text(result.party_seats[each.party], words.language),
+                self._votes(each.ways[0] if each.ways else None),
+                words.where(each),
+                words.at_whose_cost(each),
+            ]
+            for each in self.study.extra_seats
+        ]
+        table = layout.table(self._header("party seats gain where cost"), rows, self.width, left=(0, 3, 4))
+        return self._heading("margins.extra") + table
+
+    def surprises(self) -> list[str]:
+        found, words = self.study.surprises, self.words
+        sentences = [words.surprise(each) for each in found[:_SURPRISES]] or [
+            words.text("margins.no_surprise")
+        ]
+        if len(found) > _SURPRISES:
+            sentences.append(words.text("margins.more_surprises", count=len(found) - _SURPRISES))
+        return self._heading("margins.surprises") + self._items(sentences)
+
+    def lists(self) -> list[str]:
+        result, language = self.study.result, self.words.language
+        assert result.seats is not None
+        rows = [
+            [
+                *result.election.list_name(each.cell),
+                number_text(result.election.votes[each.cell], language),
+                number_text(int(result.seats[each.cell]), language),
+                self._votes(each.gain, marked=True),
+                self._votes(each.loss, marked=True),
+            ]
+            for each in self.study.margins
+        ]
+        table = layout.table(
+            self._header("district party votes seats gain loss"), rows, self.width, left=(0, 1)
+        )
+        notes = [self.words.text(f"margins.{key}") for key in ("meaning", "legend", "details")]
+        return [*self._heading("margins.lists"), *table, "", *self._items(notes, bullet="")]
+
+    def _votes(self, change: Change | None, marked: bool = False) -> str:
+        figure = "–" if change is None else number_text(change.votes, self.words.language)
+        if not marked:
+            return figure
+        return figure + (" " if change is None else _mark(change))
+
+    def _header(self, keys: str) -> list[str]:
+        return [self.words.text(f"margins.column_{key}") for key in keys.split()]
+
+    def _heading(self, key: str) -> list[str]:
+        return layout.heading(self.words.text(key))
+
+    def _items(self, sentences: Iterable[str], bullet: str = "- ") -> list[str]:
+        return [line for sentence in sentences for line in layout.paragraph(sentence, self.width, bullet)]
+
+
+def _mark(change: Change) -> str:
+    if change.outcome == "seats-move":
+        return "*" if change.party_moves else " "
+    return "?" if change.outcome == "lot-needed" else "!"
