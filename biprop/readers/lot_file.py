@@ -40,7 +40,7 @@ def _faults(file: str, number: int, entry: Mapping[str, Any]) -> Iterator[Fault]
     }
     for key in sound:
         if not sound[key]:
-            message = Message("settings.lot_drawn" if key == "drawn" else "settings.no_text", key=key)
+            message = Message("settings.lot_drawn" if key == "drawn" else "settings.no_text")
             yield Fault(message, file, Message("settings.lot_key", number=number, key=key))
 
 

@@ -42,6 +42,11 @@ def is_figure(cell: str) -> bool:
     return _FIGURE.fullmatch(cell) is not None and not isinstance(cell, Date)
 
 
+def is_ambiguous(cell: str) -> bool:
+    """Whether its one point or comma could be the decimal mark as well as mark the thousands."""
+    return type(cell) is str and re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", cell) is not None
+
+
 def decimal_mark(cells: Iterable[str]) -> str | None:
     """The mark that most of the cells which fit only one mark fit; None if there is nothing to tell by.
 

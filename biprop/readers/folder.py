@@ -1,0 +1,84 @@
+"""An election folder: election.toml and the tables beside the votes, known by their file names."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path, PurePath
+
+from biprop.errors import Fault, InputError
+from biprop.law.election import Claim
+from biprop.messages import Message
+from biprop.readers.inputs import Document, Reading, ReadOptions
+from biprop.readers.settings import Settings
+
+_TABLES = ("district-seats", "party-seats", "candidates", "official-seats", "official-divisors")
+_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".xml", ".bazi", ".json")
+
+
+@dataclass(frozen=True)
+class Parts:
+    votes: list[Document]
+    beside: dict[str, Document]  # "election", or one of the tables
+
+
+def files_in(folder: Path) -> list[Path]:
+    """The folder's own files. Where one is called "votes", others such as last night's reports do not count."""
+    try:
+        files = sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~")))
+    except OSError as error:
+        raise InputError(Fault(Message("reading.unreadable", reason=error.strerror), str(folder))) from None
+    beside = [path for path in files if _part(path.name) not in (None, "votes")]
+    data = [path for path in files if _bare(path.name).endswith(_ENDINGS) and path not in beside]
+    votes = [path for path in data if _part(path.name) == "votes"] or data
+    if not votes:
+        raise InputError(Fault(Message("settings.no_votes"), str(folder)))
+    return votes + beside
+
+
+def sort_parts(documents: Sequence[Document]) -> Parts:
+    """A single file holds the votes, whatever its name."""
+    parts = Parts([], {})
+    for each in documents:
+        part = _part(each.name)
+        if part is None or part == "votes" or (len(documents) == 1 and part != "election"):
+            parts.votes.append(each)
+        elif (first := parts.beside.setdefault(part, each)) is not each:
+            raise InputError(Fault(Message("settings.two_files", other=first.name), each.name))
+    if not parts.votes:
+        raise InputError(Fault(Message("settings.no_votes"), documents[0].name))
+    return parts
+
+
+def complete(
+    reading: Reading, settings: Settings, tables: Mapping[str, Document], options: ReadOptions
+) -> Reading:
+    """Add what election.toml and the further tables say."""
+    reading = settings.applied(reading)
+    election, claim = reading.election, reading.claim
+    if "candidates" in tables:
+        from biprop.readers.candidates import read_candidates
+
+        election = replace(election, candidates=read_candidates(tables["candidates"], election))
+    if not tables.keys() & {"party-seats", "official-seats", "official-divisors"}:
+        return replace(reading, election=election)
+    from biprop.readers.side_tables import read_divisors, read_party_seats, read_seats
+
+    if "party-seats" in tables:
+        election = replace(election, party_seats=read_party_seats(tables["party-seats"], election, options))
+    if "official-seats" in tables:
+        claim = replace(claim or Claim(), seats=read_seats(tables["official-seats"], election, options).seats)
+    if "official-divisors" in tables:
+        divisors = read_divisors(tables["official-divisors"], election, options)
+        claim = replace(claim or Claim(), **{key: value for key, value in vars(divisors).items() if value})
+    return replace(reading, election=election, claim=claim)
+
+
+def _bare(name: str) -> str:
+    return PurePath(name).name.lower().removesuffix(".gz")
+
+
+def _part(name: str) -> str | None:
+    """Windows hides endings, so that Notepad's election.toml.txt looks right to its author."""
+    stem, _, ending = _bare(name).replace("_", "-").partition(".")
+    if stem == "election":
+        return stem if ending in ("toml", "toml.txt") else None
+    return stem if stem in (*_TABLES, "votes") and f".{ending}".endswith(_ENDINGS) else None

@@ -1,0 +1,117 @@
+"""Find the votes, and perhaps the seats, among the sheets of a workbook."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
+
+from biprop.errors import Fault, InputError
+from biprop.law.election import Notice
+from biprop.messages import Message
+from biprop.readers.cells import Grid
+from biprop.readers.files import unpacked
+from biprop.readers.grid import read_grids
+from biprop.readers.inputs import Document, Reading, ReadOptions
+from biprop.readers.sheets.keywords import Role, role_of
+from biprop.readers.sheets.survey import Survey, quoted
+from biprop.readers.sheets.table import find_table
+from biprop.readers.sheets.votes import read_grid
+from biprop.readers.text import fold
+
+_KEY_ROLES = (Role.DISTRICT, Role.UNIT, Role.PARTY, Role.SEATS, Role.VOTES)
+
+
+def read_sheets(
+    grids: Sequence[Grid], options: ReadOptions, seats: Grid | None = None, spellings: Collection[str] = ()
+) -> Reading:
+    """Another sheet gives the seats only where neither the votes nor `seats` do."""
+    votes = _named_sheet(grids, options.sheet) if options.sheet else _votes_sheet(grids, options)
+    others = [grid for grid in grids if grid is not votes and any(map(any, grid.rows))]
+    try:
+        reading = read_grid(votes, options, seats, spellings)
+    except InputError as error:
+        lacks_seats = (
+            error.faults[-1].message.key == "sheets.no_seats" or error.faults[0].option == "district_seats"
+        )
+        if not lacks_seats or (seats := _one([grid for grid in others if _holds_seats(grid)])) is None:
+            raise
+        reading = read_grid(votes, options, seats, spellings)
+    if unread := [grid.sheet or "" for grid in others if grid is not seats]:
+        notice = Notice(Message("sheets.sheet_read", sheet=votes.sheet, others=quoted(unread)))
+        return replace(reading, notices=(notice, *reading.notices))
+    return reading
+
+
+def side_grid(document: Document, options: ReadOptions, fits: Callable[[str], bool]) -> Grid:
+    """The only sheet that is filled in, or the only one whose name fits."""
+    grids = read_grids(unpacked(document), options.encoding)
+    filled: Sequence[Grid] = [
+        grid for grid in grids if not grid.hidden and any(map(any, grid.rows))
+    ] or grids[:1]
+    fitting = filled if len(filled) == 1 else [grid for grid in filled if fits(grid.sheet or "")]
+    if len(fitting) != 1:
+        names = quoted(grid.sheet or "" for grid in filled)
+        raise InputError(Fault(Message("sheets.one_sheet", names=names), document.name))
+    return fitting[0]
+
+
+def seats_grid(document: Document, options: ReadOptions) -> Grid:
+    return side_grid(document, options, lambda sheet: role_of(sheet) is Role.SEATS)
+
+
+def _named_sheet(grids: Sequence[Grid], name: str) -> Grid:
+    """By its name, or else by its number."""
+    sheets = [grid.sheet for grid in grids if grid.sheet is not None]
+    if not sheets and grids:
+        return grids[0]
+    for keys in ([fold(sheet) for sheet in sheets], [str(number + 1) for number in range(len(sheets))]):
+        if fold(name) in keys:
+            return grids[keys.index(fold(name))]
+    message = Message("sheets.no_sheet", name=name, names=quoted(sheets))
+    raise InputError(Fault(message, grids[0].file, option="sheet", choices=tuple(sheets)))
+
+
+def _holds_seats(grid: Grid) -> bool:
+    """Whether it has the districts' seats and nothing that could be votes."""
+    table = find_table(Survey(grid, ReadOptions()))
+    if table is None:
+        return False
+    is_called_seats = role_of(grid.sheet or "") in (Role.SEATS, Role.DISTRICT)
+    if len(table.rows) == 1 and role_of(table.cells(table.columns[0])[0]) is Role.SEATS:
+        return True
+    figures = [
+        each
+        for each in table.columns[1:]
+        if each.role in (Role.NAME, Role.VOTES) and not table.has_names(each)
+    ]
+    if table.with_role(Role.PARTY):
+        return False
+    return not figures if table.with_role(Role.SEATS) else is_called_seats and len(table.columns) == 2
+
+
+def _votes_sheet(grids: Sequence[Grid], options: ReadOptions) -> Grid:
+    """A sheet is chosen by its looks, never because it alone is free of faults."""
+    filled = [grid for grid in grids if any(map(any, grid.rows))] or grids
+    visible = [grid for grid in filled if not grid.hidden] or filled
+    if len(visible) == 1:
+        return visible[0]
+    scores = [_likeness(grid, options) for grid in visible]
+    best = [grid for grid, score in zip(visible, scores, strict=True) if score == max(scores)]
+    called_votes = [grid for grid in best if role_of(grid.sheet or "") is Role.VOTES]
+    if found := _one(best) or _one(called_votes):
+        return found
+    names = tuple(grid.sheet or "" for grid in best)
+    raise InputError(
+        Fault(Message("sheets.which_sheet", names=quoted(names)), best[0].file, option="sheet", choices=names)
+    )
+
+
+def _likeness(grid: Grid, options: ReadOptions) -> int:
+    """2 for a table with a keyword, 1 for any other table that could hold votes."""
+    table = find_table(Survey(grid, options))
+    if table is None or not table.rows or _holds_seats(grid):
+        return 0
+    keyed = table.with_role(*_KEY_ROLES) or Role.SEATS in map(role_of, table.cells(table.columns[0]))
+    return 2 if keyed or len(table.columns) > 2 else 1
+
+
+def _one(grids: Sequence[Grid]) -> Grid | None:
+    return grids[0] if len(grids) == 1 else None

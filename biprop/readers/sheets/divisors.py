@@ -1,0 +1,132 @@
+"""Published divisors: a list of them, or the margins of a table of seats."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from biprop.exact import Exact
+from biprop.law.election import Claim, Election
+from biprop.messages import Message
+from biprop.readers.cells import Position
+from biprop.readers.numbers import decimal_mark, is_figure, read_divisor
+from biprop.readers.sheets import keywords
+from biprop.readers.sheets.keywords import Role, role_of, words
+from biprop.readers.sheets.names import Matcher
+from biprop.readers.sheets.survey import Heading, Survey
+
+_KEYS = ("wahlschlussel", "wahlschluessel", "key", "cle", "chiave")
+_KINDS = ("kind", "type", "typ", "art", "genre", "tipo")
+
+
+@dataclass(frozen=True)
+class _Entry:
+    kind: str | None  # district, party or key; None where the name has to tell
+    heading: Heading
+    at: Position
+
+
+def divisor_claim(survey: Survey, election: Election) -> Claim:
+    entries = [entry for entry in _entries(survey) if not survey.drops(entry.heading)]
+    if not entries:
+        raise survey.refusal(Message("sheets.no_divisors"))
+    cells = [survey.grid[entry.at] for entry in entries]
+    # Party divisors lie near 1, so 1.027 is no thousand unless another figure says so.
+    survey.mark = decimal_mark(cells) or (None if any("," in cell for cell in cells) else "point")
+    matchers = {
+        "district": Matcher(election.districts, "district"),
+        "party": Matcher(election.parties, "party"),
+    }
+    found: dict[str, dict[str, Exact]] = {"district": {}, "party": {}, "key": {}}
+    for entry in entries:
+        divisor = survey.read(read_divisor, entry.at, entry.heading)
+        kind = entry.kind or _kind_by_name(survey, entry.heading, matchers)
+        index = matchers[kind].take(survey, entry.heading) if kind in matchers else None
+        if divisor is not None and kind is not None:
+            found[kind]["" if index is None else matchers[kind].known[index]] = divisor
+    survey.stop_on_faults()
+    return Claim(
+        election_key=found["key"].get(""),
+        district_divisors=found["district"] or None,
+        party_divisors=found["party"] or None,
+    )
+
+
+def _entries(survey: Survey) -> Iterator[_Entry]:
+    rows = [(index, row) for index, row in enumerate(survey.grid.rows) if any(row)]
+    marked = [
+        (index, column)
+        for index, row in rows
+        if sum(map(bool, row)) > 1
+        for column, cell in enumerate(row)
+        if cell[:1].isalpha()
+        and _says_divisor(cell)
+        and survey.heading(cell, (index, column)).role is not Role.NAME
+    ]
+    header = next((at for at in marked if not any(map(_is_divisor, survey.grid.rows[at[0]][at[1] :]))), None)
+    margin = next((at for at in marked if header and at[0] > header[0] and at[1] < header[1]), None)
+    if header and margin and sum(map(_is_divisor, survey.grid.rows[margin[0]])) > 1:
+        yield from _margins(survey, header, margin, [index for index, _ in rows])
+    else:
+        yield from _listed(survey, header, [index for index, _ in rows])
+
+
+def _margins(survey: Survey, header: Position, margin: Position, rows: list[int]) -> Iterator[_Entry]:
+    """As gazettes print them: a last column and a last row of divisors."""
+    grid = survey.grid
+    across = [((row, margin[1]), (row, header[1])) for row in rows if row > header[0] and row != margin[0]]
+    down = [((header[0], column), (margin[0], column)) for column in range(margin[1] + 1, header[1])]
+    for name_at, at in across + down:
+        if grid[at]:
+            yield _Entry(None, survey.heading(grid[name_at], name_at), at)
+
+
+def _listed(survey: Survey, header: Position | None, rows: list[int]) -> Iterator[_Entry]:
+    """Rows of kind, name and divisor. Where a name is unique, its kind may be missing."""
+    grid = survey.grid
+    titles = grid.rows[header[0]] if header else ()
+    kind_column = next((column for column, title in enumerate(titles) if title.casefold() in _KINDS), None)
+    for row in (row for row in rows if not header or row > header[0]):
+        filled = [column for column, cell in enumerate(grid.rows[row]) if cell]
+        at = row, header[1] if header else filled[-1]
+        labels = [column for column in filled if column != at[1]]
+        is_entry = _is_divisor(grid[at]) or (header and grid[at] and not _says_divisor(grid[at]))
+        if not labels or not is_entry or (len(labels) == 1 and _is_remark(survey, (row, labels[0]))):
+            continue
+        first = kind_column if kind_column in labels else labels[0]
+        kind = _kind(grid[row, first]) if len(labels) > 1 else None
+        others = [
+            column for column in labels if column != first or not (kind or first == kind_column)
+        ] or labels
+        if header is not None and len(filled) > sum(map(bool, titles)):
+            survey.fault(Message("sheets.no_heading"), (row, filled[-1]))
+        yield _Entry(kind, survey.heading(grid[row, others[0]], (row, others[0])), at)
+
+
+def _is_remark(survey: Survey, at: Position) -> bool:
+    heading = survey.heading(survey.grid[at], at)
+    return keywords.is_footnote(heading.text) and not survey.keeps(heading) and _kind(heading.text) != "key"
+
+
+def _says_divisor(cell: str) -> bool:
+    return "divis" in cell.casefold() and role_of(cell) is Role.OTHER
+
+
+def _is_divisor(cell: str) -> bool:
+    return is_figure(cell.removeprefix("sqrt(").removesuffix(")").replace("/", ""))
+
+
+def _kind(text: str) -> str | None:
+    found = [word.removesuffix("divisor") for word in words(text)]
+    kinds = {"key": _KEYS, "party": keywords.PARTY, "district": keywords.DISTRICT + keywords.UNIT}
+    return next((kind for kind, vocabulary in kinds.items() if set(found) & set(vocabulary)), None)
+
+
+def _kind_by_name(survey: Survey, heading: Heading, matchers: dict[str, Matcher]) -> str | None:
+    kinds = [kind for kind, matcher in matchers.items() if matcher.find(heading) is not None]
+    if len(kinds) == 1:
+        return kinds[0]
+    if not kinds and _kind(heading.text) == "key":
+        return "key"
+    survey.fault(
+        Message("sheets.which_kind" if kinds else "sheets.unknown_name", name=heading.shown), heading.at
+    )
+    return None

@@ -1,0 +1,57 @@
+"""A table of any layout, turned so that districts are rows and parties are columns."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from biprop.messages import Message
+from biprop.readers.cells import Position, Uncalculated
+from biprop.readers.numbers import Number, read_count
+from biprop.readers.sheets.keywords import Role
+from biprop.readers.sheets.survey import Heading, Survey
+
+Parse = Callable[[str, str | None], Number | None]
+
+
+@dataclass
+class Figures:
+    """Totals and what is left out are still there, told apart by their roles."""
+
+    districts: list[Heading]
+    parties: list[Heading]
+    values: list[list[Number | None]]
+    locate: Callable[[int, int], Position]
+    seats: list[int | None] | None = None  # None if the table has no such row or column
+    seats_at: Sequence[Position] = ()
+
+
+def read_value(survey: Survey, parse: Parse, at: Position, *names: Heading) -> Number | None:
+    """What is left out may still be part of a total, so it is read where it is a whole number."""
+    roles = [heading.role for heading in names]
+    if Role.OTHER in roles:
+        try:
+            return read_count(survey.grid[at], survey.mark)
+        except ValueError:
+            return None
+    if isinstance(survey.grid[at], Uncalculated) and (Role.TOTAL in roles or Role.LIKELY_TOTAL in roles):
+        return None
+    return survey.read(parse, at, *names)
+
+
+def read_seats_of(survey: Survey, district: Heading, at: Position) -> int | None:
+    seats = read_value(survey, read_count, at, district)
+    return None if seats is None else int(seats)
+
+
+def note_hidden(survey: Survey, rows: Sequence[int], columns: Sequence[Heading]) -> None:
+    """Hidden rows and columns count, as they do in the spreadsheet's own sums."""
+    grid = survey.grid
+    hidden: list[object] = [
+        Message("sheets.row", row=str(row + 1)) for row in rows if row in grid.hidden_rows
+    ]
+    hidden += [
+        Message("sheets.column", name=column.shown)
+        for column in columns
+        if column.at[1] in grid.hidden_columns and column.role is not Role.OTHER
+    ]
+    if hidden:
+        survey.notice(Message("sheets.hidden", hidden=hidden), prominent=True)

@@ -1,0 +1,77 @@
+"""Tables that give seats by name: two columns or two rows, with or without a header."""
+
+from dataclasses import dataclass
+
+from biprop.messages import Message
+from biprop.readers.cells import Position
+from biprop.readers.numbers import is_figure
+from biprop.readers.sheets.figures import read_seats_of
+from biprop.readers.sheets.keywords import Role, is_footnote
+from biprop.readers.sheets.layout import name_column, seats_column
+from biprop.readers.sheets.survey import Heading, Survey
+from biprop.readers.sheets.table import Table, find_table, table_of
+from biprop.readers.sheets.wide import row_headings
+
+
+@dataclass(frozen=True)
+class Pair:
+    heading: Heading
+    seats: int | None
+    at: Position
+
+
+def read_pairs(survey: Survey) -> list[Pair]:
+    """Totals are checked and left out. Faults are recorded in the survey."""
+    table = pair_table(survey)
+    places = _places(table) if table else []
+    if not places:
+        raise survey.refusal(Message("sheets.no_pairs"))
+    pairs = [
+        Pair(heading, read_seats_of(survey, heading, at), at)
+        for heading, at in places
+        if not survey.drops(heading)
+    ]
+    total = sum(pair.seats or 0 for pair in pairs if pair.heading.role is not Role.TOTAL)
+    lines = [pair for pair in pairs if not _is_total(pair, total)]
+    total = sum(pair.seats or 0 for pair in lines)
+    for pair in pairs if not survey.faults and len(pairs) == len(places) else ():
+        if pair.heading.role is Role.TOTAL and pair.seats not in (None, total):
+            message = Message("sheets.wrong_total", name=pair.heading.shown, stated=pair.seats, sum=total)
+            survey.fault(message, pair.at)
+    return lines
+
+
+def pair_table(survey: Survey) -> Table | None:
+    table = find_table(survey)
+    if table is None:
+        rows = [index for index, row in enumerate(survey.grid.rows) if any(map(is_figure, row))]
+        return table_of(survey, (), 0, rows) if len(rows) == 1 else None
+    first, *rest = table.columns
+    if len(rest) == 1 and is_figure(rest[0].text) and first.role not in (Role.DISTRICT, Role.PARTY):
+        return table_of(survey, (), 0, [first.at[0], *table.rows])  # what seemed a header is the first pair
+    return table
+
+
+def _places(table: Table) -> list[tuple[Heading, Position]]:
+    if not table.rows or not table.columns:
+        return []
+    grid, names, column = table.survey.grid, name_column(table), seats_column(table)
+    rows = row_headings(table, names)
+    if column is None:
+        across = [row for row in rows if row.role is Role.SEATS or (len(rows) == 1 and not row.text)]
+        unlabelled = len(rows) == 1 and is_figure(rows[0].text) and names.role is Role.NAME and names.text
+        if across or unlabelled:
+            row = (across or rows)[0].at[0]
+            return [(each, (row, each.at[1])) for each in table.columns if unlabelled or each != names]
+        others = [each for each in table.columns if each != names and each.role in (Role.NAME, Role.TOTAL)]
+        column = table.only([each for each in others if not table.has_names(each)] or others, "seats_column")
+    if column is None or column == names:
+        return []
+    places = [(row, (row.at[0], column.at[1])) for row in rows]
+    return [(row, at) for row, at in places if grid[at] or (row.text and not is_footnote(row.text))]
+
+
+def _is_total(pair: Pair, total: int) -> bool:
+    """`total` covers all but the lines called "Total", so a total by another name is half of it."""
+    doubtful = pair.heading.role is Role.LIKELY_TOTAL or not pair.heading.text
+    return pair.heading.role is Role.TOTAL or (doubtful and 2 * (pair.seats or 0) == total)

@@ -1,0 +1,134 @@
+"""From a grid of votes to a Reading."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from biprop.errors import InputError
+from biprop.law.election import MOST_SEATS, Election
+from biprop.messages import Message
+from biprop.readers.cells import Grid
+from biprop.readers.inputs import DECIMAL_MARKS, Reading, ReadOptions
+from biprop.readers.sheets.figures import Figures
+from biprop.readers.sheets.keywords import Role
+from biprop.readers.sheets.layout import read_votes
+from biprop.readers.sheets.names import Matcher, check_names
+from biprop.readers.sheets.pairs import Pair, read_pairs
+from biprop.readers.sheets.survey import Heading, Survey, quoted, side_options
+from biprop.readers.sheets.table import find_table
+from biprop.readers.sheets.totals import settle_totals
+from biprop.readers.text import fold
+
+
+def read_grid(
+    grid: Grid, options: ReadOptions, seats: Grid | None = None, spellings: Collection[str] = ()
+) -> Reading:
+    """`seats` is a separate table of the districts' seats."""
+    survey = Survey(grid, options)
+    try:
+        return _read(survey, seats, spellings)
+    except InputError:
+        if not survey.is_ambiguous or (reading := _told_by_totals(grid, options, seats, spellings)) is None:
+            raise
+        return reading
+
+
+def _told_by_totals(
+    grid: Grid, options: ReadOptions, seats: Grid | None, spellings: Collection[str]
+) -> Reading | None:
+    """Whether 1,234 is a thousand or one shows where the totals are right in one reading only."""
+    readings, refuted = [], False
+    for mark in DECIMAL_MARKS:
+        survey = Survey(grid, replace(options, decimal_mark=mark))
+        try:
+            readings.append(_read(survey, seats, spellings))
+        except InputError as error:
+            refuted = error.faults[0].message.key in ("sheets.wrong_total", "sheets.or_keep")
+    return readings[0] if len(readings) == 1 and refuted else None
+
+
+def _read(survey: Survey, seats: Grid | None, spellings: Collection[str]) -> Reading:
+    side = Survey(seats, side_options(survey.options)) if seats else None
+    pairs = read_pairs(side) if side else []
+    if side:
+        side.stop_on_faults()
+        survey.has_other_seats = True
+        survey.know(
+            pair.heading.name
+            for pair in pairs
+            if pair.seats is not None and pair.heading.role is not Role.PERHAPS_TOTAL
+        )
+    table = find_table(survey)
+    if table is None or not table.rows:
+        raise survey.refusal(Message("sheets.no_table"))
+    figures = read_votes(table, {fold(pair.heading.name) for pair in pairs})
+    if side:
+        _take_seats(survey, figures, side, pairs)
+    if figures.seats is None:
+        names = [column.shown for column in table.columns]
+        survey.faults.clear()  # without its seats, the table's layout is only a guess
+        raise survey.refusal(Message("sheets.no_seats", names=quoted(names)), None, "seats_column", names)
+    election = _election(survey, figures, spellings)
+    for name in survey.options.leave_out:
+        if fold(name) not in survey.met:
+            survey.fault(Message("sheets.nothing_to_leave_out", name=name), option="leave_out")
+    if survey.options.leave_out:
+        survey.notice(
+            Message("sheets.left_out_as_asked", names=list(survey.options.leave_out)), prominent=True
+        )
+    return Reading(election, notices=survey.close() + (side.close() if side else ()))
+
+
+def _election(survey: Survey, figures: Figures, spellings: Collection[str]) -> Election:
+    seats = figures.seats or []
+    faulty = {fault.cell for fault in survey.faults}
+    for index, district in enumerate(figures.districts):
+        if district.role is Role.NAME and seats[index] is None and figures.seats_at[index] not in faulty:
+            survey.fault(
+                Message("sheets.seats_missing", name=district.name),
+                figures.seats_at[index],
+                "leave_out",
+                [district.name],
+            )
+    if survey.faults:  # sums with figures missing would only add faults that are none
+        for lines in (figures.districts, figures.parties):
+            check_names(survey, [line for line in lines if line.role is Role.NAME], spellings)
+        survey.stop_on_faults()
+    if not figures.districts or not figures.parties:
+        raise survey.refusal(Message("sheets.no_parties" if figures.districts else "sheets.no_table"))
+    rows, columns, votes = settle_totals(survey, figures)
+    districts, parties = [figures.districts[i] for i in rows], [figures.parties[j] for j in columns]
+    if not districts or not parties:
+        raise survey.refusal(Message("sheets.no_parties" if districts else "sheets.no_table"))
+    check_names(survey, districts)
+    check_names(survey, parties, spellings)
+    for index in rows:
+        if seats[index] is None and figures.districts[index].text:
+            survey.fault(
+                Message("sheets.seats_missing", name=figures.districts[index].name), figures.seats_at[index]
+            )
+    counts = tuple(seats[index] or 0 for index in rows)
+    if sum(counts) > MOST_SEATS:
+        survey.fault(Message("numbers.most_seats", value=sum(counts), limit=MOST_SEATS))
+    return Election(_names(districts), _names(parties), counts, votes)
+
+
+def _names(headings: Sequence[Heading]) -> tuple[str, ...]:
+    return tuple(heading.name for heading in headings)
+
+
+def _take_seats(survey: Survey, figures: Figures, side: Survey, pairs: Sequence[Pair]) -> None:
+    """Seats from a separate table; any that the votes have too must agree."""
+    if figures.seats is None:
+        figures.seats = [None] * len(figures.districts)
+        figures.seats_at = [district.at for district in figures.districts]
+    matcher = Matcher(_names(figures.districts), "district")
+    for pair in pairs:
+        if pair.seats is None or (index := matcher.take(side, pair.heading)) is None:
+            continue
+        if figures.seats[index] not in (None, pair.seats):
+            message = Message(
+                "sheets.seats_disagree", name=pair.heading.shown, seats=pair.seats, other=figures.seats[index]
+            )
+            side.fault(message, pair.at)
+        figures.seats[index] = pair.seats
+    side.stop_on_faults()
