@@ -32,7 +32,12 @@ class Frame:
     def of(cls, election: Election, contest: Contest, party_seats: Sequence[int], method: Method) -> "Frame":
         units = contest.votes.units
         districts = _with_seats(contest.district_seats, units.sum(axis=1), election.districts)
-        parties = _with_seats(party_seats, units.sum(axis=0), election.parties)
+        if election.party_seats is not None and contest.minimum_seats is not None:
+            # A party given no seats stays in if a list of it has a minimum, so that the conflict is found.
+            claims = np.maximum(party_seats, contest.minimum_seats[districts].sum(axis=0)).tolist()
+        else:
+            claims = party_seats
+        parties = _with_seats(claims, units.sum(axis=0), election.parties)
         lower, upper = (
             None if bounds is None else _part(bounds, districts, parties)
             for bounds in (contest.minimum_seats, contest.maximum_seats)

@@ -52,15 +52,22 @@ def _divisors(frame: Frame, solution: Solution, winners: tuple[Cell, ...]) -> Di
 
     # A single district needs no party divisors, unless its seats came from a lot or from elsewhere.
     plain = _one_divisor(solution) if len(solution.table) == 1 else None
-    short = (plain and checked(solution, plain)) or short_divisors(solution)
-    held = {frame.cell(*cell): int(solution.table[cell]) for cell in short.bounded}
-    lifted = {cell for cell in winners if held.get(cell) == 1}
+    short = (plain and checked(solution, plain)) or short_divisors(solution, _liftable(frame, winners))
+    held = {frame.cell(*cell) for cell in short.raised + short.capped}
+    lifted = {frame.cell(*cell) for cell in short.raised if solution.table[cell] == 1}.intersection(winners)
     return Divisors(
         spread(short.rows, frame.districts, len(frame.election.districts)),
         spread(short.columns, frame.parties, len(frame.election.parties)),
         tuple(sorted(lifted)),
-        tuple(sorted(held.keys() - lifted)),
+        tuple(sorted(held - lifted)),
     )
+
+
+def _liftable(frame: Frame, winners: tuple[Cell, ...]) -> np.ndarray:
+    """The winners, or without any every list, as it may have a minimum."""
+    liftable = np.full(frame.election.votes.units.shape, not winners)
+    liftable[[district for district, _ in winners], [party for _, party in winners]] = True
+    return liftable[frame.districts[:, None], frame.parties]
 
 
 def _one_divisor(solution: Solution) -> list[Exact] | None:

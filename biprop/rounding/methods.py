@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from biprop.exact import Exact, exact_text, parse_exact, root, squared
 
+_TABLE_WORTHWHILE = 1000
 _OFFSETS = {"standard": Fraction(1, 2), "down": Fraction(1), "up": Fraction(0)}
 NAMES = (*_OFFSETS, "geometric", "harmonic")
 _ALIASES = {
@@ -75,20 +76,24 @@ class Method:
 
     def signposts(self, seats: NDArray[Any]) -> NDArray[np.float64]:
         """s(seats) in floats, good to a few units in the last place."""
-        below = np.maximum(seats - 1.0, 0.0)
+        below = seats - 1.0
         if self.offset is not None:
-            return np.asarray((below + float(self.offset)) * (seats > 0))
-        product = below * seats
+            below += float(self.offset)
+            return np.asarray(np.maximum(below, 0.0, out=below))
+        product = np.maximum(below, 0.0, out=below) * seats
         return np.asarray(np.sqrt(product) if self.power == 2 else product / (below + 0.5))
 
     def log_signposts(self, seats: NDArray[Any]) -> NDArray[np.float64]:
+        """log s(seats), from a table where that saves logarithms."""
+        if seats.size > _TABLE_WORTHWHILE and (most := int(seats.max())) < seats.size // 2:
+            return self.log_signposts(np.arange(most + 1)).take(seats, mode="clip")
         with np.errstate(divide="ignore"):
             return np.log(self.signposts(seats))
 
     def round(self, quotients: NDArray[np.float64]) -> NDArray[np.int64]:
         """Rounding in floats: a guess for the search, never a decision."""
         if self.offset is not None:
-            return (quotients + float(1 - self.offset)).astype(np.int64)
+            return (quotients + (1 - float(self.offset))).astype(np.int64)
         whole = quotients.astype(np.int64)
         return np.asarray(whole + (quotients >= self.signposts(whole + 1)))
 

@@ -8,6 +8,7 @@ and a valid table is a flow of least cost (Gaffke and Pukelsheim 2008).
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from types import EllipsisType
 from typing import Any, NamedTuple
 
@@ -61,6 +62,15 @@ class Problem:
             units, scale, _logs(units) - math.log(scale), row_totals, column_totals, method, least, most
         )
 
+    @cached_property
+    def capped(self) -> bool:
+        """Whether any cell with votes has an upper bound."""
+        return bool(np.count_nonzero(self.upper == UNBOUNDED) < np.count_nonzero(self.units))
+
+    @property
+    def has_bounds(self) -> bool:
+        return self.capped or bool(self.lower.any())
+
     def spare_totals(self) -> tuple[Ints, Ints]:
         """The totals less the seats owed as lower bounds."""
         return self.row_totals - self.lower.sum(axis=1), self.column_totals - self.lower.sum(axis=0)
@@ -71,8 +81,7 @@ class Problem:
         if rows.min() < 0 or columns.min() < 0 or (self.lower > self.upper).any():
             return None
         room = self.upper > self.lower
-        capped = (room & (self.upper < UNBOUNDED)).any()
-        return maximum_flow(room, rows, columns, self.upper - self.lower if capped else None)
+        return maximum_flow(room, rows, columns, self.upper - self.lower if self.capped else None)
 
     def quotients(self, divisors: LogDivisors) -> Floats:
         logs = self.log_votes - divisors.rows[:, None]

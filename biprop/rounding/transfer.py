@@ -3,15 +3,17 @@
 This is the primal-dual method for a flow of least cost, in floats. The proof has the last word.
 """
 
-from collections.abc import Callable, Iterator
-from itertools import pairwise
+from collections.abc import Callable
 
 import numpy as np
 
 from biprop.rounding.problem import Cells, Floats, Ints, LogDivisors, Problem
 
 Cost = Callable[[Ints, Cells], Floats]
+Step = tuple[int, int]  # an arc and its head
 _NOISE = 1e-13
+_FEW_CELLS = 1000
+_REACHES = (0.03, 0.15, 0.75, np.inf)
 
 
 def slacks(
@@ -38,104 +40,101 @@ def transfer(
     problem: Problem, table: Ints, start: LogDivisors, cost: Cost | None = None, step: int = 1
 ) -> LogDivisors:
     """Move `step` seats at a time in `table`, which `start` must round to, until no sum is off by as many."""
-    divisors, height = LogDivisors(start.rows.copy(), start.columns.copy()), len(table)
-    # Positive: a row lacks seats or a column has too many. Either way a path starts there.
-    supply = np.concatenate(
-        [problem.row_totals - table.sum(axis=1), table.sum(axis=0) - problem.column_totals]
-    )
-    if not supply.any():
-        return divisors
-    up, down = (np.maximum(each, 0) for each in slacks(problem, table, divisors, cost, step))
-    down = np.ascontiguousarray(down.T)
-    while (distances := _distances(up, down, supply >= step, supply <= -step)) is not None:
-        divisors.rows[:] += distances[:height]
-        divisors.columns[:] -= distances[height:]
-        tails, heads = _shift(up, down, distances)
-        tails, heads = _push(tails, heads, supply, step)
-        cells = np.minimum(tails, heads), np.maximum(tails, heads) - height
-        np.add.at(table, cells, np.where(tails < heads, step, -step))
-        up[cells], down.T[cells] = np.maximum(slacks(problem, table, divisors, cost, step, cells), 0)
-    return divisors
+    network = _Network(problem, table, start, cost or problem.cost, step)
+    if network.unbalanced:
+        # Most cells of a large table are far from a signpost, and play no part until the
+        # divisors have moved as far.
+        large = table.size > _FEW_CELLS
+        nearness = np.minimum(*slacks(problem, table, start, cost, step)) if large else np.zeros(table.shape)
+        for reach in _REACHES if large else _REACHES[-1:]:
+            if network.unbalanced:
+                network.balance(*np.divmod(np.flatnonzero(nearness < reach), table.shape[1]), reach)
+    return network.divisors
 
 
-def _distances(up: Floats, down: Floats, sources: np.ndarray, sinks: np.ndarray) -> Floats | None:
-    """Bellman-Ford from all sources, cut off at the farthest sink; None if no sink can be reached."""
-    ends = sinks.nonzero()[0]
-    if not ends.size:
-        return None
-    distances, height = np.where(sources, 0.0, np.inf), len(up)
-    rows, columns = distances[:height], distances[height:]
-    fresh = sources.copy()
-    sides = (
-        (up, rows, columns, fresh[:height], fresh[height:]),
-        (down, columns, rows, fresh[height:], fresh[:height]),
-    )
-    while fresh.any():
-        horizon = distances[ends].max()
-        for arcs, here, there, fresh_here, fresh_there in sides:
-            front = (fresh_here & (here < horizon)).nonzero()[0]
-            fresh_here[:] = False
-            if front.size:
-                offers = arcs[front]
-                offers += here[front, None]
-                best = offers.min(axis=0)
-                fresh_there |= best < there
-                np.minimum(there, best, out=there)
-    reached = distances[ends][distances[ends] < np.inf]
+class _Network:
+    def __init__(self, problem: Problem, table: Ints, start: LogDivisors, cost: Cost, step: int) -> None:
+        self._problem, self._table, self._start, self._cost, self._step = problem, table, start, cost, step
+        # Positive where a row lacks seats or a column has too many. Either way a path starts there.
+        self._supply = np.concatenate(
+            [problem.row_totals - table.sum(axis=1), table.sum(axis=0) - problem.column_totals]
+        )
+        self._moved = np.zeros(len(self._supply))
+
+    @property
+    def unbalanced(self) -> bool:
+        return bool(self._supply.max() >= self._step and self._supply.min() <= -self._step)
+
+    @property
+    def divisors(self) -> LogDivisors:
+        height = len(self._table)
+        return LogDivisors(
+            self._start.rows + self._moved[:height], self._start.columns - self._moved[height:]
+        )
+
+    def balance(self, rows: Ints, columns: Ints, reach: float) -> None:
+        """Transfer among these n cells until another could come into play. Cell c has the arcs c and c + n."""
+        count, step, height = len(rows), self._step, len(self._table)
+        tails, heads = np.concatenate([rows, columns + height]), np.concatenate([columns + height, rows])
+        slack = self._slacks(rows, columns).ravel()
+        while self.unbalanced:
+            distances = _distances(tails, heads, slack, self._supply, step, reach - np.ptp(self._moved))
+            if distances is None:
+                return
+            self._moved += distances
+            slack += distances[tails] - distances[heads]
+            tight = np.flatnonzero(slack <= _NOISE * (1 + distances.max()))
+            slack[tight] = 0
+            used = _push(tight, tails, heads, self._supply, step)
+            cells = used % count
+            np.add.at(self._table, (rows[cells], columns[cells]), np.where(used < count, step, -step))
+            slack[cells], slack[cells + count] = self._slacks(rows[cells], columns[cells])
+
+    def _slacks(self, rows: Ints, columns: Ints) -> Floats:
+        both = slacks(self._problem, self._table, self.divisors, self._cost, self._step, (rows, columns))
+        return np.maximum(both, 0)
+
+
+def _distances(
+    tails: Ints, heads: Ints, slack: Floats, supply: Ints, step: int, reach: float
+) -> Floats | None:
+    """Bellman-Ford from all sources, cut off at the farthest sink within reach; None if there is none."""
+    sinks = supply <= -step
+    fresh = supply >= step
+    distances = np.where(fresh, 0.0, reach)
+    while (arcs := fresh[tails].nonzero()[0]).size:
+        before = distances.copy()
+        np.minimum.at(distances, heads[arcs], distances[tails[arcs]] + slack[arcs])
+        fresh = distances < np.minimum(before, distances[sinks].max())
+    reached = distances[sinks & (distances < reach)]
     return np.minimum(distances, reached.max()) if reached.size else None
 
 
-def _shift(up: Floats, down: Floats, distances: Floats) -> tuple[Ints, Ints]:
-    """Take the distances off the slacks, and give the arcs that are then tight."""
-    height, noise = len(up), _NOISE * (1 + distances.max())
-    tight = []
-    for arcs, here, there in (
-        (up, distances[:height], distances[height:]),
-        (down, distances[height:], distances[:height]),
-    ):
-        arcs += here[:, None]
-        arcs -= there
-        flat = np.flatnonzero(arcs <= noise)
-        arcs.flat[flat] = 0
-        tight.append(np.divmod(flat, len(there)))
-    (up_rows, up_columns), (down_columns, down_rows) = tight
-    return np.concatenate([up_rows, down_columns + height]), np.concatenate([up_columns + height, down_rows])
-
-
-def _push(tails: Ints, heads: Ints, supply: Ints, step: int) -> tuple[Ints, Ints]:
-    """Send seats along paths that share no arc, and give the arcs used. `tails` is sorted."""
-    starts, all_heads = np.searchsorted(tails, np.arange(len(supply) + 1)).tolist(), heads.tolist()
-    left, unused = supply.tolist(), _UnusedArcs(starts, all_heads)
-    used: list[tuple[int, int]] = []
+def _push(tight: Ints, tails: Ints, heads: Ints, supply: Ints, step: int) -> Ints:
+    """Send seats along paths of tight arcs that share none, and give the arcs used."""
+    leads_on = supply <= -step
+    leads_on[tails[tight]] = True
+    tight = tight[leads_on[heads[tight]]]
+    leaving: dict[int, list[Step]] = {}
+    for arc, tail, head in zip(tight.tolist(), tails[tight].tolist(), heads[tight].tolist(), strict=True):
+        leaving.setdefault(tail, []).append((arc, head))
+    left, used = supply.tolist(), []
     for source in (supply >= step).nonzero()[0].tolist():
-        while left[source] >= step and (path := _path(source, unused, left, step)):
+        while left[source] >= step and (path := _path(source, leaving, left, step)):
             left[source] -= step
-            left[path[-1]] += step
-            used += pairwise(path)
+            left[path[-1][1]] += step
+            used += [arc for arc, _ in path[1:]]
     supply[:] = left
-    arcs = np.array(used)
-    return arcs[:, 0], arcs[:, 1]
+    return np.array(used)
 
 
-class _UnusedArcs(dict[int, Iterator[int]]):
-    """The heads of each node's arcs. An arc is offered once, so dead ends are not searched twice."""
-
-    def __init__(self, starts: list[int], heads: list[int]) -> None:
-        self.starts, self.heads = starts, heads
-
-    def __missing__(self, node: int) -> Iterator[int]:
-        return self.setdefault(node, iter(self.heads[self.starts[node] : self.starts[node + 1]]))
-
-
-def _path(source: int, unused: _UnusedArcs, supply: list[int], step: int) -> list[int]:
-    """Depth first to any sink; empty if there is no way."""
-    path, seen = [source], {source}
-    while path and supply[path[-1]] > -step:
-        for head in unused[path[-1]]:
-            if head not in seen:
-                seen.add(head)
-                path.append(head)
-                break
-        else:
+def _path(source: int, leaving: dict[int, list[Step]], supply: list[int], step: int) -> list[Step]:
+    """Depth first to any sink; empty if there is no way. An arc is tried once, so dead ends cost little."""
+    path, seen = [(-1, source)], {source}
+    while path and supply[path[-1][1]] > -step:
+        if not (arcs := leaving.get(path[-1][1])):
             path.pop()
+        elif (onward := arcs.pop())[1] not in seen:
+            seen.add(onward[1])
+            path.append(onward)
     return path

@@ -6,22 +6,33 @@ import numpy as np
 
 from biprop.rounding.divisors.ranges import Room
 from biprop.rounding.problem import Floats, Ints, LogDivisors
+from biprop.rounding.proof import prove
 from biprop.rounding.solve import Solution
 from biprop.rounding.transfer import slacks
 
-_CLEAR = 1e-9  # a cell that could reach its signpost only by a hair stays lifted
+_HAIR = 1e-10
 # The first answer already lifts nothing needlessly. Past this much work, a still smaller set is not sought.
 _WORK = 2e7
 
 
-def lift_fewest(solution: Solution) -> Solution:
-    """The solution with every lower bound waived that the divisors can make up for."""
+def lift_fewest(solution: Solution, among: np.ndarray) -> Solution:
+    """The solution with every lower bound `among` these cells waived that the divisors can make up for."""
     problem, table = solution.problem, solution.table
-    rows, columns = np.nonzero((table == problem.lower) & (table > problem.method.first_seat_free))
+    rows, columns = np.nonzero(among & (table == problem.lower) & (table > problem.method.first_seat_free))
     if not rows.size:
         return solution
-    start, cells = solution.divisors, (rows, columns)
-    wanted = -problem.cost(table[cells], cells) - start.rows[rows] - start.columns[columns] - _CLEAR
+    # Floats cannot tell whether a quotient can pass its signpost by a hair or only touch it; the proof can.
+    hopeful, proved = _waive(solution, rows, columns, _HAIR), table.copy()
+    tied = sum(len(group.rows) for group in prove(hopeful.problem, proved, hopeful.divisors))
+    if tied == sum(len(group.rows) for group in solution.ties) and (proved == table).all():
+        return hopeful
+    return _waive(solution, rows, columns, -_HAIR)
+
+
+def _waive(solution: Solution, rows: Ints, columns: Ints, allowance: float) -> Solution:
+    problem, table, start = solution.problem, solution.table, solution.divisors
+    wanted = allowance - problem.cost(table[rows, columns], (rows, columns))
+    wanted -= start.rows[rows] + start.columns[columns]
     room = Room(*(np.maximum(each, 0) for each in slacks(problem, table, start)))
     if table.shape[1] > table.shape[0]:
         met, column_moves, row_moves = _meet_most(room.turned(), columns, rows, wanted)

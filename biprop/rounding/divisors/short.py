@@ -22,12 +22,13 @@ Cell = tuple[int, int]
 class ShortDivisors:
     rows: list[Exact]
     columns: list[Exact]
-    bounded: list[Cell]  # cells whose seats come from a bound, against their quotient
+    raised: list[Cell]  # cells with more seats than their quotient earns, by a lower bound
+    capped: list[Cell]  # cells with fewer, by an upper bound
 
 
-def short_divisors(solution: Solution) -> ShortDivisors:
-    """Lift as few cells as possible, then keep clear of the signposts, then save digits."""
-    waived = lift_fewest(solution)
+def short_divisors(solution: Solution, liftable: np.ndarray) -> ShortDivisors:
+    """Lift as few of the `liftable` cells as possible, then keep clear of the signposts, then save digits."""
+    waived = lift_fewest(solution, liftable)
     up, down = slacks(waived.problem, waived.table, waived.divisors)
     for clearance in CLEARANCE, CLEARANCE / 30, CLEARANCE / 1000, CLEARANCE / 30_000:
         room = Room(up - clearance, down - clearance)
@@ -56,7 +57,7 @@ def checked(solution: Solution, divisors: list[Exact]) -> ShortDivisors | None:
         for group in solution.ties
         for cell in zip(group.rows.tolist(), group.columns.tolist(), strict=True)
     }
-    bounded = []
+    raised, capped = list[Cell](), list[Cell]()
     for row, column, down in zip(*(each.tolist() for each in close), strict=True):
         seats = int(table[row, column])
         # (signpost ÷ quotient)²
@@ -67,5 +68,5 @@ def checked(solution: Solution, divisors: list[Exact]) -> ShortDivisors | None:
         if not at_bound and (beyond or (gap == 1 and (row, column) not in tied)):
             return None
         if at_bound and (beyond or (gap == 1 and not down)):
-            bounded.append((row, column))
-    return ShortDivisors(divisors[:height], divisors[height:], bounded)
+            (raised if down else capped).append((row, column))
+    return ShortDivisors(divisors[:height], divisors[height:], raised, capped)
