@@ -11,6 +11,7 @@ from biprop.version import __version__
 
 _COMMANDS = [
     "allocate",
+    "verify",
     "margins",
     "fit",
     "convert",

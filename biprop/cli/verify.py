@@ -1,0 +1,106 @@
+"""``biprop verify``: is a published result right?"""
+
+import sys
+from dataclasses import replace
+from typing import Any
+
+import click
+
+from biprop.analysis import originals
+from biprop.analysis.verify import Verdict, verify
+from biprop.cli import console, options
+from biprop.cli.status import Exit
+from biprop.cli.verify_stored import Inconsistent, Stored, read_stored
+from biprop.errors import InputError
+from biprop.law.election import Claim, Notice
+from biprop.law.wording import rules_name
+from biprop.messages import Message
+from biprop.readers import load
+from biprop.readers.inputs import Reading
+from biprop.readers.side_tables import read_divisors, read_seats
+from biprop.reports import verdict as report
+
+_CHANGING_OPTIONS = ("rules", "party_seats", "candidates", "lot", "leave_out")
+
+
+@click.command()
+@click.option("--seats", metavar="FILE", type=options.FILE, help="The published seats, or a biprop result.")
+@click.option("--divisors", metavar="FILE", type=options.FILE, help="The published divisors.")
+@click.option("--votes", metavar="FILE", type=options.FILE, help="The original votes, to compare INPUT with.")
+@options.rules
+@options.as_json
+@options.language
+@options.inputs
+def command(as_json: bool, language: str, **given: Any) -> None:
+    """Check a published result against the votes and the rules.
+
+    Without --seats, the result that INPUT holds is checked: that of an election folder, of an export of a
+    results system, of result.json or of report.xlsx. The exit status is 0 if it holds and 1 if not.
+
+    \b
+    Examples:  biprop verify votes.csv --rules zurich --seats seats.csv
+               biprop verify result.json --votes votes.csv
+    """
+    outcome: Verdict | report.Contradictions
+    try:
+        outcome = _verdict(given)
+    except Inconsistent as error:
+        outcome = error.faults
+    if as_json:
+        console.show_json(report.as_json(outcome, language))
+    else:
+        console.show(report.as_text(outcome, language, console.width()))
+    sys.exit(Exit.DONE if isinstance(outcome, Verdict) and outcome.valid else Exit.CLAIM_FAILS)
+
+
+def _verdict(given: dict[str, Any]) -> Verdict:
+    published, original, stored = _read(given)
+    reading = _joined(published, original) if original else published
+    if given["divisors"]:
+        read = read_divisors(load.document(given["divisors"]), reading.election, options.read_options(given))
+        claim = replace(reading.claim or Claim(), district_divisors=read.district_divisors)
+        reading = replace(reading, claim=replace(claim, party_divisors=read.party_divisors))
+    if stored:
+        verdict = stored.verdict(reading, given["draw"])
+    elif reading.claim:
+        verdict = verify(options.allocate(reading, given["draw"]), reading.claim)
+    else:
+        raise InputError(Message("verify.nothing"))
+    return originals.compared(verdict, published.election, original.election) if original else verdict
+
+
+def _read(given: dict[str, Any]) -> tuple[Reading, Reading | None, Stored | None]:
+    """The published result; the original votes, if they come apart; and the file of ours that is on trial."""
+    seats, votes = given["seats"], given["votes"]
+    if seats and (stored := read_stored(seats)):
+        if votes:
+            raise InputError(Message("verify.votes_twice"))
+        # The result brings its rules, so without --rules there is no need to announce plain ones.
+        original = options.read({key: value for key, value in given.items() if value is not None})
+        return stored.reading, original, stored
+    stored = None if seats else read_stored(given["inputs"][0])
+    as_stored = len(given["inputs"]) == 1 and not any(given[key] for key in _CHANGING_OPTIONS)
+    published = stored.reading if stored and as_stored else options.read(given)
+    if seats:
+        claim = read_seats(load.document(seats), published.election, options.read_options(given))
+        published = replace(published, claim=claim)
+    if not votes:
+        return published, None, stored
+    original = load.read_paths([votes], options.read_options(given))
+    return published, replace(original, rules=None) if given["rules"] else original, stored
+
+
+def _joined(published: Reading, original: Reading) -> Reading:
+    """The claim is held against the original's votes, rules and lots, as far as it has them."""
+    notices = [*published.notices, *original.notices]
+    if published.rules and original.rules and published.rules != original.rules:
+        names = {"own": rules_name(published.rules), "original": rules_name(original.rules)}
+        notices.append(Notice(Message("verify.rules_differ", **names), prominent=True))
+    overruled = {decision.tie for decision in original.decisions}
+    return replace(
+        published,
+        election=originals.with_original_votes(published.election, original.election),
+        rules=original.rules or published.rules,
+        decisions=(*(each for each in published.decisions if each.tie not in overruled), *original.decisions),
+        notices=tuple(notices),
+    )
