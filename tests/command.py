@@ -23,7 +23,7 @@ def run(*words):
 
 
 def start(*words, environment=(), **keys):
-    variables = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONDONTWRITEBYTECODE": "1"} | dict(environment)
+    variables = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONUNBUFFERED": ""} | dict(environment)
     keys = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | keys
     return subprocess.Popen([sys.executable, "-m", "biprop", *map(str, words)], env=variables, **keys)
 

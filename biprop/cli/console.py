@@ -78,6 +78,13 @@ def tolerate_legacy_encodings() -> None:
             stream.reconfigure(errors="biprop")
 
 
+def abandon(stream: TextIO | None) -> None:
+    """Python would try a failed stream's buffer again on exit, complain, and change the exit status."""
+    if stream is not None:
+        with suppress(OSError, ValueError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
 def _look_alike(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     character = error.object[error.start]
@@ -89,7 +96,7 @@ def _write_result(text: str) -> None:
     try:
         _write(sys.stdout, text)
     except BrokenPipeError:
-        raise BipropError(Message("cli.closed_pipe")) from None
+        raise
     except OSError as error:
         raise BipropError(Message("cli.no_output", reason=error.strerror)) from None
 
@@ -98,10 +105,10 @@ def _write(stream: TextIO | None, text: str) -> None:
     if stream is None:  # closed before the start
         raise BrokenPipeError
     try:
-        stream.write(text)
+        # An unbuffered stream drops the rest of a short write silently; only the next write fails.
+        stream.write(text[:-1])
+        stream.write(text[-1:])
         stream.flush()
     except OSError:
-        # Python would try the buffered rest again on exit, complain, and change the exit status.
-        with suppress(OSError, ValueError):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        abandon(stream)
         raise

@@ -11,6 +11,7 @@ def command(language, **given):
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields, replace
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -101,14 +102,15 @@ def read(given: Mapping[str, Any]) -> Reading:
 
     `given` is the command's keyword arguments. The result's `rules` is None only if nobody named any.
     """
-    reading = load.read_paths(given["inputs"], read_options(given))
+    options = read_options(given)
+    reading = load.read_paths(given["inputs"], options)
     console.tell(load.understood(reading.election))
     if given.get("rules") is not None:
         reading = _with_rules(reading, given["rules"])
     if given.get("party_seats"):
-        reading = _with_party_seats(reading, given["party_seats"])
+        reading = _with_party_seats(reading, given["party_seats"], options)
     if given.get("candidates"):
-        reading = _with_candidates(reading, given["candidates"], read_options(given))
+        reading = _with_candidates(reading, given["candidates"], options)
     for path in given.get("lot", ()):
         reading = _with_lots(reading, path)
     if reading.rules is None and "rules" in given:
@@ -148,11 +150,11 @@ def _with_rules(reading: Reading, name: str) -> Reading:
     return replace(reading, rules=given, notices=notices, paths=(*reading.paths, Path(name)))
 
 
-def _with_party_seats(reading: Reading, path: Path) -> Reading:
+def _with_party_seats(reading: Reading, path: Path, options: ReadOptions) -> Reading:
     from biprop.readers.side_tables import read_party_seats
 
     document = load.document(path)
-    seats = read_party_seats(document, reading.election)
+    seats = read_party_seats(document, reading.election, options)
     replaced = reading.election.party_seats not in (None, seats)
     notices = [Notice(Message("cli.party_seats_replaced"))] if replaced else []
     return _merged(reading, path, document.data, notices, party_seats=seats)
@@ -162,7 +164,7 @@ def _with_candidates(reading: Reading, path: Path, options: ReadOptions) -> Read
     from biprop.readers.candidates import read_candidates
 
     document = load.document(path)
-    candidates = read_candidates(document, reading.election)
+    candidates = read_candidates(document, reading.election, options)
     replaced = reading.election.candidates not in ((), candidates)
     notices = [Notice(Message("cli.candidates_replaced"))] if replaced else []
     return _merged(reading, path, document.data, notices, candidates=candidates)
@@ -182,8 +184,6 @@ def _merged(
     reading: Reading, path: Path, data: bytes, notices: Sequence[Notice] = (), **parts: Any
 ) -> Reading:
     """Add one more input file, and the `parts` of the election that it holds."""
-    from hashlib import sha256
-
     checksums = (*reading.election.checksums, (path.name, sha256(data).hexdigest()))
     return replace(
         reading,

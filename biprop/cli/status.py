@@ -47,6 +47,10 @@ def exit_on_failure() -> Iterator[None]:
         for message in error.args:
             console.tell(Message("cli.error", text=message.text(console.language())))
         sys.exit(next((code for kind, code in _OF_ERROR.items() if isinstance(error, kind)), Exit.STOPPED))
+    except BrokenPipeError:
+        console.abandon(sys.stdout)
+        console.tell(Message("cli.error", text=Message("cli.closed_pipe")))
+        sys.exit(Exit.STOPPED)
     except Exception as error:
         console.tell(Message("cli.error", text=_unforeseen(error)))
         sys.exit(Exit.STOPPED)
