@@ -12,7 +12,7 @@ from biprop.messages import Message
 _DIGITS = 5
 
 
-def shown(square: Number, *apart_from: Number) -> Fraction:
+def shown(square: Number, *apart_from: Number, places: int = 1) -> Fraction:
     """The root of `square`, with enough places to tell it from the roots of the other squares.
 
     >>> float(shown(2)), float(shown(Fraction("2.4999996") ** 2, Fraction("2.5") ** 2))
@@ -22,7 +22,6 @@ def shown(square: Number, *apart_from: Number) -> Fraction:
     def units(each: Number, places: int) -> int:
         return (math.isqrt(math.floor(4 * each * 100**places)) + 1) // 2
 
-    places = 1
     while square and (
         (places < _DIGITS - 1 and units(square, places) < 10 ** (_DIGITS - 1))
         or not units(square, places) // 100
@@ -77,24 +76,28 @@ def pair(place: Message, method: str, held: tuple[Contender, int], missed: tuple
 
 
 def cycle(count: Count, table: Table, transfers: Sequence[Transfer]) -> list[Message]:
-    method, product = count.rules["lower_method"], Fraction(1)
-    steps = []
-    for district, giver, taker in transfers:
-        held = count.lists[district][giver], table[district][giver]
-        missed = count.lists[district][taker], table[district][taker] + 1
-        ratio = held[0].price(method, held[1]) / missed[0].price(method, missed[1])
-        product *= ratio
-        step = Message(
+    method = count.rules["lower_method"]
+    held = [(count.lists[d][giver], table[d][giver]) for d, giver, _ in transfers]
+    missed = [(count.lists[d][taker], table[d][taker] + 1) for d, _, taker in transfers]
+    ratios = [a.price(method, x) / b.price(method, y) for (a, x), (b, y) in zip(held, missed, strict=True)]
+    product = shown(math.prod(ratios), 1)
+    # The ratios as printed must multiply to more than 1 as well.
+    places = decimal_places(product) or 1
+    while math.prod(shown(ratio, places=places) for ratio in ratios) <= 1:
+        places += 1
+    steps = [
+        Message(
             "verify.transfer",
             district=count.districts[district],
-            giver=held[0].name,
-            taker=missed[0].name,
-            held=_division(method, *held),
-            missed=_division(method, *missed),
-            ratio=shown(ratio, 1),
+            giver=last[0].name,
+            taker=coming[0].name,
+            held=_division(method, *last),
+            missed=_division(method, *coming),
+            ratio=shown(ratio, places=places),
         )
-        steps.append(step)
-    return [Message("verify.cycle"), *steps, Message("verify.product", product=shown(product, 1))]
+        for (district, _, _), last, coming, ratio in zip(transfers, held, missed, ratios, strict=True)
+    ]
+    return [Message("verify.cycle"), *steps, Message("verify.product", product=product)]
 
 
 def winners(count: Count, table: Table, better: Table) -> Message:

@@ -130,9 +130,16 @@ def test_the_figures_of_a_cycle_hold_on_a_calculator():
     assert seen > 50
 
 
+def test_a_cycle_by_a_hair_shows_enough_digits():
+    case = Case([[3 * 10**12 + 1, 10**12], [3 * 10**12, 10**12]], [1, 1], party_seats=[1, 1])
+    allocation, table = allocate(election_of(case), Rules()), [[0, 1], [1, 0]]
+    faults = table_faults(count_of(allocation), table, {})
+    check_cycle(allocation.election, table, [each.text() for each in faults[1:]])
+
+
 def check_cycle(election, table, lines):
     pattern = r"D(\d), one seat from P(\d) to P(\d): \((\S+) ÷ (\S+)\) ÷ \((\S+) ÷ (\S+)\) = (\S+)"
-    whole, givers, takers = 1, [], []
+    whole, printed, givers, takers = 1, 1, [], []
     for line in lines[:-1]:
         d, giver, taker, *figures = re.fullmatch(pattern, line).groups()
         d, giver, taker = int(d), int(giver), int(taker)
@@ -141,7 +148,8 @@ def check_cycle(election, table, lines):
         assert (coming, last) == (table[d][taker] + 0.5, table[d][giver] - 0.5)
         assert ratio == pytest.approx((gained / coming) / (lost / last), rel=0.005)
         whole *= (gained / coming) / (lost / last)
+        printed *= ratio
         givers, takers = [*givers, giver], [*takers, taker]
     assert sorted(givers) == sorted(takers)
     stated = Fraction(re.search(r"multiply to ([\d,.]+)\. ", lines[-1])[1].replace(",", ""))
-    assert stated > 1 and stated == pytest.approx(whole, rel=0.001)
+    assert min(stated, printed) > 1 and stated == pytest.approx(whole, rel=0.001)
