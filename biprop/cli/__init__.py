@@ -1,5 +1,6 @@
 """The command line. Each command is the ``command`` of the module with its name, loaded when it is called."""
 
+import gc
 from importlib import import_module
 from typing import Any
 
@@ -21,6 +22,14 @@ _COMMANDS = [
 
 
 class _LazyGroup(click.Group):
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        """Start-up makes many objects and next to no garbage; searching them took longer than allocating."""
+        gc.set_threshold(200_000)
+        try:
+            return super().__call__(*args, **kwargs)
+        finally:
+            gc.freeze()  # spares the last searches while Python shuts down
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return _COMMANDS
 

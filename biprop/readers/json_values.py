@@ -3,8 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from biprop.errors import Fault, InputError
 from biprop.messages import Message
@@ -16,14 +15,12 @@ from biprop.readers.text import decode, shorten
 Shape = Any
 
 
-@dataclass(frozen=True)
-class Items:
+class Items(NamedTuple):
     shape: Shape
-    count: int | None = None
+    length: int | None = None
 
 
-@dataclass(frozen=True)
-class Nullable:
+class Nullable(NamedTuple):
     shape: Shape
 
 
@@ -79,10 +76,10 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return keys
 
 
-@dataclass
 class _Checker:
-    file: str
-    faults: list[Fault] = field(default_factory=list)
+    def __init__(self, file: str) -> None:
+        self.file = file
+        self.faults: list[Fault] = []
 
     def check(self, value: Any, shape: Shape, path: str) -> Any:
         if len(self.faults) >= limits.MOST_FAULTS:
@@ -101,8 +98,8 @@ class _Checker:
     def _items(self, value: Any, shape: Items, path: str) -> Any:
         if not isinstance(value, list):
             return self._refuse(path, expected("list", value))
-        if shape.count not in (None, len(value)):
-            wrong = Message("result_json.length", found=len(value), count=shape.count)
+        if shape.length not in (None, len(value)):
+            wrong = Message("result_json.length", found=len(value), count=shape.length)
             return self._refuse(path, InputError(wrong))
         return tuple(self.check(each, shape.shape, f"{path}[{index}]") for index, each in enumerate(value))
 

@@ -1,7 +1,7 @@
 """An allocation as text for the terminal."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from biprop.law.allocation import Allocation, Mandates
 from biprop.law.lots import Tie
@@ -19,8 +19,7 @@ def render(allocation: Allocation, language: str = "en", width: int = 80) -> lis
     return [line for part in parts for line in part()][1:]
 
 
-@dataclass(frozen=True)
-class Page:
+class Page(NamedTuple):
     """Each public method gives one section, or nothing where there is nothing to say."""
 
     allocation: Allocation

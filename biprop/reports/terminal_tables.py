@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
@@ -15,10 +14,10 @@ from biprop.reports import layout
 _LIFTED, _BOUNDED, _BY_LOT, _ABSENT = "*", "#", "!", "–"
 
 
-@dataclass(frozen=True)
 class _Table:
-    allocation: Allocation
-    language: str
+    def __init__(self, allocation: Allocation, language: str) -> None:
+        self.allocation = allocation
+        self.language = language
 
     def _word(self, key: str) -> str:
         return Message(f"terminal.{key}").text(self.language)
