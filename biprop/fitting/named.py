@@ -18,6 +18,7 @@ from biprop.messages import Message
 Names = list[Hashable]
 
 _MOST_SENTENCES = 5
+_MOST_CELLS = 15
 
 
 @dataclass(frozen=True)
@@ -82,9 +83,8 @@ class NamedFit:
         reasons = {"direct": self._direct, "limit": self._limit, "oscillates": self._oscillates}[
             verdict.kind
         ]()
-        if fading := self.fading_cells:
-            cells = [Message("fit.cell", row=str(row), column=str(column)) for row, column in fading]
-            reasons.append(Message("fit.fading", cells=cells))
+        if verdict.fading.any():
+            reasons.append(self._fading())
         if verdict.blocks.count > 1:
             reasons.append(Message("fit.blocks", count=verdict.blocks.count))
         for key, names in zip(("rows", "columns"), self._texts(*verdict.set_aside), strict=True):
@@ -94,6 +94,15 @@ class NamedFit:
     @cached_property
     def _tightest(self) -> tuple[Inequality, bool] | None:
         return tightest_inequality(self.limits.verdict) if self.limits.verdict.kind == "direct" else None
+
+    def _fading(self) -> Message:
+        places = np.argwhere(self.limits.verdict.fading)
+        cells = [
+            Message("fit.cell", row=str(self.rows[row]), column=str(self.columns[column]))
+            for row, column in places[:_MOST_CELLS].tolist()
+        ]
+        more = len(places) - len(cells)
+        return Message("fit.fading", cells=cells + ([Message("common.more", count=more)] if more else []))
 
     def _direct(self) -> list[Message]:
         return [] if self.divisors else [Message("fit.huge_divisors")]

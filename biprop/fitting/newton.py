@@ -10,8 +10,9 @@ _GOAL = 2e-15
 _GOOD_ENOUGH = 1e-12
 _ROUGH_GOAL = 1e-3
 _MOST_STEPS = 500
-_EASY_SPREAD = 30.0
-_WIDEST_STEP = 100.0
+_EASY_SPREAD = 4.0
+_FAR = 30.0
+_WIDEST_STEP = 1e8
 
 
 def balance(conductances: Floats, row_gaps: Floats, column_gaps: Floats) -> Floats:
@@ -35,15 +36,16 @@ def newton_fit(
 
     `start` guesses those. The work grows with the cube of the number of columns.
     """
-    logs = log_weights + start
-    logs -= logs.max(axis=1, keepdims=True)
-    # Weights that differ wildly are flattened by taking roots, fitted, and squared back bit by bit.
-    spread = -logs.min(where=np.isfinite(logs), initial=-_EASY_SPREAD)
-    roots = math.ceil(math.log2(spread / _EASY_SPREAD))
-    search = _Search(logs / 2**roots, row_totals, column_totals)
-    for _ in range(roots):
-        search.converge(_ROUGH_GOAL)
-        search.square()
+    search = _Search(log_weights + start, row_totals, column_totals)
+    if not search.error <= _ROUGH_GOAL:
+        # Far from the fit, Newton sees only the largest cells. So flatten the weights by taking roots,
+        # fit those, and square them back bit by bit.
+        spread = -search.logs.min(where=np.isfinite(search.logs), initial=-_EASY_SPREAD)
+        roots = math.ceil(math.log2(spread / _EASY_SPREAD))
+        search = _Search(search.logs / 2**roots, row_totals, column_totals)
+        for _ in range(roots):
+            search.converge(_ROUGH_GOAL)
+            search.square()
     search.converge(_GOAL)
     return search.shares * row_totals[:, None], start + search.log_scales
 
@@ -74,6 +76,10 @@ class _Search:
         self.radius = 4.0
         self._scale(self.log_scales)
 
+    @property
+    def error(self) -> float:
+        return float(np.abs(1 - self.fullness).max())
+
     def square(self) -> None:
         self.logs *= 2
         self.log_scales *= 2
@@ -84,7 +90,7 @@ class _Search:
         for _ in range(_MOST_STEPS):
             # A plain step mends what is wrong with single columns, however far off they are.
             self._scale(-np.log(np.maximum(self.fullness, 1e-300)))
-            error = float(np.abs(1 - self.fullness).max())
+            error = self.error
             if not error > goal or previous <= error <= _GOOD_ENOUGH:
                 return
             self._newton_step(error)
@@ -108,13 +114,17 @@ class _Search:
             step = _solve(laplacian, gaps, max(error / self.radius, _GOAL))
             if self.radius < 0.5 or self._bend(step) < 0.9 * (gaps * self.column_totals) @ step:
                 break
-            self.radius /= 4
-        self.radius = min(2 * self.radius, _WIDEST_STEP)
+            self.radius = min(self.radius, float(np.abs(step).max())) / 4
+        self.radius = min(4 * self.radius, _WIDEST_STEP)
         self._scale(step)
 
     def _bend(self, step: Floats) -> float:
         """How far the dual falls short of its tangent after the step, free of cancellation."""
         deviations = step - (self.shares @ step)[:, None]
-        return float(
-            self.row_totals @ np.log1p((self.shares * (np.expm1(deviations) - deviations)).sum(axis=1))
+        # A share that has underflowed may come back; only its logarithm tells.
+        excess = np.where(
+            deviations < _FAR,
+            self.shares * (np.expm1(np.minimum(deviations, _FAR)) - deviations),
+            np.exp(self.logs + deviations),
         )
+        return float(self.row_totals @ np.log1p(excess.sum(axis=1)))
