@@ -5,6 +5,7 @@ import math
 import textwrap
 from collections.abc import Iterable, Sequence
 from datetime import datetime
+from functools import cache
 from itertools import accumulate
 from typing import Any, NamedTuple
 
@@ -25,6 +26,7 @@ _A4 = 9
 _PRINTED_AREA = 523, 748  # points of upright A4 within the margins
 _CHARACTER, _ROW = 5.3, 15  # points
 _PAGE_WIDTHS = 130, 240  # the characters that fit across A4 legibly, upright and sideways
+_column_name = cache(xl_col_to_name)
 
 
 class Formula(NamedTuple):
@@ -45,7 +47,7 @@ def address(row: int, column: int, fixed: bool = False) -> str:
     ('AB1', '$C$5')
     """
     sign = "$" if fixed else ""
-    return f"{sign}{xl_col_to_name(column)}{sign}{row + 1}"
+    return f"{sign}{_column_name(column)}{sign}{row + 1}"
 
 
 def area(row: int, column: int, rows: int = 1, columns: int = 1) -> str:
