@@ -1,6 +1,6 @@
 """Files that version 1.0.0 wrote. Every later release must read them, and keep writing their layout.
 
-Never write these files anew: a new format gets a new folder.
+Never write these files anew: a new format gets a new folder. report.html is not stored, as nothing reads it.
 """
 
 import json
