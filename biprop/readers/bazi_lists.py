@@ -15,9 +15,9 @@ from biprop.readers.numbers import read_count, read_number
 from biprop.readers.text import shorten
 
 _ROW = re.compile(
-    r'(?:"(?P<quoted>[^"]+)"[ ,;]*|(?P<bare>[^ ,;"]+)[ ,;]+)(?P<votes>[^ ,;"]+)[ ,;]*(?P<third>[^"]*)'
+    r'(?:"(?P<quoted>[^"]+)"[ ,;]*+|(?P<bare>[^ ,;"]+)[ ,;]++)(?P<votes>[^ ,;"]++)[ ,;]*+(?P<third>[^"]*)'
 )
-_VOTES = re.compile(r"[0-9]*\.?[0-9]+|[0-9]+\.|[0-9]+(?:['’][0-9]{3})+(?:\.[0-9]+)?")
+_VOTES = re.compile(r"[0-9]++\.?[0-9]*+|\.[0-9]+|[0-9]+(?:['’][0-9]{3})+(?:\.[0-9]+)?")
 _THIRD_COLUMNS = {
     "none": re.compile("-*"),
     "display": re.compile(r"naive?|etc\.?|sub|diff|3rdcol"),
@@ -60,7 +60,7 @@ def _district(source: Source, block: Block, index: int, third: str) -> District:
     district = District(name, 0)
     if block.seats is None or block.data is None:
         source.refuse(block.name, "no_seats" if block.seats is None else "no_data", district=name)
-    elif re.search(r"[0-9] *(?:[,; -]|\.\.) *[0-9]", block.seats[1]):
+    elif re.search(r"[0-9](?:[,; -]|\.\.)++[0-9]", block.seats[1]):
         source.refuse(block.seats, "several_seats")
     else:
         try:

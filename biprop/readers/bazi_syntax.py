@@ -85,7 +85,7 @@ def _ends_info(source: Source, tag: str | None, number: int) -> bool:
     """As in BAZI, free text after the votes runs to the end and may quote other tags."""
     if tag in ("end", "encoding") or (tag and not any(block.data for block in source.blocks[:1])):
         return True
-    if tag == "data":
+    if tag == "data" and not source.notices:
         source.notices.append(Notice(Message("bazi.data_in_info", line=str(number)), prominent=True))
     return False
 

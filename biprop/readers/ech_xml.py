@@ -14,7 +14,8 @@ from biprop.readers.inputs import Document
 from biprop.readers.text import clean, shorten
 
 _ROOT = "{http://www.ech.ch/xmlns/eCH-0252/2}delivery"
-_MOST_KEPT = 2_000_000  # elements at a time; Zurich's 1,341 candidates for the National Council need 20,000
+_MOST_KEPT = 2_000_000  # elements at a time; a candidate needs about ten
+_MOST_NAMES = 10_000  # of elements and attributes, since the parser remembers each
 
 # Gets a finished element and its parent, and says whether it has used the element up.
 Consumer = Callable[[Element, Element], bool]
@@ -74,8 +75,12 @@ class _Builder:
         self._file, self._wanted, self._consume = file, wanted, consume
         self._open: list[tuple[Element, int]] = []  # each with the count of elements kept before it
         self._skipping = self._kept = 0
+        self._names: set[str] = set()
 
-    def start(self, tag: str, attributes: object) -> None:
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if attributes or tag not in self._names:
+            self._names.update([tag], attributes)
+            self._limit(len(self._names), _MOST_NAMES)
         if len(self._open) + self._skipping >= limits.MOST_NESTING:
             raise limits.too_much(self._file, "nesting", limits.MOST_NESTING)
         if not self._open:
@@ -87,7 +92,7 @@ class _Builder:
         else:
             self._open.append((SubElement(self._open[-1][0], name), self._kept))
             self._kept += 1
-            limits.check(self._file, "cells", self._kept, _MOST_KEPT)
+            self._limit(self._kept, _MOST_KEPT)
 
     def data(self, more: str) -> None:
         if not self._skipping and not len(element := self._open[-1][0]):
@@ -105,3 +110,8 @@ class _Builder:
 
     def close(self) -> None:
         """The parser calls this at the end."""
+
+    def _limit(self, number: int, most: int) -> None:
+        if number > most:
+            excess = Message("ech.most_elements", limit=most)
+            raise InputError(Fault(Message("reading.too_much", excess=excess), self._file))

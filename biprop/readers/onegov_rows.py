@@ -50,7 +50,7 @@ class Compound:
 
     title: str
     date: str
-    seats: int  # 0 if not given
+    seats: int = 0  # if given
     districts: dict[str, DistrictRows] = field(default_factory=dict)
     by_majority: dict[str, int] = field(default_factory=dict)  # such districts and their seats
 
@@ -61,6 +61,8 @@ def meaning(heading: str) -> str | None:
 
 
 def add_rows(columns: Columns, compounds: dict[str, Compound]) -> None:
+    if not columns.index.keys() & TITLES["election"]:
+        columns.require(["election_title_de_CH"])
     for row in columns.rows():
         if any(columns.text(row, name) for name in ("list_name", "entity_id", "candidate_id")):
             _Row(columns, row).add_to(compounds)
@@ -77,9 +79,11 @@ class _Row:
         title, name = self._title("compound"), self._title("election")
         if not name:
             self._refuse(TITLES["election"][0], Message("formats.empty_cell", column="election_title_de_CH"))
+            return
         date = self._text("compound_date") or self._text("election_date")
         seats = self._seats("election_mandates")
-        compound = compounds.setdefault(title, Compound(title, date, self._seats("compound_mandates", 0)))
+        compound = compounds.setdefault(title, Compound(title, date))
+        compound.seats = max(compound.seats, self._seats("compound_mandates", 0))
         if self._text("election_type").lower() == "majorz":
             compound.by_majority[name] = seats
             return
@@ -87,15 +91,15 @@ class _Row:
         district = compound.districts.setdefault(name, DistrictRows(name, seats, status))
         self._same("election_mandates", district.seats, seats)
         district.status = "interim" if status == "interim" else district.status
-        unit = self._text("entity_id")
+        unit = self._id("entity_id")
         counted = "entity_counted" not in self.columns.index or self.columns.flag(self.row, "entity_counted")
         district.counted[unit] = district.counted.get(unit, True) and counted
         district.valid_votes.setdefault(unit, self.columns.whole(self.row, "entity_accounted_votes", 0))
         if any(map(self._text, ("list_name", "list_votes", "candidate_id"))):
-            self._add_list(district, self.columns.name(self.row, "entity_id"), None if counted else 0)
+            self._add_list(district, unit or self.columns.name(self.row, "entity_id"), None if counted else 0)
 
     def _add_list(self, district: DistrictRows, unit: str, if_empty: int | None) -> None:
-        name, list_id = self.columns.name(self.row, "list_name"), self._text("list_id")
+        name, list_id = self.columns.name(self.row, "list_name"), self._id("list_id")
         seats = self._seats("list_number_of_mandates", 0)
         alliance = self._text("list_connection_parent") or self._text("list_connection")
         new = ListRows(name, list_id, seats, alliance, self._text("list_color"))
@@ -108,7 +112,7 @@ class _Row:
             self._add_person(known, unit, if_empty)
 
     def _add_person(self, party_list: ListRows, unit: str, if_empty: int | None) -> None:
-        number = self._text("candidate_id")
+        number = self._id("candidate_id")
         name = f"{self._text('candidate_family_name')} {self._text('candidate_first_name')}".strip() or number
         if not name and not self._text("candidate_votes"):
             return
@@ -134,6 +138,10 @@ class _Row:
 
     def _title(self, kind: str) -> str:
         return next(filter(None, map(self._text, TITLES[kind])), "")
+
+    def _id(self, column: str) -> str:
+        """A pass through pandas turns 203 into 203.0."""
+        return self._text(column).removesuffix(".0")
 
     def _text(self, column: str) -> str:
         return str(self.columns.text(self.row, column))

@@ -177,10 +177,11 @@ def test_candidates_votes_that_do_not_add_up_are_pointed_out():
         ("eCH-0252/2", "eCH-0110/4", "eCH-0110/4}delivery, which is not supported"),
         ("<delivery ", '<!DOCTYPE d [<!ENTITY a "aaaa">]><delivery ', "declares a document type"),
         ("</delivery>", "<a>" * 60 + "</a>" * 60 + "</delivery>", "50"),
+        ("</delivery>", "".join(f"<a{n}/>" for n in range(10_001)) + "</delivery>", "10,000 XML elements"),
         ("2030-03-03", "9" * 200_000, "100,000"),
         ("<electionIdentification>", "<electionIdentification>other", 'no results for "Grosser Rat"'),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_faulty_results_are_refused(old, new, expected):
     assert expected in refusal(information(), results().replace(old, new))

@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 
 import openpyxl
 import pytest
@@ -55,9 +56,10 @@ def as_workbook(text):
         EXPORT.replace("1200", '"1,200"').encode(),
         (",".join(HEADER.upper().split()).replace("_", " ") + "\n" + ROWS).encode(),
         f"Results\n\n{EXPORT}\nSource: the canton\n".encode(),
+        re.sub(r"(?<=,)(\d+)(?=,)", r"\1.0", EXPORT).encode(),
         as_workbook(EXPORT),
     ],
-    ids=["csv", "utf-16", "german", "swiss", "points", "commas", "headings", "notes", "xlsx"],
+    ids=["csv", "utf-16", "german", "swiss", "points", "commas", "headings", "notes", "pandas", "xlsx"],
 )
 def test_list_votes_count_once_for_each_unit_however_the_file_was_saved(data):
     reading = read(data)
@@ -90,6 +92,7 @@ def test_exports_of_single_districts_add_up_and_two_parliaments_do_not():
     [
         ("12,True", "12,False", "fully counted: 2 of 3. Still incomplete: Nord."),
         ("1,final", "1,interim", "as interim: Sud"),
+        (ROWS, ROWS.replace("Rat,3", "Rat,5").replace("5", "", 1), "the parliament has 5"),
         ("Rat,3", "Rat,5", "have 3 seats, but the parliament has 5"),
     ],
 )
@@ -131,6 +134,8 @@ def test_only_ballot_numbers_give_the_list_order_and_namesakes_stay_apart():
         ("13,True", "13,perhaps", '"perhaps" means neither yes nor no'),
         ("00,,", "00,A,", "List alliances are not supported"),
         (",Grün,2", ",Rot,2", 'Nord has two lists called "Rot"'),
+        ("election_title", "title", "No column is headed election_title_de_CH"),
+        (",Sud,", ",,", '"election_title_de_CH" has no value'),
         ("list_votes", "votes", "No column is headed list_votes"),
         ("list_connection", "list_votes", "mean the same"),
         ("proporz", "majorz", "majority elections are not supported"),
