@@ -21,7 +21,7 @@ class Parts:
 
 
 def files_in(folder: Path) -> list[Path]:
-    """The folder's own files. Where one is called "votes", others such as last night's reports do not count."""
+    """The folder's own files. Beside one called "votes", others such as earlier reports do not count."""
     try:
         files = sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~")))
     except OSError as error:

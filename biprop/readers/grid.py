@@ -15,6 +15,7 @@ from biprop.readers.text import clean, decode
 
 _DELIMITERS = "\t;,|"
 _SEP_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+_OWN_HEADER = re.compile("(?:district|kind)(,)")  # our own files, whose names may hold any sign
 _PLAIN_CELL = re.compile(r"[\d.,'’\s]+|[^\W\d_]+")
 _OTHER_KINDS = {
     b"\xd0\xcf\x11\xe0": "reading.old_workbook",
@@ -50,7 +51,8 @@ def _text_grid(document: Document, encoding: str | None) -> Grid:
     if declared := _SEP_LINE.match(text):
         text = text[declared.end() :]
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\n") + "\n"
-    delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda each: _fit(text, each))
+    shown = declared or _OWN_HEADER.match(text)
+    delimiter = shown[1] if shown else max(_DELIMITERS, key=lambda each: _fit(text, each))
     lines = text.count("\n")
     limits.check(document.name, "rows", lines, limits.MOST_ROWS)
     limits.check(document.name, "cells", lines + text.count(delimiter), limits.MOST_CELLS)

@@ -13,6 +13,7 @@ from biprop.messages import Message
 from biprop.readers import folder
 from biprop.readers.files import document, unpacked
 from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, Document, Reading, ReadOptions
+from biprop.readers.lookalikes import lookalike_notices
 from biprop.readers.settings import read_settings
 
 __all__ = ["document", "read_documents", "read_paths", "understood"]
@@ -38,6 +39,7 @@ def read_documents(documents: Sequence[Document], options: ReadOptions) -> Readi
         options = replace(options, district_seats=parts.beside["district-seats"])
     reading = _read_votes([unpacked(each) for each in parts.votes], options, settings.spellings)
     reading = folder.complete(reading, settings, contents, options)
+    reading = replace(reading, notices=(*reading.notices, *lookalike_notices(reading.election)))
     seats = [options.district_seats] if options.district_seats else []
     used = list({id(each): each for each in [*parts.votes, *seats, *parts.beside.values()]}.values())
     checksums = tuple((PurePath(each.name).name, sha256(each.data).hexdigest()) for each in used)

@@ -8,10 +8,12 @@ from typing import Any
 
 from biprop.errors import InputError
 from biprop.law.presets import presets
-from biprop.law.rules import Rules, rule_keys
+from biprop.law.rules import CHOICES, Rules, rule_keys
 from biprop.readers.files import document
 from biprop.readers.inputs import Document
 from biprop.readers.toml_file import read_toml, unknown_keys
+
+_WORDS = ("base", *CHOICES)  # keys whose values may be written in any case
 
 
 def read_rules(name_or_path: str | os.PathLike[str] | Document) -> Rules:
@@ -30,6 +32,11 @@ def rules_of(file: str, keys: Mapping[str, Any]) -> Rules:
     if "self" in keys:  # Python would take it for the first argument
         raise InputError(*unknown_keys(file, keys, rule_keys(Rules())))
     try:
-        return Rules(**keys)
+        return Rules(
+            **{
+                key: value.strip().lower() if key in _WORDS and isinstance(value, str) else value
+                for key, value in keys.items()
+            }
+        )
     except InputError as error:
         raise InputError(*(replace(fault, file=file) for fault in error.faults)) from None

@@ -73,7 +73,7 @@ def _text(file: str, value: object) -> str:
 
 
 def _rules(file: str, value: object) -> Rules:
-    return rules_of(file, value if isinstance(value, dict) else {"base": _text(file, value).lower()})
+    return rules_of(file, value if isinstance(value, dict) else {"base": _text(file, value)})
 
 
 def _names(file: str, value: object) -> dict[str, str]:

@@ -19,7 +19,9 @@ _MARKS = (
 _CODE_PAGES = ("windows-1252", "mac-roman", "cp850")
 _USUAL_LETTERS = "äöüÄÖÜéèêëàâçîïôùûìòÉ’–"
 _STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("windows-1252", "replace") for byte in range(128, 256)}
-_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff\ud800-\udfff]")
+_INVISIBLE = re.compile(
+    "\x1b\\[[0-9;]{0,20}m|[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff\ud800-\udfff]"
+)
 _BREAK = re.compile(r"[^\S ]|[\x00-\x1f\x7f-\x9f]")
 
 

@@ -22,7 +22,8 @@ def read_toml(document: Document) -> dict[str, Any]:
     limits.check(document.name, "bytes", len(document.data), limits.MOST_SETTINGS_BYTES)
     text = unicodedata.normalize("NFC", decode(document)[0]).rstrip("\x1a\0").replace("\ufeff", "")
     lines = re.split(r"\r*\n|\r", text.replace("\u00a0", " "))
-    dots = max(_STRING_OR_COMMENT.sub("", line).partition("=")[0].count(".") for line in lines)
+    bare = (_STRING_OR_COMMENT.sub("", line) for line in lines)
+    dots = max(part.count(".") for line in bare for part in re.split("[=,]", line))
     limits.check(document.name, "nesting", dots, limits.MOST_NESTING)
     try:
         keys = tomllib.loads("\n".join(lines))
@@ -32,7 +33,7 @@ def read_toml(document: Document) -> dict[str, Any]:
         raise InputError(_syntax_fault(document.name, lines, str(error))) from None
     _check_values(document.name, keys)
     version = keys.pop("format", FORMAT)
-    if type(version) is not int or version != FORMAT:
+    if str(version) != str(FORMAT):
         message = Message("settings.format", value=shorten(str(version)), known=FORMAT)
         raise InputError(key_fault(document.name, "format", message))
     return keys

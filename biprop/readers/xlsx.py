@@ -24,6 +24,7 @@ from biprop.readers.inputs import Document
 from biprop.readers.text import clean
 
 _TRUE = ("1", "true")
+_KINDS: dict[str, type[str]] = {"e": Broken, "d": Date}
 
 
 def read_sheets(document: Document) -> list[Grid]:
@@ -161,7 +162,7 @@ class _Sheet:
             return self.book.strings[int(value)]
         if kind == "b":
             return "TRUE" if value in _TRUE else "FALSE"
-        return {"e": Broken, "d": Date}.get(kind, str)(clean(value))
+        return _KINDS.get(kind, str)(clean(value))
 
 
 def _number(value: str, shown_as: str | None) -> str:

@@ -10,13 +10,11 @@ from biprop.readers.cells import Grid
 from biprop.readers.files import unpacked
 from biprop.readers.grid import read_grids
 from biprop.readers.inputs import Document, Reading, ReadOptions
-from biprop.readers.sheets.keywords import Role, role_of
+from biprop.readers.sheets.keywords import KEY_ROLES, Role, role_of
 from biprop.readers.sheets.survey import Survey, quoted
 from biprop.readers.sheets.table import find_table
 from biprop.readers.sheets.votes import read_grid
 from biprop.readers.text import fold
-
-_KEY_ROLES = (Role.DISTRICT, Role.UNIT, Role.PARTY, Role.SEATS, Role.VOTES)
 
 
 def read_sheets(
@@ -109,7 +107,7 @@ def _likeness(grid: Grid, options: ReadOptions) -> int:
     table = find_table(Survey(grid, options))
     if table is None or not table.rows or _holds_seats(grid):
         return 0
-    keyed = table.with_role(*_KEY_ROLES) or Role.SEATS in map(role_of, table.cells(table.columns[0]))
+    keyed = table.with_role(*KEY_ROLES) or Role.SEATS in map(role_of, table.cells(table.columns[0]))
     return 2 if keyed or len(table.columns) > 2 else 1
 
 

@@ -24,6 +24,9 @@ class Role(Enum):
     OTHER = auto()  # turnout, blank votes, remarks
 
 
+KEY_ROLES = (Role.DISTRICT, Role.UNIT, Role.PARTY, Role.VOTES, Role.SEATS)  # those that mark a header
+
+
 def _words(text: str) -> tuple[str, ...]:
     return tuple(text.split())
 
@@ -37,7 +40,7 @@ DISTRICT = _words(
 )
 UNIT = _words(
     "gemeinde gemeinden gemeindename commune communes comune comuni municipality municipalities zahlkreis "
-    "zaehlkreis auszahlkreis zahleinheit einheit stimmkreis wahlbezirk wahlburo wahllokal unit units "
+    "zaehlkreis auszahlkreis zahleinheit stimmkreis wahlbezirk wahlburo wahllokal unit units "
     "precinct bureau ufficio entity gebiet ort"
 )
 PARTY = _words(
@@ -74,23 +77,29 @@ OTHER = _words(
     "electorate eligible registered voters wahlberechtigte stimmberechtigte wahlende wahler stimmende "
     "wahlerzahl wahlerzahlen electeurs inscrits votants elettori iscritti votanti aventi diritto "
     "population einwohner bevolkerung habitants abitanti popolazione "
+    "denomination intestazione parteibezeichnung "
     "kandidatenstimmen zusatzstimmen nominatifs complementaires candidate kandidat candidat candidato "
     "remark remarks comment comments note notes bemerkung bemerkungen anmerkung anmerkungen kommentar notiz "
     "remarque remarques commentaire osservazioni status counted ausgezahlt "
     "year jahr wahljahr annee anno date datum data source quelle fonte rank rang "
     "divisor diviseur divisore wahlkreisdivisor listengruppendivisor parteidivisor quorum"
 )
-_FILLERS = frozenset(
-    _words(
-        "name names nom nome bezeichnung anzahl anz zahl number nombre n of the de des du d der die di dei "
-        "del della in im en a au per pro par zu electoral electorale elettorale counting polling station "
-        "general grand generale complessivo"
-    )
+# These make any heading an aside: "Taux de participation", "Unveränderte Wahlzettel".
+_TELLING = _words(
+    "turnout wahlbeteiligung stimmbeteiligung stimmbet wahlbet taux affluenza stimmberechtigte "
+    "wahlberechtigte stimmrechtsausweise wahlzettel stimmzettel ballots bulletins schede ungultige "
+    "einwohnerzahl wohnbevolkerung"
 )
-_FOOTNOTE = re.compile(
-    r"[*#†¹²³(©]|\d\)|[^:]{1,30}:(\s|$)|(quelle|source|fonte|stand|note|hinweis|anmerkung|export)\w{0,4}\b",
-    re.IGNORECASE,
+_FILLERS = _words(
+    "name names nom nome bezeichnung anzahl anz zahl number nombre electoral electorale elettorale general "
+    "generale complessivo station"
 )
+# At the end of a heading these are a name: "Party A", "Kreis Au".
+_LINKS = _words(
+    "n of the de des du d der die di dei del della in im en a au per pro par zu and und et e ohne sans senza "
+    "counting polling grand"
+)
+_SOURCE = re.compile(r"[*#†¹²³©]|(quellen?|sources?|fonte|stand|notes?|hinweis|anmerkung|export\w*)\b", re.I)
 _KINDS = {
     word: role
     for role, vocabulary in {
@@ -119,7 +128,9 @@ def words(heading: str) -> list[str]:
     spelt = re.sub("[¹²³⁴]|\\(s\\)", "", heading[:200]).replace("°", "r").replace("º", "r")
     bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spelt))
     parted = re.sub("(?<=[a-z]{3})(?=[A-Z][a-z])", " ", bare).casefold()
-    return [word for word in re.findall(r"[^\W_]+", parted) if word not in _FILLERS]
+    found = re.findall(r"[^\W_]+", parted)
+    telling = [word for word in found[:-1] if word not in _LINKS] + found[-1:]
+    return [word for word in telling if word not in _FILLERS]
 
 
 @lru_cache(maxsize=20_000)
@@ -131,6 +142,8 @@ def role_of(heading: str) -> Role:
     if re.search(r"(?<![0-9])(?<![0-9] )%", heading[:200]) or heading.endswith("%"):
         return Role.SHARE
     found = words(heading)
+    if any(word in _TELLING for word in found):
+        return Role.OTHER
     kinds = {_KINDS.get(word, Role.NAME) for word in found if not re.fullmatch(r"(19|20)\d\d", word)}
     if kinds and Role.NAME not in kinds:
         role = next(role for role in _PRECEDENCE if role in kinds)
@@ -159,5 +172,11 @@ def subject(heading: str) -> str:
     return " ".join(word for word in words(heading) if word not in (*VOTES, *SEATS, *SHARE))
 
 
+def is_source(text: str) -> bool:
+    """Whether it begins as only a footnote does."""
+    return _SOURCE.match(text) is not None
+
+
 def is_footnote(text: str) -> bool:
-    return len(text) > 60 or _FOOTNOTE.match(text) is not None
+    """For a text without figures beside it; with them, "Liste 9: EDU" is a name."""
+    return is_source(text) or len(text) > 60 or re.match(r"\(?\d\)|[^:]{1,30}:(\s|$)", text) is not None

@@ -25,7 +25,11 @@ def read_votes(table: Table, districts: Collection[str]) -> Figures:
     seats_row = _seats_row(table, rows)
     if _is_turned(table, names, rows, seats_row, districts):
         return read_wide(table, names, seats_row, read_number, turned=True)
-    return read_wide(table, names, seats_column(table), read_number, turned=False)
+    seats = seats_column(table)
+    if seats == names:
+        others = [column.shown for column in table.columns if column != seats]
+        raise table.survey.refusal(Message("sheets.no_districts"), names.at, "district_column", others)
+    return read_wide(table, names, seats, read_number, turned=False)
 
 
 def read_seat_table(table: Table, districts: Collection[str], parties: Collection[str]) -> Figures:
@@ -66,7 +70,7 @@ def seats_column(table: Table) -> Heading | None:
 
 
 def _seat_lines(lines: list[Heading]) -> list[Heading]:
-    """Those called "Seats"; failing these, those like "Sitze im Kantonsrat", but not "SP Sitze" beside "SP"."""
+    """Those called "Seats"; or else those like "Sitze im Kantonsrat", but not "SP Sitze" beside "SP"."""
     if plain := [line for line in lines if line.role is Role.SEATS]:
         return plain
     subjects = {subject(line.text) for line in lines if not mentions(line.text, keywords.SEATS)}

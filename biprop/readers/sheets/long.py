@@ -85,6 +85,8 @@ def _party_names(table: Table, columns: LongColumns, districts: list[str], votes
         at = table.rows[index], columns.party.at[1]
         if survey.heading(districts[index], at).role in (Role.TOTAL, Role.LIKELY_TOTAL):
             names[index] = "Total"
+            if index and districts[index - 1] in districts[index]:  # "Total Baar" below the lists of Baar
+                districts[index] = districts[index - 1]
         else:
             survey.fault(Message("sheets.no_name"), at)
     return names
@@ -148,7 +150,17 @@ def _read_seats(table: Table, figures: Figures, column: Heading, district_of: Se
             "sheets.seats_differ", name=name, value=survey.grid[at], seats=seats[index], first=first
         )
         survey.fault(message, at, "district_seats")
+    if any(district.role is Role.TOTAL for district in figures.districts):
+        _drop_column_sum(table, figures, column, seats)
     figures.seats, figures.seats_at = seats, places
+
+
+def _drop_column_sum(table: Table, figures: Figures, column: Heading, seats: list[int | None]) -> None:
+    """A spreadsheet's sum under the repeated seats counts them once for each list, and so means nothing."""
+    column_sum = sum(int(cell) for cell in table.cells(column) if cell.isdecimal() and len(cell) < 12)
+    for index, district in enumerate(figures.districts):
+        if district.role is Role.TOTAL and 2 * (seats[index] or 0) == column_sum:
+            seats[index] = None
 
 
 def _leave_out(table: Table, others: list[Heading], votes: Heading) -> None:

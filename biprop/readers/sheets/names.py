@@ -5,8 +5,8 @@ from collections.abc import Collection, Sequence
 
 from biprop.messages import Message
 from biprop.readers.cells import Broken, Date
-from biprop.readers.sheets.survey import Heading, Survey
-from biprop.readers.text import clean, fold
+from biprop.readers.sheets.survey import Heading, Survey, as_read
+from biprop.readers.text import fold
 
 _MONTH = (
     "(jan|janv|gen|feb|févr?|mar|mär|mrz|mars|apr|avr|ma[iyg]|jun|juin|giu|jul|juil|lug|aug|août|ago|"
@@ -43,7 +43,7 @@ class Matcher:
     def __init__(self, known: Sequence[str], kind: str) -> None:
         """`kind` is district or party."""
         self.known, self.kind = known, kind
-        self._exact = {clean(name): index for index, name in enumerate(known)}
+        self._exact = {as_read(name): index for index, name in enumerate(known)}
         self._folded = {fold(name): index for index, name in enumerate(known)}
         self._taken: dict[int, Heading] = {}
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from biprop.errors import Fault, InputError, raise_faults
-from biprop.escaping import unescape
+from biprop.escaping import escape, unescape
 from biprop.law.election import Notice
 from biprop.messages import Message
 from biprop.readers.cells import Grid, Position, column_letter
@@ -13,7 +13,7 @@ from biprop.readers.inputs import DECIMAL_MARKS, ReadOptions
 from biprop.readers.limits import MOST_FAULTS
 from biprop.readers.numbers import Ambiguous, decimal_mark, is_ambiguous
 from biprop.readers.sheets.keywords import Role, role_of
-from biprop.readers.text import fold, shorten
+from biprop.readers.text import clean, fold, shorten
 
 Value = TypeVar("Value")
 
@@ -54,7 +54,7 @@ class Survey:
 
     def know(self, names: Iterable[str]) -> None:
         """These are districts or parties, whatever they look like."""
-        self._kept.update(map(fold, names))
+        self._kept.update(fold(form) for name in names for form in (name, as_read(name)))
 
     def heading(self, text: str, at: Position) -> Heading:
         key = fold(unescape(text))
@@ -135,6 +135,11 @@ class Survey:
         if self._left_out:
             self.notice(Message("sheets.left_out", names=quoted(dict.fromkeys(self._left_out))))
         return tuple(self.notices)
+
+
+def as_read(name: str) -> str:
+    """What becomes of a name that we write to a CSV file and read again."""
+    return unescape(clean(escape(name)))
 
 
 def quoted(names: Iterable[str]) -> list[Message]:

@@ -74,7 +74,7 @@ def _check_distinct(
 def _total_rows(
     survey: Survey, rows: Rows, names: Mapping[int, Sequence[str]], district: Heading
 ) -> set[int]:
-    """A unit called "Total", or one without a name or named after its district that equals the others' sum."""
+    """A unit called "Total", or one without a name or named after its district that equals their sum."""
     totals = set()
     everything = sum(votes or 0 for votes in rows.values())
     for row, unit in names.items():

@@ -2,9 +2,10 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from itertools import compress
 
 from biprop.errors import InputError
-from biprop.law.election import MOST_SEATS, Election
+from biprop.law.election import MOST_SEATS, Election, Votes
 from biprop.messages import Message
 from biprop.readers.cells import Grid
 from biprop.readers.inputs import DECIMAL_MARKS, Reading, ReadOptions
@@ -67,6 +68,8 @@ def _read(survey: Survey, seats: Grid | None, spellings: Collection[str]) -> Rea
         names = [column.shown for column in table.columns]
         survey.faults.clear()  # without its seats, the table's layout is only a guess
         raise survey.refusal(Message("sheets.no_seats", names=quoted(names)), None, "seats_column", names)
+    if not figures.districts:
+        raise survey.refusal(Message("sheets.no_table"))
     election = _election(survey, figures, spellings)
     for name in survey.options.leave_out:
         if fold(name) not in survey.met:
@@ -79,37 +82,41 @@ def _read(survey: Survey, seats: Grid | None, spellings: Collection[str]) -> Rea
 
 
 def _election(survey: Survey, figures: Figures, spellings: Collection[str]) -> Election:
-    seats = figures.seats or []
-    faulty = {fault.cell for fault in survey.faults}
-    for index, district in enumerate(figures.districts):
-        if district.role is Role.NAME and seats[index] is None and figures.seats_at[index] not in faulty:
-            survey.fault(
-                Message("sheets.seats_missing", name=district.name),
-                figures.seats_at[index],
-                "leave_out",
-                [district.name],
-            )
-    if survey.faults:  # sums with figures missing would only add faults that are none
-        for lines in (figures.districts, figures.parties):
-            check_names(survey, [line for line in lines if line.role is Role.NAME], spellings)
-        survey.stop_on_faults()
-    if not figures.districts or not figures.parties:
-        raise survey.refusal(Message("sheets.no_parties" if figures.districts else "sheets.no_table"))
-    rows, columns, votes = settle_totals(survey, figures)
-    districts, parties = [figures.districts[i] for i in rows], [figures.parties[j] for j in columns]
-    if not districts or not parties:
-        raise survey.refusal(Message("sheets.no_parties" if districts else "sheets.no_table"))
+    _check_seats(survey, figures)
+    if not survey.faults:  # sums with figures missing would only add faults that are none
+        rows, _, votes = settle_totals(survey, figures)
+        _check_seats(survey, figures)
+    districts, parties = (
+        [line for line in lines if line.role is Role.NAME] for lines in (figures.districts, figures.parties)
+    )
     check_names(survey, districts)
     check_names(survey, parties, spellings)
-    for index in rows:
-        if seats[index] is None and figures.districts[index].text:
+    survey.stop_on_faults()
+    if not districts or not parties:
+        raise survey.refusal(Message("sheets.no_parties" if districts else "sheets.no_table"))
+    seats = tuple((figures.seats or [])[row] or 0 for row in rows)
+    if sum(seats) > MOST_SEATS:
+        raise survey.refusal(Message("numbers.most_seats", value=sum(seats), limit=MOST_SEATS))
+    if votes.scale > 1:
+        _note_decimals(survey, parties, votes)
+    return Election(_names(districts), _names(parties), seats, votes)
+
+
+def _check_seats(survey: Survey, figures: Figures) -> None:
+    faulty = {fault.cell for fault in survey.faults}
+    for district, seats, at in zip(figures.districts, figures.seats or (), figures.seats_at, strict=True):
+        if district.role is Role.NAME and district.text and seats is None and at not in faulty:
             survey.fault(
-                Message("sheets.seats_missing", name=figures.districts[index].name), figures.seats_at[index]
+                Message("sheets.seats_missing", name=district.name), at, "leave_out", [district.name]
             )
-    counts = tuple(seats[index] or 0 for index in rows)
-    if sum(counts) > MOST_SEATS:
-        survey.fault(Message("numbers.most_seats", value=sum(counts), limit=MOST_SEATS))
-    return Election(_names(districts), _names(parties), counts, votes)
+
+
+def _note_decimals(survey: Survey, parties: Sequence[Heading], votes: Votes) -> None:
+    """Decimals are lawful, but more often a turnout, or thousands that a spreadsheet misread."""
+    decimal = (votes.units.astype(object) % votes.scale != 0).any(axis=0)
+    like_shares = not decimal.all() and int(votes.units[:, decimal].max()) <= 100 * votes.scale
+    names = quoted(party.name for party in compress(parties, decimal))
+    survey.notice(Message("sheets.decimals", names=names), prominent=like_shares)
 
 
 def _names(headings: Sequence[Heading]) -> tuple[str, ...]:

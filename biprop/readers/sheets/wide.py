@@ -1,19 +1,15 @@
 """Tables with a row for each district and a column for each party, or the other way round."""
 
-from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
 
 from biprop.messages import Message
 from biprop.readers.cells import Position
-from biprop.readers.numbers import Number, is_absent, is_figure
-from biprop.readers.sheets import keywords
+from biprop.readers.numbers import Number, is_figure
 from biprop.readers.sheets.figures import Figures, Parse, note_hidden, read_seats_of, read_value
-from biprop.readers.sheets.keywords import Role, is_footnote, mentions, subject
+from biprop.readers.sheets.keywords import Role, is_footnote
+from biprop.readers.sheets.lines import sort_out
 from biprop.readers.sheets.survey import Heading, Survey, quoted
 from biprop.readers.sheets.table import Table
-
-_TOTALS = (Role.TOTAL, Role.LIKELY_TOTAL, Role.PERHAPS_TOTAL)
 
 
 def row_headings(table: Table, names: Heading) -> list[Heading]:
@@ -42,8 +38,8 @@ def read_wide(table: Table, names: Heading, seats: Heading | None, parse: Parse,
         return (party.at[0], district.at[1]) if turned else (district.at[0], party.at[1])
 
     seats_at = [place(district, seats) for district in districts] if seats else []
-    parties = _sorted_out(survey, parties, by_party, None)
-    districts = _sorted_out(survey, districts, cells, [grid[at] for at in seats_at] or [""] * len(districts))
+    parties = sort_out(survey, parties, by_party, None)
+    districts = sort_out(survey, districts, cells, [grid[at] for at in seats_at] or [""] * len(districts))
     counted = [index for index, party in enumerate(parties) if party.role is not Role.OTHER]
     survey.learn_mark(
         [line[index] for index in counted]
@@ -62,7 +58,7 @@ def read_wide(table: Table, names: Heading, seats: Heading | None, parse: Parse,
         for district, line in zip(districts, cells, strict=True)
     ]
     note_hidden(survey, [row.at[0] for row in rows], parties if not turned else districts)
-    _note_short_rows(survey, rows, parties if not turned else districts)
+    _note_uneven_rows(survey, rows, parties if not turned else districts)
     counts = (
         [read_seats_of(survey, *each) for each in zip(districts, seats_at, strict=True)] if seats else None
     )
@@ -97,76 +93,13 @@ def _without_asides(
     ]
 
 
-def _sorted_out(
-    survey: Survey, lines: list[Heading], cells: Sequence[Sequence[str]], seats: Sequence[str] | None
-) -> list[Heading]:
-    """Give each district (with its `seats`) or party one of the roles NAME, OTHER or a kind of total."""
-    subjects = Counter(subject(line.text) for line in lines)
-    named = [index for index, line in enumerate(lines) if line.role is Role.NAME] or [0]
-    found = []
-    for index, line in enumerate(lines):
-        if survey.keeps(line) or survey.drops(line) or (line.role is Role.OTHER and not line.text):
-            found.append(line)
-            continue
-        role = _role_by_figures(survey, line, cells[index], subjects)
-        if role is Role.ID and seats is None:
-            role = _id_or_party(survey, line, cells[index], index > named[0], index < named[-1])
-        role = _party_role(role, cells[index]) if seats is None else _district_role(role, seats[index])
-        found.append(survey.leave_out(line) if role is Role.OTHER else line.taken_as(role))
-    return found
-
-
-def _role_by_figures(survey: Survey, line: Heading, cells: Sequence[str], subjects: Counter[str]) -> Role:
-    """Shares, and the seats won that a gazette prints beside each party's votes, are no votes."""
-    repeated = subjects[subject(line.text)] > 1
-    if line.role is Role.NAME and repeated and mentions(line.text, (*keywords.SEATS, *keywords.SHARE)):
-        return Role.SHARE
-    first = next((cell for cell in cells if not is_absent(cell)), "")
-    if first.endswith("%") and all(cell.endswith("%") or not is_figure(cell) for cell in cells):
-        if line.role is Role.NAME and line.text and not repeated:
-            survey.notice(Message("sheets.shares", name=line.shown), prominent=True)
-        return Role.SHARE
-    return line.role if line.text else Role.PERHAPS_TOTAL
-
-
-def _id_or_party(
-    survey: Survey, line: Heading, cells: Sequence[str], after_one: bool, before_one: bool
-) -> Role:
-    """A party may be called "ID" or "No". Ids stand before the parties, or count upward."""
-    if not after_one or keywords.words(line.text) not in (["id"], ["no"]) or not all(map(_is_vote, cells)):
-        return Role.ID
-    numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 10]
-    if len(numbers) > 1 and all(second == first + 1 for first, second in pairwise(numbers)):
-        return Role.ID
-    if not before_one:
-        survey.fault(Message("sheets.id_or_party", name=line.shown), line.at, "keep", [line.name])
-    return Role.NAME
-
-
-def _is_vote(cell: str) -> bool:
-    return is_absent(cell) or is_figure(cell)
-
-
-def _party_role(role: Role, cells: Sequence[str]) -> Role:
-    if role is Role.PARTY:  # "Die PARTEI" has votes; a column of list names has none
-        return Role.NAME if any(map(is_figure, cells)) else Role.OTHER
-    return role if role is Role.NAME or role in _TOTALS else Role.OTHER
-
-
-def _district_role(role: Role, seats: str) -> Role:
-    """Whatever has seats of its own is a district or a total, even if its name is a keyword."""
-    if role is Role.NAME or role in _TOTALS:
-        return role
-    if role in (Role.DISTRICT, Role.UNIT):
-        return Role.PERHAPS_TOTAL
-    if role in (Role.SEATS, Role.SHARE) or not is_figure(seats):
-        return Role.OTHER
-    return Role.LIKELY_TOTAL
-
-
-def _note_short_rows(survey: Survey, rows: list[Heading], columns: list[Heading]) -> None:
-    """In a text file, one forgotten separator moves every later figure to another party."""
+def _note_uneven_rows(survey: Survey, rows: list[Heading], columns: list[Heading]) -> None:
+    """In a text file, a separator too few or too many moves every later figure to another party."""
+    grid = survey.grid
+    if grid.sheet is not None or not columns:
+        return
     last = max((column.at[1] for column in columns if column.role is Role.NAME), default=0)
-    short = [row.shown for row in rows if row.role is Role.NAME and len(survey.grid.rows[row.at[0]]) <= last]
-    if short and survey.grid.sheet is None:
-        survey.notice(Message("sheets.short_rows", names=quoted(short)))
+    lengths = {row.shown: len(grid.rows[row.at[0]]) for row in rows if row.role is Role.NAME}
+    usual = max(len(grid.rows[columns[0].at[0]]), min(lengths.values(), default=0))
+    if uneven := [name for name, length in lengths.items() if not last < length <= usual]:
+        survey.notice(Message("sheets.uneven_rows", names=quoted(uneven)), prominent=True)

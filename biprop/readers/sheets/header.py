@@ -1,0 +1,93 @@
+"""Find a table's header among the titles above it. It may take two lines."""
+
+from collections.abc import Sequence
+from itertools import compress
+
+from biprop.readers.cells import Uncalculated
+from biprop.readers.inputs import ReadOptions
+from biprop.readers.numbers import is_absent, is_figure
+from biprop.readers.sheets.keywords import KEY_ROLES, Role, role_of
+from biprop.readers.text import fold
+
+
+def find_header(rows: Sequence[Sequence[str]], options: ReadOptions) -> tuple[list[str], int, int] | None:
+    """The headings, and the first and the last of the `rows` that they take. No row is empty."""
+    index = _header_row(rows, options)
+    if index is None:
+        return None
+    if _continues(rows[index], rows[index + 1]):
+        return _joined(rows[index], rows[index + 1]), index, index + 1
+    if index and _completes(rows[index - 1], rows[index]):
+        return _joined(rows[index - 1], rows[index]), index - 1, index
+    return list(rows[index]), index, index
+
+
+def _header_row(rows: Sequence[Sequence[str]], options: ReadOptions) -> int | None:
+    """The first row with two keywords; failing that, the first that is as wide as the figures below it."""
+    chosen = (options.district_column, options.party_column, options.votes_column, options.seats_column)
+    wanted = {fold(name) for name in chosen if name}
+    figures = [any(map(is_value, row)) for row in rows]
+    leading = [
+        index
+        for index in range(len(rows) - 1)
+        if figures[index + 1] or _continues(rows[index], rows[index + 1]) or not figures[index]
+    ]
+    extents = [_extent(row) for row, has in zip(rows, figures, strict=True) if has]
+    width = _median(extents[len(extents) // 2 :] or [0])
+    for index in leading:
+        keys = {fold(cell) if fold(cell) in wanted else role_of(cell) for cell in set(rows[index])}
+        if len(keys & {*KEY_ROLES, *wanted}) > 1 and not (figures[index] and _extent(rows[index]) < width):
+            return index
+    for index in leading:
+        row = rows[index]
+        if figures[index + 1] and _extent(row) >= max(width, 2) and not next(filter(None, row)).endswith(":"):
+            return index
+    return None
+
+
+def is_value(cell: str) -> bool:
+    return is_figure(cell) or isinstance(cell, Uncalculated)
+
+
+def _extent(row: Sequence[str]) -> int:
+    return max(compress(range(1, len(row) + 1), row), default=0)
+
+
+def _continues(header: Sequence[str], below: Sequence[str]) -> bool:
+    """Whether the row below is the header's second line: no figures, and nothing new under its first cell."""
+    first = next(index for index, cell in enumerate(header) if cell)
+    under = below[first] if first < len(below) else ""
+    is_row = any(cell and role_of(cell) is Role.NAME for cell in below[:first])
+    return under in ("", header[first]) and not is_row and not any(map(is_value, below))
+
+
+def _completes(top: Sequence[str], header: Sequence[str]) -> bool:
+    """Whether the row above is the header's first line, which names what the header leaves open."""
+    if sum(role_of(cell) is Role.VOTES for cell in header) > 1 and any(top[1:]):
+        return True
+    return any(
+        above and not cell and role_of(above) in KEY_ROLES for above, cell in zip(top, header, strict=False)
+    )
+
+
+def _joined(top: Sequence[str], lower: Sequence[str]) -> list[str]:
+    """Two lines as one. A merged heading stands in its first cell and spans the empty ones after it."""
+    width = max(len(top), len(lower))
+    texts, spanning = [], ""
+    for above, below in zip([*top, *[""] * width][:width], [*lower, *[""] * width][:width], strict=True):
+        spanning = (above or spanning) if not is_absent(below) and below != above else ""
+        texts.append(_one_heading(spanning, below) if spanning else above or below)
+    return texts
+
+
+def _one_heading(above: str, below: str) -> str:
+    upper, lower = role_of(above), role_of(below)
+    if lower is Role.VOTES or fold(below) in ("name", "nom", "nome", "anzahl", "absolut", "nombre"):
+        return above
+    if upper in (Role.SEATS, Role.SHARE) or lower in (Role.SEATS, Role.SHARE):
+        return f"{above} {below}" if upper is not Role.DISTRICT or lower is Role.SEATS else below
+    return below
+
+
+def _median(numbers: Sequence[int]) -> int:
+    return sorted(numbers)[(len(numbers) - 1) // 2]

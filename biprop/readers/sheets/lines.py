@@ -1,0 +1,88 @@
+"""Which rows and columns of a wide table are districts and parties, going by their figures too."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+
+from biprop.messages import Message
+from biprop.readers.numbers import is_absent, is_figure
+from biprop.readers.sheets import keywords
+from biprop.readers.sheets.keywords import Role, mentions, subject
+from biprop.readers.sheets.survey import Heading, Survey
+
+_TOTALS = (Role.TOTAL, Role.LIKELY_TOTAL, Role.PERHAPS_TOTAL)
+
+
+def sort_out(
+    survey: Survey, lines: list[Heading], cells: Sequence[Sequence[str]], seats: Sequence[str] | None
+) -> list[Heading]:
+    """Give each district (with its `seats`) or party one of the roles NAME, OTHER or a kind of total."""
+    subjects = Counter(subject(line.text) for line in lines)
+    named = [index for index, line in enumerate(lines) if line.role is Role.NAME] or [0]
+    found = []
+    for index, line in enumerate(lines):
+        if survey.keeps(line) or survey.drops(line) or (line.role is Role.OTHER and not line.text):
+            found.append(line)
+            continue
+        role = _role_by_figures(survey, line, cells[index], subjects)
+        if role is Role.ID and seats is None:
+            role = _id_or_party(survey, line, cells[index], index > named[0], index < named[-1])
+        role = _party_role(role, cells[index]) if seats is None else _district_role(role, seats[index])
+        among_parties = seats is None and named[0] < index < named[-1] and any(map(is_figure, cells[index]))
+        if (
+            among_parties
+            and role is Role.OTHER
+            and line.role not in (Role.NAME, Role.SEATS, Role.SHARE)
+            and line.text
+        ):
+            survey.notice(Message("sheets.among_parties", name=line.name), prominent=True)
+        found.append(survey.leave_out(line) if role is Role.OTHER else line.taken_as(role))
+    return found
+
+
+def _role_by_figures(survey: Survey, line: Heading, cells: Sequence[str], subjects: Counter[str]) -> Role:
+    """Shares, and the seats won that a gazette prints beside each party's votes, are no votes."""
+    repeated = subjects[subject(line.text)] > 1
+    if line.role is Role.NAME and repeated and mentions(line.text, (*keywords.SEATS, *keywords.SHARE)):
+        return Role.SHARE
+    first = next((cell for cell in cells if not is_absent(cell)), "")
+    if first.endswith("%") and all(cell.endswith("%") or not is_figure(cell) for cell in cells):
+        if line.role is Role.NAME and line.text and not repeated:
+            survey.notice(Message("sheets.shares", name=line.shown), prominent=True)
+        return Role.SHARE
+    return line.role if line.text else Role.PERHAPS_TOTAL
+
+
+def _id_or_party(
+    survey: Survey, line: Heading, cells: Sequence[str], after_one: bool, before_one: bool
+) -> Role:
+    """A party may be called "ID" or "No". Ids stand before the parties, or count upward."""
+    if not after_one or keywords.words(line.text) not in (["id"], ["no"]) or not all(map(_is_vote, cells)):
+        return Role.ID
+    numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 10]
+    if len(numbers) > 1 and all(second == first + 1 for first, second in pairwise(numbers)):
+        return Role.ID
+    if not before_one:
+        survey.fault(Message("sheets.id_or_party", name=line.shown), line.at, "keep", [line.name])
+    return Role.NAME
+
+
+def _is_vote(cell: str) -> bool:
+    return is_absent(cell) or is_figure(cell)
+
+
+def _party_role(role: Role, cells: Sequence[str]) -> Role:
+    if role is Role.PARTY:  # "Die PARTEI" has votes; a column of list names has none
+        return Role.NAME if any(map(is_figure, cells)) else Role.OTHER
+    return role if role is Role.NAME or role in _TOTALS else Role.OTHER
+
+
+def _district_role(role: Role, seats: str) -> Role:
+    """Whatever has seats of its own is a district or a total, even if its name is a keyword."""
+    if role is Role.NAME or role in _TOTALS:
+        return role
+    if role in (Role.DISTRICT, Role.UNIT):
+        return Role.PERHAPS_TOTAL
+    if role in (Role.SEATS, Role.SHARE) or not is_figure(seats):
+        return Role.OTHER
+    return Role.LIKELY_TOTAL
