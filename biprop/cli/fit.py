@@ -9,7 +9,7 @@ import numpy as np
 
 from biprop.cli import console, handover, options
 from biprop.cli.status import OF_ALLOCATION, Exit
-from biprop.errors import InputError
+from biprop.errors import BipropError, InputError, NoFit
 from biprop.fitting.engine import find_limits
 from biprop.fitting.named import NamedFit
 from biprop.fitting.scaling import Floats
@@ -53,7 +53,7 @@ def command(whole: bool, as_json: bool, out: Path | None, language: str, **given
     (path,) = given["inputs"]
     table = read_fit_table(document(path), options.read_options(given), whole_totals=whole)
     weights = np.array(table.weights, dtype=float)
-    fit = NamedFit(find_limits(weights, table.totals), table.rows, table.columns)
+    fit = _fitted(table, weights)
     exists = fit.limits.verdict.kind != "oscillates"
     rounding = _rounded(table, given["lot"], given["draw"]) if whole and exists else None
     report = FitReport(path.name, fit, _notices(table, fit, rounding), rounding)
@@ -66,6 +66,13 @@ def command(whole: bool, as_json: bool, out: Path | None, language: str, **given
     for message in _obstacles(report, repeat=as_json or not console.is_one_screen()) + afterwards:
         console.tell(message)
     sys.exit(OF_ALLOCATION[rounding.status] if rounding else Exit.DONE if exists else Exit.IMPOSSIBLE)
+
+
+def _fitted(table: FitTable, weights: Floats) -> NamedFit:
+    try:
+        return NamedFit(find_limits(weights, table.totals), table.rows, table.columns)
+    except NoFit as error:  # the tolerance was missed, which must not pass for "no fit exists"
+        raise BipropError(*error.args) from None
 
 
 def _rounded(table: FitTable, lots: tuple[Path, ...], seed: str | None) -> Allocation:

@@ -16,7 +16,7 @@ from biprop.readers.cells import Grid, Position, Stored
 from biprop.readers.files import unpacked
 from biprop.readers.grid import read_grids
 from biprop.readers.inputs import DECIMAL_MARKS, Document, ReadOptions
-from biprop.readers.limits import MOST_FAULTS
+from biprop.readers.limits import MOST_CELLS, MOST_FAULTS, check
 from biprop.readers.numbers import Ambiguous, Number, decimal_mark, read_number
 from biprop.readers.text import fold, shorten
 
@@ -70,6 +70,7 @@ class _Frame:
                 and fold(grid[line, last]) in _TOTAL
                 and fold(grid[lines[-1], first]) in _TOTAL
             ):
+                check(grid.file, "cells", (len(lines) - start) * (last - first), MOST_CELLS)
                 used = [at for at in range(first, last + 1) if any(grid[each, at] for each in lines[start:])]
                 return cls(grid, lines[start:], used) if len(used) > 2 else None
         return None
