@@ -1,6 +1,6 @@
 """Sentences as data, put into words only when shown.
 
-``Message("law.owed", party="Green", seats=4)`` is the entry ``owed`` of
+``Message("law.no_list", district="North", seats=4)`` is the entry ``no_list`` of
 ``templates/translations/<language>/law.toml``. An entry is a format string:
 
 - ``{seats}``: a number in the language's format, a name as it is, a list joined with "and",

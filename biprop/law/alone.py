@@ -1,5 +1,6 @@
 """Each district by itself: a rule of its own, and Zug's fallback where no allocation exists (§52g)."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -81,13 +82,18 @@ def _divisors(lines: dict[int, single.Line], seats: Ints) -> Divisors:
         own = seats[district].tolist()
         districts[district] = divisor = single.divisor(line, own)
         assert divisor is not None  # the seats came from this line
-        for party, units in enumerate(line.units):
-            fewest, most = line.method.roundings(root(Fraction(units, line.scale) ** 2 / squared(divisor)))
-            if not fewest <= own[party] <= most:
-                assert own[party] in (line.lower[party], line.upper[party]), "the divisor failed its proof"
-                bounded.append((district, party))
+        bounded += [(district, party) for party in _held(line, own, divisor)]
     parties = tuple(Fraction(1) if total else None for total in seats.sum(axis=0).tolist())
     return Divisors(tuple(districts), parties, bounded=tuple(bounded))
+
+
+def _held(line: single.Line, seats: list[int], divisor: Exact) -> Iterator[int]:
+    """The lists whose seats come from a minimum or a maximum, against their quotient."""
+    for party, (units, own) in enumerate(zip(line.units, seats, strict=True)):
+        if units and (own == line.upper[party] or own == line.lower[party] > 0):
+            fewest, most = line.method.roundings(root(Fraction(units, line.scale) ** 2 / squared(divisor)))
+            if not fewest <= own <= most:
+                yield party
 
 
 def _fair_shares(lines: dict[int, single.Line], shape: tuple[int, ...]) -> Floats:

@@ -68,7 +68,7 @@ class Candidate:
     party: str
     name: str
     votes: int
-    position: int  # on the ballot paper's list, from 1
+    position: int  # on the ballot paper's list, from 1; 0 where the input does not say
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from biprop.law.lots import Option, Stage, Tie, Urn
 from biprop.messages import Message
 from biprop.rounding import single
 from biprop.rounding.methods import method
+from biprop.rounding.problem import UNBOUNDED
 
 
 def apportion_parties(so_far: Allocation, contest: Contest, urn: Urn) -> Allocation:
@@ -66,10 +67,13 @@ def settle_line(
 
 
 def _bounds(contest: Contest, admitted: Sequence[bool]) -> tuple[list[int] | None, list[int] | None]:
-    """A party's bounds are the sums of its lists' bounds."""
-    minimum, maximum = contest.minimum_seats, contest.maximum_seats
-    in_play = (np.array(contest.district_seats) > 0)[:, None] & np.array(admitted)
-    return (
-        None if minimum is None else (minimum * in_play).sum(axis=0).tolist(),
-        None if maximum is None else (maximum * (contest.votes.units > 0)).sum(axis=0).tolist(),
-    )
+    """A party's bounds are the sums of its lists' bounds, in the districts with seats."""
+    lower = upper = None
+    with_seats = np.array(contest.district_seats) > 0
+    if contest.minimum_seats is not None:
+        lower = (contest.minimum_seats[with_seats].sum(axis=0) * np.array(admitted)).tolist()
+    if contest.maximum_seats is not None:
+        lists = contest.votes.units[with_seats] > 0
+        sums = (contest.maximum_seats[with_seats] * lists).sum(axis=0)
+        upper = np.where(lists.any(axis=0), sums, UNBOUNDED).tolist()
+    return lower, upper

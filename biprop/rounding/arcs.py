@@ -80,6 +80,16 @@ def float_error(problem: Problem, divisors: LogDivisors) -> float:
     return 2.0**-47 * (30 + votes + float(np.abs(divisors.rows).max() + np.abs(divisors.columns).max()))
 
 
+def spanning_levels(graph: Ratios, first: int, level: Fraction) -> dict[int, Fraction]:
+    """Levels that put a tree of arcs exactly on their signposts, starting from one node's level."""
+    levels, reached = {first: level}, [first]
+    for tail in reached:
+        for head in graph[tail].keys() - levels.keys():
+            levels[head] = levels[tail] * graph[tail][head]
+            reached.append(head)
+    return levels
+
+
 def relax(graph: Ratios, levels: dict[int, Fraction]) -> list[list[int]]:
     """Lower the levels until every arc holds (Bellman-Ford), or give cycles whose product is below 1."""
     before: dict[int, int] = {}

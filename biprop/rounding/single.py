@@ -89,7 +89,11 @@ def divisor(line: Line, seats: Sequence[int]) -> Exact | None:
     high = min(highs, default=low * 4)
     if low == high:
         return root(low) if power == 2 else low
-    return shortest_between(low, high, power) if low < high else None
+    if low > high:
+        return None
+    if not low < (short := shortest_between(low, high, power)) ** power < high:
+        raise AssertionError("the divisor failed its proof")
+    return short
 
 
 def _prices(line: Line, seats: Sequence[int]) -> tuple[dict[int, Fraction], dict[int, Fraction]]:

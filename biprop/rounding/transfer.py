@@ -73,7 +73,7 @@ class _Network:
         )
 
     def balance(self, rows: Ints, columns: Ints, reach: float) -> None:
-        """Transfer among these n cells until another could come into play. Cell c has the arcs c and c + n."""
+        """Transfer among these n cells until another could come into play. Cell c has arcs c and c + n."""
         count, step, height = len(rows), self._step, len(self._table)
         tails, heads = np.concatenate([rows, columns + height]), np.concatenate([columns + height, rows])
         slack = self._slacks(rows, columns).ravel()

@@ -21,27 +21,29 @@ def lift_fewest(solution: Solution, among: np.ndarray) -> Solution:
     rows, columns = np.nonzero(among & (table == problem.lower) & (table > problem.method.first_seat_free))
     if not rows.size:
         return solution
-    # Floats cannot tell whether a quotient can pass its signpost by a hair or only touch it; the proof can.
-    hopeful, proved = _waive(solution, rows, columns, _HAIR), table.copy()
-    tied = sum(len(group.rows) for group in prove(hopeful.problem, proved, hopeful.divisors))
-    if tied == sum(len(group.rows) for group in solution.ties) and (proved == table).all():
-        return hopeful
-    return _waive(solution, rows, columns, -_HAIR)
-
-
-def _waive(solution: Solution, rows: Ints, columns: Ints, allowance: float) -> Solution:
-    problem, table, start = solution.problem, solution.table, solution.divisors
-    wanted = allowance - problem.cost(table[rows, columns], (rows, columns))
+    start = solution.divisors
+    wanted = _HAIR - problem.cost(table[rows, columns], (rows, columns))
     wanted -= start.rows[rows] + start.columns[columns]
     room = Room(*(np.maximum(each, 0) for each in slacks(problem, table, start)))
     if table.shape[1] > table.shape[0]:
         met, column_moves, row_moves = _meet_most(room.turned(), columns, rows, wanted)
     else:
         met, row_moves, column_moves = _meet_most(room, rows, columns, wanted)
-    lower = problem.lower.copy()
-    lower[rows[met], columns[met]] -= 1
-    divisors = LogDivisors(start.rows + row_moves, start.columns + column_moves)
-    return replace(solution, problem=replace(problem, lower=lower), divisors=divisors)
+    moved = replace(solution, divisors=LogDivisors(start.rows + row_moves, start.columns + column_moves))
+    return _waive(moved, rows[met], columns[met])
+
+
+def _waive(solution: Solution, rows: Ints, columns: Ints) -> Solution:
+    """Floats cannot tell passing a signpost by a hair from only touching it; the proof can."""
+    lower, table = solution.problem.lower.copy(), solution.table.copy()
+    lower[rows, columns] -= 1
+    waived = replace(solution.problem, lower=lower)
+    tied = sum(len(group.rows) for group in prove(waived, table, solution.divisors))
+    if tied == sum(len(group.rows) for group in solution.ties) and (table == solution.table).all():
+        return replace(solution, problem=waived)
+    if (half := len(rows) // 2) == 0:
+        return solution
+    return _waive(_waive(solution, rows[:half], columns[:half]), rows[half:], columns[half:])
 
 
 def _meet_most(room: Room, rows: Ints, columns: Ints, wanted: Floats) -> tuple[Ints, Floats, Floats]:

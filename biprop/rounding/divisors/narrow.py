@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from biprop.exact import Exact, root, squared
-from biprop.rounding.arcs import Arcs, Ratios, relax
+from biprop.rounding.arcs import Arcs, Ratios, relax, spanning_levels
 from biprop.rounding.decimals import shortest_between
 from biprop.rounding.solve import Solution
 from biprop.rounding.transfer import slacks
@@ -20,12 +20,9 @@ def force_ties(solution: Solution, divisors: list[Fraction]) -> list[Exact]:
     for group in solution.ties:
         graph = group.ratios(solution.problem, solution.table)
         leader = min(sorted(graph), key=lambda node: len(str(divisors[node].numerator).rstrip("0")))
-        levels, reached = {leader: _level(divisors[leader], leader < height, power)}, [leader]
-        for tail in reached:
-            for head in graph[tail].keys() - levels.keys():
-                levels[head] = levels[tail] * graph[tail][head]
-                forced[head] = _divisor(levels[head], head < height, power)
-                reached.append(head)
+        levels = spanning_levels(graph, leader, _level(divisors[leader], leader < height, power))
+        for node, level in levels.items():
+            forced[node] = _divisor(level, node < height, power)
     return forced
 
 
