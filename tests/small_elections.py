@@ -37,6 +37,16 @@ def random_case(random, method=None, winner_seat=None, pool=None):
     return case
 
 
+def conflict_case(random):
+    """Tiny districts and party seats that ignore the votes, so that winners' seats often contradict them."""
+    votes = _votes(
+        random, random.choice([4, 5]), random.choice([2, 3]), random.choice([[1, 2, 3, 6], range(1, 60)])
+    )
+    return with_party_seats(
+        random, Case(votes, [random.choice([1, 1, 2]) for _ in votes], {"winner_seat": True})
+    )
+
+
 def with_party_seats(random, case):
     party_seats = [0] * len(case.votes[0])
     for seat in range(sum(Count(case).seats)):

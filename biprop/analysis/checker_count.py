@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 Cell = tuple[int, int]  # district and party, by position
 Table = Sequence[Sequence[int]]
@@ -29,8 +29,7 @@ def squared_signpost(method: str, seats: int) -> Fraction:
     return (seats - 1 + Fraction(_OFFSETS.get(method) or method.removeprefix("stationary:"))) ** 2
 
 
-@dataclass(frozen=True)
-class Contender:
+class Contender(NamedTuple):
     """A party in the upper apportionment, or a list in its district."""
 
     name: str

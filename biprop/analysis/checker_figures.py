@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from biprop.analysis import checker_reasons as reasons
-from biprop.analysis.checker_count import Cell, Contender, Count, Table, squared_signpost
+from biprop.analysis.checker_count import Cell, Contender, Count, Number, Table, squared_signpost
 from biprop.analysis.checker_transfers import Node
 from biprop.exact import Exact, squared
 from biprop.messages import Message
@@ -21,10 +22,15 @@ class PublishedDivisors:
     districts: Sequence[Exact | None]
     parties: Sequence[Exact | None]
 
+    @cached_property
     def levels(self) -> dict[Node, Fraction]:
-        """As a start for the search for cycles."""
+        """As `cheaper_cycle` takes them: a district's divisor squared, and one over a party's squared."""
         levels = {("district", d): squared(each) for d, each in enumerate(self.districts) if each}
         return levels | {("party", p): 1 / squared(each) for p, each in enumerate(self.parties) if each}
+
+    def squared_quotient(self, votes: Number, district: int, party: int) -> Fraction | None:
+        below, above = self.levels.get(("district", district)), self.levels.get(("party", party))
+        return above * votes**2 / below if above and below else None
 
 
 class Runner(NamedTuple):
@@ -52,13 +58,6 @@ def key_faults(count: Count, party_seats: Sequence[int], key: Exact) -> list[Mes
     return faults
 
 
-def squared_quotient(count: Count, divisors: PublishedDivisors, cell: Cell) -> Fraction | None:
-    district, party = divisors.districts[cell[0]], divisors.parties[cell[1]]
-    if district is None or party is None:
-        return None
-    return count.votes[cell[0]][cell[1]] ** 2 / (squared(district) * squared(party))
-
-
 def odd_quotients(
     count: Count, table: Table, divisors: PublishedDivisors, method: str
 ) -> Iterator[tuple[Cell, Oddity]]:
@@ -67,7 +66,7 @@ def odd_quotients(
     for district, lists in enumerate(count.lists):
         winners = () if district in unseated else count.winners.get(district, ())
         for party, each in lists.items():
-            square, seats = squared_quotient(count, divisors, (district, party)), table[district][party]
+            square, seats = divisors.squared_quotient(each.weight, district, party), table[district][party]
             if not party_seats[party] and (square is None or each.floor(method)):
                 continue
             if square is None or not rounds_to(square, seats, method, 0, seats + 1):

@@ -131,7 +131,7 @@ def _room(allocation: Allocation, count: Count, free: Sequence[Cell]) -> list[di
     """A list can gain or lose a seat at no cost exactly where its quotient is on a signpost."""
     assert allocation.seats is not None
     table, price = allocation.seats.tolist(), partial(list_price, count)
-    levels = PublishedDivisors(allocation.divisors.districts, allocation.divisors.parties).levels()
+    levels = PublishedDivisors(allocation.divisors.districts, allocation.divisors.parties).levels
     bounds = bounds_with_winners(count, table)
     cheaper_cycle(table, bounds, price, levels)
     room: list[dict[int, tuple[int, int]]] = [{} for _ in table]

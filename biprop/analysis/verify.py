@@ -8,7 +8,7 @@ from typing import Literal
 
 from biprop.analysis import checker, checker_figures
 from biprop.analysis.checker_count import Count, Table
-from biprop.analysis.checker_figures import Oddity, PublishedDivisors, Runner, squared_quotient
+from biprop.analysis.checker_figures import Oddity, PublishedDivisors, Runner
 from biprop.analysis.nearest import Nearest, Target, about, nearest_lawful
 from biprop.exact import root
 from biprop.law.allocation import Allocation
@@ -39,6 +39,11 @@ class Verdict:
 
     def quotients(self, oddity: Oddity) -> list[Cell]:
         return [cell for cell, its in self.odd_quotients if its == oddity]
+
+    @property
+    def complete(self) -> Allocation:
+        """With the open lots drawn too, where that gives seats."""
+        return self.nearest.allocation if self.nearest else self.allocation
 
     @property
     def valid(self) -> bool:
@@ -124,7 +129,7 @@ def _target(
             row[:] = [0] * len(row)
         for party, each in count.lists[district].items():
             low, high = rounding.roundings(
-                root(squared_quotient(count, divisors, (district, party)) or Fraction())
+                root(divisors.squared_quotient(each.weight, district, party) or Fraction())
             )
             least = max(
                 each.least, party in count.winners.get(district, ()) and bool(divisors.parties[party])
@@ -155,7 +160,7 @@ def _with_seats(verdict: Verdict, count: Count, table: Table) -> Verdict:
     nearest, hints = verdict.nearest, verdict.divisors
     if nearest and not hints:
         hints = PublishedDivisors(nearest.allocation.divisors.districts, nearest.allocation.divisors.parties)
-    faults = checker.table_faults(count, table, hints.levels() if hints else {})
+    faults = checker.table_faults(count, table, hints.levels if hints else {})
     lots = [lot for lot in verdict.allocation.lots if lot.tie.stage in _TABLE_STAGES]
     if not faults and not lots:
         return verdict
@@ -168,7 +173,7 @@ def _with_seats(verdict: Verdict, count: Count, table: Table) -> Verdict:
 
 
 def _with_figures(verdict: Verdict, count: Count, table: Table) -> Verdict:
-    allocation = verdict.nearest.allocation if verdict.nearest else verdict.allocation
+    allocation = verdict.complete
     odd = verdict.divisors and checker_figures.odd_quotients(
         count, table, verdict.divisors, allocation.lower_method
     )

@@ -1,7 +1,9 @@
 """``biprop verify``: is a published result right?"""
 
+import os
 import sys
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import click
@@ -78,9 +80,14 @@ def _read(given: dict[str, Any]) -> tuple[Reading, Reading | None, Stored | None
         # The result brings its rules, so without --rules there is no need to announce plain ones.
         original = options.read({key: value for key, value in given.items() if value is not None})
         return stored.reading, original, stored
+    _refuse_results_folder(given["inputs"][0])
     stored = None if seats else read_stored(given["inputs"][0])
     as_stored = len(given["inputs"]) == 1 and not any(given[key] for key in _CHANGING_OPTIONS)
-    published = stored.reading if stored and as_stored else options.read(given)
+    if stored and as_stored:
+        published = stored.reading
+        console.tell(load.understood(published.election))
+    else:
+        published = options.read(given)
     if seats:
         claim = read_seats(load.document(seats), published.election, options.read_options(given))
         published = replace(published, claim=claim)
@@ -88,6 +95,13 @@ def _read(given: dict[str, Any]) -> tuple[Reading, Reading | None, Stored | None
         return published, None, stored
     original = load.read_paths([votes], options.read_options(given))
     return published, replace(original, rules=None) if given["rules"] else original, stored
+
+
+def _refuse_results_folder(path: Path) -> None:
+    """A verdict on one of its files would seem to cover them all."""
+    names = {name for name in ("result.json", "SHA256SUMS", "election.toml") if os.path.lexists(path / name)}
+    if names == {"result.json", "SHA256SUMS"}:
+        raise InputError(Message("verify.results_folder", file=str(path / "result.json")))
 
 
 def _joined(published: Reading, original: Reading) -> Reading:

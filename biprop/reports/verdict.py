@@ -2,11 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 
 from biprop.analysis.verify import Verdict, has_election_key
 from biprop.errors import Fault
-from biprop.exact import exact_text, root, squared
+from biprop.exact import exact_text, root
 from biprop.law.election import Cell
 from biprop.law.wording import rules_name
 from biprop.messages import Message, localise, number_text
@@ -151,7 +150,7 @@ class _Page:
     def _scope(self) -> Iterable[Message]:
         """What was checked, and what could not be."""
         verdict, claim = self.verdict, self.verdict.claim
-        allocation = verdict.nearest.allocation if verdict.nearest else verdict.allocation
+        allocation = verdict.complete
         parts = {
             "seats": (claim.seats, True),
             "party_seats": (claim.party_seats, True),
@@ -176,12 +175,8 @@ class _Page:
         divisors = verdict.divisors.districts[cell[0]], verdict.divisors.parties[cell[1]]
         texts = ["?" if each is None else number_text(each, self.language) for each in divisors]
         figures = [self._word("no_divisor"), ""]
-        if divisors[0] is not None and divisors[1] is not None:
-            square: Fraction = verdict.allocation.election.votes[cell] ** 2
-            quotient = root(square / squared(divisors[0]) / squared(divisors[1]))
-            rounding = method(
-                (verdict.nearest.allocation if verdict.nearest else verdict.allocation).lower_method
-            )
+        if square := verdict.divisors.squared_quotient(verdict.allocation.election.votes[cell], *cell):
+            quotient, rounding = root(square), method(verdict.complete.lower_method)
             gives = "/".join(map(str, sorted(set(rounding.roundings(quotient)))))
             figures = [self._exact(quotient_text(quotient, rounding)), gives]
         division = " ÷ ".join([self._votes(cell), *texts])

@@ -17,7 +17,7 @@ from biprop.law.lots import Decision
 from biprop.law.rules import Rules
 from tests.brute_force import Case, solve, splits
 from tests.comparison import endings, table_of
-from tests.small_elections import METHODS, election_of, random_case
+from tests.small_elections import METHODS, conflict_case, election_of, random_case
 
 
 def lawful_cases(seed, count, keep=lambda lawful: True, **choices):
@@ -68,6 +68,14 @@ def test_the_checker_passes_exactly_the_lawful_tables(method, winner_seat):
             assert (not table_faults(count, table, random.choice([hints, {}]))) == (table in lawful.tables), (
                 case
             )
+
+
+def test_the_winners_seat_may_be_dropped_only_in_the_fewest_districts():
+    for case in (conflict_case(Random(seed)) for seed in range(40)):
+        if (lawful := solve(case)).tables:
+            count = count_of(allocate(election_of(case), Rules(**case.rules)))
+            for table in lawful.tables.union(*map(neighbours, sorted(lawful.tables)[:3])):
+                assert (not table_faults(count, table, {})) == (table in lawful.tables), case
 
 
 @pytest.mark.parametrize("status", ["allocated", "lot-needed", "impossible"])

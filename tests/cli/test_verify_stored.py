@@ -196,3 +196,4 @@ def test_the_workbook_holds_until_it_is_edited(sheet, old, new):
 def test_a_workbook_without_seats_holds(votes):
     run("allocate", save("votes.csv", votes), "--out", "out")
     assert "holds no seats" in verdict("out/report.xlsx")["summary"]
+    assert "This is a folder of results" in run("verify", "out").stderr
