@@ -35,7 +35,9 @@ def command(as_json: bool, out: Path | None, language: str, **given: Any) -> Non
     Example:  biprop margins votes.xlsx --rules zurich --out results
     """
     reading = options.read(given)
-    result = options.allocate(reading, given["draw"])
+    result = options.allocate(reading, given["draw"], tell_prominent=False)
+    if as_json or result.seats is None or not console.is_one_screen():  # else the tables say it
+        console.tell_notices(notice for notice in result.notices if notice.prominent)
     found = _study(result) if result.status == "allocated" else None
     afterwards = [] if out is None else _save(result, found, out, reading.paths)
     if out is None and result.pending:

@@ -15,7 +15,7 @@ Outcome = Literal["seats-move", "lot-needed", "impossible", "refused"]
 
 @dataclass(frozen=True)
 class Change:
-    """With `votes` more (`sign` 1) or fewer (−1) for one list, the present table is no longer the only one."""
+    """With `votes` more (`sign` 1) or fewer (−1) for one list, the table is no longer the only one."""
 
     cell: Cell
     sign: int

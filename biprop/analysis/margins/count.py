@@ -106,9 +106,21 @@ class Count:
         if self._upper is None or not self.allocation.admitted[shift.party]:
             return NEVER
         shares = self._upper.shares
-        if shift.sign == GAIN and shares and shares.seats[shift.party] > self._room[shift.party]:
+        if shift.sign == GAIN and shares and self._crowded(shift.party, shares):
             return NEVER  # no table exists, and none will for still more seats
         return shift.by_voters(self._upper.threshold(shift.party, shift.sign))
+
+    def _crowded(self, party: int, shares: single.Shares) -> bool:
+        """Whether the party is among some that are owed more seats than their districts have."""
+        if self.allocation.conflict is None and not self.allocation.each_district_alone:
+            return False
+        everyone = np.arange(len(shares.seats))
+        named = np.isin(everyone, self.allocation.conflict.parties if self.allocation.conflict else ())
+        seats, owed = np.array(self._contest.district_seats), np.array(shares.seats)
+        return any(
+            owed[group].sum() > seats[(self._contest.votes.units[:, group] > 0).any(axis=1)].sum()
+            for group in (everyone == party, named == named[party])
+        )
 
     def _alone_event(self, shift: Shift) -> Steps:
         if shift.district not in self._alone or not self.allocation.admitted[shift.party]:
@@ -151,11 +163,6 @@ class Count:
     @cached_property
     def _uncontested(self) -> dict[int, int | None]:
         return {each.district: each.party for each in self.allocation.uncontested}
-
-    @cached_property
-    def _room(self) -> list[int]:
-        """The seats of the districts in which each party has votes."""
-        return list((np.array(self._contest.district_seats) @ (self._contest.votes.units > 0)).tolist())
 
     @cached_property
     def _quorums(self) -> Quorums:

@@ -1,9 +1,10 @@
 """From event to event, until the table changes or the party has its seat."""
 
 import heapq
-from bisect import insort
-from collections.abc import Callable, Iterable
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from biprop.analysis.margins.changes import Change, change_between
 from biprop.analysis.margins.count import Count, Route
 from biprop.analysis.margins.shift import GAIN, LOSS, NEVER, Steps
 from biprop.law.allocation import Allocation
-from biprop.law.election import Cell
+from biprop.law.election import Cell, ListName
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,10 @@ class Margin:
     cell: Cell
     gain: Change | None
     loss: Change | None
+
+    @property
+    def votes(self) -> tuple[int | None, int | None]:
+        return self.gain.votes if self.gain else None, self.loss.votes if self.loss else None
 
 
 @dataclass(frozen=True)
@@ -49,18 +54,31 @@ class Search:
     def margin(self, cell: Cell) -> Margin:
         return Margin(cell, self._first_change(cell, GAIN), self._first_change(cell, LOSS))
 
-    def smallest(self, number: int) -> list[Change]:
-        """The `number` smallest margins, without working out the others."""
-        start, found = self._start, list[Change]()
+    def closest(self, number: int, effort: int) -> list[Change]:
+        """The first `number` of the `closest_calls`, without working out every margin.
+
+        After `effort` margins it settles for those that are certain by then, if there are any.
+        """
+        start, names, found = self._start, self._result.election.list_name, list[Change]()
         if self.rests_on_lot:
             return found
-        ways = [(cell, sign) for cell in self.lists for sign in (GAIN, LOSS)]
-        for at_least, cell, sign in sorted((start.at_least(start.shift(*way)), *way) for way in ways):
-            if len(found) >= number and at_least > found[number - 1].votes:
-                break
-            if change := self._first_change(cell, sign):
-                insort(found, change, key=closeness(self._result))
-        return found[:number]
+        bounds = {
+            (cell, sign): start.at_least(start.shift(cell, sign))
+            for cell in self.lists
+            for sign in (GAIN, LOSS)
+        }
+        ranks = {
+            way: (math.ceil(votes), -way[1], names(way[0])) for way, votes in bounds.items() if votes < NEVER
+        }
+        for done, way in enumerate(sorted(ranks, key=ranks.__getitem__)):
+            certain = closest_calls(
+                self._result, (each for each in found if _rank(self._result, each) < ranks[way])
+            )
+            if len(certain) >= (number if done < effort else 1):
+                return certain[:number]
+            if change := self._first_change(*way):
+                found.append(change)
+        return closest_calls(self._result, found)[:number]
 
     def extra_seat(self, party: int) -> ExtraSeat:
         """All the party's lists advance together, always the one with the nearest event."""
@@ -93,23 +111,24 @@ class Search:
                 break
             then = self._start.after(cell, sign * votes)
             if then is None or not then.only_gives(self._table):
-                return change_between(self._result, then and then.allocation, cell, sign, votes, event[1])
+                allocation = then.allocation if then else None
+                return change_between(self._result, allocation, cell, sign, votes, event[1])
             count = then
         return None
-
-
-def closeness(result: Allocation) -> Callable[[Change], tuple[object, ...]]:
-    """The fewest votes first. Names order equal ones, so that the input's order does not."""
-    return lambda change: (change.votes, -change.sign, result.election.list_name(change.cell))
 
 
 def closest_calls(result: Allocation, changes: Iterable[Change]) -> list[Change]:
     """The cheapest way to each different end. A seat that changes party is one end, wherever it lands."""
     calls: dict[object, Change] = {}
-    for change in sorted(changes, key=closeness(result)):
+    for change in sorted(changes, key=partial(_rank, result)):
         moves = tuple(change.party_moves.items()) or change.moves
         calls.setdefault((change.outcome, moves, change.tied_parties, change.tied_cells), change)
     return [change for change in calls.values() if change.votes]
+
+
+def _rank(result: Allocation, change: Change) -> tuple[int, int, ListName]:
+    """The fewest votes first. Names order equal ones, so that the input's order does not."""
+    return change.votes, -change.sign, result.election.list_name(change.cell)
 
 
 def _nearest(events: dict[Route, Steps]) -> tuple[int, Route] | None:

@@ -1,4 +1,4 @@
-"""Margins for programs: JSON, and the rows of the CSV files and of the DataFrame."""
+"""Margins for programs: JSON, and the rows of the CSV files."""
 
 from biprop.analysis.margins.changes import Change
 from biprop.analysis.margins.search import ExtraSeat, Margin
@@ -34,9 +34,8 @@ def margin_rows(study: Study, language: str) -> list[list[Value]]:
     rows: list[list[Value]] = [["district", "party", "votes", "seats", "gain", "loss", "on_gain", "on_loss"]]
     for each in study.margins:
         figures = result.election.votes[each.cell], int(result.seats[each.cell])
-        changes = each.gain, each.loss
-        votes, texts = [c and c.votes for c in changes], [c and words.call(c) for c in changes]
-        rows.append([*result.election.list_name(each.cell), *figures, *votes, *texts])
+        texts = [words.call(change) if change else None for change in (each.gain, each.loss)]
+        rows.append([*result.election.list_name(each.cell), *figures, *each.votes, *texts])
     return rows
 
 
@@ -72,8 +71,8 @@ def _margin(margin: Margin, words: Wording) -> dict[str, object]:
     return {
         "district": district,
         "party": party,
-        "gain": margin.gain and margin.gain.votes,
-        "loss": margin.loss and margin.loss.votes,
+        "gain": margin.votes[0],
+        "loss": margin.votes[1],
         "votes": exact_text(result.election.votes[margin.cell]),
         "seats": int(result.seats[margin.cell]),
         "on_gain": margin.gain and _change(margin.gain, words),

@@ -44,16 +44,12 @@ class _Sections:
         words, result = self.words, self.study.result
         if not self.study.extra_seats or result.party_seats is None:
             return []
-        rows = [
-            [
-                result.election.parties[each.party],
-                number_text(result.party_seats[each.party], words.language),
-                self._votes(each.ways[0] if each.ways else None),
-                words.where(each),
-                words.at_whose_cost(each),
-            ]
-            for each in self.study.extra_seats
-        ]
+        rows = []
+        for each in self.study.extra_seats:
+            seats, (first, *others) = result.party_seats[each.party], words.where(each)
+            figures = number_text(seats, words.language), self._votes(each.ways[0] if each.ways else None)
+            rows.append([result.election.parties[each.party], *figures, first, words.at_whose_cost(each)])
+            rows += [["", "", "", f"{words.text('common.or')} {other}", ""] for other in others]
         table = layout.table(self._header("party seats gain where cost"), rows, self.width, left=(0, 3, 4))
         return self._heading("margins.extra") + table
 

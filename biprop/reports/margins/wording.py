@@ -1,6 +1,6 @@
 """The findings in sentences."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
 from biprop.analysis.margins.changes import Change
@@ -16,7 +16,8 @@ from biprop.reports.quotients import quotient_text
 from biprop.rounding.methods import method
 
 CALLS = 10  # that the page and the JSON lead with
-_MOST_DISTRICTS = 4  # that one sentence names
+_MOST_CHOICES = 3  # of equally cheap districts that are named
+_MOST_DISTRICTS = 6  # that one sentence names
 
 
 @dataclass(frozen=True)
@@ -30,45 +31,53 @@ class Wording:
             return self.call(study.margins[0].gain if study.rests_on_lot else None)
         first, overall = study.calls[0], next((each for each in study.calls if each.party_moves), None)
         total = sum(self.result.election.votes.district_totals())
-        sentences = [Message("margins.headline", votes=first.votes, total=total)]
-        if overall:
+        key = "margins.headline_both" if first is overall else "margins.headline"
+        sentences = [Message(key, votes=first.votes, total=total)]
+        if overall and first is not overall:
             sentences.append(Message("margins.headline_overall", votes=overall.votes))
         return self._joined(sentences)
 
-    def call(self, change: Change | None) -> str:
+    def call(self, change: Change | None, with_moves: bool = True) -> str:
         """With so many votes more or fewer, this would happen."""
         if change is None:
             return self.text("margins.never")
         if not change.votes:
             return self.text("margins.by_lot", tied=self._tied(change))
-        key = "margins.with_more" if change.sign == GAIN else "margins.with_fewer"
-        premise = Message(key, votes=change.votes, list=self.list_name(change.cell))
-        return self._joined([*self._effect(change, premise), *self._causes(change)])
+        sentences = [self._effect(change), *self._causes(change)]
+        if with_moves and (places := self._transfers(change, "margins.transfer")):
+            key = "margins.moves" if len(places) <= _MOST_DISTRICTS else "margins.many_moves"
+            sentences.append(Message(key, places=places, count=len(places)))
+        return self._joined(sentences)
 
-    def in_brief(self, change: Change | None) -> list[str]:
-        """The same without the premise, as the lines of a table's cell."""
+    def moves(self, change: Change) -> list[Message]:
+        return self._transfers(change, "margins.arrow")
+
+    def in_brief(self, change: Change | None) -> list[Message]:
+        """What would happen, as the lines of a table's cell."""
         if change is None:
             return []
-        if change.outcome == "seats-move":
-            overall = [self._side(change.party_moves, sign) for sign in (-1, 1)]
-            lines = [Message("margins.arrow_overall", losers=overall[0], winners=overall[1])] * any(overall)
-            lines += self._transfers(change, "margins.arrow")
-        else:
-            lines = [Message(f"margins.brief_{change.outcome}", tied=self._tied(change))]
-        return [each.text(self.language) for each in (*lines, *self._causes(change))]
+        lines = self._causes(change)
+        if change.outcome != "seats-move":
+            lines.append(Message(f"margins.brief_{change.outcome}", tied=self._tied(change)))
+        elif overall := change.party_moves:
+            losers, winners = self._side(overall, -1), self._side(overall, 1)
+            lines.append(Message("margins.arrow_overall", losers=losers, winners=winners))
+        return lines
 
     def voters(self, change: Change) -> int | None:
         """How many voters have that many votes between them; None where each has one."""
         each = votes_per_voter(self.result.election.district_seats[change.cell[0]], self.result.rules)
         return -(-change.votes // each) if each > 1 else None
 
-    def where(self, extra: ExtraSeat) -> str:
+    def where(self, extra: ExtraSeat) -> list[str]:
+        """The districts, any one of which will do."""
         election = self.result.election
-        if not extra.ways:
-            return self.text("margins.nowhere")
         if len(extra.ways) == election.votes.stood[:, extra.party].sum() > 2:
-            return self.text("margins.anywhere")
-        return self.text("margins.either", name=sorted(election.districts[way.cell[0]] for way in extra.ways))
+            return [self.text("margins.anywhere")]
+        names = sorted(election.districts[way.cell[0]] for way in extra.ways)
+        if len(names) > _MOST_CHOICES:
+            return [self.text("margins.any_of", count=len(names), district=names[0])]
+        return names or [self.text("margins.nowhere")]
 
     def at_whose_cost(self, extra: ExtraSeat) -> str:
         """Where the ways differ or a lot would decide, all who might pay."""
@@ -105,22 +114,18 @@ class Wording:
     def text(self, key: str, **values: object) -> str:
         return Message(key, **values).text(self.language)
 
-    def _effect(self, change: Change, premise: Message) -> list[Message]:
+    def _effect(self, change: Change) -> Message:
+        key = "margins.with_more" if change.sign == GAIN else "margins.with_fewer"
+        premise, overall = (
+            Message(key, votes=change.votes, list=self.list_name(change.cell)),
+            change.party_moves,
+        )
         if change.outcome != "seats-move":
-            return [Message(f"margins.then_{change.outcome}", premise=premise, tied=self._tied(change))]
-        transfers, overall = self._transfers(change, "margins.transfer"), change.party_moves
-        count = sum(seats for _, seats in change.moves if seats > 0)
-        places: object = transfers
-        if len(transfers) > _MOST_DISTRICTS:
-            places = Message("margins.in_districts", count=len(transfers))
+            return Message(f"margins.then_{change.outcome}", premise=premise, tied=self._tied(change))
         if not overall:
-            return [Message("margins.then_swap", premise=premise, count=count, places=places)]
-        losers, winners = self._side(overall, -1), self._side(overall, 1)
-        between = max(sum(sign * seats for seats in overall.values() if sign * seats > 0) for sign in (-1, 1))
-        return [
-            Message("margins.then_overall", premise=premise, count=between, losers=losers, winners=winners),
-            Message("margins.changing_hands", count=count, places=places),
-        ]
+            return Message("margins.then_swap", premise=premise, count=_moving(dict(change.moves).values()))
+        losers, winners, count = self._side(overall, -1), self._side(overall, 1), _moving(overall.values())
+        return Message("margins.then_overall", premise=premise, count=count, losers=losers, winners=winners)
 
     def _causes(self, change: Change) -> list[Message]:
         """The quorum and the like; a plain matter of rounding needs no word."""
@@ -163,3 +168,8 @@ class Wording:
 
     def _joined(self, sentences: Iterable[Message]) -> str:
         return " ".join(sentence.text(self.language) for sentence in sentences)
+
+
+def _moving(moves: Collection[int]) -> int:
+    """The seats won, or those lost if they are more."""
+    return (sum(map(abs, moves)) + abs(sum(moves))) // 2
