@@ -6,6 +6,10 @@ from fractions import Fraction
 
 import pytest
 
+from biprop.exact import exact_text
+from biprop.law.allocate import allocate
+from biprop.readers.inputs import ReadOptions
+from biprop.readers.load import read_paths
 from tests.command import run
 from tests.paths import ELECTIONS, ROOT
 
@@ -87,3 +91,25 @@ def test_the_terminal_result_fits_into_80_columns_in_one_piece(folder, language)
     lines = run("allocate", folder, "--lang", language).stdout.splitlines()
     assert max(map(len, lines)) <= 80
     assert sum(line.startswith("Total ") for line in lines) == 2
+
+
+# Significant digits in all divisors together: the best of BAZI, the counting software and the publication.
+FEWEST_ELSEWHERE = {
+    "zurich-2023": 63,
+    "zurich-2019": 61,
+    "zurich-city-2018": 35,
+    "zurich-city-2014": 44,
+    "zug-2018": 32,
+    "uri-2020": 17,
+}
+
+
+def test_the_divisors_are_shorter_than_those_of_other_programs():
+    digits = {}
+    for name in FEWEST_ELSEWHERE:
+        reading = read_paths([ROOT / "elections" / name], ReadOptions())
+        divisors = allocate(reading.election, reading.rules).divisors
+        printed = [exact_text(each) for each in divisors.districts + divisors.parties if each]
+        digits[name] = sum(len(text.replace(".", "").strip("0")) for text in printed)
+    assert [name for name in digits if digits[name] > FEWEST_ELSEWHERE[name]] == []
+    assert sum(digits.values()) <= 0.85 * sum(FEWEST_ELSEWHERE.values())

@@ -25,7 +25,11 @@ class Apportionment:
         self._allocation, self._table = allocation, table
         self.seats = table.like(np.array(allocation.seats))
         self.party_seats = table.along(np.array(allocation.party_seats), 1)
-        self.election_key: Exact | None = allocation.election_key
+
+    @property
+    def election_key(self) -> Exact | None:
+        """The divisor of the upper apportionment; None where the party seats were given."""
+        return self._allocation.election_key
 
     @cached_property
     def district_divisors(self) -> Any:

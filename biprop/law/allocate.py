@@ -78,7 +78,7 @@ def _fall_back(failed: Allocation, contest: Contest, urn: Urn) -> Allocation:
     notices = [
         Notice(reason, prominent=True) for reason in (*failed.conflict.reasons, Message("law.fallback"))
     ]
-    anew = replace(failed, status="allocated", conflict=None, upper_seats=None, election_key=None)
+    anew = replace(failed, status="allocated", conflict=None, upper_seats=None, find_election_key=None)
     anew = _each_district_alone(anew, contest, urn)
     if anew.tied_cells:
         notices.append(Notice(Message("law.fallback_tie"), prominent=True))

@@ -69,7 +69,6 @@ class Allocation:
     voter_numbers: tuple[Fraction, ...] = ()  # summed for each party, uncontested districts aside
     upper_seats: tuple[int, ...] | None = None  # from the upper apportionment, or as given
     party_seats: tuple[int, ...] | None = None  # the same, with the seats of uncontested districts
-    election_key: Exact | None = None
     seats: NDArray[np.int64] | None = None  # None unless allocated
     each_district_alone: bool = False  # by rule or as the fallback; the party divisors are then 1
     winners: tuple[Cell, ...] = ()  # the lists that are guaranteed a seat
@@ -82,6 +81,7 @@ class Allocation:
     conflict: Conflict | None = None
     mandates: tuple[Mandates, ...] = ()  # empty without candidates' votes
     notices: tuple[Notice, ...] = ()
+    find_election_key: Callable[[], Exact | None] | None = field(default=None, repr=False)
     find_divisors: Callable[[], Divisors] | None = field(default=None, repr=False)
     find_fair_shares: Callable[[], NDArray[np.float64]] | None = field(default=None, repr=False)
 
@@ -95,6 +95,11 @@ class Allocation:
         """The rounding that gave the lists their seats."""
         fell_back = self.each_district_alone and not self.rules.each_district_alone
         return "down" if fell_back else self.rules.lower_method
+
+    @cached_property
+    def election_key(self) -> Exact | None:
+        """Worked out on first use. None without an upper apportionment."""
+        return None if self.find_election_key is None else self.find_election_key()
 
     @cached_property
     def divisors(self) -> Divisors:

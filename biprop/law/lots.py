@@ -73,10 +73,9 @@ class Urn:
 
     def __init__(self, decisions: Sequence[Decision] = (), seed: str | None = None) -> None:
         self._seed = seed
-        self._unused: dict[str, Decision] = {}
+        self._unused: dict[str, list[Decision]] = {}
         for decision in decisions:
-            if self._unused.setdefault(decision.tie, decision).drawn != decision.drawn:
-                raise InputError(Fault(Message("lots.twice", tie=decision.tie), decision.file))
+            self._unused.setdefault(decision.tie, []).append(decision)
         self.lots: list[Lot] = []
         self.pending: list[Tie] = []
         self.optional: list[Tie] = []
@@ -84,7 +83,7 @@ class Urn:
     def draw(self, tie: Tie) -> tuple[Option, ...] | None:
         """The outcome of a tie that the result depends on; None leaves it pending."""
         if tie.id in self._unused:
-            return self._record(_checked(tie, self._unused.pop(tie.id)))
+            return self._record(_agreed(tie, self._unused.pop(tie.id)))
         if self._seed is not None:
             return self._record(_trial(tie, self._seed))
         self.pending.append(tie)
@@ -103,12 +102,20 @@ class Urn:
         open_ties = [tie.id for tie in self.pending]
         raise_faults(
             Fault(Message(key, tie=decision.tie, open=open_ties), decision.file)
-            for decision in self._unused.values()
+            for decision, *_ in self._unused.values()
         )
 
     def _record(self, lot: Lot) -> tuple[Option, ...]:
         self.lots.append(lot)
         return lot.drawn
+
+
+def _agreed(tie: Tie, decisions: list[Decision]) -> Lot:
+    """One outcome may be handed in twice, by number and by name. A real lot outranks a trial."""
+    first, *others = sorted((_checked(tie, each) for each in decisions), key=lambda lot: lot.seed is not None)
+    if any(other.drawn != first.drawn for other in others):
+        raise InputError(Fault(Message("lots.twice", tie=tie.id), decisions[-1].file))
+    return first
 
 
 def _checked(tie: Tie, decision: Decision) -> Lot:

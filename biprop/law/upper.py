@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
@@ -34,9 +35,8 @@ def apportion_parties(so_far: Allocation, contest: Contest, urn: Urn) -> Allocat
     settled = settle_line(line, shares, election.parties, None, urn)
     if settled is None:
         return replace(so_far, status="lot-needed", tied_parties=shares.tied)
-    return replace(
-        so_far, upper_seats=settled, tied_parties=shares.tied, election_key=single.divisor(line, settled)
-    )
+    find_key = partial(single.divisor, line, settled)
+    return replace(so_far, upper_seats=settled, tied_parties=shares.tied, find_election_key=find_key)
 
 
 def settle_line(

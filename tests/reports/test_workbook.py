@@ -52,7 +52,7 @@ def test_stored_checks_are_computed_and_not_assumed():
     book = opened(render(wrong, "en"))
     assert failing(book) == {("North", "Quotients"), ("South", "Quotients")}
     assert any(text.startswith("✗ A check FAILS") for text in texts(book["Result"]))
-    wrong = replace(right, election_key=Fraction(1000))
+    wrong = replace(right, find_election_key=lambda: Fraction(1000))
     assert ("Red", "Upper apportionment") in failing(opened(render(wrong, "en")))
 
 
