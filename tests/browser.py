@@ -1,7 +1,6 @@
-"""Real Chromium for tests. A test module takes the fixtures with ``from tests.browser import browser, tabs``."""
+"""Real Chromium for tests. Take the fixtures with ``from tests.browser import browser, tabs``."""
 
 import shutil
-from pathlib import Path
 
 import pytest
 
@@ -17,6 +16,7 @@ _QUIET = (
     "--disable-sync",
     "--no-first-run",
 )
+_KEPT = {}
 
 
 @pytest.fixture(scope="module")
@@ -28,6 +28,7 @@ def browser():
     with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=path, args=list(_QUIET))
         yield chromium
+        _KEPT.clear()
         chromium.close()
 
 
@@ -36,35 +37,48 @@ class Tabs:
 
     def __init__(self, browser, folder):
         self._browser, self._folder = browser, folder
-        self._contexts = []
         self.requests = []
         self.errors = []
+        self._watched = []
+        self._listeners = {
+            "request": lambda request: self.requests.append(request.url),
+            "pageerror": lambda error: self.errors.append(str(error)),
+            "console": lambda message: message.type == "error" and self.errors.append(message.text),
+        }
 
     def open(self, url, **options):
-        """`options` are Playwright's, such as ``viewport=PHONE`` or ``java_script_enabled=False``."""
-        self._contexts.append(context := self._browser.new_context(**options))
-        page = context.new_page()
-        page.on("request", lambda request: self.requests.append(request.url))
-        page.on("pageerror", lambda error: self.errors.append(str(error)))
-        page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
+        """A new visitor. `options` are Playwright's, such as ``viewport=PHONE``."""
+        return self._visit(self._browser.new_page(**options), url)
+
+    def show(self, html, **options):
+        """Open this text as a saved file. A new tab is slow, so the last one with these options is reused."""
+        path = self._folder / f"page-{len(list(self._folder.iterdir()))}.html"
+        path.write_text(html, "utf-8")
+        key = repr(options)
+        if key not in _KEPT:
+            _KEPT[key] = self._browser.new_page(**options)
+        return self._visit(_KEPT[key], path.as_uri())
+
+    def close(self):
+        for page in self._watched:
+            for event, listener in self._listeners.items():
+                page.remove_listener(event, listener)
+            if page not in _KEPT.values():
+                page.close()
+
+    def _visit(self, page, url):
+        if page not in self._watched:
+            self._watched.append(page)
+            for event, listener in self._listeners.items():
+                page.on(event, listener)
         page.goto(url)
         return page
 
-    def show(self, html, **options):
-        """Open this text as a reader opens a saved file."""
-        path = Path(self._folder, f"page-{len(self._contexts)}.html")
-        path.write_text(html, "utf-8")
-        return self.open(path.as_uri(), **options)
-
-    def close(self):
-        for context in self._contexts:
-            context.close()
-
 
 @pytest.fixture
-def tabs(browser, tmp_path):
+def tabs(browser, tmp_path_factory):
     """A script error or a breach of the content security policy fails the test."""
-    opened = Tabs(browser, tmp_path)
+    opened = Tabs(browser, tmp_path_factory.mktemp("pages"))
     yield opened
     opened.close()
     assert opened.errors == []

@@ -47,6 +47,7 @@ function checkDistrict(page, district, parties, all) {
   for (const list of lists) votes.add(list.votes);
   district.votes = votes.value();
   all.votes.add(district.votes);
+  page.derived(`district-votes ${d}`, district.votes, () => page.district(d));
   all.contestedSeats += district.seats;
   for (const list of lists) {
     const party = parties[list.p];
@@ -77,6 +78,7 @@ function countVoters(page, district, list, party, all) {
   party.contestedVotes.add(list.votes);
   party.voters.add(voters);
   all.voters.add(voters);
+  page.derived(`best-votes ${district.d} ${list.p}`, list.votes, () => page.list(district.d, list.p));
   const share = perCent(list.votes, district.votes);
   if (compare(share, party.bestShare) > 0) party.bestShare = share;
   const holds = page.derived(`list-voters ${district.d} ${list.p}`, voters, () => page.list(district.d, list.p));

@@ -3,6 +3,7 @@
 function checkParties(page, { all, parties }) {
   const whole = { votes: all.votes.value(), voters: all.voters.value() };
   const key = settings.alone || settings.givenSeats ? null : page.divisor("key");
+  const base = settings.totalQuorum === "votes" ? "votes" : "voters";
   const quotients = [];
   let upperSeats = 0n;
   parties.forEach((party, p) => {
@@ -13,7 +14,7 @@ function checkParties(page, { all, parties }) {
     const counted = page.derived(`voters ${p}`, own.voters, () => name);
     page.derived(`voter-share ${p}`, perCent(own.voters, whole.voters), () => name);
     page.derived(`seat-share ${p}`, perCent(page.number(`party-seats ${p}`), ratio(all.seats)), () => name);
-    const base = settings.totalQuorum === "votes" ? "votes" : "voters";
+    page.derived(`base ${p}`, own[base], () => name);
     checkQuorum(page, p, party.bestShare, perCent(own[base], whole[base]));
     if (settings.alone) return;
     const seats = page.whole(`upper-seats ${p}`);
@@ -22,6 +23,7 @@ function checkParties(page, { all, parties }) {
     const quotient = party.admitted && key ? over(own.voters, key) : ZERO;
     if (!settings.givenSeats) quotients.push(checkUpper(page, p, seats, quotient) || !counted);
   });
+  page.derived("base", whole[base], () => say("all_parties"));
   suspect(page, "key", quotients);
   page.sum("total-seats", ratio(all.seats), "seat_sum", say("all_districts"));
   if (settings.alone) return;

@@ -142,5 +142,7 @@ new MutationObserver((changes) => changes.every(isOwnWork) || run()).observe(doc
   childList: true,
   characterData: true,
 });
+// A browser's translation would rewrite the figures, and so raise a false alarm.
+for (const node of document.querySelectorAll("[data-figure]")) node.translate = false;
 startPicker();
 run();

@@ -3,7 +3,7 @@
 const settings = JSON.parse(document.getElementById("verdict").dataset.settings);
 const [THOUSANDS, POINT] = settings.numberMarks;
 const DECIMAL = new RegExp(`^(\\d+|\\d{1,3}(?:[${THOUSANDS}]\\d{3})+)(?:[${POINT}](\\d+))?$`);
-const FRACTION = /^(\d+)\/(\d+)$|^√\((\d+)\/(\d+)\)$/;
+const FRACTION = /^(\d+)\/(\d+)$|^√\((\d+)(?:\/(\d+))?\)$/;
 const LINE = new RegExp(`^(\\d+)\\. .*: ([^:]+) → (.+?)([${Object.values(settings.marks).join("")}]*)$`);
 const NONE = "–";
 const LISTED_FAULTS = 12;
@@ -21,7 +21,7 @@ function parseNumber(text) {
   }
   const parts = FRACTION.exec(text);
   if (!parts) return null;
-  const [n, d] = [BigInt(parts[1] ?? parts[3]), BigInt(parts[2] ?? parts[4])];
+  const [n, d] = [BigInt(parts[1] ?? parts[3]), BigInt(parts[2] ?? parts[4] ?? 1)];
   return d ? { n, d, root: parts[1] === undefined } : null;
 }
 
@@ -42,7 +42,7 @@ function quotientText(method, quotient) {
 }
 
 function signpostText({ n, d, root }) {
-  if (root) return `√(${n}/${d})`;
+  if (root) return `√(${n})`; // geometric signposts are roots of whole numbers
   for (let places = 0, scale = 1n; places <= 30; places++, scale *= 10n) {
     if ((n * scale) % d === 0n) return decimalText((n * scale) / d, places);
   }

@@ -58,7 +58,7 @@ def fair_shares(allocation: Allocation) -> FairShares | None:
 
 
 def zero_pattern(allocation: Allocation) -> ZeroPattern | None:
-    """Where the lists stood matters if it forbids a biproportional allocation, or keeps a list from any seat."""
+    """It matters where it forbids a biproportional allocation, or keeps a list from any seat."""
     election, conflict = allocation.election, allocation.conflict
     fading = np.zeros(election.votes.stood.shape, dtype=bool)
     if allocation.fair_shares is not None and not allocation.each_district_alone:

@@ -12,6 +12,22 @@ _COLOURS = (
     "#1f5c99", "#e69f00", "#00775a", "#7cc0ea", "#a8327d", "#d9cb4a", "#4b3b8f",
     "#ef9a86", "#6b4a2b", "#8fd0b5", "#b5400f", "#b9b9c4", "#33383d",
 )  # fmt: skip
+# Swiss readers know their parties by these colours, and the Greens in purple would mislead them.
+_CUSTOMARY = {
+    name: colour
+    for names, colour in (
+        ("svp udc", "#2e6b30"),
+        ("sp ps red", "#d7262e"),
+        ("fdp plr blue", "#1f5fb0"),
+        ("mitte centre centro cvp pdc ppd", "#f28c1b"),
+        ("grüne verts verdi gps green greens", "#84b414"),
+        ("glp pvl", "#3fb5a8"),
+        ("evp pev", "#f2d231"),
+        ("edu udf", "#8f4e9e"),
+        ("al pda pop", "#8a1538"),
+    )
+    for name in names.split()
+}
 # Strokes around the origin, inside a circle of radius 5.
 _MARKS = (
     "",
@@ -44,7 +60,8 @@ def party_looks(parties: Sequence[str], colours: Mapping[str, str]) -> list[Look
     for position, party in enumerate(parties):
         colour = colours.get(party, "")
         if not re.fullmatch("#[0-9a-fA-F]{6}", colour):
-            colour = _COLOURS[position % len(_COLOURS)]
+            known = (_CUSTOMARY[word] for word in re.findall(r"\w+", party.casefold()) if word in _CUSTOMARY)
+            colour = next(known, _COLOURS[position % len(_COLOURS)])
         looks.append(Look(colour, _MARKS[position % len(_MARKS)], _ink(colour)))
     return looks
 

@@ -80,11 +80,15 @@ def environment(language: str) -> Environment:
 def page_number(number: Exact | int | float, language: str, places: int | None = None) -> str:
     if isinstance(number, int | Fraction) and places is None and number.denominator == 1 and number < 10**99:
         return f"{number.numerator:,}".replace(",", NUMBER_MARKS[language][0])  # quick, for large tables
-    return number_text(number, language, places).replace("sqrt", "√")
+    return _with_root_sign(number_text(number, language, places))
 
 
 def page_decimal(plain: str, language: str) -> str:
-    return localise(plain, language).replace("sqrt", "√")
+    return _with_root_sign(localise(plain, language))
+
+
+def _with_root_sign(text: str) -> str:
+    return text.replace("sqrt", "√").replace("/1)", ")")
 
 
 def _day(text: str, language: str) -> str:

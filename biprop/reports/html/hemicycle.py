@@ -7,7 +7,7 @@ from itertools import pairwise
 
 _MOST_DOTS = 750
 _INNER, _OUTER, _EDGE = 84, 200, 270
-_LEAST_LABEL_ANGLE = 0.085  # so that neighbouring labels never touch
+_LEAST_LABEL_ANGLE = 0.066  # so that neighbouring labels never touch
 
 
 @dataclass(frozen=True)

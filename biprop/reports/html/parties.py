@@ -1,7 +1,10 @@
 """Each party's figures as the page shows them, from the quorum to the upper apportionment."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+
+import numpy as np
 
 from biprop.exact import rounded_text
 from biprop.law.allocation import Allocation
@@ -29,8 +32,7 @@ class Party:
 def parties(allocation: Allocation) -> list[Party]:
     seats = allocation.party_seats or ()
     all_voters, all_seats = sum(allocation.voter_numbers), sum(allocation.election.district_seats)
-    places = 0 if all(number.denominator == 1 for number in allocation.voter_numbers) else 2
-    found = []
+    places, found = _voter_places(allocation), []
     for party, (name, voters) in enumerate(
         zip(allocation.election.parties, allocation.voter_numbers, strict=True)
     ):
@@ -42,6 +44,19 @@ def parties(allocation: Allocation) -> list[Party]:
             Party(party, name, seats[party], admitted, shown_voters, *shares, quotient, *quorum, bound)
         )
     return found
+
+
+def quorum_base(allocation: Allocation) -> tuple[Sequence[Fraction], int | None]:
+    """The parties' figures that the overall quorum is measured on, and the places to show them with."""
+    if allocation.rules.total_quorum_base != "votes":
+        return allocation.voter_numbers, _voter_places(allocation)
+    votes = allocation.election.votes
+    contested = np.delete(votes.units, [each.district for each in allocation.uncontested], axis=0)
+    return [Fraction(units, votes.scale) for units in contested.sum(axis=0).tolist()], None
+
+
+def _voter_places(allocation: Allocation) -> int:
+    return 0 if all(number.denominator == 1 for number in allocation.voter_numbers) else 2
 
 
 def _upper(allocation: Allocation, voters: Fraction, admitted: bool, places: int) -> tuple[str, str]:

@@ -15,7 +15,7 @@ from biprop.reports.html import charts, tables
 from biprop.reports.html.colours import party_looks
 from biprop.reports.html.environment import content_policy, page_decimal, render_page
 from biprop.reports.html.hemicycle import hemicycle
-from biprop.reports.html.parties import parties
+from biprop.reports.html.parties import parties, quorum_base
 from biprop.reports.quotients import quotient_text
 from biprop.rounding.methods import Method, method
 
@@ -53,6 +53,7 @@ def _result(allocation: Allocation) -> dict[str, object]:
     return {
         "provisional": _provisional(allocation),
         "parties": figures,
+        "quorum_base": quorum_base(allocation),
         "ranked": ranked,
         "looks": party_looks(election.parties, election.colours),
         "benches": hemicycle([party.seats for party in figures], [party.position for party in ranked]),
