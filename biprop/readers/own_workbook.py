@@ -38,8 +38,11 @@ def read(documents: Sequence[Document], options: ReadOptions) -> Reading:
     report.raise_faults()
     decisions, notices = written.decisions, list(written.notices)
     if edited := edits(written.election, election):
-        notices.append(Notice(Message("own_workbook.edited", file=file, names=edited), prominent=True))
         decisions = _still_tied(election, written.rules or Rules(), decisions)
+    elif claim == written.claim:
+        edited += report.altered_sheets()
+    if edited:
+        notices.append(Notice(Message("own_workbook.edited", file=file, names=edited), prominent=True))
     if lapsed := [each.tie for each in written.decisions if each not in decisions]:
         notices.append(Notice(Message("own_workbook.lots_lapsed", ties=lapsed), prominent=True))
     return replace(written, election=election, decisions=decisions, claim=claim, notices=tuple(notices))

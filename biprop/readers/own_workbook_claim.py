@@ -7,9 +7,9 @@ from dataclasses import replace
 from biprop.exact import Exact, log
 from biprop.law.election import Claim, Election, ListName
 from biprop.messages import Message
-from biprop.readers.cells import Grid, Position, Stored
+from biprop.readers.cells import Grid, Position
 from biprop.readers.numbers import read_count, read_divisor
-from biprop.readers.own_workbook_sheets import Report, shows
+from biprop.readers.own_workbook_sheets import Report, figure, shows
 from biprop.readers.own_workbook_votes import candidate_rows, edits, votes_by_name
 from biprop.readers.text import shorten
 
@@ -65,7 +65,7 @@ def _key(report: Report, written: Exact | None) -> Exact | None:
 
 def _divisor(report: Report, grid: Grid, at: Position, written: Exact | None) -> Exact | None:
     if written is not None:
-        in_words = abs(log(written)) >= _LARGEST_LOG and _figure(grid[at]) is None
+        in_words = abs(log(written)) >= _LARGEST_LOG and figure(grid[at]) is None
         if in_words or shows(grid[at], written):
             return written
         if not grid[at]:
@@ -85,13 +85,7 @@ def _shown_party_seats(report: Report, claim: Claim) -> dict[str, int]:
     owed = [row for row in grid.rows if len(row) > 2 and row[0] == report.label("owed_seats")]
     is_a_district = report.label("owed_seats") in report.written.election.districts
     shown = zip(header[2 : 2 + len(seats)], owed[-1][2:] if owed and not is_a_district else (), strict=False)
-    return seats | {party: int(figure) for party, cell in shown if (figure := _figure(cell)) is not None}
-
-
-def _figure(cell: str) -> float | None:
-    """What a formula shows, if its value was saved."""
-    is_number = (isinstance(cell, Stored) and not cell.endswith("%")) or (cell.isascii() and cell.isdigit())
-    return figure if is_number and math.isfinite(figure := float(cell)) else None
+    return seats | {party: int(won) for party, cell in shown if (won := figure(cell)) is not None}
 
 
 class _Lower:
@@ -122,7 +116,7 @@ class _Lower:
         for district, row in self.districts.items():
             known = [table[district] for table in tables if district in table]
             for party, column in self.parties.items():
-                if known and (shown := _figure(self.grid[row, column])) is not None:
+                if known and (shown := figure(self.grid[row, column])) is not None:
                     lawful = (float(votes.get(party) or 0) for votes in known)
                     if not any(math.isclose(shown, votes, rel_tol=1e-13) for votes in lawful):
                         self._refuse((row, column), "own_workbook.typed_votes")
@@ -133,9 +127,9 @@ class _Lower:
         logs = [{name: log(divisor) for name, divisor in each.items()} for each in (districts, parties)]
         for district, row in self.districts.items():
             for party, column in self.parties.items():
-                if row + 2 < self.table.end and (shown := _figure(self.grid[row + 2, column])) is not None:
+                if row + 2 < self.table.end and (shown := figure(self.grid[row + 2, column])) is not None:
                     seats[district, party] = int(shown)
-                own, quotient = votes.get(district, {}).get(party), _figure(self.grid[row + 1, column])
+                own, quotient = votes.get(district, {}).get(party), figure(self.grid[row + 1, column])
                 if own and quotient is not None and district in districts and party in parties:
                     due = math.exp(min(700, log(own) - logs[0][district] - logs[1][party]))
                     if not math.isclose(quotient, due, rel_tol=1e-9, abs_tol=1e-15):

@@ -1,5 +1,7 @@
 """The sheets of our own report.xlsx. Tables are found by their labels, so rows may be inserted or sorted."""
 
+import math
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -16,6 +18,7 @@ from biprop.readers.numbers import read_count
 from biprop.readers.text import shorten
 
 _FORMAT = "1"
+_UNIT = 10**12  # of the control sums
 Value = TypeVar("Value")
 
 
@@ -102,6 +105,19 @@ class Report:
             self.refuse(grid, at, Message("own_workbook.no_figure"))
         return self.number(grid, at, read_count) or 0
 
+    def altered_sheets(self) -> list[Message]:
+        """The sheets whose figures miss both control sums: with the formulas' values, and without."""
+        altered = []
+        for name, grid in self._grids.items():
+            if sums := re.fullmatch(r"([0-9]{1,40})/([0-9]{1,40})", self._record.get(f"sums {name}", "")):
+                figures = (figure(cell) for row in grid.rows for cell in row)
+                weights = [round(math.log1p(abs(each)) * _UNIT) for each in figures if each is not None]
+                misses = sum(weights) - int(sums[1]), sum(weights) + _UNIT * len(weights) - int(sums[2])
+                # Each program rounds the fifteenth digit in its own way.
+                if min(map(abs, misses)) > 100 + len(weights):
+                    altered.append(Message("reading.sheet", sheet=name))
+        return altered
+
     def refuse(self, grid: Grid, at: Position, message: Message) -> None:
         self._faults.append(grid.fault(message, at))
         if len(self._faults) >= limits.MOST_FAULTS:
@@ -117,6 +133,14 @@ class Report:
 
     def _damaged(self) -> Fault:
         return Fault(Message("own_workbook.damaged"), self.file)
+
+
+def figure(cell: str) -> float | None:
+    """The number in a cell, or what its formula shows if that was saved."""
+    if not (isinstance(cell, Stored) or (cell.isascii() and cell.isdigit() and len(cell) < 300)):
+        return None
+    number = float(cell[:-1]) / 100 if cell.endswith("%") else float(cell)
+    return number if math.isfinite(number) else None
 
 
 def shows(cell: str, number: Exact | int | None) -> bool:

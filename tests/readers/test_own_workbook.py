@@ -108,6 +108,9 @@ def test_a_lot_lapses_only_with_its_tie():
         ("quorum", (LOWER, "North", "District divisor", 1000)),
         ("quorum", (LOWER, "Party divisor", "Red", 3)),
         ("quorum", (LOWER, "North", "Red", 9, 2)),
+        ("quorum", (UPPER, "North", "Red", 1344)),
+        ("quorum", ("Seats", "Total", "Red", 0)),
+        ("quorum", ("Result", "Red", "Votes", 21551)),
         ("geometric lot", (LOWER, "North", "District divisor", 49.4975)),
         ("given party seats", ("Votes", "Given party seats", "Red", 7)),
         ("candidates", ("Candidates", "North", "Votes", 1)),
@@ -163,8 +166,9 @@ def test_a_damaged_report_is_refused(harm, words):
         read_back(saved(book))
 
 
-def test_a_report_saved_with_values_only_still_shows_a_wrong_seat(tmp_path):
+@pytest.mark.parametrize("sheet", ["Seats", UPPER, LOWER])
+def test_a_report_saved_with_values_only_still_shows_a_wrong_figure(sheet, tmp_path):
     book = opened(report())
     assert verify(tmp_path, saved(book)).exit_code == 0
-    cell_of(book["Seats"], "North", "Red").value += 1
+    cell_of(book[sheet], "North", "Red").value += 1
     assert verify(tmp_path, saved(book)).exit_code == 1

@@ -76,7 +76,11 @@ def test_every_recalculated_value_is_the_stored_one(stored, recalculated):
         for sheet in opened(data):
             cells = {cell.coordinate: cell.value for row in sheet for cell in row if cell.value is not None}
             found = {place: after[sheet.title][place].value for place in cells}
-            assert found == pytest.approx(cells, rel=1e-12), (name, sheet.title)
+            near = {
+                at: each if isinstance(each, str) else pytest.approx(each, rel=1e-12)
+                for at, each in cells.items()
+            }
+            assert found == near, (name, sheet.title)
             assert not any(text.startswith("✗") for text in texts(sheet)), name
 
 

@@ -59,11 +59,33 @@ def fitting_width(texts: Iterable[str], least: float = 9, most: float = 45) -> f
     return min(most, max(least, 1.15 * max(map(len, texts), default=0) + 1.5))
 
 
+class Tally:
+    """Two control sums of a sheet's figures, in whole units so that no rounding error builds up.
+
+    One is for a file that kept the formulas' values, and one for a file that lost them.
+    """
+
+    UNIT = 10**12
+
+    def __init__(self) -> None:
+        self.shown = self.typed = 0
+
+    def count(self, content: Content) -> None:
+        value = content.value if isinstance(content, Formula) else content
+        if isinstance(value, str):  # a name such as 7 reads back like the number
+            value = float(value) if value.isascii() and value.isdigit() and len(value) < 300 else None
+        if value is not None and not isinstance(value, Message):
+            weight = round(math.log1p(abs(value)) * self.UNIT)
+            self.shown += weight
+            self.typed += 0 if isinstance(content, Formula) else weight + self.UNIT
+
+
 class Book:
     """`cells` is a rough count: a large workbook is streamed through temporary files."""
 
     def __init__(self, title: str, language: str, cells: int = 0) -> None:
         self.title, self.language = title, language
+        self.sheets: list[Sheet] = []
         self._file = io.BytesIO()
         self._formats: dict[Style, Any] = {}
         self.workbook = xlsxwriter.Workbook(
@@ -78,7 +100,8 @@ class Book:
         self.workbook.set_properties({"title": _printable(title), "author": author, "created": created})
 
     def sheet(self, name: Message | str, widths: Sequence[float]) -> "Sheet":
-        return Sheet(self, self.words(name), widths)
+        self.sheets.append(Sheet(self, self.words(name), widths))
+        return self.sheets[-1]
 
     def words(self, text: Message | str) -> str:
         return text if isinstance(text, str) else text.text(self.language)
@@ -106,6 +129,7 @@ class Sheet:
 
     def __init__(self, book: Book, name: str, widths: Sequence[float]) -> None:
         self.book, self.widths, self.row = book, widths, 0
+        self.tally = Tally()
         self._heights: dict[int, float] = {}
         self.worksheet = book.workbook.add_worksheet(name)
         if len(widths) > MOST_COLUMNS:
@@ -123,6 +147,7 @@ class Sheet:
             raise InputError(Message("workbook.too_large", rows=MOST_ROWS, columns=MOST_COLUMNS))
         for column, (content, style) in enumerate(entries):
             self._write(column, content, self.book.format(style))
+            self.tally.count(content)
         self.row += 1
 
     def header(self, labels: Sequence[Message | str], texts: int = 1, centred: bool = False) -> None:

@@ -17,6 +17,7 @@ _PIECE = 8000  # characters; a cell holds 32,767
 
 
 def write(layout: Layout) -> None:
+    sums = {each.worksheet.name: f"{each.tally.shown}/{each.tally.typed}" for each in layout.book.sheets}
     sheet = layout.book.sheet("biprop-record", [20, 20])
     sheet.worksheet.hide()
     text = json.dumps(json.loads(result_json.render(layout.allocation, "en")), separators=(",", ":"))
@@ -25,6 +26,7 @@ def write(layout: Layout) -> None:
     rows: list[tuple[str, Message | str | int]] = [("format", 1)]
     rows += [(f"sheet {name}", sheet_name(name)) for name in _SHEETS]
     rows += [(f"label {name}", Message(f"workbook.{name}")) for name in _LABELS]
+    rows += [(f"sums {name}", pair) for name, pair in sums.items()]
     rows += [("result.json", "|" + text[start : start + _PIECE]) for start in range(0, len(text), _PIECE)]
     for key, value in rows:
         sheet.add([(key, styles.PLAIN), (value, styles.PLAIN)])

@@ -42,7 +42,7 @@ def _table(book: Book, like: Election | None) -> None:
     for at, district in enumerate(districts):
         seats = like.district_seats[at] if like else None
         sheet.add([(district, _NAME), (seats, _FIELD), *[(None, _FIELD)] * len(parties)])
-    sheet.worksheet.hide_gridlines(0)
+    sheet.worksheet.hide_gridlines(1)
     _validate(sheet, len(districts), len(parties) + 1, prompt=like is None)
 
 
