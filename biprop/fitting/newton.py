@@ -36,18 +36,29 @@ def newton_fit(
 
     `start` guesses those. The work grows with the cube of the number of columns.
     """
-    search = _Search(log_weights + start, row_totals, column_totals)
+    search = _Search(log_weights, row_totals, column_totals, start)
     if not search.error <= _ROUGH_GOAL:
-        # Far from the fit, Newton sees only the largest cells. So flatten the weights by taking roots,
-        # fit those, and square them back bit by bit.
-        spread = -search.logs.min(where=np.isfinite(search.logs), initial=-_EASY_SPREAD)
-        roots = math.ceil(math.log2(spread / _EASY_SPREAD))
-        search = _Search(search.logs / 2**roots, row_totals, column_totals)
-        for _ in range(roots):
-            search.converge(_ROUGH_GOAL)
-            search.square()
+        start = _approach(log_weights, row_totals, column_totals)
+        search = _Search(log_weights, row_totals, column_totals, start)
     search.converge(_GOAL)
-    return search.shares * row_totals[:, None], start + search.log_scales
+    return search.shares * row_totals[:, None], search.log_scales
+
+
+def _approach(log_weights: Floats, row_totals: Floats, column_totals: Floats) -> Floats:
+    """Far from the fit, Newton sees only the largest cells. So fit a high root of the weights, then ever
+    lower ones, each from where the two before it point.
+    """
+    logs = log_weights - log_weights.max(axis=1, keepdims=True)
+    shifts = logs.max(axis=0)
+    logs -= shifts
+    spread = -logs.min(where=np.isfinite(logs), initial=-_EASY_SPREAD)
+    start, before = np.log(column_totals), None
+    for roots in range(math.ceil(math.log2(spread / _EASY_SPREAD)), 0, -1):
+        search = _Search(logs / 2**roots, row_totals, column_totals, start)
+        search.converge(_ROUGH_GOAL)
+        start = search.log_scales if before is None else 3 * search.log_scales - 2 * before
+        before = search.log_scales
+    return np.asarray(start - shifts)
 
 
 def _laplacian(row_shares: Floats, column_shares: Floats) -> Floats:
@@ -68,22 +79,17 @@ def _solve(laplacian: Floats, gaps: Floats, damping: float) -> Floats:
 class _Search:
     """Climbs the concave dual of the I-projection over the column scales, within a trusted radius."""
 
-    def __init__(self, logs: Floats, row_totals: Floats, column_totals: Floats) -> None:
-        self.logs = logs
+    def __init__(self, logs: Floats, row_totals: Floats, column_totals: Floats, start: Floats) -> None:
+        self.logs = logs.copy()
         self.row_totals = row_totals
         self.column_totals = column_totals
         self.log_scales = np.zeros(len(column_totals))
         self.radius = 4.0
-        self._scale(self.log_scales)
+        self._scale(start)
 
     @property
     def error(self) -> float:
         return float(np.abs(1 - self.fullness).max())
-
-    def square(self) -> None:
-        self.logs *= 2
-        self.log_scales *= 2
-        self._scale(-np.log(self.column_totals / self.column_totals.max()))
 
     def converge(self, goal: float) -> None:
         previous = math.inf

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from scipy.optimize import linprog
 
 import biprop
-from biprop.fitting import engine
+from biprop.fitting import engine, newton
 from tests.fitting.problems import iterate, problems, row_sets, slack_of
 
 
@@ -104,3 +104,11 @@ def test_a_table_that_misses_the_tolerance_is_refused(monkeypatch):
     monkeypatch.setattr(engine, "newton_fit", lambda logs, rows, columns, start: (np.exp(logs), start))
     with pytest.raises(biprop.NoFit, match="did not reach it"):
         biprop.fit([[1, 1e-9], [1, 1]], [1, 1], [1, 1])
+
+
+def test_a_hundred_nested_near_bounds_take_few_newton_steps(monkeypatch):
+    monkeypatch.setattr(newton, "_MOST_STEPS", 30)
+    weights = np.tril(np.random.default_rng(9).lognormal(size=(100, 100)))
+    hidden = np.eye(100) + 1e-7 * (weights > 0)
+    table = biprop.fit(weights, hidden.sum(axis=1), hidden.sum(axis=0)).table
+    assert_allclose(table.sum(axis=0), hidden.sum(axis=0), rtol=1e-12)
