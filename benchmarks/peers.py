@@ -32,9 +32,11 @@ def votelib(votes: NDArray[Any], district_seats: NDArray[Any]) -> NDArray[Any]:
     """Both apportionments, in votelib's exact arithmetic."""
     from votelib.evaluate.proportional import BiproportionalEvaluator
 
-    lists = {row: dict(enumerate(line)) for row, line in enumerate(votes.tolist())}
-    seats = BiproportionalEvaluator("sainte_lague").evaluate(lists, dict(enumerate(district_seats.tolist())))
-    return np.array([[seats[row].get(column, 0) for column in line] for row, line in lists.items()])
+    parties = [f"P{column}" for column in range(votes.shape[1])]
+    lists = {f"D{row}": dict(zip(parties, line, strict=True)) for row, line in enumerate(votes.tolist())}
+    totals = dict(zip(lists, district_seats.tolist(), strict=True))
+    seats = BiproportionalEvaluator("sainte_lague").evaluate(lists, totals)
+    return np.array([[seats[district].get(party, 0) for party in parties] for district in lists])
 
 
 def pot(
