@@ -16,6 +16,7 @@ from biprop.reports.html.colours import party_looks
 from biprop.reports.html.environment import content_policy, page_decimal, render_page
 from biprop.reports.html.hemicycle import hemicycle
 from biprop.reports.html.parties import parties, quorum_base
+from biprop.reports.margins.closest import closest_seats
 from biprop.reports.quotients import quotient_text
 from biprop.rounding.methods import Method, method
 
@@ -38,6 +39,7 @@ def render(allocation: Allocation, language: str) -> str:
         return render_page("report/no_result.html", language, _STYLES, (), **context)
     seats = allocation.seats.tolist()
     context |= _result(allocation) | _lists(allocation, seats, language)
+    context["closest"] = closest_seats(allocation, language)
     return render_page("report/result.html", language, _STYLES, _SCRIPTS, **context)
 
 

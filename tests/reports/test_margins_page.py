@@ -1,0 +1,55 @@
+from random import Random
+
+import pytest
+
+from biprop.analysis.margins.study import study
+from biprop.law.allocate import allocate
+from biprop.law.rules import Rules
+from biprop.messages import LANGUAGES
+from biprop.reports.html import report
+from biprop.reports.margins import page, terminal
+from biprop.reports.margins.files import NAMES, margin_files
+from tests.browser import PHONE, browser, overflow, tabs  # noqa: F401
+from tests.margin_scan import result_of, small_case
+from tests.reports.html_cases import HOSTILE, election, generated, real
+
+
+def test_every_kind_of_result_renders():
+    for seed in range(60):
+        random, language = Random(seed), LANGUAGES[seed % 4]
+        if result := result_of(small_case(random), random)[1]:
+            found = study(result)
+            assert tuple(margin_files(result, found, language)) == NAMES
+            assert len(terminal.render(found, language)) > len(found.margins)
+
+
+def test_the_page_fits_a_phone_and_a_district_opens_from_the_map(tabs):  # noqa: F811
+    found = study(real("zug-2018"))
+    tab = tabs.show(page.render(found, "de"), viewport=PHONE)
+    assert tab.locator(".big").all_inner_texts()[0].lstrip("+−") == str(found.calls[0].votes)
+    assert tab.locator(".map td span").count() == 2 * len(found.margins)
+    assert not tab.is_visible("#district-1")
+    tab.click('.map a[href="#district-1"]')
+    tab.wait_for_selector("#district-1")
+    assert overflow(tab) == 0
+    assert len(tabs.requests) == 1
+
+
+def test_names_stay_text(tabs):  # noqa: F811
+    names = {"districts": HOSTILE[:2], "parties": HOSTILE[2:], "title": HOSTILE[0]}
+    tab = tabs.show(
+        page.render(study(allocate(election([[60, 41], [55, 45]], [1, 1], **names), Rules())), "en")
+    )
+    assert tab.locator("script, img").count() == 0
+    assert all(name in tab.inner_text("#calls") for name in HOSTILE)
+    assert HOSTILE[2] in tab.get_attribute(".map td span", "title")
+
+
+@pytest.mark.parametrize(("districts", "shown"), [(3, True), (120, False)])
+def test_the_main_report_has_the_closest_seats_unless_it_is_large(districts, shown):
+    assert ('id="closest"' in report.render(allocate(generated(districts, 5), Rules()), "en")) == shown
+
+
+def test_the_main_report_names_the_closest_call():
+    result = allocate(election([[600, 410], [550, 450]], [1, 1]), Rules())
+    assert "With 75 votes fewer for Green in South" in report.render(result, "en")
