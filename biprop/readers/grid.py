@@ -68,14 +68,14 @@ def _fit(text: str, delimiter: str) -> int:
     return sum(-2 if ";" in cell or "\t" in cell else bool(_PLAIN_CELL.fullmatch(cell)) for cell in cells)
 
 
-def _rows(file: str, text: str, delimiter: str) -> list[list[str]]:
+def _rows(file: str, text: str, delimiter: str) -> list[tuple[str, ...]]:
     cleaned = _Cleaned(file, delimiter)
-    rows: list[list[str]] = []
+    rows: list[tuple[str, ...]] = []
     lines = (line[0] for line in re.finditer(".*\n", text))
     try:
         for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " "):
             limits.check(file, "columns", len(row), limits.MOST_COLUMNS)
-            rows.append([cleaned[cell] for cell in row])
+            rows.append(tuple([cell if cell.isdigit() else cleaned[cell] for cell in row]))
     except csv.Error:
         raise limits.too_much(file, "characters", limits.MOST_CHARACTERS) from None
     except _OpenQuote:

@@ -23,9 +23,11 @@ FORMATS = ("result_json", "own_workbook", "ech", "bazi", "onegov")
 
 
 def read_paths(paths: Sequence[Path], options: ReadOptions) -> Reading:
-    """Files, or one folder."""
+    """Files, or one folder; an election.toml stands for its folder."""
     if len(paths) == 1 and os.path.isdir(paths[0]):  # noqa: PTH112 (Path.is_dir raises on odd names)
         paths = folder.files_in(paths[0])
+    elif len(paths) == 1 and paths[0].name == "election.toml" and os.path.isfile(paths[0]):  # noqa: PTH113
+        paths = folder.files_in(paths[0].parent)
     return read_documents([document(path) for path in paths], options)
 
 

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from itertools import combinations
 
+import numpy as np
+
 from biprop.law.election import Election, Notice
 from biprop.messages import Message
 
@@ -14,7 +16,7 @@ _SHORTEST_WITH_SLIP = 5  # SVP and EVP differ by one letter too
 def lookalike_notices(election: Election) -> list[Notice]:
     """Two that stood in the same district are rivals, however alike their names."""
     stood = election.votes.stood
-    partial = [index for index, everywhere in enumerate(stood.all(axis=0).tolist()) if not everywhere]
+    partial = np.flatnonzero(~stood.all(axis=0)).tolist()
     keys = {index: _letters(election.parties[index]) for index in partial[:_MOST_COMPARED]}
     return [
         Notice(Message("sheets.lookalikes", names=[election.parties[one], election.parties[other]]))

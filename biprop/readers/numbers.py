@@ -19,8 +19,9 @@ Number = Fraction | int
 _DASHES = frozenset(["", "-", "--", "---", "–", "—", "−", "‐", "‑", "‒", "―"])
 _SPELLINGS = {
     mark: re.compile(
-        rf"(?P<whole>[0-9]*|[1-9][0-9]{{0,2}}(?P<gap>['’‘`´ʼ {other}])[0-9]{{3}}(?:(?P=gap)[0-9]{{3}})*)"
-        rf"(?:[{own}](?P<part>[0-9]+))?(?:(?P<e>[eE])(?P<power>[-+]?[0-9]+))?"
+        rf"(?=[.,]?[0-9])"
+        rf"([0-9]*|[1-9][0-9]{{0,2}}(?P<gap>['’‘`´ʼ {other}])[0-9]{{3}}(?:(?P=gap)[0-9]{{3}})*)"
+        rf"(?:[{own}]([0-9]+))?(?:([eE])([-+]?[0-9]+))?"
     )
     for mark, own, other in (("point", ".", ","), ("comma", ",", "."))
 }
@@ -70,18 +71,17 @@ def read_number(cell: str, mark: str | None = None) -> Number | None:
         return int(cell)
     if cell in _DASHES:
         return None
-    if isinstance(cell, Date | Broken) or not is_figure(cell) or cell.endswith("%") or cell[0] in "-−":
-        raise _error(_why_not(cell), cell)
+    if isinstance(cell, (Date, Broken)):
+        raise _error(_why_not(cell, mark), cell)
     mark = "point" if isinstance(cell, Stored) else mark
-    marks = [mark] if mark else list(_SPELLINGS) if "." in cell or "," in cell else ["point"]
-    matches = [match for each in marks if (match := _SPELLINGS[each].fullmatch(cell.lstrip("+'")))]
-    if len(matches) > 1:
-        whole, part = re.split("[.,]", cell)
-        raise Ambiguous(Message("numbers.ambiguous", value=shorten(cell), whole=whole, joined=whole + part))
-    if not matches:
-        fits_other = any(spelling.fullmatch(cell) for spelling in _SPELLINGS.values())
-        raise _error(f"not_{mark}" if fits_other else "no_number", cell)
-    return _value(matches[0], cell)
+    bare = cell.lstrip("+'")
+    if mark is None and is_ambiguous(bare):
+        whole, part = re.split("[.,]", bare)
+        raise Ambiguous(Message("numbers.ambiguous", value=cell, whole=whole, joined=whole + part))
+    for each in (mark,) if mark else _SPELLINGS:
+        if match := _SPELLINGS[each].fullmatch(bare):
+            return _value(match, cell)
+    raise _error(_why_not(cell, mark), cell)
 
 
 def read_count(cell: str, mark: str | None = None) -> int | None:
@@ -113,23 +113,26 @@ def read_divisor(cell: str, mark: str | None = None) -> Exact | None:
 
 
 def _value(match: re.Match[str], cell: str) -> Number:
-    whole, part, power = match["whole"].replace(match["gap"] or " ", ""), match["part"] or "", match["power"]
-    if len(power or "") > 6 or len(whole + part) + abs(int(power or 0)) > MOST_DIGITS:
+    grouped, gap, part, letter, power = match.groups("")
+    whole = grouped.replace(gap, "")
+    if len(power) > 6 or len(whole + part) + abs(int(power or 0)) > MOST_DIGITS:
         raise InputError(Message("numbers.most_digits", value=shorten(cell), limit=MOST_DIGITS))
     shift = int(power or 0) - len(part)
-    if shift > 0 and part and match["e"] == "E" and not isinstance(cell, Stored):
+    if shift > 0 and part and letter == "E" and not isinstance(cell, Stored):
         raise _error("shortened", cell)  # Excel writes 123456789012 as 1.23457E+11
     number = int(whole + part) * 10**shift if shift >= 0 else Fraction(int(whole + part), 10**-shift)
     return number.numerator if number.denominator == 1 else number
 
 
-def _why_not(cell: str) -> str:
+def _why_not(cell: str, mark: str | None) -> str:
     for kind, key in ((Uncalculated, "uncalculated"), (Broken, "error_value"), (Date, "date")):
         if isinstance(cell, kind):
             return key
-    if not is_figure(cell):
-        return "no_number"
-    return "per_cent" if cell.endswith("%") else "negative"
+    if any(spelling.fullmatch(cell) for spelling in _SPELLINGS.values()):
+        return f"not_{mark}"
+    if is_figure(cell) and cell.endswith("%"):
+        return "per_cent"
+    return "negative" if is_figure(cell) and cell[0] in "-−" else "no_number"
 
 
 def _error(key: str, cell: str) -> InputError:

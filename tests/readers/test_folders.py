@@ -113,6 +113,11 @@ def test_faults_of_a_folder(folder, files, words):
     assert words in str(refusal(folder, files))
 
 
+def test_election_toml_stands_for_its_folder(folder, tmp_path):
+    folder({"votes.csv": WIDE, "election.toml": SETTINGS})
+    assert contents(read_paths([tmp_path / "election.toml"], ReadOptions())) == EXPECTED
+
+
 def test_a_missing_file_is_named(tmp_path):
     assert "nothing.csv: There is no such file" in str(
         refusal(read_paths, [tmp_path / "nothing.csv"], ReadOptions())

@@ -60,6 +60,13 @@ FAULTS = {
     "list twice": (LONG + "South,4,Red,700\n", (4, 2), None, "twice, first in row 3"),
     "unit twice": (UNITS + "North,B,3,Red,20\n", (3, 3), None, "twice"),
     "two years": ("year,district,seats,party,votes\n2019,X,1,A,5\n2023,X,1,A,6\n", (2, 3), None, "twice"),
+    "two elections": (
+        "Wahl,Ort,Kreis,Sitze,Liste,Stimmen\nKR19,a,X,1,A,5\nKR23,b,X,1,A,6\n",
+        (2, 4),
+        None,
+        "twice",
+    ),
+    "candidates": ("Kreis,Sitze,Liste,Name,Stimmen\nX,1,A,Abt,5\nX,1,A,Baur,6\n", (2, 2), None, "twice"),
     "numbered rows": ("id,district,seats,party,votes\n1,X,1,A,5\n2,X,1,A,6\n", (2, 3), None, "twice"),
     "seats won": (LONG.replace("4,Red", "1,Red"), (3, 1), "district_seats", "seats won"),
     "two votes": (

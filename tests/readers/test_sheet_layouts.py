@@ -1,6 +1,7 @@
 """Ordinary files, in all their shapes, give the same election."""
 
 import gzip
+import random
 import unicodedata
 from fractions import Fraction
 
@@ -85,7 +86,7 @@ SAME = {
     "total with blanks": (
         "district,seats,Red,Green,Leere,Total\nNorth,3,1200,,5,1205\nSouth,4,700,2100,9,2809\n"
     ),
-    "totals tell the mark": 'district,seats,Red,Green\nNorth,3,"1,200",\nSouth,4,700,"2,100"\nTotal,7,"1,900","2,100"\n',
+    "totals tell the mark": WIDE.replace("1200", '"1,200"') + 'Total,7,"1,900","2,100"\n',
     "turned totals": (
         "Liste,North,South,Total\nSitze,3,4,7\nRed,1200,700,1900\nGreen,,2100,2100\nTotal,1200,2800,4000\n"
     ),
@@ -113,6 +114,11 @@ SAME = {
         "district,seats,Red,Green,Taux de participation,Leere und ungültige\nNorth,3,1200,,45,1\n"
         "South,4,700,2100,51,2\n"
     ),
+    "number and name": "Wahlkreis,Name,Sitze,Red,Green\n1,North,3,1200,\n2,South,4,700,2100\n",
+    "canton and commune": "Kanton,Gemeinde,Sitze,Red,Green\nUR,North,3,1200,\nUR,South,4,700,2100\n",
+    "votes in the names": "Wahlkreis,Sitze,Red Stimmen,Green Stimmen\n" + BODY,
+    "sentences below": WIDE + "Vorläufiges Ergebnis, ohne Gewähr\n\nErstellt am,12.02.2023\n",
+    "sentence below turned": TURNED + "Angaben ohne Gewähr\n",
     "gzip": gzip.compress(WIDE.encode()),
 }
 
@@ -210,6 +216,30 @@ def test_letters_after_keywords_are_names():
     assert contents(read(table))["District D"] == (2, {"Party A": 6, "Party N": 8})
 
 
+def test_any_small_table_reads_alike_in_every_layout():
+    generator = random.Random(1)
+    for _ in range(200):
+        districts = generator.sample(
+            ["0", "1", "2019", "A", "D1", "Kreis 7+8", "Zug"], generator.randint(1, 4)
+        )
+        parties = generator.sample(["0", "1", "2023", "A", "N", "P1", "SP & Grüne"], generator.randint(1, 4))
+        seats = [generator.randint(0, 3) for _ in districts]
+        votes = [[generator.choice(["", 0, 1, 2, 3, 2023]) for _ in parties] for _ in districts]
+        wide = [
+            ["district", "seats", *parties],
+            *([d, s, *row] for d, s, row in zip(districts, seats, votes, strict=True)),
+        ]
+        turned = [["party", *districts], *list(zip(*wide, strict=True))[1:]]
+        long = [["district", "seats", "party", "votes"]]
+        long += [[*row[:2], *each] for row in wide[1:] for each in zip(parties, row[2:], strict=True)]
+        for rows in (wide, turned, long):
+            text = "".join(",".join(map(str, row)) + "\n" for row in rows)
+            election = read(text).election
+            assert (list(election.districts), list(election.parties)) == (districts, parties), text
+            assert list(election.district_seats) == seats, text
+            assert election.votes.rows() == [[None if v == "" else v for v in row] for row in votes], text
+
+
 def test_round_figures_that_happen_to_add_up_are_no_total():
     table = "district,seats,A,B,C\nX,1,100,200,300\nY,1,300,100,400\nZ,2,400,300,700\n"
     assert read(table).election.votes.rows() == [[100, 200, 300], [300, 100, 400], [400, 300, 700]]
@@ -281,6 +311,7 @@ def test_seats_from_a_second_file(votes, seats):
         (WIDE.replace("1200", "1.200"), {"decimal_mark": "comma"}),
         (WIDE + "Abroad,,7,x\n", {"leave_out": ("abroad",)}),
         (WIDE + "East,2,7,1\nTotal,9,1907,2101\n", {"leave_out": ("East",)}),
+        (WIDE, {"district_seats": "North,3\nSouth,4\nEast,1\n", "leave_out": ("East",)}),
         (LONG + "East,2,Blue,7\n", {"leave_out": ("East", "Blue")}),
         (",Sitze,North,South\nSitze,7,3,4\nRed,4,1200,700\nGreen,3,,2100\n", {"layout": "parties-in-rows"}),
     ],

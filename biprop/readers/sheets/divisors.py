@@ -116,7 +116,7 @@ def _is_divisor(cell: str) -> bool:
 
 def _kind(text: str) -> str | None:
     found = [word.removesuffix("divisor") for word in words(text)]
-    kinds = {"key": _KEYS, "party": keywords.PARTY, "district": keywords.DISTRICT + keywords.UNIT}
+    kinds = {"key": _KEYS, "party": keywords.PARTY, "district": keywords.PLACES}
     return next((kind for kind, vocabulary in kinds.items() if set(found) & set(vocabulary)), None)
 
 

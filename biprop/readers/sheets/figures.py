@@ -26,7 +26,7 @@ class Figures:
 
 def read_value(survey: Survey, parse: Parse, at: Position, *names: Heading) -> Number | None:
     """What is left out may still be part of a total, so it is read where it is a whole number."""
-    roles = [heading.role for heading in names]
+    roles = names[0].role, names[-1].role
     if Role.OTHER in roles:
         try:
             return read_count(survey.grid[at], survey.mark)

@@ -6,7 +6,7 @@ from itertools import compress
 from biprop.readers.cells import Uncalculated
 from biprop.readers.inputs import ReadOptions
 from biprop.readers.numbers import is_absent, is_figure
-from biprop.readers.sheets.keywords import KEY_ROLES, Role, role_of
+from biprop.readers.sheets.keywords import KEY_ROLES, NAME, Role, role_of
 from biprop.readers.text import fold
 
 
@@ -82,7 +82,7 @@ def _joined(top: Sequence[str], lower: Sequence[str]) -> list[str]:
 
 def _one_heading(above: str, below: str) -> str:
     upper, lower = role_of(above), role_of(below)
-    if lower is Role.VOTES or fold(below) in ("name", "nom", "nome", "anzahl", "absolut", "nombre"):
+    if lower is Role.VOTES or fold(below) in (*NAME, "anzahl", "absolut", "nombre"):
         return above
     if upper in (Role.SEATS, Role.SHARE) or lower in (Role.SEATS, Role.SHARE):
         return f"{above} {below}" if upper is not Role.DISTRICT or lower is Role.SEATS else below

@@ -36,13 +36,15 @@ DISTRICT = _words(
     "wahlkreis wahlkreise district districts constituency constituencies arrondissement arrondissements "
     "circondario circondari circonscription circonscriptions circoscrizione circoscrizioni collegio "
     "wahlkreisname wk kreis kreise cercle cercles circolo circoli distrikt distretto distretti bezirk "
-    "bezirke region regione kanton canton cantone"
+    "bezirke"
 )
+_WIDER = _words("region regione kanton canton cantone")
 UNIT = _words(
     "gemeinde gemeinden gemeindename commune communes comune comuni municipality municipalities zahlkreis "
     "zaehlkreis auszahlkreis zahleinheit stimmkreis wahlbezirk wahlburo wahllokal unit units "
     "precinct bureau ufficio entity gebiet ort"
 )
+PLACES = DISTRICT + UNIT + _WIDER
 PARTY = _words(
     "listengruppe listengruppen partei parteien parteiname party parties parti partis partito partiti "
     "liste listen listes listenname listenbezeichnung list lists lista group groupe groupes gruppo gruppi"
@@ -68,6 +70,8 @@ ID = _words(
     "id nr no num numero nummer code codice bfs bfsnr ofs ust index wahlkreisnummer wahlkreisnr "
     "listennummer listennr gemeindenummer gemeindenr kreisnummer"
 )
+ELECTION = _words("year jahr wahljahr annee anno date datum data election elezione wahl wahlgang")
+NAME = _words("name nom nome bezeichnung")
 OTHER = _words(
     "turnout beteiligung wahlbeteiligung stimmbeteiligung participation partecipazione affluenza "
     "blank blanks empty leer leere leerstimmen blanc blancs blanches bianche bianchi bianco "
@@ -81,7 +85,7 @@ OTHER = _words(
     "kandidatenstimmen zusatzstimmen nominatifs complementaires candidate kandidat candidat candidato "
     "remark remarks comment comments note notes bemerkung bemerkungen anmerkung anmerkungen kommentar notiz "
     "remarque remarques commentaire osservazioni status counted ausgezahlt "
-    "year jahr wahljahr annee anno date datum data source quelle fonte rank rang "
+    "source quelle fonte rank rang voter cast abgegebene exprimes average durchschnitt moyenne "
     "divisor diviseur divisore wahlkreisdivisor listengruppendivisor parteidivisor quorum"
 )
 # These make any heading an aside: "Taux de participation", "Unveränderte Wahlzettel".
@@ -103,7 +107,7 @@ _SOURCE = re.compile(r"[*#†¹²³©]|(quellen?|sources?|fonte|stand|notes?|hin
 _KINDS = {
     word: role
     for role, vocabulary in {
-        Role.DISTRICT: DISTRICT,
+        Role.DISTRICT: DISTRICT + _WIDER,
         Role.UNIT: UNIT,
         Role.PARTY: PARTY,
         Role.VOTES: VOTES,
@@ -112,7 +116,7 @@ _KINDS = {
         Role.LIKELY_TOTAL: SUBTOTAL,
         Role.ID: ID,
         Role.SHARE: SHARE,
-        Role.OTHER: OTHER,
+        Role.OTHER: OTHER + ELECTION,
     }.items()
     for word in vocabulary
 }
@@ -142,7 +146,7 @@ def role_of(heading: str) -> Role:
     if re.search(r"(?<![0-9])(?<![0-9] )%", heading[:200]) or heading.endswith("%"):
         return Role.SHARE
     found = words(heading)
-    if any(word in _TELLING for word in found):
+    if heading.casefold() in NAME or any(word in _TELLING for word in found):
         return Role.OTHER
     kinds = {_KINDS.get(word, Role.NAME) for word in found if not re.fullmatch(r"(19|20)\d\d", word)}
     if kinds and Role.NAME not in kinds:
@@ -170,6 +174,12 @@ def rank(heading: str, vocabulary: tuple[str, ...]) -> int:
 def subject(heading: str) -> str:
     """The party or district that a heading such as "SP Sitze" or "Stimmen SP" is about."""
     return " ".join(word for word in words(heading) if word not in (*VOTES, *SEATS, *SHARE))
+
+
+def without_votes(heading: str) -> str:
+    """The "SP" of "SP Stimmen" or "Stimmen SP"."""
+    parts = heading.split(" ")
+    return " ".join(part for part in parts if part.strip("():").casefold() not in VOTES)
 
 
 def is_source(text: str) -> bool:

@@ -49,8 +49,7 @@ def read_seat_table(table: Table, districts: Collection[str], parties: Collectio
 
 
 def district_column(table: Table) -> Heading | None:
-    vocabulary = keywords.DISTRICT + keywords.UNIT
-    return table.chosen("district_column") or table.best([Role.DISTRICT, Role.UNIT], vocabulary)
+    return table.chosen("district_column") or table.best([Role.DISTRICT, Role.UNIT], keywords.PLACES)
 
 
 def name_column(table: Table) -> Heading:
@@ -111,7 +110,7 @@ def _is_turned(
     if not has_column:
         return seats_row is not None or (names.role is Role.PARTY and not options.seats_column)
     # A result may give the seats won beside the districts' seats; the corner then says what the rows are.
-    corner = mentions(names.text, keywords.PARTY), mentions(names.text, keywords.DISTRICT + keywords.UNIT)
+    corner = mentions(names.text, keywords.PARTY), mentions(names.text, keywords.PLACES)
     if seats_row is None and corner != (True, False):
         return False
     if seats_row is None or corner[0] == corner[1]:

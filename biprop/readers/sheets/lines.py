@@ -1,7 +1,7 @@
 """Which rows and columns of a wide table are districts and parties, going by their figures too."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import pairwise
 
 from biprop.messages import Message
@@ -17,14 +17,14 @@ def sort_out(
     survey: Survey, lines: list[Heading], cells: Sequence[Sequence[str]], seats: Sequence[str] | None
 ) -> list[Heading]:
     """Give each district (with its `seats`) or party one of the roles NAME, OTHER or a kind of total."""
-    subjects = Counter(subject(line.text) for line in lines)
+    shared = {each for each, count in Counter(subject(line.text) for line in lines).items() if count > 1}
     named = [index for index, line in enumerate(lines) if line.role is Role.NAME] or [0]
     found = []
     for index, line in enumerate(lines):
         if survey.keeps(line) or survey.drops(line) or (line.role is Role.OTHER and not line.text):
             found.append(line)
             continue
-        role = _role_by_figures(survey, line, cells[index], subjects)
+        role = _role_by_figures(survey, line, cells[index], shared)
         if role is Role.ID and seats is None:
             role = _id_or_party(survey, line, cells[index], index > named[0], index < named[-1])
         role = _party_role(role, cells[index]) if seats is None else _district_role(role, seats[index])
@@ -40,9 +40,9 @@ def sort_out(
     return found
 
 
-def _role_by_figures(survey: Survey, line: Heading, cells: Sequence[str], subjects: Counter[str]) -> Role:
+def _role_by_figures(survey: Survey, line: Heading, cells: Sequence[str], shared: Collection[str]) -> Role:
     """Shares, and the seats won that a gazette prints beside each party's votes, are no votes."""
-    repeated = subjects[subject(line.text)] > 1
+    repeated = bool(shared) and subject(line.text) in shared
     if line.role is Role.NAME and repeated and mentions(line.text, (*keywords.SEATS, *keywords.SHARE)):
         return Role.SHARE
     first = next((cell for cell in cells if not is_absent(cell)), "")

@@ -134,7 +134,7 @@ class Survey:
         self.stop_on_faults()
         if self._left_out:
             self.notice(Message("sheets.left_out", names=quoted(dict.fromkeys(self._left_out))))
-        return tuple(self.notices)
+        return tuple(dict.fromkeys(self.notices))
 
 
 def as_read(name: str) -> str:

@@ -10,12 +10,13 @@ from biprop.readers import limits
 from biprop.readers.cells import column_letter
 from biprop.readers.numbers import is_absent, is_figure
 from biprop.readers.sheets.header import find_header, is_value
-from biprop.readers.sheets.keywords import Role, is_footnote, is_source, rank, role_of
+from biprop.readers.sheets.keywords import NAME, Role, is_footnote, is_source, rank, role_of
 from biprop.readers.sheets.survey import Heading, Survey, quoted
 from biprop.readers.text import fold
 
 _SUBSTANCE = re.compile(r"[^-–—_=`|+:. ]")  # a row without it is empty, or a ruled line
-_YEAR = re.compile(r"(^|\.)(19|20)\d\d$")
+_YEAR = re.compile(r"(19|20)\d\d")
+_DAY = re.compile(r"\d\d?\.\d\d?\.\d{4}")
 _ROWS_SEARCHED = 60
 
 
@@ -40,9 +41,11 @@ class Table:
     def best(self, roles: Sequence[Role], vocabulary: tuple[str, ...]) -> Heading | None:
         """The column of districts or of parties: by the better keyword, and by name before number."""
         candidates = self.with_role(*roles)
-        return min(
-            candidates, key=lambda each: (rank(each.text, vocabulary), not self.has_names(each)), default=None
-        )
+        if not candidates:
+            return None
+        best = min(candidates, key=lambda each: (rank(each.text, vocabulary), not self.has_names(each)))
+        beside = [each for each in self.columns if each.at[1] == best.at[1] + 1 and fold(each.text) in NAME]
+        return beside[0] if beside and not self.has_names(best) else best
 
     def chosen(self, option: str) -> Heading | None:
         """The column that an option names by its heading or its letter."""
@@ -105,11 +108,12 @@ def _without_footnotes(survey: Survey, rows: list[int]) -> list[int]:
     grid, end = survey.grid.rows, len(rows)
     for index in reversed(range(1, len(rows))):
         cells = list(filter(None, grid[rows[index]]))
-        figures = list(filter(is_value, cells))
-        is_dated = is_source(cells[0]) and len(figures) == 1 and _YEAR.search(figures[0])
+        figures = [cell for cell in cells if is_value(cell) and not _DAY.fullmatch(cell)]
+        is_dated = is_source(cells[0]) and len(figures) == 1 and _YEAR.fullmatch(figures[0])
         if survey.keeps(Heading(cells[0], (0, 0), Role.NAME)) or (figures and not is_dated):
             break
-        if is_footnote(cells[0]) or rows[index] > rows[index - 1] + 1:
+        is_sentence = len(cells) == len(grid[rows[index]]) == 2 and " " in cells[1]
+        if is_footnote(cells[0]) or is_sentence or rows[index] > rows[index - 1] + 1:
             end = index
     if end < len(rows):
         notes = quoted(" ".join(filter(None, grid[row])) for row in rows[end:])

@@ -1,5 +1,6 @@
 """A total is never a district or a party: it is checked against the sums."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -42,7 +43,8 @@ def settle_totals(survey: Survey, figures: Figures) -> tuple[list[int], list[int
         for lines in (figures.districts, figures.parties)
     )
     real = np.ix_(districts, parties)
-    common = int(np.gcd.reduce(table.units[real].astype(object), axis=None, initial=table.scale))
+    # Decimals in what is left out must not stay in the scale.
+    common = math.gcd(table.scale, *table.units[real].ravel().tolist()) if table.scale > 1 else 1
     scaled = table.units[real].astype(object) // common if common > 1 else table.units[real]
     return districts, parties, Votes.of_units(scaled, table.scale // common, table.stood[real])
 
@@ -62,7 +64,7 @@ class _Axis:
         self.named = self._having(Role.NAME)
         self.totals = self._having(Role.TOTAL, Role.LIKELY_TOTAL)
         self.extras = [index for index in self._having(Role.OTHER) if self.units[index].any()][-_MOST_EXTRAS:]
-        self.running = np.cumsum(np.vstack([self.units[:1] * 0, self.units[self.named]]), axis=0)
+        self.running = np.cumsum(np.insert(self.units[self.named], 0, 0, axis=0), axis=0)
         self.everything, self.count = self.running[-1].copy(), len(self.named)
         self.largest = self.units[self.named].max(axis=0, initial=0)
 

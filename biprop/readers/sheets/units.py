@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from biprop.messages import Message
 from biprop.readers.numbers import Number, is_figure
 from biprop.readers.sheets.figures import Figures
-from biprop.readers.sheets.keywords import Role, role_of
+from biprop.readers.sheets.keywords import ELECTION, Role, mentions, role_of
 from biprop.readers.sheets.survey import Heading, Survey, quoted
 
 Rows = Mapping[int, Number | None]  # the votes in each row of one list
@@ -13,10 +13,10 @@ Rows = Mapping[int, Number | None]  # the votes in each row of one list
 
 def add_units(
     survey: Survey, figures: Figures, repeated: Mapping[tuple[int, int], Rows], others: Sequence[Heading]
-) -> None:
-    """`others` are the further columns. Those that name a counting unit tell a list's rows apart."""
+) -> list[Heading]:
+    """Gives those of the `others` columns that name the counting units."""
     if not repeated:
-        return
+        return []
     units = _unit_columns(survey, others, list(repeated.values()))
     faults = len(survey.faults)
     for (i, j), rows in repeated.items():
@@ -33,11 +33,18 @@ def add_units(
                 message = Message("sheets.wrong_total", name=about, stated=rows[row], sum=sum(counted))
                 survey.fault(message, (row, figures.locate(i, j)[1]))
     if len(survey.faults) == faults:
-        survey.notice(Message("sheets.units", names=quoted(unit.shown for unit in units)))
+        is_guess = not any(unit.role in (Role.UNIT, Role.DISTRICT) for unit in units)
+        survey.notice(Message("sheets.units", names=quoted(unit.shown for unit in units)), is_guess)
+    return units
 
 
 def _unit_columns(survey: Survey, others: Sequence[Heading], lists: Sequence[Rows]) -> list[Heading]:
-    """Under an unknown heading, a column of years or of rows that all repeat their votes names no units."""
+    """None for rows of several elections, nor under an unknown heading for rows that repeat their votes."""
+    for column in (
+        column for column in others if column.role is Role.OTHER and mentions(column.text, ELECTION)
+    ):
+        if any(len({survey.grid[row, column.at[1]] for row in rows}) > 1 for rows in lists):
+            return []
     if known := [column for column in others if column.role in (Role.UNIT, Role.DISTRICT)]:
         return known + [
             column for column in others if column.role is Role.ID and not _numbers_rows(survey, column, lists)

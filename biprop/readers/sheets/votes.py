@@ -53,6 +53,7 @@ def _read(survey: Survey, seats: Grid | None, spellings: Collection[str]) -> Rea
     if side:
         side.stop_on_faults()
         survey.has_other_seats = True
+        survey.met |= side.met
         survey.know(
             pair.heading.name
             for pair in pairs

@@ -1,12 +1,13 @@
 """Tables with a row for each district and a column for each party, or the other way round."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from biprop.messages import Message
 from biprop.readers.cells import Position
 from biprop.readers.numbers import Number, is_figure
 from biprop.readers.sheets.figures import Figures, Parse, note_hidden, read_seats_of, read_value
-from biprop.readers.sheets.keywords import Role, is_footnote
+from biprop.readers.sheets.keywords import Role, is_footnote, without_votes
 from biprop.readers.sheets.lines import sort_out
 from biprop.readers.sheets.survey import Heading, Survey, quoted
 from biprop.readers.sheets.table import Table
@@ -27,8 +28,10 @@ def read_wide(table: Table, names: Heading, seats: Heading | None, parse: Parse,
     rows = _with_figures(table, [row for row in row_headings(table, names) if row != seats], turned)
     indices = [column.at[1] for column in columns]
     padding = [""] * (table.columns[-1].at[1] + 1)
-    texts = [list(map([*grid.rows[row.at[0]], *padding].__getitem__, indices)) for row in rows]
-    across = [[line[index] for line in texts] for index in range(len(columns))]
+    texts: Sequence[Sequence[str]] = [
+        list(map([*grid.rows[row.at[0]], *padding].__getitem__, indices)) for row in rows
+    ]
+    across: Sequence[Sequence[str]] = list(zip(*texts, strict=True)) or [()] * len(columns)
     columns = _without_asides(survey, columns, across, names)
     districts, parties, cells, by_party = (
         (columns, rows, across, texts) if turned else (rows, columns, texts, across)
@@ -38,7 +41,7 @@ def read_wide(table: Table, names: Heading, seats: Heading | None, parse: Parse,
         return (party.at[0], district.at[1]) if turned else (district.at[0], party.at[1])
 
     seats_at = [place(district, seats) for district in districts] if seats else []
-    parties = sort_out(survey, parties, by_party, None)
+    parties = _shortened(sort_out(survey, parties, by_party, None))
     districts = sort_out(survey, districts, cells, [grid[at] for at in seats_at] or [""] * len(districts))
     counted = [index for index, party in enumerate(parties) if party.role is not Role.OTHER]
     survey.learn_mark(
@@ -71,7 +74,8 @@ def _with_figures(table: Table, rows: list[Heading], turned: bool) -> list[Headi
     kept, alone = [], []
     for row in rows:
         cells = list(filter(None, grid[row.at[0]]))
-        is_party = turned and row.text and row.role is Role.NAME and not is_footnote(row.text)
+        is_remark = is_footnote(row.text) or (row.text.count(" ") > 1 and len(grid[row.at[0]]) == 1)
+        is_party = turned and row.text and row.role is Role.NAME and not is_remark
         if len(cells) > 1 or survey.keeps(row) or is_party or (is_figure(cells[0]) and not row.text):
             kept.append(row)
         elif row.role is not Role.TOTAL:
@@ -90,6 +94,15 @@ def _without_asides(
         if not column.text and (column.at < names.at or not any(map(is_figure, below)))
         else column
         for column, below in zip(columns, cells, strict=True)
+    ]
+
+
+def _shortened(parties: list[Heading]) -> list[Heading]:
+    """Where every party is headed like "SP Stimmen", the word is no part of its name."""
+    if not all(without_votes(each.text) not in ("", each.text) for each in parties if each.role is Role.NAME):
+        return parties
+    return [
+        replace(each, text=without_votes(each.text)) if each.role is Role.NAME else each for each in parties
     ]
 
 

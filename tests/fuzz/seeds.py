@@ -1,0 +1,30 @@
+"""Small files of every format, for the fuzzer to start from."""
+
+import datetime
+
+from tests import sheet_cases
+from tests.paths import ROOT
+from tests.readers import test_bazi, test_ech, test_folders, test_onegov, test_sheet_layouts
+
+WRITTEN = ROOT / "tests" / "compatibility" / "format-1" / "allocated"
+
+WIDE = sheet_cases.WIDE.encode()
+TABLES = [sheet_cases.text_file(each).data for each in test_sheet_layouts.SAME.values()]
+OTHER_FORMATS = [test_bazi.TWO.encode(), test_onegov.EXPORT.encode(), (WRITTEN / "result.json").read_bytes()]
+ECH = [test_ech.information().encode(), test_ech.results().encode()]
+REPORT = (WRITTEN / "report.xlsx").read_bytes()
+WORKBOOK = sheet_cases.workbook(
+    Votes=[["district", "Red", "Datum"], ["North", 12.5, datetime.date(2023, 2, 12)], ["Total", "=B2", True]],
+    Seats=[["district", "seats"], ["North", 3]],
+)
+SETTINGS = (test_folders.SETTINGS + '[spellings]\nGreen = "Vert"\n').encode()
+SEAT_TABLES = [
+    b"district,Red,Green,Total\nNorth,3,0,3\nSouth,1,3,4\n",
+    b"district,party,seats\nNorth,Red,3\n",
+]
+DIVISORS = [
+    b"kind,name,divisor\ndistrict,North,400\nparty,Red,1.027\nparty,Green,sqrt(2/3)\nkey,,770\n",
+    b"district,Red,Green,divisor\nNorth,3,0,400\nSouth,1,3,700\ndivisor,1,0.98,\n",
+]
+WORDS = ["Total", "Total X", "Kanton", "seats", "district", "party", "votes", "Gemeinde", "Leere", "id", "%"]
+WORDS += ["Quelle:", "1,234", "1.234", "1e99", "-1", "9" * 30, "North", "Red", "divisor", "null", "[]", "{}"]

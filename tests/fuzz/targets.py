@@ -1,0 +1,79 @@
+"""What the fuzzer calls. Whatever the bytes, a reader answers or raises InputError.
+
+The first byte picks the target. Workbooks get one part replaced, so that the fuzzer works on the XML
+and not on the zip's checksums.
+"""
+
+import io
+import zipfile
+
+from biprop.errors import InputError
+from biprop.messages import LANGUAGES
+from biprop.readers import candidates, load, lot_file, rules_file, side_tables
+from biprop.readers.inputs import Document, ReadOptions
+from tests.fuzz import seeds
+
+PLAIN = ReadOptions()
+VOTES = Document("votes.csv", seeds.WIDE)
+ELECTION = load.read_documents([VOTES], PLAIN).election
+UNUSUAL = ReadOptions(layout="parties-in-rows", decimal_mark="comma", leave_out=("South",), keep=("Total",))
+
+
+def read(*documents, options=PLAIN):
+    reading = load.read_documents(documents, options)
+    election = reading.election
+    assert election.votes.units.shape == (len(election.district_seats), len(election.parties))
+    assert len(set(election.districts)) == len(election.district_seats) > 0
+    assert len(set(election.parties)) == len(election.parties) > 0
+    assert election.votes.units.min() >= 0
+    for message in (load.understood(election), *(notice.message for notice in reading.notices)):
+        message.text()
+
+
+def in_workbook(book, part):
+    with zipfile.ZipFile(io.BytesIO(book)) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+
+    def target(document):
+        with zipfile.ZipFile(data := io.BytesIO(), "w") as copy:
+            for name, content in (parts | {part: document.data}).items():
+                copy.writestr(name, content)
+        read(Document("votes.xlsx", data.getvalue()))
+
+    return target, [parts[part]]
+
+
+def parts_of(book):
+    names = zipfile.ZipFile(io.BytesIO(book)).namelist()
+    return [in_workbook(book, name) for name in names if name.startswith("xl/") and "theme" not in name]
+
+
+TARGETS = [
+    (read, [*seeds.TABLES, *seeds.OTHER_FORMATS, seeds.WORKBOOK]),
+    (lambda each: read(each, options=UNUSUAL), [*seeds.TABLES, *seeds.OTHER_FORMATS]),
+    (
+        lambda each: read(VOTES, options=ReadOptions(district_seats=each)),
+        [b"district,seats\nNorth,3\nSouth,4"],
+    ),
+    (lambda each: read(VOTES, Document("election.toml", each.data)), [seeds.SETTINGS]),
+    (lambda each: read(Document("information.xml", seeds.ECH[0]), each), seeds.ECH[1:]),
+    (lambda each: read(each, Document("results.xml", seeds.ECH[1])), seeds.ECH[:1]),
+    (rules_file.read_rules, [b'base = "zug"\ntotal_quorum = 2.5\nupper_method = "down"\nwinner_seat = true']),
+    (lot_file.read_lots, [b'format = 1\n[[lot]]\ntie = "a"\ndrawn = [1, "Red"]\nseed = "7"']),
+    (lambda each: side_tables.read_party_seats(each, ELECTION), [b"party,seats\nRed,4", b"Red;Green\n4;3"]),
+    (lambda each: side_tables.read_seats(each, ELECTION), seeds.SEAT_TABLES),
+    (lambda each: side_tables.read_divisors(each, ELECTION), seeds.DIVISORS),
+    (lambda each: candidates.read_candidates(each, ELECTION), [b"district,party,name,votes\nNorth,Red,A,9"]),
+]
+FIRST_WORKBOOK = len(TARGETS)
+TARGETS += parts_of(seeds.WORKBOOK) + parts_of(seeds.REPORT)
+
+
+def try_one(data):
+    """Whether the input was accepted."""
+    try:
+        TARGETS[data[0] % len(TARGETS) if data else 0][0](Document("input", data[1:]))
+    except InputError as error:
+        assert all(error.text(language) for language in LANGUAGES)
+        return False
+    return True
