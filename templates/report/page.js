@@ -53,7 +53,8 @@ function announce(state, look, ...children) {
   verdict.replaceChildren(...children);
 }
 
-function faultList({ faults, faultCount }) {
+function faultList({ causes, consequences, faultCount }) {
+  const faults = [...causes, ...consequences].slice(0, LISTED_FAULTS);
   const items = faults.map(({ node, text }) => element("li", "", node ? link(node, text) : text));
   const count = decimalText(faultCount - faults.length);
   if (faultCount > faults.length) items.push(element("li", "", say("more", { count })));

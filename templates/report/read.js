@@ -6,7 +6,7 @@ const DECIMAL = new RegExp(`^(\\d+|\\d{1,3}(?:[${THOUSANDS}]\\d{3})+)(?:[${POINT
 const FRACTION = /^(\d+)\/(\d+)$|^√\((\d+)(?:\/(\d+))?\)$/;
 const LINE = new RegExp(`^(\\d+)\\. .*: ([^:]+) → (.+?)([${Object.values(settings.marks).join("")}]*)$`);
 const NONE = "–";
-const LISTED_FAULTS = 12;
+const LISTED_FAULTS = 10;
 
 const say = (key, values = {}) => settings.words[key].replace(/\{(\w+)\}/g, (_, name) => values[name]);
 const positions = (count) => [...Array(count).keys()];
@@ -31,6 +31,8 @@ function decimalText(units, places = 0) {
   return places ? whole + POINT + digits.slice(-places) : whole;
 }
 
+const roundedText = (x, places) => decimalText(nearest(x, 10n ** BigInt(places)), places);
+
 // To four places, or as many more as it takes to round as the exact quotient does; exact on a signpost.
 function quotientText(method, quotient) {
   const [fewest, most] = roundings(method, quotient);
@@ -54,7 +56,8 @@ class Unreadable extends Error {}
 
 class Page {
   nodes = new Map();
-  faults = [];
+  causes = [];
+  consequences = []; // derived figures that no longer agree, listed last
   faultCount = 0;
   marked = new Set();
 
@@ -68,7 +71,9 @@ class Page {
   // `values` is a function, because only the first faults are put into words.
   fault(figures, key, values = () => ({})) {
     const nodes = this.mark(figures);
-    if (this.faultCount++ < LISTED_FAULTS) this.faults.push({ node: nodes[0], text: say(key, values()) });
+    const listed = key === "derived" ? this.consequences : this.causes;
+    this.faultCount++;
+    if (listed.length < LISTED_FAULTS) listed.push({ node: nodes[0], text: say(key, values()) });
   }
 
   mark(figures) {
@@ -138,15 +143,15 @@ class Page {
     if (!this.has(figure)) return true;
     const shown = this.number(figure, this.text(figure), () => true);
     if (agrees(shown, exact) && (!method || roundAlike(method, shown, exact))) return true;
-    const right = () => (method ? quotientText(method, exact) : decimalText(nearest(exact, 100n), 2));
+    const places = shown.decimal ? String(shown.d).length - 1 : 4;
+    const right = () => (method ? quotientText(method, exact) : roundedText(exact, places));
     this.fault([figure], "derived", () => ({ name: about(), shown: this.text(figure), right: right() }));
     return false;
   }
 
   sum(figure, exact, key, name) {
     if (compare(this.number(figure), exact) === 0) return;
-    const places = isWhole(exact) ? 0 : 4;
-    const right = () => decimalText(nearest(exact, 10n ** BigInt(places)), places);
-    this.fault([figure], key, () => ({ name, shown: this.text(figure), right: right() }));
+    const right = roundedText(exact, isWhole(exact) ? 0 : 4);
+    this.fault([figure], key, () => ({ name, shown: this.text(figure), right }));
   }
 }

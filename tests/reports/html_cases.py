@@ -116,7 +116,7 @@ RESULTS = {
     "candidates": lambda: allocate(CANDIDATES, Rules()),
     "provisional": lambda: allocate(replace(ORDINARY, partial_count=True, test_data=True), Rules()),
     "a billion seats": lambda: allocate(generated(3, 4, seats=10**9, most=10**17), Rules("swiss")),
-    "large": lambda: allocate(generated(130, 40), Rules("schaffhausen")),
+    "large": lambda: allocate(generated(130, 40, seats=80), Rules("schaffhausen")),
 }
 NO_RESULTS = {
     "pending": lambda: allocate(LOWER_TIE, Rules()),

@@ -148,7 +148,7 @@ def test_a_substitute_with_more_votes_than_one_elected_is_marked(tabs):
 
 def test_a_large_table_is_checked_too(tabs):
     html = render(RESULTS["large"](), "en")
-    page = tabs.show(re.sub(r'("lists 99">1\. Party 1: [\d,]+ → )\d', r"\g<1>7", html))
+    page = tabs.show(re.sub(r'("lists 99">1\. Party 1: [\d,]+ → )\d+', r"\g<1>7", html))
     assert verdict(page) == "failed"
     assert "lists 99" in marked(page)
     page.locator("#verdict button", has_text="Party 1 in District 100").click()

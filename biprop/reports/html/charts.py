@@ -52,7 +52,7 @@ def fair_shares(allocation: Allocation) -> FairShares | None:
     return FairShares(
         [(tick, round(tick * SIDE / end, 1)) for tick in range(0, end + 1, step)],
         round(SIDE / end / 2, 1),
-        _distinct_points(shares[shown] * SIDE / end, seats[shown] * (SIDE / end), lifted[shown]),
+        _distinct_points(shares[shown] * SIDE / end, seats[shown] * SIDE / end, lifted[shown]),
         [(cell, float(shares[cell]), int(seats[cell])) for cell in largest if shown[cell]],
     )
 

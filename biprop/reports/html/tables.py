@@ -15,8 +15,8 @@ from biprop.rounding.methods import method
 # A browser labours over more table cells than this; each district's lists are then one block of text.
 MOST_CELLS = 5000
 MARKS = {"lifted": "▲", "lot": "◆", "bounded": "■"}
-# In em, as report.css prints them: the width of A4 in dense and in roomy type, and the widest column.
-_DENSE_PAGE, _ROOMY_PAGE, _WIDEST = 74, 58, 10
+# In em, as report.css prints them: the width of A4 in dense and in roomy type, and the widest columns.
+_DENSE_PAGE, _ROOMY_PAGE, _WIDEST, _WIDEST_DISTRICT = 74, 58, 10, 13
 
 
 @dataclass(frozen=True)
@@ -100,10 +100,13 @@ def _layout(
     """`margin` is the width of a last column, and `seats` what the seats add when beside the votes."""
     election = allocation.election
     fixed = (
-        margin + _name_width(election.districts, least=8) + _width([f"{sum(election.district_seats):,}"], 3.5)
+        margin
+        + _name_width(election.districts, 8, _WIDEST_DISTRICT)
+        + _width([f"{sum(election.district_seats):,}"], 3.5)
     )
     widths = [
-        _width([row[party] for row in rows], _name_width([election.parties[party]], 2)) for party in parties
+        _width([row[party] for row in rows], _name_width([election.parties[party]], 2, _WIDEST))
+        for party in parties
     ]
     panels: list[list[int]] = []
     room = 0.0
@@ -121,10 +124,10 @@ def _width(numbers: Iterable[str], least: float) -> float:
     return min(max(widest + 0.6, least), _WIDEST)
 
 
-def _name_width(names: Iterable[str], least: float) -> float:
+def _name_width(names: Iterable[str], least: float, most: float) -> float:
     """Names wrap between words. Capitals are broad, and the letters of other scripts can be square."""
     words = (word for name in names for word in name.split())
     widths = (
         sum(1.1 if c > "\u036f" or c in "MWmw@" else 0.78 if c.isupper() else 0.6 for c in w) for w in words
     )
-    return min(max(max(widths, default=0) + 0.6, least), _WIDEST)
+    return min(max(max(widths, default=0) + 0.6, least), most)
