@@ -13,12 +13,14 @@ from biprop.version import __version__
 _HOMES = {
     "Rules": "biprop.law.rules",
     "apportion": "biprop.api.apportion",
+    "compare": "biprop.api.compare",
     "fit": "biprop.api.fit",
     "fit_density": "biprop.api.fit_density",
     "fit_projection": "biprop.api.fit",
     "fit_steps": "biprop.api.fit_steps",
     "fit_termination": "biprop.api.fit_steps",
     "margins": "biprop.api.margins",
+    "simulate": "biprop.api.simulate",
 }
 
 __all__ = ["BipropError", "InputError", "LotNeeded", "NoApportionment", "NoFit", "__version__"]

@@ -14,9 +14,12 @@ _COMMANDS = [
     "allocate",
     "verify",
     "margins",
+    "compare",
+    "simulate",
     "fit",
     "convert",
     "rules",
+    "serve",
     "template",
 ]
 

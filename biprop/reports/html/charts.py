@@ -42,7 +42,7 @@ def fair_shares(allocation: Allocation) -> FairShares | None:
     if not shown.any():
         return None
     top = max(float(shares[shown].max()), float(seats[shown].max()), 1.0)
-    step = _round_step(top)
+    step = round_step(top)
     end = step * math.ceil(top / step - 1e-9)
     lifted = np.zeros(seats.shape, dtype=bool)
     for cell in allocation.divisors.lifted:
@@ -84,7 +84,7 @@ def _competing(allocation: Allocation) -> NDArray[np.bool_]:
     return np.asarray(np.outer(rows, columns) & (allocation.election.votes.units > 0), dtype=bool)
 
 
-def _round_step(top: float) -> int:
+def round_step(top: float) -> int:
     power = 10 ** max(0, math.floor(math.log10(top / 8)))
     return int(next(power * factor for factor in (1, 2, 5, 10, 20) if top <= 8 * power * factor))
 

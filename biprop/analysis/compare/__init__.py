@@ -1,0 +1,1 @@
+"""The same votes under other rules, or two elections, side by side."""

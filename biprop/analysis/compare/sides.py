@@ -1,0 +1,202 @@
+"""The sides of a comparison: an allocation each, with what differs from the side it is measured against."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+
+from biprop.analysis.compare.names import Regrouping, split_names
+from biprop.errors import InputError
+from biprop.law.allocate import allocate
+from biprop.law.allocation import Allocation
+from biprop.law.election import Election, ListName, Notice, Votes
+from biprop.law.lots import Decision, Lot, Tie
+from biprop.law.rules import Rules
+from biprop.law.voters import party_voter_numbers
+from biprop.messages import Message
+
+Name = TypeVar("Name")
+# What given party seats do not depend on.
+_LOWER_KEYS = ("base", "lower_method", "winner_seat", "fallback", "tied_candidates")
+
+
+@dataclass(frozen=True)
+class Seats:
+    """Seats by name. None where a lot or a conflict leaves them open."""
+
+    parties: Mapping[str, int] | None
+    lists: Mapping[ListName, int] | None  # those that stood
+
+    @classmethod
+    def of(cls, result: Allocation, names: Regrouping | None = None) -> "Seats":
+        names = names or Regrouping(result.election, {}, {})
+        if result.party_seats is None or result.status == "impossible":
+            return cls(None, None)
+        parties = dict(zip(names.parties, names.totals(result.party_seats), strict=True))
+        if result.seats is None:
+            return cls(parties, None)
+        table, stood = names.table(result.seats).tolist(), names.table(result.election.votes.stood)
+        cells = np.argwhere(stood).tolist()
+        return cls(parties, {(names.districts[d], names.parties[p]): table[d][p] for d, p in cells})
+
+
+@dataclass(frozen=True)
+class Wasted:
+    votes: Fraction
+    share: Fraction  # per cent of the voters
+
+
+@dataclass(frozen=True, eq=False)
+class Side:
+    name: str | Message
+    kind: str  # previous, result, rules or merger
+    result: Allocation
+    seats: Seats
+    yardstick: Rules  # how votes count as voters: the same for all sides with the same votes
+    before: Seats | None = None  # those it is measured against, under this side's names
+    notices: tuple[Notice, ...] = ()
+
+    @cached_property
+    def party_changes(self) -> dict[str, int] | None:
+        return None if self.before is None else _changes(self.before.parties, self.seats.parties)
+
+    @cached_property
+    def list_changes(self) -> dict[ListName, int] | None:
+        return None if self.before is None else _changes(self.before.lists, self.seats.lists)
+
+    @property
+    def moved(self) -> tuple[int | None, int | None]:
+        """The seats gained by parties, and by lists."""
+        return _gained(self.party_changes), _gained(self.list_changes)
+
+    @cached_property
+    def gallagher(self) -> float | None:
+        """√(½ Σ (voters' share − seats' share)²) in per cent, uncontested districts aside."""
+        seats, voters = self.result.upper_seats, self._voters(self._contested)
+        if self.seats.parties is None or seats is None or not any(seats) or not any(voters):
+            return None
+        all_seats, all_voters = sum(seats), sum(voters)
+        gaps = (own / all_voters - Fraction(won, all_seats) for own, won in zip(voters, seats, strict=True))
+        return 100 * math.sqrt(sum(gap * gap for gap in gaps) / 2)
+
+    @cached_property
+    def wasted(self) -> tuple[Wasted | None, Wasted | None]:
+        """The votes for parties without a seat, and for lists without a seat."""
+        parties, lists = self.result.party_seats, self.result.seats
+        return (
+            None if self.seats.parties is None else self._wasted(np.array(parties) == 0),
+            None if lists is None else self._wasted(lists == 0),
+        )
+
+    def _wasted(self, seatless: np.ndarray) -> Wasted:
+        everyone, cells = sum(self._voters(self._contested)), self._contested & seatless
+        votes = self.result.election.votes
+        share = 100 * sum(self._voters(cells)) / everyone if everyone else 0
+        return Wasted(Fraction(int((votes.units * cells).sum()), votes.scale), Fraction(share))
+
+    @property
+    def _contested(self) -> np.ndarray:
+        cells = np.ones(self.result.election.votes.units.shape, dtype=bool)
+        cells[[each.district for each in self.result.uncontested]] = False
+        return cells
+
+    def _voters(self, cells: np.ndarray) -> tuple[Fraction, ...]:
+        election, unrounded = self.result.election, Rules(votes_per_voter=self.yardstick.votes_per_voter)
+        votes = Votes(election.votes.units * cells, election.votes.scale, cells)
+        return party_voter_numbers(votes, election.district_seats, unrounded)
+
+
+def compare(
+    result: Allocation,
+    variants: Mapping[str, Rules],
+    mergers: Sequence[str] = (),
+    previous: tuple[Allocation, Regrouping] | None = None,
+    seed: str | None = None,
+) -> list[Side]:
+    """Other rules and mergers are measured against the result, and the result against the previous one."""
+    lots, rules = result.lots, result.rules
+    result = without_candidates(result, seed)
+    own = Side(Message("compare.result"), "result", result, Seats.of(result), rules, None, result.notices)
+    sides = [own] if previous is None else _two_elections(own, *previous)
+    for name, other in variants.items():
+        election = result.election
+        if any(value != getattr(other, key) for key, value in vars(rules).items() if key not in _LOWER_KEYS):
+            election = replace(election, party_seats=None)
+        outcome = allocate_again(election, other, lots, seed)
+        sides.append(
+            Side(name, "rules", outcome, Seats.of(outcome), rules, own.seats, _news(outcome, result))
+        )
+    for text in mergers:
+        name, names = _merger(text, result.election)
+        outcome, before = allocate_again(names.election(), rules, lots, seed), Seats.of(result, names)
+        notices = (*names.renamed(), *_news(outcome, result))
+        sides.append(Side(name, "merger", outcome, Seats.of(outcome), rules, before, notices))
+    return sides
+
+
+def allocate_again(election: Election, rules: Rules, lots: Sequence[Lot], seed: str | None) -> Allocation:
+    """With other votes or rules, a lot that was drawn holds only where the very same tie comes up."""
+    decisions: list[Decision] = []
+    while True:
+        result = allocate(election, rules, decisions, seed)
+        ties = [*result.pending, *result.optional, *(lot.tie for lot in result.lots)]
+        used = {decision.tie for decision in decisions}
+        fitting = (lot for lot in lots if lot.tie.id not in used and _comes_up(lot, ties))
+        if (lot := next(fitting, None)) is None:
+            return result
+        decisions.append(Decision(lot.tie.id, tuple(each.name for each in lot.drawn), lot.note, lot.seed))
+
+
+def _comes_up(lot: Lot, ties: Sequence[Tie]) -> bool:
+    return any((tie.id, tie.options) == (lot.tie.id, lot.tie.options) for tie in ties)
+
+
+def without_candidates(result: Allocation, seed: str | None = None) -> Allocation:
+    """A lot among candidates moves no seat, so it need not be waited for."""
+    if not result.election.candidates:
+        return result
+    plain = allocate_again(replace(result.election, candidates=()), result.rules, result.lots, seed)
+    return replace(plain, notices=result.notices)
+
+
+def _two_elections(own: Side, earlier: Allocation, names: Regrouping) -> list[Side]:
+    earlier = without_candidates(earlier)
+    seats = Seats.of(earlier, names)
+    labels: list[str | Message] = [each.election.date[:4] for each in (earlier, own.result)]
+    if not all(str(label).isdigit() for label in labels) or labels[0] == labels[1]:
+        labels = [Message("compare.previous"), Message("compare.current")]
+    notices = (*earlier.notices, *names.renamed(), *names.unmatched(own.result.election))
+    return [
+        Side(labels[0], "previous", earlier, seats, earlier.rules, None, notices),
+        replace(own, name=labels[1], before=seats),
+    ]
+
+
+def _merger(text: str, election: Election) -> tuple[str, Regrouping]:
+    parts = list(dict.fromkeys(split_names(text, election.parties)))
+    name = "+".join(parts)
+    if len(parts) < 2 or name in election.parties:
+        raise InputError(Message("compare.not_a_merger", value=text))
+    return name, Regrouping(election, {}, dict.fromkeys(parts, name))
+
+
+def _news(outcome: Allocation, result: Allocation) -> tuple[Notice, ...]:
+    """What a side has to say beyond what the result says."""
+    news = [notice for notice in outcome.notices if notice not in result.notices]
+    if result.election.party_seats is not None and outcome.election.party_seats is None:
+        news.append(Notice(Message("compare.party_seats_dropped"), prominent=True))
+    return tuple(news)
+
+
+def _changes(before: Mapping[Name, int] | None, after: Mapping[Name, int] | None) -> dict[Name, int] | None:
+    if before is None or after is None:
+        return None
+    return {name: after.get(name, 0) - before.get(name, 0) for name in {**after, **before}}
+
+
+def _gained(changes: Mapping[Name, int] | None) -> int | None:
+    return None if changes is None else sum(change for change in changes.values() if change > 0)

@@ -1,0 +1,189 @@
+"""The runs, summed up as ranges and chances."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import accumulate
+
+import numpy as np
+
+from biprop.analysis.compare.names import Regrouping
+from biprop.analysis.compare.sides import Seats, without_candidates
+from biprop.analysis.simulation import start, workers
+from biprop.analysis.simulation.model import Settings, district_shares, district_voters, overall_shares
+from biprop.analysis.simulation.tally import Tally
+from biprop.law.allocate import allocate
+from biprop.law.allocation import Allocation
+from biprop.law.election import Election, Notice
+from biprop.law.lots import Decision
+from biprop.law.rules import Rules
+from biprop.messages import Message
+
+COVERAGE = 90  # per cent of the runs that a range holds, at least
+_OF_THE_INPUT = ("law.test_data", "law.party_seats_given", "law.single_list")
+_TAIL = Fraction(100 - COVERAGE, 200)
+
+
+@dataclass(frozen=True)
+class Line:
+    """A list, or without a district a party. Chances are shares of all runs, the impossible ones included."""
+
+    district: str | None
+    party: str
+    counts: Mapping[int, int]  # seats to runs, ascending; empty if no run had an allocation
+    runs: int
+    before: int | None  # its seats in the real, or the previous, election
+    share: float  # per cent of the voters, at the centre of the model
+    quorum: float | None = None
+
+    @property
+    def low(self) -> int | None:
+        return self._quantile(_TAIL, beyond=True)
+
+    @property
+    def median(self) -> int | None:
+        return self._quantile(Fraction(1, 2))
+
+    @property
+    def high(self) -> int | None:
+        return self._quantile(1 - _TAIL)
+
+    @property
+    def mean(self) -> float | None:
+        total = sum(self.counts.values())
+        return sum(seats * count for seats, count in self.counts.items()) / total if total else None
+
+    @property
+    def chances(self) -> dict[int, float]:
+        return {seats: count / self.runs for seats, count in self.counts.items()}
+
+    @property
+    def any_seat(self) -> float:
+        return self._chance(lambda seats: seats > 0)
+
+    @property
+    def more(self) -> float | None:
+        return None if (before := self.before) is None else self._chance(lambda seats: seats > before)
+
+    @property
+    def fewer(self) -> float | None:
+        return None if (before := self.before) is None else self._chance(lambda seats: seats < before)
+
+    def _chance(self, holds: Callable[[int], bool]) -> float:
+        return sum(count for seats, count in self.counts.items() if holds(seats)) / self.runs
+
+    def _quantile(self, share: Fraction, beyond: bool = False) -> int | None:
+        goal = sum(self.counts.values()) * share.numerator + beyond
+        steps = zip(self.counts, accumulate(self.counts.values()), strict=True)
+        return next((seats for seats, so_far in steps if so_far * share.denominator >= goal), None)
+
+
+@dataclass(frozen=True)
+class Forecast:
+    election: Election
+    rules: Rules
+    settings: Settings
+    events: Mapping[str, int]  # runs that were impossible, tied or fell back to each district by itself
+    parties: list[Line]
+    lists: list[Line]
+    notices: tuple[Notice, ...]
+    uncounted: tuple[str, ...] | None  # the projected districts; None without a previous election
+    previous: Election | None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A simulation whose input has been checked."""
+
+    election: Election
+    settings: Settings
+    start: start.Start
+    before: Seats
+    previous: Election | None = None
+
+    def run(self, advance: Callable[[int], None] = lambda _: None, cores: int | None = None) -> Forecast:
+        model = self.start.model
+        counted = workers.run(model, self.settings.runs, advance, cores)
+        events = {key: counted.events[key] for key in ("impossible", "tied", "fallback")}
+        parties, lists = self._lines(counted)
+        notices, uncounted = self.start.notices, self.start.uncounted
+        return Forecast(
+            self.election,
+            model.rules,
+            self.settings,
+            events,
+            parties,
+            lists,
+            notices,
+            uncounted,
+            self.previous,
+        )
+
+    def _lines(self, counted: Tally) -> tuple[list[Line], list[Line]]:
+        """In the input's order."""
+        model, runs, before = self.start.model, self.settings.runs, self.before
+        centre, rules = model.election, model.rules
+        rows = {name: row for row, name in enumerate(centre.districts)}
+        columns = {name: column for column, name in enumerate(centre.parties)}
+        shares = 100 * district_shares(centre.votes.units)
+        overall = overall_shares(shares, district_voters(centre, rules)).tolist()
+        has_quorum = centre.party_seats is None and (rules.district_quorum, rules.total_quorum) != (
+            None,
+            None,
+        )
+        parties, lists = [], []
+        for party in self.election.parties:
+            column, seats = columns[party], None if before.parties is None else before.parties.get(party, 0)
+            counts = counted.lines.get(len(rows) * len(columns) + column, {})
+            quorum = int(counted.admitted[column]) / runs if has_quorum else None
+            parties.append(Line(None, party, counts, runs, seats, overall[column], quorum))
+        known = {district for district, _ in before.lists or ()}
+        cells = np.ix_(
+            [rows[each] for each in self.election.districts],
+            [columns[each] for each in self.election.parties],
+        )
+        for cell in np.argwhere(centre.votes.stood[cells]).tolist():
+            district, party = name = self.election.list_name((cell[0], cell[1]))
+            row, column = rows[district], columns[party]
+            seats = before.lists.get(name, 0) if before.lists and district in known else None
+            counts = counted.lines.get(row * len(columns) + column, {})
+            lists.append(Line(district, party, counts, runs, seats, float(shares[row, column])))
+        return parties, lists
+
+
+def plan(
+    election: Election,
+    rules: Rules,
+    settings: Settings,
+    decisions: Sequence[Decision] = (),
+    draw: str | None = None,
+    notices: Sequence[Notice] = (),
+) -> Plan:
+    """Around an election's own votes, or a poll."""
+    start.check_counted(election, rules)
+    real = allocate(election, rules, decisions, draw, notices)
+    begun = start.from_votes(election, rules, settings)
+    begun = replace(begun, model=replace(begun.model, lots=real.lots), notices=real.notices)
+    return Plan(election, settings, begun, Seats.of(without_candidates(real)))
+
+
+def plan_count(
+    election: Election,
+    rules: Rules,
+    settings: Settings,
+    previous: tuple[Allocation, Regrouping],
+    decisions: Sequence[Decision] = (),
+    incomplete: Collection[str] = (),
+    notices: Sequence[Notice] = (),
+) -> Plan:
+    """For election night."""
+    earlier, names = previous
+    begun = start.from_count(election, rules, settings, names, incomplete)
+    centre = allocate(begun.model.election if begun.uncounted else election, rules, decisions)
+    # What the law says of made-up votes would mislead.
+    notices = [*(each for each in centre.notices if each.message.key in _OF_THE_INPUT), *notices]
+    if election.partial_count and not incomplete:
+        notices.append(Notice(Message("simulate.partial_unknown"), prominent=True))
+    model = replace(begun.model, lots=centre.lots)
+    begun = replace(begun, model=model, notices=(*notices, *begun.notices))
+    return Plan(election, settings, begun, Seats.of(without_candidates(earlier), names), earlier.election)

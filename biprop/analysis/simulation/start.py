@@ -1,0 +1,182 @@
+"""Set the model up: from an election's own votes, from a poll, or from a count in progress."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from biprop.analysis.compare.names import Regrouping
+from biprop.analysis.simulation.model import (
+    Model,
+    Settings,
+    district_shares,
+    district_voters,
+    overall_shares,
+    spread,
+    turnout_spread,
+    whole,
+)
+from biprop.analysis.simulation.poll import fit_to_poll, polled_parties
+from biprop.analysis.simulation.projection import Mask, Outlook, project
+from biprop.errors import InputError, raise_faults
+from biprop.law.election import Election, Notice, Votes
+from biprop.law.rules import Rules
+from biprop.law.voters import votes_per_voter
+from biprop.messages import Message
+from biprop.rounding.problem import Floats
+
+_LOW_TURNOUT = 0.7  # of what the other counted districts suggest; below it a district looks half counted
+_MOST_VOTES = 10**250  # in all; the model's floats must hold them
+
+
+@dataclass(frozen=True)
+class Start:
+    model: Model  # districts and parties are sorted by name, so that the input's order cannot matter
+    notices: tuple[Notice, ...] = ()
+    uncounted: tuple[str, ...] | None = None  # None without a previous election
+
+
+def from_votes(election: Election, rules: Rules, settings: Settings) -> Start:
+    election = _sorted(election)
+    votes, voters = election.votes, district_voters(election, rules)
+    shares, contested = district_shares(votes.units), votes.units.any(axis=1)
+    if settings.poll:
+        shares = fit_to_poll(shares, voters, votes.stood, polled_parties(settings.poll, election.parties))
+        election = _filled(election, contested, shares * votes.units.sum(axis=1).astype(float)[:, None])
+    swing = spread(settings.swing, overall_shares(shares, voters))
+    outlook = Outlook(shares, swing, spread(settings.noise, shares), np.ones(shares.shape))
+    return Start(_model(election, rules, contested, outlook, settings))
+
+
+def from_count(
+    election: Election,
+    rules: Rules,
+    settings: Settings,
+    previous: Regrouping,
+    incomplete: Collection[str] = (),
+) -> Start:
+    """Districts without votes, and the `incomplete` ones, are projected. The others stay as counted."""
+    notices = [*previous.renamed(), *previous.unmatched(election)]
+    election = _sorted(election)
+    before, voters = _baseline(previous, election, rules)
+    votes, seats = election.votes, np.array(election.district_seats)
+    counted = votes.units.any(axis=1) & np.array([name not in incomplete for name in election.districts])
+    waiting = ~counted & ~_uncontested(election, rules, previous, voters) & (seats > 0)
+    if settings.poll:
+        before = fit_to_poll(before, voters, votes.stood, polled_parties(settings.poll, election.parties))
+    outlook = project(before, voters, district_shares(votes.units), counted, votes.stood, settings)
+    certain = (outlook.standing == 1).any(axis=1) & (voters > 0)
+    if names := _names(election, waiting & ~certain):
+        raise InputError(Message("simulate.no_past", districts=names))
+    turnout, thin = _turnout(district_voters(election, rules), voters, counted)
+    each = np.array([votes_per_voter(own, rules) for own in election.district_seats], dtype=float)
+    election = _filled(election, waiting, outlook.shares * (voters * turnout * each * votes.scale)[:, None])
+    if names := _names(election, thin):
+        notices.append(Notice(Message("simulate.thin", districts=names), prominent=True))
+    has_votes = election.votes.units.any(axis=0).tolist()
+    unseen = [party for party, own in zip(election.parties, has_votes, strict=True) if not own]
+    if unseen and waiting.any():
+        notices.append(Notice(Message("simulate.unseen", parties=unseen), prominent=True))
+    model = _model(election, rules, waiting, outlook, settings)
+    return Start(model, tuple(notices), tuple(_names(election, waiting)))
+
+
+def check_counted(election: Election, rules: Rules) -> None:
+    """Without a previous election, a district without votes cannot be projected."""
+    empty = ~election.votes.units.any(axis=1) & (np.array(election.district_seats) > 0)
+    if rules.uncontested == "error" and (names := _names(election, empty)):
+        raise InputError(Message("simulate.needs_previous", districts=names))
+
+
+def _uncontested(election: Election, rules: Rules, previous: Regrouping, voters: Floats) -> Mask:
+    """No votes are to come where one list is elected tacitly, or where none stands and none did before."""
+    lists, known = election.votes.stood.sum(axis=1), set(previous.districts)
+    deserted = (lists == 0) & (voters == 0) & np.array([name in known for name in election.districts])
+    tacit = (lists == 1) & (rules.uncontested == "single-list")
+    return np.asarray(tacit | (deserted & (rules.uncontested != "error")))
+
+
+def _baseline(previous: Regrouping, election: Election, rules: Rules) -> tuple[Floats, Floats]:
+    """The previous shares and voters, in the rows and columns of the current election."""
+    old = previous.source
+    _check_size(old)
+    table = previous.table(district_shares(old.votes.units) * district_voters(old, rules)[:, None])
+    table = np.pad(table, (0, 1))  # position −1 holds zeros, for what is new
+    rows, columns = (
+        [positions.get(name, -1) for name in new]
+        for positions, new in (
+            ({name: at for at, name in enumerate(previous.districts)}, election.districts),
+            ({name: at for at, name in enumerate(previous.parties)}, election.parties),
+        )
+    )
+    voters = np.sort(table, axis=1).sum(axis=1)[rows]
+    return table[np.ix_(rows, columns)] / np.where(voters > 0, voters, 1)[:, None], voters
+
+
+def _turnout(now: Floats, before: Floats, counted: Mask) -> tuple[float, Mask]:
+    """The change in turnout so far, and the districts that are suspiciously far below it."""
+    both = counted & (before > 0) & (now > 0)
+    if not both.any():
+        return 1.0, both
+    ratios = now / np.where(both, before, 1)
+    usual = float(np.median(ratios[both])) if both.sum() > 2 else 1.0
+    return float(now[both].sum() / before[both].sum()), both & (ratios < _LOW_TURNOUT * usual)
+
+
+def _model(election: Election, rules: Rules, rows: Mask, outlook: Outlook, settings: Settings) -> Model:
+    at = np.flatnonzero(rows)
+    return Model(
+        election,
+        rules,
+        at,
+        district_shares(election.votes.units[at]),
+        outlook.swing,
+        outlook.noise[at],
+        turnout_spread(settings.noise),
+        outlook.standing[at],
+        settings.seed,
+    )
+
+
+def _filled(election: Election, rows: Mask, expected: Floats) -> Election:
+    units = election.votes.units.astype(object)
+    units[rows] = whole(expected[rows])
+    stood = election.votes.stood | (units > 0)
+    return replace(election, votes=Votes.of_units(units, election.votes.scale, stood))
+
+
+def _sorted(election: Election) -> Election:
+    _check_size(election)
+    rows, columns = (
+        sorted(range(len(names)), key=names.__getitem__) for names in (election.districts, election.parties)
+    )
+    new_row, new_column, cells = (
+        np.argsort(rows).tolist(),
+        np.argsort(columns).tolist(),
+        np.ix_(rows, columns),
+    )
+    minimum, maximum = (
+        {(new_row[row], new_column[column]): seats for (row, column), seats in bounds.items()}
+        for bounds in (election.minimum_seats, election.maximum_seats)
+    )
+    votes, given = election.votes, election.party_seats
+    return replace(
+        election,
+        districts=tuple(sorted(election.districts)),
+        parties=tuple(sorted(election.parties)),
+        district_seats=tuple(election.district_seats[row] for row in rows),
+        votes=Votes.of_units(votes.units[cells], votes.scale, votes.stood[cells]),
+        party_seats=given and tuple(given[column] for column in columns),
+        minimum_seats=minimum,
+        maximum_seats=maximum,
+        candidates=(),
+    )
+
+
+def _check_size(election: Election) -> None:
+    too_large = max(int(election.votes.units.sum()), election.votes.scale) > _MOST_VOTES
+    raise_faults([Message("simulate.too_many_digits")] if too_large else [])
+
+
+def _names(election: Election, rows: Mask) -> list[str]:
+    return [election.districts[row] for row in np.flatnonzero(rows).tolist()]

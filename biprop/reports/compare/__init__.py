@@ -1,0 +1,1 @@
+"""A comparison as text, data and a page."""

@@ -1,0 +1,54 @@
+"""A comparison as text for the terminal."""
+
+from collections.abc import Sequence
+
+from biprop.analysis.compare.sides import Side
+from biprop.messages import Message
+from biprop.reports import layout
+from biprop.reports.compare.view import View
+
+_MOST_DISTRICTS = 40  # listed with their moves
+
+
+def render(sides: Sequence[Side], language: str = "en", width: int = 80) -> list[str]:
+    view = View(sides, language)
+    title = " – ".join(filter(None, [view.text("compare.title"), view.own.result.election.title]))
+    lines = layout.heading(title, "═")
+    warnings = [
+        Message("compare.of_side", side=name, text=notice.message)
+        for name, side in zip(view.names, sides, strict=True)
+        for notice in view.notices(side)
+        if notice.prominent
+    ]
+    lines += ["", *layout.paragraphs(warnings, language, width, "!! ")] if warnings else []
+    lines += ["", *_seats(view, width), ""]
+    labels, columns = zip(*view.figures(), strict=True)
+    lines += layout.table(["", *labels], list(zip(view.names, *columns, strict=True)), width)
+    notes = [Message(f"compare.{key}_note") for key in ("gallagher", "wasted", "behaviour")]
+    lines += ["", *layout.paragraphs(notes, language, width)]
+    for name, side in zip(view.names, sides, strict=True):
+        lines += layout.heading(name) + _details(view, side, width)
+    return lines[1:]
+
+
+def _seats(view: View, width: int) -> list[str]:
+    columns = []
+    for side in view.sides:
+        cells = [view.cell(side, party) for party in view.parties]
+        room = max((len(change) + 1 for _, change in cells if change), default=0)
+        columns.append([seats + change.rjust(room) for seats, change in cells])
+    rows = [list(row) for row in zip(view.parties, *columns, strict=True)]
+    return layout.table([view.text("terminal.party"), *view.names], rows, width)
+
+
+def _details(view: View, side: Side, width: int) -> list[str]:
+    quiet = [notice.message for notice in side.notices if not notice.prominent]
+    sentences = [*view.differences(side), *quiet, *view.headline(side)]
+    lines, moves = layout.paragraphs(sentences, view.language, width), view.moves(side)
+    for district, own in moves[:_MOST_DISTRICTS]:
+        changes = ", ".join(f"{party} {view.signed(change)}" for party, change in own)
+        lines += layout.paragraph(f"{district}: {changes}", width, "- ")
+    if len(moves) > _MOST_DISTRICTS:
+        more = Message("compare.more_districts", count=len(moves) - _MOST_DISTRICTS)
+        lines += layout.paragraphs([more], view.language, width)
+    return lines

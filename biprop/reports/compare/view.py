@@ -1,0 +1,133 @@
+"""What the terminal and the page both show of a comparison, in one language."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from biprop.analysis.compare.changes import in_words
+from biprop.analysis.compare.sides import Side
+from biprop.law.election import Notice
+from biprop.law.wording import describe, rules_name
+from biprop.messages import Message, number_text
+
+OPEN = "?"
+
+
+def side_name(side: Side, language: str) -> str:
+    return side.name if isinstance(side.name, str) else side.name.text(language)
+
+
+def reasons(side: Side) -> list[Message]:
+    """Why a side has no seat table."""
+    result = side.result
+    if result.status == "allocated":
+        return []
+    causes = result.conflict.reasons if result.conflict else [tie.question for tie in result.pending]
+    return [Message(f"terminal.status_{result.status}"), *causes]
+
+
+@dataclass(frozen=True)
+class View:
+    sides: Sequence[Side]
+    language: str
+
+    @cached_property
+    def own(self) -> Side:
+        return next(side for side in self.sides if side.kind == "result")
+
+    @cached_property
+    def names(self) -> list[str]:
+        """For readers; the data files keep what was typed."""
+        names = []
+        for side in self.sides:
+            words = in_words(str(side.name)) if side.kind == "rules" else [side.name]
+            names.append(
+                ", ".join(each if isinstance(each, str) else each.text(self.language) for each in words)
+            )
+        return names
+
+    @cached_property
+    def parties(self) -> list[str]:
+        """Those with a seat on any side, or all if that is open; the strongest first."""
+        tables = [side.seats.parties for side in (self.own, *self.sides) if side.seats.parties is not None]
+        if len(tables) <= len(self.sides):
+            tables.append(dict.fromkeys(self.own.result.election.parties, 1))
+        seated = {party for table in tables for party, seats in table.items() if seats}
+        first = {party: seats for table in reversed(tables) for party, seats in table.items()}
+        return sorted(seated, key=lambda party: (-first[party], party))
+
+    def cell(self, side: Side, party: str) -> tuple[str, str]:
+        """A party's seats on a side, and their change. For a merger, the result has the sum of its parts."""
+        seats, change = side.seats.parties, (side.party_changes or {}).get(party, 0)
+        if seats is None:
+            return OPEN if side.result.status == "lot-needed" else "–", ""
+        if party in seats:
+            return self.number(seats[party]), self.signed(change)
+        sums = [other.before.parties or {} for other in self.sides if other.kind == "merger" and other.before]
+        parts = next((own[party] for own in sums if party in own and side is self.own), None)
+        return "·" if parts is None else f"({self.number(parts)})", self.signed(change)
+
+    def figures(self) -> list[tuple[str, list[str]]]:
+        """Rows of the summary: a label, and a text for each side."""
+        rows: dict[str, list[str]] = {}
+        for side in self.sides:
+            texts = {"moved_parties": self.number(side.moved[0]), "moved_lists": self.number(side.moved[1])}
+            texts["gallagher"] = self.number(side.gallagher, 2)
+            for kind, wasted in zip(("parties", "lists"), side.wasted, strict=True):
+                share = f" ({self.number(wasted.share, 1)} %)" if wasted else ""
+                texts[f"wasted_{kind}"] = self.number(wasted and wasted.votes) + share
+            for key, text in texts.items():
+                rows.setdefault(key, []).append(text)
+        return [(self.text(f"compare.{key}"), texts) for key, texts in rows.items()]
+
+    def differences(self, side: Side) -> list[Message]:
+        """What sets a side apart: its election, or the rules that the result does not have."""
+        election, rules = side.result.election, side.result.rules
+        if side.kind in ("previous", "result"):
+            file = election.checksums[0][0] if election.checksums else self.text("compare.result")
+            return [Message("compare.basis", title=election.title or file, rules=rules_name(rules))]
+        if side.kind == "merger":
+            return [Message("compare.merged")]
+        usual = describe(self.own.result.rules)
+        new = [sentence for sentence in describe(rules) if sentence not in usual]
+        if self.own.result.rules.winner_seat and not rules.winner_seat:
+            new.append(Message("compare.no_winner_seat"))
+        return new or [Message("compare.same_rules")]
+
+    def headline(self, side: Side) -> list[Message]:
+        """What moves, or why that is open."""
+        parties, lists = side.moved
+        if parties is None:
+            return [] if side.before is None or reasons(side) else [Message("compare.no_reference")]
+        if lists == 0:
+            return [Message("compare.nothing_moves")]
+        changes = self._changes((side.party_changes or {}).items())
+        overall = Message(
+            "compare.parties_move" if parties else "compare.parties_stay", seats=parties, changes=changes
+        )
+        return [overall, *([] if lists is None else [Message("compare.lists_move", seats=lists)])]
+
+    def moves(self, side: Side) -> list[tuple[str, list[tuple[str, int]]]]:
+        """For each district where seats move: the parties and their changes, gains first."""
+        districts: dict[str, list[tuple[str, int]]] = {}
+        for (district, party), change in (side.list_changes or {}).items():
+            if change:
+                districts.setdefault(district, []).append((party, change))
+        return [(name, sorted(own, key=lambda move: (-move[1], move[0]))) for name, own in districts.items()]
+
+    def notices(self, side: Side) -> list[Notice]:
+        return [*(Notice(reason, prominent=True) for reason in reasons(side)), *side.notices]
+
+    def number(self, number: Fraction | float | None, places: int | None = None) -> str:
+        return "–" if number is None else number_text(number, self.language, places)
+
+    def signed(self, change: int) -> str:
+        return ("+" if change > 0 else "−") + self.number(abs(change)) if change else ""
+
+    def text(self, key: str) -> str:
+        return Message(key).text(self.language)
+
+    def _changes(self, changes: Iterable[tuple[str, int]]) -> list[str]:
+        ranked = sorted(changes, key=lambda move: (-move[1], move[0]))
+        return [f"{party} {self.signed(change)}" for party, change in ranked if change]

@@ -1,0 +1,20 @@
+"""The files of ``biprop simulate --out``."""
+
+from biprop.analysis.simulation.forecast import Forecast, Line
+from biprop.reports.csv_files import csv_bytes
+from biprop.reports.simulation import data, page
+
+
+def simulation_files(forecast: Forecast, language: str) -> dict[str, bytes]:
+    return {
+        "simulation.html": page.render(forecast, language).encode(),
+        "simulation-parties.csv": _table(forecast, forecast.parties),
+        "simulation-lists.csv": _table(forecast, forecast.lists),
+        "simulation-chances.csv": csv_bytes(data.chance_rows(forecast)),
+        "simulation.json": data.json_of(forecast, language).encode(),
+    }
+
+
+def _table(forecast: Forecast, lines: list[Line]) -> bytes:
+    rows = [{"kind": "model"} | data.figures(line) | data.run_counts(forecast) for line in lines]
+    return csv_bytes([*(row.keys() for row in rows[:1]), *(row.values() for row in rows)])
