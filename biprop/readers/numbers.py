@@ -25,6 +25,8 @@ _SPELLINGS = {
     )
     for mark, own, other in (("point", ".", ","), ("comma", ",", "."))
 }
+_SWISS = re.compile(r"[1-9][0-9]{0,2}(?:['’ ][0-9]{3}){1,5}")
+_AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _FIGURE = re.compile(r"[-+−']?[.,]?[0-9][0-9.,'’‘`´ʼ ]*(?:[eE][-+]?[0-9]+)? ?%?")
 _RATIO = re.compile(r"([0-9]+)(?: ?/ ?(0*[1-9][0-9]*))?")
 
@@ -45,7 +47,7 @@ def is_figure(cell: str) -> bool:
 
 def is_ambiguous(cell: str) -> bool:
     """Whether its one point or comma could be the decimal mark as well as mark the thousands."""
-    return type(cell) is str and re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", cell) is not None
+    return type(cell) is str and _AMBIGUOUS.fullmatch(cell) is not None
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
@@ -71,6 +73,10 @@ def read_number(cell: str, mark: str | None = None) -> Number | None:
         return int(cell)
     if cell in _DASHES:
         return None
+    if type(cell) is str and _SWISS.fullmatch(
+        cell
+    ):  # the commonest spelling; a shortcut for tables of a million
+        return int(cell.replace("'", "").replace("’", "").replace(" ", ""))
     if isinstance(cell, (Date, Broken)):
         raise _error(_why_not(cell, mark), cell)
     mark = "point" if isinstance(cell, Stored) else mark

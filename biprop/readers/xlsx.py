@@ -89,7 +89,7 @@ class _Sheet:
         self.row: list[str] = []
         self.row_number = self.column = -1
         self.hidden_rows: set[int] = set()
-        self.hidden_spans: set[tuple[int, int]] = set()
+        self.hidden_columns: set[int] = set()
         self.cell: Attributes = {}
         self.value: str | None = None
         self.formula: str | None = None
@@ -97,7 +97,7 @@ class _Sheet:
 
     def read(self, name: str, part: str, hidden: bool) -> Grid:
         self.book.archive.parse(part, self._start, self._end)
-        columns = frozenset(column for span in self.hidden_spans for column in range(*span))
+        columns = frozenset(self.hidden_columns)
         return Grid(self.file, self.rows, name, hidden, frozenset(self.hidden_rows), columns)
 
     def _start(self, tag: str, attributes: Attributes) -> None:
@@ -111,9 +111,10 @@ class _Sheet:
             limits.check(self.file, "rows", self.row_number, limits.MOST_ROWS)
             if attributes.get("hidden") in _TRUE:
                 self.hidden_rows.add(self.row_number)
-        elif tag == "col" and attributes.get("hidden") in _TRUE and len(self.hidden_spans) < 1000:
-            first, last = int(attributes["min"]), int(attributes["max"])
-            self.hidden_spans.add((max(first - 1, 0), min(last, limits.MOST_COLUMNS)))
+        elif tag == "col" and attributes.get("hidden") in _TRUE:
+            span = range(max(int(attributes["min"]) - 1, 0), min(int(attributes["max"]), limits.MOST_COLUMNS))
+            self.book.count(len(span))
+            self.hidden_columns.update(span)
 
     def _end(self, tag: str, text: str) -> None:
         if tag == "v":

@@ -88,6 +88,10 @@ CASES = {
         READ,
     ),
     "far-cells.xlsx": (lambda: with_rows(b'<row><c r="XFD1"><v>1</v></c></row>' * 5000), "10,000,000 cells"),
+    "hidden.xlsx": (
+        lambda: with_rows(b'<col min="1" max="99999999" hidden="1"/>' * 9999),
+        "10,000,000 cells",
+    ),
     "far-row.xlsx": (lambda: with_rows(b'<row r="999999999999"><c><v>1</v></c></row>'), "2,000,000 rows"),
     "exponent.xlsx": (lambda: tampered(b"1200", b"1e999999999"), "more than 100 digits"),
     "zip-bomb.xlsx": (lambda: with_rows(b"<a/>" * 5_000_000), "200 times its size"),

@@ -52,7 +52,7 @@ def read_long(table: Table, columns: LongColumns, parse: Parse) -> Figures:
     figures = Figures(
         districts, parties, values, lambda i, j: (first_row[i][j] or districts[i].at[0], column)
     )
-    units = add_units(survey, figures, repeated, others)
+    units = set(add_units(survey, figures, repeated, others))
     if columns.seats:
         _read_seats(table, figures, columns.seats, [district_of.get(name) for name in district_names])
     _leave_out(table, [column for column in others if column not in units], columns.votes)
