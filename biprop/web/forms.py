@@ -1,0 +1,51 @@
+"""What a request holds: fields, typed cells and files."""
+
+import re
+from collections.abc import Callable
+
+from flask import request
+from werkzeug.datastructures import MultiDict
+
+from biprop.messages import Message
+from biprop.readers.cells import Position
+from biprop.readers.inputs import Document
+from biprop.readers.text import clean
+from biprop.web.render import language
+from biprop.web.source import Edits
+
+Form = MultiDict[str, str]
+
+_CELL = re.compile(r"c-([0-9]{1,8})-([0-9]{1,8})")
+_UNSHOWN = re.compile("[\u2066-\u2069]")  # pages show a replacement for these; that is no edit
+
+
+def fields() -> Form:
+    """The form, with the field that the button of an answer sets."""
+    form = request.form.copy()
+    name, is_answer, value = form.get("answer", "").partition("=")
+    if is_answer:
+        form.setlist(name, [value, *form.getlist(name)])
+    return form
+
+
+def typed_cells(form: Form, earlier: Edits, before: Callable[[Position], str], size: Position) -> Edits:
+    """The cells that differ from `before`. A large table sends only the rows that its page shows."""
+    edits = dict(earlier)
+    for name, text in form.items():
+        if (found := _CELL.fullmatch(name)) and int(found[1]) < size[0] and int(found[2]) < size[1]:
+            at = int(found[1]), int(found[2])
+            edits[at] = clean(text)
+            if edits[at] == _UNSHOWN.sub("\ufffd", before(at)):
+                del edits[at]
+    return earlier if edits == earlier else edits
+
+
+def documents(name: str) -> tuple[Document, ...]:
+    """The files of this field, or else the cells pasted beside it. A file's name is only a label."""
+    files = [each for each in request.files.getlist(name) if each.filename]
+    if files:
+        return tuple(
+            Document(clean(re.split(r"[/\\]", str(each.filename))[-1]), each.read()) for each in files
+        )
+    pasted = request.form.get(f"{name}-pasted", "")
+    return (Document(Message("web.pasted").text(language()), pasted.encode()),) if pasted.strip() else ()

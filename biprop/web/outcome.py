@@ -1,0 +1,117 @@
+"""From a draft to its election and its allocation. The last few are remembered, as several pages ask."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+from biprop.errors import Fault, InputError
+from biprop.law.allocate import allocate
+from biprop.law.allocation import Allocation
+from biprop.law.election import Election, Notice
+from biprop.law.lots import Decision
+from biprop.law.rules import Rules, rule_keys
+from biprop.messages import Message
+from biprop.readers.edits import left_out
+from biprop.readers.inputs import Reading
+from biprop.web.draft import Draft
+from biprop.web.source import Attempt, Source
+from biprop.web.typed import Table
+
+_REMEMBERED = 6
+_WITHOUT: dict[str, dict[str, Any]] = {
+    "candidates": {"candidates": ()},
+    "party_seats": {"party_seats": None},
+    "bounds": {"minimum_seats": {}, "maximum_seats": {}},
+}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    allocation: Allocation | None
+    faults: tuple[Fault, ...] = ()  # votes that the rules do not take
+    set_aside: tuple[Decision, ...] = ()  # lots that fit no tie of these votes and rules
+
+
+def opened(source: Source) -> Draft:
+    """A new draft, with the rules and the lots that the files bring."""
+    reading = source.attempt.reading
+    if reading is None:
+        return Draft(source)
+    keys = rule_keys(reading.rules) if reading.rules else None
+    return Draft(source, rule_keys=keys, decisions=_by_name(reading))
+
+
+def extras(election: Election) -> list[str]:
+    """What an input holds that the table does not show."""
+    held = election.candidates, election.party_seats, election.minimum_seats or election.maximum_seats
+    return [name for name, part in zip(_WITHOUT, held, strict=True) if part]
+
+
+@lru_cache(_REMEMBERED)
+def final(draft: Draft) -> Attempt:
+    """The election with all that the user has changed, each change on record in a notice."""
+    table, original = Table(draft.original, draft.edits), draft.original
+    try:
+        election = table.read(draft.left_out)
+        changed: dict[str, Any] = dict(draft.about)
+        notices = [Notice(Message("web.edited", changes=table.changes()))] if draft.edits else []
+        for name in sorted(draft.unused):
+            changed |= _WITHOUT[name]
+            notices.append(Notice(Message("web.unused", part=Message(f"web.part_{name}"))))
+        same_names = (election.districts, election.parties) == (original.districts, original.parties)
+        reading = replace(
+            draft.reading,
+            election=replace(election, **changed),
+            claim=draft.reading.claim if same_names else None,
+            notices=(*draft.reading.notices, *notices),
+        )
+        names = [table[at] for at in sorted(draft.left_out) if table[at]]
+        return Attempt(left_out(reading, names, "") if names else reading)
+    except InputError as error:
+        return Attempt(None, error.faults)
+
+
+def rules_of(draft: Draft) -> Rules | None:
+    """None until they are chosen, and while a typed quorum is none."""
+    keys: dict[str, Any] = dict(draft.rule_keys or {})
+    try:
+        return Rules(**keys) if keys else None
+    except InputError:
+        return None
+
+
+@lru_cache(_REMEMBERED)
+def outcome(draft: Draft) -> Outcome:
+    reading, rules = final(draft).reading, rules_of(draft)
+    if reading is None or rules is None:
+        return Outcome(None)
+    return with_fitting_lots(reading.election, rules, draft.decisions, reading.notices)
+
+
+def with_fitting_lots(
+    election: Election, rules: Rules, decisions: Sequence[Decision], notices: Sequence[Notice] = ()
+) -> Outcome:
+    """A lot drawn for other votes is set aside, where the command line would ask to remove it."""
+    aside: list[Decision] = []
+    while True:
+        fitting = [each for each in decisions if each not in aside]
+        told = [Notice(Message("web.set_aside", count=len(aside)))] if aside else []
+        try:
+            return Outcome(allocate(election, rules, fitting, None, [*notices, *told]), (), tuple(aside))
+        except InputError as error:
+            ties = {fault.message.values.get("tie") for fault in error.faults}
+            if not (unfit := [each for each in fitting if each.tie in ties]):
+                return Outcome(None, error.faults)
+            aside += unfit
+
+
+def _by_name(reading: Reading) -> tuple[Decision, ...]:
+    """A tie for first place keeps its id when votes change, and a number could then mean another party."""
+    if not reading.decisions:
+        return ()
+    allocation = with_fitting_lots(reading.election, reading.rules or Rules(), reading.decisions).allocation
+    names = (
+        {lot.tie.id: tuple(each.name for each in lot.drawn) for lot in allocation.lots} if allocation else {}
+    )
+    return tuple(replace(each, drawn=names.get(each.tie, each.drawn)) for each in reading.decisions)

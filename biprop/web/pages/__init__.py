@@ -1,0 +1,55 @@
+"""Every page of a draft: what it needs first, how it is shown, and what its form changes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from flask import Response
+
+from biprop.web.draft import Draft
+from biprop.web.forms import Form
+from biprop.web.outcome import final, outcome, rules_of
+from biprop.web.pages import check, file, lot, result, rules, votes, what_if
+
+
+@dataclass(frozen=True)
+class Page:
+    needs: int  # so many of the steps must be done
+    show: Callable[[Draft], Response]
+    apply: Callable[[Draft, Form], Draft] | None = None
+
+
+def _status(draft: Draft) -> str | None:
+    allocation = outcome(draft).allocation
+    return allocation.status if allocation else None
+
+
+# What must hold, in order, and the page that helps if it does not.
+_STEPS: tuple[tuple[Callable[[Draft], object], str], ...] = (
+    (lambda draft: draft.source.attempt.reading, "file"),
+    (lambda draft: final(draft).reading, "votes"),
+    (rules_of, "rules"),
+    (_status, "votes"),
+    (lambda draft: _status(draft) != "impossible", "votes"),
+    (lambda draft: _status(draft) == "allocated", "lot"),
+)
+_NOTHING, _READING, _VOTES, _OUTCOME, _SEATS = 0, 1, 2, 4, 6
+
+PAGES = {
+    "file": Page(_NOTHING, file.show, file.apply),
+    "votes": Page(_READING, votes.show, votes.apply),
+    "rules": Page(_VOTES, rules.show, rules.apply),
+    "lot": Page(_OUTCOME, lot.show, lot.apply),
+    "check": Page(_OUTCOME, check.show, check.apply),
+    "result": Page(_SEATS, result.show),
+    "report": Page(_SEATS, result.report),
+    "closest": Page(_SEATS, result.closest),
+    "margins": Page(_SEATS, result.margins),
+    "what-if": Page(_SEATS, what_if.show, what_if.apply),
+    **{name: Page(_OUTCOME, partial(result.download, name)) for name in result.DOWNLOADS},
+}
+
+
+def detour(draft: Draft, page: str) -> str | None:
+    """The page that has to come before this one, if any."""
+    return next((helps for holds, helps in _STEPS[: PAGES[page].needs] if not holds(draft)), None)

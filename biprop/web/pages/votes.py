@@ -1,0 +1,100 @@
+"""Step 1: the votes as they were understood, to be checked and changed."""
+
+from dataclasses import replace
+
+from flask import Response, request
+
+from biprop.errors import Fault
+from biprop.law.election import Election
+from biprop.readers.cells import Position
+from biprop.readers.load import understood
+from biprop.readers.text import clean
+from biprop.web import forms, render, wording
+from biprop.web.draft import Draft
+from biprop.web.outcome import Outcome, extras, final, outcome
+from biprop.web.typed import Table
+
+MOST_LIVE = 20_000  # cells; a larger table is not worked through again at every key
+_TEXTS, _MARKS = ("title", "date", "source"), ("partial_count", "test_data")
+
+
+def show(draft: Draft) -> Response:
+    table, attempt, (rows, columns) = Table(draft.original, draft.edits), final(draft), _size(draft)
+    election = attempt.reading.election if attempt.reading else None
+    live = draft.original.votes.units.size <= MOST_LIVE
+    result = outcome(draft) if live or "sent" in request.args else Outcome(None)
+    names = {table[row, 0]: row for row in range(1, rows)}
+    faults = [*attempt.faults, *(_at_district(fault, names) for fault in result.faults)]
+    conflict = result.allocation.conflict if result.allocation else None
+    blamed = {
+        "districts": {election.districts[each] for each in conflict.districts}
+        if conflict and election
+        else (),
+        "parties": {election.parties[each] for each in conflict.parties} if conflict and election else (),
+    }
+    marked = render.fault_rows(faults) or sorted(names[name] for name in blamed["districts"])
+    added = {"district": (rows - 1, 0), "party": (0, columns - 1)}.get(request.args.get("added", ""))
+    return render.page(
+        "votes",
+        draft=draft,
+        table=table,
+        live=live,
+        columns=range(2, columns),
+        window=render.Window.onto(range(1, rows), columns, [added[0]] if added else marked),
+        problems=[wording.of_table(fault) for fault in faults],
+        marked={fault.cell: number for number, fault in enumerate(faults)},
+        conflict=conflict,
+        blamed=blamed,
+        focus=added,
+        sums=_sums(election),
+        understood=understood(election) if election else None,
+        notices=draft.reading.notices,
+        about={key: draft.about.get(key, getattr(draft.original, key)) for key in (*_TEXTS, *_MARKS)},
+        extras=extras(draft.original),
+        is_sheet=draft.source.spreadsheet is not None,
+    )
+
+
+def apply(draft: Draft, form: forms.Form) -> Draft:
+    original, table = draft.original, Table(draft.original, {})
+    about: dict[str, str | bool] = {key: clean(form.get(key, "")) for key in _TEXTS}
+    about |= {key: key in form for key in _MARKS}
+    rows, columns = _size(draft)
+    names = [*((row, 0) for row in range(1, rows)), *((0, column) for column in range(2, columns))]
+    ticked, shown = set(form.getlist("out")), {at for at in names if f"c-{at[0]}-{at[1]}" in form}
+    changed = replace(
+        draft,
+        edits=forms.typed_cells(form, draft.edits, table.before, (rows, columns)),
+        added_districts=draft.added_districts + (form.get("add") == "district"),
+        added_parties=draft.added_parties + (form.get("add") == "party"),
+        left_out=draft.left_out - shown | {at for at in shown if f"{at[0]}-{at[1]}" in ticked},
+        about={key: value for key, value in about.items() if value != getattr(original, key)},
+        unused=frozenset(extras(original)) - set(form.getlist("use")),
+    )
+    # A trial goes by the positions in the final table, which may have moved.
+    return draft if vars(changed) == vars(draft) else replace(changed, trial={})
+
+
+def _sums(election: Election | None) -> dict[str, object]:
+    """By name; none while the table has a fault."""
+    if election is None:
+        return {"districts": {}, "parties": {}, "seats": None, "votes": None}
+    by_party = election.votes.party_totals()
+    return {
+        "districts": dict(zip(election.districts, election.votes.district_totals(), strict=True)),
+        "parties": dict(zip(election.parties, by_party, strict=True)),
+        "seats": sum(election.district_seats),
+        "votes": sum(by_party),
+    }
+
+
+def _size(draft: Draft) -> Position:
+    original = draft.original
+    return 1 + len(original.districts) + draft.added_districts, 2 + len(
+        original.parties
+    ) + draft.added_parties
+
+
+def _at_district(fault: Fault, rows: dict[str, int]) -> Fault:
+    row = rows.get(str(fault.message.values.get("district")))
+    return replace(fault, cell=(row, 0)) if row else fault

@@ -1,0 +1,78 @@
+"""The readers' messages for a page: what they solve by a command-line option becomes a question."""
+
+import re
+from dataclasses import dataclass, replace
+
+from biprop.errors import Fault
+from biprop.messages import Message, _Wording, catalogue
+
+_OPTION = re.compile(r"--[a-z{]")
+_SENTENCE_END = re.compile(r"(?<=[.?}]) (?=[A-ZÀ-Ý])")
+# A name that may or may not be a district or party, and the answers that are possible.
+_DOUBTS = {
+    "sheets.is_sum": ("keep", "leave_out"),
+    "sheets.id_or_party": ("keep", "leave_out"),
+    "sheets.or_keep": ("keep",),
+    "sheets.date_name": ("keep",),
+    "sheets.seats_missing": ("leave_out",),
+}
+
+
+class _Trimmed(Message):
+    def text(self, language: str = "en") -> str:
+        area, _, entry = self.key.partition(".")
+        sentences = _SENTENCE_END.split(catalogue(area, language)[entry])
+        kept = " ".join(each for each in sentences if not _OPTION.search(each))
+        return _Wording(language).vformat(kept or catalogue("web", language)["no_advice"], (), self.values)
+
+
+def for_page(message: Message) -> Message:
+    """Without the sentences that name an option."""
+    values = {key: for_page(v) if isinstance(v, Message) else v for key, v in message.values.items()}
+    return _Trimmed(message.key, **values)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A fault as the page lists it. Each answer is a button's label and its ``field=value``."""
+
+    fault: Fault
+    question: Message | None = None
+    answers: tuple[tuple[Message | str, str], ...] = ()
+
+
+def of_file(fault: Fault) -> Problem:
+    """The answers set reading options."""
+    message, option, choices = fault.message, fault.option, fault.choices
+    fault = replace(fault, message=for_page(message))
+    if message.key in _DOUBTS and choices:
+        answers = [
+            (Message(f"web.{each}", name=choices[0]), f"{each}={choices[0]}") for each in _DOUBTS[message.key]
+        ]
+        return Problem(fault, None, tuple(answers))
+    if message.key == "numbers.ambiguous":
+        thousands, decimals = (
+            ("point", "comma") if "," in str(message.values["value"]) else ("comma", "point")
+        )
+        return _ambiguity(fault, f"decimal_mark={thousands}", f"decimal_mark={decimals}")
+    if not choices or f"ask_{option}" not in catalogue("web", "en"):
+        return Problem(fault)
+    worded = option in ("layout", "decimal_mark")
+    buttons = tuple((Message(f"web.is_{each}") if worded else each, f"{option}={each}") for each in choices)
+    asked = "missing_seats" if message.key == "sheets.no_seats" else option
+    return Problem(fault, Message(f"web.ask_{asked}"), buttons)
+
+
+def of_table(fault: Fault) -> Problem:
+    """The answers rewrite the cell: one decimal mark for all would also apply to what is typed later."""
+    message, at = fault.message, fault.cell
+    fault = replace(fault, message=for_page(message))
+    if message.key != "numbers.ambiguous" or at is None:
+        return Problem(fault)
+    field = f"c-{at[0]}-{at[1]}"
+    return _ambiguity(fault, f"{field}={message.values['joined']}", f"{field}={message.values['value']}0")
+
+
+def _ambiguity(fault: Fault, as_thousands: str, as_decimals: str) -> Problem:
+    labels = (Message(f"web.as_{each}", **fault.message.values) for each in ("thousands", "decimals"))
+    return Problem(fault, None, tuple(zip(labels, (as_thousands, as_decimals), strict=True)))

@@ -1,0 +1,118 @@
+// Sends the form without leaving it, keeps what is typed, and follows the typing. Pages work without this too.
+
+const [form, alarm, working] = ["form", "alert", "working"].map((id) => document.getElementById(id));
+const isTick = (field) => ["checkbox", "radio"].includes(field.type);
+const typedFields = () => [...form.querySelectorAll("input:not([type=file]), select, textarea")];
+const valueOf = (field) => (isTick(field) ? field.checked : field.value);
+const fields = typedFields();
+const asSent = fields.map(valueOf);
+let timer;
+let latest = 0;
+
+// What is typed stays with this entry of the tab's history, and so outlasts Back and reload.
+function remember() {
+  const typed = fields.map((field, at) => [at, valueOf(field)]).filter(([at, value]) => value !== asSent[at]);
+  history.replaceState(typed, "");
+}
+
+function restore() {
+  for (const [at, value] of history.state ?? []) {
+    if (!fields[at]) continue;
+    fields[at][isTick(fields[at]) ? "checked" : "value"] = value;
+    fields[at].closest("details")?.setAttribute("open", "");
+  }
+  if (history.state?.length) follow();
+}
+
+// The answer's text; or nothing, once the trouble is shown.
+async function send(address, body) {
+  const bytes = [...body.values()].reduce((sum, part) => sum + (part.size ?? part.length), 0);
+  let trouble = form.dataset.tooLarge;
+  if (bytes <= form.dataset.mostBytes) {
+    try {
+      const response = await fetch(address, { method: "POST", body, headers: { Accept: "text/plain" } });
+      const text = await response.text();
+      trouble = response.ok ? "" : text;
+      if (response.ok) return (alarm.textContent = ""), text;
+    } catch {
+      trouble = form.dataset.unreachable;
+    }
+  }
+  alarm.textContent = trouble;
+}
+
+// The server renders the page as it would be now, and the parts that follow the typing are taken over.
+async function follow() {
+  if (!("live" in form.dataset)) return;
+  const [turn, address] = [++latest, new URL(location)];
+  address.searchParams.set("live", "");
+  if (form.dataset.row) address.searchParams.set("row", form.dataset.row);
+  const text = await send(address, new FormData(form));
+  if (turn !== latest || !text) return;
+  const fresh = new DOMParser().parseFromString(text, "text/html");
+  const place = document.activeElement.getBoundingClientRect().top;
+  for (const node of form.querySelectorAll("[data-follows], [data-looks], input[id]")) {
+    const next = fresh.getElementById(node.id);
+    if (!next) continue;
+    for (const each of next.querySelectorAll("[autofocus]")) each.removeAttribute("autofocus");
+    if ("follows" in node.dataset && !node.isEqualNode(next)) node.replaceChildren(...next.childNodes);
+    for (const name of ["class", "aria-invalid", "aria-describedby", "aria-label"]) {
+      if (!next.hasAttribute(name)) node.removeAttribute(name);
+      else if (next.getAttribute(name) !== node.getAttribute(name)) node.setAttribute(name, next.getAttribute(name));
+    }
+  }
+  scrollBy(0, document.activeElement.getBoundingClientRect().top - place);
+  form.removeAttribute("aria-busy");
+}
+
+form.addEventListener("input", () => {
+  clearTimeout(timer);
+  latest++;
+  timer = setTimeout(follow, 300);
+  if ("live" in form.dataset) form.setAttribute("aria-busy", "true");
+  remember();
+});
+
+form.addEventListener("submit", async (event) => {
+  event.preventDefault();
+  const body = new FormData(form, event.submitter);
+  working.textContent = form.dataset.working;
+  const address = await send(location.href, body);
+  if (!address || event.submitter?.hasAttribute("data-download")) working.textContent = "";
+  // A file that was chosen here would otherwise win over cells that are pasted afterwards.
+  for (const field of form.querySelectorAll("[data-at-once]")) field.value = "";
+  if (!address) return;
+  if (new URL(address, location).href === location.href) history.replaceState(null, "");
+  location.assign(address);
+});
+
+const files = form.querySelector("[data-at-once]");
+files?.addEventListener("change", () => files.files.length && form.requestSubmit());
+
+// A file dropped beside its field would replace the page.
+for (const type of ["dragover", "drop"]) {
+  addEventListener(type, (event) => {
+    if (!event.dataTransfer.types.includes("Files") || (!files && event.target.type === "file")) return;
+    event.preventDefault();
+    if (type === "dragover") event.dataTransfer.dropEffect = files ? "copy" : "none";
+    if (type !== "drop" || !files) return;
+    files.files = event.dataTransfer.files;
+    form.requestSubmit();
+  });
+}
+
+// These links stay within the history's entry, which holds what is typed.
+addEventListener("click", (event) => {
+  const link = event.target.closest("a[data-language], a[href^='#']");
+  if (!link) return;
+  event.preventDefault();
+  if (link.hash) return document.getElementById(link.hash.slice(1))?.focus();
+  const address = new URL(location);
+  address.searchParams.set("lang", link.lang);
+  history.replaceState(history.state, "", address);
+  location.reload();
+});
+
+addEventListener("pageshow", () => (working.textContent = ""));
+form.autocomplete = "off"; // the browser is not to keep votes as suggestions
+restore();

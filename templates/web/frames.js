@@ -1,0 +1,23 @@
+// A report's frame takes its full height, so that the page has one scroll bar. The dock never hides the focus.
+
+const frame = form.querySelector("iframe");
+
+function fitFrame() {
+  const report = frame.contentDocument;
+  if (!report?.body || report.URL === "about:blank") return;
+  report.body.style.padding = "1rem 0";
+  new ResizeObserver(() => {
+    requestAnimationFrame(() => (frame.style.height = `${report.documentElement.offsetHeight + 2}px`));
+  }).observe(report.body);
+  form.querySelector("[data-until-loaded]")?.remove();
+}
+
+if (frame) {
+  frame.addEventListener("load", fitFrame);
+  if (frame.contentDocument?.readyState === "complete") fitFrame();
+}
+
+const dock = form.querySelector(".dock");
+new ResizeObserver(() => {
+  document.documentElement.style.scrollPaddingBottom = `${dock.offsetHeight + 30}px`;
+}).observe(dock);
