@@ -47,6 +47,17 @@ def conflict_case(random):
     )
 
 
+def crowded_case(random):
+    """Most districts have several lists tied for first place, more than the parties have seats for."""
+    parties = random.randint(2, 4)
+    votes = [[random.choice([9, 9, 9, 4, None]) for _ in range(parties)] for _ in range(random.randint(2, 4))]
+    for row in votes:
+        row[random.randrange(parties)] = 9
+    return with_party_seats(
+        random, Case(votes, [random.choice([1, 2, 2, 3]) for _ in votes], {"winner_seat": True})
+    )
+
+
 def with_party_seats(random, case):
     party_seats = [0] * len(case.votes[0])
     for seat in range(sum(Count(case).seats)):

@@ -11,12 +11,12 @@ from random import Random
 import click
 
 from tests.comparison import compare, compare_scaled
-from tests.small_elections import conflict_case, random_case, with_party_seats
+from tests.small_elections import conflict_case, crowded_case, random_case, with_party_seats
 
 
 def run(number):
     random = Random(number)
-    case = conflict_case(random) if number % 20 == 1 else random_case(random)
+    case = {1: conflict_case, 2: crowded_case}.get(number % 20, random_case)(random)
     try:
         status = compare(case, random)
         if number % 10 == 0:

@@ -13,11 +13,9 @@ from biprop.law.contest import Contest
 from biprop.law.election import Cell
 from biprop.law.frame import Frame, spread
 from biprop.law.lots import Urn
-from biprop.law.lower_lots import settle_ties
-from biprop.law.winner_conflicts import honour_winners
 from biprop.rounding import single
 from biprop.rounding.methods import method
-from biprop.rounding.problem import Floats
+from biprop.rounding.problem import Floats, Problem
 from biprop.rounding.solve import Solution, solve
 
 
@@ -29,11 +27,19 @@ def apportion_lists(so_far: Allocation, contest: Contest, urn: Urn) -> Allocatio
     flow = frame.problem.flow()
     if flow is None or not flow.complete:
         return replace(so_far, status="impossible", conflict=explain_table(frame, flow))
+    if not so_far.winners:
+        return _round(so_far, frame, frame.problem, urn)
+    from biprop.law.winner_conflicts import honour_winners
+
     so_far, problem = honour_winners(so_far, frame, urn)
-    if problem is None:
-        return so_far
+    return so_far if problem is None else _round(so_far, frame, problem, urn)
+
+
+def _round(so_far: Allocation, frame: Frame, problem: Problem, urn: Urn) -> Allocation:
     solution = solve(problem)
     if solution.ties:
+        from biprop.law.lower_lots import settle_ties
+
         tied = {cell for group in solution.ties for cell in frame.cells(group.rows, group.columns)}
         so_far = replace(so_far, tied_cells=tuple(sorted(tied.union(so_far.tied_cells))))
         if (settled := settle_ties(solution, frame, urn)) is None:

@@ -26,8 +26,6 @@ _UNSTATED = Message("rules.silent_on_conflicts")
 
 def honour_winners(so_far: Allocation, frame: Frame, urn: Urn) -> tuple[Allocation, Problem | None]:
     """The problem with the winners' seats as lower bounds, or None while a lot is pending."""
-    if not so_far.winners:
-        return so_far, frame.problem
     promises, seatless = _promises(so_far.winners, frame)
     so_far = _dropping(so_far, seatless, "law.winner_seatless")
     problem = honouring(frame.problem, promises)
@@ -96,9 +94,7 @@ class _Choice:
         return honouring(self._frame.problem, kept)
 
     def _fewest(self, decided: dict[int, bool]) -> Drops:
-        drops = fewest_drops(self._frame.problem, self._promises, decided)
-        assert drops is not None  # every decision follows one of the best ways
-        return drops
+        return fewest_drops(self._frame.problem, self._promises, decided)
 
     def _listed(self, drops: Drops, decided: dict[int, bool]) -> list[frozenset[int]]:
         """All the ways; none if they are too many."""

@@ -5,7 +5,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from tests.comparison import compare, compare_scaled
-from tests.small_elections import METHODS, conflict_case, random_case, with_party_seats
+from tests.small_elections import METHODS, conflict_case, crowded_case, random_case, with_party_seats
 
 # True randomness from a fixed seed spreads the few examples over the rules better than shrinkable draws do.
 RANDOMS = st.randoms(use_true_random=True)
@@ -32,10 +32,11 @@ def test_huge_votes_that_differ_in_the_last_digit_agree(pool, random):
     compare(random_case(random, pool=pool), random)
 
 
-@seeded(30)
+@pytest.mark.parametrize("make", [conflict_case, crowded_case])
+@seeded(40)
 @given(random=RANDOMS)
-def test_conflicts_between_winners_and_totals_agree(random):
-    compare(conflict_case(random), random)
+def test_conflicts_between_winners_and_totals_agree(make, random):
+    compare(make(random), random)
 
 
 @seeded(60)
