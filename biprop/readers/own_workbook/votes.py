@@ -9,7 +9,7 @@ from biprop.law.election import Candidate, Cell, Election, ListName, Votes
 from biprop.messages import Message
 from biprop.readers.cells import Grid, Position
 from biprop.readers.numbers import Number, is_figure, read_count, read_number
-from biprop.readers.own_workbook_sheets import Report, Table, shows
+from biprop.readers.own_workbook.sheets import Report, Table, shows
 from biprop.readers.text import shorten
 
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 from biprop.errors import Fault, InputError, raise_faults
 from biprop.law.election import Notice
 from biprop.messages import Message
-from biprop.readers.bazi_rules import read_rules
-from biprop.readers.bazi_syntax import Block, Line, Source, parse
+from biprop.readers.bazi.rules import read_rules
+from biprop.readers.bazi.syntax import Block, Line, Source, parse
 from biprop.readers.inputs import Document, Reading, ReadOptions
 from biprop.readers.lists import District, PartyList, group_lists
 from biprop.readers.numbers import read_count, read_number

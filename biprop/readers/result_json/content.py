@@ -1,4 +1,4 @@
-"""Our own result.json as an input: the election, its rules and lots, and the stored result as a claim."""
+"""What a result.json holds: the election, its rules and lots, and the stored result as a claim."""
 
 import math
 import re
@@ -13,7 +13,7 @@ from biprop.law.election import MOST_SEATS, Candidate, Cell, Claim, Election, Vo
 from biprop.law.lots import Decision
 from biprop.messages import Message
 from biprop.readers import limits
-from biprop.readers.inputs import Document, Reading, ReadOptions
+from biprop.readers.inputs import Document, Reading
 from biprop.readers.json_values import Items, Nullable, Shape, checked, expected, fault_at, of_type, parse
 from biprop.readers.numbers import read_divisor
 from biprop.readers.rules_file import rules_of
@@ -21,17 +21,11 @@ from biprop.readers.text import clean, shorten
 
 _FORMAT = 1
 _STATUSES = ("allocated", "lot-needed", "impossible")
-_START = re.compile(rb'[\s\xef\xbb\xbf\xff\xfe]*\{\s*"')
 _DIVISOR = re.compile(r"[0-9]+([./][0-9]+)?|sqrt\([0-9]+/[0-9]+\)")
 _string, _switch, _object = of_type("text", str), of_type("switch", bool), of_type("object", dict)
 
 
-def recognises(document: Document) -> bool:
-    """Any JSON object, also in the UTF-16 that PowerShell makes of redirected output."""
-    return _START.match(document.data[:200].replace(b"\0", b"")) is not None
-
-
-def read(documents: Sequence[Document], options: ReadOptions) -> Reading:
+def read_file(documents: Sequence[Document]) -> Reading:
     file = documents[0].name
     raise_faults(Fault(Message("result_json.alone", other=file), each.name) for each in documents[1:])
     content = parse(documents[0])

@@ -6,9 +6,9 @@ from dataclasses import replace
 from biprop.errors import Fault, InputError
 from biprop.law.election import Notice
 from biprop.messages import Message
-from biprop.readers.ech_information import Ballot, Parliament, read_ballots, read_parliaments
-from biprop.readers.ech_results import Tally
-from biprop.readers.ech_xml import parse
+from biprop.readers.ech.information import Ballot, Parliament, read_ballots, read_parliaments
+from biprop.readers.ech.results import Tally
+from biprop.readers.ech.tree import parse
 from biprop.readers.files import unpacked
 from biprop.readers.inputs import Document, Reading, ReadOptions
 from biprop.readers.lists import choose_election, group_lists

@@ -12,7 +12,7 @@ from biprop.readers.columns import find_columns
 from biprop.readers.grid import read_grids
 from biprop.readers.inputs import Document, Reading, ReadOptions
 from biprop.readers.lists import District, PartyList, choose_election, group_lists
-from biprop.readers.onegov_rows import NUMBERS, REQUIRED, Compound, DistrictRows, ListRows, add_rows, meaning
+from biprop.readers.onegov.rows import NUMBERS, REQUIRED, Compound, DistrictRows, ListRows, add_rows, meaning
 
 
 def read_exports(documents: Sequence[Document], options: ReadOptions) -> Reading:

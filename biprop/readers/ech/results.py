@@ -6,8 +6,8 @@ from xml.etree.ElementTree import Element
 
 from biprop.errors import Fault, InputError
 from biprop.messages import Message
-from biprop.readers.ech_information import Ballot
-from biprop.readers.ech_xml import count, flag, parse, text
+from biprop.readers.ech.information import Ballot
+from biprop.readers.ech.tree import count, flag, parse, text
 from biprop.readers.inputs import Document
 from biprop.readers.lists import PartyList, Person
 from biprop.readers.text import shorten

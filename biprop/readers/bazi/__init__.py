@@ -14,6 +14,6 @@ def recognises(document: Document) -> bool:
 
 
 def read(documents: Sequence[Document], options: ReadOptions) -> Reading:
-    from biprop.readers.bazi_lists import read_file
+    from biprop.readers.bazi.districts import read_file
 
     return read_file(documents, options)

@@ -25,9 +25,9 @@ def recognises(document: Document) -> bool:
 
 
 def read(documents: Sequence[Document], options: ReadOptions) -> Reading:
-    from biprop.readers.own_workbook_claim import read_claim
-    from biprop.readers.own_workbook_sheets import Report
-    from biprop.readers.own_workbook_votes import edits, read_election
+    from biprop.readers.own_workbook.claim import read_claim
+    from biprop.readers.own_workbook.sheets import Report
+    from biprop.readers.own_workbook.votes import edits, read_election
 
     file = documents[0].name
     raise_faults(Fault(Message("own_workbook.alone", other=file), each.name) for each in documents[1:])

@@ -18,7 +18,7 @@ def recognises(document: Document) -> bool:
 
 
 def read(documents: Sequence[Document], options: ReadOptions) -> Reading:
-    from biprop.readers.onegov_result import read_exports
+    from biprop.readers.onegov.export import read_exports
 
     return read_exports(documents, options)
 

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 
 from biprop.errors import Fault, InputError
 from biprop.messages import Message
-from biprop.readers.ech_xml import count, flag, parse, text
+from biprop.readers.ech.tree import count, flag, parse, text
 from biprop.readers.inputs import Document
 from biprop.readers.lists import District, PartyList, Person
 

@@ -5,7 +5,7 @@ import re
 from biprop.law.election import Notice
 from biprop.law.rules import Rules
 from biprop.messages import Message
-from biprop.readers.bazi_syntax import Line, Source
+from biprop.readers.bazi.syntax import Line, Source
 from biprop.rounding.methods import method
 
 _METHODS = {

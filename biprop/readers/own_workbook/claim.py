@@ -9,8 +9,8 @@ from biprop.law.election import Claim, Election, ListName
 from biprop.messages import Message
 from biprop.readers.cells import Grid, Position
 from biprop.readers.numbers import read_count, read_divisor
-from biprop.readers.own_workbook_sheets import Report, figure, shows
-from biprop.readers.own_workbook_votes import candidate_rows, edits, votes_by_name
+from biprop.readers.own_workbook.sheets import Report, figure, shows
+from biprop.readers.own_workbook.votes import candidate_rows, edits, votes_by_name
 from biprop.readers.text import shorten
 
 _LARGEST_LOG = 250  # the report shows words in place of a divisor beyond it
