@@ -53,6 +53,7 @@ class Score:
             held = sum(line.low <= seats <= line.high for line, seats in cases)
             cells += [
                 f"{held}/{len(cases)} = {held / len(cases):.0%}",
+                f"{np.mean([line.chance(line.low, line.high) for line, _ in cases]):.0%}",
                 f"{np.mean([line.high - line.low for line, _ in cases]):.1f}",
                 f"{np.mean([abs(line.median - seats) for line, seats in cases]):.2f}",
             ]
@@ -103,12 +104,16 @@ def main() -> None:
             stage = f"{first}–{min(first + 2, len(order) - 1)} counted"
             for score in by_order[label], by_stage[stage], overall:
                 score.add(forecast, real)
-    print("| | Parties: range held | width | error | Lists: range held | width | error |")
-    print("|---|" + "--:|" * 6)
+    print("| | Parties: held | claimed | width | error | Lists: held | claimed | width | error |")
+    print("|---|" + "--:|" * 8)
     for label, score in [*by_order.items(), *by_stage.items(), ("All", overall)]:
         print(score.row(label))
-    misses = [line.party for line, seats in overall.cases["parties"] if not line.low <= seats <= line.high]
-    print("\nMisses by party:", {party: misses.count(party) for party in sorted(set(misses))})
+    parties = overall.cases["parties"]
+    print(
+        f"\nError of the previous seats: {np.mean([abs(line.before - seats) for line, seats in parties]):.2f}"
+    )
+    misses = [line.party for line, seats in parties if not line.low <= seats <= line.high]
+    print("Misses by party:", {party: misses.count(party) for party in sorted(set(misses))})
 
 
 if __name__ == "__main__":

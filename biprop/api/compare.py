@@ -43,10 +43,10 @@ def compare(
 
     >>> table = compare([[620, 340, 40]], [20], changes="quorum=5")
     >>> table.loc[table.district.isna() & (table.side == "quorum=5"), ["party", "seats", "change"]]
-       party  seats  change
-    6      0     13       1
-    7      1      7       0
-    8      2      0      -1
+      party  seats  change
+    6     0     13       1
+    7     1      7       0
+    8     2      0      -1
     """
     table, own = Table.of(votes, "votes"), rules_of(rules)
     election, seed = election_of(table, district_seats, party_seats), None if draw is None else str(draw)

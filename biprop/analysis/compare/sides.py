@@ -15,13 +15,13 @@ from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
 from biprop.law.election import Election, ListName, Notice, Votes
 from biprop.law.lots import Decision, Lot, Tie
-from biprop.law.rules import Rules
+from biprop.law.rules import Rules, rule_keys
 from biprop.law.voters import party_voter_numbers
 from biprop.messages import Message
 
 Name = TypeVar("Name")
 # What given party seats do not depend on.
-_LOWER_KEYS = ("base", "lower_method", "winner_seat", "fallback", "tied_candidates")
+_LOWER_KEYS = {"base", "lower_method", "winner_seat", "fallback", "tied_candidates"}
 
 
 @dataclass(frozen=True)
@@ -124,7 +124,7 @@ def compare(
     sides = [own] if previous is None else _two_elections(own, *previous)
     for name, other in variants.items():
         election = result.election
-        if any(value != getattr(other, key) for key, value in vars(rules).items() if key not in _LOWER_KEYS):
+        if any(getattr(rules, key) != getattr(other, key) for key in rule_keys(rules).keys() - _LOWER_KEYS):
             election = replace(election, party_seats=None)
         outcome = allocate_again(election, other, lots, seed)
         sides.append(

@@ -1,5 +1,6 @@
 """The runs, summed up as ranges and chances."""
 
+import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -59,18 +60,18 @@ class Line:
 
     @property
     def any_seat(self) -> float:
-        return self._chance(lambda seats: seats > 0)
+        return self.chance(1, math.inf)
 
     @property
     def more(self) -> float | None:
-        return None if (before := self.before) is None else self._chance(lambda seats: seats > before)
+        return None if self.before is None else self.chance(self.before + 1, math.inf)
 
     @property
     def fewer(self) -> float | None:
-        return None if (before := self.before) is None else self._chance(lambda seats: seats < before)
+        return None if self.before is None else self.chance(0, self.before - 1)
 
-    def _chance(self, holds: Callable[[int], bool]) -> float:
-        return sum(count for seats, count in self.counts.items() if holds(seats)) / self.runs
+    def chance(self, fewest: int, most: float) -> float:
+        return sum(count for seats, count in self.counts.items() if fewest <= seats <= most) / self.runs
 
     def _quantile(self, share: Fraction, beyond: bool = False) -> int | None:
         goal = sum(self.counts.values()) * share.numerator + beyond

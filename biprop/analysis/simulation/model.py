@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from numbers import Integral, Real
 from typing import Any
 
@@ -79,9 +80,9 @@ class Model:
         units[self.open] = _scaled(units[self.open], factors)
         return replace(self.election, votes=Votes.of_units(units, votes.scale, votes.stood))
 
-    @property
+    @cached_property
     def _is_huge(self) -> bool:
-        return int(self.election.votes.units.max()) >= 2**_PRECISION
+        return int(self.election.votes.units.max()).bit_length() > _PRECISION
 
 
 def spread(points: float, shares: Floats) -> Floats:

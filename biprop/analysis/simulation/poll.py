@@ -50,6 +50,8 @@ def polled_parties(poll: Mapping[str, float], parties: Sequence[str]) -> dict[in
 
 def fit_to_poll(shares: Floats, voters: Floats, stood: np.ndarray, polled: Mapping[int, float]) -> Floats:
     """A polled party without any votes is equally strong wherever it stands; without lists, everywhere."""
+    if not voters.any():
+        raise InputError(Message("simulate.poll_out_of_reach"))
     targets, rows = _targets(overall_shares(shares, voters), polled), voters > 0
     weights = shares * (targets > 0)
     for party in np.flatnonzero((targets > 0) & ~weights[rows].any(axis=0)):

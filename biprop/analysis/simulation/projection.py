@@ -10,6 +10,7 @@ from biprop.rounding.problem import Floats
 
 _NOISE_WEIGHT = 4  # the stated noise counts for so many districts against the scatter that is seen
 _NEW_LIST_NOISE = 2  # a list without a past has no local pattern, and is so many times as uncertain
+_NO_NOISE = 1e-9  # points; without noise, one counted list tells a party's swing
 
 Mask = NDArray[np.bool_]
 
@@ -62,7 +63,7 @@ def _swings(
     weights = both / spread(1, before) ** 2
     total, prior = weights.sum(axis=0), spread(settings.swing, overall)
     mean = (weights * ratios).sum(axis=0) / np.where(total > 0, total, 1)
-    if not settings.noise:
+    if settings.noise < _NO_NOISE:
         return mean, np.where(total > 0, 0, prior), np.ones(len(mean))
     squares = (weights * (ratios - mean) ** 2).sum(axis=0) / settings.noise**2
     scatter = (_NOISE_WEIGHT + squares) / (_NOISE_WEIGHT + np.maximum(both.sum(axis=0) - 1, 0))

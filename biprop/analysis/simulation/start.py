@@ -18,7 +18,7 @@ from biprop.analysis.simulation.model import (
 )
 from biprop.analysis.simulation.poll import fit_to_poll, polled_parties
 from biprop.analysis.simulation.projection import Mask, Outlook, project
-from biprop.errors import InputError, raise_faults
+from biprop.errors import InputError
 from biprop.law.election import Election, Notice, Votes
 from biprop.law.rules import Rules
 from biprop.law.voters import votes_per_voter
@@ -39,7 +39,7 @@ class Start:
 def from_votes(election: Election, rules: Rules, settings: Settings) -> Start:
     election = _sorted(election)
     votes, voters = election.votes, district_voters(election, rules)
-    shares, contested = district_shares(votes.units), votes.units.any(axis=1)
+    shares, contested = district_shares(votes.units), votes.units.sum(axis=1) > 0
     if settings.poll:
         shares = fit_to_poll(shares, voters, votes.stood, polled_parties(settings.poll, election.parties))
         election = _filled(election, contested, shares * votes.units.sum(axis=1).astype(float)[:, None])
@@ -60,7 +60,9 @@ def from_count(
     election = _sorted(election)
     before, voters = _baseline(previous, election, rules)
     votes, seats = election.votes, np.array(election.district_seats)
-    counted = votes.units.any(axis=1) & np.array([name not in incomplete for name in election.districts])
+    counted = (votes.units.sum(axis=1) > 0) & np.array(
+        [name not in incomplete for name in election.districts]
+    )
     waiting = ~counted & ~_uncontested(election, rules, previous, voters) & (seats > 0)
     if settings.poll:
         before = fit_to_poll(before, voters, votes.stood, polled_parties(settings.poll, election.parties))
@@ -73,8 +75,8 @@ def from_count(
     election = _filled(election, waiting, outlook.shares * (voters * turnout * each * votes.scale)[:, None])
     if names := _names(election, thin):
         notices.append(Notice(Message("simulate.thin", districts=names), prominent=True))
-    has_votes = election.votes.units.any(axis=0).tolist()
-    unseen = [party for party, own in zip(election.parties, has_votes, strict=True) if not own]
+    totals = zip(election.parties, election.votes.party_totals(), strict=True)
+    unseen = [party for party, total in totals if not total]
     if unseen and waiting.any():
         notices.append(Notice(Message("simulate.unseen", parties=unseen), prominent=True))
     model = _model(election, rules, waiting, outlook, settings)
@@ -83,7 +85,7 @@ def from_count(
 
 def check_counted(election: Election, rules: Rules) -> None:
     """Without a previous election, a district without votes cannot be projected."""
-    empty = ~election.votes.units.any(axis=1) & (np.array(election.district_seats) > 0)
+    empty = (election.votes.units.sum(axis=1) == 0) & (np.array(election.district_seats) > 0)
     if rules.uncontested == "error" and (names := _names(election, empty)):
         raise InputError(Message("simulate.needs_previous", districts=names))
 
@@ -174,8 +176,8 @@ def _sorted(election: Election) -> Election:
 
 
 def _check_size(election: Election) -> None:
-    too_large = max(int(election.votes.units.sum()), election.votes.scale) > _MOST_VOTES
-    raise_faults([Message("simulate.too_many_digits")] if too_large else [])
+    if max(int(election.votes.units.sum()), election.votes.scale) > _MOST_VOTES:
+        raise InputError(Message("simulate.too_many_digits"))
 
 
 def _names(election: Election, rows: Mask) -> list[str]:

@@ -10,6 +10,7 @@ from biprop.reports.csv_files import csv_bytes
 from biprop.reports.html.colours import party_looks
 from biprop.reports.html.environment import render_page
 
+_MERGED = "#5b6470"  # the colour of either part would claim the merger for that part
 _HEAD = ["side", "kind", "status"]
 
 
@@ -34,6 +35,7 @@ def page(sides: Sequence[Side], language: str) -> str:
         dict.fromkeys([*election.parties, *(each for side in sides for each in side.seats.parties or ())])
     )
     colours = {party: colour for side in sides for party, colour in side.result.election.colours.items()}
+    merged = {str(side.name): _MERGED for side in sides if side.kind == "merger"}
     totals = [sum(side.seats.parties.values()) for side in sides if side.seats.parties]
     return render_page(
         "whatif/compare.html",
@@ -42,9 +44,9 @@ def page(sides: Sequence[Side], language: str) -> str:
         view=view,
         sides=list(zip(view.names, sides, strict=True)),
         election=election,
-        rules=describe(view.own.result.rules),
+        describe=describe,
         position={party: at for at, party in enumerate(parties)},
-        looks=party_looks(parties, colours),
+        looks=party_looks(parties, colours | merged),
         most_seats=max([1, *totals]),
         largest_change=max(
             [1, *(abs(each) for side in sides for each in (side.party_changes or {}).values())]

@@ -76,7 +76,7 @@ class View:
             texts["gallagher"] = self.number(side.gallagher, 2)
             for kind, wasted in zip(("parties", "lists"), side.wasted, strict=True):
                 share = f" ({self.number(wasted.share, 1)} %)" if wasted else ""
-                texts[f"wasted_{kind}"] = self.number(wasted and wasted.votes) + share
+                texts[f"wasted_{kind}"] = self.number(wasted.votes if wasted else None) + share
             for key, text in texts.items():
                 rows.setdefault(key, []).append(text)
         return [(self.text(f"compare.{key}"), texts) for key, texts in rows.items()]
