@@ -7,10 +7,10 @@ from functools import partial
 from itertools import combinations, islice
 from typing import Any
 
-from biprop.analysis.checker import bounds_with_winners, list_price
-from biprop.analysis.checker_count import Count, Table
-from biprop.analysis.checker_figures import PublishedDivisors
-from biprop.analysis.checker_transfers import cheaper_cycle, cheapest_table
+from biprop.analysis.checker.count import Count, Table
+from biprop.analysis.checker.figures import PublishedDivisors
+from biprop.analysis.checker.seats import bounds_with_winners, list_price
+from biprop.analysis.checker.transfers import cheaper_cycle, cheapest_table
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
 from biprop.law.election import Cell

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
-from biprop.analysis import checker, checker_figures
-from biprop.analysis.checker_count import Count, Table
-from biprop.analysis.checker_figures import Oddity, PublishedDivisors, Runner
+from biprop.analysis.checker import figures
+from biprop.analysis.checker.count import Count, Table
+from biprop.analysis.checker.figures import Oddity, PublishedDivisors, Runner
+from biprop.analysis.checker.seats import quorum_faults, table_faults, upper_faults
 from biprop.analysis.nearest import Nearest, Target, about, nearest_lawful
 from biprop.exact import root
 from biprop.law.allocation import Allocation
@@ -160,7 +161,7 @@ def _with_seats(verdict: Verdict, count: Count, table: Table) -> Verdict:
     nearest, hints = verdict.nearest, verdict.divisors
     if nearest and not hints:
         hints = PublishedDivisors(nearest.allocation.divisors.districts, nearest.allocation.divisors.parties)
-    faults = checker.table_faults(count, table, hints.levels if hints else {})
+    faults = table_faults(count, table, hints.levels if hints else {})
     lots = [lot for lot in verdict.allocation.lots if lot.tie.stage in _TABLE_STAGES]
     if not faults and not lots:
         return verdict
@@ -174,12 +175,10 @@ def _with_seats(verdict: Verdict, count: Count, table: Table) -> Verdict:
 
 def _with_figures(verdict: Verdict, count: Count, table: Table) -> Verdict:
     allocation = verdict.complete
-    odd = verdict.divisors and checker_figures.odd_quotients(
-        count, table, verdict.divisors, allocation.lower_method
-    )
+    odd = verdict.divisors and figures.odd_quotients(count, table, verdict.divisors, allocation.lower_method)
     faults = list(_party_seat_faults(verdict.claim, count, table, allocation))
     if verdict.claim.election_key is not None and has_election_key(allocation):
-        faults += checker_figures.key_faults(count, count.apportioned(table), verdict.claim.election_key)
+        faults += figures.key_faults(count, count.apportioned(table), verdict.claim.election_key)
     if verdict.claim.elected is not None and allocation.election.candidates:
         faults += _elected_faults(allocation, table, verdict.claim.elected)
         faults += _candidate_lot_faults(verdict.allocation, allocation, verdict.claim.elected)
@@ -199,7 +198,7 @@ def _party_seat_faults(claim: Claim, count: Count, table: Table, allocation: All
             key = "verify.party_total" if claim.seats is None else "verify.party_sum"
             yield Message(key, party=name, seats=seats, due=due)
     if claim.seats is None and not allocation.each_district_alone:
-        yield from checker.quorum_faults(count, upper) or checker.upper_faults(count, upper)
+        yield from quorum_faults(count, upper) or upper_faults(count, upper)
 
 
 def _elected_faults(
@@ -215,7 +214,7 @@ def _elected_faults(
         for party, seats in zip(election.parties, row, strict=True):
             if seats or (district, party) in chosen:
                 place, own = Message("common.list", district=district, party=party), (district, party)
-                yield from checker_figures.elected_faults(place, seats, standing[own], chosen[own], by_order)
+                yield from figures.elected_faults(place, seats, standing[own], chosen[own], by_order)
 
 
 def _candidate_lot_faults(

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from biprop.cli import console, options
-from biprop.cli.status import OF_ALLOCATION
+from biprop.cli.status import OF_ALLOCATION, obstacles
 from biprop.errors import Fault, InputError
 from biprop.law.allocation import Allocation
 from biprop.messages import Message
@@ -38,7 +38,7 @@ def command(as_json: bool, out: Path | None, language: str, **given: Any) -> Non
     # Files first: a closed pipe must not cost the reports.
     afterwards = _save(allocation, out, reading.paths, as_json)
     _show(allocation, as_json, language)
-    for message in (_obstacles(allocation) if repeat else []) + afterwards:
+    for message in (obstacles(allocation) if repeat else []) + afterwards:
         console.tell(message)
     sys.exit(OF_ALLOCATION[allocation.status])
 
@@ -79,16 +79,3 @@ def _show(allocation: Allocation, as_json: bool, language: str) -> None:
         from biprop.reports import terminal
 
         console.show(terminal.render(allocation, language, console.width()))
-
-
-def _obstacles(allocation: Allocation) -> list[Message]:
-    if allocation.status == "allocated":
-        return []
-    messages = [Message(f"terminal.status_{allocation.status}")]
-    messages += allocation.conflict.reasons if allocation.conflict else ()
-    for tie in allocation.pending:
-        messages.append(tie.question)
-        messages += (
-            Message("cli.option", number=n, label=each.label) for n, each in enumerate(tie.options, 1)
-        )
-    return messages

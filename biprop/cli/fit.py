@@ -8,7 +8,7 @@ import click
 import numpy as np
 
 from biprop.cli import console, handover, options
-from biprop.cli.status import OF_ALLOCATION, Exit
+from biprop.cli.status import OF_ALLOCATION, Exit, questions
 from biprop.errors import BipropError, InputError, NoFit
 from biprop.fitting.engine import find_limits
 from biprop.fitting.named import NamedFit
@@ -22,8 +22,8 @@ from biprop.readers.files import document
 from biprop.readers.fit_table import FitTable, read_fit_table
 from biprop.readers.inputs import DECIMAL_MARKS
 from biprop.readers.lot_file import read_lots
-from biprop.reports import fit_tables
-from biprop.reports.fit_tables import CSV_NAMES, FitReport
+from biprop.reports.fit import data, terminal
+from biprop.reports.fit.report import FitReport
 from biprop.reports.output import write_files
 
 
@@ -60,9 +60,9 @@ def command(whole: bool, as_json: bool, out: Path | None, language: str, **given
     console.tell_notices(report.notices)
     afterwards = _save(report, weights, out, (path, *given["lot"]), as_json)
     if as_json:
-        console.show_json(fit_tables.as_json(report, language))
+        console.show_json(data.as_json(report, language))
     else:
-        console.show(fit_tables.terminal(report, language, console.width()))
+        console.show(terminal.render(report, language, console.width()))
     for message in _obstacles(report, repeat=as_json or not console.is_one_screen()) + afterwards:
         console.tell(message)
     sys.exit(OF_ALLOCATION[rounding.status] if rounding else Exit.DONE if exists else Exit.IMPOSSIBLE)
@@ -95,13 +95,10 @@ def _save(
     rounding, language = report.rounding, console.language()
     if out is None:
         return handover.without_folder(rounding, as_json) if rounding and rounding.pending else []
-    from biprop.reports import fit_page, fit_workbook
+    from biprop.reports.fit.files import CSV_NAMES, fit_files
 
     lots = handover.into_folder(rounding, out, inputs) if rounding else handover.Handover({}, [], [])
-    files = {CSV_NAMES[key]: fit_tables.as_csv(report.fit, table) for key, table in report.tables.items()}
-    files["fit.xlsx"] = fit_workbook.render(report, language)
-    files["fit.html"] = fit_page.render(report, weights, language).encode()
-    files["fit.json"] = fit_tables.as_json(report, language).encode()
+    files = fit_files(report, weights, language)
     write_files(out, lots.files | files, inputs, outdated=[*CSV_NAMES.values(), *lots.outdated])
     return [Message("cli.written", folder=str(out), files=[*files, *lots.files]), *lots.instructions]
 
@@ -109,10 +106,5 @@ def _save(
 def _obstacles(report: FitReport, repeat: bool) -> list[Message]:
     if report.fit.limits.verdict.kind == "oscillates":
         return [report.fit.headline, *report.fit.reasons] if repeat else []
-    messages = []
-    for tie in report.rounding.pending if report.rounding else ():
-        messages.append(tie.question)
-        messages += (
-            Message("cli.option", number=n, label=each.label) for n, each in enumerate(tie.options, 1)
-        )
-    return [Message("fit.tie"), *messages] if messages else []
+    pending = report.rounding.pending if report.rounding else ()
+    return [Message("fit.tie"), *questions(pending)] if pending else []

@@ -8,8 +8,7 @@ import click
 
 from biprop.analysis.margins.study import Study, study
 from biprop.cli import console, handover, options
-from biprop.cli.allocate import _obstacles as obstacles
-from biprop.cli.status import OF_ALLOCATION
+from biprop.cli.status import OF_ALLOCATION, obstacles
 from biprop.law.allocation import Allocation
 from biprop.messages import Message
 from biprop.reports.margins import data, terminal

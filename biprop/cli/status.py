@@ -1,10 +1,11 @@
-"""Exit statuses, and the one place where a failure becomes a message."""
+"""Exit statuses, and the messages that go with them."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from enum import IntEnum
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -12,6 +13,10 @@ from biprop.cli import console
 from biprop.errors import BipropError, InputError, LotNeeded, NoApportionment, NoFit
 from biprop.messages import Message
 from biprop.version import __version__
+
+if TYPE_CHECKING:
+    from biprop.law.allocation import Allocation
+    from biprop.law.lots import Tie
 
 
 class Exit(IntEnum):
@@ -31,6 +36,22 @@ _OF_ERROR = {
     NoFit: Exit.IMPOSSIBLE,
     LotNeeded: Exit.LOT_NEEDED,
 }
+
+
+def obstacles(allocation: "Allocation") -> list[Message]:
+    """Why there is no seat table: the conflict, or the lots to be drawn."""
+    if allocation.status == "allocated":
+        return []
+    reasons = allocation.conflict.reasons if allocation.conflict else ()
+    return [Message(f"terminal.status_{allocation.status}"), *reasons, *questions(allocation.pending)]
+
+
+def questions(ties: Iterable["Tie"]) -> Iterator[Message]:
+    """Each tie with its numbered options."""
+    for tie in ties:
+        yield tie.question
+        for number, option in enumerate(tie.options, 1):
+            yield Message("cli.option", number=number, label=option.label)
 
 
 @contextmanager

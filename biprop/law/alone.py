@@ -23,7 +23,7 @@ from biprop.rounding.problem import Floats, Ints
 def apportion_alone(so_far: Allocation, contest: Contest, urn: Urn) -> Allocation:
     """A divisor method serves a district's strongest list first, so the winner's seat needs no step here."""
     so_far = replace(so_far, each_district_alone=True, winners=())
-    election, lines = so_far.election, _lines(so_far, contest)
+    election, lines = so_far.election, district_lines(so_far, contest)
     if conflict := _conflict(so_far, lines):
         return replace(so_far, status="impossible", conflict=conflict)
     seats, tied, pending = np.zeros(contest.votes.units.shape, dtype=np.int64), list[Cell](), False
@@ -44,7 +44,7 @@ def apportion_alone(so_far: Allocation, contest: Contest, urn: Urn) -> Allocatio
     )
 
 
-def _lines(so_far: Allocation, contest: Contest) -> dict[int, single.Line]:
+def district_lines(so_far: Allocation, contest: Contest) -> dict[int, single.Line]:
     admitted, lines = np.array(so_far.admitted), {}
     for district, seats in enumerate(contest.district_seats):
         if seats:

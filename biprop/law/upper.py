@@ -27,7 +27,7 @@ def apportion_parties(so_far: Allocation, contest: Contest, urn: Urn) -> Allocat
         number if passed else Fraction(0)
         for number, passed in zip(so_far.voter_numbers, admitted, strict=True)
     ]
-    line = single.Line.of(numbers, seats, method(so_far.rules.upper_method), *_bounds(contest, admitted))
+    line = single.Line.of(numbers, seats, method(so_far.rules.upper_method), *party_bounds(contest, admitted))
     if not line.feasible:
         reason, parties = explain_line(line, election.parties, Message("law.overall"))
         return replace(so_far, status="impossible", conflict=Conflict((reason,), parties=parties))
@@ -66,7 +66,7 @@ def settle_line(
     return tuple(seats + (party in lucky) for party, seats in enumerate(shares.seats))
 
 
-def _bounds(contest: Contest, admitted: Sequence[bool]) -> tuple[list[int] | None, list[int] | None]:
+def party_bounds(contest: Contest, admitted: Sequence[bool]) -> tuple[list[int] | None, list[int] | None]:
     """A party's bounds are the sums of its lists' bounds, in the districts with seats."""
     lower = upper = None
     with_seats = np.array(contest.district_seats) > 0

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from biprop.analysis.checker_figures import key_faults
+from biprop.analysis.checker.figures import key_faults
 from biprop.analysis.verify import Verdict, count_of
 from biprop.exact import parse_exact
 from biprop.messages import Message

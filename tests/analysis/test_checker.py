@@ -9,7 +9,7 @@ from random import Random
 
 import pytest
 
-from biprop.analysis.checker import table_faults
+from biprop.analysis.checker.seats import table_faults
 from biprop.analysis.verify import count_of, verify
 from biprop.law.allocate import allocate
 from biprop.law.election import Claim

@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from biprop.analysis.surprises import surprises
+from biprop.analysis.margins.surprises import surprises
 from biprop.law.allocate import allocate
 from biprop.law.rules import Rules
 from biprop.messages import LANGUAGES

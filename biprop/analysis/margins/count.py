@@ -16,12 +16,12 @@ from biprop.analysis.margins.shift import GAIN, NEVER, Shift, Steps, Threshold, 
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
-from biprop.law.alone import _lines as district_lines
+from biprop.law.alone import district_lines
 from biprop.law.contest import Contest, contest_of
 from biprop.law.election import Cell, Election
 from biprop.law.lots import Decision
 from biprop.law.rules import Rules
-from biprop.law.upper import _bounds as party_bounds
+from biprop.law.upper import party_bounds
 from biprop.law.voters import votes_per_voter
 from biprop.rounding import single
 from biprop.rounding.methods import method

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from biprop.analysis.margins.changes import Change
 from biprop.analysis.margins.search import ExtraSeat, Margin, Search, closest_calls
-from biprop.analysis.surprises import Surprise, surprises
+from biprop.analysis.margins.surprises import Surprise, surprises
 from biprop.law.allocation import Allocation
 
 

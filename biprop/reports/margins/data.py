@@ -3,7 +3,7 @@
 from biprop.analysis.margins.changes import Change
 from biprop.analysis.margins.search import ExtraSeat, Margin
 from biprop.analysis.margins.study import Study
-from biprop.analysis.surprises import Surprise
+from biprop.analysis.margins.surprises import Surprise
 from biprop.exact import exact_text
 from biprop.law.allocation import Allocation
 from biprop.reports import lot_file

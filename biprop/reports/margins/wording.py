@@ -7,7 +7,7 @@ from biprop.analysis.margins.changes import Change
 from biprop.analysis.margins.search import ExtraSeat
 from biprop.analysis.margins.shift import GAIN
 from biprop.analysis.margins.study import Study
-from biprop.analysis.surprises import Surprise
+from biprop.analysis.margins.surprises import Surprise
 from biprop.law.allocation import Allocation
 from biprop.law.election import Cell
 from biprop.law.voters import votes_per_voter

@@ -1,4 +1,4 @@
-"""The checker, part 3: is this seat table a lawful result? Start reading at `table_faults`.
+"""Is this seat table a lawful result? Start reading at `table_faults`.
 
 Each function gives the reasons against a table, and none if it passes. Ties pass whichever way they fell.
 """
@@ -9,9 +9,9 @@ from fractions import Fraction
 from functools import partial
 from itertools import combinations, islice, repeat
 
-from biprop.analysis import checker_reasons as reasons
-from biprop.analysis.checker_count import Contender, Count, Table
-from biprop.analysis.checker_transfers import Bounds, Node, cheaper_cycle, cheapest_table, table_exists
+from biprop.analysis.checker import reasons
+from biprop.analysis.checker.count import Contender, Count, Table
+from biprop.analysis.checker.transfers import Bounds, Node, cheaper_cycle, cheapest_table, table_exists
 from biprop.messages import Message
 
 

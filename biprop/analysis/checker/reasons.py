@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from biprop.analysis.checker_count import Contender, Count, Number, Table, squared_signpost
-from biprop.analysis.checker_transfers import Transfer
+from biprop.analysis.checker.count import Contender, Count, Number, Table, squared_signpost
+from biprop.analysis.checker.transfers import Transfer
 from biprop.exact import decimal_places, root
 from biprop.messages import Message
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from biprop.api.fit_input import Problem, checked_count, fractions
+from biprop.api.fit.problem import Problem, checked_count, fractions
 from biprop.fitting import plain
 
 _MOST_STEPS = 10**12

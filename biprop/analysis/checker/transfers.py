@@ -1,9 +1,9 @@
-"""The checker, part 2: moving seats between lists while every district and party keeps its total."""
+"""Moving seats between lists while every district and party keeps its total."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from biprop.analysis.checker_count import Table
+from biprop.analysis.checker.count import Table
 
 Node = tuple[str, int]  # ("district", position) or ("party", position)
 Bounds = Sequence[Mapping[int, tuple[int, int]]]  # for each district and party, the fewest and most seats

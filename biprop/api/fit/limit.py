@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from biprop.api.fit_input import Problem, checked_floats, shown
+from biprop.api.fit.problem import Problem, checked_floats, shown
 from biprop.api.tables import Table
 from biprop.errors import InputError, NoFit
 from biprop.fitting import projection, sensitivity

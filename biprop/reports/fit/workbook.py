@@ -6,7 +6,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from biprop.messages import Message, number_text
-from biprop.reports.fit_tables import FitReport, places_of
+from biprop.reports.fit.report import FitReport, places_of
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.book import Book, Formula, area, fitting_width
 

@@ -1,7 +1,6 @@
-"""The checker, part 1: what follows from the votes and the rules before any seat is given.
+"""What follows from the votes and the rules before any seat is given.
 
-The checker repeats the law in plain Python and fractions, and shares no calculation with the solver.
-It compares squares throughout, because geometric signposts are square roots.
+The checker compares squares throughout, because geometric signposts are square roots.
 """
 
 from collections.abc import Mapping, Sequence

@@ -12,7 +12,7 @@ from biprop.fitting import plain
 from biprop.fitting.graph import Mask
 from biprop.fitting.named import NamedFit
 from biprop.fitting.scaling import Floats
-from biprop.reports.fit_tables import FitReport, places_of, printed
+from biprop.reports.fit.report import FitReport, places_of, printed
 from biprop.reports.html.environment import render_page
 
 _MOST_CELLS = 5000

@@ -1,4 +1,4 @@
-"""The checker, part 4: the other published figures. A quotient on a signpost may round either way."""
+"""The published figures other than seats. A quotient on a signpost may round either way."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -6,9 +6,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from biprop.analysis import checker_reasons as reasons
-from biprop.analysis.checker_count import Cell, Contender, Count, Number, Table, squared_signpost
-from biprop.analysis.checker_transfers import Node
+from biprop.analysis.checker import reasons
+from biprop.analysis.checker.count import Cell, Contender, Count, Number, Table, squared_signpost
+from biprop.analysis.checker.transfers import Node
 from biprop.exact import Exact, squared
 from biprop.messages import Message
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from biprop.api.fit_input import checked_count, shown
+from biprop.api.fit.problem import checked_count, shown
 from biprop.errors import InputError
 from biprop.fitting.density import Axis, GridFit, fitted_density, is_bounded_below
 from biprop.fitting.scaling import Floats

@@ -1,0 +1,1 @@
+"""``biprop.fit`` and the functions around it."""

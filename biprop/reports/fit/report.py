@@ -1,0 +1,85 @@
+"""What the outputs of ``biprop fit`` share."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from biprop.fitting.named import NamedFit
+from biprop.law.allocation import Allocation
+from biprop.law.election import Notice
+from biprop.messages import Message, number_text
+
+_DIGITS = 6
+
+
+@dataclass(frozen=True)
+class FitReport:
+    file: str
+    fit: NamedFit
+    notices: tuple[Notice, ...] = ()
+    rounding: Allocation | None = None
+
+    @property
+    def title(self) -> Message:
+        return Message("fit.title", file=self.file)
+
+    @property
+    def tables(self) -> dict[str, NDArray[Any]]:
+        """The fit and any whole numbers, or else the two limits."""
+        limits = self.fit.limits
+        if limits.verdict.kind == "oscillates":
+            return {"row_limit": limits.row_limit, "column_limit": limits.column_limit}
+        rounded = None if self.rounding is None else self.rounding.seats
+        return {"table": limits.row_limit} | ({} if rounded is None else {"rounded": rounded})
+
+    @property
+    def remarks(self) -> list[Message]:
+        """The reasons for the verdict, and the lots behind the whole numbers."""
+        lots = self.rounding.lots if self.rounding else ()
+        return [*self.fit.reasons, *(each for lot in lots for each in (lot.tie.question, lot.outcome))]
+
+    @property
+    def divisors(self) -> list[tuple[Message, list[tuple[str, float]]]]:
+        """For the rows and for the columns: a heading, and the names that have a divisor with it."""
+        sides = (Message("fit.row"), self.fit.rows), (Message("fit.column"), self.fit.columns)
+        return [
+            (
+                side,
+                [
+                    (str(name), each)
+                    for name, each in zip(names, divisors.tolist(), strict=True)
+                    if each < math.inf
+                ],
+            )
+            for (side, names), divisors in zip(sides, self.fit.divisors or (), strict=False)
+        ]
+
+
+def places_of(table: NDArray[Any]) -> int:
+    """Enough for six digits of the largest cell, less any place that is 0 throughout."""
+    places = max(0, _DIGITS - 1 - math.floor(math.log10(table.max() or 1)))
+    units = _units(table, places)
+    while places and not (units % 10).any():
+        units, places = units // 10, places - 1
+    return places
+
+
+def printed(fit: NamedFit, table: NDArray[Any], language: str) -> list[list[str]]:
+    """Headings, rows and totals as text. The totals are the sums of the cells as printed."""
+    places, total = places_of(table), Message("fit.total").text(language)
+    units = [[int(cell) for cell in row] for row in _units(table, places).tolist()]
+    units = [[*row, sum(row)] for row in (*units, list(map(sum, zip(*units, strict=True))))]
+    rows = [
+        [str(name), *(number_text(Fraction(cell, 10**places), language, places) for cell in row)]
+        for name, row in zip((*fit.rows, total), units, strict=True)
+    ]
+    return [["", *map(str, fit.columns), total], *rows]
+
+
+def _units(table: NDArray[Any], places: int) -> NDArray[np.float64]:
+    """In two steps, for 10 ** places alone may be too large for a float."""
+    return np.asarray(np.rint(table * 10.0 ** (places // 2) * 10.0 ** (places - places // 2)))
