@@ -36,7 +36,7 @@ class Rules:
     each_district_alone: bool = False
     tied_candidates: str = "lot"
 
-    def __init__(self, base: str = "plain", **keys: object) -> None:
+    def __init__(self, /, base: str = "plain", **keys: object) -> None:
         faults = []
         if not isinstance(base, str) or base not in presets():
             faults.append(Fault(_unknown("rules.unknown_preset", base, presets())))

@@ -12,6 +12,7 @@ from biprop.rounding.problem import Floats, LogDivisors
 _MOST_NODES = 120  # beyond any parliament; larger tables get one attempt
 _ATTEMPTS = 300
 _WINDOW = 0.7  # a divisor stays within a factor of 2 of its natural size, where its range allows
+_STRAYING = 2  # digits that a party divisor's distance from 1 counts for, per unit of its logarithm
 _START = 0.15  # the first divisor of an attempt lies this near its natural size
 
 
@@ -55,7 +56,7 @@ def _short_side_first(room: Room, nodes: _Nodes, short: np.ndarray) -> list[Frac
 
 
 def _best_attempt(limits: Floats, nodes: _Nodes, attempts: int) -> Decimals:
-    """Run the attempts side by side. The fewest digits win; a party divisor far from 1 counts as a digit."""
+    """Run the attempts side by side. The fewest digits win; party divisors far from 1 count against one."""
     count, each = len(limits), np.arange(attempts)
     low, high = np.full((attempts, count), -np.inf), np.full((attempts, count), np.inf)
     chosen = np.zeros((3, attempts, count), dtype=np.int64)
@@ -76,7 +77,7 @@ def _best_attempt(limits: Floats, nodes: _Nodes, attempts: int) -> Decimals:
         straying += np.abs(logs) * nodes.is_party[node]
         fixed[each, node] = np.inf
         node = (np.minimum(high - low, 1e9) + fixed).argmin(axis=1)
-    return Decimals(*chosen[:, (chosen[2].sum(axis=1) + straying).argmin()])
+    return Decimals(*chosen[:, (chosen[2].sum(axis=1) + _STRAYING * straying).argmin()])
 
 
 def _first_moves(nodes: _Nodes, attempts: int) -> tuple[np.ndarray, Floats]:
