@@ -8,6 +8,7 @@ from random import Random
 import numpy as np
 import pytest
 
+from biprop.analysis.margins.changes import change_between
 from biprop.analysis.margins.search import Search
 from biprop.analysis.margins.study import study
 from biprop.law.allocate import allocate
@@ -19,7 +20,7 @@ from biprop.readers.load import read_paths
 from tests.brute_force import Case
 from tests.margin_scan import quick_case, result_of, scan, shifted, small_case, stands
 from tests.paths import ELECTIONS
-from tests.small_elections import election_of
+from tests.small_elections import METHODS, election_of
 
 
 def allocated(case, decisions=()):
@@ -110,6 +111,39 @@ def after(result, cell, votes):
     return allocate(replace(result.election, votes=Votes.of(rows)), result.rules)
 
 
+def check_moves(result, margin):
+    """Most moves are read from the proof's slack; here they come from allocating anew."""
+    for change in filter(None, (margin.gain, margin.loss)):
+        if change.outcome != "refused":
+            then = after(result, change.cell, change.sign * change.votes)
+            assert change == change_between(
+                result, then, change.cell, change.sign, change.votes, change.route
+            )
+
+
+def middling_case(random):
+    """Too large for the brute force, with votes so few that equally short paths are common."""
+    pool = random.choice([range(1, 13), range(5, 60), range(100, 9000), range(10**15, 10**15 + 99)])
+    votes = [[random.choice(pool) if random.random() < 0.9 else None for _ in range(4)] for _ in range(4)]
+    rules = {
+        "upper_method": random.choice(METHODS),
+        "lower_method": random.choice(METHODS),
+        "winner_seat": random.random() < 0.4,
+        "votes_per_voter": random.choice(["one", "district-seats"]),
+        "round_voter_numbers": random.random() < 0.3,
+    }
+    return Case([[votes or row[0] or 1 for votes in row[:2]] + row[2:] for row in votes], [4, 5, 6, 9], rules)
+
+
+def test_the_seats_that_move_are_those_of_a_new_allocation():
+    results = [allocated(middling_case(Random(seed))) for seed in range(20)]
+    searches = [(result, Search(result)) for result in results if result.status == "allocated"]
+    assert len(searches) > 12
+    for result, search in searches:
+        for cell in search.lists:
+            check_moves(result, search.margin(cell))
+
+
 @pytest.mark.parametrize("folder", ELECTIONS, ids=lambda folder: folder.name)
 def test_real_results_stand_one_vote_short_of_each_margin_and_not_at_it(folder):
     reading = read_paths([folder], ReadOptions())
@@ -127,6 +161,7 @@ def test_real_results_stand_one_vote_short_of_each_margin_and_not_at_it(folder):
             assert same(margin.cell, -int(result.election.votes[margin.cell]))
         else:
             assert same(margin.cell, 1 - loss) and not same(margin.cell, -loss)
+        check_moves(result, margin)
     for extra in found.extra_seats:
         now, way = result.party_seats[extra.party], extra.ways[0]
         assert after(result, way.cell, way.votes).party_seats[extra.party] > now

@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from biprop.analysis.margins.count import Route
+from biprop.analysis.margins.cycles import Moves
 from biprop.law.allocation import Allocation
 from biprop.law.election import Cell
 
@@ -22,7 +23,7 @@ class Change:
     votes: int
     route: Route | None  # None where it rests on a lot already, and `votes` is 0
     outcome: Outcome
-    moves: tuple[tuple[Cell, int], ...] = ()  # the seats that each list wins or loses
+    moves: Moves = ()
     tied_parties: tuple[int, ...] = ()
     tied_cells: tuple[Cell, ...] = ()
     passing: tuple[int, ...] = ()  # parties that then reach the quorum, and now do not

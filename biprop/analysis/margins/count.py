@@ -1,6 +1,6 @@
 """One set of votes, counted, and the next events on a list's way from there."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
@@ -9,7 +9,8 @@ from typing import Literal
 
 import numpy as np
 
-from biprop.analysis.margins.cycles import Cycles
+from biprop.analysis import lot_subjects
+from biprop.analysis.margins.cycles import Cycles, Moves
 from biprop.analysis.margins.lines import Signposts
 from biprop.analysis.margins.quorums import Quorums
 from biprop.analysis.margins.shift import GAIN, NEVER, Shift, Steps, Threshold, with_more_votes
@@ -19,10 +20,10 @@ from biprop.law.allocation import Allocation
 from biprop.law.alone import district_lines
 from biprop.law.contest import Contest, contest_of
 from biprop.law.election import Cell, Election
-from biprop.law.lots import Decision
+from biprop.law.lots import Decision, Lot
 from biprop.law.rules import Rules
 from biprop.law.upper import party_bounds
-from biprop.law.voters import votes_per_voter
+from biprop.law.voters import voter_number, votes_per_voter
 from biprop.rounding import single
 from biprop.rounding.methods import method
 from biprop.rounding.problem import Ints
@@ -34,14 +35,14 @@ Route = Literal["votes", "quorum", "upper", "winner", "lower"]
 class Count:
     """An allocation in which no lot has been drawn. Winners that were `named` after a tie stay named."""
 
-    def __init__(self, allocation: Allocation, named: Mapping[str, str]) -> None:
+    def __init__(self, allocation: Allocation, named: Sequence[Lot]) -> None:
         self.allocation, self._named = allocation, named
         self._election, self._rules = allocation.election, allocation.rules
 
     @classmethod
     def behind(cls, result: Allocation) -> "Count":
         """The count that a result came from, before its lots."""
-        named = {lot.tie.id: lot.drawn[0].name for lot in result.lots if lot.tie.stage == "winner"}
+        named = [lot for lot in result.lots if lot.tie.stage == "winner"]
         election = replace(result.election, candidates=())  # who sits is no part of the seat table
         if not result.lots:
             return cls(replace(result, election=election), named)
@@ -49,11 +50,23 @@ class Count:
 
     def after(self, cell: Cell, votes: int) -> "Count | None":
         """With these votes added to a list. None where the rules refuse them: a district without any, say."""
-        election = with_more_votes(self._election, cell, votes)
+        election = replace(self._election, votes=with_more_votes(self._election.votes, cell, votes))
         try:
             return Count(_allocate(election, self._rules, self._named), self._named)
         except InputError:
             return None
+
+    def foreseen(self, shift: Shift, route: Route, votes: int) -> Moves | None:
+        """The seats that move at an event that comes before all others, where the slack tells them."""
+        now, cell = self.allocation, (shift.district, shift.party)
+        if self._cycles is None or now.tied_parties or now.winners_dropped:
+            return None
+        if route == "lower":
+            return self._cycles.moves_at(cell, shift.sign, shift.votes + shift.sign * votes)
+        if route != "upper" or (parties := self._seat_passing(shift, votes)) is None:
+            return None
+        contest = replace(self._contest, votes=with_more_votes(self._contest.votes, cell, shift.sign * votes))
+        return Cycles(now, contest).moves_between(*parties)
 
     def only_gives(self, table: Ints) -> bool:
         # Other party seats mean another table, unless the fallback overrules them.
@@ -101,6 +114,24 @@ class Count:
         cell = shift.district, shift.party
         lower = self._cycles.at_least(cell, shift.sign) if self._cycles else NEVER
         return min(*self.party_events(shift).values(), self._first_place(shift), lower)
+
+    def _seat_passing(self, shift: Shift, votes: int) -> tuple[int, int] | None:
+        """The loser and the winner, if just one seat passes, without a tie, and both have others."""
+        numbers, seats = list(self.allocation.voter_numbers), self._election.district_seats[shift.district]
+        numbers[shift.party] += voter_number(shift.votes + shift.sign * votes, seats, self._rules)
+        numbers[shift.party] -= voter_number(shift.votes, seats, self._rules)
+        line = self._upper_line(numbers)
+        if not line.feasible or (shares := single.share(line)).tied:
+            return None
+        before, after = np.array(self.allocation.upper_seats), np.array(shares.seats)
+        loser, winner = int((after - before).argmin()), int((after - before).argmax())
+        return (loser, winner) if abs(after - before).sum() == 2 and after[loser] and before[winner] else None
+
+    def _upper_line(self, voter_numbers: Sequence[Fraction]) -> single.Line:
+        seats, admitted = sum(self._contest.district_seats), self.allocation.admitted
+        numbers = [number if passed else 0 for number, passed in zip(voter_numbers, admitted, strict=True)]
+        bounds = party_bounds(self._contest, admitted)
+        return single.Line.of(numbers, seats, method(self._rules.upper_method), *bounds)
 
     def _upper_event(self, shift: Shift) -> Steps:
         if self._upper is None or not self.allocation.admitted[shift.party]:
@@ -170,14 +201,10 @@ class Count:
 
     @cached_property
     def _upper(self) -> Signposts | None:
-        seats, admitted = sum(self._contest.district_seats), self.allocation.admitted
-        if self._rules.each_district_alone or self._election.party_seats is not None or not seats:
+        is_skipped = self._rules.each_district_alone or self._election.party_seats is not None
+        if is_skipped or not any(self._contest.district_seats):
             return None
-        numbers = [
-            number * passed for number, passed in zip(self.allocation.voter_numbers, admitted, strict=True)
-        ]
-        bounds = party_bounds(self._contest, admitted)
-        return Signposts(single.Line.of(numbers, seats, method(self._rules.upper_method), *bounds))
+        return Signposts(self._upper_line(self.allocation.voter_numbers))
 
     @cached_property
     def _alone(self) -> dict[int, Signposts]:
@@ -195,17 +222,17 @@ class Count:
         return None if branch is None else Cycles(branch, self._contest)
 
 
-def _allocate(election: Election, rules: Rules, named: Mapping[str, str]) -> Allocation:
+def _allocate(election: Election, rules: Rules, named: Sequence[Lot]) -> Allocation:
     return allocate(election, rules, _standing(election, named))
 
 
-def _standing(election: Election, named: Mapping[str, str]) -> list[Decision]:
+def _standing(election: Election, named: Sequence[Lot]) -> list[Decision]:
     """A named winner counts while it shares first place with more lists than the district has seats."""
     decisions = []
-    for tie, party in named.items():
-        district = election.districts.index(tie.removeprefix("winner "))
+    for lot in named:
+        district, party = election.districts.index(lot_subjects.district_of(lot.tie)), lot.drawn[0].name
         row = election.votes.units[district]
         first = row == row.max()
         if first[election.parties.index(party)] and first.sum() > election.district_seats[district]:
-            decisions.append(Decision(tie, (party,)))
+            decisions.append(Decision(lot.tie.id, (party,)))
     return decisions

@@ -3,11 +3,15 @@
 The table is the only one while every cycle's product of ratios exceeds 1 (see `rounding.proof`). A list's
 votes enter only the ratios of its own two arcs, so its threshold follows from the shortest path between its
 district and its party that uses neither. Floats shortlist the arcs of that path; fractions measure it.
+
+The best table with one more seat for a list, or with one seat passed between two parties, is the present one
+with the transfers of a shortest path. It is the only one if that path is (successive shortest paths).
 """
 
 import math
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,10 +19,17 @@ from biprop.analysis.margins.shift import GAIN, Threshold
 from biprop.law.allocation import Allocation
 from biprop.law.contest import Contest
 from biprop.law.election import Cell
-from biprop.rounding.arcs import Arcs, float_error
+from biprop.rounding.arcs import Arcs, Ratios, float_error
 from biprop.rounding.methods import method
 from biprop.rounding.problem import Floats, LogDivisors, Problem
 from biprop.rounding.transfer import slacks
+
+Moves = tuple[tuple[Cell, int], ...]  # the seats that each list wins or loses
+
+
+class _Path(NamedTuple):
+    product: Fraction
+    moves: Moves | None  # None where another path is as short
 
 
 class Cycles:
@@ -41,18 +52,32 @@ class Cycles:
         self._up, self._down = slacks(self._problem, self._table, none)
         self._rounds = min(in_play.shape) + 1  # a path visits no row and no column twice
         self._doubt = (4 * self._rounds) ** 2 * float_error(self._problem, none) if in_play.any() else 0.0
+        self._round_trips: dict[tuple[Cell, int], _Path | None] = {}
 
     def threshold(self, cell: Cell, sign: int) -> Threshold | None:
         """The votes at which the list's cheapest cycle is tied; None without any cycle."""
-        if (self._up if sign == GAIN else self._down)[cell] == np.inf:
+        if (path := self._round_trip(cell, sign)) is None:
             return None
-        path = self._shortest_path(cell, sign)
-        if path is None:
-            return None
-        problem, seats = self._problem, int(self._table[cell])
-        powered = problem.method.powered
-        bound = powered(seats + 1) * path if sign == GAIN else powered(seats) / path
+        problem, seat = self._problem, int(self._table[cell]) + (sign == GAIN)
+        bound = problem.method.powered(seat) * path.product**sign
         return Threshold(Fraction(int(problem.units[cell]), problem.scale), bound, problem.method.power)
+
+    def moves_at(self, cell: Cell, sign: int, votes: Fraction) -> Moves | None:
+        """If the list had these votes. None unless it then surely wins or loses one seat, in one way."""
+        path, rounding = self._round_trip(cell, sign), self._problem.method
+        if path is None or path.moves is None:
+            return None
+        # The path for a second seat is no shorter than that for the first.
+        seats, figure = int(self._table[cell]) + sign, votes**rounding.power / path.product**sign
+        if not rounding.powered(seats) < figure < rounding.powered(seats + 1):
+            return None
+        return tuple(sorted([(cell, sign), *path.moves]))
+
+    def moves_between(self, loser: int, winner: int) -> Moves | None:
+        """If one party passed a seat to another. None unless there is exactly one best way."""
+        height = len(self._table)
+        path = self._shortest_path(self._up, self._down, loser + height, winner + height)
+        return path.moves if path else None
 
     def at_least(self, cell: Cell, sign: int) -> float:
         """A quick number of votes that is never above the `threshold`'s; it only orders a search."""
@@ -75,14 +100,22 @@ class Cycles:
         allowance = 2 * self._rounds * self._doubt
         return gains - allowance, losses - allowance
 
-    def _shortest_path(self, cell: Cell, sign: int) -> Fraction | None:
-        """From the party to the district for a gain, and back for a loss."""
-        up, down, height = self._up.copy(), self._down.copy(), len(self._table)
-        up[cell] = down[cell] = np.inf
-        start, end = (cell[1] + height, cell[0])[::sign]
+    def _round_trip(self, cell: Cell, sign: int) -> _Path | None:
+        """The rest of the list's cheapest cycle: from party to district for a gain, and back for a loss."""
+        if (self._up if sign == GAIN else self._down)[cell] == np.inf:
+            return None
+        if (cell, sign) not in self._round_trips:
+            up, down = self._up.copy(), self._down.copy()
+            up[cell] = down[cell] = np.inf
+            start, end = (cell[1] + len(up), cell[0])[::sign]
+            self._round_trips[cell, sign] = self._shortest_path(up, down, start, end)
+        return self._round_trips[cell, sign]
+
+    def _shortest_path(self, up: Floats, down: Floats, start: int, end: int) -> _Path | None:
         distances = self._distances(up, down, start)
         if distances[end] == np.inf:
             return None
+        height = len(up)
         with np.errstate(invalid="ignore"):
             gaps = distances[:height, None] - distances[height:]
             close = Arcs.within(self._doubt, up + gaps, down - gaps)
@@ -94,7 +127,7 @@ class Cycles:
                 if head not in products or offer < products[head]:
                     products[head] = offer
                     fresh.append(head)
-        return products[end]
+        return _Path(products[end], _only_moves(graph, products, start, end, height))
 
     def _distances(self, up: Floats, down: Floats, start: int) -> Floats:
         """Bellman-Ford in floats."""
@@ -108,6 +141,24 @@ class Cycles:
                 break
             np.minimum(rows, offers, out=rows)
         return distances
+
+
+def _only_moves(
+    graph: Ratios, products: dict[int, Fraction], start: int, end: int, height: int
+) -> Moves | None:
+    """Back from the end, as long as a single arc gives each node its product."""
+    moves, head = [], end
+    while head != start:
+        tail, *others = (
+            node
+            for node, own in products.items()
+            if head in graph[node] and own * graph[node][head] == products[head]
+        )
+        if others:
+            return None
+        moves.append(((tail, head - height), 1) if tail < height else ((head, tail - height), -1))
+        head = tail
+    return tuple(sorted(moves))
 
 
 def _leading_to(end: int, arcs: Arcs, height: int) -> Arcs:

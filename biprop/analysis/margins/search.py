@@ -105,10 +105,13 @@ class Search:
             return replace(self._by_lot, cell=cell, sign=sign)
         count, votes = self._start, 0
         most = NEVER if sign == GAIN else self._result.election.votes[cell]
-        while votes + 1 <= most and (event := _nearest(count.table_events(count.shift(cell, sign)))):
-            votes += event[0]
-            if votes > most:
+        while votes + 1 <= most:
+            events = count.table_events(shift := count.shift(cell, sign))
+            if (event := _nearest(events)) is None or (votes := votes + event[0]) > most:
                 break
+            comes_first = count is self._start and list(events.values()).count(votes) == 1
+            if comes_first and (moves := count.foreseen(shift, event[1], votes)):
+                return Change(cell, sign, votes, event[1], "seats-move", moves)
             then = self._start.after(cell, sign * votes)
             if then is None or not then.only_gives(self._table):
                 allocation = then.allocation if then else None

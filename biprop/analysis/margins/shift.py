@@ -1,11 +1,11 @@
 """Whole votes added to one list, or taken from it, and how many it takes to reach a threshold."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from biprop.law.election import Cell, Election, Votes
+from biprop.law.election import Cell, Votes
 
 GAIN, LOSS = 1, -1
 NEVER = math.inf
@@ -68,7 +68,8 @@ class Shift:
         return Threshold(self.votes, half_way, past=self.sign == LOSS).steps(self.sign)
 
 
-def with_more_votes(election: Election, cell: Cell, votes: int) -> Election:
-    units = election.votes.units.astype(object)
-    units[cell] += votes * election.votes.scale
-    return replace(election, votes=Votes.of_units(units, election.votes.scale, election.votes.stood))
+def with_more_votes(votes: Votes, cell: Cell, more: int) -> Votes:
+    own = int(votes.units[cell]) + more * votes.scale
+    units = votes.units.copy() if own < 2**63 else votes.units.astype(object)
+    units[cell] = own
+    return Votes.of_units(units, votes.scale, votes.stood)

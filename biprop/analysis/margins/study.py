@@ -20,21 +20,24 @@ class Study:
 
 
 def study(result: Allocation, advance: Callable[[int], None] = lambda _: None) -> Study:
-    """`result` has its seats. `advance` hears of every list that is done."""
+    """`result` has its seats. `advance` hears of every list and every party that is done."""
     search, margins = Search(result), []
     for cell in search.lists:
         margins.append(search.margin(cell))
         advance(1)
     changes = [change for margin in margins for change in (margin.gain, margin.loss) if change]
     calls = tuple(closest_calls(result, changes))
-    extra_seats = _extra_seats(result, search)
+    extra_seats = _extra_seats(result, search, advance)
     return Study(result, search.rests_on_lot, tuple(margins), calls, extra_seats, surprises(result))
 
 
-def _extra_seats(result: Allocation, search: Search) -> tuple[ExtraSeat, ...]:
+def _extra_seats(result: Allocation, search: Search, advance: Callable[[int], None]) -> tuple[ExtraSeat, ...]:
     """Nothing where the parties' seats were given or drawn: votes did not decide them."""
     election = result.election
     if election.party_seats is not None or result.tied_parties:
         return ()
-    found = map(search.extra_seat, sorted(range(len(election.parties)), key=election.parties.__getitem__))
+    found = []
+    for party in sorted(range(len(election.parties)), key=election.parties.__getitem__):
+        found.append(search.extra_seat(party))
+        advance(1)
     return tuple(sorted(found, key=lambda each: (not each.ways, each.ways[0].votes if each.ways else 0)))
