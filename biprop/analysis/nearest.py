@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import combinations, islice
-from typing import Any
 
+from biprop.analysis import lot_subjects
 from biprop.analysis.checker.count import Count, Table
 from biprop.analysis.checker.figures import PublishedDivisors
 from biprop.analysis.checker.seats import bounds_with_winners, list_price
@@ -15,7 +15,6 @@ from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
 from biprop.law.election import Cell
 from biprop.law.lots import Decision, Lot, Option, Tie
-from biprop.messages import Message
 
 # Outcomes of upper and winner's-seat lots that are compared. The one that the claim points to comes first.
 MOST_BRANCHES = 500
@@ -47,11 +46,15 @@ class Nearest:
     open_lots: tuple[Lot, ...]  # those that nobody recorded
 
 
-def nearest_lawful(start: Allocation, count: Count, target: Target) -> Nearest | None:
-    """The lots drawn in `start` stay as they fell. None where no allocation exists."""
+def nearest_lawful(start: Allocation, count: Count, target: Target) -> tuple[Nearest | None, bool]:
+    """The lots drawn in `start` stay as they fell. None where no allocation exists.
+
+    The second value says whether this is certain; it is not where outcomes were left uncompared.
+    """
     recorded = {lot.tie.id for lot in start.lots}
     best: tuple[int, Nearest] | None = None
-    for allocation in islice(_branches(start, count, target), MOST_BRANCHES):
+    branches = _branches(start, count, target)
+    for allocation in islice(branches, MOST_BRANCHES):
         if allocation.seats is None:
             continue
         table = _slid(allocation, count, target, _decided_cells(start.lots, allocation))
@@ -60,17 +63,17 @@ def nearest_lawful(start: Allocation, count: Count, target: Target) -> Nearest |
             open_lots = tuple(lot for lot in allocation.lots if lot.tie.id not in recorded)
             best = distance, Nearest(allocation, table, open_lots)
         if not distance:
-            break
-    return best[1] if best else None
+            return best[1], True
+    return best[1] if best else None, next(branches, None) is None
 
 
-def decisions_of(lots: Sequence[Lot]) -> list[Decision]:
+def _decisions_of(lots: Sequence[Lot]) -> list[Decision]:
     return [Decision(lot.tie.id, tuple(each.name for each in lot.drawn), lot.note, lot.seed) for lot in lots]
 
 
 def _branches(start: Allocation, count: Count, target: Target) -> Iterator[Allocation]:
     """An allocation for each outcome of the lots that change the divisors. The others fall anyhow."""
-    again, decisions = partial(allocate, start.election, start.rules), decisions_of(start.lots)
+    again, decisions = partial(allocate, start.election, start.rules), _decisions_of(start.lots)
     tie = next((tie for tie in start.pending if tie.stage in ("upper", "winner-seat")), None)
     if tie is None:
         yield again(decisions, seed="nearest") if start.pending else start
@@ -84,21 +87,17 @@ def _branches(start: Allocation, count: Count, target: Target) -> Iterator[Alloc
 def _promise(tie: Tie, option: Option, count: Count, target: Target) -> float:
     """How strongly the claim points to an option."""
     if tie.stage == "upper":
-        return target.party_seats[count.parties.index(option.name)] - int(about(option.label, "fewer"))
+        return target.party_seats[count.parties.index(option.name)] - lot_subjects.sure_seats(option)
     unseated = {count.districts[district] for district in count.unseated_winners(target.fewest)}
-    return len(unseated.intersection(about(option.label, "districts")))
-
-
-def about(message: Message, key: str) -> Any:
-    """A name or number that a tie's question or option speaks of."""
-    return message.values[key]
+    return len(unseated.intersection(lot_subjects.dropped_districts(option)))
 
 
 def _decided_cells(lots: Sequence[Lot], allocation: Allocation) -> set[Cell]:
     """The tied lists whose seats a recorded lot has fixed."""
-    districts = {about(lot.tie.question, "district") for lot in lots if lot.tie.stage == "district"}
-    labels = [each for lot in lots if lot.tie.stage == "lower" for each in about(lot.drawn[0].label, "lists")]
-    lists = {(about(label, "district"), about(label, "party")) for label in labels}
+    districts = {lot_subjects.district_of(lot.tie) for lot in lots if lot.tie.stage == "district"}
+    lists = {
+        name for lot in lots if lot.tie.stage == "lower" for name in lot_subjects.lucky_lists(lot.drawn[0])
+    }
     names = {cell: allocation.election.list_name(cell) for cell in allocation.tied_cells}
     return {cell for cell, name in names.items() if name in lists or name[0] in districts}
 

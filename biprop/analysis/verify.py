@@ -3,21 +3,20 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from typing import Literal
 
+from biprop.analysis import lot_subjects
 from biprop.analysis.checker import figures
 from biprop.analysis.checker.count import Count, Table
 from biprop.analysis.checker.figures import Oddity, PublishedDivisors, Runner
 from biprop.analysis.checker.seats import quorum_faults, table_faults, upper_faults
-from biprop.analysis.nearest import Nearest, Target, about, nearest_lawful
-from biprop.exact import root
+from biprop.analysis.claims import claimed_divisors, claimed_table, claimed_upper_seats, count_of, target_of
+from biprop.analysis.nearest import MOST_BRANCHES, Nearest, Target, nearest_lawful
+from biprop.errors import InputError
 from biprop.law.allocation import Allocation
-from biprop.law.election import Cell, Claim, Election, ListName
+from biprop.law.election import Cell, Claim, ListName
 from biprop.law.lots import Lot
-from biprop.law.rules import rule_keys
 from biprop.messages import Message
-from biprop.rounding.methods import method
 
 _TABLE_STAGES = ("upper", "lower", "district", "winner-seat")
 
@@ -60,97 +59,29 @@ class Verdict:
 
 def verify(allocation: Allocation, claim: Claim) -> Verdict:
     """`allocation` brings the election, the rules and the recorded lots, whatever its status."""
-    election, count = allocation.election, count_of(allocation)
-    claimed, divisors = _claimed_table(election, claim), _claimed_divisors(allocation, claim)
-    nearest = nearest_lawful(allocation, count, _target(allocation, count, claim, claimed, divisors))
+    count = count_of(allocation)
+    claimed, divisors = claimed_table(allocation.election, claim), claimed_divisors(allocation, claim)
+    target = target_of(allocation, count, claim, claimed, divisors)
+    nearest, is_certain = nearest_lawful(allocation, count, target)
     table = claimed or (nearest.table if nearest else None)
-    if table is None:
+    verdict = Verdict(allocation, claim, nearest, table, divisors)
+    if not is_certain:
+        verdict = _without_search(verdict, count, target)
+    elif table is None:
         return Verdict(allocation, claim, seat_faults=tuple(_impossible(allocation)))
-    verdict = _with_seats(Verdict(allocation, claim, nearest, table, divisors), count, table)
-    return _with_figures(verdict, count, table)
+    else:
+        verdict = _with_seats(verdict, count, table)
+    return verdict if table is None else _with_figures(verdict, count, table)
 
 
-def count_of(allocation: Allocation) -> Count:
-    """The election in the checker's plain form."""
-    election = allocation.election
-    named = [lot for lot in allocation.lots if lot.tie.stage == "winner"]
-    return Count(
-        election.districts,
-        election.parties,
-        [[votes or 0 for votes in row] for row in election.votes.rows()],
-        election.votes.stood.tolist(),
-        election.district_seats,
-        rule_keys(allocation.rules),
-        election.party_seats,
-        election.minimum_seats,
-        election.maximum_seats,
-        {
-            election.districts.index(about(lot.tie.question, "district")): election.parties.index(
-                lot.drawn[0].name
-            )
-            for lot in named
-        },
-    )
-
-
-def _claimed_table(election: Election, claim: Claim) -> Table | None:
-    if claim.seats is None:
-        return None
-    return [[claim.seats.get((district, p), 0) for p in election.parties] for district in election.districts]
-
-
-def _claimed_divisors(allocation: Allocation, claim: Claim) -> PublishedDivisors | None:
-    if claim.district_divisors is None and claim.party_divisors is None:
-        return None
-    districts, parties = claim.district_divisors or {}, claim.party_divisors or {}
-    # With no party divisors at all, as for districts apportioned one by one, the district divisors act alone.
-    return PublishedDivisors(
-        [districts.get(name) for name in allocation.election.districts],
-        [parties.get(name) if parties else Fraction(1) for name in allocation.election.parties],
-    )
-
-
-def _target(
-    allocation: Allocation,
-    count: Count,
-    claim: Claim,
-    table: Table | None,
-    divisors: PublishedDivisors | None,
-) -> Target:
-    if table is not None:
-        return Target(table, table, count.apportioned(table))
-    fewest, most = (
-        [[seats] * len(count.parties) for _ in count.districts] for seats in (0, sum(count.district_seats))
-    )
-    if divisors is None:
-        return Target(fewest, most, _upper_seats(count, claim) or fewest[0])
-    rounding = method(allocation.lower_method)
-    for district, row in enumerate(most):
-        if district not in count.uncontested:
-            row[:] = [0] * len(row)
-        for party, each in count.lists[district].items():
-            low, high = rounding.roundings(
-                root(divisors.squared_quotient(each.weight, district, party) or Fraction())
-            )
-            least = max(
-                each.least, party in count.winners.get(district, ()) and bool(divisors.parties[party])
-            )
-            fewest[district][party], row[party] = (
-                min(max(low, each.least), each.most),
-                min(max(high, least), each.most),
-            )
-    sums = zip(count.apportioned(fewest), count.apportioned(most), strict=True)
-    return Target(fewest, most, [(low + high) / 2 for low, high in sums])
-
-
-def _upper_seats(count: Count, claim: Claim) -> list[int] | None:
-    """The claimed party seats without those of uncontested districts."""
-    if claim.party_seats is None:
-        return None
-    return [
-        claim.party_seats.get(name, 0) - sum(row[party] for row in count.uncontested.values())
-        for party, name in enumerate(count.parties)
-    ]
+def _without_search(verdict: Verdict, count: Count, target: Target) -> Verdict:
+    """A search that was cut short decides nothing: the checker refutes the claim, or there is no verdict."""
+    faults = table_faults(count, target.fewest, {}) if target.fewest == target.most else []
+    if not faults:
+        raise InputError(Message("verify.undecided", count=MOST_BRANCHES))
+    wrong = target.missed_cells(verdict.nearest.table) if verdict.nearest and verdict.claim.seats else []
+    faults.append(Message("verify.search_cut", count=MOST_BRANCHES))
+    return replace(verdict, seat_faults=tuple(faults), wrong_seats=tuple(wrong))
 
 
 def _impossible(allocation: Allocation) -> list[Message]:
@@ -190,7 +121,7 @@ def has_election_key(allocation: Allocation) -> bool:
 
 
 def _party_seat_faults(claim: Claim, count: Count, table: Table, allocation: Allocation) -> Iterator[Message]:
-    upper = _upper_seats(count, claim)
+    upper = claimed_upper_seats(count, claim)
     if claim.party_seats is None or upper is None or upper == count.apportioned(table):
         return
     for party, name in enumerate(count.parties):
@@ -222,8 +153,8 @@ def _candidate_lot_faults(
 ) -> Iterator[Message]:
     for lot in recorded.lots:
         if lot.tie.stage == "candidates":
-            label = about(lot.tie.question, "list")
-            name = about(label, "district"), about(label, "party")
+            name = lot_subjects.list_of(lot.tie)
             mandates = next(own for own in complete.mandates if complete.election.list_name(own.cell) == name)
             if not {(*name, each.name) for each in mandates.elected} <= set(elected):
-                yield Message("verify.against_candidate_lot", place=label, outcome=lot.outcome)
+                place = Message("common.list", district=name[0], party=name[1])
+                yield Message("verify.against_candidate_lot", place=place, outcome=lot.outcome)

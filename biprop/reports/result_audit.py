@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from biprop.analysis.checker.figures import key_faults
-from biprop.analysis.verify import Verdict, count_of
+from biprop.analysis.claims import count_of
+from biprop.analysis.verify import Verdict
 from biprop.exact import parse_exact
 from biprop.messages import Message
 from biprop.reports import result_json

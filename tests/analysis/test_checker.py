@@ -10,7 +10,9 @@ from random import Random
 import pytest
 
 from biprop.analysis.checker.seats import table_faults
-from biprop.analysis.verify import count_of, verify
+from biprop.analysis.claims import count_of
+from biprop.analysis.verify import verify
+from biprop.errors import InputError
 from biprop.law.allocate import allocate
 from biprop.law.election import Claim
 from biprop.law.lots import Decision
@@ -110,6 +112,29 @@ def test_a_tie_too_large_to_list_follows_the_one_seat_that_was_drawn():
     verdicts = [verify(after, claim_of(table)) for table in shifted]
     assert [each.valid for each in verdicts] == [by == 3 for by in range(7)]
     assert [len(each.wrong_seats) for each in verdicts] == [4, 4, 4, 0, 4, 4, 4]
+
+
+def twelve_tied_for_six():
+    """The lot has 924 outcomes, more than the search compares."""
+    return allocate(election_of(Case([[10] * 12], [6])), Rules())
+
+
+def test_the_last_of_too_many_outcomes_is_lawful():
+    verdict = verify(twelve_tied_for_six(), claim_of([[0] * 4 + [1] * 6 + [0] * 2]))
+    assert verdict.valid and verdict.open_lots
+
+
+def test_a_search_that_is_cut_short_says_so_and_leaves_the_verdict_to_the_checker():
+    verdict = verify(twelve_tied_for_six(), claim_of([[2, 1, 1, 1, 1] + [0] * 7]))
+    assert [fault.key for fault in verdict.seat_faults] == ["verify.pair", "verify.search_cut"]
+    assert len(verdict.wrong_seats) == 2
+
+
+def test_a_search_that_is_cut_short_gives_no_verdict_of_its_own():
+    # Every quotient is on a signpost or short of it, so the divisors stand for no one table.
+    parties = {f"P{party}": Fraction(1 if party < 5 else 2) for party in range(12)}
+    with pytest.raises(InputError, match="--lot"):
+        verify(twelve_tied_for_six(), Claim(None, None, None, {"D0": Fraction(20)}, parties))
 
 
 def test_our_own_divisors_pass_with_and_without_the_seats():

@@ -39,7 +39,7 @@ class Runner(NamedTuple):
     position: int  # on the ballot paper; 0 where it is not known
 
 
-def rounds_to(square: Fraction, seats: int, method: str, least: int, most: int) -> bool:
+def _rounds_to(square: Fraction, seats: int, method: str, least: int, most: int) -> bool:
     """Whether the root of `square` gives these seats, when they are held between `least` and `most`."""
     earned = seats <= least or squared_signpost(method, seats) <= square
     return earned and (seats >= most or square <= squared_signpost(method, seats + 1))
@@ -49,10 +49,10 @@ def key_faults(count: Count, party_seats: Sequence[int], key: Exact) -> list[Mes
     method, faults = count.rules["upper_method"], []
     for party, each in count.contenders.items():
         square, seats = each.weight**2 / squared(key), party_seats[party]
-        if not rounds_to(square, seats, method, each.least, each.most):
+        if not _rounds_to(square, seats, method, each.least, each.most):
             values = {
                 "weight": reasons.figure(each.weight),
-                "quotient": quotient_shown(square, seats, method),
+                "quotient": _quotient_shown(square, seats, method),
             }
             faults.append(Message("verify.key", party=each.name, key=key, seats=seats, **values))
     return faults
@@ -69,19 +69,19 @@ def odd_quotients(
             square, seats = divisors.squared_quotient(each.weight, district, party), table[district][party]
             if not party_seats[party] and (square is None or each.floor(method)):
                 continue
-            if square is None or not rounds_to(square, seats, method, 0, seats + 1):
+            if square is None or not _rounds_to(square, seats, method, 0, seats + 1):
                 yield (district, party), _oddity(square, seats, method, each, party in winners)
 
 
 def _oddity(square: Fraction | None, seats: int, method: str, each: Contender, is_winner: bool) -> Oddity:
     if square is None:
         return "wrong"
-    if is_winner and rounds_to(square, seats, method, 1, seats + 1):
+    if is_winner and _rounds_to(square, seats, method, 1, seats + 1):
         return "lifted"
-    return "bounded" if rounds_to(square, seats, method, each.least, each.most) else "wrong"
+    return "bounded" if _rounds_to(square, seats, method, each.least, each.most) else "wrong"
 
 
-def quotient_shown(square: Fraction, seats: int, method: str) -> Fraction:
+def _quotient_shown(square: Fraction, seats: int, method: str) -> Fraction:
     return reasons.shown(square, squared_signpost(method, seats), squared_signpost(method, seats + 1))
 
 

@@ -1,0 +1,95 @@
+"""An election and a published claim, in the checker's plain form."""
+
+from fractions import Fraction
+
+from biprop.analysis import lot_subjects
+from biprop.analysis.checker.count import Count, Table
+from biprop.analysis.checker.figures import PublishedDivisors
+from biprop.analysis.nearest import Target
+from biprop.exact import root
+from biprop.law.allocation import Allocation
+from biprop.law.election import Claim, Election
+from biprop.law.rules import rule_keys
+from biprop.rounding.methods import method
+
+
+def count_of(allocation: Allocation) -> Count:
+    election = allocation.election
+    named_winners = {
+        election.districts.index(lot_subjects.district_of(lot.tie)): election.parties.index(lot.drawn[0].name)
+        for lot in allocation.lots
+        if lot.tie.stage == "winner"
+    }
+    return Count(
+        election.districts,
+        election.parties,
+        [[votes or 0 for votes in row] for row in election.votes.rows()],
+        election.votes.stood.tolist(),
+        election.district_seats,
+        rule_keys(allocation.rules),
+        election.party_seats,
+        election.minimum_seats,
+        election.maximum_seats,
+        named_winners,
+    )
+
+
+def claimed_table(election: Election, claim: Claim) -> Table | None:
+    if claim.seats is None:
+        return None
+    return [[claim.seats.get((district, p), 0) for p in election.parties] for district in election.districts]
+
+
+def claimed_divisors(allocation: Allocation, claim: Claim) -> PublishedDivisors | None:
+    if claim.district_divisors is None and claim.party_divisors is None:
+        return None
+    districts, parties = claim.district_divisors or {}, claim.party_divisors or {}
+    # With no party divisors at all, as for districts apportioned one by one, the district divisors act alone.
+    return PublishedDivisors(
+        [districts.get(name) for name in allocation.election.districts],
+        [parties.get(name) if parties else Fraction(1) for name in allocation.election.parties],
+    )
+
+
+def target_of(
+    allocation: Allocation,
+    count: Count,
+    claim: Claim,
+    table: Table | None,
+    divisors: PublishedDivisors | None,
+) -> Target:
+    """The claimed table, or else what the claimed divisors or party seats tell of it."""
+    if table is not None:
+        return Target(table, table, count.apportioned(table))
+    fewest, most = (
+        [[seats] * len(count.parties) for _ in count.districts] for seats in (0, sum(count.district_seats))
+    )
+    if divisors is None:
+        return Target(fewest, most, claimed_upper_seats(count, claim) or fewest[0])
+    rounding = method(allocation.lower_method)
+    for district, row in enumerate(most):
+        if district not in count.uncontested:
+            row[:] = [0] * len(row)
+        for party, each in count.lists[district].items():
+            low, high = rounding.roundings(
+                root(divisors.squared_quotient(each.weight, district, party) or Fraction())
+            )
+            least = max(
+                each.least, party in count.winners.get(district, ()) and bool(divisors.parties[party])
+            )
+            fewest[district][party], row[party] = (
+                min(max(low, each.least), each.most),
+                min(max(high, least), each.most),
+            )
+    sums = zip(count.apportioned(fewest), count.apportioned(most), strict=True)
+    return Target(fewest, most, [(low + high) / 2 for low, high in sums])
+
+
+def claimed_upper_seats(count: Count, claim: Claim) -> list[int] | None:
+    """The claimed party seats without those of uncontested districts."""
+    if claim.party_seats is None:
+        return None
+    return [
+        claim.party_seats.get(name, 0) - sum(row[party] for row in count.uncontested.values())
+        for party, name in enumerate(count.parties)
+    ]
