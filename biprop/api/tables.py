@@ -55,7 +55,8 @@ class Table:
             totals = [by_label[label] for label in labels]
         values = _array(totals)
         if values.shape != (len(labels),):
-            raise InputError(Message("api.wrong_length", argument=argument, count=len(labels)))
+            key = "api.one_a_column" if axis else "api.one_a_row"
+            raise InputError(Message(key, argument=argument, count=len(labels)))
         return values
 
 

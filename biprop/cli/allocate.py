@@ -8,7 +8,6 @@ import click
 
 from biprop.cli import console, options
 from biprop.cli.status import OF_ALLOCATION, obstacles
-from biprop.errors import Fault, InputError
 from biprop.law.allocation import Allocation
 from biprop.messages import Message
 
@@ -30,8 +29,6 @@ def command(as_json: bool, out: Path | None, language: str, **given: Any) -> Non
     Example:  biprop allocate votes.xlsx --rules zurich --out results
     """
     reading = options.read(given)
-    if out is not None:
-        _refuse_delivery_folder(out, given["inputs"], reading.paths)
     # What the tables say need not be said again, unless the two streams go to different readers.
     repeat = as_json or not console.is_one_screen()
     allocation = options.allocate(reading, given["draw"], tell_prominent=repeat)
@@ -41,14 +38,6 @@ def command(as_json: bool, out: Path | None, language: str, **given: Any) -> Non
     for message in (obstacles(allocation) if repeat else []) + afterwards:
         console.tell(message)
     sys.exit(OF_ALLOCATION[allocation.status])
-
-
-def _refuse_delivery_folder(out: Path, named: tuple[Path, ...], files: tuple[Path, ...]) -> None:
-    """Only a folder with a file called "votes" can tell its inputs from our outputs."""
-    from biprop.reports.output import is_input
-
-    if is_input(out, named) and not files[0].name.lower().startswith("votes."):
-        raise InputError(Fault(Message("cli.out_is_input", other=str(out / "results")), str(out)))
 
 
 def _save(allocation: Allocation, out: Path | None, inputs: tuple[Path, ...], as_json: bool) -> list[Message]:

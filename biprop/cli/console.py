@@ -43,6 +43,10 @@ def is_one_screen() -> bool:
     return all(stream is not None and stream.isatty() for stream in (sys.stdout, sys.stderr))
 
 
+def shows_progress() -> bool:
+    return sys.stderr is not None and sys.stderr.isatty()
+
+
 def show(lines: str | Iterable[str]) -> None:
     """Write a result to standard output. Control characters are spelt out."""
     lines = lines.removesuffix("\n").split("\n") if isinstance(lines, str) else lines

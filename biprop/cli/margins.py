@@ -55,7 +55,9 @@ def _study(result: Allocation) -> Study:
     if lists < _MANY_LISTS:
         return study(result)
     console.tell(Message("margins.working", lists=lists))
-    with click.progressbar(length=lists, file=sys.stderr, hidden=not console.is_one_screen()) as bar:
+    with click.progressbar(
+        length=lists + len(result.election.parties), file=sys.stderr, hidden=not console.shows_progress()
+    ) as bar:
         return study(result, bar.update)
 
 

@@ -18,6 +18,7 @@ from typing import Any
 import click
 
 from biprop.cli import console
+from biprop.errors import Fault, InputError
 from biprop.law import allocate as law
 from biprop.law.allocation import Allocation
 from biprop.law.election import Election, Notice
@@ -105,6 +106,7 @@ def read(given: Mapping[str, Any]) -> Reading:
     options = read_options(given)
     reading = load.read_paths(given["inputs"], options)
     console.tell(load.understood(reading.election))
+    _refuse_delivery_folder(given["inputs"], reading.paths)
     if given.get("rules") is not None:
         reading = _with_rules(reading, given["rules"])
     if given.get("party_seats"):
@@ -138,6 +140,17 @@ def allocate(reading: Reading, seed: str | None, tell_prominent: bool = True) ->
 
 def is_large(election: Election) -> bool:
     return election.votes.units.size >= _LARGE
+
+
+def _refuse_delivery_folder(named: Sequence[Path], files: Sequence[Path]) -> None:
+    """As ``--out``, only a folder with a file called "votes" can tell its inputs from our outputs."""
+    folder = click.get_current_context().params.get("out")
+    if folder is None or files[0].name.lower().startswith("votes."):
+        return
+    from biprop.reports.output import is_input
+
+    if is_input(folder, named):
+        raise InputError(Fault(Message("cli.out_is_input", other=str(folder / "results")), str(folder)))
 
 
 def _with_rules(reading: Reading, name: str) -> Reading:

@@ -18,7 +18,7 @@ from biprop.fitting.verdict import Inequality, Verdict
 from biprop.messages import Message
 
 # A fit is precarious when its slack is below this share of the totals on either side of the inequality.
-PRECARIOUS = Fraction(1, 1000)
+_PRECARIOUS = Fraction(1, 1000)
 
 
 def derivative(limits: Limits, weight_changes: Floats, row_changes: Floats, column_changes: Floats) -> Floats:
@@ -67,7 +67,7 @@ def tightest_inequality(verdict: Verdict) -> tuple[Inequality, bool] | None:
         other_rows = verdict.totals.value(verdict.row_sums[block]) - inequality.row_sum
         trivial = np.array_equal(inequality.columns, columns)
         found.append(
-            (inequality, not trivial and inequality.slack < PRECARIOUS * min(inequality.row_sum, other_rows))
+            (inequality, not trivial and inequality.slack < _PRECARIOUS * min(inequality.row_sum, other_rows))
         )
     return min(found, key=lambda each: each[0].slack, default=None)
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from biprop.escaping import escape
-from biprop.exact import Root, exact_text
+from biprop.exact import Exact, Root, exact_text
 from biprop.law.allocation import Allocation
 
 Value = str | int | float | Fraction | Root | None
@@ -27,19 +27,22 @@ def seats_csv(allocation: Allocation) -> bytes:
 
 
 def divisors_csv(allocation: Allocation) -> bytes:
+    return csv_bytes([["kind", "name", "divisor"], *divisor_rows(allocation)])
+
+
+def divisor_rows(allocation: Allocation) -> list[tuple[str, str, Exact]]:
     """A district or party without seats has no divisor, and so no row."""
     election, divisors = allocation.election, allocation.divisors
     kinds = (
         ("district", election.districts, divisors.districts),
         ("party", election.parties, divisors.parties),
     )
-    rows: list[list[Value]] = [
-        [kind, name, divisor]
+    return [
+        (kind, name, divisor)
         for kind, names, values in kinds
         for name, divisor in zip(names, values, strict=True)
         if divisor is not None
     ]
-    return csv_bytes([["kind", "name", "divisor"], *rows])
 
 
 def _cell(value: Value) -> str | int | float | None:

@@ -1,5 +1,6 @@
 """Plain text for a terminal: headings, paragraphs and tables, each as a list of lines."""
 
+import re
 import textwrap
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
@@ -8,6 +9,7 @@ from biprop.escaping import printable
 from biprop.messages import Message
 
 _LONGEST_LINE = 100  # of prose, however wide the terminal
+_FRENCH_SPACE = re.compile(r"(?<=«) | (?=[:;?!»%](?:[\s.,;:)]|$))")
 
 
 def heading(text: str, rule: str = "─") -> list[str]:
@@ -16,15 +18,16 @@ def heading(text: str, rule: str = "─") -> list[str]:
 
 
 def paragraph(text: str, width: int = 80, bullet: str = "") -> list[str]:
-    """Wrapped at spaces only, so that names and numbers stay whole."""
-    return textwrap.wrap(
-        printable(text),
+    """Wrapped at spaces only, so that names and numbers stay whole; never at those of French punctuation."""
+    lines = textwrap.wrap(
+        _FRENCH_SPACE.sub("\0", printable(text)),  # no printable text holds this mark
         min(width, _LONGEST_LINE),
         initial_indent=bullet,
         subsequent_indent=" " * len(bullet),
         break_long_words=False,
         break_on_hyphens=False,
     )
+    return [line.replace("\0", " ") for line in lines]
 
 
 def paragraphs(messages: Iterable[Message], language: str, width: int = 80, bullet: str = "") -> list[str]:

@@ -10,6 +10,7 @@ from biprop.law.election import Cell
 from biprop.law.wording import rules_name
 from biprop.messages import Message, localise, number_text
 from biprop.reports import layout
+from biprop.reports.csv_files import divisor_rows
 from biprop.reports.json_text import json_text
 from biprop.reports.quotients import quotient_text
 from biprop.rounding.methods import method
@@ -81,17 +82,8 @@ def _working(verdict: Verdict) -> list[tuple[str, str, str]]:
     """Divisors for the lawful table, where the published ones or their seats are wrong."""
     if not (verdict.nearest and verdict.divisors and (verdict.quotients("wrong") or verdict.seat_faults)):
         return []
-    election, divisors = verdict.allocation.election, verdict.nearest.allocation.divisors
-    kinds = (
-        ("district", election.districts, divisors.districts),
-        ("party", election.parties, divisors.parties),
-    )
-    return [
-        (kind, name, exact_text(divisor))
-        for kind, names, values in kinds
-        for name, divisor in zip(names, values, strict=True)
-        if divisor is not None
-    ]
+    rows = divisor_rows(verdict.nearest.allocation)
+    return [(kind, name, exact_text(divisor)) for kind, name, divisor in rows]
 
 
 @dataclass(frozen=True)

@@ -97,3 +97,12 @@ def test_a_fit_shares_no_memory_with_the_caller():
     fit = biprop.fit(weights, [3, 7], [4, 6])
     fit.row_limit[:] = -1
     assert weights.tolist() == fit.table.tolist() == [[1, 2], [3, 4]]
+
+
+def test_totals_of_the_wrong_length_speak_of_rows_and_columns():
+    with pytest.raises(biprop.InputError) as caught:
+        biprop.fit([[1, 2, 3], [4, 5, 6]], [1, 1, 1], [1, 1])
+    assert str(caught.value).splitlines() == [
+        "row_totals must be a list of 2 numbers, one for each row of the table.",
+        "column_totals must be a list of 3 numbers, one for each column of the table.",
+    ]

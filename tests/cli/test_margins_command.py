@@ -82,3 +82,24 @@ def test_a_result_that_rests_on_a_lot_has_margins_of_zero():
         (0, 0)
     }
     assert "a lot decided between Red in North" in flowing(run("margins", "votes.csv", "--lot", lot).stdout)
+
+
+def test_the_files_never_go_into_a_folder_whose_every_table_is_read():
+    save("delivery/town.csv", TOWN)
+    result = run("margins", "delivery", "--out", "delivery")
+    assert (result.exit_code, list(contents("delivery"))) == (2, ["town.csv"])
+
+
+def test_the_files_can_lie_beside_the_votes():
+    save("election/votes.csv", TOWN)
+    assert run("margins", "election", "--out", "election").exit_code == 0
+    assert document("election") == json.loads(contents("election")["margins.json"])
+
+
+@pytest.mark.parametrize("on_terminal", [False, True])
+def test_a_long_run_shows_progress_on_standard_error_alone(monkeypatch, on_terminal):
+    monkeypatch.setattr("biprop.cli.margins._MANY_LISTS", 2)
+    monkeypatch.setattr("click.testing._NamedTextIOWrapper.isatty", lambda _: on_terminal)
+    result = run("margins", save("votes.csv", TOWN), "--json")
+    assert len(json.loads(result.stdout)["margins"]) == 3
+    assert "margins of 3 lists" in result.stderr and ("100%" in result.stderr) == on_terminal

@@ -1,6 +1,6 @@
 """Files that version 1.0.0 wrote. Every later release must read them, and keep writing their layout.
 
-Never write these files anew: a new format gets a new folder. report.html is not stored, as nothing reads it.
+Never write these files anew: a new format gets a new folder. Pages are not stored, as nothing reads them.
 """
 
 import json
@@ -77,3 +77,31 @@ def test_the_files_keep_their_names_and_layout(today):
     assert stored["seats.csv"].splitlines() == today["seats.csv"].splitlines()
     assert column(stored["divisors.csv"], b",", slice(2)) == column(today["divisors.csv"], b",", slice(2))
     assert set(column(stored["SHA256SUMS"], b"  ", 1)) <= set(column(today["SHA256SUMS"], b"  ", 1))
+
+
+@pytest.mark.parametrize(
+    ("folder", "call"),
+    [
+        ("fit", ["fit", STORED / "fit-input" / "direct.csv", "--round"]),
+        ("no-fit", ["fit", STORED / "fit-input" / "oscillates.csv"]),
+        ("margins", ["margins", STORED / "margins-input.csv"]),
+    ],
+)
+def test_fit_and_margins_keep_their_files_keys_and_columns(folder, call, tmp_path):
+    run(*call, "--out", tmp_path)
+    stored, written = contents(STORED / folder), contents(tmp_path)
+    assert stored.keys() <= written.keys()
+    for name, data in stored.items():
+        if name.endswith(".json"):
+            assert kinds(json.loads(data)) <= kinds(json.loads(written[name]))
+        elif name.endswith(".csv"):
+            old, new = data.splitlines(), written[name].splitlines()
+            assert (old[0], len(old)) == (new[0], len(new))
+
+
+@pytest.mark.parametrize("words", [["fit.csv"], ["fit.xlsx", "--sheet", "Fitted table"]])
+def test_a_stored_fit_is_read_again(words):
+    fit = json.loads(run("fit", STORED / "fit" / words[0], *words[1:], "--json").stdout)
+    # By hand: these weights have the cross ratio 4, as has this table with the totals 3.
+    assert [*fit["table"][0], *fit["table"][1]] == pytest.approx([2, 1, 1, 2])
+    assert fit["columns"] == ["Grün", "=Blue"]

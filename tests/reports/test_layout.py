@@ -26,3 +26,11 @@ def test_wide_letters_and_loose_accents_keep_the_columns_straight():
 def test_control_characters_are_spelt_out():
     assert table(["A"], [["x\x1b[2J\ny"]])[2] == "x\\x1b[2J\\ny"
     assert paragraph("x\x07") == ["x\\x07"]
+
+
+def test_no_line_is_broken_at_french_punctuation():
+    text = "Le statut « juste » vaut 5 % ; voici : fin ?"
+    for width in range(5, 45):
+        lines = paragraph(text, width)
+        assert " ".join(lines) == text
+        assert not any(line[0] in "»%;:?" or line[-1] == "«" for line in lines)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from biprop.law.allocation import Allocation
 from biprop.law.election import Cell
 
-SIDE = 300  # of the square in which the fair shares are drawn
+_SIDE = 300  # of the square in which the fair shares are drawn
 _MOST_POINTS = 1500
 _LARGEST_GAPS = 6
 _MOST_ROWS, _MOST_COLUMNS = 40, 20
@@ -50,9 +50,9 @@ def fair_shares(allocation: Allocation) -> FairShares | None:
     gaps = np.where(shown, np.abs(seats - shares).round(6), -1)
     largest = [divmod(int(at), seats.shape[1]) for at in np.argsort(-gaps, None, "stable")[:_LARGEST_GAPS]]
     return FairShares(
-        [(tick, round(tick * SIDE / end, 1)) for tick in range(0, end + 1, step)],
-        round(SIDE / end / 2, 1),
-        _distinct_points(shares[shown] * SIDE / end, seats[shown] * SIDE / end, lifted[shown]),
+        [(tick, round(tick * _SIDE / end, 1)) for tick in range(0, end + 1, step)],
+        round(_SIDE / end / 2, 1),
+        _distinct_points(shares[shown] * _SIDE / end, seats[shown] * _SIDE / end, lifted[shown]),
         [(cell, float(shares[cell]), int(seats[cell])) for cell in largest if shown[cell]],
     )
 
@@ -93,7 +93,7 @@ def _distinct_points(
     x: NDArray[np.float64], y: NDArray[np.float64], lifted: NDArray[np.bool_]
 ) -> list[tuple[int, int, bool]]:
     """Points that would cover each other are drawn once; the lifted ones last, on top."""
-    taken = np.zeros((2, SIDE + 1, SIDE + 1), dtype=bool)
+    taken = np.zeros((2, _SIDE + 1, _SIDE + 1), dtype=bool)
     taken[lifted.astype(int), np.rint(x).astype(int), np.rint(y).astype(int)] = True
     points = np.argwhere(taken)
     if len(points) > _MOST_POINTS:

@@ -6,6 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
+from biprop.analysis.lot_subjects import district_of
 from biprop.law import wording
 from biprop.law.allocation import Allocation
 from biprop.law.election import Cell, Election
@@ -100,8 +101,8 @@ def _provisional(allocation: Allocation) -> list[Message]:
 
 def _named_winners(allocation: Allocation) -> dict[int, int]:
     """The party that a recorded decision made a district's winner."""
-    election, named = allocation.election, {lot.tie.id for lot in allocation.lots}
-    return {row: party for row, party in allocation.winners if f"winner {election.districts[row]}" in named}
+    named = {district_of(lot.tie) for lot in allocation.lots if lot.tie.stage == "winner"}
+    return {row: party for row, party in allocation.winners if allocation.election.districts[row] in named}
 
 
 def _example(allocation: Allocation, language: str) -> tuple[Cell, str] | None:
