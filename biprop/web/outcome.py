@@ -12,10 +12,10 @@ from biprop.law.election import Election, Notice
 from biprop.law.lots import Decision
 from biprop.law.rules import Rules, rule_keys
 from biprop.messages import Message
-from biprop.readers.edits import left_out
+from biprop.readers.edits import _renamed
 from biprop.readers.inputs import Reading
 from biprop.web.draft import Draft
-from biprop.web.source import Attempt, Source
+from biprop.web.source import Attempt, Edits, Source
 from biprop.web.typed import Table
 
 _REMEMBERED = 6
@@ -51,25 +51,41 @@ def extras(election: Election) -> list[str]:
 @lru_cache(_REMEMBERED)
 def final(draft: Draft) -> Attempt:
     """The election with all that the user has changed, each change on record in a notice."""
-    table, original = Table(draft.original, draft.edits), draft.original
+    original, out = draft.original, draft.left_out
+    edits = {at: text for at, text in draft.edits.items() if (at[0], 0) not in out and (0, at[1]) not in out}
+    table = Table(original, edits)
     try:
-        election = table.read(draft.left_out)
-        changed: dict[str, Any] = dict(draft.about)
-        notices = [Notice(Message("web.edited", changes=table.changes()))] if draft.edits else []
-        for name in sorted(draft.unused):
-            changed |= _WITHOUT[name]
-            notices.append(Notice(Message("web.unused", part=Message(f"web.part_{name}"))))
-        same_names = (election.districts, election.parties) == (original.districts, original.parties)
-        reading = replace(
-            draft.reading,
-            election=replace(election, **changed),
-            claim=draft.reading.claim if same_names else None,
-            notices=(*draft.reading.notices, *notices),
-        )
-        names = [table[at] for at in sorted(draft.left_out) if table[at]]
-        return Attempt(left_out(reading, names, "") if names else reading)
+        election = table.read()
     except InputError as error:
         return Attempt(None, error.faults)
+    changed: dict[str, Any] = dict(draft.about)
+    notices = [Notice(Message("web.edited", changes=table.changes()))] if edits else []
+    for name in sorted(draft.unused):
+        changed |= _WITHOUT[name]
+        notices.append(Notice(Message("web.unused", part=Message(f"web.part_{name}"))))
+    same_names = (election.districts, election.parties) == (original.districts, original.parties)
+    reading = replace(
+        draft.reading,
+        election=replace(election, **changed),
+        claim=draft.reading.claim if same_names else None,
+        notices=(*draft.reading.notices, *notices),
+    )
+    return _without(reading, {at: table[at] for at in sorted(out) if table[at]})
+
+
+def _without(reading: Reading, names: Edits) -> Attempt:
+    """By their cells, as a party may have the name of a district."""
+    if not names:
+        return Attempt(reading)
+    election = reading.election
+    districts, parties = (
+        {name: name for name in every if name not in {text for at, text in names.items() if at[axis]}}
+        for axis, every in enumerate((election.districts, election.parties))
+    )
+    if not districts or not parties:
+        return Attempt(None, (Fault(Message("web.nothing_left")),))
+    notice = Notice(Message("sheets.left_out_as_asked", names=list(names.values())), prominent=True)
+    return Attempt(_renamed(reading, districts, parties, [notice]))
 
 
 def rules_of(draft: Draft) -> Rules | None:

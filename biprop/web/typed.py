@@ -1,6 +1,7 @@
 """An election with cells typed over it. Only those are read again, so all else stays exactly as it was."""
 
-from collections.abc import Callable, Collection
+from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -15,6 +16,7 @@ from biprop.readers.numbers import Number, read_count, read_number
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.names import check_names
 from biprop.readers.sheets.survey import Heading, Survey
+from biprop.readers.text import fold
 from biprop.web.source import Edits, change
 
 
@@ -51,8 +53,8 @@ class Table:
     def changes(self) -> list[Message]:
         return [change(self.place(at), self.before(at), text) for at, text in sorted(self.edits.items())]
 
-    def read(self, ignored: Collection[Position] = ()) -> Election:
-        """Added rows and columns count once they hold something. `ignored` are names to be left out."""
+    def read(self) -> Election:
+        """Added rows and columns count once they hold something."""
         if not self.edits:
             return self.election
         old = self.election
@@ -60,29 +62,27 @@ class Table:
         columns = sorted({*range(2, len(old.parties) + 2), *(at[1] for at in self.edits if at[1] > 1)})
         faults = self._name_faults([(row, 0) for row in rows], old.districts)
         faults += self._name_faults([(0, column) for column in columns], old.parties)
-        figures = self._figures(rows, ignored, faults)
+        figures = self._figures(rows, faults)
         raise_faults(sorted(faults, key=lambda fault: fault.cell or (0, 0)))
         return self._election(rows, columns, figures)
 
     def _name_faults(self, cells: list[Position], known: tuple[str, ...]) -> list[Fault]:
         survey = Survey(Grid("", ()), ReadOptions())
         survey.know(self[at] for at in cells)
-        check_names(survey, [Heading(escape(self[at]), at, Role.NAME) for at in cells], known)
-        return [self._fault(self._of_name(each), each.cell) for each in survey.faults if each.cell]
+        alike = Counter(map(fold, known))  # where the input allowed names to differ in case alone, they may
+        headings = [Heading(escape(self[at]), at, Role.NAME) for at in cells]
+        check_names(survey, headings, {name for name in known if alike[fold(name)] > 1})
+        # The readers' own sentences speak of a file's lines.
+        return [
+            self._fault(Message("web.name_twice" if self[at] else "web.no_name", name=self[at]), at)
+            for at in (fault.cell for fault in survey.faults)
+            if at
+        ]
 
-    def _of_name(self, fault: Fault) -> Message:
-        """The readers' sentences speak of a file's lines."""
-        name = fault.message.values.get("name")
-        return Message("web.name_twice", name=name) if name else Message("web.no_name")
-
-    def _figures(
-        self, rows: list[int], ignored: Collection[Position], faults: list[Fault]
-    ) -> dict[Position, Number | None]:
+    def _figures(self, rows: list[int], faults: list[Fault]) -> dict[Position, Number | None]:
         added = {(row, 1) for row in rows[len(self.election.districts) :]}
         figures = {}
         for at in sorted(added | {at for at in self.edits if min(at) > 0}):
-            if (at[0], 0) in ignored or (0, at[1]) in ignored:
-                continue
             parse: Callable[[str], Number | None] = read_count if at[1] == 1 else read_number
             try:
                 figures[at] = parse(self[at])

@@ -8,6 +8,7 @@ from biprop.messages import Message, _Wording, catalogue
 
 _OPTION = re.compile(r"--[a-z{]")
 _SENTENCE_END = re.compile(r"(?<=[.?}]) (?=[A-ZÀ-Ý])")
+_REWORDED = {"sheets.nothing_left": "web.nothing_left", "rules.zurich_rounding": "web.zurich_rounding"}
 # A name that may or may not be a district or party, and the answers that are possible.
 _DOUBTS = {
     "sheets.is_sum": ("keep", "leave_out"),
@@ -22,12 +23,16 @@ class _Trimmed(Message):
     def text(self, language: str = "en") -> str:
         area, _, entry = self.key.partition(".")
         sentences = _SENTENCE_END.split(catalogue(area, language)[entry])
-        kept = " ".join(each for each in sentences if not _OPTION.search(each))
-        return _Wording(language).vformat(kept or catalogue("web", language)["no_advice"], (), self.values)
+        kept = [each for each in sentences if not _OPTION.search(each)]
+        if len(kept) < len(sentences) and (advice := catalogue("web", language).get(f"advice_{entry}")):
+            kept.append(advice)
+        return _Wording(language).vformat(" ".join(kept or sentences), (), self.values)
 
 
 def for_page(message: Message) -> Message:
-    """Without the sentences that name an option."""
+    """The sentences that name an option give way to the entry ``web.advice_…``, if there is one."""
+    if message.key in _REWORDED:
+        return Message(_REWORDED[message.key])
     values = {key: for_page(v) if isinstance(v, Message) else v for key, v in message.values.items()}
     return _Trimmed(message.key, **values)
 
@@ -59,8 +64,7 @@ def of_file(fault: Fault) -> Problem:
         return Problem(fault)
     worded = option in ("layout", "decimal_mark")
     buttons = tuple((Message(f"web.is_{each}") if worded else each, f"{option}={each}") for each in choices)
-    asked = "missing_seats" if message.key == "sheets.no_seats" else option
-    return Problem(fault, Message(f"web.ask_{asked}"), buttons)
+    return Problem(fault, Message(f"web.ask_{option}"), buttons)
 
 
 def of_table(fault: Fault) -> Problem:

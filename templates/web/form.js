@@ -2,10 +2,12 @@
 
 const [form, alarm, working] = ["form", "alert", "working"].map((id) => document.getElementById(id));
 const isTick = (field) => ["checkbox", "radio"].includes(field.type);
-const typedFields = () => [...form.querySelectorAll("input:not([type=file]), select, textarea")];
+const fields = [...form.querySelectorAll("input:not([type=file]), select, textarea")];
 const valueOf = (field) => (isTick(field) ? field.checked : field.value);
-const fields = typedFields();
-const asSent = fields.map(valueOf);
+const asSent = fields.map((field) => {
+  if (field.options) return ([...field.options].find((each) => each.defaultSelected) ?? field.options[0]).value;
+  return isTick(field) ? field.defaultChecked : field.defaultValue;
+});
 let timer;
 let latest = 0;
 

@@ -21,3 +21,7 @@ const dock = form.querySelector(".dock");
 new ResizeObserver(() => {
   document.documentElement.style.scrollPaddingBottom = `${dock.offsetHeight + 30}px`;
 }).observe(dock);
+
+form.querySelector(".presets")?.addEventListener("change", ({ target }) => {
+  if (target.name === "base") target.closest(".preset").scrollIntoView({ block: "nearest" });
+});

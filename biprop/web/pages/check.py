@@ -74,6 +74,8 @@ def _verdict(draft: Draft, allocation: Allocation) -> Verdict | None:
     claim = reading.claim if reading else None
     if "seats" in given:
         claim = stored.claim if stored else read_seats(on_trial, election)
+        if claim is None:
+            raise InputError(Fault(Message("web.no_claim"), on_trial.name))
     if "divisors" in given:
         read = read_divisors(given["divisors"], election)
         claim = replace(claim or Claim(), district_divisors=read.district_divisors)

@@ -21,7 +21,8 @@ def show(draft: Draft) -> Response:
 
 def apply(draft: Draft, form: forms.Form) -> Draft:
     allocation = allocation_of(draft)
-    decisions = {each.tie: each for each in draft.decisions if each.tie != form.get("withdraw")}
+    kept = [each for each in draft.decisions if "discard" not in form or each not in outcome(draft).set_aside]
+    decisions = {each.tie: each for each in kept if each.tie != form.get("withdraw")}
     for number, tie in enumerate((*allocation.pending, *allocation.optional)):
         if drawn := _drawn(tie, form.getlist(f"drawn-{number}")):
             decisions[tie.id] = Decision(tie.id, drawn, clean(form.get(f"note-{number}", "")))

@@ -12,6 +12,7 @@ from biprop.rounding import methods
 from biprop.web import forms, render
 from biprop.web.draft import Draft
 from biprop.web.outcome import rules_of
+from biprop.web.wording import for_page
 
 _QUORUMS, _METHODS = ("district_quorum", "total_quorum"), ("upper_method", "lower_method")
 
@@ -28,6 +29,7 @@ def show(draft: Draft) -> Response:
         "rules",
         draft=draft,
         live=True,
+        for_page=for_page,
         presets=sorted(presets().values(), key=lambda each: (not each.place, each.place.split()[-1:])),
         base=chosen.get("base"),
         keys=keys,
