@@ -62,7 +62,7 @@ def command(
 
     asked = changes if changes or mergers or earlier else usual_changes(rules)
     variants = {text: changed(rules, text, read_and_protect) for text in asked}
-    result = options.allocate(reading, given["draw"])
+    result = options.allocate(reading, given["draw"], tell_prominent=as_json or not console.is_one_screen())
     sides = compare(result, variants, list(dict.fromkeys(mergers)), earlier, given["draw"])
     language = given["language"]
     if out is not None:

@@ -56,7 +56,8 @@ def command(as_json: bool, out: Path | None, language: str, **given: Any) -> Non
     numbers = {name: given[name] for name in ("runs", "seed", "swing", "noise")}
     settings = Settings(**numbers, poll=read_poll(given["poll"]) or None)
     reading, ready = _plan(options.read(given), settings, given)
-    console.tell_notices(each for each in ready.start.notices if as_json or not each.prominent)
+    repeat = as_json or not console.is_one_screen()
+    console.tell_notices(each for each in ready.start.notices if repeat or not each.prominent)
     hidden = sys.stderr is None or not sys.stderr.isatty()
     label = Message("simulate.progress").text(language)
     with click.progressbar(length=settings.runs, label=label, file=sys.stderr, hidden=hidden) as bar:

@@ -56,6 +56,12 @@ def test_compare_shows_an_election_without_seats_as_such(votes, code, status):
     assert rows("out/compare-summary.csv")[0]["status"] == status
 
 
+def test_a_trial_draw_stays_marked_on_every_side():
+    run("compare", save("votes.csv", TIED), "--with", "winner-seat", "--draw", 1, "--out", "out")
+    marks = [row["warnings"] for row in rows("out/compare-summary.csv")]
+    assert marks == [str(Message("law.trial_draw", seed="1"))] * 2
+
+
 def test_a_what_if_without_seats_is_an_answer():
     done = run("compare", save("votes.csv", "district,seats,A,B,C\nN,2,5,3,1\n"), "--with", "method=adams")
     assert done.exit_code == 0

@@ -16,9 +16,9 @@ from tests.margin_scan import result_of, small_case
 from tests.reports.html_cases import HOSTILE, election, real
 
 
-def usual_sides(result, mergers=()):
-    variants = {text: changed(result.rules, text, Rules) for text in usual_changes(result.rules)}
-    return compare(result, variants, mergers)
+def usual_sides(result, more=()):
+    variants = {text: changed(result.rules, text, Rules) for text in [*usual_changes(result.rules), *more]}
+    return compare(result, variants)
 
 
 def test_every_kind_of_result_renders():
@@ -26,7 +26,7 @@ def test_every_kind_of_result_renders():
     for seed in range(50):
         random, language = Random(seed), LANGUAGES[seed % 4]
         if result := result_of(small_case(random), random)[1]:
-            sides = usual_sides(allocate(result.election, result.rules))
+            sides = usual_sides(allocate(result.election, result.rules), ["method=adams"])
             statuses |= {side.result.status for side in sides}
             assert all(files.comparison_files(sides, language).values())
             assert Message("compare.title").text(language) in terminal.render(sides, language)[0]

@@ -17,10 +17,15 @@ Renaming = Mapping[str, str]  # old name to new; several old names may share a n
 
 def find(name: str, known: Sequence[str]) -> str | None:
     """The name as it is, or else the only one that differs from it in case and spacing alone."""
-    if name in known:
-        return name
-    alike = [each for each in known if _folded(each) == _folded(name)]
-    return alike[0] if len(alike) == 1 else None
+    return _found([name], known).get(name)
+
+
+def _found(names: Iterable[str], known: Sequence[str]) -> dict[str, str]:
+    alike: dict[str, list[str]] = {}
+    for each in known:
+        alike.setdefault(_folded(each), []).append(each)
+    choices = ((name, alike.get(_folded(name), [])) for name in names)
+    return {name: name if name in own else own[0] for name, own in choices if name in own or len(own) == 1}
 
 
 def unknown(name: str, known: Sequence[str], key: str = "compare.unknown_name") -> Message:
@@ -60,12 +65,14 @@ def read_renames(texts: Iterable[str], previous: Election) -> list[tuple[str, st
 
 def matched(previous: Election, current: Election, renames: Iterable[tuple[str, str]]) -> "Regrouping":
     """The previous election's names as the current one has them. The rest keep theirs."""
-    parties = {name: find(name, current.parties) or name for name in previous.parties}
-    districts = {name: find(name, current.districts) or name for name in previous.districts}
+    parties = _found(previous.parties, current.parties)
+    districts = _found(previous.districts, current.districts)
     faults, seen = [], dict[str, str]()
     for old, new in renames:
-        names, known = (parties, current.parties) if old in parties else (districts, current.districts)
-        if old not in names:
+        names, known = (
+            (parties, current.parties) if old in previous.parties else (districts, current.districts)
+        )
+        if old not in previous.parties + previous.districts:
             faults.append(unknown(old, previous.parties + previous.districts))
         elif (target := find(new, known)) is None:
             faults.append(unknown(new, known))

@@ -35,7 +35,11 @@ def summary_row(side: Side, language: str) -> Row:
     for kind, wasted in zip(("parties", "lists"), side.wasted, strict=True):
         row[f"votes_for_{kind}_without_seat"] = wasted and wasted.votes
         row[f"per_cent_for_{kind}_without_seat"] = wasted and round(float(wasted.share), 4)
-    return row
+    # A trial draw or a partial count must stay marked when the figures travel on.
+    warnings = (
+        each.message.text(language) for each in (*side.result.notices, *side.notices) if each.prominent
+    )
+    return row | {"warnings": " ".join(dict.fromkeys(warnings)) or None}
 
 
 def party_rows(side: Side, language: str) -> Iterator[Row]:

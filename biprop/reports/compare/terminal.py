@@ -42,7 +42,7 @@ def _seats(view: View, width: int) -> list[str]:
 
 
 def _details(view: View, side: Side, width: int) -> list[str]:
-    quiet = [notice.message for notice in side.notices if not notice.prominent]
+    quiet = [notice.message for notice in view.notices(side) if not notice.prominent]
     sentences = [*view.differences(side), *quiet, *view.headline(side)]
     lines, moves = layout.paragraphs(sentences, view.language, width), view.moves(side)
     for district, own in moves[:_MOST_DISTRICTS]:

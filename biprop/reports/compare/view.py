@@ -43,7 +43,7 @@ class View:
         for side in self.sides:
             words = in_words(str(side.name)) if side.kind == "rules" else [side.name]
             names.append(
-                ", ".join(each if isinstance(each, str) else each.text(self.language) for each in words)
+                " · ".join(each if isinstance(each, str) else each.text(self.language) for each in words)
             )
         return names
 
@@ -51,7 +51,7 @@ class View:
     def parties(self) -> list[str]:
         """Those with a seat on any side, or all if that is open; the strongest first."""
         tables = [side.seats.parties for side in (self.own, *self.sides) if side.seats.parties is not None]
-        if len(tables) <= len(self.sides):
+        if self.own.seats.parties is None:
             tables.append(dict.fromkeys(self.own.result.election.parties, 1))
         seated = {party for table in tables for party, seats in table.items() if seats}
         first = {party: seats for table in reversed(tables) for party, seats in table.items()}
@@ -117,7 +117,8 @@ class View:
         return [(name, sorted(own, key=lambda move: (-move[1], move[0]))) for name, own in districts.items()]
 
     def notices(self, side: Side) -> list[Notice]:
-        return [*(Notice(reason, prominent=True) for reason in reasons(side)), *side.notices]
+        """That a side has no seats is prominent; the causes can be many."""
+        return [*(Notice(each, prominent=not at) for at, each in enumerate(reasons(side))), *side.notices]
 
     def number(self, number: Fraction | float | None, places: int | None = None) -> str:
         return "–" if number is None else number_text(number, self.language, places)
