@@ -29,7 +29,9 @@ def _found(names: Iterable[str], known: Sequence[str]) -> dict[str, str]:
 
 
 def unknown(name: str, known: Sequence[str], key: str = "compare.unknown_name") -> Message:
-    close = get_close_matches(name, known, n=1)
+    # "SP" is more likely to mean "SP & Grüne" than "SVP".
+    close = [each for each in known if _folded(name) in each.casefold().split()]
+    close = close or get_close_matches(name, known, n=1)
     hint = Message("rules.did_you_mean", name=close[0]) if close else ""
     return Message(key, name=name.strip(), hint=hint, choices=list(known))
 
