@@ -91,6 +91,8 @@ def _features():
     )
     named = Election(AWKWARD_NAMES, AWKWARD_NAMES, (5,) * 9, votes, title="=1+1")
     yield "awkward names", drawn(named, plain)
+    escapes = ("a_x0041_b", "_x005F_", "_x0041_x0042_", "yes")
+    yield "names like escapes", allocate(ordinary(parties=escapes), Rules("zug"))
 
 
 @cache

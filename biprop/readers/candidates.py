@@ -1,6 +1,7 @@
 """candidates.csv: a row for each candidate, with district, party, name, votes and perhaps the position."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from biprop.escaping import unescape
 from biprop.law.candidates import UNKNOWN_POSITION
@@ -9,28 +10,21 @@ from biprop.messages import Message
 from biprop.readers.columns import Columns, find_columns
 from biprop.readers.files import unpacked
 from biprop.readers.grid import read_grids
-from biprop.readers.inputs import Document, ReadOptions
+from biprop.readers.inputs import Document, Reading, ReadOptions
 from biprop.readers.sheets import keywords
 from biprop.readers.sheets.keywords import Role, role_of, words
-from biprop.readers.text import clean, fold, shorten
+from biprop.readers.sheets.names import Matcher
+from biprop.readers.text import fold, shorten
 
 _PERSON = (
     "candidate candidates kandidat kandidatin kandidierende kandidatur candidat candidato candidata person"
 )
+_OWN_VOTES = ("votes", "stimmen", "stimmenzahl", "suffrages", "voix", "voti", "suffragi")
 # The first meaning that has one of a heading's words wins. "Rang" and "Nr." say nothing of the ballot paper.
 _MEANINGS = {
     None: (*keywords.SHARE, *keywords.ID),
     "position": ("position", "listenposition", "listenplatz", "platz", "reihenfolge", "posizione", "ordre"),
-    "votes": (
-        "votes",
-        "stimmen",
-        "stimmenzahl",
-        "kandidatenstimmen",
-        "suffrages",
-        "voix",
-        "voti",
-        "suffragi",
-    ),
+    "votes": (*_OWN_VOTES, "kandidatenstimmen"),
     "first name": ("first", "firstname", "given", "vorname", "prenom"),
     "name": ("last", "lastname", "family", "surname", "nachname", "familienname", "famille", "cognome"),
     "candidate": tuple(_PERSON.split()),
@@ -47,13 +41,23 @@ _USUAL = ReadOptions()
 def read_candidates(
     document: Document, election: Election, options: ReadOptions = _USUAL
 ) -> tuple[Candidate, ...]:
-    """The order of the rows means nothing."""
+    return with_candidates(Reading(election), document, options).election.candidates
+
+
+def with_candidates(reading: Reading, document: Document, options: ReadOptions) -> Reading:
+    """The order of the rows means nothing. Rows that hold no candidate get a notice."""
+    election = reading.election
     columns = _columns(document, election, options)
-    districts, parties = _Names(election.districts, "district"), _Names(election.parties, "party")
+    districts = _Names(election.districts, "district", {})
+    parties = _Names(election.parties, "party", reading.spellings)
+    unwanted = set(map(fold, options.leave_out))
     found: list[Candidate] = []
     seen: dict[object, str] = {}
     for row in columns.rows():
+        if unwanted and unwanted & {fold(columns.text(row, key)) for key in ("district", "party")}:
+            continue
         if _is_no_candidate(columns, row, districts, parties):
+            columns.left_out.append(row)
             continue
         district = districts.find(columns, row) if "district" in columns.index else 0
         party = parties.find(columns, row)
@@ -69,8 +73,8 @@ def read_candidates(
         found.append(candidate)
     if not found and not columns.faults:
         columns.refuse(columns.header, "name", Message("candidates.empty"))
-    columns.finish()
-    return tuple(found)
+    notices = (*reading.notices, *columns.finish())
+    return replace(reading, election=replace(election, candidates=tuple(found)), notices=notices)
 
 
 def _columns(document: Document, election: Election, options: ReadOptions) -> Columns:
@@ -103,14 +107,14 @@ def _meaning(heading: str) -> str | None:
 class _Names:
     """The election's districts or parties, found whatever their case and spacing."""
 
-    def __init__(self, known: Sequence[str], column: str) -> None:
-        self._known, self._column = known, column
-        self._exact = {clean(name): index for index, name in enumerate(known)}
-        self._folded = {fold(name): index for index, name in enumerate(known)}
+    def __init__(self, known: Sequence[str], column: str, spellings: Mapping[str, str]) -> None:
+        self._known, self._column, self._matcher = known, column, Matcher(known, column)
+        self._spellings = {fold(name): party for name, party in spellings.items()}
 
     def get(self, columns: Columns, row: int) -> int | None:
         name = unescape(columns.text(row, self._column))
-        return self._exact[name] if name in self._exact else self._folded.get(fold(name))
+        index = self._matcher.find(name)
+        return self._matcher.find(self._spellings.get(fold(name), name)) if index is None else index
 
     def find(self, columns: Columns, row: int) -> int | None:
         if (index := self.get(columns, row)) is None and (name := columns.name(row, self._column)):

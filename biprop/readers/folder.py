@@ -53,15 +53,15 @@ def complete(
 ) -> Reading:
     """Add what election.toml and the further tables say."""
     reading = settings.applied(reading)
-    election, claim = reading.election, reading.claim
     if "candidates" in tables:
-        from biprop.readers.candidates import read_candidates
+        from biprop.readers.candidates import with_candidates
 
-        election = replace(election, candidates=read_candidates(tables["candidates"], election))
+        reading = with_candidates(reading, tables["candidates"], options)
     if not tables.keys() & {"party-seats", "official-seats", "official-divisors"}:
-        return replace(reading, election=election)
+        return reading
     from biprop.readers.side_tables import read_divisors, read_party_seats, read_seats
 
+    election, claim = reading.election, reading.claim
     if "party-seats" in tables:
         election = replace(election, party_seats=read_party_seats(tables["party-seats"], election, options))
     if "official-seats" in tables:

@@ -16,6 +16,7 @@ from biprop.readers.text import clean, decode
 _DELIMITERS = "\t;,|"
 _SEP_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _OWN_HEADER = re.compile("(?:district|kind)(,)")  # our own files, whose names may hold any sign
+_R_HEADER = re.compile(r'"[^"\n]+"(?:( )"[^"\n]+")+\n')  # write.table separates by spaces
 _PLAIN_CELL = re.compile(r"[\d.,'’\s]+|[^\W\d_]+")
 _OTHER_KINDS = {
     b"\xd0\xcf\x11\xe0": "reading.old_workbook",
@@ -51,7 +52,7 @@ def _text_grid(document: Document, encoding: str | None) -> Grid:
     if declared := _SEP_LINE.match(text):
         text = text[declared.end() :]
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\n") + "\n"
-    shown = declared or _OWN_HEADER.match(text)
+    shown = declared or _OWN_HEADER.match(text) or _R_HEADER.match(text)
     delimiter = shown[1] if shown else max(_DELIMITERS, key=lambda each: _fit(text, each))
     lines = text.count("\n")
     limits.check(document.name, "rows", lines, limits.MOST_ROWS)
@@ -61,11 +62,12 @@ def _text_grid(document: Document, encoding: str | None) -> Grid:
     return Grid(document.name, _rows(document.name, text, delimiter), notices=notices)
 
 
-def _fit(text: str, delimiter: str) -> int:
+def _fit(text: str, delimiter: str) -> tuple[int, int]:
     """The right delimiter leaves many plain words and numbers, and no semicolons or tabs inside cells."""
     rows = csv.reader(io.StringIO(text[:50_000]), delimiter=delimiter, skipinitialspace=True)
     cells = [cell.strip() for row in islice(rows, 200) if len(row) > 1 for cell in row]
-    return sum(-2 if ";" in cell or "\t" in cell else bool(_PLAIN_CELL.fullmatch(cell)) for cell in cells)
+    plain = sum(-2 if ";" in cell or "\t" in cell else bool(_PLAIN_CELL.fullmatch(cell)) for cell in cells)
+    return plain, len(cells)
 
 
 def _rows(file: str, text: str, delimiter: str) -> list[tuple[str, ...]]:

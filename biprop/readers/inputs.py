@@ -1,6 +1,7 @@
 """What every reader takes and gives."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from biprop.law.election import Claim, Election, Notice
@@ -48,3 +49,4 @@ class Reading:
     claim: Claim | None = None  # the official or stored result
     notices: tuple[Notice, ...] = ()  # about the reading itself, such as columns left out
     paths: tuple[Path, ...] = ()  # the files read, which no output may replace
+    spellings: Mapping[str, str] = field(default_factory=dict)  # of parties, for further tables

@@ -1,13 +1,13 @@
 """Parties that may be one party, spelt in two ways."""
 
 import re
-import unicodedata
 from itertools import combinations
 
 import numpy as np
 
 from biprop.law.election import Election, Notice
 from biprop.messages import Message
+from biprop.readers.text import without_accents
 
 _MOST_COMPARED = 300  # parties that are compared in pairs
 _SHORTEST_WITH_SLIP = 5  # SVP and EVP differ by one letter too
@@ -26,7 +26,7 @@ def lookalike_notices(election: Election) -> list[Notice]:
 
 
 def _letters(name: str) -> tuple[str, ...]:
-    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name[:100])).casefold()
+    bare = without_accents(re.sub("[¹²³⁴]", "", name[:100])).casefold()
     words = re.findall(r"[^\W\d_]+|\d+", re.sub("(?<=[aou])e", "", bare).replace(".", ""))
     return tuple(word for word in words if word not in ("die", "le", "les", "la", "il", "the"))
 

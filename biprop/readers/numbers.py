@@ -15,6 +15,7 @@ from biprop.readers.limits import MOST_DIGITS
 from biprop.readers.text import shorten
 
 Number = Fraction | int
+NOT_AVAILABLE = "NA"  # R's empty cell; among names it is a party
 
 _DASHES = frozenset(["", "-", "--", "---", "–", "—", "−", "‐", "‑", "‒", "―"])
 _SPELLINGS = {
@@ -73,9 +74,7 @@ def read_number(cell: str, mark: str | None = None) -> Number | None:
         return int(cell)
     if cell in _DASHES:
         return None
-    if type(cell) is str and _SWISS.fullmatch(
-        cell
-    ):  # the commonest spelling; a shortcut for tables of a million
+    if type(cell) is str and _SWISS.fullmatch(cell):  # a shortcut for the commonest spelling
         return int(cell.replace("'", "").replace("’", "").replace(" ", ""))
     if isinstance(cell, (Date, Broken)):
         raise _error(_why_not(cell, mark), cell)

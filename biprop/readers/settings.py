@@ -47,6 +47,7 @@ class Settings:
             reading,
             election=replace(election, colours={**election.colours, **colours}, **texts),
             rules=self.rules or reading.rules,
+            spellings=self.spellings,
             decisions=reading.decisions + self.lot,
             notices=(*reading.notices, *notices),
         )

@@ -7,7 +7,6 @@ from biprop.messages import Message
 from biprop.readers.cells import Grid
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.sheets.choice import seats_grid, side_grid
-from biprop.readers.sheets.divisors import divisor_claim
 from biprop.readers.sheets.keywords import Role, words
 from biprop.readers.sheets.layout import read_seat_table
 from biprop.readers.sheets.names import Matcher
@@ -27,7 +26,8 @@ def read_party_seats(
     survey = _survey(seats_grid(document, options), election, options)
     matcher, seats = Matcher(election.parties, "party"), [0] * len(election.parties)
     for pair in read_pairs(survey):
-        if (index := matcher.take(survey, pair.heading)) is not None:
+        matters = pair.seats or matcher.find(pair.heading.name) is not None
+        if matters and (index := matcher.take(survey, pair.heading)) is not None:
             seats[index] = pair.seats or 0
     survey.stop_on_faults()
     return tuple(seats)
@@ -50,7 +50,12 @@ def read_seats(document: Document, election: Election, options: ReadOptions = _U
     # A list of parties and their seats names no district.
     unnamed = len(election.districts) == len(rows) == 1 and not table.with_role(Role.DISTRICT, Role.UNIT)
     i = [0] if unnamed else [districts.take(survey, figures.districts[row]) or 0 for row in rows]
-    j = [parties.take(survey, figures.parties[column]) or 0 for column in columns]
+    # A party without seats need not be among the votes, from which the quorum may have taken it.
+    j = {
+        at: parties.take(survey, figures.parties[column]) or 0
+        for at, column in enumerate(columns)
+        if seats.units[:, at].any() or parties.find(figures.parties[column].name) is not None
+    }
     survey.stop_on_faults()
     cells = np.argwhere(seats.stood).tolist()
     counts = seats.units[seats.stood].tolist()
@@ -58,12 +63,15 @@ def read_seats(document: Document, election: Election, options: ReadOptions = _U
         {
             election.list_name((i[row], j[column])): count
             for (row, column), count in zip(cells, counts, strict=True)
+            if column in j
         }
     )
 
 
 def read_divisors(document: Document, election: Election, options: ReadOptions = _USUAL) -> Claim:
     """A list of divisors, or a table with the divisors in its margins."""
+    from biprop.readers.sheets.divisors import divisor_claim
+
     grid = side_grid(document, options, lambda name: any("divis" in word for word in words(name)))
     return divisor_claim(_survey(grid, election, options), election)
 

@@ -50,6 +50,10 @@ def fold(name: str) -> str:
     return clean(name).casefold().replace(" ", "").replace("’", "'")
 
 
+def without_accents(text: str) -> str:
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
+
+
 def shorten(text: str) -> str:
     """A value as a message quotes it."""
     return str(text) if len(text) <= 60 else text[:59] + "…"

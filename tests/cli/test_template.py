@@ -42,7 +42,8 @@ def test_an_existing_election_lends_names_and_seats_but_no_votes(folder):
 
 
 @pytest.mark.parametrize(
-    ("like", "words"), [((), "a row for each district"), (("--like", "old.csv"), "Enter its votes")]
+    ("like", "words"),
+    [((), "a row for each district"), (("--like", "old.csv"), "No votes have been entered")],
 )
 def test_an_unfilled_template_says_what_is_missing(like, words):
     save("old.csv", PLAIN)
@@ -50,6 +51,7 @@ def test_an_unfilled_template_says_what_is_missing(like, words):
     result = run("allocate", "votes.xlsx")
     assert result.exit_code == 2
     assert words in result.stderr
+    assert result.stderr.count("Error") == 1
 
 
 @pytest.mark.parametrize(("name", "words"), [("old.xlsx", "exists already"), ("old.csv", "--like")])

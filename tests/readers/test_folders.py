@@ -113,6 +113,32 @@ def test_faults_of_a_folder(folder, files, words):
     assert words in str(refusal(folder, files))
 
 
+def test_candidates_take_the_spellings_and_options_and_name_the_rows_left_out(folder):
+    files = {
+        "votes.csv": WIDE + "East,1,5,6\n",
+        "election.toml": '[spellings]\nVert = "Green"\n',
+        "candidates.csv": "district;party;name;votes\nSouth;Vert;Eva;2.000\n;;Total;2.000\nEast;Red;Urs;5\n",
+    }
+    reading = folder(files, decimal_mark="comma", leave_out=("East",))
+    assert [(each.party, each.name, each.votes) for each in reading.election.candidates] == [
+        ("Green", "Eva", 2000)
+    ]
+    assert "left out as a note or a total: row 3." in said(reading)
+
+
+def test_a_party_without_seats_need_not_be_among_the_votes(folder):
+    files = {
+        "votes.csv": WIDE,
+        "official-seats.csv": "district,Blue,Red,Green\nNorth,0,3,\nSouth,,1,3\n",
+        "party-seats.csv": "party,seats\nBlue,0\nRed,4\nGreen,3\n",
+    }
+    reading = folder(files)
+    assert reading.claim.seats == {("North", "Red"): 3, ("South", "Red"): 1, ("South", "Green"): 3}
+    assert reading.election.party_seats == (4, 3)
+    seated = files | {"official-seats.csv": "district,Blue,Red\nNorth,1,2\n"}
+    assert 'no party "Blue"' in str(refusal(folder, seated))
+
+
 def test_election_toml_stands_for_its_folder(folder, tmp_path):
     folder({"votes.csv": WIDE, "election.toml": SETTINGS})
     assert contents(read_paths([tmp_path / "election.toml"], ReadOptions())) == EXPECTED

@@ -148,6 +148,11 @@ def test_faults_are_refused(old, new, expected):
     assert expected in str(error.value)
 
 
+def test_an_export_without_rows_is_said_to_be_empty():
+    with pytest.raises(InputError, match="holds no list with votes"):
+        read(EXPORT.splitlines()[0])
+
+
 @needs_shared
 @pytest.mark.parametrize(("name", "size"), [("graubuenden-2022", 120), ("zug-2018", 80)])
 def test_the_samples_give_the_official_seats_and_the_elected(name, size):

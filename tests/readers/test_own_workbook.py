@@ -15,7 +15,7 @@ from biprop.readers.inputs import Document
 from biprop.reports.workbook import template
 from biprop.reports.workbook.report import render
 from tests import workbook_cases as cases
-from tests.command import run
+from tests.command import flowing, run
 from tests.spreadsheet import cell_of, edited, opened, read_back, saved
 
 LOWER, UPPER = "Lower apportionment", "Upper apportionment"
@@ -109,6 +109,8 @@ def test_a_lot_lapses_only_with_its_tie():
         ("quorum", (LOWER, "Party divisor", "Red", 3)),
         ("quorum", (LOWER, "North", "Red", 9, 2)),
         ("quorum", (UPPER, "North", "Red", 1344)),
+        ("quorum", (UPPER, "North", "Red", "n/a")),
+        ("quorum", (UPPER, "Quorum met", "Red", "no")),
         ("quorum", ("Seats", "Total", "Red", 0)),
         ("quorum", ("Result", "Red", "Votes", 21551)),
         ("geometric lot", (LOWER, "North", "District divisor", 49.4975)),
@@ -172,3 +174,20 @@ def test_a_report_saved_with_values_only_still_shows_a_wrong_figure(sheet, tmp_p
     assert verify(tmp_path, saved(book)).exit_code == 0
     cell_of(book[sheet], "North", "Red").value += 1
     assert verify(tmp_path, saved(book)).exit_code == 1
+
+
+@pytest.mark.parametrize(
+    ("sheet", "one", "other"),
+    [
+        (UPPER, ("North", "Red"), ("North", "Green")),
+        (UPPER, ("Quorum met", "Red"), ("Quorum met", "Pink")),
+        ("Result", ("Blue", "Votes"), ("Green", "Votes")),
+    ],
+)
+def test_swapped_values_of_formulas_fail(sheet, one, other, tmp_path):
+    book = opened(report())
+    first, second = (cell_of(book[sheet], *place) for place in (one, other))
+    first.value, second.value = second.value, first.value
+    result = verify(tmp_path, saved(book))
+    assert result.exit_code == 1
+    assert f'sheet "{sheet}"' in flowing(result.stdout)

@@ -119,6 +119,32 @@ SAME = {
     "votes in the names": "Wahlkreis,Sitze,Red Stimmen,Green Stimmen\n" + BODY,
     "sentences below": WIDE + "Vorläufiges Ergebnis, ohne Gewähr\n\nErstellt am,12.02.2023\n",
     "sentence below turned": TURNED + "Angaben ohne Gewähr\n",
+    "R's NA": '"","district","seats","Red","Green"\n"1","North",3,1200,NA\n"2","South",4,700,2100\n',
+    "R's table": '"district" "seats" "Red" "Green"\n"1" "North" 3 1200 NA\n"2" "South" 4 700 2100\n',
+    "R's matrix": "seats,Red,Green\n" + BODY,
+    "R's turned matrix": TURNED.removeprefix("party,"),
+    "R's index": ",X,district,seats,Red,Green\n1,1,North,3,1200,\n2,2,South,4,700,2100\n",
+    "pandas' pivot": ",,votes,votes\nparty,,Red,Green\ndistrict,seats,,\n" + BODY,
+    "seats in the columns' names": "Partei,North (3 Sitze),South (4 Sitze)\nRed,1200,700\nGreen,,2100\n",
+    "seats in the rows' names": (
+        "Cercle,Red,Green\nNorth (3 sièges),1200,\nSouth (4 sièges),700,2100\nTotal (7 sièges),1900,2100\n"
+    ),
+    "seats merged over number and name": "Liste,Partei,North,South\nSitze,,3,4\n1,Red,1200,700\n2,Green,,2100\n",
+    "footnote marks": WIDE.replace("700", "700*").replace("2100", "2'100 ¹)"),
+    "compound total": "district,seats,Red,Green,Stimmentotal\nNorth,3,1200,,1200\nSouth,4,700,2100,2800\n",
+    "merged units": (
+        "Wahlkreis,Gemeinde,Sitze,Liste,Stimmen\nNorth,A,3,Red,1200\nSouth,B,4,Red,350\n,,,Green,1050\n"
+        ",C,,Green,1050\n,,,Red,350\n"
+    ),
+    **{
+        f"units with the total {name}": (
+            "Wahlkreis,Gemeinde,Sitze,Liste,Stimmen\nNorth,A,3,Red,1200\nSouth,B,4,Red,300\n"
+            f"South,C,4,Red,400\nSouth,{name},4,Red,700\n"
+            f"South,B,4,Green,100\nSouth,C,4,Green,2000\nSouth,{name},4,Green,2100\n"
+        )
+        for name in ("Wahlkreis", "Alle", "South", "")
+    },
+    "a remark in every row": "Partei,North,South\nRed,1200,700,ok\nGreen,,2100,ok\nSitze,3,4,ok\n",
     "gzip": gzip.compress(WIDE.encode()),
 }
 
@@ -350,3 +376,48 @@ def test_parties_that_look_like_one_misspelt_get_a_notice():
     assert (
         said(read("district,seats,party,votes\nA,1,SVP,5\nB,1,EVP,6\nA,1,Liste 1,5\nB,1,Liste 2,6\n")) == ""
     )
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        *("Lfd. Nr.", "PLZ", "geoLevelnummer", "Unnamed: 0.1", "...1", "Leere Linien", "Voti non emessi"),
+        *("Wähler/innen", "Wähleranzahl", "Anzahl Listen", "Ballot papers", "Abstentions", "Differenz"),
+        *("Green Wählerzahl", "Green +/-", "davon Junge"),
+    ],
+)
+def test_a_column_that_is_plainly_no_party_is_left_out_and_named(heading):
+    reading = read(f"district,seats,Red,Green,{heading}\nNorth,3,1200,,17\nSouth,4,700,2100,29\n")
+    assert contents(reading) == EXPECTED
+    assert f'"{heading}"' in said(reading)
+
+
+@pytest.mark.parametrize(
+    ("header", "names"),
+    [
+        ("district,Fläche,seats,A,B", ["Fläche"]),
+        ("district,seats,A,B,Bisherige Sitze", ["Bisherige Sitze"]),
+        ("district,seats,A 2023,A 2019,B", ["A 2023", "A 2019"]),
+    ],
+)
+def test_a_doubtful_party_gets_a_prominent_notice_until_it_is_confirmed(header, names):
+    table = f"{header}\nNorth,3,5,7,11\n"
+    (notice,) = read(table).notices
+    assert notice.prominent and all(f'"{name}"' in str(notice.message) for name in names)
+    assert read(table, keep=tuple(names)).notices == ()
+
+
+def test_real_parties_are_not_doubted_and_one_may_be_called_na():
+    parties = ("Freie Wähler", "No Billag", "NA", "Liste 2019", "Liste 2023", "Wählergruppe Uri")
+    reading = read("district,seats,party,votes\n" + "".join(f"X,3,{party},5\n" for party in parties))
+    assert (reading.election.parties, reading.notices) == (parties, ())
+
+
+def test_a_commune_named_as_its_district_counts_although_it_has_half_of_one_list():
+    rows = {"A": (30, 10, 20), "B": (41, 10, 12), "C": (9, 1, 2)}
+    table = "district,commune,seats,party,votes\n" + "".join(
+        f"Zug,{unit},3,{party},{votes}\n"
+        for party, figures in rows.items()
+        for unit, votes in zip(("Zug", "Baar", "Cham"), figures, strict=True)
+    )
+    assert contents(read(table)) == {"Zug": (3, {"A": 60, "B": 63, "C": 12})}

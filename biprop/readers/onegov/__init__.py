@@ -8,13 +8,14 @@ from biprop.readers.grid import is_archive
 from biprop.readers.inputs import Document, Reading, ReadOptions
 from biprop.readers.marks import ascii_start
 
-_HEADING = re.compile(rb"(?i)election[_ -]mandates")
+_HEADINGS = (rb"election[_ -]mandates", rb"election[_ -]title|candidate[_ -]")
 _START = 50_000  # bytes in which the headings are sought
 
 
 def recognises(document: Document) -> bool:
     starts = _starts_of_parts(document) if is_archive(document) else [document.data]
-    return any(_HEADING.search(ascii_start(start, _START)) for start in starts)
+    texts = (ascii_start(start, _START).lower() for start in starts)
+    return any(all(re.search(heading, text) for heading in _HEADINGS) for text in texts)
 
 
 def read(documents: Sequence[Document], options: ReadOptions) -> Reading:

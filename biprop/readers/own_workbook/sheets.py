@@ -1,24 +1,23 @@
 """The sheets of our own report.xlsx. Tables are found by their labels, so rows may be inserted or sorted."""
 
 import math
-import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeVar
 
+from biprop.control_sums import ControlSums, digits
 from biprop.errors import Fault, InputError, raise_faults
 from biprop.exact import Exact, log
 from biprop.messages import Message
 from biprop.readers import limits, result_json
-from biprop.readers.cells import Grid, Position, Stored
+from biprop.readers.cells import Grid, Position, Stored, Uncalculated
 from biprop.readers.grid import read_grids
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.numbers import read_count
 from biprop.readers.text import shorten
 
 _FORMAT = "1"
-_UNIT = 10**12  # of the control sums
 Value = TypeVar("Value")
 
 
@@ -106,16 +105,18 @@ class Report:
         return self.number(grid, at, read_count) or 0
 
     def altered_sheets(self) -> list[Message]:
-        """The sheets whose figures miss both control sums: with the formulas' values, and without."""
+        """The sheets whose figures miss their control sums."""
+        answers = [self._record[key] for key in ("label yes", "label no") if key in self._record]
         altered = []
         for name, grid in self._grids.items():
-            if sums := re.fullmatch(r"([0-9]{1,40})/([0-9]{1,40})", self._record.get(f"sums {name}", "")):
-                figures = (figure(cell) for row in grid.rows for cell in row)
-                weights = [round(math.log1p(abs(each)) * _UNIT) for each in figures if each is not None]
-                misses = sum(weights) - int(sums[1]), sum(weights) + _UNIT * len(weights) - int(sums[2])
-                # Each program rounds the fifteenth digit in its own way.
-                if min(map(abs, misses)) > 100 + len(weights):
-                    altered.append(Message("reading.sheet", sheet=name))
+            sums = ControlSums(answers)
+            for cell in (cell for row in grid.rows for cell in row if cell):
+                if isinstance(cell, Uncalculated):
+                    sums.add(None, is_formula=True)
+                else:
+                    sums.add(figure(cell) if isinstance(cell, Stored) else cell)
+            if not sums.fit(self._record.get(f"sums {name}", ""), self._record.get(f"order {name}", "")):
+                altered.append(Message("reading.sheet", sheet=name))
         return altered
 
     def refuse(self, grid: Grid, at: Position, message: Message) -> None:
@@ -137,8 +138,8 @@ class Report:
 
 def figure(cell: str) -> float | None:
     """The number in a cell, or what its formula shows if that was saved."""
-    if not (isinstance(cell, Stored) or (cell.isascii() and cell.isdigit() and len(cell) < 300)):
-        return None
+    if not isinstance(cell, Stored):
+        return digits(cell)
     number = float(cell[:-1]) / 100 if cell.endswith("%") else float(cell)
     return number if math.isfinite(number) else None
 

@@ -121,7 +121,7 @@ def _kind(text: str) -> str | None:
 
 
 def _kind_by_name(survey: Survey, heading: Heading, matchers: dict[str, Matcher]) -> str | None:
-    kinds = [kind for kind, matcher in matchers.items() if matcher.find(heading) is not None]
+    kinds = [kind for kind, matcher in matchers.items() if matcher.find(heading.name) is not None]
     if len(kinds) == 1:
         return kinds[0]
     if not kinds and _kind(heading.text) == "key":

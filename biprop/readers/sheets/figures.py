@@ -1,15 +1,17 @@
 """A table of any layout, turned so that districts are rows and parties are columns."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from biprop.messages import Message
 from biprop.readers.cells import Position, Uncalculated
-from biprop.readers.numbers import Number, read_count
+from biprop.readers.numbers import NOT_AVAILABLE, Number, read_count
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.survey import Heading, Survey
 
 Parse = Callable[[str, str | None], Number | None]
+_MARKED = re.compile(r"([0-9](?:[0-9.,'’ ]{0,100}[0-9])?) ?[*†¹²³⁴]{1,3}\)?")
 
 
 @dataclass
@@ -34,6 +36,12 @@ def read_value(survey: Survey, parse: Parse, at: Position, *names: Heading) -> N
             return None
     if isinstance(survey.grid[at], Uncalculated) and (Role.TOTAL in roles or Role.LIKELY_TOTAL in roles):
         return None
+    if survey.grid[at] == NOT_AVAILABLE:
+        survey.notice(Message("sheets.not_available"))
+        return None
+    if marked := _MARKED.fullmatch(survey.grid[at]):
+        survey.notice(Message("sheets.footnote_marks"), prominent=True)
+        return survey.read(lambda _, mark: parse(marked[1], mark), at, *names)
     return survey.read(parse, at, *names)
 
 

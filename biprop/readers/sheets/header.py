@@ -17,9 +17,21 @@ def find_header(rows: Sequence[Sequence[str]], options: ReadOptions) -> tuple[li
         return None
     if _continues(rows[index], rows[index + 1]):
         return _joined(rows[index], rows[index + 1]), index, index + 1
-    if index and _completes(rows[index - 1], rows[index]):
+    if index and (_completes(rows[index - 1], rows[index]) or _extends(rows[index - 1 :])):
         return _joined(rows[index - 1], rows[index]), index - 1, index
     return list(rows[index]), index, index
+
+
+def lacks_corner(rows: Sequence[Sequence[str]]) -> bool:
+    """R writes no heading above the rows' names. A keyword must show that no comma has split a number."""
+    if len(rows) < 2 or any(len(row) != len(rows[0]) + 1 for row in rows[1:]):
+        return False
+    first, body = role_of(rows[0][0]), rows[1:]
+    if first in (Role.DISTRICT, Role.UNIT, Role.PARTY):
+        return all(row[0].isdecimal() and row[1] and not is_figure(row[1]) for row in body)
+    if first is Role.SEATS:
+        return not any(is_figure(row[0]) for row in body)
+    return bool(rows[0][0]) and any(role_of(row[0]) is Role.SEATS and is_figure(row[-1]) for row in body)
 
 
 def _header_row(rows: Sequence[Sequence[str]], options: ReadOptions) -> int | None:
@@ -41,8 +53,14 @@ def _header_row(rows: Sequence[Sequence[str]], options: ReadOptions) -> int | No
     for index in leading:
         row = rows[index]
         if figures[index + 1] and _extent(row) >= max(width, 2) and not next(filter(None, row)).endswith(":"):
-            return index
+            return index - 1 if index and _is_short_header(rows[index - 1], row) else index
     return None
+
+
+def _is_short_header(above: Sequence[str], row: Sequence[str]) -> bool:
+    """Where every row has a cell more than the header, the first of them must not be taken for it."""
+    is_data = bool(row[0]) and role_of(row[0]) in (Role.NAME, Role.SEATS) and any(map(is_value, row[1:]))
+    return is_data and sum(map(bool, above)) > 1 and _extent(above) > 2 and not any(map(is_value, above))
 
 
 def is_value(cell: str) -> bool:
@@ -68,6 +86,13 @@ def _completes(top: Sequence[str], header: Sequence[str]) -> bool:
     return any(
         above and not cell and role_of(above) in KEY_ROLES for above, cell in zip(top, header, strict=False)
     )
+
+
+def _extends(rows: Sequence[Sequence[str]]) -> bool:
+    """Whether the first row names the columns that the second leaves out, as in a pivot table."""
+    top, header, *body = rows
+    start, end = _extent(header), _extent(top)
+    return start < end == max(map(_extent, body)) and all(top[start:end])
 
 
 def _joined(top: Sequence[str], lower: Sequence[str]) -> list[str]:

@@ -4,9 +4,10 @@ A heading is a keyword only if all its words are, so "Sitzberg", "Liste 1" and "
 """
 
 import re
-import unicodedata
 from enum import Enum, auto
 from functools import lru_cache
+
+from biprop.readers.text import without_accents
 
 
 class Role(Enum):
@@ -50,8 +51,13 @@ PARTY = _words(
     "liste listen listes listenname listenbezeichnung list lists lista group groupe groupes gruppo gruppi"
 )
 VOTES = _words("votes vote stimmen stimmenzahl parteistimmen listenstimmen suffrages voix voti suffragi")
+PART_OF_VOTES = _words(
+    "candidate additional nominatifs complementaires blank empty leere blancs bianchi "
+    "invalid ungultige nuls nulli"
+)
 SEATS = _words(
-    "seats seat sitze sitzzahl mandate mandates mandats mandati sieges siege seggi magnitude sitzanzahl"
+    "seats seat sitz sitze sitzzahl mandate mandates mandats mandati sieges siege seggi seggio "
+    "magnitude sitzanzahl"
 )
 TOTAL = _words(
     "total totals totale totali totaux tot sum summe summen somme somma gesamt insgesamt gesamttotal "
@@ -68,7 +74,7 @@ SHARE = _words(
 )
 ID = _words(
     "id nr no num numero nummer code codice bfs bfsnr ofs ust index wahlkreisnummer wahlkreisnr "
-    "listennummer listennr gemeindenummer gemeindenr kreisnummer"
+    "listennummer listennr gemeindenummer gemeindenr kreisnummer lfd plz npa postleitzahl postcode"
 )
 ELECTION = _words("year jahr wahljahr annee anno date datum data election elezione wahl wahlgang")
 NAME = _words("name nom nome bezeichnung")
@@ -86,23 +92,38 @@ OTHER = _words(
     "remark remarks comment comments note notes bemerkung bemerkungen anmerkung anmerkungen kommentar notiz "
     "remarque remarques commentaire osservazioni status counted ausgezahlt "
     "source quelle fonte rank rang voter cast abgegebene exprimes average durchschnitt moyenne "
-    "divisor diviseur divisore wahlkreisdivisor listengruppendivisor parteidivisor quorum"
+    "divisor diviseur divisore wahlkreisdivisor listengruppendivisor parteidivisor quorum "
+    "rejected abstentions abstention enthaltungen astenuti astensioni ballot inhabitants additional "
+    "kandidierende kandidaten candidates candidats candidati gewahlte gewaehlte elected elus eletti "
+    "quotient quoziente verteilungszahl wahlschlussel differenz difference differenza veranderung "
+    "kontrolle controle controllo check briefliche"
 )
 # These make any heading an aside: "Taux de participation", "Unveränderte Wahlzettel".
 _TELLING = _words(
     "turnout wahlbeteiligung stimmbeteiligung stimmbet wahlbet taux affluenza stimmberechtigte "
     "wahlberechtigte stimmrechtsausweise wahlzettel stimmzettel ballots bulletins schede ungultige "
-    "einwohnerzahl wohnbevolkerung"
+    "einwohnerzahl wohnbevolkerung wahlerzahl wahlerzahlen emessi"
 )
+# Asides whose words, each by itself, could be part of a name.
+_ASIDE = re.compile(
+    r"(davon|dont|di cui|of which) .*|leere (linien|zeilen)|nicht vergebene stimmen|absolutes mehr|"
+    r"(anzahl|number of|nombre de|numero di) (listen?|listes|lists|parteien|parties|partis|partiti)",
+    re.IGNORECASE,
+)
+_SHARE_SIGN = re.compile(r"(?<![0-9])(?<![0-9] )%|\+ ?/ ?[-–−]|±")  # or of a change; not in "100% Uri"
+_ROW_NUMBERS = re.compile(r"#|Unnamed: 0(\.\d)*|\.\.\.1|level_0|\w+[nN]ummer")  # from pandas and R too
+_COMPOUND = re.compile(r"(gesamt|total)(\w{4,})|(\w{4,}?)(total|summe|anzahl|zahl)")
 _FILLERS = _words(
     "name names nom nome bezeichnung anzahl anz zahl number nombre electoral electorale elettorale general "
-    "generale complessivo station"
+    "generale complessivo station innen papers"
 )
 # At the end of a heading these are a name: "Party A", "Kreis Au".
 _LINKS = _words(
     "n of the de des du d der die di dei del della in im en a au per pro par zu and und et e ohne sans senza "
     "counting polling grand"
 )
+_IN_NAMES = _words("wahler voters voter electeurs elettori diritto candidate kandidat candidat candidato")
+_RARE_IN_NAMES = tuple(word for word in (*SEATS, *SHARE, *OTHER) if word not in _IN_NAMES)
 _SOURCE = re.compile(r"[*#†¹²³©]|(quellen?|sources?|fonte|stand|notes?|hinweis|anmerkung|export\w*)\b", re.I)
 _KINDS = {
     word: role
@@ -130,11 +151,17 @@ _PRECEDENCE = (
 def words(heading: str) -> list[str]:
     """The words that count: in lower case, without accents, marks of footnotes and words such as "of"."""
     spelt = re.sub("[¹²³⁴]|\\(s\\)", "", heading[:200]).replace("°", "r").replace("º", "r")
-    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spelt))
-    parted = re.sub("(?<=[a-z]{3})(?=[A-Z][a-z])", " ", bare).casefold()
-    found = re.findall(r"[^\W_]+", parted)
+    parted = re.sub("(?<=[a-z]{3})(?=[A-Z][a-z])", " ", without_accents(spelt)).casefold()
+    found = [part for word in re.findall(r"[^\W_]+", parted) for part in _parts(word)]
     telling = [word for word in found[:-1] if word not in _LINKS] + found[-1:]
     return [word for word in telling if word not in _FILLERS]
+
+
+def _parts(word: str) -> list[str]:
+    """German joins "Stimmen" and "Total" into one word."""
+    match = None if word in _KINDS or word in _TELLING else _COMPOUND.fullmatch(word)
+    parts = list(filter(None, match.groups())) if match else [word]
+    return parts if all(part in _KINDS or part in _FILLERS for part in parts) else [word]
 
 
 @lru_cache(maxsize=20_000)
@@ -143,17 +170,17 @@ def role_of(heading: str) -> Role:
     >>> [role_of(each).name for each in ("Anzahl Sitze", "SP in %", "Total Zug", "Totalp", "Liste 1")]
     ['SEATS', 'SHARE', 'LIKELY_TOTAL', 'NAME', 'NAME']
     """
-    if re.search(r"(?<![0-9])(?<![0-9] )%", heading[:200]) or heading.endswith("%"):
+    if _SHARE_SIGN.search(heading[:200]) or heading.endswith("%"):
         return Role.SHARE
     found = words(heading)
-    if heading.casefold() in NAME or any(word in _TELLING for word in found):
+    if heading.casefold() in NAME or _ASIDE.fullmatch(heading) or any(word in _TELLING for word in found):
         return Role.OTHER
     kinds = {_KINDS.get(word, Role.NAME) for word in found if not re.fullmatch(r"(19|20)\d\d", word)}
     if kinds and Role.NAME not in kinds:
         role = next(role for role in _PRECEDENCE if role in kinds)
         named_by_year = role in (Role.DISTRICT, Role.UNIT, Role.PARTY) and any(map(str.isdigit, found))
         return Role.NAME if named_by_year else role
-    if heading in ("#", "Unnamed: 0"):
+    if _ROW_NUMBERS.fullmatch(heading[:200]):
         return Role.ID
     if kinds & {Role.TOTAL, Role.LIKELY_TOTAL}:
         return Role.LIKELY_TOTAL
@@ -162,6 +189,11 @@ def role_of(heading: str) -> Role:
 
 def mentions(heading: str, vocabulary: tuple[str, ...]) -> bool:
     return any(word in vocabulary for word in words(heading))
+
+
+def is_doubtful(name: str) -> bool:
+    """Whether a name has a word that is rare in a party's, as "Bisherige Sitze" has."""
+    return mentions(name, _RARE_IN_NAMES)
 
 
 def rank(heading: str, vocabulary: tuple[str, ...]) -> int:
@@ -180,6 +212,15 @@ def without_votes(heading: str) -> str:
     """The "SP" of "SP Stimmen" or "Stimmen SP"."""
     parts = heading.split(" ")
     return " ".join(part for part in parts if part.strip("():").casefold() not in VOTES)
+
+
+def named_seats(heading: str) -> tuple[str, int] | None:
+    """
+    >>> named_seats("Baar (15 Sitze)"), named_seats("Kreis (1 und 2)")
+    (('Baar', 15), None)
+    """
+    match = re.fullmatch(r"(.+?) ?\(([0-9]{1,6}) (\w+)\)", heading[:200])
+    return (match[1], int(match[2])) if match and mentions(match[3], SEATS) else None
 
 
 def is_source(text: str) -> bool:

@@ -14,6 +14,8 @@ from biprop.readers.sheets.table import Table
 from biprop.readers.sheets.wide import read_wide, row_headings
 from biprop.readers.text import fold
 
+_BY_CORNER = {Role.DISTRICT: LAYOUTS[0], Role.UNIT: LAYOUTS[0], Role.PARTY: LAYOUTS[1]}
+
 
 def read_votes(table: Table, districts: Collection[str]) -> Figures:
     """`districts` are the folded names that a separate table of seats has made known."""
@@ -22,6 +24,8 @@ def read_votes(table: Table, districts: Collection[str]) -> Figures:
         return read_long(table, columns, read_number)
     names = name_column(table)
     rows = row_headings(table, names)
+    if figures := _with_seats_in_names(table, names, rows):
+        return figures
     seats_row = _seats_row(table, rows)
     if _is_turned(table, names, rows, seats_row, districts):
         return read_wide(table, names, seats_row, read_number, turned=True)
@@ -29,6 +33,7 @@ def read_votes(table: Table, districts: Collection[str]) -> Figures:
     if seats == names:
         others = [column.shown for column in table.columns if column != seats]
         raise table.survey.refusal(Message("sheets.no_districts"), names.at, "district_column", others)
+    _refuse_units(table, names, rows)
     return read_wide(table, names, seats, read_number, turned=False)
 
 
@@ -66,6 +71,35 @@ def name_column(table: Table) -> Heading:
 
 def seats_column(table: Table) -> Heading | None:
     return table.chosen("seats_column") or table.only(_seat_lines(table.columns), "seats_column")
+
+
+def _with_seats_in_names(table: Table, names: Heading, rows: list[Heading]) -> Figures | None:
+    """Gazettes print a district as "Baar (15 Sitze)", but a party with the seats that it won likewise."""
+    options = table.survey.options
+    columns = [column for column in table.columns if column != names]
+    across, down = (any(keywords.named_seats(line.text) for line in lines) for lines in (columns, rows))
+    has_seats = options.seats_column or any(line.role is Role.SEATS for line in columns + rows)
+    layout = options.layout or _BY_CORNER.get(names.role)
+    if across == down or has_seats or layout != LAYOUTS[across]:
+        return None
+    figures = read_wide(table, names, None, read_number, turned=across)
+    named = [keywords.named_seats(each.text) or (each.text, None) for each in figures.districts]
+    figures.seats, figures.seats_at = [seats for _, seats in named], [each.at for each in figures.districts]
+    figures.districts = [
+        each if seats is None or each.role is Role.OTHER else table.survey.heading(name, each.at)
+        for each, (name, seats) in zip(figures.districts, named, strict=True)
+    ]
+    return figures
+
+
+def _refuse_units(table: Table, names: Heading, rows: list[Heading]) -> None:
+    """Rows that share a district may be its counting units, or the districts of a region."""
+    units = [column for column in table.with_role(Role.UNIT, Role.DISTRICT) if column != names]
+    first: dict[str, Heading] = {}
+    for row in rows if units else ():
+        if row.text and row.role is Role.NAME and first.setdefault(row.text, row) is not row:
+            message = Message("sheets.wide_units", name=row.shown, units=units[0].name)
+            raise table.survey.refusal(message, row.at, "district_column", [each.name for each in units])
 
 
 def _seat_lines(lines: list[Heading]) -> list[Heading]:
@@ -126,6 +160,9 @@ def _long_columns(table: Table) -> LongColumns | None:
     candidates = table.with_role(Role.VOTES) or _other_votes(table)
     if not insisted and not _looks_long(table, district, party, candidates):
         return None
+    if candidates and not table.with_role(Role.VOTES):  # beside other figures, "Total" may be the district's
+        taken = party, district, seats_column(table)
+        candidates += [column for column in _unknown_figures(table) if column not in taken]
     votes = table.chosen("votes_column") or table.only(candidates, "votes_column")
     if party is None or votes is None or party == votes or district in (party, votes):
         option = "votes_column" if party else "party_column"
@@ -147,17 +184,21 @@ def _long_columns(table: Table) -> LongColumns | None:
 
 def _other_votes(table: Table) -> list[Heading]:
     """Columns such as "Total Stimmen" or "Gültige Stimmen", which in a long table hold the lists' votes."""
-    return [
+    return table.with_role(Role.TOTAL) or [
         column
-        for column in table.with_role(Role.TOTAL) or table.with_role(Role.OTHER)
-        if column.role is Role.TOTAL or mentions(column.text, keywords.VOTES)
+        for column in table.with_role(Role.OTHER)
+        if mentions(column.text, keywords.VOTES) and not mentions(column.text, keywords.PART_OF_VOTES)
     ]
+
+
+def _unknown_figures(table: Table) -> list[Heading]:
+    return [column for column in table.with_role(Role.NAME) if not table.has_names(column) and column.text]
 
 
 def _looks_long(table: Table, district: Heading | None, party: Heading | None, votes: list[Heading]) -> bool:
     if party is None:
         return False
-    figures = [column for column in table.with_role(Role.NAME) if not table.has_names(column) and column.text]
+    figures = _unknown_figures(table)
     if district is not None:
         return (
             table.has_names(party)

@@ -59,12 +59,16 @@ def _id_or_party(
     """A party may be called "ID" or "No". Ids stand before the parties, or count upward."""
     if not after_one or keywords.words(line.text) not in (["id"], ["no"]) or not all(map(_is_vote, cells)):
         return Role.ID
-    numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 10]
-    if len(numbers) > 1 and all(second == first + 1 for first, second in pairwise(numbers)):
+    if counts_upward(cells):
         return Role.ID
     if not before_one:
         survey.fault(Message("sheets.id_or_party", name=line.shown), line.at, "keep", [line.name])
     return Role.NAME
+
+
+def counts_upward(cells: Sequence[str]) -> bool:
+    numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 10]
+    return len(numbers) > 1 and all(second == first + 1 for first, second in pairwise(numbers))
 
 
 def _is_vote(cell: str) -> bool:

@@ -7,13 +7,13 @@ from pathlib import PurePath
 
 from biprop.messages import Message
 from biprop.readers import limits
-from biprop.readers.cells import Position
 from biprop.readers.numbers import Number, is_absent, is_figure
-from biprop.readers.sheets.figures import Figures, Parse, note_hidden, read_seats_of, read_value
+from biprop.readers.sheets.figures import Figures, Parse, note_hidden, read_value
 from biprop.readers.sheets.keywords import Role
+from biprop.readers.sheets.long_seats import partly_given, read_district_seats
 from biprop.readers.sheets.survey import Heading, Survey, quoted
 from biprop.readers.sheets.table import Table
-from biprop.readers.sheets.units import add_units
+from biprop.readers.sheets.units import add_units, fill_merged
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,8 @@ def read_long(table: Table, columns: LongColumns, parse: Parse) -> Figures:
     survey.learn_mark([texts])
     district_names = _district_names(table, columns)
     party_names = _party_names(table, columns, district_names, texts)
+    for unit in (each for each in others if each.role is Role.UNIT):
+        fill_merged(table, unit, district_names, party_names)
     districts, district_of = _headings(table, columns.district or columns.party, district_names, party_names)
     parties, party_of = _headings(table, columns.party, party_names, party_names)
     limits.check(survey.grid.file, "cells", len(districts) * len(parties), limits.MOST_CELLS)
@@ -54,7 +56,10 @@ def read_long(table: Table, columns: LongColumns, parse: Parse) -> Figures:
     )
     units = set(add_units(survey, figures, repeated, others))
     if columns.seats:
-        _read_seats(table, figures, columns.seats, [district_of.get(name) for name in district_names])
+        rows = [district_of.get(name) for name in district_names]
+        is_list = [bool(name) and parties[party_of[name]].role is Role.NAME for name in party_names]
+        partial = {} if repeated else partly_given(table, columns.seats, rows, is_list)
+        read_district_seats(table, figures, columns.seats, rows, partial)
     _leave_out(table, [column for column in others if column not in units], columns.votes)
     note_hidden(survey, table.rows, ())
     return figures
@@ -122,45 +127,6 @@ def _as_party(survey: Survey, party: Heading) -> Heading:
     return (
         party.taken_as(Role.NAME) if party.role in (Role.PARTY, Role.ID, Role.DISTRICT, Role.UNIT) else party
     )
-
-
-def _read_seats(table: Table, figures: Figures, column: Heading, district_of: Sequence[int | None]) -> None:
-    """A district's seats stand in all its rows or in some. If they differ, they may be the seats won."""
-    survey = table.survey
-    seats: list[int | None] = [None] * len(figures.districts)
-    places: list[Position] = [(district.at[0], column.at[1]) for district in figures.districts]
-    seen: set[tuple[int, str]] = set()
-    differing: dict[int, Position] = {}
-    for row, index, text in zip(table.rows, district_of, table.cells(column), strict=True):
-        if index is None or (index, text) in seen:
-            continue
-        seen.add((index, text))
-        at = row, column.at[1]
-        count = read_seats_of(survey, figures.districts[index], at)
-        if seats[index] is None:
-            seats[index], places[index] = count, at
-        elif count not in (None, seats[index]) and figures.districts[index].role is Role.NAME:
-            differing.setdefault(index, at)
-    if differing and survey.has_other_seats:
-        survey.leave_out(column)
-        return
-    for index, at in differing.items():
-        name, first = figures.districts[index].shown, survey.grid.place(places[index])
-        message = Message(
-            "sheets.seats_differ", name=name, value=survey.grid[at], seats=seats[index], first=first
-        )
-        survey.fault(message, at, "district_seats")
-    if any(district.role is Role.TOTAL for district in figures.districts):
-        _drop_column_sum(table, figures, column, seats)
-    figures.seats, figures.seats_at = seats, places
-
-
-def _drop_column_sum(table: Table, figures: Figures, column: Heading, seats: list[int | None]) -> None:
-    """A spreadsheet's sum under the repeated seats counts them once for each list, and so means nothing."""
-    column_sum = sum(int(cell) for cell in table.cells(column) if cell.isdecimal() and len(cell) < 12)
-    for index, district in enumerate(figures.districts):
-        if district.role is Role.TOTAL and 2 * (seats[index] or 0) == column_sum:
-            seats[index] = None
 
 
 def _leave_out(table: Table, others: list[Heading], votes: Heading) -> None:

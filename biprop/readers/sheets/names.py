@@ -1,13 +1,16 @@
 """Check the names of districts and parties, and match those of one table with another's."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 
 from biprop.messages import Message
 from biprop.readers.cells import Broken, Date
+from biprop.readers.sheets.keywords import Role, is_doubtful, role_of
 from biprop.readers.sheets.survey import Heading, Survey, as_read
 from biprop.readers.text import fold
 
+_YEAR = re.compile(r"(?<=\D) \(?(19|20)\d\d\)?$")
 _MONTH = (
     "(jan|janv|gen|feb|févr?|mar|mär|mrz|mars|apr|avr|ma[iyg]|jun|juin|giu|jul|juil|lug|aug|août|ago|"
     r"sept?|set|o[ckt]t|nov|de[cz]|déc|dic)\.?"
@@ -18,6 +21,17 @@ _DATE = re.compile(
     r"(\d\d?[./]\d\d?[./](19|20)\d\d|(19|20)\d\d-\d\d-\d\d)( 00:00(:00)?)?",
     re.IGNORECASE,
 )
+
+
+def note_doubtful(survey: Survey, parties: Sequence[Heading]) -> None:
+    """A word such as "seats" in the name, or the same name with two years."""
+    undated = [_YEAR.sub("", party.text).strip() for party in parties]
+    counts = Counter(undated)
+    survey.doubt(
+        party
+        for party, name in zip(parties, undated, strict=True)
+        if is_doubtful(party.text) or (counts[name] > 1 and name != party.text and role_of(name) is Role.NAME)
+    )
 
 
 def check_names(survey: Survey, headings: Sequence[Heading], spellings: Collection[str] = ()) -> None:
@@ -47,12 +61,12 @@ class Matcher:
         self._folded = {fold(name): index for index, name in enumerate(known)}
         self._taken: dict[int, Heading] = {}
 
-    def find(self, heading: Heading) -> int | None:
-        return self._exact.get(heading.name, self._folded.get(fold(heading.name)))
+    def find(self, name: str) -> int | None:
+        return self._exact.get(name, self._folded.get(fold(name)))
 
     def take(self, survey: Survey, heading: Heading) -> int | None:
         """As `find`, with a fault for a name that is unknown or comes again."""
-        index = self.find(heading)
+        index = self.find(heading.name)
         if index is None:
             survey.fault(self._unknown(heading, hint=len(survey.faults) < 10), heading.at)
         elif (first := self._taken.setdefault(index, heading)) is not heading:

@@ -48,6 +48,7 @@ class Survey:
         self._kept = {fold(name) for name in options.keep}
         self._unwanted = {fold(name) for name in options.leave_out}
         self._left_out: list[str] = []
+        self._doubted: list[str] = []
         self._unlisted = 0
         self.is_ambiguous = False
         self.has_other_seats = False  # from a separate table
@@ -63,8 +64,11 @@ class Survey:
             return Heading(text, at, Role.OTHER)
         return Heading(text, at, Role.NAME if key in self._kept else role_of(text))
 
-    def keeps(self, heading: Heading) -> bool:
-        return bool(self._kept) and fold(heading.name) in self._kept and not self.drops(heading)
+    def keeps(self, heading: Heading | str) -> bool:
+        if not self._kept:
+            return False
+        key = fold(unescape(heading if isinstance(heading, str) else heading.text))
+        return key in self._kept and key not in self._unwanted
 
     def drops(self, heading: Heading) -> bool:
         return bool(self._unwanted) and fold(heading.name) in self._unwanted
@@ -73,6 +77,10 @@ class Survey:
         if not self.drops(heading):
             self._left_out.append(heading.shown)
         return heading.taken_as(Role.OTHER)
+
+    def doubt(self, parties: Iterable[Heading]) -> None:
+        """These count as parties, but the user should have a look."""
+        self._doubted += [party.shown for party in parties if not self.keeps(party)]
 
     def fault(
         self,
@@ -97,7 +105,8 @@ class Survey:
         return InputError(*self.faults, self.grid.fault(message, at, option, choices))
 
     def notice(self, message: Message, prominent: bool = False) -> None:
-        self.notices.append(Notice(message, prominent))
+        if (notice := Notice(message, prominent)) not in self.notices[-5:]:  # some come with every cell
+            self.notices.append(notice)
 
     def learn_mark(self, rows: Iterable[Iterable[str]]) -> None:
         """Take the decimal mark from these cells, unless the user has named it."""
@@ -132,6 +141,8 @@ class Survey:
     def close(self) -> tuple[Notice, ...]:
         """Raise the faults, or give the notices."""
         self.stop_on_faults()
+        if self._doubted:
+            self.notice(Message("sheets.doubtful_parties", names=quoted(dict.fromkeys(self._doubted))), True)
         if self._left_out:
             self.notice(Message("sheets.left_out", names=quoted(dict.fromkeys(self._left_out))))
         return tuple(dict.fromkeys(self.notices))

@@ -8,8 +8,8 @@ from itertools import compress
 from biprop.messages import Message
 from biprop.readers import limits
 from biprop.readers.cells import column_letter
-from biprop.readers.numbers import is_absent, is_figure
-from biprop.readers.sheets.header import find_header, is_value
+from biprop.readers.numbers import NOT_AVAILABLE, is_absent, is_figure
+from biprop.readers.sheets.header import find_header, is_value, lacks_corner
 from biprop.readers.sheets.keywords import NAME, Role, is_footnote, is_source, rank, role_of
 from biprop.readers.sheets.survey import Heading, Survey, quoted
 from biprop.readers.text import fold
@@ -36,7 +36,8 @@ class Table:
     def has_names(self, column: Heading) -> bool:
         """Whether most of the column is text."""
         cells = [self.survey.grid[row, column.at[1]] for row in self.rows[:_ROWS_SEARCHED]]
-        return sum(-1 if is_figure(cell) else not is_absent(cell) for cell in cells) > 0
+        filled = [cell for cell in cells if not is_absent(cell) and cell != NOT_AVAILABLE]
+        return 2 * sum(map(is_figure, filled)) < len(filled)
 
     def best(self, roles: Sequence[Role], vocabulary: tuple[str, ...]) -> Heading | None:
         """The column of districts or of parties: by the better keyword, and by name before number."""
@@ -75,6 +76,8 @@ class Table:
 def find_table(survey: Survey) -> Table | None:
     grid = survey.grid.rows
     filled = [index for index, row in enumerate(grid) if row and _SUBSTANCE.search("".join(row))]
+    if survey.grid.sheet is None and lacks_corner([grid[index] for index in filled]):
+        return table_of(survey, ["", *grid[filled[0]]], filled[0], filled[1:])
     found = find_header([grid[index] for index in filled[:_ROWS_SEARCHED]], survey.options)
     if found is None:
         return None
@@ -110,7 +113,7 @@ def _without_footnotes(survey: Survey, rows: list[int]) -> list[int]:
         cells = list(filter(None, grid[rows[index]]))
         figures = [cell for cell in cells if is_value(cell) and not _DAY.fullmatch(cell)]
         is_dated = is_source(cells[0]) and len(figures) == 1 and _YEAR.fullmatch(figures[0])
-        if survey.keeps(Heading(cells[0], (0, 0), Role.NAME)) or (figures and not is_dated):
+        if survey.keeps(cells[0]) or (figures and not is_dated):
             break
         is_sentence = len(cells) == len(grid[rows[index]]) == 2 and " " in cells[1]
         if is_footnote(cells[0]) or is_sentence or rows[index] > rows[index - 1] + 1:

@@ -1,41 +1,78 @@
 """Add up the rows of one list, where they are counting units and not the same votes twice."""
 
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
+from biprop.law.election import Cell
 from biprop.messages import Message
 from biprop.readers.numbers import Number, is_figure
 from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.keywords import ELECTION, Role, mentions, role_of
 from biprop.readers.sheets.survey import Heading, Survey, quoted
+from biprop.readers.sheets.table import Table
 
 Rows = Mapping[int, Number | None]  # the votes in each row of one list
+Unit = tuple[str, ...]  # its cells in the columns that name it
+_TOTALS = frozenset([Role.TOTAL, Role.LIKELY_TOTAL])
 
 
 def add_units(
-    survey: Survey, figures: Figures, repeated: Mapping[tuple[int, int], Rows], others: Sequence[Heading]
+    survey: Survey, figures: Figures, repeated: Mapping[Cell, Rows], others: Sequence[Heading]
 ) -> list[Heading]:
     """Gives those of the `others` columns that name the counting units."""
     if not repeated:
         return []
     units = _unit_columns(survey, others, list(repeated.values()))
     faults = len(survey.faults)
-    for (i, j), rows in repeated.items():
-        district, party = figures.districts[i], figures.parties[j]
-        if Role.OTHER not in (district.role, party.role):
-            _check_distinct(survey, figures, (i, j), rows, units)
-        names = {row: [survey.grid[row, unit.at[1]] for unit in units] for row in rows}
-        totals = _total_rows(survey, rows, names, district)
-        counted = [votes for row, votes in rows.items() if row not in totals and votes is not None]
-        figures.values[i][j] = sum(counted) if counted else None
-        for row in totals if len(totals) == 1 or party.role is Role.NAME else ():
-            if rows[row] is not None and rows[row] != sum(counted) and not survey.is_ambiguous:
-                about = f"{district.shown} / {party.shown}"
-                message = Message("sheets.wrong_total", name=about, stated=rows[row], sum=sum(counted))
-                survey.fault(message, (row, figures.locate(i, j)[1]))
+    by_district = defaultdict(list)
+    for (i, _), rows in repeated.items():
+        by_district[i].append(rows)
+    totals = {i: _total_units(survey, figures.districts[i], lists, units) for i, lists in by_district.items()}
+    for cell, rows in repeated.items():
+        _add_up(survey, figures, cell, rows, units, totals[cell[0]])
+    if names := sorted({name for each in totals.values() for unit in each for name in unit[:1] if name}):
+        survey.notice(Message("sheets.totals", names=quoted(names)))
     if len(survey.faults) == faults:
         is_guess = not any(unit.role in (Role.UNIT, Role.DISTRICT) for unit in units)
         survey.notice(Message("sheets.units", names=quoted(unit.shown for unit in units)), is_guess)
     return units
+
+
+def fill_merged(table: Table, column: Heading, districts: Sequence[str], parties: Sequence[str]) -> None:
+    """Merged cells name a unit only beside its first list. Elsewhere a row without a unit is a total."""
+    survey, names, at = table.survey, table.cells(column), column.at[1]
+    named = [pair for pair in zip(districts, names, strict=True) if pair[1]]
+    if len(named) == len(names) or len(set(named)) < len(named):
+        return
+    rows, above, seen = list(survey.grid.rows), ("", ""), set[str]()
+    for row, district, party, name in zip(table.rows, districts, parties, names, strict=True):
+        if name:
+            above, seen = (district, name), set()
+        elif district == above[0] and party not in seen and at < len(rows[row]):
+            rows[row] = [*rows[row][:at], above[1], *rows[row][at + 1 :]]
+        seen.add(party)
+    survey.grid = replace(survey.grid, rows=rows)
+
+
+def _add_up(
+    survey: Survey, figures: Figures, cell: Cell, rows: Rows, units: Sequence[Heading], totals: set[Unit]
+) -> None:
+    district, party = figures.districts[cell[0]], figures.parties[cell[1]]
+    if Role.OTHER not in (district.role, party.role):
+        _check_distinct(survey, figures, cell, rows, units)
+    stated = {row for row in rows if _unit(survey, row, units) in totals}
+    counted = [votes for row, votes in rows.items() if row not in stated and votes is not None]
+    figures.values[cell[0]][cell[1]] = sum(counted) if counted else None
+    for row in stated if len(stated) == 1 or party.role is Role.NAME else ():
+        if rows[row] is not None and rows[row] != sum(counted) and not survey.is_ambiguous:
+            about = f"{district.shown} / {party.shown}"
+            message = Message("sheets.wrong_total", name=about, stated=rows[row], sum=sum(counted))
+            at, name = (row, figures.locate(*cell)[1]), _unit(survey, row, units)[0]
+            if name and role_of(name) is not Role.TOTAL:
+                survey.fault(Message("sheets.or_keep_unit", fault=message, name=name), at, "keep", [name])
+            else:
+                survey.fault(message, at)
 
 
 def _unit_columns(survey: Survey, others: Sequence[Heading], lists: Sequence[Rows]) -> list[Heading]:
@@ -65,11 +102,11 @@ def _numbers_rows(survey: Survey, column: Heading, lists: Sequence[Rows]) -> boo
 
 
 def _check_distinct(
-    survey: Survey, figures: Figures, cell: tuple[int, int], rows: Rows, units: Sequence[Heading]
+    survey: Survey, figures: Figures, cell: Cell, rows: Rows, units: Sequence[Heading]
 ) -> None:
-    first: dict[tuple[str, ...], int] = {}
+    first: dict[Unit, int] = {}
     for row in rows:
-        earlier = first.setdefault(tuple(survey.grid[row, unit.at[1]] for unit in units), row)
+        earlier = first.setdefault(_unit(survey, row, units), row)
         if earlier != row:
             district, party = figures.districts[cell[0]], figures.parties[cell[1]]
             message = Message(
@@ -78,16 +115,36 @@ def _check_distinct(
             survey.fault(message, (row, party.at[1]))
 
 
-def _total_rows(
-    survey: Survey, rows: Rows, names: Mapping[int, Sequence[str]], district: Heading
-) -> set[int]:
-    """A unit called "Total", or one without a name or named after its district that equals their sum."""
-    totals = set()
-    everything = sum(votes or 0 for votes in rows.values())
-    for row, unit in names.items():
-        roles = {role_of(name) for name in unit if not survey.keeps(Heading(name, (row, 0), Role.NAME))}
-        is_sum = 2 * (rows[row] or 0) == everything
-        namesake = len(rows) > 2 and any(district.text in name for name in unit)
-        if roles & {Role.TOTAL, Role.LIKELY_TOTAL} or (unit and not any(unit)) or (is_sum and namesake):
-            totals.add(row)
+def _total_units(
+    survey: Survey, district: Heading, lists: Sequence[Rows], units: Sequence[Heading]
+) -> set[Unit]:
+    """Those called "Total" or without a name, and one that all the district's lists show to be their sum."""
+    tables = [{_unit(survey, row, units): votes for row, votes in rows.items()} for rows in lists]
+    place = {_unit(survey, row, units): row for rows in lists for row in rows}
+    open_to_doubt = [unit for unit in place if not any(map(survey.keeps, unit))]
+    totals = {
+        unit for unit in open_to_doubt if (unit and not any(unit)) or _TOTALS.intersection(map(role_of, unit))
+    }
+    parts = [{unit: votes for unit, votes in each.items() if votes and unit not in totals} for each in tables]
+    stated = Counter(unit for each in parts for unit in each)
+    sums = [(each, sum(each.values())) for each in parts]
+    matches = Counter(unit for each, whole in sums for unit in each if 2 * each[unit] == whole)
+    # With just two units, equal votes in one list are an ordinary coincidence.
+    least = 1 if len(stated) > 2 else 2
+    found = [unit for unit in open_to_doubt if 2 * matches[unit] >= stated[unit] and matches[unit] >= least]
+    alike = [unit for unit in found if any(_is_named_as_whole(name, district) for name in unit)]
+    if alike := [unit for unit in alike if len(stated) > 2 or matches[unit] == stated[unit]]:
+        return {*totals, max(alike, key=lambda unit: len("".join(unit)))}
+    for unit in found:
+        if matches[unit] == stated[unit] > 2 and len(stated) > 2:
+            message = Message("sheets.unit_is_sum", name=unit[0], district=district.shown)
+            survey.fault(message, (place[unit], units[0].at[1]), "keep", unit[:1])
     return totals
+
+
+def _is_named_as_whole(name: str, district: Heading) -> bool:
+    return district.text in name or role_of(name) in (Role.DISTRICT, Role.PERHAPS_TOTAL)
+
+
+def _unit(survey: Survey, row: int, units: Sequence[Heading]) -> Unit:
+    return tuple(survey.grid[row, unit.at[1]] for unit in units)

@@ -12,7 +12,7 @@ from biprop.readers.inputs import DECIMAL_MARKS, Reading, ReadOptions
 from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.layout import read_votes
-from biprop.readers.sheets.names import Matcher, check_names
+from biprop.readers.sheets.names import Matcher, check_names, note_doubtful
 from biprop.readers.sheets.pairs import Pair, read_pairs
 from biprop.readers.sheets.survey import Heading, Survey, quoted, side_options
 from biprop.readers.sheets.table import find_table
@@ -95,6 +95,9 @@ def _election(survey: Survey, figures: Figures, spellings: Collection[str]) -> E
     survey.stop_on_faults()
     if not districts or not parties:
         raise survey.refusal(Message("sheets.no_parties" if districts else "sheets.no_table"))
+    if survey.grid.sheet is not None and not votes.stood.any():  # a template, as it was written
+        raise survey.refusal(Message("sheets.unfilled"))
+    note_doubtful(survey, parties)
     seats = tuple((figures.seats or [])[row] or 0 for row in rows)
     if sum(seats) > MOST_SEATS:
         raise survey.refusal(Message("numbers.most_seats", value=sum(seats), limit=MOST_SEATS))

@@ -7,18 +7,23 @@ from biprop.messages import Message
 from biprop.readers.cells import Position
 from biprop.readers.numbers import Number, is_figure
 from biprop.readers.sheets.figures import Figures, Parse, note_hidden, read_seats_of, read_value
-from biprop.readers.sheets.keywords import Role, is_footnote, without_votes
-from biprop.readers.sheets.lines import sort_out
+from biprop.readers.sheets.keywords import Role, is_footnote, role_of, without_votes
+from biprop.readers.sheets.lines import counts_upward, sort_out
 from biprop.readers.sheets.survey import Heading, Survey, quoted
 from biprop.readers.sheets.table import Table
 
 
 def row_headings(table: Table, names: Heading) -> list[Heading]:
-    column = names.at[1]
+    survey, column = table.survey, names.at[1]
     return [
-        table.survey.heading(text, (row, column))
+        survey.heading(text or _spanning(survey.grid.rows[row][:column]), (row, column))
         for row, text in zip(table.rows, table.cells(names), strict=True)
     ]
+
+
+def _spanning(before: Sequence[str]) -> str:
+    """The word "Seats" or "Total", in a cell merged over the columns of number and name."""
+    return next((cell for cell in before if role_of(cell) in (Role.SEATS, Role.TOTAL)), "")
 
 
 def read_wide(table: Table, names: Heading, seats: Heading | None, parse: Parse, turned: bool) -> Figures:
@@ -43,6 +48,8 @@ def read_wide(table: Table, names: Heading, seats: Heading | None, parse: Parse,
     seats_at = [place(district, seats) for district in districts] if seats else []
     parties = _shortened(sort_out(survey, parties, by_party, None))
     districts = sort_out(survey, districts, cells, [grid[at] for at in seats_at] or [""] * len(districts))
+    if not turned:
+        _doubt_leading(survey, parties, max(names.at[1], seats.at[1] if seats else 0))
     counted = [index for index, party in enumerate(parties) if party.role is not Role.OTHER]
     survey.learn_mark(
         [line[index] for index in counted]
@@ -88,13 +95,26 @@ def _with_figures(table: Table, rows: list[Heading], turned: bool) -> list[Headi
 def _without_asides(
     survey: Survey, columns: list[Heading], cells: Sequence[Sequence[str]], names: Heading
 ) -> list[Heading]:
-    """Leave out columns without a heading that number the rows or hold remarks."""
+    """Leave out columns that number the rows, and those without a heading that hold remarks."""
+
+    def is_aside(column: Heading, below: Sequence[str]) -> bool:
+        if not column.text:
+            return column.at < names.at or not any(map(is_figure, below))
+        is_before = column.at < names.at < columns[-1].at and not survey.keeps(column)
+        return is_before and "".join(below[:1]) in ("0", "1") and counts_upward(below)
+
     return [
-        survey.leave_out(column)
-        if not column.text and (column.at < names.at or not any(map(is_figure, below)))
-        else column
+        survey.leave_out(column) if is_aside(column, below) else column
         for column, below in zip(columns, cells, strict=True)
     ]
+
+
+def _doubt_leading(survey: Survey, columns: list[Heading], edge: int) -> None:
+    """Where the parties follow the districts' names and seats, a column before these is hardly one."""
+    parties = [column for column in columns if column.role is Role.NAME]
+    before = [party for party in parties if party.at[1] < edge]
+    if 2 * len(before) < len(parties):
+        survey.doubt(before)
 
 
 def _shortened(parties: list[Heading]) -> list[Heading]:

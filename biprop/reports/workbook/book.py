@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from datetime import datetime
@@ -11,7 +12,9 @@ from typing import Any, NamedTuple
 
 import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name
+from xlsxwriter.worksheet import Worksheet
 
+from biprop.control_sums import ControlSums
 from biprop.errors import InputError
 from biprop.messages import Message
 from biprop.reports.workbook import styles
@@ -26,6 +29,8 @@ _A4 = 9
 _PRINTED_AREA = 523, 748  # points of upright A4 within the margins
 _CHARACTER, _ROW = 5.3, 15  # points
 _PAGE_WIDTHS = 130, 240  # the characters that fit across A4 legibly, upright and sideways
+# Programs disagree on how to escape a text such as _x0041_, so an invisible word joiner breaks it up.
+_LIKE_AN_ESCAPE = re.compile("x(?=[0-9A-Fa-f]{4}_)")
 _column_name = cache(xl_col_to_name)
 
 
@@ -59,25 +64,10 @@ def fitting_width(texts: Iterable[str], least: float = 9, most: float = 45) -> f
     return min(most, max(least, 1.15 * max(map(len, texts), default=0) + 1.5))
 
 
-class Tally:
-    """Two control sums of a sheet's figures, in whole units so that no rounding error builds up.
-
-    One is for a file that kept the formulas' values, and one for a file that lost them.
-    """
-
-    UNIT = 10**12
-
-    def __init__(self) -> None:
-        self.shown = self.typed = 0
-
-    def count(self, content: Content) -> None:
-        value = content.value if isinstance(content, Formula) else content
-        if isinstance(value, str):  # a name such as 7 reads back like the number
-            value = float(value) if value.isascii() and value.isdigit() and len(value) < 300 else None
-        if value is not None and not isinstance(value, Message):
-            weight = round(math.log1p(abs(value)) * self.UNIT)
-            self.shown += weight
-            self.typed += 0 if isinstance(content, Formula) else weight + self.UNIT
+class _Worksheet(Worksheet):  # type: ignore[misc]
+    def _prepare_formula(self, formula: str, *_: object, **__: object) -> str:
+        """XlsxWriter searches each formula for functions newer than Excel 2007, of which we use none."""
+        return formula
 
 
 class Book:
@@ -85,6 +75,7 @@ class Book:
 
     def __init__(self, title: str, language: str, cells: int = 0) -> None:
         self.title, self.language = title, language
+        self.answers = [self.words(Message(key)) for key in ("workbook.yes", "workbook.no")]
         self.sheets: list[Sheet] = []
         self._file = io.BytesIO()
         self._formats: dict[Style, Any] = {}
@@ -107,7 +98,7 @@ class Book:
         return text if isinstance(text, str) else text.text(self.language)
 
     def format(self, style: Style) -> Any:
-        if style not in self._formats:
+        if (look := self._formats.get(style)) is None:
             properties = {key: value for key, value in style._asdict().items() if value}
             properties.pop("places", None)
             properties.pop("unit", None)
@@ -116,8 +107,8 @@ class Book:
             for side in ("top", "bottom", "left", "right"):
                 if side in properties:
                     properties[f"{side}_color"] = styles.RULE_COLOUR
-            self._formats[style] = self.workbook.add_format(properties)
-        return self._formats[style]
+            look = self._formats[style] = self.workbook.add_format(properties)
+        return look
 
     def close(self) -> bytes:
         self.workbook.close()
@@ -129,9 +120,9 @@ class Sheet:
 
     def __init__(self, book: Book, name: str, widths: Sequence[float]) -> None:
         self.book, self.widths, self.row = book, widths, 0
-        self.tally = Tally()
+        self.sums = ControlSums(book.answers)
         self._heights: dict[int, float] = {}
-        self.worksheet = book.workbook.add_worksheet(name)
+        self.worksheet = book.workbook.add_worksheet(name, _Worksheet)
         if len(widths) > MOST_COLUMNS:
             raise InputError(Message("workbook.too_large", rows=MOST_ROWS, columns=MOST_COLUMNS))
         for column, width in enumerate(widths):
@@ -147,7 +138,6 @@ class Sheet:
             raise InputError(Message("workbook.too_large", rows=MOST_ROWS, columns=MOST_COLUMNS))
         for column, (content, style) in enumerate(entries):
             self._write(column, content, self.book.format(style))
-            self.tally.count(content)
         self.row += 1
 
     def header(self, labels: Sequence[Message | str], texts: int = 1, centred: bool = False) -> None:
@@ -206,12 +196,16 @@ class Sheet:
     def _write(self, column: int, content: Content, look: Any) -> None:
         if isinstance(content, Formula):
             self.worksheet.write_formula(self.row, column, content.text, look, content.value)
+            self.sums.add(content.value, is_formula=True)
         elif content is None or content == "":
             self.worksheet.write_blank(self.row, column, None, look)
-        elif isinstance(content, str | Message):
-            self.worksheet.write_string(self.row, column, self.book.words(content), look)
+        elif isinstance(content, (str, Message)):
+            text = self.book.words(content)
+            self.worksheet.write_string(self.row, column, _LIKE_AN_ESCAPE.sub("x\u2060", text), look)
+            self.sums.add(text)
         else:
             self.worksheet.write_number(self.row, column, content, look)
+            self.sums.add(content)
 
     def _set_up_printing(self) -> None:
         upright, sideways = _PAGE_WIDTHS

@@ -1,0 +1,76 @@
+"""The districts' seats in a table with a row for each list, which must not be the seats won."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import compress
+
+from biprop.messages import Message
+from biprop.readers.cells import Position
+from biprop.readers.numbers import is_absent
+from biprop.readers.sheets.figures import Figures, read_seats_of
+from biprop.readers.sheets.keywords import Role
+from biprop.readers.sheets.survey import Heading
+from biprop.readers.sheets.table import Table
+
+
+def partly_given(
+    table: Table, column: Heading, district_of: Sequence[int | None], is_list: Sequence[bool]
+) -> dict[int, Position]:
+    """The districts with seats beside several lists but not all, and an empty cell of each."""
+    given, empty = Counter[int](), dict[int, Position]()
+    for row, index, text in compress(zip(table.rows, district_of, table.cells(column), strict=True), is_list):
+        if index is not None and is_absent(text):
+            empty.setdefault(index, (row, column.at[1]))
+        elif index is not None:
+            given[index] += 1
+    return {index: at for index, at in empty.items() if given[index] > 1}
+
+
+def read_district_seats(
+    table: Table,
+    figures: Figures,
+    column: Heading,
+    district_of: Sequence[int | None],
+    partial: Mapping[int, Position],
+) -> None:
+    """A district's seats stand in all its rows or in one. Otherwise they may be the seats won."""
+    survey = table.survey
+    seats: list[int | None] = [None] * len(figures.districts)
+    places: list[Position] = [(district.at[0], column.at[1]) for district in figures.districts]
+    seen: set[tuple[int, str]] = set()
+    differing: dict[int, Position] = {}
+    for row, index, text in zip(table.rows, district_of, table.cells(column), strict=True):
+        if index is None or (index, text) in seen:
+            continue
+        seen.add((index, text))
+        at = row, column.at[1]
+        count = read_seats_of(survey, figures.districts[index], at)
+        if seats[index] is None:
+            seats[index], places[index] = count, at
+        elif count not in (None, seats[index]) and figures.districts[index].role is Role.NAME:
+            differing.setdefault(index, at)
+    if (differing or partial) and survey.has_other_seats:
+        survey.leave_out(column)
+        return
+    for index, at in differing.items():
+        name, first = figures.districts[index].shown, survey.grid.place(places[index])
+        message = Message(
+            "sheets.seats_differ", name=name, value=survey.grid[at], seats=seats[index], first=first
+        )
+        survey.fault(message, at, "district_seats")
+    for index, at in partial.items():
+        if index not in differing and figures.districts[index].role is Role.NAME:
+            survey.fault(
+                Message("sheets.some_seats", name=figures.districts[index].shown), at, "district_seats"
+            )
+    if any(district.role is Role.TOTAL for district in figures.districts):
+        _drop_column_sum(table, figures, column, seats)
+    figures.seats, figures.seats_at = seats, places
+
+
+def _drop_column_sum(table: Table, figures: Figures, column: Heading, seats: list[int | None]) -> None:
+    """A spreadsheet's sum under the repeated seats counts them once for each list, and so means nothing."""
+    column_sum = sum(int(cell) for cell in table.cells(column) if cell.isdecimal() and len(cell) < 12)
+    for index, district in enumerate(figures.districts):
+        if district.role is Role.TOTAL and 2 * (seats[index] or 0) == column_sum:
+            seats[index] = None
