@@ -24,11 +24,11 @@ def apply_quorum(votes: Votes, voter_numbers: Sequence[Fraction], rules: Rules) 
     """Each party's figures; nothing where the rules have no quorum."""
     if rules.district_quorum is None and rules.total_quorum is None:
         return ()
-    base = votes.party_totals() if rules.total_quorum_base == "votes" else voter_numbers
+    base = votes.units.sum(axis=0).tolist() if rules.total_quorum_base == "votes" else voter_numbers
     whole = sum(base)
     figures = []
     for own, (district, district_share) in zip(base, _best_districts(votes), strict=True):
-        total_share = 100 * own / whole if whole else Fraction(0)
+        total_share = Fraction(100 * own, whole or 1)
         passed = _passes(district_share, total_share, rules)
         figures.append(QuorumFigure(district, district_share, total_share, passed))
     return tuple(figures)

@@ -28,6 +28,9 @@ def apportion_parties(so_far: Allocation, contest: Contest, urn: Urn) -> Allocat
         for number, passed in zip(so_far.voter_numbers, admitted, strict=True)
     ]
     line = single.Line.of(numbers, seats, method(so_far.rules.upper_method), *party_bounds(contest, admitted))
+    # A party whose voter number rounds to 0 still has votes, and so keeps its minimum.
+    bounds = zip(numbers, line.lower, line.upper, strict=True)
+    line = replace(line, upper=[most if number else least for number, least, most in bounds])
     if not line.feasible:
         reason, parties = explain_line(line, election.parties, Message("law.overall"))
         return replace(so_far, status="impossible", conflict=Conflict((reason,), parties=parties))

@@ -11,7 +11,7 @@ from biprop.rounding.methods import Method
 from biprop.rounding.problem import UNBOUNDED, Floats, Ints, LogDivisors, Problem
 
 _WORTH_A_SWEEP = 0.7  # go on while a sweep leaves at most this share of the error
-_LEFT_TO_TRANSFERS = 4
+_LEFT_TO_TRANSFERS = 2
 # The rows undo part of each step of the columns, so these overshoot once the first sweeps have settled.
 _OVERSHOOT = (1.0, 1.0, 1.4)
 _LARGEST_FACTOR = 1000.0

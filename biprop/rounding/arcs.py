@@ -44,6 +44,8 @@ class Arcs(NamedTuple):
         if self.down.all() or not self.down.any():
             return []
         labels = self._cycle_labels(np.ones(len(self.rows), dtype=bool))
+        if labels.max() < 0:
+            return []
         order = np.argsort(labels, kind="stable")
         parts = np.split(order, np.flatnonzero(np.diff(labels[order])) + 1)
         return [self.take(part) for part in parts if labels[part[0]] >= 0]

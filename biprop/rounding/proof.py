@@ -23,7 +23,7 @@ def prove(problem: Problem, table: Ints, divisors: LogDivisors) -> list[Arcs]:
         if problem.error(table) or (table < problem.lower).any() or (table > problem.upper).any():
             raise AssertionError("the seat table misses its totals or its bounds")
         up, down = slacks(problem, table, divisors)
-        worst = error - float(np.min([0.0, up.min(), down.min()]))
+        worst = error - float(np.minimum(up, down).min(initial=0))
         if not np.isfinite(worst):
             raise AssertionError("the divisors are not numbers")
         doubtful = Arcs.within(2 * min(table.shape) * worst + error, up, down).cycles()

@@ -77,7 +77,7 @@ class _Network:
         count, step, height = len(rows), self._step, len(self._table)
         tails, heads = np.concatenate([rows, columns + height]), np.concatenate([columns + height, rows])
         slack = self._slacks(rows, columns).ravel()
-        while self.unbalanced:
+        while True:
             distances = _distances(tails, heads, slack, self._supply, step, reach - np.ptp(self._moved))
             if distances is None:
                 return
@@ -88,6 +88,8 @@ class _Network:
             used = _push(tight, tails, heads, self._supply, step)
             cells = used % count
             np.add.at(self._table, (rows[cells], columns[cells]), np.where(used < count, step, -step))
+            if not self.unbalanced:
+                return
             slack[cells], slack[cells + count] = self._slacks(rows[cells], columns[cells])
 
     def _slacks(self, rows: Ints, columns: Ints) -> Floats:

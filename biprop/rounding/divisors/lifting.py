@@ -30,7 +30,14 @@ def lift_fewest(solution: Solution, among: np.ndarray) -> Solution:
     else:
         met, row_moves, column_moves = _meet_most(room, rows, columns, wanted)
     moved = replace(solution, divisors=LogDivisors(start.rows + row_moves, start.columns + column_moves))
-    return _waive(moved, rows[met], columns[met])
+    cells = rows[met], columns[met]
+    waived = _waive(moved, *cells)
+    if (waived.problem.lower[cells] < table[cells]).all():
+        return waived
+    # A wish that the proof refused may have crowded out another.
+    others = among.copy()
+    others[cells] = False
+    return lift_fewest(waived, others)
 
 
 def _waive(solution: Solution, rows: Ints, columns: Ints) -> Solution:
