@@ -9,7 +9,7 @@ from biprop.law.election import Notice
 from biprop.messages import Message
 from biprop.readers import limits
 from biprop.readers.cells import Broken, Grid
-from biprop.readers.numbers import decimal_mark, read_number
+from biprop.readers.numbers import NOT_AVAILABLE, decimal_mark, read_number
 from biprop.readers.text import fold, shorten
 
 _HEADER_ROWS = 50  # titles may stand above the headings
@@ -50,6 +50,11 @@ class Columns:
     def text(self, row: int, name: str) -> str:
         return self.grid[row, self.index[name]] if name in self.index else ""
 
+    def value(self, row: int, name: str) -> str:
+        """As `text`, for a cell that holds no name."""
+        cell = self.text(row, name)
+        return "" if cell == NOT_AVAILABLE else cell
+
     def name(self, row: int, name: str) -> str:
         cell = self.text(row, name)
         if not cell or isinstance(cell, Broken):
@@ -58,7 +63,7 @@ class Columns:
 
     def whole(self, row: int, name: str, default: int | None = None) -> int:
         try:
-            number = read_number(self.text(row, name), self.mark)
+            number = read_number(self.value(row, name), self.mark)
         except InputError as error:
             self.refuse(row, name, error.faults[0].message)
             return 0

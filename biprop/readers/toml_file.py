@@ -12,7 +12,7 @@ from biprop.readers import limits
 from biprop.readers.inputs import Document
 from biprop.readers.text import decode, shorten
 
-FORMAT = 1
+_FORMAT = 1
 # tomllib recurses on brackets, and its time grows with the square of a dotted key's length.
 _STRING_OR_COMMENT = re.compile(r""""[^"\n]*"|'[^'\n]*'|#.*""")
 
@@ -32,9 +32,9 @@ def read_toml(document: Document) -> dict[str, Any]:
     except ValueError as error:
         raise InputError(_syntax_fault(document.name, lines, str(error))) from None
     _check_values(document.name, keys)
-    version = keys.pop("format", FORMAT)
-    if str(version) != str(FORMAT):
-        message = Message("settings.format", value=shorten(str(version)), known=FORMAT)
+    version = keys.pop("format", _FORMAT)
+    if str(version) != str(_FORMAT):
+        message = Message("settings.format", value=shorten(str(version)), known=_FORMAT)
         raise InputError(key_fault(document.name, "format", message))
     return keys
 

@@ -148,6 +148,12 @@ def test_faults_are_refused(old, new, expected):
     assert expected in str(error.value)
 
 
+def test_an_export_that_r_has_saved_has_no_alliance_called_na():
+    again = EXPORT.replace(",,", ",NA,")
+    assert again != EXPORT
+    assert read(again).election.votes.rows() == [[1300, 1100], [None, 60]]
+
+
 def test_an_export_without_rows_is_said_to_be_empty():
     with pytest.raises(InputError, match="holds no list with votes"):
         read(EXPORT.splitlines()[0])

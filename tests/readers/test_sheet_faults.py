@@ -90,6 +90,18 @@ FAULTS = {
         "seats won",
     ),
     "a comma in every row": ("Tal,seats,A\nX,3,1,200\nY,4,2,100\n", (0, 3), None, "one cell too many"),
+    "lists numbered anew in each district": (
+        "Kreis,Sitze,Liste,Kürzel,Stimmen\nX,1,1,A,5\nX,1,2,B,6\nY,1,1,B,7\nY,1,2,A,8\n",
+        (0, 3),
+        "party_column",
+        "C or D",
+    ),
+    "interim counts": (
+        "Kreis,Sitze,Stand,Liste,Stimmen\nX,1,14:00,A,5\nX,1,16:00,A,9\n",
+        (2, 3),
+        None,
+        "twice",
+    ),
     "list twice": (LONG + "South,4,Red,700\n", (4, 2), None, "twice, first in row 3"),
     "unit twice": (UNITS + "North,B,3,Red,20\n", (3, 3), None, "twice"),
     "two years": ("year,district,seats,party,votes\n2019,X,1,A,5\n2023,X,1,A,6\n", (2, 3), None, "twice"),

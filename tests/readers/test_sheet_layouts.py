@@ -129,7 +129,13 @@ SAME = {
     "seats in the rows' names": (
         "Cercle,Red,Green\nNorth (3 sièges),1200,\nSouth (4 sièges),700,2100\nTotal (7 sièges),1900,2100\n"
     ),
-    "seats merged over number and name": "Liste,Partei,North,South\nSitze,,3,4\n1,Red,1200,700\n2,Green,,2100\n",
+    "seats merged over number and name": (
+        "Liste,Partei,North,South\nSitze,,3,4\n1,Red,1200,700\n2,Green,,2100\n"
+    ),
+    "header of three lines": (
+        "Wahlkreis,Sitze,Listen,,,\n,,Red,,Green,\n,,Stimmen,%,Stimmen,%\n"
+        "North,3,1200,100,,\nSouth,4,700,25,2100,75\n"
+    ),
     "footnote marks": WIDE.replace("700", "700*").replace("2100", "2'100 ¹)"),
     "compound total": "district,seats,Red,Green,Stimmentotal\nNorth,3,1200,,1200\nSouth,4,700,2100,2800\n",
     "merged units": (

@@ -11,7 +11,7 @@ from biprop.readers import limits
 from biprop.readers.inputs import Document
 from biprop.readers.text import clean, decode, shorten
 
-TAGS = {
+_TAGS = {
     **dict.fromkeys(["titel", "title"], "title"),
     **dict.fromkeys(["methode", "methoden", "method", "methods"], "method"),
     **dict.fromkeys(["eingabe", "input"], "input"),
@@ -62,7 +62,7 @@ def parse(document: Document, encoding: str | None) -> Source:
     within = None
     for number, text in lines:
         match = _TAG.match(text)
-        tag = TAGS.get(match[1].lower()) if match else None
+        tag = _TAGS.get(match[1].lower()) if match else None
         if within == "info" and not _ends_info(source, tag, number):
             continue
         if not match and within == "data":

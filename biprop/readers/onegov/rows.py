@@ -18,8 +18,8 @@ _OPTIONAL = """compound_date compound_mandates election_date election_type elect
     entity_accounted_votes list_id list_color list_number_of_mandates list_connection list_connection_parent
     candidate_id candidate_family_name candidate_first_name candidate_elected candidate_votes"""
 _LANGUAGES = ("_de_ch", "_fr_ch", "_it_ch", "_rm_ch", "")
-TITLES = {kind: [f"{kind}_title{language}" for language in _LANGUAGES] for kind in ("compound", "election")}
-_KNOWN = frozenset([*REQUIRED, *_OPTIONAL.split(), *TITLES["compound"], *TITLES["election"]])
+_TITLES = {kind: [f"{kind}_title{language}" for language in _LANGUAGES] for kind in ("compound", "election")}
+_KNOWN = frozenset([*REQUIRED, *_OPTIONAL.split(), *_TITLES["compound"], *_TITLES["election"]])
 
 
 @dataclass
@@ -61,7 +61,7 @@ def meaning(heading: str) -> str | None:
 
 
 def add_rows(columns: Columns, compounds: dict[str, Compound]) -> None:
-    if not columns.index.keys() & TITLES["election"]:
+    if not columns.index.keys() & _TITLES["election"]:
         columns.require(["election_title_de_CH"])
     for row in columns.rows():
         if any(columns.text(row, name) for name in ("list_name", "entity_id", "candidate_id")):
@@ -78,7 +78,7 @@ class _Row:
     def add_to(self, compounds: dict[str, Compound]) -> None:
         title, name = self._title("compound"), self._title("election")
         if not name:
-            self._refuse(TITLES["election"][0], Message("formats.empty_cell", column="election_title_de_CH"))
+            self._refuse(_TITLES["election"][0], Message("formats.empty_cell", column="election_title_de_CH"))
             return
         date = self._text("compound_date") or self._text("election_date")
         seats = self._seats("election_mandates")
@@ -137,14 +137,14 @@ class _Row:
         return seats
 
     def _title(self, kind: str) -> str:
-        return next(filter(None, map(self._text, TITLES[kind])), "")
+        return next(filter(None, map(self._text, _TITLES[kind])), "")
 
     def _id(self, column: str) -> str:
         """A pass through pandas turns 203 into 203.0."""
         return self._text(column).removesuffix(".0")
 
     def _text(self, column: str) -> str:
-        return str(self.columns.text(self.row, column))
+        return str(self.columns.value(self.row, column))
 
     def _refuse(self, column: str, message: Message) -> None:
         self.columns.refuse(self.row, column, message)

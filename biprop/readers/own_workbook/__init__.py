@@ -11,7 +11,7 @@ from biprop.messages import Message
 from biprop.readers.grid import is_archive
 from biprop.readers.inputs import Document, Reading, ReadOptions
 
-RECORD = "biprop-record"
+_RECORD = "biprop-record"
 
 
 def recognises(document: Document) -> bool:
@@ -21,7 +21,7 @@ def recognises(document: Document) -> bool:
 
     archive, part = Archive(document), "xl/workbook.xml"
     elements = archive.elements(part) if part in archive.names else []
-    return any(tag == "sheet" and attributes.get("name") == RECORD for tag, attributes in elements)
+    return any(tag == "sheet" and attributes.get("name") == _RECORD for tag, attributes in elements)
 
 
 def read(documents: Sequence[Document], options: ReadOptions) -> Reading:
@@ -31,7 +31,7 @@ def read(documents: Sequence[Document], options: ReadOptions) -> Reading:
 
     file = documents[0].name
     raise_faults(Fault(Message("own_workbook.alone", other=file), each.name) for each in documents[1:])
-    report = Report(documents[0], RECORD)
+    report = Report(documents[0], _RECORD)
     written = report.written
     election = read_election(report)
     claim = read_claim(report, election) if written.claim else None

@@ -1,4 +1,4 @@
-"""Find a table's header among the titles above it. It may take two lines."""
+"""Find a table's header among the titles above it. It may take up to three lines."""
 
 from collections.abc import Sequence
 from itertools import compress
@@ -16,7 +16,10 @@ def find_header(rows: Sequence[Sequence[str]], options: ReadOptions) -> tuple[li
     if index is None:
         return None
     if _continues(rows[index], rows[index + 1]):
-        return _joined(rows[index], rows[index + 1]), index, index + 1
+        texts, third = _joined(rows[index], rows[index + 1]), index + 2
+        if third < len(rows) and Role.VOTES in map(role_of, rows[third]) and _continues(texts, rows[third]):
+            return _joined(texts, rows[third]), index, third
+        return texts, index, index + 1
     if index and (_completes(rows[index - 1], rows[index]) or _extends(rows[index - 1 :])):
         return _joined(rows[index - 1], rows[index]), index - 1, index
     return list(rows[index]), index, index

@@ -63,8 +63,8 @@ TOTAL = _words(
     "total totals totale totali totaux tot sum summe summen somme somma gesamt insgesamt gesamttotal "
     "gesamtsumme gesamtergebnis gesamtstimmen kantonstotal zusammen σ"
 )
-SUBTOTAL = _words("subtotal subtotale zwischentotal zwischensumme")
-WHOLE = _words(
+_SUBTOTAL = _words("subtotal subtotale zwischentotal zwischensumme")
+_WHOLE = _words(
     "kanton canton cantone schweiz suisse svizzera switzerland alle all tous toutes tutti tutte ensemble "
     "overall ganzer ganze ergebnis"
 )
@@ -77,6 +77,7 @@ ID = _words(
     "listennummer listennr gemeindenummer gemeindenr kreisnummer lfd plz npa postleitzahl postcode"
 )
 ELECTION = _words("year jahr wahljahr annee anno date datum data election elezione wahl wahlgang")
+MOMENT = _words("stand zeit uhrzeit zeitpunkt time timestamp heure ora orario")  # of an interim count
 NAME = _words("name nom nome bezeichnung")
 OTHER = _words(
     "turnout beteiligung wahlbeteiligung stimmbeteiligung participation partecipazione affluenza "
@@ -134,7 +135,7 @@ _KINDS = {
         Role.VOTES: VOTES,
         Role.SEATS: SEATS,
         Role.TOTAL: TOTAL,
-        Role.LIKELY_TOTAL: SUBTOTAL,
+        Role.LIKELY_TOTAL: _SUBTOTAL,
         Role.ID: ID,
         Role.SHARE: SHARE,
         Role.OTHER: OTHER + ELECTION,
@@ -184,7 +185,7 @@ def role_of(heading: str) -> Role:
         return Role.ID
     if kinds & {Role.TOTAL, Role.LIKELY_TOTAL}:
         return Role.LIKELY_TOTAL
-    return Role.PERHAPS_TOTAL if found and (found[0] in WHOLE or found[-1] in WHOLE) else Role.NAME
+    return Role.PERHAPS_TOTAL if found and (found[0] in _WHOLE or found[-1] in _WHOLE) else Role.NAME
 
 
 def mentions(heading: str, vocabulary: tuple[str, ...]) -> bool:

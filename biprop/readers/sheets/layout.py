@@ -6,9 +6,16 @@ from biprop.messages import Message
 from biprop.readers.inputs import LAYOUTS
 from biprop.readers.numbers import read_count, read_number
 from biprop.readers.sheets import keywords
-from biprop.readers.sheets.figures import Figures
-from biprop.readers.sheets.keywords import Role, mentions, subject
-from biprop.readers.sheets.long import LongColumns, read_long
+from biprop.readers.sheets.figures import Figures, Parse
+from biprop.readers.sheets.key_columns import (
+    LongColumns,
+    district_column,
+    long_columns,
+    name_column,
+    seat_lines,
+    seats_column,
+)
+from biprop.readers.sheets.keywords import Role, mentions
 from biprop.readers.sheets.survey import Heading
 from biprop.readers.sheets.table import Table
 from biprop.readers.sheets.wide import read_wide, row_headings
@@ -20,8 +27,8 @@ _BY_CORNER = {Role.DISTRICT: LAYOUTS[0], Role.UNIT: LAYOUTS[0], Role.PARTY: LAYO
 def read_votes(table: Table, districts: Collection[str]) -> Figures:
     """`districts` are the folded names that a separate table of seats has made known."""
     options = table.survey.options
-    if options.layout in (None, "long") and (columns := _long_columns(table)):
-        return read_long(table, columns, read_number)
+    if options.layout in (None, "long") and (columns := long_columns(table)):
+        return _read_long(table, columns, read_number)
     names = name_column(table)
     rows = row_headings(table, names)
     if figures := _with_seats_in_names(table, names, rows):
@@ -41,7 +48,7 @@ def read_seat_table(table: Table, districts: Collection[str], parties: Collectio
     """A table of seats won, whose folded names are known. There "Seats" heads the values or their totals."""
     district, party = district_column(table), table.best([Role.PARTY], keywords.PARTY)
     if party and (district or len(districts) == 1) and (seats := table.with_role(Role.SEATS)):
-        return read_long(
+        return _read_long(
             table, LongColumns(district, party, table.only(seats, "seats_column") or party, None), read_count
         )
     names = name_column(table)
@@ -53,24 +60,10 @@ def read_seat_table(table: Table, districts: Collection[str], parties: Collectio
     return read_wide(table, names, None, read_count, is_turned)
 
 
-def district_column(table: Table) -> Heading | None:
-    return table.chosen("district_column") or table.best([Role.DISTRICT, Role.UNIT], keywords.PLACES)
+def _read_long(table: Table, columns: LongColumns, parse: Parse) -> Figures:
+    from biprop.readers.sheets.long import read_long  # three modules that a wide table never needs
 
-
-def name_column(table: Table) -> Heading:
-    """The column that names the rows: by its heading, or else the first with text, or else the first."""
-    options = table.survey.options
-    chosen = table.chosen("party_column" if options.layout == "parties-in-rows" else "district_column")
-    party = table.best([Role.PARTY], keywords.PARTY)
-    first = table.columns[0]
-    party = party if party and (party == first or table.has_names(party)) else None
-    by_text = next((column for column in table.columns[:3] if table.has_names(column)), first)
-    keyed = [column for column in (district_column(table), party) if column]
-    return chosen or table.chosen("party_column") or min(keyed, key=lambda each: each.at, default=by_text)
-
-
-def seats_column(table: Table) -> Heading | None:
-    return table.chosen("seats_column") or table.only(_seat_lines(table.columns), "seats_column")
+    return read_long(table, columns, parse)
 
 
 def _with_seats_in_names(table: Table, names: Heading, rows: list[Heading]) -> Figures | None:
@@ -102,25 +95,11 @@ def _refuse_units(table: Table, names: Heading, rows: list[Heading]) -> None:
             raise table.survey.refusal(message, row.at, "district_column", [each.name for each in units])
 
 
-def _seat_lines(lines: list[Heading]) -> list[Heading]:
-    """Those called "Seats"; or else those like "Sitze im Kantonsrat", but not "SP Sitze" beside "SP"."""
-    if plain := [line for line in lines if line.role is Role.SEATS]:
-        return plain
-    subjects = {subject(line.text) for line in lines if not mentions(line.text, keywords.SEATS)}
-    return [
-        line
-        for line in lines
-        if line.role is Role.NAME
-        and mentions(line.text, keywords.SEATS)
-        and subject(line.text) not in subjects
-    ]
-
-
 def _seats_row(table: Table, rows: list[Heading]) -> Heading | None:
     if wanted := table.survey.options.seats_column:
         return next((row for row in rows if fold(row.name) == fold(wanted)), None)
     grid = table.survey.grid.rows
-    found = _seat_lines([row for row in rows if sum(map(bool, grid[row.at[0]])) > 1])
+    found = seat_lines([row for row in rows if sum(map(bool, grid[row.at[0]])) > 1])
     if len(found) > 1 and not table.with_role(Role.SEATS):
         names = [row.name for row in found]
         raise table.survey.refusal(
@@ -140,7 +119,7 @@ def _is_turned(
     in_columns = sum(fold(column.name) in districts for column in table.columns)
     if in_rows != in_columns:
         return in_columns > in_rows
-    has_column = bool(_seat_lines(table.columns)) and not (options.seats_column and seats_row)
+    has_column = bool(seat_lines(table.columns)) and not (options.seats_column and seats_row)
     if not has_column:
         return seats_row is not None or (names.role is Role.PARTY and not options.seats_column)
     # A result may give the seats won beside the districts' seats; the corner then says what the rows are.
@@ -150,60 +129,3 @@ def _is_turned(
     if seats_row is None or corner[0] == corner[1]:
         raise table.survey.refusal(Message("sheets.which_layout"), names.at, "layout", LAYOUTS[:2])
     return corner[0]
-
-
-def _long_columns(table: Table) -> LongColumns | None:
-    options = table.survey.options
-    insisted = options.layout == "long" or options.votes_column is not None
-    party = table.chosen("party_column") or table.best([Role.PARTY], keywords.PARTY)
-    district = district_column(table)
-    candidates = table.with_role(Role.VOTES) or _other_votes(table)
-    if not insisted and not _looks_long(table, district, party, candidates):
-        return None
-    if candidates and not table.with_role(Role.VOTES):  # beside other figures, "Total" may be the district's
-        taken = party, district, seats_column(table)
-        candidates += [column for column in _unknown_figures(table) if column not in taken]
-    votes = table.chosen("votes_column") or table.only(candidates, "votes_column")
-    if party is None or votes is None or party == votes or district in (party, votes):
-        option = "votes_column" if party else "party_column"
-        names = [column.shown for column in table.columns]
-        raise table.survey.refusal(Message("sheets.long_columns"), table.columns[0].at, option, names)
-    if district is None:
-        unknown = [
-            each
-            for each in table.with_role(Role.NAME)
-            if each not in (party, votes) and table.has_names(each)
-        ]
-        if unknown:
-            message = Message("sheets.which_district", name=unknown[0].shown)
-            raise table.survey.refusal(
-                message, unknown[0].at, "district_column", [each.shown for each in unknown]
-            )
-    return LongColumns(district, party, votes, seats_column(table))
-
-
-def _other_votes(table: Table) -> list[Heading]:
-    """Columns such as "Total Stimmen" or "Gültige Stimmen", which in a long table hold the lists' votes."""
-    return table.with_role(Role.TOTAL) or [
-        column
-        for column in table.with_role(Role.OTHER)
-        if mentions(column.text, keywords.VOTES) and not mentions(column.text, keywords.PART_OF_VOTES)
-    ]
-
-
-def _unknown_figures(table: Table) -> list[Heading]:
-    return [column for column in table.with_role(Role.NAME) if not table.has_names(column) and column.text]
-
-
-def _looks_long(table: Table, district: Heading | None, party: Heading | None, votes: list[Heading]) -> bool:
-    if party is None:
-        return False
-    figures = _unknown_figures(table)
-    if district is not None:
-        return (
-            table.has_names(party)
-            or table.survey.options.party_column is not None
-            or bool(votes and not figures)
-        )
-    has_seats_row = any(row.role is Role.SEATS for row in row_headings(table, party))
-    return bool(votes) and not figures and not has_seats_row

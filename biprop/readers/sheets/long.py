@@ -1,7 +1,6 @@
 """Tables with a row for each list. The counting units of a district add up."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import PurePath
 
@@ -9,6 +8,7 @@ from biprop.messages import Message
 from biprop.readers import limits
 from biprop.readers.numbers import Number, is_absent, is_figure
 from biprop.readers.sheets.figures import Figures, Parse, note_hidden, read_value
+from biprop.readers.sheets.key_columns import LongColumns
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.long_seats import partly_given, read_district_seats
 from biprop.readers.sheets.survey import Heading, Survey, quoted
@@ -16,17 +16,9 @@ from biprop.readers.sheets.table import Table
 from biprop.readers.sheets.units import add_units, fill_merged
 
 
-@dataclass(frozen=True)
-class LongColumns:
-    district: Heading | None  # None where there is one district
-    party: Heading
-    votes: Heading
-    seats: Heading | None
-
-
 def read_long(table: Table, columns: LongColumns, parse: Parse) -> Figures:
     survey, column = table.survey, columns.votes.at[1]
-    others = [each for each in table.columns if each not in vars(columns).values()]
+    others = [each for each in table.columns if each not in columns]
     texts = table.cells(columns.votes)
     survey.learn_mark([texts])
     district_names = _district_names(table, columns)

@@ -6,8 +6,8 @@ from biprop.messages import Message
 from biprop.readers.cells import Position
 from biprop.readers.numbers import is_figure
 from biprop.readers.sheets.figures import read_seats_of
+from biprop.readers.sheets.key_columns import name_column, seats_column
 from biprop.readers.sheets.keywords import Role, is_footnote
-from biprop.readers.sheets.layout import name_column, seats_column
 from biprop.readers.sheets.survey import Heading, Survey
 from biprop.readers.sheets.table import Table, find_table, table_of
 from biprop.readers.sheets.wide import row_headings
@@ -22,7 +22,7 @@ class Pair:
 
 def read_pairs(survey: Survey) -> list[Pair]:
     """Totals are checked and left out. Faults are recorded in the survey."""
-    table = pair_table(survey)
+    table = _pair_table(survey)
     places = _places(table) if table else []
     if not places:
         raise survey.refusal(Message("sheets.no_pairs"))
@@ -41,7 +41,7 @@ def read_pairs(survey: Survey) -> list[Pair]:
     return lines
 
 
-def pair_table(survey: Survey) -> Table | None:
+def _pair_table(survey: Survey) -> Table | None:
     table = find_table(survey)
     if table is None:
         rows = [index for index, row in enumerate(survey.grid.rows) if any(map(is_figure, row))]

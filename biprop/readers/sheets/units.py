@@ -8,7 +8,7 @@ from biprop.law.election import Cell
 from biprop.messages import Message
 from biprop.readers.numbers import Number, is_figure
 from biprop.readers.sheets.figures import Figures
-from biprop.readers.sheets.keywords import ELECTION, Role, mentions, role_of
+from biprop.readers.sheets.keywords import ELECTION, MOMENT, Role, mentions, role_of
 from biprop.readers.sheets.survey import Heading, Survey, quoted
 from biprop.readers.sheets.table import Table
 
@@ -76,22 +76,19 @@ def _add_up(
 
 
 def _unit_columns(survey: Survey, others: Sequence[Heading], lists: Sequence[Rows]) -> list[Heading]:
-    """None for rows of several elections, nor under an unknown heading for rows that repeat their votes."""
-    for column in (
-        column for column in others if column.role is Role.OTHER and mentions(column.text, ELECTION)
-    ):
-        if any(len({survey.grid[row, column.at[1]] for row in rows}) > 1 for rows in lists):
-            return []
+    """None for several elections; under an unknown heading, none for repeated votes or interim counts."""
+    elections = [each for each in others if each.role is Role.OTHER and mentions(each.text, ELECTION)]
+    if any(len({survey.grid[row, each.at[1]] for row in rows}) > 1 for each in elections for rows in lists):
+        return []
     if known := [column for column in others if column.role in (Role.UNIT, Role.DISTRICT)]:
         return known + [
             column for column in others if column.role is Role.ID and not _numbers_rows(survey, column, lists)
         ]
     if len(lists) > 1 and all(len(set(rows.values())) == 1 for rows in lists):
         return []
+    unknown = [each for each in others if each.role in (Role.NAME, Role.ID) and each.text]
     return [
-        column
-        for column in others
-        if column.role in (Role.NAME, Role.ID) and column.text and not _numbers_rows(survey, column, lists)
+        each for each in unknown if not (mentions(each.text, MOMENT) or _numbers_rows(survey, each, lists))
     ]
 
 

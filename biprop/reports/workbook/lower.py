@@ -22,17 +22,17 @@ _SEATS = styles.NUMBER._replace(bold=True)
 _EDGE = styles.TOTAL._replace(bottom=0)
 
 
-def votes_row(district: int) -> int:
+def _votes_row(district: int) -> int:
     """The party divisors come first, so that they stay in view."""
     return FIRST_ROW + 1 + len(_LINES) * district
 
 
 def seats_row(district: int) -> int:
-    return votes_row(district) + 2
+    return _votes_row(district) + 2
 
 
 def strongest_cell(layout: Layout, district: int) -> str:
-    return address(votes_row(district), layout.after_parties + 2, fixed=True)
+    return address(_votes_row(district), layout.after_parties + 2, fixed=True)
 
 
 def write(layout: Layout, figures: Figures, marks: Marks) -> None:
@@ -65,7 +65,7 @@ class _Lower:
             self._votes(district)
             self._quotients(district)
             self._seats(district)
-        sheet.keep_together(votes_row(0), len(_LINES))
+        sheet.keep_together(_votes_row(0), len(_LINES))
         self._totals()
         self._highlight()
         sheet.add()
@@ -103,7 +103,7 @@ class _Lower:
         self.sheet.add(row)
 
     def _quotients(self, district: int) -> None:
-        divisor, at = self.divisors.districts[district], votes_row(district)
+        divisor, at = self.divisors.districts[district], _votes_row(district)
         fits = divisor is not None and arithmetic.in_range(divisor)
         divisor_cell = "$" + address(at, self.layout.after_parties + 1)
         quotients, places = self.figures.quotients[district].tolist(), self.places[district].tolist()
@@ -137,20 +137,20 @@ class _Lower:
         layout, (district, party) = self.layout, cell
         if self.figures.uncontested.get(district) == party:
             return layout.district_seats(district)
-        quotient = address(votes_row(district) + 1, FIRST_PARTY + party)
+        quotient = address(_votes_row(district) + 1, FIRST_PARTY + party)
         if self.on_signpost[cell]:
             text = arithmetic.signpost_formula(self.method, quotient, layout.cell("seats", district, party))
         else:
             text = arithmetic.rounding_formula(self.method, quotient)
         if cell in self.winners:
-            votes = address(votes_row(district), FIRST_PARTY + party)
+            votes = address(_votes_row(district), FIRST_PARTY + party)
             text = f"MAX({text},IF({votes}>={strongest_cell(layout, district)},1,0))"
         if cell in self.figures.list_bounds:
             text = arithmetic.bounded_formula(text, *self.figures.list_bounds[cell])
         return text
 
     def _lines(self, column: int, columns: int = 1) -> str:
-        return area(votes_row(0), column, len(_LINES) * self.layout.districts, columns)
+        return area(_votes_row(0), column, len(_LINES) * self.layout.districts, columns)
 
     def _totals(self) -> None:
         rounded = self.figures.rounded
@@ -169,7 +169,7 @@ class _Lower:
 
     def _highlight(self) -> None:
         """Red where the rounded quotient is not the list's seats."""
-        first, cell = votes_row(0), address(votes_row(0), FIRST_PARTY)
+        first, cell = _votes_row(0), address(_votes_row(0), FIRST_PARTY)
         district = f"INT((ROW()-{first + 1})/{len(_LINES)})+1"
         allocated = f"INDEX(ListSeats,{district},COLUMN()-{FIRST_PARTY})"
         condition = f'AND($B{first + 1}="{self.labels[2]}",IFERROR({cell}<>{allocated},TRUE))'

@@ -1,0 +1,129 @@
+"""Which columns hold the districts, the parties, the votes and the seats."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from biprop.messages import Message
+from biprop.readers.sheets import keywords
+from biprop.readers.sheets.keywords import Role, mentions, subject
+from biprop.readers.sheets.survey import Heading
+from biprop.readers.sheets.table import Table
+from biprop.readers.sheets.wide import row_headings
+
+
+class LongColumns(NamedTuple):
+    district: Heading | None  # None where there is one district
+    party: Heading
+    votes: Heading
+    seats: Heading | None
+
+
+def district_column(table: Table) -> Heading | None:
+    return table.chosen("district_column") or table.best([Role.DISTRICT, Role.UNIT], keywords.PLACES)
+
+
+def name_column(table: Table) -> Heading:
+    """The column that names the rows: by its heading, or else the first with text, or else the first."""
+    options = table.survey.options
+    chosen = table.chosen("party_column" if options.layout == "parties-in-rows" else "district_column")
+    party = table.best([Role.PARTY], keywords.PARTY)
+    first = table.columns[0]
+    party = party if party and (party == first or table.has_names(party)) else None
+    by_text = next((column for column in table.columns[:3] if table.has_names(column)), first)
+    keyed = [column for column in (district_column(table), party) if column]
+    return chosen or table.chosen("party_column") or min(keyed, key=lambda each: each.at, default=by_text)
+
+
+def seats_column(table: Table) -> Heading | None:
+    return table.chosen("seats_column") or table.only(seat_lines(table.columns), "seats_column")
+
+
+def seat_lines(lines: list[Heading]) -> list[Heading]:
+    """Those called "Seats"; or else those like "Sitze im Kantonsrat", but not "SP Sitze" beside "SP"."""
+    if plain := [line for line in lines if line.role is Role.SEATS]:
+        return plain
+    subjects = {subject(line.text) for line in lines if not mentions(line.text, keywords.SEATS)}
+    return [
+        line
+        for line in lines
+        if line.role is Role.NAME
+        and mentions(line.text, keywords.SEATS)
+        and subject(line.text) not in subjects
+    ]
+
+
+def long_columns(table: Table) -> LongColumns | None:
+    options = table.survey.options
+    insisted = options.layout == "long" or options.votes_column is not None
+    party = table.chosen("party_column") or table.best([Role.PARTY], keywords.PARTY)
+    district = district_column(table)
+    candidates = table.with_role(Role.VOTES) or _other_votes(table)
+    if not insisted and not _looks_long(table, district, party, candidates):
+        return None
+    if candidates and not table.with_role(Role.VOTES):  # beside other figures, "Total" may be the district's
+        taken = party, district, seats_column(table)
+        candidates += [column for column in _unknown_figures(table) if column not in taken]
+    votes = table.chosen("votes_column") or table.only(candidates, "votes_column")
+    if party is None or votes is None or party == votes or district in (party, votes):
+        option = "votes_column" if party else "party_column"
+        names = [column.shown for column in table.columns]
+        raise table.survey.refusal(Message("sheets.long_columns"), table.columns[0].at, option, names)
+    if district is None:
+        unknown = [
+            each
+            for each in table.with_role(Role.NAME)
+            if each not in (party, votes) and table.has_names(each)
+        ]
+        if unknown:
+            message = Message("sheets.which_district", name=unknown[0].shown)
+            raise table.survey.refusal(
+                message, unknown[0].at, "district_column", [each.shown for each in unknown]
+            )
+    elif options.party_column is None:
+        table.only([party, *_names_of_numbered_lists(table, district, party)], "party_column")
+    return LongColumns(district, party, votes, seats_column(table))
+
+
+def _names_of_numbered_lists(table: Table, district: Heading, party: Heading) -> list[Heading]:
+    """Columns that name each list, and show that one number stands for different parties."""
+    if table.has_names(party):
+        return []
+    districts, numbers = table.cells(district), table.cells(party)
+    lists = list(zip(districts, numbers, strict=True))
+
+    def follows(names: list[str], keys: Sequence[object]) -> bool:
+        return len(set(zip(keys, names, strict=True))) == len(set(keys))
+
+    named = ((each, table.cells(each)) for each in table.with_role(Role.NAME) if table.has_names(each))
+    return [
+        column
+        for column, names in named
+        if follows(names, lists) and not follows(names, numbers) and not follows(names, districts)
+    ]
+
+
+def _other_votes(table: Table) -> list[Heading]:
+    """Columns such as "Total Stimmen" or "Gültige Stimmen", which in a long table hold the lists' votes."""
+    return table.with_role(Role.TOTAL) or [
+        column
+        for column in table.with_role(Role.OTHER)
+        if mentions(column.text, keywords.VOTES) and not mentions(column.text, keywords.PART_OF_VOTES)
+    ]
+
+
+def _unknown_figures(table: Table) -> list[Heading]:
+    return [column for column in table.with_role(Role.NAME) if not table.has_names(column) and column.text]
+
+
+def _looks_long(table: Table, district: Heading | None, party: Heading | None, votes: list[Heading]) -> bool:
+    if party is None:
+        return False
+    figures = _unknown_figures(table)
+    if district is not None:
+        return (
+            table.has_names(party)
+            or table.survey.options.party_column is not None
+            or bool(votes and not figures)
+        )
+    has_seats_row = any(row.role is Role.SEATS for row in row_headings(table, party))
+    return bool(votes) and not figures and not has_seats_row
