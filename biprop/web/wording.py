@@ -9,14 +9,8 @@ from biprop.messages import Message, _Wording, catalogue
 _OPTION = re.compile(r"--[a-z{]")
 _SENTENCE_END = re.compile(r"(?<=[.?}]) (?=[A-ZÀ-Ý])")
 _REWORDED = {"sheets.nothing_left": "web.nothing_left", "rules.zurich_rounding": "web.zurich_rounding"}
-# A name that may or may not be a district or party, and the answers that are possible.
-_DOUBTS = {
-    "sheets.is_sum": ("keep", "leave_out"),
-    "sheets.id_or_party": ("keep", "leave_out"),
-    "sheets.or_keep": ("keep",),
-    "sheets.date_name": ("keep",),
-    "sheets.seats_missing": ("leave_out",),
-}
+_DOUBTS = ("keep", "leave_out")  # about a name that may or may not be a district or party
+_EITHER = ("sheets.is_sum", "sheets.id_or_party")
 
 
 class _Trimmed(Message):
@@ -50,9 +44,10 @@ def of_file(fault: Fault) -> Problem:
     """The answers set reading options."""
     message, option, choices = fault.message, fault.option, fault.choices
     fault = replace(fault, message=for_page(message))
-    if message.key in _DOUBTS and choices:
+    if option in _DOUBTS and choices:
         answers = [
-            (Message(f"web.{each}", name=choices[0]), f"{each}={choices[0]}") for each in _DOUBTS[message.key]
+            (Message(f"web.{each}", name=choices[0]), f"{each}={choices[0]}")
+            for each in (_DOUBTS if message.key in _EITHER else [option])
         ]
         return Problem(fault, None, tuple(answers))
     if message.key == "numbers.ambiguous":

@@ -239,3 +239,12 @@ def test_no_message_of_a_reader_sends_the_user_to_the_command_line(language):
                 assert re.fullmatch(
                     "((?!--).)+", for_page(Message(f"{area}.{entry}", **values)).text(language)
                 )
+
+
+@pytest.mark.parametrize(("answer", "parties"), [("keep=Z", ["X", "Y", "Z"]), ("leave_out=Z", ["X", "Y"])])
+def test_a_column_that_may_be_a_total_is_a_question(answer, parties):
+    visit = Visit(
+        {"votes.csv": "district,seats,X,Y,Z\nNorth,3,120,345,465\nSouth,4,700,211,911\nWest,2,50,61,111\n"}
+    )
+    assert answer in Fields(visit.html).answers
+    assert visit.send(answer=answer).allocate().result()["parties"] == parties
