@@ -154,3 +154,13 @@ def test_an_export_brings_its_official_seats_and_its_elected():
     assert "who is elected" in flowing(result.stdout)
     assert verdict(export, "--rules", "swiss")["wrong_seats"]
     assert not list(Path().iterdir())
+
+
+def test_too_many_open_lots_give_no_verdict_rather_than_a_guess():
+    parties = [f"P{party}" for party in range(12)]
+    save("votes.csv", f"district,seats,{','.join(parties)}\nTown,6,{','.join(['10'] * 12)}\n")
+    rows = [f"party,{name},{1 if at < 5 else 2}\n" for at, name in enumerate(parties)]
+    save("divisors.csv", "kind,name,divisor\ndistrict,Town,20\n" + "".join(rows))
+    result = run("verify", "votes.csv", "--divisors", "divisors.csv", "--json")
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert "No verdict" in result.stderr and "--lot" in result.stderr

@@ -43,6 +43,7 @@ class Search:
         assert result.seats is not None
         self._result, self._table, self._start = result, result.seats, Count.behind(result)
         self.lists: list[Cell] = [(d, p) for d, p in np.argwhere(result.election.votes.stood).tolist()]
+        self._gains: dict[Cell, Change | None] = {}  # an extra seat is often a margin worked out before
         self._by_lot = None
         if not self._start.only_gives(self._table):
             self._by_lot = change_between(result, self._start.allocation, (0, 0), GAIN, 0, None)
@@ -52,7 +53,8 @@ class Search:
         return self._by_lot is not None
 
     def margin(self, cell: Cell) -> Margin:
-        return Margin(cell, self._first_change(cell, GAIN), self._first_change(cell, LOSS))
+        self._gains[cell] = gain = self._first_change(cell, GAIN)
+        return Margin(cell, gain, self._first_change(cell, LOSS))
 
     def closest(self, number: int, effort: int) -> list[Change]:
         """The first `number` of the `closest_calls`, without working out every margin.
@@ -93,6 +95,10 @@ class Search:
             advance(self._start, (district, party), 0)
         while queue and not (ways and queue[0][0] > ways[0].votes):
             votes, cell, route = heapq.heappop(queue)
+            known = self._gains.get(cell)
+            if known and known.votes == votes and known.party_moves.get(party, 0) > 0:
+                ways.append(replace(known, route=route))
+                continue
             count = self._start.after(cell, votes)
             if count and count.surely_gives(party, wanted):
                 ways.append(change_between(self._result, count.allocation, cell, GAIN, votes, route))

@@ -3,9 +3,11 @@
 ``page/parties.html`` draws them.
 """
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import cycle
 
 # Dark and light alternate, so that neighbours also differ when printed in grey.
 _COLOURS = (
@@ -28,6 +30,7 @@ _CUSTOMARY = {
     )
     for name in names.split()
 }
+_LEAST_DISTANCE = 55  # in red, green and blue, between a spare colour and one that is taken
 # Strokes around the origin, inside a circle of radius 5.
 _MARKS = (
     "",
@@ -56,14 +59,22 @@ class Look:
 
 def party_looks(parties: Sequence[str], colours: Mapping[str, str]) -> list[Look]:
     """A look for each party, by position. `colours` are the user's own."""
-    looks = []
-    for position, party in enumerate(parties):
-        colour = colours.get(party, "")
-        if not re.fullmatch("#[0-9a-fA-F]{6}", colour):
-            known = (_CUSTOMARY[word] for word in re.findall(r"\w+", party.casefold()) if word in _CUSTOMARY)
-            colour = next(known, _COLOURS[position % len(_COLOURS)])
-        looks.append(Look(colour, _MARKS[position % len(_MARKS)], _ink(colour)))
-    return looks
+    fixed = [_fixed_colour(party, colours) for party in parties]
+    taken = set(filter(None, fixed))
+    spare = cycle([each for each in _COLOURS if not any(_alike(each, other) for other in taken)] or _COLOURS)
+    chosen = [colour or next(spare) for colour in fixed]
+    return [Look(colour, mark, _ink(colour)) for colour, mark in zip(chosen, cycle(_MARKS))]
+
+
+def _fixed_colour(party: str, colours: Mapping[str, str]) -> str | None:
+    if re.fullmatch("#[0-9a-fA-F]{6}", colours.get(party, "")):
+        return colours[party]
+    words = re.findall(r"\w+", party.casefold())
+    return next((_CUSTOMARY[word] for word in words if word in _CUSTOMARY), None)
+
+
+def _alike(colour: str, other: str) -> bool:
+    return math.dist(bytes.fromhex(colour[1:]), bytes.fromhex(other[1:])) < _LEAST_DISTANCE
 
 
 def _ink(colour: str) -> str:
