@@ -36,7 +36,11 @@ class Message:
 
     def text(self, language: str = "en") -> str:
         area, _, entry = self.key.partition(".")
-        return _Wording(language).vformat(catalogue(area, language)[entry], (), self.values)
+        return self.fill(catalogue(area, language)[entry], language)
+
+    def fill(self, entry: str, language: str) -> str:
+        """This message's values in the given format string."""
+        return _Wording(language).vformat(entry, (), self.values)
 
     def __str__(self) -> str:
         return self.text()

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from biprop.errors import Fault
-from biprop.messages import Message, _Wording, catalogue
+from biprop.messages import Message, catalogue
 
 _OPTION = re.compile(r"--[a-z{]")
 _SENTENCE_END = re.compile(r"(?<=[.?}]) (?=[A-ZÀ-Ý])")
@@ -20,7 +20,7 @@ class _Trimmed(Message):
         kept = [each for each in sentences if not _OPTION.search(each)]
         if len(kept) < len(sentences) and (advice := catalogue("web", language).get(f"advice_{entry}")):
             kept.append(advice)
-        return _Wording(language).vformat(" ".join(kept or sentences), (), self.values)
+        return self.fill(" ".join(kept or sentences), language)
 
 
 def for_page(message: Message) -> Message:
