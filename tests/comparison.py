@@ -80,7 +80,7 @@ def compare_all_lots(case, allocation, lawful, decisions=()):
 def compare_named_winner(case, allocation, random):
     count = Count(case)
     open_districts = [d for d in count.districts if count.seats[d] and d not in count.winners()]
-    offered = {tie.id: tie for tie in allocation.optional if tie.stage == "winner"}
+    offered = {tie.id.split(":")[0]: tie for tie in allocation.optional if tie.stage == "winner"}
     expected = {f"winner D{d}" for d in open_districts if count.rules["winner_seat"]}
     assert offered.keys() <= expected, "a winner to name"
     if allocation.status == "allocated" and not allocation.each_district_alone:
@@ -88,7 +88,9 @@ def compare_named_winner(case, allocation, random):
     if offered:
         tie = offered[random.choice(sorted(offered))]
         party = random.choice(tie.options).name
-        named = replace(case, named_winners={int(tie.id.removeprefix("winner D")): int(party[1:])})
+        named = replace(
+            case, named_winners={int(tie.id.split(":")[0].removeprefix("winner D")): int(party[1:])}
+        )
         decisions = (Decision(tie.id, (party,)),)
         after, lawful = allocate(allocation.election, allocation.rules, decisions), solve(named)
         compare_first_answer(named, after, lawful)

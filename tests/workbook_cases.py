@@ -73,7 +73,10 @@ def _features():
     yield "winner dropped", drawn(conflict, Rules("zug"))
     first = election([[97, 97], [400, 510]], (1, 4))
     yield "first place open", allocate(first, Rules("graubuenden"))
-    yield "winner named", allocate(first, Rules("graubuenden"), [Decision("winner North", ("Green",))])
+    yield (
+        "winner named",
+        allocate(first, Rules("graubuenden"), [Decision("winner North: Green / Red", ("Green",))]),
+    )
     yield "bounds", allocate(ordinary(minimum_seats={(2, 3): 1}, maximum_seats={(0, 0): 3}), plain)
     quiet = election([[900, 70, 500], [0, 40, None], [None] * 3, [300, 20, 710]], (5, 2, 3, 4))
     yield "uncontested", allocate(quiet, Rules("valais", total_quorum=3))

@@ -1,1 +1,1 @@
-"""The public Python functions: lists, arrays and DataFrames in, labelled results out."""
+"""Whole tasks: the public Python functions, and what the command and the web page share."""

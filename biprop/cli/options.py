@@ -174,13 +174,13 @@ def _with_party_seats(reading: Reading, path: Path, options: ReadOptions) -> Rea
 
 
 def _with_candidates(reading: Reading, path: Path, options: ReadOptions) -> Reading:
-    from biprop.readers.candidates import read_candidates
+    from biprop.readers.candidates import with_candidates
 
-    document = load.document(path)
-    candidates = read_candidates(document, reading.election, options)
-    replaced = reading.election.candidates not in ((), candidates)
+    document, before = load.document(path), reading.election.candidates
+    reading = with_candidates(reading, document, options)
+    replaced = before not in ((), reading.election.candidates)
     notices = [Notice(Message("cli.candidates_replaced"))] if replaced else []
-    return _merged(reading, path, document.data, notices, candidates=candidates)
+    return _merged(reading, path, document.data, notices)
 
 
 def _with_lots(reading: Reading, path: Path) -> Reading:

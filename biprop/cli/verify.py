@@ -10,11 +10,11 @@ import click
 
 from biprop.analysis import originals
 from biprop.analysis.verify import Verdict, verify
+from biprop.api.stored import Inconsistent, Stored, read_stored, with_divisors
 from biprop.cli import console, options
 from biprop.cli.status import Exit
-from biprop.cli.verify_stored import Inconsistent, Stored, read_stored
 from biprop.errors import InputError
-from biprop.law.election import Claim, Notice
+from biprop.law.election import Notice
 from biprop.law.wording import rules_name
 from biprop.messages import Message
 from biprop.readers import load
@@ -60,10 +60,10 @@ def _verdict(given: dict[str, Any]) -> Verdict:
     reading = _joined(published, original) if original else published
     if given["divisors"]:
         read = read_divisors(load.document(given["divisors"]), reading.election, options.read_options(given))
-        claim = replace(reading.claim or Claim(), district_divisors=read.district_divisors)
-        reading = replace(reading, claim=replace(claim, party_divisors=read.party_divisors))
+        reading = replace(reading, claim=with_divisors(reading.claim, read))
     if stored:
         verdict = stored.verdict(reading, given["draw"])
+        console.tell_notices(verdict.allocation.notices)
     elif reading.claim:
         verdict = verify(options.allocate(reading, given["draw"]), reading.claim)
     else:
@@ -74,14 +74,14 @@ def _verdict(given: dict[str, Any]) -> Verdict:
 def _read(given: dict[str, Any]) -> tuple[Reading, Reading | None, Stored | None]:
     """The published result; the original votes, if they come apart; and the file of ours that is on trial."""
     seats, votes = given["seats"], given["votes"]
-    if seats and (stored := read_stored(seats)):
+    if seats and (stored := _stored(seats)):
         if votes:
             raise InputError(Message("verify.votes_twice"))
         # The result brings its rules, so without --rules there is no need to announce plain ones.
         original = options.read({key: value for key, value in given.items() if value is not None})
         return stored.reading, original, stored
     _refuse_results_folder(given["inputs"][0])
-    stored = None if seats else read_stored(given["inputs"][0])
+    stored = None if seats else _stored(given["inputs"][0])
     as_stored = len(given["inputs"]) == 1 and not any(given[key] for key in _CHANGING_OPTIONS)
     if stored and as_stored:
         published = stored.reading
@@ -95,6 +95,12 @@ def _read(given: dict[str, Any]) -> tuple[Reading, Reading | None, Stored | None
         return published, None, stored
     original = load.read_paths([votes], options.read_options(given))
     return published, replace(original, rules=None) if given["rules"] else original, stored
+
+
+def _stored(path: Path) -> Stored | None:
+    """A pipe is never taken for a file of ours, as it can be read only once."""
+    is_file = os.path.isfile(path)  # noqa: PTH113 (Path.is_file raises on odd names)
+    return read_stored(load.document(path)) if is_file else None
 
 
 def _refuse_results_folder(path: Path) -> None:

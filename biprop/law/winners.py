@@ -1,5 +1,6 @@
 """Each district's strongest list, which is owed the winner's seat (GR Art. 28 para. 2; ZG §52e para. 1a)."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -27,6 +28,11 @@ def name_winners(so_far: Allocation, contest: Contest, urn: Urn) -> Allocation:
     return replace(so_far, winners=cells, notices=(*so_far.notices, *notices))
 
 
+def winner_tie(district: str, parties: Iterable[str]) -> str:
+    """The tie's id. It names the parties, so that an option's number cannot come to mean another one."""
+    return f"winner {district}: {' / '.join(sorted(parties))}"
+
+
 def _first_place(
     so_far: Allocation, district: int, tied: list[int], urn: Urn
 ) -> tuple[list[int], Notice | None]:
@@ -36,7 +42,7 @@ def _first_place(
     if len(tied) <= election.district_seats[district]:
         return tied, Notice(Message("law.first_place_shared", **facts))
     options = tuple(Option(party, Message("common.name", name=party)) for party in sorted(parties))
-    tie = Tie(f"winner {name}", "winner", Message("law.tie_winner", **facts), options)
+    tie = Tie(winner_tie(name, parties), "winner", Message("law.tie_winner", **facts), options)
     named = urn.offer(tie)
     if named is None:
         return [], Notice(Message("law.first_place_open", tie=tie.id, **facts), prominent=True)

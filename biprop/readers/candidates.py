@@ -35,13 +35,6 @@ _MEANINGS = {
 }
 _BARE_NAMES = ("name", "names", "nom", "nome", "fullname")
 _NO_PERSON = ("zusatzstimmen", "kandidatenstimmen", *keywords.VOTES)
-_USUAL = ReadOptions()
-
-
-def read_candidates(
-    document: Document, election: Election, options: ReadOptions = _USUAL
-) -> tuple[Candidate, ...]:
-    return with_candidates(Reading(election), document, options).election.candidates
 
 
 def with_candidates(reading: Reading, document: Document, options: ReadOptions) -> Reading:

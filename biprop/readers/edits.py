@@ -31,7 +31,7 @@ def left_out(reading: Reading, names: Sequence[str], file: str) -> Reading:
     if not districts or not parties:
         raise InputError(Fault(Message("sheets.nothing_left"), file, option="leave_out"))
     notice = Notice(Message("sheets.left_out_as_asked", names=list(names)), prominent=True)
-    return _renamed(reading, districts, parties, [notice])
+    return renamed(reading, districts, parties, [notice])
 
 
 def respelled(reading: Reading, spellings: Mapping[str, str], file: str) -> Reading:
@@ -46,10 +46,10 @@ def respelled(reading: Reading, spellings: Mapping[str, str], file: str) -> Read
             raise InputError(Fault(message, file, Message("rules.key", key="spellings")))
     unused = sorted(spellings.keys() - set(map(clean, election.parties)))
     notices = [Notice(Message("settings.unused", key="spellings", names=unused))] if unused else []
-    return _renamed(reading, {name: name for name in election.districts}, parties, notices)
+    return renamed(reading, {name: name for name in election.districts}, parties, notices)
 
 
-def _renamed(reading: Reading, districts: Renaming, parties: Renaming, notices: Sequence[Notice]) -> Reading:
+def renamed(reading: Reading, districts: Renaming, parties: Renaming, notices: Sequence[Notice]) -> Reading:
     return replace(
         reading,
         election=_election(reading.election, districts, parties),

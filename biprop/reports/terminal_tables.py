@@ -1,15 +1,15 @@
 """The terminal's two tables: the seats of the parties, and the seats of their lists."""
 
-import math
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 
-from biprop.exact import Exact, decimal_places
+from biprop.exact import Exact
 from biprop.law.allocation import Allocation
 from biprop.law.election import Cell
-from biprop.messages import Message, number_text
+from biprop.messages import Message, localise, number_text
 from biprop.reports import layout
+from biprop.reports.quotients import share_text
 
 _LIFTED, _BOUNDED, _BY_LOT, _ABSENT = "*", "#", "!", "–"
 
@@ -69,9 +69,7 @@ class PartyTable(_Table):
         ]
 
     def _share(self, share: Fraction, quorum: Fraction) -> str:
-        """Rounded down, so that 4.996% never reads as a quorum of 5% met."""
-        places = max(2, decimal_places(quorum) or 0)
-        return number_text(Fraction(math.floor(share * 10**places), 10**places), self.language, places) + "%"
+        return localise(share_text(share, quorum), self.language) + "%"
 
     def _seats(self) -> list[str]:
         allocation = self.allocation

@@ -12,7 +12,7 @@ from biprop.law.election import Election, Notice
 from biprop.law.lots import Decision
 from biprop.law.rules import Rules, rule_keys
 from biprop.messages import Message
-from biprop.readers.edits import _renamed
+from biprop.readers.edits import renamed
 from biprop.readers.inputs import Reading
 from biprop.web.draft import Draft
 from biprop.web.source import Attempt, Edits, Source
@@ -39,7 +39,7 @@ def opened(source: Source) -> Draft:
     if reading is None:
         return Draft(source)
     keys = rule_keys(reading.rules) if reading.rules else None
-    return Draft(source, rule_keys=keys, decisions=_by_name(reading))
+    return Draft(source, rule_keys=keys, decisions=reading.decisions)
 
 
 def extras(election: Election) -> list[str]:
@@ -85,7 +85,7 @@ def _without(reading: Reading, names: Edits) -> Attempt:
     if not districts or not parties:
         return Attempt(None, (Fault(Message("web.nothing_left")),))
     notice = Notice(Message("sheets.left_out_as_asked", names=list(names.values())), prominent=True)
-    return Attempt(_renamed(reading, districts, parties, [notice]))
+    return Attempt(renamed(reading, districts, parties, [notice]))
 
 
 def rules_of(draft: Draft) -> Rules | None:
@@ -120,14 +120,3 @@ def with_fitting_lots(
             if not (unfit := [each for each in fitting if each.tie in ties]):
                 return Outcome(None, error.faults)
             aside += unfit
-
-
-def _by_name(reading: Reading) -> tuple[Decision, ...]:
-    """A tie for first place keeps its id when votes change, and a number could then mean another party."""
-    if not reading.decisions:
-        return ()
-    allocation = with_fitting_lots(reading.election, reading.rules or Rules(), reading.decisions).allocation
-    names = (
-        {lot.tie.id: tuple(each.name for each in lot.drawn) for lot in allocation.lots} if allocation else {}
-    )
-    return tuple(replace(each, drawn=names.get(each.tie, each.drawn)) for each in reading.decisions)

@@ -70,7 +70,7 @@ def test_a_new_winner_who_has_a_seat_already_changes_nothing():
 
 def test_a_named_winner_holds_while_the_tie_does():
     case = Case([[9, 9], [20, 5]], [1, 1], {"winner_seat": True}, [1, 1], named_winners={0: 1})
-    changes = scanned(case, [Decision("winner D0", ("P1",))])
+    changes = scanned(case, [Decision("winner D0: P0 / P1", ("P1",))])
     assert changes[(0, 0), 1].votes == 1
     assert changes[(1, 1), 1].votes > 1
 

@@ -41,7 +41,7 @@ def test_the_rules_in_force_and_the_quorum_failures_are_named():
 
 def test_a_share_just_below_the_quorum_does_not_read_as_the_quorum():
     save("votes.csv", "district,seats,Red,Green\nNorth,10,95001,4999\n")
-    assert "4.99%" in line_of(run("allocate", "votes.csv", "--rules", "zurich-city").stdout, "Green")
+    assert "4.999%" in line_of(run("allocate", "votes.csv", "--rules", "zurich-city").stdout, "Green")
 
 
 def test_lifted_winners_are_marked():

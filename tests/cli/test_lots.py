@@ -145,7 +145,10 @@ def test_a_trial_draw_stays_marked_when_its_result_is_read_again():
 def test_a_tie_for_first_place_is_an_optional_entry():
     result = run("allocate", ROOT / "elections" / "graubuenden-2022", "--out", "out")
     text, official = Path("out/lot.toml").read_text("utf-8"), contents("out")["seats.csv"]
-    assert (result.exit_code, [lot["tie"] for lot in lots_in("out/lot.toml")]) == (0, ["winner Rheinwald"])
+    assert (result.exit_code, [lot["tie"] for lot in lots_in("out/lot.toml")]) == (
+        0,
+        ["winner Rheinwald: FDP / SP & GRÜNE"],
+    )
     assert "# OPTIONAL" in text
     fill_in("out/lot.toml", '"FDP"')
     assert "Named as the winner by a recorded decision: FDP." in run(*next_command(result)).stdout

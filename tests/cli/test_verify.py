@@ -118,7 +118,7 @@ def test_either_tied_table_holds_until_a_lot_is_recorded():
 
 
 def test_naming_the_winner_of_rheinwald_makes_the_official_seats_wrong():
-    lot = save("lot.toml", '[[lot]]\ntie = "winner Rheinwald"\ndrawn = ["FDP"]\n')
+    lot = save("lot.toml", '[[lot]]\ntie = "winner Rheinwald: FDP / SP & GRÜNE"\ndrawn = ["FDP"]\n')
     assert ["Rheinwald", "FDP"] in verdict(ROOT / "elections" / "graubuenden-2022", "--lot", lot)[
         "wrong_seats"
     ]

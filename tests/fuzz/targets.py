@@ -10,7 +10,7 @@ import zipfile
 from biprop.errors import InputError
 from biprop.messages import LANGUAGES
 from biprop.readers import candidates, load, lot_file, rules_file, side_tables
-from biprop.readers.inputs import Document, ReadOptions
+from biprop.readers.inputs import Document, Reading, ReadOptions
 from tests.fuzz import seeds
 
 PLAIN = ReadOptions()
@@ -63,7 +63,10 @@ TARGETS = [
     (lambda each: side_tables.read_party_seats(each, ELECTION), [b"party,seats\nRed,4", b"Red;Green\n4;3"]),
     (lambda each: side_tables.read_seats(each, ELECTION), seeds.SEAT_TABLES),
     (lambda each: side_tables.read_divisors(each, ELECTION), seeds.DIVISORS),
-    (lambda each: candidates.read_candidates(each, ELECTION), [b"district,party,name,votes\nNorth,Red,A,9"]),
+    (
+        lambda each: candidates.with_candidates(Reading(ELECTION), each, ReadOptions()),
+        [b"district,party,name,votes\nNorth,Red,A,9"],
+    ),
 ]
 FIRST_WORKBOOK = len(TARGETS)
 TARGETS += parts_of(seeds.WORKBOOK) + parts_of(seeds.REPORT)

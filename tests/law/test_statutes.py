@@ -71,8 +71,10 @@ def test_a_winner_can_be_named_where_first_place_is_tied():
     votes, rules = election([[50, 50], [700, 300]], [1, 3], (2, 2)), Rules(winner_seat=True)
     undecided = allocate(votes, rules, seed="1")
     assert undecided.seats.tolist() == [[0, 1], [2, 1]] and "tie for first place" in said(undecided)
-    named = allocate(votes, rules, [Decision("winner D0", ("A",))])
+    named = allocate(votes, rules, [Decision("winner D0: A / B", ("A",))])
     assert named.seats.tolist() == [[1, 0], [1, 2]] and len(named.lots) == 1
+    with pytest.raises(InputError, match="no tie"):
+        allocate(election([[40, 50, 50]], [1], (0, 1, 0)), rules, [Decision("winner D0: A / B", (1,))])
 
 
 @pytest.mark.parametrize(("districts", "options"), [(4, 6), (12, 12)])

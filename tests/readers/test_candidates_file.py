@@ -2,8 +2,8 @@ import pytest
 
 from biprop.errors import InputError
 from biprop.law.election import Candidate, Election, Votes
-from biprop.readers.candidates import read_candidates
-from biprop.readers.inputs import Document
+from biprop.readers.candidates import with_candidates
+from biprop.readers.inputs import Document, Reading, ReadOptions
 
 ELECTION = Election(("Nord", "Süd"), ("Rot", "Grün"), (2, 1), Votes.of([[3000, 900], [None, 60]]))
 ROWS = "Nord,Rot,Abt Zoë,1250,2\nNord,Rot,Blanc,400,1\nSüd,Grün,Abt Zoë,60,1\n"
@@ -16,7 +16,8 @@ EXPECTED = (
 
 
 def read(text, election=ELECTION, encoding="utf-8"):
-    return read_candidates(Document("candidates.csv", text.encode(encoding)), election)
+    document = Document("candidates.csv", text.encode(encoding))
+    return with_candidates(Reading(election), document, ReadOptions()).election.candidates
 
 
 @pytest.mark.parametrize(

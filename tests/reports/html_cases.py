@@ -100,7 +100,7 @@ RESULTS = {
     "lifted": lambda: allocate(LIFTING, WINNERS),
     "dropped": lambda: drawn(DROPPING, WINNERS),
     "open first place": lambda: allocate(FIRST_PLACE, WINNERS),
-    "named winner": lambda: allocate(FIRST_PLACE, WINNERS, [Decision("winner South", ("Red",))]),
+    "named winner": lambda: allocate(FIRST_PLACE, WINNERS, [Decision("winner South: Green / Red", ("Red",))]),
     "bounded lists": lambda: allocate(
         replace(ORDINARY, minimum_seats={(0, 2): 3}, maximum_seats={(1, 1): 2}), Rules()
     ),

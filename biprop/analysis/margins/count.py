@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, compress
 from typing import Literal
 
 import numpy as np
@@ -24,6 +24,7 @@ from biprop.law.lots import Decision, Lot
 from biprop.law.rules import Rules
 from biprop.law.upper import party_bounds
 from biprop.law.voters import voter_number, votes_per_voter
+from biprop.law.winners import winner_tie
 from biprop.rounding import single
 from biprop.rounding.methods import method
 from biprop.rounding.problem import Ints
@@ -234,5 +235,6 @@ def _standing(election: Election, named: Sequence[Lot]) -> list[Decision]:
         row = election.votes.units[district]
         first = row == row.max()
         if first[election.parties.index(party)] and first.sum() > election.district_seats[district]:
-            decisions.append(Decision(lot.tie.id, (party,)))
+            tie = winner_tie(election.districts[district], compress(election.parties, first))
+            decisions.append(Decision(tie, (party,)))
     return decisions

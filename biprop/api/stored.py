@@ -1,13 +1,11 @@
-"""Verifying a result.json or report.xlsx of ours. Contradictory figures fail it: exit 1, not 2."""
+"""Verifying a result.json or report.xlsx of ours. Contradictory figures fail it."""
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from pathlib import Path
+from functools import cached_property
 
 from biprop.analysis.verify import Verdict, verify
-from biprop.cli import console
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
 from biprop.law.election import Claim
@@ -37,16 +35,22 @@ class Stored:
 
     def verdict(self, reading: Reading, seed: str | None) -> Verdict:
         """On the claim in `reading`, to which the call may have added; the file must also hold by itself."""
-        with _contradictions_fail():
-            own = self._judged(self.reading, None)
+        unchanged = not reading.claim or (reading is self.reading and seed is None)
+        own = self._own
+        return self.with_own_faults(own if unchanged else self._judged(reading, seed))
+
+    def with_own_faults(self, verdict: Verdict) -> Verdict:
+        """Add what is wrong with the file by its own votes, rules and lots."""
+        own = self._own
         faults = [*self._edits(), *self._figure_faults(own)]
-        verdict = own
-        if reading.claim and (reading is not self.reading or seed is not None):
-            verdict = self._judged(reading, seed)
         if verdict.valid and not own.valid:
             faults += [Message("verify.not_by_itself"), *own.seat_faults, *own.other_faults]
-        console.tell_notices(verdict.allocation.notices)
         return replace(verdict, other_faults=(*verdict.other_faults, *faults), also_checked=("stored",))
+
+    @cached_property
+    def _own(self) -> Verdict:
+        with _contradictions_fail():
+            return self._judged(self.reading, None)
 
     def _judged(self, reading: Reading, seed: str | None) -> Verdict:
         """The call's lots overrule the stored ones, and a stored lot that fits no tie is a finding."""
@@ -74,15 +78,19 @@ class Stored:
             yield Message("verify.workbook_status", due=own.allocation.status)
 
 
-def read_stored(path: Path) -> Stored | None:
-    """None for any other input, and for a pipe, which can be read only once."""
-    if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on odd names)
-        return None
-    document = unpacked(load.document(path))
+def read_stored(document: Document) -> Stored | None:
+    """None for any other input."""
+    document = unpacked(document)
     if not (result_json.recognises(document) or own_workbook.recognises(document)):
         return None
     with _contradictions_fail():
         return Stored(document, load.read_documents([document], ReadOptions()))
+
+
+def with_divisors(claim: Claim | None, divisors: Claim) -> Claim:
+    """The claim with divisors that were published apart from it."""
+    districts, parties = divisors.district_divisors, divisors.party_divisors
+    return replace(claim or Claim(), district_divisors=districts, party_divisors=parties)
 
 
 @contextmanager

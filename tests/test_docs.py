@@ -1,0 +1,86 @@
+"""The commands in the README and the manual run as printed, and their links lead somewhere."""
+
+import doctest
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from tests.command import run
+from tests.paths import ROOT, SHARED
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+ZURICH = ROOT / "elections" / "zurich-2023"
+# Other people's sample files, under the names that the manual gives them.
+SAMPLES = {
+    "export.csv": "onegov/zug-2018.csv",
+    "information.xml": "ech-0252/zurich-test-information.xml.gz",
+    "results.xml": "ech-0252/zurich-test-results.xml.gz",
+}
+
+
+def commands(page):
+    """`biprop serve` does not end by itself; the web page's tests start it."""
+    blocks = "".join(re.findall(r"^```\w*\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE))
+    return re.findall(r"^biprop (?!serve).*", blocks, re.MULTILINE)
+
+
+def pages_with(content):
+    return pytest.mark.parametrize(
+        "page", [page for page in PAGES if content(page)], ids=lambda page: page.name
+    )
+
+
+def provide(name):
+    """Make the file that a command reads, from Zurich 2023."""
+    if name in SAMPLES:
+        if not SHARED.is_dir():
+            pytest.skip("other people's sample files are not here")
+        shutil.copy(SHARED / "formats" / SAMPLES[name], name)
+    elif name in ("votes.csv", "seats.csv"):
+        shutil.copy(ZURICH / name.replace("seats", "official-seats"), name)
+    elif name in ("votes.xlsx", "tonight.xlsx"):
+        votes = pd.read_csv(ZURICH / "votes.csv")
+        if name == "tonight.xlsx":
+            votes.iloc[12:, 2:] = None
+        votes.to_excel(name, index=False)
+    elif name.endswith("report.xlsx"):
+        assert run("allocate", ZURICH, "--out", Path(name).parent).exit_code == 0
+
+
+@pages_with(commands)
+def test_the_commands_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "elections", "elections")
+    for line in commands(page):
+        words = shlex.split(line, comments=True)[1:]
+        for word in words:
+            if not Path(word).exists():
+                provide(word)
+        few_runs = ["--runs", 50] if words[0] == "simulate" else []
+        result, status = run(*words, *few_runs), re.search(r"# status (\d)", line)
+        assert result.exit_code == (int(status[1]) if status else 0), f"{line}\n{result.stderr}"
+
+
+@pages_with(lambda page: ">>>" in page.read_text("utf-8"))
+def test_the_python_examples_run(page):
+    failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert attempted and not failed
+
+
+def test_links_and_paths_exist():
+    for page in PAGES:
+        text = page.read_text("utf-8")
+        links = [page.parent / link for link in re.findall(r"\]\((?!http)([^)#]+)", text)]
+        paths = [ROOT / path for path in re.findall(r"`((?:biprop|tests|benchmarks)/[\w./-]+)`", text)]
+        assert [path for path in links + paths if not path.exists()] == [], page.name
+
+
+def test_ci_runs_the_two_commands_of_the_readme():
+    readme, script = (ROOT / "README.md").read_text("utf-8"), (ROOT / ".ci" / "run").read_text("utf-8")
+    setups = re.findall(r"^python3 -m venv .*", readme, re.MULTILINE)
+    assert len(setups) == 2
+    assert all(step in script for setup in setups for step in setup.split(" && "))
