@@ -45,7 +45,9 @@ def result_of(case, random):
     named = {tie.id: random.choice(tie.options).name for tie in result.optional if random.random() < 0.6}
     if named:
         result = allocate(election, rules, [Decision(tie, (party,)) for tie, party in named.items()], "scan")
-        case = replace(case, named_winners={int(tie[8:]): int(party[1:]) for tie, party in named.items()})
+        case = replace(
+            case, named_winners={int(tie[8 : tie.index(":")]): int(party[1:]) for tie, party in named.items()}
+        )
     return case, result if result.status == "allocated" else None
 
 

@@ -70,10 +70,12 @@ def _divisors(frame: Frame, solution: Solution, winners: tuple[Cell, ...]) -> Di
 
 
 def _liftable(frame: Frame, winners: tuple[Cell, ...]) -> np.ndarray:
-    """The winners, or without any every list, as it may have a minimum."""
-    liftable = np.full(frame.election.votes.units.shape, not winners)
+    """The winners that no minimum seats anyway; without winners, the lists with a minimum."""
+    if not winners:
+        return frame.problem.lower > 0
+    liftable = np.zeros(frame.election.votes.units.shape, dtype=bool)
     liftable[[district for district, _ in winners], [party for _, party in winners]] = True
-    return liftable[frame.districts[:, None], frame.parties]
+    return np.asarray(liftable[frame.districts[:, None], frame.parties] & (frame.problem.lower == 0))
 
 
 def _one_divisor(solution: Solution) -> list[Exact] | None:

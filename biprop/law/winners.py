@@ -45,5 +45,5 @@ def _first_place(
     tie = Tie(winner_tie(name, parties), "winner", Message("law.tie_winner", **facts), options)
     named = urn.offer(tie)
     if named is None:
-        return [], Notice(Message("law.first_place_open", tie=tie.id, **facts), prominent=True)
+        return [], Notice(Message("law.first_place_open", **facts), prominent=True)
     return [parties[named[0].name]], None
