@@ -12,6 +12,7 @@ PARTS = {
     "seats": library.seats,
     "shapes": library.shapes,
     "fit": library.fit,
+    "margins": library.margins,
     "commands": commands.commands,
     "scaling": commands.scaling,
 }

@@ -8,6 +8,7 @@ from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,11 +31,29 @@ PAIRS = {
 RANDOM_ORDERS = 5
 
 
+class Call(NamedTuple):
+    """One range, against the real seats."""
+
+    party: str
+    held: bool
+    claimed: float
+    width: int
+    error: int
+    error_of_previous: int
+
+    @classmethod
+    def of(cls, line: Line, seats: int) -> "Call":
+        low, median, high = line.low, line.median, line.high
+        assert low is not None and median is not None and high is not None
+        errors = abs(median - seats), abs((line.before or 0) - seats)
+        return cls(line.party, low <= seats <= high, line.chance(low, high), high - low, *errors)
+
+
 class Score:
     """Those that were sure to get nothing, and got nothing, would flatter it: they are left out."""
 
     def __init__(self) -> None:
-        self.cases: dict[str, list[tuple[Line, int]]] = {"parties": [], "lists": []}
+        self.cases: dict[str, list[Call]] = {"parties": [], "lists": []}
 
     def add(self, forecast: Forecast, real: Seats) -> None:
         assert real.parties is not None and real.lists is not None and forecast.uncounted is not None
@@ -45,17 +64,17 @@ class Score:
             if line.district in forecast.uncounted
         ]
         for kind, cases in ("parties", parties), ("lists", lists):
-            self.cases[kind] += [(line, seats) for line, seats in cases if seats or line.high]
+            self.cases[kind] += [Call.of(line, seats) for line, seats in cases if seats or line.high]
 
     def row(self, label: str) -> str:
         cells = [label]
         for cases in self.cases.values():
-            held = sum(line.low <= seats <= line.high for line, seats in cases)
+            held = sum(call.held for call in cases)
             cells += [
                 f"{held}/{len(cases)} = {held / len(cases):.0%}",
-                f"{np.mean([line.chance(line.low, line.high) for line, _ in cases]):.0%}",
-                f"{np.mean([line.high - line.low for line, _ in cases]):.1f}",
-                f"{np.mean([abs(line.median - seats) for line, seats in cases]):.2f}",
+                f"{np.mean([call.claimed for call in cases]):.0%}",
+                f"{np.mean([call.width for call in cases]):.1f}",
+                f"{np.mean([call.error for call in cases]):.2f}",
             ]
         return f"| {' | '.join(cells)} |"
 
@@ -94,7 +113,7 @@ def main() -> None:
     earlier, result = map(real_result, names)
     renamed = read_renames([] if given.no_rename else renames, earlier.election)
     previous, real = (earlier, matched(earlier.election, result.election, renamed)), Seats.of(result)
-    by_order, by_stage, overall = defaultdict(Score), defaultdict(Score), Score()
+    by_order, by_stage, overall = defaultdict[str, Score](Score), defaultdict[str, Score](Score), Score()
     for number, (label, order) in enumerate(orders(result)):
         for count in range(1, len(order)):
             night = partly_counted(result.election, order[:count])
@@ -109,10 +128,8 @@ def main() -> None:
     for label, score in [*by_order.items(), *by_stage.items(), ("All", overall)]:
         print(score.row(label))
     parties = overall.cases["parties"]
-    print(
-        f"\nError of the previous seats: {np.mean([abs(line.before - seats) for line, seats in parties]):.2f}"
-    )
-    misses = [line.party for line, seats in parties if not line.low <= seats <= line.high]
+    print(f"\nError of the previous seats: {np.mean([call.error_of_previous for call in parties]):.2f}")
+    misses = [call.party for call in parties if not call.held]
     print("Misses by party:", {party: misses.count(party) for party in sorted(set(misses))})
 
 

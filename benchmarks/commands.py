@@ -37,7 +37,7 @@ def commands() -> None:
 def scaling() -> None:
     with TemporaryDirectory() as folder:
         rows = (_growth(Path(folder), districts) for districts in (1000, 10_000))
-        print_table(("CSV file", "`allocate --json`", "`allocate --out`"), rows)
+        print_table(("CSV file", "`allocate --json`", "`allocate --out`", "`verify result.json`"), rows)
 
 
 def _growth(folder: Path, districts: int) -> list[str]:
@@ -47,4 +47,5 @@ def _growth(folder: Path, districts: int) -> list[str]:
         lines.append(",".join([f"D{district}", *(str(figure or "") for figure in row)]))
     path.write_text("\n".join(lines))
     calls = (process(*_BIPROP, "allocate", path, *more) for more in (["--json"], ["--out", folder / "out"]))
-    return [f"{districts:,} × 100", *(duration(once(call)[0]) for call in calls)]
+    check = process(*_BIPROP, "verify", folder / "out" / "result.json")
+    return [f"{districts:,} × 100", *(duration(once(call)[0]) for call in (*calls, check))]

@@ -9,6 +9,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+import biprop
 from tests.command import run
 from tests.paths import ROOT, SHARED
 
@@ -69,6 +70,31 @@ def test_the_commands_run(page, tmp_path, monkeypatch):
 def test_the_python_examples_run(page):
     failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert attempted and not failed
+
+
+def scripts(page):
+    return re.findall(r"^```python\n(?!>>>)(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE)
+
+
+@pages_with(scripts)
+def test_the_python_scripts_give_tables(page, monkeypatch):
+    simulate = biprop.simulate
+    monkeypatch.setattr(
+        biprop, "simulate", lambda *given, **options: simulate(*given, **options | {"runs": 20})
+    )
+    votes, before = (
+        pd.read_csv(ZURICH.with_name(f"zurich-{year}") / "votes.csv", index_col=0) for year in (2023, 2019)
+    )
+    seats, seats_before = votes.pop("seats"), before.pop("seats")
+    names = {"biprop": biprop, "votes": votes, "seats": seats, "district_seats": seats}
+    names |= {
+        "tonight": votes.iloc[:12].reindex(votes.index),
+        "votes_2019": before,
+        "seats_2019": seats_before,
+    }
+    for script in scripts(page):
+        exec(script, names)
+        assert set(names["table"].party) == set(votes.columns)
 
 
 def test_links_and_paths_exist():
