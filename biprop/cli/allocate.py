@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from biprop.cli import console, options
+from biprop.cli import console, options, progress
 from biprop.cli.status import OF_ALLOCATION, obstacles
 from biprop.law.allocation import Allocation
 from biprop.messages import Message
@@ -51,10 +51,9 @@ def _save(allocation: Allocation, out: Path | None, inputs: tuple[Path, ...], as
     from biprop.reports.bundle import SEAT_FILES, result_files
     from biprop.reports.output import write_files
 
-    if options.is_large(allocation.election):
-        console.tell(Message("cli.writing"))
     lots = handover.into_folder(allocation, out, inputs)
-    files = lots.files | result_files(allocation, console.language())
+    with progress.announced(Message("cli.writing"), allocation.election):
+        files = lots.files | result_files(allocation, console.language())
     write_files(out, files, inputs, outdated=[*SEAT_FILES, *lots.outdated])
     return [Message("cli.written", folder=str(out), files=list(files)), *lots.instructions]
 

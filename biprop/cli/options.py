@@ -17,11 +17,11 @@ from typing import Any
 
 import click
 
-from biprop.cli import console
+from biprop.cli import console, progress
 from biprop.errors import Fault, InputError
 from biprop.law import allocate as law
 from biprop.law.allocation import Allocation
-from biprop.law.election import Election, Notice
+from biprop.law.election import Notice
 from biprop.law.rules import Rules
 from biprop.law.wording import rules_name
 from biprop.messages import LANGUAGES, Message
@@ -32,7 +32,6 @@ Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 # Unchecked here: the readers explain a missing or unreadable file, in the user's language.
 FILE = click.Path(readable=False, path_type=Path)
-_LARGE = 100_000  # lists; from here on the work takes long enough to be announced
 
 
 def _together(*decorators: Decorator) -> Decorator:
@@ -129,17 +128,11 @@ def read_options(given: Mapping[str, Any]) -> ReadOptions:
 
 def allocate(reading: Reading, seed: str | None, tell_prominent: bool = True) -> Allocation:
     """Allocate, and pass on the notices of the reading and of the law."""
-    if is_large(reading.election):
-        console.tell(Message("cli.working"))
-    allocation = law.allocate(
-        reading.election, reading.rules or Rules(), reading.decisions, seed, reading.notices
-    )
+    election, rules = reading.election, reading.rules or Rules()
+    with progress.announced(Message("cli.working"), election):
+        allocation = law.allocate(election, rules, reading.decisions, seed, reading.notices)
     console.tell_notices(each for each in allocation.notices if tell_prominent or not each.prominent)
     return allocation
-
-
-def is_large(election: Election) -> bool:
-    return election.votes.units.size >= _LARGE
 
 
 def _refuse_delivery_folder(named: Sequence[Path], files: Sequence[Path]) -> None:

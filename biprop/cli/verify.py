@@ -11,7 +11,7 @@ import click
 from biprop.analysis import originals
 from biprop.analysis.verify import Verdict, verify
 from biprop.api.stored import Inconsistent, Stored, read_stored, with_divisors
-from biprop.cli import console, options
+from biprop.cli import console, options, progress
 from biprop.cli.status import Exit
 from biprop.errors import InputError
 from biprop.law.election import Notice
@@ -62,10 +62,13 @@ def _verdict(given: dict[str, Any]) -> Verdict:
         read = read_divisors(load.document(given["divisors"]), reading.election, options.read_options(given))
         reading = replace(reading, claim=with_divisors(reading.claim, read))
     if stored:
-        verdict = stored.verdict(reading, given["draw"])
+        with progress.announced(Message("cli.checking"), reading.election):
+            verdict = stored.verdict(reading, given["draw"])
         console.tell_notices(verdict.allocation.notices)
     elif reading.claim:
-        verdict = verify(options.allocate(reading, given["draw"]), reading.claim)
+        allocation = options.allocate(reading, given["draw"])
+        with progress.announced(Message("cli.checking"), reading.election):
+            verdict = verify(allocation, reading.claim)
     else:
         raise InputError(Message("verify.nothing"))
     return originals.compared(verdict, published.election, original.election) if original else verdict
