@@ -67,7 +67,7 @@ def test_a_lot_is_asked_saved_reopened_and_recorded(page, tmp_path):
     expect(page.locator("h1")).to_contain_text("lot")
     saved = tmp_path / "election.json"
     saved.write_bytes(download(page, "Save the election"))
-    assert run("allocate", saved).exit_code == 4
+    assert run("allocate", saved, "--json").exit_code == 4
     page.get_by_text("Open another election").click()
     press(upload(page, saved.name, saved.read_bytes()), "Result")
     page.get_by_label("Red in North and Green in South").check()
