@@ -67,13 +67,9 @@ def nearest_lawful(start: Allocation, count: Count, target: Target) -> tuple[Nea
     return best[1] if best else None, next(branches, None) is None
 
 
-def _decisions_of(lots: Sequence[Lot]) -> list[Decision]:
-    return [Decision(lot.tie.id, tuple(each.name for each in lot.drawn), lot.note, lot.seed) for lot in lots]
-
-
 def _branches(start: Allocation, count: Count, target: Target) -> Iterator[Allocation]:
     """An allocation for each outcome of the lots that change the divisors. The others fall anyhow."""
-    again, decisions = partial(allocate, start.election, start.rules), _decisions_of(start.lots)
+    again, decisions = partial(allocate, start.election, start.rules), [lot.decision for lot in start.lots]
     tie = next((tie for tie in start.pending if tie.stage in ("upper", "winner-seat")), None)
     if tie is None:
         yield again(decisions, seed="nearest") if start.pending else start

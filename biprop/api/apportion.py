@@ -75,10 +75,17 @@ def apportion(
     [[3, 0], [1, 3]]
     """
     table = Table.of(votes, "votes")
+    return Apportionment(allocated(table, district_seats, party_seats, rules, draw), table)
+
+
+def allocated(
+    table: Table, district_seats: Any, party_seats: Any, rules: RulesLike, draw: int | str | None
+) -> Allocation:
+    """The allocation for `apportion`'s arguments; any other outcome is raised."""
     election = election_of(table, district_seats, party_seats)
     allocation = allocate(election, rules_of(rules), seed=None if draw is None else str(draw))
     raise_unless_allocated(allocation, table)
-    return Apportionment(allocation, table)
+    return allocation
 
 
 def raise_unless_allocated(allocation: Allocation, table: Table) -> None:

@@ -5,10 +5,9 @@ from typing import Any
 import pandas as pd
 
 from biprop.analysis.margins.study import study
-from biprop.api.apportion import raise_unless_allocated
-from biprop.api.elections import RulesLike, election_of, rules_of
+from biprop.api.apportion import allocated
+from biprop.api.elections import RulesLike
 from biprop.api.tables import Table
-from biprop.law.allocate import allocate
 from biprop.law.election import Cell
 from biprop.reports.margins.wording import Wording
 
@@ -34,9 +33,7 @@ def margins(
     1      1      1    24    26
     """
     table = Table.of(votes, "votes")
-    election = election_of(table, district_seats, party_seats)
-    result = allocate(election, rules_of(rules), seed=None if draw is None else str(draw))
-    raise_unless_allocated(result, table)
+    result = allocated(table, district_seats, party_seats, rules, draw)
     assert result.seats is not None
     found, words = study(result), Wording(result, "en")
     cells = [each.cell for each in found.margins]

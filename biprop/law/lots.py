@@ -61,6 +61,11 @@ class Lot:
     seed: str | None = None
 
     @property
+    def decision(self) -> Decision:
+        """What hands this outcome to another allocation."""
+        return Decision(self.tie.id, tuple(option.name for option in self.drawn), self.note, self.seed)
+
+    @property
     def outcome(self) -> Message:
         labels = [option.label for option in self.drawn]
         if self.seed is not None:

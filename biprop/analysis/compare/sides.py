@@ -14,7 +14,7 @@ from biprop.errors import InputError
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
 from biprop.law.election import Election, ListName, Notice, Votes
-from biprop.law.lots import Decision, Lot, Tie
+from biprop.law.lots import Decision, Lot
 from biprop.law.rules import Rules, rule_keys
 from biprop.law.voters import party_voter_numbers
 from biprop.messages import Message
@@ -143,16 +143,12 @@ def allocate_again(election: Election, rules: Rules, lots: Sequence[Lot], seed: 
     decisions: list[Decision] = []
     while True:
         result = allocate(election, rules, decisions, seed)
-        ties = [*result.pending, *result.optional, *(lot.tie for lot in result.lots)]
-        used = {decision.tie for decision in decisions}
-        fitting = (lot for lot in lots if lot.tie.id not in used and _comes_up(lot, ties))
+        ties = {tie.id for tie in (*result.pending, *result.optional, *(lot.tie for lot in result.lots))}
+        unanswered = ties - {decision.tie for decision in decisions}
+        fitting = (lot for lot in lots if lot.tie.id in unanswered)
         if (lot := next(fitting, None)) is None:
             return result
-        decisions.append(Decision(lot.tie.id, tuple(each.name for each in lot.drawn), lot.note, lot.seed))
-
-
-def _comes_up(lot: Lot, ties: Sequence[Tie]) -> bool:
-    return any((tie.id, tie.options) == (lot.tie.id, lot.tie.options) for tie in ties)
+        decisions.append(lot.decision)
 
 
 def without_candidates(result: Allocation, seed: str | None = None) -> Allocation:
