@@ -18,10 +18,10 @@ from biprop.analysis.simulation.forecast import Forecast, Line, plan_count
 from biprop.analysis.simulation.model import Settings, district_voters
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
-from biprop.law.election import Election, Votes
-from biprop.law.rules import Rules
+from biprop.model.election import Election, Votes
+from biprop.model.rules import Rules
 from biprop.readers.inputs import ReadOptions
-from biprop.readers.load import read_paths
+from biprop.readers.load import read_inputs
 
 ELECTIONS = Path(__file__).parent.parent / "elections"
 PAIRS = {
@@ -80,7 +80,7 @@ class Score:
 
 
 def real_result(name: str) -> Allocation:
-    reading = read_paths([ELECTIONS / name], ReadOptions())
+    reading = read_inputs([ELECTIONS / name], ReadOptions())
     return allocate(reading.election, reading.rules or Rules())
 
 

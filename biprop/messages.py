@@ -42,6 +42,9 @@ class Message:
         """This message's values in the given format string."""
         return _Wording(language).vformat(entry, (), self.values)
 
+    def with_values(self, **values: object) -> "Message":
+        return Message(self.key, **self.values | values)
+
     def __str__(self) -> str:
         return self.text()
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from click.testing import CliRunner
 
 from biprop.cli import main
-from tests.paths import ROOT
+from tests.support.paths import ROOT
 
 PLAIN = "district,seats,Red,Green\nNorth,3,1200,\nSouth,4,700,2100\n"
 # Red and Blue can swap one seat between North and South.

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from tests.brute_force import Case, solve
-from tests.paths import SHARED, needs_shared
+from tests.oracles.brute_force import Case, solve
+from tests.support.paths import SHARED, needs_shared
 
 
 @needs_shared

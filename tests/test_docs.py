@@ -11,7 +11,7 @@ import pytest
 
 import biprop
 from tests.command import run
-from tests.paths import ROOT, SHARED
+from tests.support.paths import ROOT, SHARED
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 ZURICH = ROOT / "elections" / "zurich-2023"

@@ -9,9 +9,9 @@ import pytest
 from biprop.exact import exact_text
 from biprop.law.allocate import allocate
 from biprop.readers.inputs import ReadOptions
-from biprop.readers.load import read_paths
+from biprop.readers.load import read_inputs
 from tests.command import run
-from tests.paths import ELECTIONS, ROOT
+from tests.support.paths import ELECTIONS, ROOT
 
 each_election = pytest.mark.parametrize("folder", ELECTIONS, ids=lambda folder: folder.name)
 
@@ -107,7 +107,7 @@ FEWEST_ELSEWHERE = {
 def test_the_divisors_are_shorter_than_those_of_other_programs():
     digits = {}
     for name in FEWEST_ELSEWHERE:
-        reading = read_paths([ROOT / "elections" / name], ReadOptions())
+        reading = read_inputs([ROOT / "elections" / name], ReadOptions())
         divisors = allocate(reading.election, reading.rules).divisors
         printed = [exact_text(each) for each in divisors.districts + divisors.parties if each]
         digits[name] = sum(len(text.replace(".", "").strip("0")) for text in printed)

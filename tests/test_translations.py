@@ -5,7 +5,7 @@ import pytest
 
 from biprop.messages import LANGUAGES, Message, catalogue
 from biprop.resources import TEMPLATES
-from tests.paths import ROOT
+from tests.support.paths import ROOT
 
 AREAS = sorted({path.stem for path in (TEMPLATES / "translations").glob("*/*.toml")})
 

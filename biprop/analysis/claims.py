@@ -3,13 +3,14 @@
 from fractions import Fraction
 
 from biprop.analysis import lot_subjects
-from biprop.analysis.checker.count import Count, Table
-from biprop.analysis.checker.figures import PublishedDivisors
 from biprop.analysis.nearest import Target
+from biprop.checker.count import Count, Table
+from biprop.checker.figures import PublishedDivisors
 from biprop.exact import root
 from biprop.law.allocation import Allocation
-from biprop.law.election import Claim, Election
 from biprop.law.rules import rule_keys
+from biprop.model.claim import Claim
+from biprop.model.election import Election
 from biprop.rounding.methods import method
 
 

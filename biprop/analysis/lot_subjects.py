@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from biprop.law.election import ListName
-from biprop.law.lots import Option, Tie
 from biprop.messages import Message
+from biprop.model.election import ListName
+from biprop.model.lots import Option, Tie
 
 
 def district_of(tie: Tie) -> str:

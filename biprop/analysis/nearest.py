@@ -7,14 +7,14 @@ from functools import partial
 from itertools import combinations, islice
 
 from biprop.analysis import lot_subjects
-from biprop.analysis.checker.count import Count, Table
-from biprop.analysis.checker.figures import PublishedDivisors
-from biprop.analysis.checker.seats import bounds_with_winners, list_price
-from biprop.analysis.checker.transfers import cheaper_cycle, cheapest_table
+from biprop.checker.count import Count, Table
+from biprop.checker.figures import PublishedDivisors
+from biprop.checker.seats import bounds_with_winners, list_price
+from biprop.checker.transfers import cheaper_cycle, cheapest_table
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
-from biprop.law.election import Cell
-from biprop.law.lots import Decision, Lot, Option, Tie
+from biprop.model.election import Cell
+from biprop.model.lots import Decision, Lot, Option, Tie
 
 # Outcomes of upper and winner's-seat lots that are compared. The one that the claim points to comes first.
 MOST_BRANCHES = 500

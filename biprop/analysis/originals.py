@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from biprop.analysis.verify import Verdict
-from biprop.law.election import Cell, Election, ListName, Votes
 from biprop.messages import Message
+from biprop.model.election import Cell, Election, ListName, Votes
 
 
 def compared(verdict: Verdict, copy: Election, original: Election) -> Verdict:

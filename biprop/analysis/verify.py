@@ -6,17 +6,18 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from biprop.analysis import lot_subjects
-from biprop.analysis.checker import figures
-from biprop.analysis.checker.count import Count, Table
-from biprop.analysis.checker.figures import Oddity, PublishedDivisors, Runner
-from biprop.analysis.checker.seats import quorum_faults, table_faults, upper_faults
 from biprop.analysis.claims import claimed_divisors, claimed_table, claimed_upper_seats, count_of, target_of
 from biprop.analysis.nearest import MOST_BRANCHES, Nearest, Target, nearest_lawful
+from biprop.checker import figures
+from biprop.checker.count import Count, Table
+from biprop.checker.figures import Oddity, PublishedDivisors, Runner
+from biprop.checker.seats import quorum_faults, table_faults, upper_faults
 from biprop.errors import InputError
 from biprop.law.allocation import Allocation
-from biprop.law.election import Cell, Claim, ListName
-from biprop.law.lots import Lot
 from biprop.messages import Message
+from biprop.model.claim import Claim
+from biprop.model.election import Cell, ListName
+from biprop.model.lots import Lot
 
 _TABLE_STAGES = ("upper", "lower", "district", "winner-seat")
 

@@ -12,7 +12,7 @@ from biprop.errors import LotNeeded, NoApportionment
 from biprop.exact import Exact
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
-from biprop.law.election import Cell
+from biprop.model.election import Cell
 
 
 class Apportionment:

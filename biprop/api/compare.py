@@ -13,10 +13,10 @@ from biprop.api.tables import Table
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
-from biprop.law.election import Election
-from biprop.law.rules import Rules
 from biprop.law.wording import rules_name
 from biprop.messages import Message
+from biprop.model.election import Election
+from biprop.model.rules import Rules
 from biprop.reports.compare import data
 
 

@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 
 from biprop.api.tables import Table
 from biprop.errors import Fault, InputError, raise_faults
-from biprop.law.election import MOST_SEATS, Election, Votes
 from biprop.law.presets import presets
-from biprop.law.rules import Rules
 from biprop.messages import Message
+from biprop.model.election import MOST_SEATS, Election, Votes
+from biprop.model.rules import Rules
 
 RulesLike = Rules | str | os.PathLike[str]
 _LARGEST_EXPONENT = 400
@@ -29,7 +29,7 @@ def rules_of(rules: RulesLike) -> Rules:
         raise InputError(Message("api.not_rules", value=repr(rules)))
     if rules in presets():
         return Rules(str(rules))
-    from biprop.readers.rules_file import read_rules
+    from biprop.readers.settings.rules_file import read_rules
 
     return read_rules(os.fspath(rules))
 

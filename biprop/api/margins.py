@@ -8,7 +8,7 @@ from biprop.analysis.margins.study import study
 from biprop.api.apportion import allocated
 from biprop.api.elections import RulesLike
 from biprop.api.tables import Table
-from biprop.law.election import Cell
+from biprop.model.election import Cell
 from biprop.reports.margins.wording import Wording
 
 

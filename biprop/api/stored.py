@@ -8,13 +8,15 @@ from functools import cached_property
 from biprop.analysis.verify import Verdict, verify
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
-from biprop.law.election import Claim
-from biprop.law.rules import Rules
 from biprop.messages import Message
-from biprop.readers import load, own_workbook, result_json
+from biprop.model.claim import Claim
+from biprop.model.dossier import Dossier
+from biprop.model.rules import Rules
+from biprop.readers import load
 from biprop.readers.files import unpacked
-from biprop.readers.inputs import Document, Reading, ReadOptions
-from biprop.readers.json_values import parse
+from biprop.readers.formats import own_workbook, result_json
+from biprop.readers.formats.json_values import parse
+from biprop.readers.inputs import Document, ReadOptions
 from biprop.reports.result_audit import stored_faults
 
 _CONTRADICTIONS = {
@@ -31,13 +33,13 @@ class Inconsistent(InputError):
 @dataclass(frozen=True)
 class Stored:
     document: Document
-    reading: Reading  # as the file has it, without the call's options
+    dossier: Dossier  # as the file has it, without the call's options
 
-    def verdict(self, reading: Reading, seed: str | None) -> Verdict:
+    def verdict(self, dossier: Dossier, seed: str | None) -> Verdict:
         """On the claim in `reading`, to which the call may have added; the file must also hold by itself."""
-        unchanged = not reading.claim or (reading is self.reading and seed is None)
+        unchanged = not dossier.claim or (dossier is self.dossier and seed is None)
         own = self._own
-        return self.with_own_faults(own if unchanged else self._judged(reading, seed))
+        return self.with_own_faults(own if unchanged else self._judged(dossier, seed))
 
     def with_own_faults(self, verdict: Verdict) -> Verdict:
         """Add what is wrong with the file by its own votes, rules and lots."""
@@ -50,31 +52,31 @@ class Stored:
     @cached_property
     def _own(self) -> Verdict:
         with _contradictions_fail():
-            return self._judged(self.reading, None)
+            return self._judged(self.dossier, None)
 
-    def _judged(self, reading: Reading, seed: str | None) -> Verdict:
+    def _judged(self, dossier: Dossier, seed: str | None) -> Verdict:
         """The call's lots overrule the stored ones, and a stored lot that fits no tie is a finding."""
-        outside = [each for each in reading.decisions if each not in self.reading.decisions]
+        outside = [each for each in dossier.decisions if each not in self.dossier.decisions]
         overruled = {each.tie for each in outside}
-        inside = [each for each in reading.decisions if each.tie not in overruled]
-        election, rules, faults = reading.election, reading.rules or Rules(), list[Message]()
+        inside = [each for each in dossier.decisions if each.tie not in overruled]
+        election, rules, faults = dossier.election, dossier.rules or Rules(), list[Message]()
         try:
-            allocation = allocate(election, rules, [*inside, *outside], seed, reading.notices)
+            allocation = allocate(election, rules, [*inside, *outside], seed)
         except InputError as error:
-            allocation = allocate(election, rules, outside, seed, reading.notices)
+            allocation = allocate(election, rules, outside, seed)
             faults = [fault.message for fault in error.faults]
-        verdict = verify(allocation, reading.claim) if reading.claim else Verdict(allocation, Claim())
+        verdict = verify(allocation, dossier.claim) if dossier.claim else Verdict(allocation, Claim())
         return replace(verdict, other_faults=(*verdict.other_faults, *faults))
 
     def _edits(self) -> list[Message]:
-        messages = (notice.message for notice in self.reading.notices)
+        messages = (notice.message for notice in self.dossier.remarks)
         edited = [each.values["names"] for each in messages if each.key == "own_workbook.edited"]
         return [Message("verify.edited", names=names) for names in edited]
 
     def _figure_faults(self, own: Verdict) -> Iterator[Message]:
         if result_json.recognises(self.document):
             yield from stored_faults(parse(self.document), own)
-        elif (self.reading.claim is None) == (own.allocation.status == "allocated"):
+        elif (self.dossier.claim is None) == (own.allocation.status == "allocated"):
             yield Message("verify.workbook_status", due=own.allocation.status)
 
 

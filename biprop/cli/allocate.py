@@ -28,12 +28,12 @@ def command(as_json: bool, out: Path | None, language: str, **given: Any) -> Non
     \b
     Example:  biprop allocate votes.xlsx --rules zurich --out results
     """
-    reading = options.read(given)
+    dossier = options.read(given)
     # What the tables say need not be said again, unless the two streams go to different readers.
     repeat = as_json or not console.is_one_screen()
-    allocation = options.allocate(reading, given["draw"], tell_prominent=repeat)
+    allocation = options.allocate(dossier, given["draw"], tell_prominent=repeat)
     # Files first: a closed pipe must not cost the reports.
-    afterwards = _save(allocation, out, reading.paths, as_json)
+    afterwards = _save(allocation, out, dossier.paths, as_json)
     _show(allocation, as_json, language)
     for message in (obstacles(allocation) if repeat else []) + afterwards:
         console.tell(message)

@@ -12,10 +12,10 @@ from biprop.analysis.compare.sides import compare
 from biprop.cli import console, options, previous
 from biprop.cli.status import OF_ALLOCATION
 from biprop.errors import InputError
-from biprop.law.rules import Rules
 from biprop.messages import Message
-from biprop.readers.inputs import Reading
-from biprop.readers.rules_file import read_rules
+from biprop.model.dossier import Dossier
+from biprop.model.rules import Rules
+from biprop.readers.settings.rules_file import read_rules
 from biprop.reports.compare import data, terminal
 from biprop.reports.output import write_files
 
@@ -53,8 +53,8 @@ def command(
       biprop compare votes.xlsx --rules zurich --merge "SP+Grüne"
       biprop compare 2023 --previous 2019 --rename "CVP+BDP=Die Mitte"
     """
-    reading, earlier = previous.read(_read(given), given)
-    rules, files = reading.rules or Rules(), list(reading.paths)
+    dossier, earlier = previous.read(_read(given), given)
+    rules, files = dossier.rules or Rules(), list(dossier.paths)
 
     def read_and_protect(name: str) -> Rules:
         files.append(Path(name))
@@ -62,7 +62,7 @@ def command(
 
     asked = changes if changes or mergers or earlier else usual_changes(rules)
     variants = {text: changed(rules, text, read_and_protect) for text in asked}
-    result = options.allocate(reading, given["draw"], tell_prominent=as_json or not console.is_one_screen())
+    result = options.allocate(dossier, given["draw"], tell_prominent=as_json or not console.is_one_screen())
     sides = compare(result, variants, list(dict.fromkeys(mergers)), earlier, given["draw"])
     language = given["language"]
     if out is not None:
@@ -84,7 +84,7 @@ def command(
     sys.exit(OF_ALLOCATION[status])
 
 
-def _read(given: dict[str, Any]) -> Reading:
+def _read(given: dict[str, Any]) -> Dossier:
     """Two inputs that are no parts of one delivery are two elections, the earlier one first."""
     inputs = given["inputs"]
     if len(inputs) != 2 or given["previous"] is not None:

@@ -17,7 +17,7 @@ from biprop.escaping import printable
 from biprop.messages import Message
 
 if TYPE_CHECKING:
-    from biprop.law.election import Notice
+    from biprop.model.notices import Notice
 
 LANGUAGE_KEY = "biprop.language"
 _USUAL_WIDTH = 80

@@ -7,9 +7,9 @@ import click
 
 from biprop.cli import console, options
 from biprop.errors import Fault, InputError
-from biprop.law.election import Notice
-from biprop.law.rules import Rules
 from biprop.messages import Message
+from biprop.model.notices import Notice
+from biprop.model.rules import Rules
 from biprop.reports import bazi
 from biprop.reports.output import write_file
 
@@ -28,9 +28,9 @@ def command(output: Path, language: str, **given: Any) -> None:
     """
     if output.suffix.lower() != ".bazi":
         raise InputError(Fault(Message("bazi.other_suffix"), str(output)))
-    reading = options.read(given)
-    data, notices = bazi.render(reading.election, reading.rules or Rules(), language)
-    lots = [Notice(Message("bazi.no_lots"), prominent=True)] if reading.decisions else []
-    console.tell_notices([*reading.notices, *notices, *lots])
-    write_file(output, data, reading.paths)
+    dossier = options.read(given)
+    data, notices = bazi.render(dossier.election, dossier.rules or Rules(), language)
+    lots = [Notice(Message("bazi.no_lots"), prominent=True)] if dossier.decisions else []
+    console.tell_notices([*dossier.remarks, *notices, *lots])
+    write_file(output, data, dossier.paths)
     console.tell(Message("bazi.written", file=str(output)))

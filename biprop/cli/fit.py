@@ -15,13 +15,14 @@ from biprop.fitting.named import NamedFit
 from biprop.fitting.scaling import Floats
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
-from biprop.law.election import Election, Notice, Votes
-from biprop.law.rules import Rules
 from biprop.messages import Message
+from biprop.model.election import Election, Votes
+from biprop.model.notices import Notice
+from biprop.model.rules import Rules
 from biprop.readers.files import document
-from biprop.readers.fit_table import FitTable, read_fit_table
 from biprop.readers.inputs import DECIMAL_MARKS
-from biprop.readers.lot_file import read_lots
+from biprop.readers.settings.lot_file import read_lots
+from biprop.readers.tables.fit_table import FitTable, read_fit_table
 from biprop.reports.fit import data, terminal
 from biprop.reports.fit.report import FitReport
 from biprop.reports.output import write_files

@@ -33,12 +33,12 @@ def command(as_json: bool, out: Path | None, language: str, **given: Any) -> Non
     \b
     Example:  biprop margins votes.xlsx --rules zurich --out results
     """
-    reading = options.read(given)
-    result = options.allocate(reading, given["draw"], tell_prominent=False)
+    dossier = options.read(given)
+    result = options.allocate(dossier, given["draw"], tell_prominent=False)
     if as_json or result.seats is None or not console.is_one_screen():  # else the tables say it
         console.tell_notices(notice for notice in result.notices if notice.prominent)
     found = _study(result) if result.status == "allocated" else None
-    afterwards = [] if out is None else _save(result, found, out, reading.paths)
+    afterwards = [] if out is None else _save(result, found, out, dossier.paths)
     if out is None and result.pending:
         afterwards = handover.without_folder(result, as_json)
     if as_json:

@@ -10,8 +10,7 @@ def command(language, **given):
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import fields, replace
-from hashlib import sha256
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -19,14 +18,16 @@ import click
 
 from biprop.cli import console, progress
 from biprop.errors import Fault, InputError
-from biprop.law import allocate as law
 from biprop.law.allocation import Allocation
-from biprop.law.election import Notice
-from biprop.law.rules import Rules
-from biprop.law.wording import rules_name
 from biprop.messages import LANGUAGES, Message
+from biprop.model.dossier import Dossier
+from biprop.model.notices import Notice
 from biprop.readers import load
-from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, Reading, ReadOptions
+from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, ReadOptions
+from biprop.tasks.allocate import AllocateRequest
+from biprop.tasks.allocate import allocate as allocate_task
+from biprop.tasks.load import LoadRequest
+from biprop.tasks.load import load as load_task
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -97,26 +98,26 @@ out = click.option(
 )
 
 
-def read(given: Mapping[str, Any]) -> Reading:
+def read(given: Mapping[str, Any]) -> Dossier:
     """Read INPUT, merge in what the options add, and say what was understood.
 
     `given` is the command's keyword arguments. The result's `rules` is None only if nobody named any.
     """
-    options = read_options(given)
-    reading = load.read_paths(given["inputs"], options)
-    console.tell(load.understood(reading.election))
-    _refuse_delivery_folder(given["inputs"], reading.paths)
-    if given.get("rules") is not None:
-        reading = _with_rules(reading, given["rules"])
-    if given.get("party_seats"):
-        reading = _with_party_seats(reading, given["party_seats"], options)
-    if given.get("candidates"):
-        reading = _with_candidates(reading, given["candidates"], options)
-    for path in given.get("lot", ()):
-        reading = _with_lots(reading, path)
-    if reading.rules is None and "rules" in given:
+    dossier = load_task(load_request(given))
+    console.tell(load.understood(dossier.election))
+    _refuse_delivery_folder(given["inputs"], dossier.paths)
+    console.tell_notices(dossier.advice)
+    if dossier.rules is None and "rules" in given:
         console.tell_notices([Notice(Message("cli.plain_rules"))])
-    return reading
+    return dossier
+
+
+def load_request(given: Mapping[str, Any]) -> LoadRequest:
+    beside = (given.get(name) for name in ("rules", "party_seats", "candidates"))
+    rules, party_seats, candidates = beside
+    return LoadRequest(
+        given["inputs"], read_options(given), rules, party_seats, candidates, given.get("lot", ())
+    )
 
 
 def read_options(given: Mapping[str, Any]) -> ReadOptions:
@@ -126,12 +127,13 @@ def read_options(given: Mapping[str, Any]) -> ReadOptions:
     return ReadOptions(**values)
 
 
-def allocate(reading: Reading, seed: str | None, tell_prominent: bool = True) -> Allocation:
+def allocate(dossier: Dossier, seed: str | None, tell_prominent: bool = True) -> Allocation:
     """Allocate, and pass on the notices of the reading and of the law."""
-    election, rules = reading.election, reading.rules or Rules()
-    with progress.announced(Message("cli.working"), election):
-        allocation = law.allocate(election, rules, reading.decisions, seed, reading.notices)
+    with progress.announced(Message("cli.working"), dossier.election):
+        allocation = allocate_task(AllocateRequest(dossier, seed))
     console.tell_notices(each for each in allocation.notices if tell_prominent or not each.prominent)
+    if lapsed := [unfit.decision.tie for unfit in allocation.set_aside]:
+        console.tell_notices([Notice(Message("own_workbook.lots_lapsed", ties=lapsed), prominent=True)])
     return allocation
 
 
@@ -144,56 +146,3 @@ def _refuse_delivery_folder(named: Sequence[Path], files: Sequence[Path]) -> Non
 
     if is_input(folder, named):
         raise InputError(Fault(Message("cli.out_is_input", other=str(folder / "results")), str(folder)))
-
-
-def _with_rules(reading: Reading, name: str) -> Reading:
-    from biprop.readers.rules_file import read_rules
-
-    given, own = read_rules(name), reading.rules
-    notices = reading.notices
-    if own is not None and own != given:
-        notices += (Notice(Message("cli.rules_replaced", given=rules_name(given), own=rules_name(own))),)
-    return replace(reading, rules=given, notices=notices, paths=(*reading.paths, Path(name)))
-
-
-def _with_party_seats(reading: Reading, path: Path, options: ReadOptions) -> Reading:
-    from biprop.readers.side_tables import read_party_seats
-
-    document = load.document(path)
-    seats = read_party_seats(document, reading.election, options)
-    replaced = reading.election.party_seats not in (None, seats)
-    notices = [Notice(Message("cli.party_seats_replaced"))] if replaced else []
-    return _merged(reading, path, document.data, notices, party_seats=seats)
-
-
-def _with_candidates(reading: Reading, path: Path, options: ReadOptions) -> Reading:
-    from biprop.readers.candidates import with_candidates
-
-    document, before = load.document(path), reading.election.candidates
-    reading = with_candidates(reading, document, options)
-    replaced = before not in ((), reading.election.candidates)
-    notices = [Notice(Message("cli.candidates_replaced"))] if replaced else []
-    return _merged(reading, path, document.data, notices)
-
-
-def _with_lots(reading: Reading, path: Path) -> Reading:
-    from biprop.readers.lot_file import read_lots
-
-    document = load.document(path)
-    decisions = read_lots(document)
-    if not decisions:
-        console.tell_notices([Notice(Message("cli.lot_file_blank", file=str(path)))])
-    return replace(_merged(reading, path, document.data), decisions=reading.decisions + decisions)
-
-
-def _merged(
-    reading: Reading, path: Path, data: bytes, notices: Sequence[Notice] = (), **parts: Any
-) -> Reading:
-    """Add one more input file, and the `parts` of the election that it holds."""
-    checksums = (*reading.election.checksums, (path.name, sha256(data).hexdigest()))
-    return replace(
-        reading,
-        election=replace(reading.election, checksums=checksums, **parts),
-        notices=(*reading.notices, *notices),
-        paths=(*reading.paths, path),
-    )

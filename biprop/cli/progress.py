@@ -7,8 +7,8 @@ from threading import Event, Thread
 from time import monotonic
 
 from biprop.cli import console
-from biprop.law.election import Election
 from biprop.messages import Message
+from biprop.model.election import Election
 
 _LARGE = 100_000  # lists; from here on the work takes long enough to be announced
 _TICK = 1.0  # seconds

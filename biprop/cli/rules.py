@@ -3,7 +3,7 @@
 import click
 
 from biprop.cli import console, options
-from biprop.readers.rules_file import read_rules
+from biprop.readers.settings.rules_file import read_rules
 from biprop.reports import terminal_rules
 
 

@@ -10,9 +10,9 @@ from biprop.analysis.simulation.forecast import Plan, plan, plan_count
 from biprop.analysis.simulation.model import Settings
 from biprop.analysis.simulation.poll import read_poll
 from biprop.cli import console, options, previous
-from biprop.law.rules import Rules
 from biprop.messages import Message
-from biprop.readers.inputs import Reading
+from biprop.model.dossier import Dossier
+from biprop.model.rules import Rules
 from biprop.reports.output import write_files
 from biprop.reports.simulation import data, terminal
 
@@ -55,7 +55,7 @@ def command(as_json: bool, out: Path | None, language: str, **given: Any) -> Non
     """
     numbers = {name: given[name] for name in ("runs", "seed", "swing", "noise")}
     settings = Settings(**numbers, poll=read_poll(given["poll"]) or None)
-    reading, ready = _plan(options.read(given), settings, given)
+    dossier, ready = _plan(options.read(given), settings, given)
     repeat = as_json or not console.is_one_screen()
     console.tell_notices(each for each in ready.start.notices if repeat or not each.prominent)
     hidden = sys.stderr is None or not sys.stderr.isatty()
@@ -65,7 +65,7 @@ def command(as_json: bool, out: Path | None, language: str, **given: Any) -> Non
     if out is not None:
         from biprop.reports.simulation.files import simulation_files
 
-        write_files(out, written := simulation_files(forecast, language), reading.paths)
+        write_files(out, written := simulation_files(forecast, language), dossier.paths)
     if as_json:
         console.show_json(data.json_of(forecast, language))
     else:
@@ -74,14 +74,12 @@ def command(as_json: bool, out: Path | None, language: str, **given: Any) -> Non
         console.tell(Message("cli.written", folder=str(out), files=list(written)))
 
 
-def _plan(reading: Reading, settings: Settings, given: dict[str, Any]) -> tuple[Reading, Plan]:
-    reading, earlier = previous.read(reading, given)
-    election, rules = reading.election, reading.rules or Rules()
+def _plan(dossier: Dossier, settings: Settings, given: dict[str, Any]) -> tuple[Dossier, Plan]:
+    dossier, earlier = previous.read(dossier, given)
+    election, rules = dossier.election, dossier.rules or Rules()
     if earlier is None:
-        return reading, plan(election, rules, settings, reading.decisions, given["draw"], reading.notices)
+        return dossier, plan(election, rules, settings, dossier.decisions, given["draw"])
     incomplete: set[str] = set()
-    for message in (notice.message for notice in reading.notices if notice.message.key in _INCOMPLETE):
+    for message in (notice.message for notice in dossier.remarks if notice.message.key in _INCOMPLETE):
         incomplete.update(cast(list[str], message.values["districts"]))
-    return reading, plan_count(
-        election, rules, settings, earlier, reading.decisions, incomplete, reading.notices
-    )
+    return dossier, plan_count(election, rules, settings, earlier, dossier.decisions, incomplete)

@@ -16,7 +16,7 @@ from biprop.version import __version__
 
 if TYPE_CHECKING:
     from biprop.law.allocation import Allocation
-    from biprop.law.lots import Tie
+    from biprop.model.lots import Tie
 
 
 class Exit(IntEnum):

@@ -14,12 +14,12 @@ from biprop.api.stored import Inconsistent, Stored, read_stored, with_divisors
 from biprop.cli import console, options, progress
 from biprop.cli.status import Exit
 from biprop.errors import InputError
-from biprop.law.election import Notice
 from biprop.law.wording import rules_name
 from biprop.messages import Message
+from biprop.model.dossier import Dossier
+from biprop.model.notices import Notice
 from biprop.readers import load
-from biprop.readers.inputs import Reading
-from biprop.readers.side_tables import read_divisors, read_seats
+from biprop.readers.tables.side_tables import read_divisors, read_seats
 from biprop.reports import verdict as report
 
 _CHANGING_OPTIONS = ("rules", "party_seats", "candidates", "lot", "leave_out")
@@ -57,24 +57,24 @@ def command(as_json: bool, language: str, **given: Any) -> None:
 
 def _verdict(given: dict[str, Any]) -> Verdict:
     published, original, stored = _read(given)
-    reading = _joined(published, original) if original else published
+    dossier = _joined(published, original) if original else published
     if given["divisors"]:
-        read = read_divisors(load.document(given["divisors"]), reading.election, options.read_options(given))
-        reading = replace(reading, claim=with_divisors(reading.claim, read))
+        read = read_divisors(load.document(given["divisors"]), dossier.election, options.read_options(given))
+        dossier = replace(dossier, claim=with_divisors(dossier.claim, read))
     if stored:
-        with progress.announced(Message("cli.checking"), reading.election):
-            verdict = stored.verdict(reading, given["draw"])
+        with progress.announced(Message("cli.checking"), dossier.election):
+            verdict = stored.verdict(dossier, given["draw"])
         console.tell_notices(verdict.allocation.notices)
-    elif reading.claim:
-        allocation = options.allocate(reading, given["draw"])
-        with progress.announced(Message("cli.checking"), reading.election):
-            verdict = verify(allocation, reading.claim)
+    elif dossier.claim:
+        allocation = options.allocate(dossier, given["draw"])
+        with progress.announced(Message("cli.checking"), dossier.election):
+            verdict = verify(allocation, dossier.claim)
     else:
         raise InputError(Message("verify.nothing"))
     return originals.compared(verdict, published.election, original.election) if original else verdict
 
 
-def _read(given: dict[str, Any]) -> tuple[Reading, Reading | None, Stored | None]:
+def _read(given: dict[str, Any]) -> tuple[Dossier, Dossier | None, Stored | None]:
     """The published result; the original votes, if they come apart; and the file of ours that is on trial."""
     seats, votes = given["seats"], given["votes"]
     if seats and (stored := _stored(seats)):
@@ -82,12 +82,12 @@ def _read(given: dict[str, Any]) -> tuple[Reading, Reading | None, Stored | None
             raise InputError(Message("verify.votes_twice"))
         # The result brings its rules, so without --rules there is no need to announce plain ones.
         original = options.read({key: value for key, value in given.items() if value is not None})
-        return stored.reading, original, stored
+        return stored.dossier, original, stored
     _refuse_results_folder(given["inputs"][0])
     stored = None if seats else _stored(given["inputs"][0])
     as_stored = len(given["inputs"]) == 1 and not any(given[key] for key in _CHANGING_OPTIONS)
     if stored and as_stored:
-        published = stored.reading
+        published = stored.dossier
         console.tell(load.understood(published.election))
     else:
         published = options.read(given)
@@ -96,7 +96,7 @@ def _read(given: dict[str, Any]) -> tuple[Reading, Reading | None, Stored | None
         published = replace(published, claim=claim)
     if not votes:
         return published, None, stored
-    original = load.read_paths([votes], options.read_options(given))
+    original = load.read_inputs([votes], options.read_options(given))
     return published, replace(original, rules=None) if given["rules"] else original, stored
 
 
@@ -113,17 +113,16 @@ def _refuse_results_folder(path: Path) -> None:
         raise InputError(Message("verify.results_folder", file=str(path / "result.json")))
 
 
-def _joined(published: Reading, original: Reading) -> Reading:
+def _joined(published: Dossier, original: Dossier) -> Dossier:
     """The claim is held against the original's votes, rules and lots, as far as it has them."""
-    notices = [*published.notices, *original.notices]
+    notices = list(original.remarks)
     if published.rules and original.rules and published.rules != original.rules:
         names = {"own": rules_name(published.rules), "original": rules_name(original.rules)}
         notices.append(Notice(Message("verify.rules_differ", **names), prominent=True))
     overruled = {decision.tie for decision in original.decisions}
     return replace(
         published,
-        election=originals.with_original_votes(published.election, original.election),
+        election=originals.with_original_votes(published.election, original.election).remarked(notices),
         rules=original.rules or published.rules,
         decisions=(*(each for each in published.decisions if each.tie not in overruled), *original.decisions),
-        notices=tuple(notices),
     )

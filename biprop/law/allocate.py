@@ -1,19 +1,21 @@
 """From an election to its allocation, in the order of the statutes (GR is BR 150.400, ZG is BGS 131.1)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from biprop.law.allocation import Allocation
 from biprop.law.contest import Contest, contest_notices, contest_of
-from biprop.law.election import Election, Notice
-from biprop.law.lots import Decision, Urn
 from biprop.law.lower import apportion_lists
 from biprop.law.quorum import apply_quorum
-from biprop.law.rules import Rules
 from biprop.law.upper import apportion_parties
+from biprop.law.urn import Urn
 from biprop.law.voters import party_voter_numbers
 from biprop.law.winners import name_winners
 from biprop.messages import Message
+from biprop.model.election import Election
+from biprop.model.lots import Decision
+from biprop.model.notices import Notice
+from biprop.model.rules import Rules
 
 
 def allocate(
@@ -21,14 +23,13 @@ def allocate(
     rules: Rules,
     decisions: Sequence[Decision] = (),
     seed: str | None = None,
-    notices: Sequence[Notice] = (),
 ) -> Allocation:
     """A pending lot and an impossible election are outcomes, not errors.
 
-    `decisions` answer ties, and `seed` draws the others as a trial. `notices` come from reading the input.
+    `decisions` answer ties, and `seed` draws the others as a trial.
     """
     urn, contest = Urn(decisions, seed), contest_of(election, rules)
-    so_far = _admit(election, rules, contest, notices)  # GR Art. 26; ZG §52c
+    so_far = _admit(election, rules, contest)  # GR Art. 26; ZG §52c
     if rules.each_district_alone:
         so_far = _each_district_alone(so_far, contest, urn)
     else:
@@ -40,10 +41,10 @@ def allocate(
     return _with_record(so_far, urn)
 
 
-def _admit(election: Election, rules: Rules, contest: Contest, notices: Sequence[Notice]) -> Allocation:
+def _admit(election: Election, rules: Rules, contest: Contest) -> Allocation:
     voter_numbers = party_voter_numbers(contest.votes, contest.district_seats, rules)
     quorum = apply_quorum(contest.votes, voter_numbers, rules)
-    notices = [*_warnings(election), *notices, *contest_notices(election, rules, contest)]
+    notices = [*election.notices, *contest_notices(election, rules, contest)]
     if election.party_seats is not None:
         given = zip(election.parties, election.party_seats, quorum, strict=False)
         if below := [party for party, seats, figure in given if seats and not figure.passed]:
@@ -53,13 +54,6 @@ def _admit(election: Election, rules: Rules, contest: Contest, notices: Sequence
     return Allocation(
         election, rules, "allocated", contest.uncontested, quorum, voter_numbers, notices=tuple(notices)
     )
-
-
-def _warnings(election: Election) -> Iterator[Notice]:
-    if election.test_data:
-        yield Notice(Message("law.test_data"), prominent=True)
-    if election.partial_count:
-        yield Notice(Message("law.partial_count"), prominent=True)
 
 
 def _biproportional(so_far: Allocation, contest: Contest, urn: Urn) -> Allocation:
@@ -115,4 +109,11 @@ def _with_record(so_far: Allocation, urn: Urn) -> Allocation:
     seeds = sorted({lot.seed for lot in urn.lots if lot.seed is not None})
     trial = [Notice(Message("law.trial_draw", seed=seed), prominent=True) for seed in seeds]
     lots, pending, optional = tuple(urn.lots), tuple(urn.pending), tuple(urn.optional)
-    return replace(so_far, lots=lots, pending=pending, optional=optional, notices=(*trial, *so_far.notices))
+    return replace(
+        so_far,
+        lots=lots,
+        pending=pending,
+        optional=optional,
+        set_aside=tuple(urn.set_aside),
+        notices=(*trial, *so_far.notices),
+    )

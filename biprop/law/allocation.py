@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biprop.exact import Exact, root, squared
-from biprop.law.election import Candidate, Cell, Election, Notice
-from biprop.law.lots import Lot, Tie
 from biprop.law.quorum import QuorumFigure
-from biprop.law.rules import Rules
 from biprop.messages import Message
+from biprop.model.election import Candidate, Cell, Election
+from biprop.model.lots import Lot, Tie, UnfitDecision
+from biprop.model.notices import Notice
+from biprop.model.rules import Rules
 
 Status = Literal["allocated", "lot-needed", "impossible"]
 
@@ -78,6 +79,7 @@ class Allocation:
     lots: tuple[Lot, ...] = ()
     pending: tuple[Tie, ...] = ()  # to be drawn now; more may follow
     optional: tuple[Tie, ...] = ()  # may be decided: a tie for first place, the order of substitutes
+    set_aside: tuple[UnfitDecision, ...] = ()
     conflict: Conflict | None = None
     mandates: tuple[Mandates, ...] = ()  # empty without candidates' votes
     notices: tuple[Notice, ...] = ()

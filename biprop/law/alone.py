@@ -11,10 +11,10 @@ from biprop.exact import Exact, root, squared
 from biprop.law.allocation import Allocation, Conflict, Divisors
 from biprop.law.conflicts import explain_line
 from biprop.law.contest import Contest
-from biprop.law.election import Cell
-from biprop.law.lots import Urn
 from biprop.law.upper import settle_line
+from biprop.law.urn import Urn
 from biprop.messages import Message
+from biprop.model.election import Cell
 from biprop.rounding import single
 from biprop.rounding.methods import method
 from biprop.rounding.problem import Floats, Ints

@@ -11,10 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biprop.law.allocation import Mandates
-from biprop.law.election import Candidate, Cell, Election, ListName, Notice
-from biprop.law.lots import Option, Stage, Tie, Urn
-from biprop.law.rules import Rules
+from biprop.law.urn import Urn
 from biprop.messages import Message
+from biprop.model.election import Candidate, Cell, Election, ListName
+from biprop.model.lots import Option, Stage, Tie
+from biprop.model.notices import Notice
+from biprop.model.rules import Rules
 
 UNKNOWN_POSITION = 0  # for an input that does not give the order on the ballot paper
 

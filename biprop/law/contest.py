@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 
 from biprop.errors import Fault, raise_faults
 from biprop.law.allocation import Uncontested
-from biprop.law.election import MOST_SEATS, Cell, Election, Notice, Votes
-from biprop.law.rules import Rules
 from biprop.messages import Message
+from biprop.model.election import MOST_SEATS, Cell, Election, Votes
+from biprop.model.notices import Notice
+from biprop.model.rules import Rules
 from biprop.rounding.problem import UNBOUNDED
 
 
@@ -74,7 +75,7 @@ def _without_votes(election: Election, district: int) -> Fault:
     name, seats = election.districts[district], election.district_seats[district]
     return Fault(
         Message("law.no_votes", district=name, seats=seats),
-        _file(election),
+        election.provenance.file,
         option="leave_out",
         choices=(name,),
     )
@@ -82,15 +83,11 @@ def _without_votes(election: Election, district: int) -> Fault:
 
 def _faulty_totals(election: Election, rules: Rules, seats: int) -> Iterator[Fault]:
     if seats > MOST_SEATS:
-        yield Fault(Message("law.too_many_seats", seats=seats, most=MOST_SEATS), _file(election))
+        yield Fault(Message("law.too_many_seats", seats=seats, most=MOST_SEATS), election.provenance.file)
     if election.party_seats is not None and rules.each_district_alone:
         yield Fault(Message("law.party_seats_alone"))
     elif election.party_seats is not None and sum(election.party_seats) != seats:
         yield Fault(Message("law.totals_differ", parties=sum(election.party_seats), districts=seats))
-
-
-def _file(election: Election) -> str | None:
-    return election.checksums[0][0] if election.checksums else None
 
 
 def _table(bounds: Mapping[Cell, int], otherwise: int, votes: Votes) -> NDArray[np.int64] | None:

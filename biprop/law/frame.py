@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biprop.law.contest import Contest
-from biprop.law.election import Cell, Election
 from biprop.messages import Message
+from biprop.model.election import Cell, Election
 from biprop.rounding.methods import Method
 from biprop.rounding.problem import Ints, Problem
 

@@ -10,9 +10,9 @@ from biprop.exact import Exact
 from biprop.law.allocation import Allocation, Divisors
 from biprop.law.conflicts import explain_table
 from biprop.law.contest import Contest
-from biprop.law.election import Cell
 from biprop.law.frame import Frame, spread
-from biprop.law.lots import Urn
+from biprop.law.urn import Urn
+from biprop.model.election import Cell
 from biprop.rounding import single
 from biprop.rounding.methods import method
 from biprop.rounding.problem import Floats, Problem

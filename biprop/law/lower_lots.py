@@ -6,8 +6,9 @@ import numpy as np
 
 from biprop.exact import exact_text
 from biprop.law.frame import Frame
-from biprop.law.lots import MOST_OPTIONS, Option, Tie, Urn, digest
+from biprop.law.urn import Urn
 from biprop.messages import Message
+from biprop.model.lots import MOST_OPTIONS, Option, Tie, digest
 from biprop.rounding.arcs import Arcs
 from biprop.rounding.problem import Ints
 from biprop.rounding.proof import prove

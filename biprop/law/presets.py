@@ -1,18 +1,15 @@
-"""The cantons' rules and what they rest on, from presets.toml."""
+"""The statutes that the presets rest on."""
 
-import tomllib
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 
 from biprop.messages import Message
+from biprop.model.rules import preset_tables
 
 
 @dataclass(frozen=True)
 class Preset:
     name: str
-    keys: Mapping[str, object]
     place: str
     statute: str
     as_of: str  # the date of the text that was read
@@ -23,11 +20,10 @@ class Preset:
 @cache
 def presets() -> dict[str, Preset]:
     found = {}
-    for name, keys in tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8")).items():
-        about = keys.pop("about")
+    for name, table in preset_tables().items():
+        about = table["about"]
         found[name] = Preset(
             name,
-            keys,
             about.get("place", ""),
             about.get("statute", ""),
             about.get("as_of", ""),

@@ -6,8 +6,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from biprop.law.election import Votes
-from biprop.law.rules import Rules
+from biprop.model.election import Votes
+from biprop.model.rules import Rules
 
 
 @dataclass(frozen=True)

@@ -1,63 +1,11 @@
-"""The rules of an election."""
+"""Rules as the keys of a file, and against their preset."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, fields
-from decimal import Decimal
+from dataclasses import fields
 from fractions import Fraction
-from numbers import Real
 
-from biprop.errors import Fault, InputError, raise_faults
-from biprop.exact import exact_text, parse_exact
+from biprop.exact import exact_text
 from biprop.law.presets import Preset, presets
-from biprop.messages import Message
-from biprop.rounding import methods
-
-
-@dataclass(frozen=True, init=False)
-class Rules:
-    """A preset with any keys changed. The keys are those of a rules file.
-
-    >>> Rules("zurich", total_quorum=None).district_quorum
-    Fraction(5, 1)
-    """
-
-    base: str = "plain"
-    votes_per_voter: str = "one"
-    round_voter_numbers: bool = False
-    upper_method: str = "standard"
-    lower_method: str = "standard"
-    district_quorum: Fraction | None = None
-    total_quorum: Fraction | None = None
-    total_quorum_base: str = "votes"
-    quorum: str = "any"
-    winner_seat: bool = False
-    uncontested: str = "error"
-    fallback: str = "none"
-    each_district_alone: bool = False
-    tied_candidates: str = "lot"
-
-    def __init__(self, /, base: str = "plain", **keys: object) -> None:
-        faults = []
-        if not isinstance(base, str) or base not in presets():
-            faults.append(Fault(_unknown("rules.unknown_preset", base, presets())))
-            base = "plain"
-        object.__setattr__(self, "base", base)
-        for key, value in {**presets()[base].keys, **keys}.items():
-            try:
-                object.__setattr__(self, key, _checked(key, value))
-            except InputError as error:
-                faults.append(Fault(error.faults[0].message, place=Message("rules.key", key=key)))
-        raise_faults(faults)
-
-
-CHOICES = {
-    "votes_per_voter": ("one", "district-seats"),
-    "total_quorum_base": ("votes", "voter-numbers"),
-    "quorum": ("any", "all"),
-    "uncontested": ("error", "no-list", "single-list"),
-    "fallback": ("none", "each-district"),
-    "tied_candidates": ("lot", "list-order"),
-}
+from biprop.model.rules import Rules
 
 
 def preset_of(rules: Rules) -> Preset:
@@ -74,58 +22,3 @@ def changed_keys(rules: Rules) -> dict[str, str | bool]:
     """The keys that differ from the preset."""
     preset = rule_keys(Rules(rules.base))
     return {key: value for key, value in rule_keys(rules).items() if value != preset[key]}
-
-
-def _checked(key: str, value: object) -> object:
-    if key in CHOICES:
-        if value not in CHOICES[key]:
-            raise InputError(Message("rules.not_a_choice", value=str(value), choices=CHOICES[key]))
-        return value
-    if key not in _CHECKS:
-        raise InputError(_unknown("rules.unknown_key", key, [each.name for each in fields(Rules)]))
-    return _CHECKS[key](value)
-
-
-def _switch(value: object) -> bool:
-    if not isinstance(value, bool):
-        raise InputError(Message("rules.not_a_switch", value=str(value)))
-    return value
-
-
-def _method(value: object) -> str:
-    try:
-        return methods.method(str(value)).name
-    except ValueError:
-        raise InputError(Message("rules.not_a_method", value=str(value), choices=methods.NAMES)) from None
-
-
-def _per_cent(value: object) -> Fraction | None:
-    if value is None or value is False:
-        return None
-    try:
-        # Through its text, so that 2.2 means 22/10 and not the nearest float.
-        share = parse_exact(str(value)) if isinstance(value, str | Real | Decimal) else None
-    except ValueError:
-        share = None
-    if not isinstance(share, Fraction) or share > 100:
-        raise InputError(Message("rules.not_per_cent", value=str(value)))
-    return share
-
-
-def _unknown(key: str, value: object, known: Iterable[str]) -> Message:
-    from difflib import get_close_matches
-
-    close = get_close_matches(str(value).lower(), list(known), n=1)
-    hint = Message("rules.did_you_mean", name=close[0]) if close else ""
-    return Message(key, value=str(value), hint=hint, choices=list(known))
-
-
-_CHECKS: dict[str, Callable[[object], object]] = {
-    "round_voter_numbers": _switch,
-    "upper_method": _method,
-    "lower_method": _method,
-    "district_quorum": _per_cent,
-    "total_quorum": _per_cent,
-    "winner_seat": _switch,
-    "each_district_alone": _switch,
-}

@@ -11,8 +11,9 @@ from biprop.exact import exact_text
 from biprop.law.allocation import Allocation, Conflict
 from biprop.law.conflicts import explain_line
 from biprop.law.contest import Contest
-from biprop.law.lots import Option, Stage, Tie, Urn
+from biprop.law.urn import Urn
 from biprop.messages import Message
+from biprop.model.lots import Option, Stage, Tie
 from biprop.rounding import single
 from biprop.rounding.methods import method
 from biprop.rounding.problem import UNBOUNDED

@@ -12,11 +12,13 @@ import numpy as np
 
 from biprop.exact import exact_text
 from biprop.law.allocation import Allocation
-from biprop.law.election import Cell, Notice
 from biprop.law.frame import Frame
-from biprop.law.lots import MOST_OPTIONS, Option, Tie, Urn
 from biprop.law.rules import preset_of
+from biprop.law.urn import Urn
 from biprop.messages import Message
+from biprop.model.election import Cell
+from biprop.model.lots import MOST_OPTIONS, Option, Tie
+from biprop.model.notices import Notice
 from biprop.rounding.first_seats import Drops, Promises, fewest_drops, honouring
 from biprop.rounding.problem import Problem
 from biprop.rounding.solve import solve

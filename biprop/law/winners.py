@@ -7,9 +7,11 @@ import numpy as np
 
 from biprop.law.allocation import Allocation
 from biprop.law.contest import Contest
-from biprop.law.election import Cell, Notice
-from biprop.law.lots import Option, Tie, Urn
+from biprop.law.urn import Urn
 from biprop.messages import Message
+from biprop.model.election import Cell
+from biprop.model.lots import Option, Tie
+from biprop.model.notices import Notice
 
 
 def name_winners(so_far: Allocation, contest: Contest, urn: Urn) -> Allocation:

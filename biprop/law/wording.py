@@ -1,7 +1,8 @@
 """The rules in plain sentences."""
 
-from biprop.law.rules import Rules, changed_keys
+from biprop.law.rules import changed_keys
 from biprop.messages import Message
+from biprop.model.rules import Rules
 from biprop.rounding.methods import method
 
 

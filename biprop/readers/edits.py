@@ -7,17 +7,19 @@ from typing import TypeVar
 import numpy as np
 
 from biprop.errors import Fault, InputError, raise_faults
-from biprop.law.election import Cell, Claim, Election, Notice, Votes
 from biprop.messages import Message
-from biprop.readers.inputs import Reading
-from biprop.readers.text import clean, fold
+from biprop.model.claim import Claim
+from biprop.model.dossier import Dossier
+from biprop.model.election import Cell, Election, Votes
+from biprop.model.names import clean, fold
+from biprop.model.notices import Notice
 
 Value = TypeVar("Value")
 Renaming = Mapping[str, str]  # old name to new; what is missing is dropped
 
 
-def left_out(reading: Reading, names: Sequence[str], file: str) -> Reading:
-    election, unwanted = reading.election, set(map(fold, names))
+def left_out(dossier: Dossier, names: Sequence[str], file: str) -> Dossier:
+    election, unwanted = dossier.election, set(map(fold, names))
     known = set(map(fold, election.districts + election.parties))
     raise_faults(
         Fault(Message("sheets.nothing_to_leave_out", name=name), file, option="leave_out")
@@ -31,12 +33,12 @@ def left_out(reading: Reading, names: Sequence[str], file: str) -> Reading:
     if not districts or not parties:
         raise InputError(Fault(Message("sheets.nothing_left"), file, option="leave_out"))
     notice = Notice(Message("sheets.left_out_as_asked", names=list(names)), prominent=True)
-    return renamed(reading, districts, parties, [notice])
+    return renamed(dossier, districts, parties, [notice])
 
 
-def respelled(reading: Reading, spellings: Mapping[str, str], file: str) -> Reading:
+def respelled(dossier: Dossier, spellings: Mapping[str, str], file: str) -> Dossier:
     """Two lists in one district are never joined: they may be rivals."""
-    election = reading.election
+    election = dossier.election
     parties = {name: spellings.get(clean(name), name) for name in election.parties}
     standing: dict[tuple[int, str], str] = {}
     for row, column in np.argwhere(election.votes.stood).tolist():
@@ -46,15 +48,14 @@ def respelled(reading: Reading, spellings: Mapping[str, str], file: str) -> Read
             raise InputError(Fault(message, file, Message("rules.key", key="spellings")))
     unused = sorted(spellings.keys() - set(map(clean, election.parties)))
     notices = [Notice(Message("settings.unused", key="spellings", names=unused))] if unused else []
-    return renamed(reading, {name: name for name in election.districts}, parties, notices)
+    return renamed(dossier, {name: name for name in election.districts}, parties, notices)
 
 
-def renamed(reading: Reading, districts: Renaming, parties: Renaming, notices: Sequence[Notice]) -> Reading:
+def renamed(dossier: Dossier, districts: Renaming, parties: Renaming, notices: Sequence[Notice]) -> Dossier:
     return replace(
-        reading,
-        election=_election(reading.election, districts, parties),
-        claim=reading.claim and _claim(reading.claim, districts, parties),
-        notices=(*reading.notices, *notices),
+        dossier,
+        election=_election(dossier.election, districts, parties).remarked(notices),
+        claim=dossier.claim and _claim(dossier.claim, districts, parties),
     )
 
 
@@ -89,7 +90,7 @@ def _election(old: Election, districts: Renaming, parties: Renaming) -> Election
             for each in old.candidates
             if each.district in districts and each.party in parties
         ),
-        colours=_keyed(old.colours, parties) or {},
+        looks=replace(old.looks, colours=_keyed(old.looks.colours, parties) or {}),
     )
 
 

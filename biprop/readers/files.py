@@ -8,9 +8,13 @@ from biprop.messages import Message
 from biprop.readers import limits
 from biprop.readers.inputs import Document
 
+Input = Path | Document  # a file on the disk, or an upload
 
-def document(path: Path) -> Document:
+
+def document(path: Input) -> Document:
     """A file's bytes, named by its path as the user gave it."""
+    if isinstance(path, Document):
+        return path
     try:
         with path.open("rb") as file:
             limits.check(str(path), "bytes", path.stat().st_size, limits.MOST_BYTES)

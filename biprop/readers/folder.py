@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path, PurePath
 
 from biprop.errors import Fault, InputError
-from biprop.law.election import Claim
 from biprop.messages import Message
-from biprop.readers.inputs import Document, Reading, ReadOptions
-from biprop.readers.settings import Settings
+from biprop.model.claim import Claim
+from biprop.model.dossier import Dossier
+from biprop.readers.inputs import Document, ReadOptions
+from biprop.readers.settings.election_file import Settings
 
 _TABLES = ("district-seats", "party-seats", "candidates", "official-seats", "official-divisors")
 _ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".xml", ".bazi", ".json")
@@ -49,19 +50,19 @@ def sort_parts(documents: Sequence[Document]) -> Parts:
 
 
 def complete(
-    reading: Reading, settings: Settings, tables: Mapping[str, Document], options: ReadOptions
-) -> Reading:
+    dossier: Dossier, settings: Settings, tables: Mapping[str, Document], options: ReadOptions
+) -> Dossier:
     """Add what election.toml and the further tables say."""
-    reading = settings.applied(reading)
+    dossier = settings.applied(dossier)
     if "candidates" in tables:
-        from biprop.readers.candidates import with_candidates
+        from biprop.readers.tables.candidates import with_candidates
 
-        reading = with_candidates(reading, tables["candidates"], options)
+        dossier = with_candidates(dossier, tables["candidates"], options)
     if not tables.keys() & {"party-seats", "official-seats", "official-divisors"}:
-        return reading
-    from biprop.readers.side_tables import read_divisors, read_party_seats, read_seats
+        return dossier
+    from biprop.readers.tables.side_tables import read_divisors, read_party_seats, read_seats
 
-    election, claim = reading.election, reading.claim
+    election, claim = dossier.election, dossier.claim
     if "party-seats" in tables:
         election = replace(election, party_seats=read_party_seats(tables["party-seats"], election, options))
     if "official-seats" in tables:
@@ -69,7 +70,7 @@ def complete(
     if "official-divisors" in tables:
         divisors = read_divisors(tables["official-divisors"], election, options)
         claim = replace(claim or Claim(), **{key: value for key, value in vars(divisors).items() if value})
-    return replace(reading, election=election, claim=claim)
+    return replace(dossier, election=election, claim=claim)
 
 
 def _bare(name: str) -> str:

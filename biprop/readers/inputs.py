@@ -1,12 +1,7 @@
-"""What every reader takes and gives."""
+"""What every reader takes."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
-
-from biprop.law.election import Claim, Election, Notice
-from biprop.law.lots import Decision
-from biprop.law.rules import Rules
 
 LAYOUTS = ("districts-in-rows", "parties-in-rows", "long")
 DECIMAL_MARKS = ("point", "comma")
@@ -37,16 +32,3 @@ class ReadOptions:
     encoding: str | None = None
     leave_out: tuple[str, ...] = ()  # districts, parties, rows or columns, by name
     keep: tuple[str, ...] = ()  # districts or parties whose names look like a total, a date or the like
-
-
-@dataclass(frozen=True)
-class Reading:
-    """All that an input holds."""
-
-    election: Election
-    rules: Rules | None = None
-    decisions: tuple[Decision, ...] = ()
-    claim: Claim | None = None  # the official or stored result
-    notices: tuple[Notice, ...] = ()  # about the reading itself, such as columns left out
-    paths: tuple[Path, ...] = ()  # the files read, which no output may replace
-    spellings: Mapping[str, str] = field(default_factory=dict)  # of parties, for further tables

@@ -8,30 +8,32 @@ from importlib import import_module
 from pathlib import Path, PurePath
 
 from biprop.errors import Fault, InputError, raise_faults
-from biprop.law.election import Election
 from biprop.messages import Message
+from biprop.model.dossier import Dossier
+from biprop.model.election import Election
 from biprop.readers import folder
-from biprop.readers.files import document, unpacked
-from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, Document, Reading, ReadOptions
-from biprop.readers.lookalikes import lookalike_notices
-from biprop.readers.settings import read_settings
+from biprop.readers.files import Input, document, unpacked
+from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, Document, ReadOptions
+from biprop.readers.settings.election_file import read_settings
+from biprop.readers.sheets.lookalikes import lookalike_notices
 
-__all__ = ["document", "read_documents", "read_paths", "understood"]
+__all__ = ["document", "read_documents", "read_inputs", "understood"]
 
 # Modules with `recognises(document)` and `read(documents, options)`. What none recognises is a spreadsheet.
 FORMATS = ("result_json", "own_workbook", "ech", "bazi", "onegov")
 
 
-def read_paths(paths: Sequence[Path], options: ReadOptions) -> Reading:
+def read_inputs(inputs: Sequence[Input], options: ReadOptions) -> Dossier:
     """Files, or one folder; an election.toml stands for its folder."""
-    if len(paths) == 1 and os.path.isdir(paths[0]):  # noqa: PTH112 (Path.is_dir raises on odd names)
-        paths = folder.files_in(paths[0])
-    elif len(paths) == 1 and paths[0].name == "election.toml" and os.path.isfile(paths[0]):  # noqa: PTH113
-        paths = folder.files_in(paths[0].parent)
-    return read_documents([document(path) for path in paths], options)
+    if len(inputs) == 1 and isinstance(path := inputs[0], Path):
+        if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on odd names)
+            inputs = folder.files_in(path)
+        elif path.name == "election.toml" and os.path.isfile(path):  # noqa: PTH113
+            inputs = folder.files_in(path.parent)
+    return read_documents(list(map(document, inputs)), options)
 
 
-def read_documents(documents: Sequence[Document], options: ReadOptions) -> Reading:
+def read_documents(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     """One election: a file, the files of one delivery, or those of an election folder."""
     raise_faults(_option_faults(documents, options))
     parts = folder.sort_parts(documents)
@@ -39,14 +41,14 @@ def read_documents(documents: Sequence[Document], options: ReadOptions) -> Readi
     settings = read_settings(contents.get("election"))
     if "district-seats" in contents and options.district_seats is None:
         options = replace(options, district_seats=parts.beside["district-seats"])
-    reading = _read_votes([unpacked(each) for each in parts.votes], options, settings.spellings)
-    reading = folder.complete(reading, settings, contents, options)
-    reading = replace(reading, notices=(*reading.notices, *lookalike_notices(reading.election)))
+    dossier = _read_votes([unpacked(each) for each in parts.votes], options, settings.spellings)
+    dossier = folder.complete(dossier, settings, contents, options)
+    dossier = dossier.remarked(lookalike_notices(dossier.election))
     seats = [options.district_seats] if options.district_seats else []
     used = list({id(each): each for each in [*parts.votes, *seats, *parts.beside.values()]}.values())
     checksums = tuple((PurePath(each.name).name, sha256(each.data).hexdigest()) for each in used)
     paths = tuple(each.path for each in used if each.path)
-    return replace(reading, election=replace(reading.election, checksums=checksums), paths=paths)
+    return replace(dossier, election=dossier.election.with_provenance(checksums=checksums), paths=paths)
 
 
 def understood(election: Election) -> Message:
@@ -60,7 +62,7 @@ def understood(election: Election) -> Message:
     )
 
 
-def _read_votes(documents: Sequence[Document], options: ReadOptions, spellings: Collection[str]) -> Reading:
+def _read_votes(documents: Sequence[Document], options: ReadOptions, spellings: Collection[str]) -> Dossier:
     formats = [_format(each) for each in documents]
     for each, name in zip(documents[1:], formats[1:], strict=True):
         if name is None or name != formats[0]:
@@ -69,22 +71,23 @@ def _read_votes(documents: Sequence[Document], options: ReadOptions, spellings: 
         return _read_spreadsheet(documents[0], options, spellings)
     if options.district_seats:
         raise InputError(Fault(Message("reading.has_seats"), documents[0].name, option="district_seats"))
-    reading: Reading = import_module(f"biprop.readers.{formats[0]}").read(documents, options)
+    dossier: Dossier = import_module(f"biprop.readers.formats.{formats[0]}").read(documents, options)
     if not options.leave_out:
-        return reading
+        return dossier
     from biprop.readers.edits import left_out
 
-    return left_out(reading, options.leave_out, documents[0].name)
+    return left_out(dossier, options.leave_out, documents[0].name)
 
 
 def _format(content: Document) -> str | None:
     return next(
-        (name for name in FORMATS if import_module(f"biprop.readers.{name}").recognises(content)), None
+        (name for name in FORMATS if import_module(f"biprop.readers.formats.{name}").recognises(content)),
+        None,
     )
 
 
-def _read_spreadsheet(content: Document, options: ReadOptions, spellings: Collection[str]) -> Reading:
-    from biprop.readers.grid import read_grids
+def _read_spreadsheet(content: Document, options: ReadOptions, spellings: Collection[str]) -> Dossier:
+    from biprop.readers.grids.read import read_grids
     from biprop.readers.sheets.choice import read_sheets, seats_grid
 
     seats = seats_grid(options.district_seats, options) if options.district_seats else None

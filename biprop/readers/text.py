@@ -1,8 +1,7 @@
-"""From bytes to clean text, and names as they are compared."""
+"""From bytes to text."""
 
 import codecs
 import re
-import unicodedata
 
 from biprop.errors import Fault, InputError
 from biprop.messages import Message
@@ -19,10 +18,6 @@ _MARKS = (
 _CODE_PAGES = ("windows-1252", "mac-roman", "cp850")
 _USUAL_LETTERS = "äöüÄÖÜéèêëàâçîïôùûìòÉ’–"
 _STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("windows-1252", "replace") for byte in range(128, 256)}
-_INVISIBLE = re.compile(
-    "\x1b\\[[0-9;]{0,20}m|[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff\ud800-\udfff]"
-)
-_BREAK = re.compile(r"[^\S ]|[\x00-\x1f\x7f-\x9f]")
 
 
 def decode(document: Document, encoding: str | None = None) -> tuple[str, str | None]:
@@ -35,23 +30,6 @@ def decode(document: Document, encoding: str | None = None) -> tuple[str, str | 
     except (LookupError, ValueError):
         message = Message("reading.encoding", encoding=encoding)
         raise InputError(Fault(message, document.name, option="encoding", choices=_CODE_PAGES)) from None
-
-
-def clean(text: str) -> str:
-    """Without stray spaces, line breaks and invisible characters, and with accents composed."""
-    if text.isascii() and text.isprintable():
-        return text.strip()
-    lines = _BREAK.split(_INVISIBLE.sub("", text))
-    return unicodedata.normalize("NFC", " ".join(filter(None, map(str.strip, lines))))
-
-
-def fold(name: str) -> str:
-    """The same for names that differ only in case or spacing."""
-    return clean(name).casefold().replace(" ", "").replace("’", "'")
-
-
-def without_accents(text: str) -> str:
-    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
 
 
 def shorten(text: str) -> str:

@@ -13,9 +13,10 @@ from biprop.errors import InputError, raise_faults
 from biprop.exact import decimal_places, exact_text
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
-from biprop.law.election import Cell, Election, Notice, Votes
-from biprop.law.rules import Rules
 from biprop.messages import Message
+from biprop.model.election import Cell, Election, Votes
+from biprop.model.notices import Notice
+from biprop.model.rules import Rules
 
 _METHODS = {
     "standard": "DivStd",
@@ -103,7 +104,7 @@ def _without(election: Election, districts: set[int], parties: set[int]) -> Elec
         Votes.of_units(votes.units[kept], votes.scale, votes.stood[kept]),
         minimum_seats=minimum,
         maximum_seats=maximum,
-        title=election.title,
+        looks=election.looks,
     )
 
 
@@ -146,9 +147,9 @@ def _inexpressible(election: Election, rules: Rules) -> Iterator[Message]:
 
 
 def _cautions(election: Election, recast: _Recast) -> Iterator[Notice]:
-    if election.test_data:
+    if election.provenance.test_data:
         yield Notice(Message("law.test_data"), prominent=True)
-    if election.partial_count:
+    if election.provenance.partial_count:
         yield Notice(Message("law.partial_count"), prominent=True)
     if election.candidates:
         yield Notice(Message("bazi.no_candidates"))
@@ -164,7 +165,7 @@ def _settings(election: Election, rules: Rules) -> list[str]:
     third = "min..max" if election.maximum_seats else "min" if election.minimum_seats else "---"
     option = "separat" if rules.each_district_alone else "nzz" if rules.round_voter_numbers else "biprop"
     return [
-        f"=TITLE= {_one_line(election.title)}".strip(),
+        f"=TITLE= {_one_line(election.looks.title)}".strip(),
         f"=METHOD= {'+'.join(names)}",
         "=OUTPUT= vertical, divisor",
         f"=INPUT= Party, Votes, {third}",

@@ -23,7 +23,11 @@ def result_files(allocation: Allocation, language: str = "en") -> dict[str, byte
     if allocation.status == "allocated":
         files["seats.csv"] = csv_files.seats_csv(allocation)
         files["divisors.csv"] = csv_files.divisors_csv(allocation)
-        if allocation.lots or allocation.election.partial_count or allocation.election.test_data:
+        if (
+            allocation.lots
+            or allocation.election.provenance.partial_count
+            or allocation.election.provenance.test_data
+        ):
             files["seats-notes.txt"] = _notes(allocation, language)
     return files | {"SHA256SUMS": checksums(files)}
 

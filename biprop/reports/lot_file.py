@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 from biprop.escaping import printable
 from biprop.law.allocation import Allocation
-from biprop.law.lots import Lot, Tie
 from biprop.messages import Message
+from biprop.model.lots import Lot, Tie
 from biprop.reports.json_text import json_line
 from biprop.reports.layout import paragraph
 
 
 def render(allocation: Allocation, language: str = "en") -> str:
     lines = [
-        *_comment(allocation.election.title),
+        *_comment(allocation.election.looks.title),
         *_comment(Message("lot_file.how").text(language)),
         "format = 1",
     ]

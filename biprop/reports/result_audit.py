@@ -4,9 +4,9 @@ import json
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from biprop.analysis.checker.figures import key_faults
 from biprop.analysis.claims import count_of
 from biprop.analysis.verify import Verdict
+from biprop.checker.figures import key_faults
 from biprop.exact import parse_exact
 from biprop.messages import Message
 from biprop.reports import result_json

@@ -5,9 +5,9 @@ from dataclasses import asdict
 
 from biprop.exact import Exact, exact_text
 from biprop.law.allocation import Allocation, Mandates
-from biprop.law.election import Candidate, Cell, Election, Votes
-from biprop.law.lots import Lot, Tie
 from biprop.law.rules import rule_keys
+from biprop.model.election import Candidate, Cell, Election, Votes
+from biprop.model.lots import Lot, Tie
 from biprop.reports import lot_file
 from biprop.reports.json_text import json_text
 from biprop.version import __version__
@@ -24,16 +24,16 @@ def render(allocation: Allocation, language: str = "en") -> str:
             "program": "biprop",
             "version": __version__,
             "status": allocation.status,
-            "partial_count": election.partial_count,
-            "test_data": election.test_data,
+            "partial_count": election.provenance.partial_count,
+            "test_data": election.provenance.test_data,
             "trial_draw": any(lot.seed is not None for lot in allocation.lots),
             "notices": [
                 {"prominent": notice.prominent, "text": notice.message.text(language)}
                 for notice in allocation.notices
             ],
-            "title": election.title,
-            "date": election.date,
-            "source": election.source,
+            "title": election.looks.title,
+            "date": election.looks.date,
+            "source": election.looks.source,
             "districts": election.districts,
             "parties": election.parties,
             **_seats(allocation),
@@ -145,8 +145,8 @@ def _input(election: Election) -> Json:
         "minimum_seats": _seats_of_lists(election, election.minimum_seats),
         "maximum_seats": _seats_of_lists(election, election.maximum_seats),
         "candidates": [asdict(candidate) for candidate in election.candidates],
-        "colours": dict(election.colours),
-        "checksums": [{"file": name, "sha256": digest} for name, digest in election.checksums],
+        "colours": dict(election.looks.colours),
+        "checksums": [{"file": name, "sha256": digest} for name, digest in election.provenance.checksums],
     }
 
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from biprop.law.allocation import Allocation, Mandates
-from biprop.law.lots import Tie
 from biprop.law.wording import describe, method_name, rules_name
 from biprop.messages import Message, number_text
+from biprop.model.lots import Tie
 from biprop.reports import layout
 from biprop.reports.terminal_tables import DistrictTable, PartyTable
 
@@ -28,8 +28,8 @@ class Page(NamedTuple):
 
     def title(self) -> list[str]:
         election = self.allocation.election
-        title = election.title or Message("terminal.title").text(self.language)
-        return layout.heading(f"{title} ({election.date})" if election.date else title, "═")
+        title = election.looks.title or Message("terminal.title").text(self.language)
+        return layout.heading(f"{title} ({election.looks.date})" if election.looks.date else title, "═")
 
     def warnings(self) -> list[str]:
         status = self.allocation.status

@@ -3,9 +3,10 @@
 from fractions import Fraction
 
 from biprop.law.presets import presets
-from biprop.law.rules import Rules, preset_of, rule_keys
+from biprop.law.rules import preset_of, rule_keys
 from biprop.law.wording import describe, rules_name
 from biprop.messages import Message, number_text
+from biprop.model.rules import Rules
 from biprop.reports import layout
 from biprop.reports.json_text import json_line
 

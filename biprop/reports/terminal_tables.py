@@ -6,8 +6,8 @@ from functools import cached_property
 
 from biprop.exact import Exact
 from biprop.law.allocation import Allocation
-from biprop.law.election import Cell
 from biprop.messages import Message, localise, number_text
+from biprop.model.election import Cell
 from biprop.reports import layout
 from biprop.reports.quotients import share_text
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from biprop.analysis.verify import Verdict, has_election_key
 from biprop.errors import Fault
 from biprop.exact import exact_text, root
-from biprop.law.election import Cell
 from biprop.law.wording import rules_name
 from biprop.messages import Message, localise, number_text
+from biprop.model.election import Cell
 from biprop.reports import layout
 from biprop.reports.csv_files import divisor_rows
 from biprop.reports.json_text import json_text

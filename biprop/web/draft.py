@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from biprop.law.election import Election
-from biprop.law.lots import Decision
-from biprop.readers.inputs import Document, Reading
+from biprop.model.dossier import Dossier
+from biprop.model.election import Election
+from biprop.model.lots import Decision
+from biprop.readers.inputs import Document
 from biprop.web.source import Edits, Source
 
 _BYTES_A_CELL, _BYTES_AN_EDIT = 20, 200
@@ -28,19 +29,19 @@ class Draft:
     trial: Edits = field(default_factory=dict)  # "what if", over the final table
 
     @property
-    def reading(self) -> Reading:
+    def dossier(self) -> Dossier:
         """For the pages that come after a successful reading."""
-        assert self.source.attempt.reading is not None
-        return self.source.attempt.reading
+        assert self.source.attempt.dossier is not None
+        return self.source.attempt.dossier
 
     @property
     def original(self) -> Election:
-        return self.reading.election
+        return self.dossier.election
 
     def parts(self) -> Iterator[tuple[object, int]]:
         """Whatever can be large, with about its bytes."""
         yield from ((each, len(each.data)) for each in (*self.source.documents, *self.published.values()))
-        reading = self.source.attempt.reading
-        yield self.source, _BYTES_A_CELL * reading.election.votes.units.size if reading else 0
+        dossier = self.source.attempt.dossier
+        yield self.source, _BYTES_A_CELL * dossier.election.votes.units.size if dossier else 0
         for edits in self.edits, self.trial, *self.source.corrections.values():
             yield edits, sum(_BYTES_AN_EDIT + len(text) for text in edits.values())

@@ -7,9 +7,9 @@ from flask import request
 from werkzeug.datastructures import MultiDict
 
 from biprop.messages import Message
-from biprop.readers.cells import Position
+from biprop.model.names import clean
+from biprop.readers.grids.cells import Position
 from biprop.readers.inputs import Document
-from biprop.readers.text import clean
 from biprop.web.render import language
 from biprop.web.source import Edits
 

@@ -8,12 +8,14 @@ from typing import Any
 from biprop.errors import Fault, InputError
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
-from biprop.law.election import Election, Notice
-from biprop.law.lots import Decision
-from biprop.law.rules import Rules, rule_keys
+from biprop.law.rules import rule_keys
 from biprop.messages import Message
+from biprop.model.dossier import Dossier
+from biprop.model.election import Election
+from biprop.model.lots import Decision
+from biprop.model.notices import Notice
+from biprop.model.rules import Rules
 from biprop.readers.edits import renamed
-from biprop.readers.inputs import Reading
 from biprop.web.draft import Draft
 from biprop.web.source import Attempt, Edits, Source
 from biprop.web.typed import Table
@@ -35,11 +37,11 @@ class Outcome:
 
 def opened(source: Source) -> Draft:
     """A new draft, with the rules and the lots that the files bring."""
-    reading = source.attempt.reading
-    if reading is None:
+    dossier = source.attempt.dossier
+    if dossier is None:
         return Draft(source)
-    keys = rule_keys(reading.rules) if reading.rules else None
-    return Draft(source, rule_keys=keys, decisions=reading.decisions)
+    keys = rule_keys(dossier.rules) if dossier.rules else None
+    return Draft(source, rule_keys=keys, decisions=dossier.decisions)
 
 
 def extras(election: Election) -> list[str]:
@@ -58,26 +60,31 @@ def final(draft: Draft) -> Attempt:
         election = table.read()
     except InputError as error:
         return Attempt(None, error.faults)
-    changed: dict[str, Any] = dict(draft.about)
+    changed: dict[str, Any] = {}
+    election = election.with_looks(
+        **{key: text for key, text in draft.about.items() if isinstance(text, str)}
+    )
+    election = election.with_provenance(
+        **{key: mark for key, mark in draft.about.items() if isinstance(mark, bool)}
+    )
     notices = [Notice(Message("web.edited", changes=table.changes()))] if edits else []
     for name in sorted(draft.unused):
         changed |= _WITHOUT[name]
         notices.append(Notice(Message("web.unused", part=Message(f"web.part_{name}"))))
     same_names = (election.districts, election.parties) == (original.districts, original.parties)
-    reading = replace(
-        draft.reading,
-        election=replace(election, **changed),
-        claim=draft.reading.claim if same_names else None,
-        notices=(*draft.reading.notices, *notices),
+    dossier = replace(
+        draft.dossier,
+        election=replace(election, **changed).remarked(notices),
+        claim=draft.dossier.claim if same_names else None,
     )
-    return _without(reading, {at: table[at] for at in sorted(out) if table[at]})
+    return _without(dossier, {at: table[at] for at in sorted(out) if table[at]})
 
 
-def _without(reading: Reading, names: Edits) -> Attempt:
+def _without(dossier: Dossier, names: Edits) -> Attempt:
     """By their cells, as a party may have the name of a district."""
     if not names:
-        return Attempt(reading)
-    election = reading.election
+        return Attempt(dossier)
+    election = dossier.election
     districts, parties = (
         {name: name for name in every if name not in {text for at, text in names.items() if at[axis]}}
         for axis, every in enumerate((election.districts, election.parties))
@@ -85,7 +92,7 @@ def _without(reading: Reading, names: Edits) -> Attempt:
     if not districts or not parties:
         return Attempt(None, (Fault(Message("web.nothing_left")),))
     notice = Notice(Message("sheets.left_out_as_asked", names=list(names.values())), prominent=True)
-    return Attempt(renamed(reading, districts, parties, [notice]))
+    return Attempt(renamed(dossier, districts, parties, [notice]))
 
 
 def rules_of(draft: Draft) -> Rules | None:
@@ -99,22 +106,20 @@ def rules_of(draft: Draft) -> Rules | None:
 
 @lru_cache(_REMEMBERED)
 def outcome(draft: Draft) -> Outcome:
-    reading, rules = final(draft).reading, rules_of(draft)
-    if reading is None or rules is None:
+    dossier, rules = final(draft).dossier, rules_of(draft)
+    if dossier is None or rules is None:
         return Outcome(None)
-    return with_fitting_lots(reading.election, rules, draft.decisions, reading.notices)
+    return with_fitting_lots(dossier.election, rules, draft.decisions)
 
 
-def with_fitting_lots(
-    election: Election, rules: Rules, decisions: Sequence[Decision], notices: Sequence[Notice] = ()
-) -> Outcome:
+def with_fitting_lots(election: Election, rules: Rules, decisions: Sequence[Decision]) -> Outcome:
     """A lot drawn for other votes is set aside, where the command line would ask to remove it."""
     aside: list[Decision] = []
     while True:
         fitting = [each for each in decisions if each not in aside]
         told = [Notice(Message("web.set_aside", count=len(aside)))] if aside else []
         try:
-            return Outcome(allocate(election, rules, fitting, None, [*notices, *told]), (), tuple(aside))
+            return Outcome(allocate(election.remarked(told), rules, fitting), (), tuple(aside))
         except InputError as error:
             ties = {fault.message.values.get("tie") for fault in error.faults}
             if not (unfit := [each for each in fitting if each.tie in ties]):

@@ -7,7 +7,7 @@ from flask import Response, request, url_for
 
 from biprop.errors import Fault
 from biprop.messages import LANGUAGES
-from biprop.readers.cells import column_letter
+from biprop.readers.grids.cells import column_letter
 from biprop.reports.html.environment import content_policy, render_page
 from biprop.web.guard import MOST_BYTES
 

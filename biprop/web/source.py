@@ -7,16 +7,17 @@ from hashlib import sha256
 from importlib import import_module
 
 from biprop.errors import Fault, InputError
-from biprop.law.election import Notice
 from biprop.messages import Message
+from biprop.model.dossier import Dossier
+from biprop.model.notices import Notice
 from biprop.readers import folder, load
-from biprop.readers.cells import Grid, Position, column_letter
 from biprop.readers.files import unpacked
-from biprop.readers.grid import read_grids
-from biprop.readers.inputs import Document, Reading, ReadOptions
-from biprop.readers.lookalikes import lookalike_notices
-from biprop.readers.settings import read_settings
+from biprop.readers.grids.cells import Grid, Position, column_letter
+from biprop.readers.grids.read import read_grids
+from biprop.readers.inputs import Document, ReadOptions
+from biprop.readers.settings.election_file import read_settings
 from biprop.readers.sheets.choice import read_sheets, seats_grid
+from biprop.readers.sheets.lookalikes import lookalike_notices
 from biprop.web.wording import for_page
 
 Edits = Mapping[Position, str]
@@ -24,7 +25,7 @@ Edits = Mapping[Position, str]
 
 @dataclass(frozen=True)
 class Attempt:
-    reading: Reading | None
+    dossier: Dossier | None
     faults: tuple[Fault, ...] = ()
 
 
@@ -38,16 +39,16 @@ class Source:
     def attempt(self) -> Attempt:
         try:
             corrected = any(self.corrections.values())
-            reading = self._corrected() if corrected else load.read_documents(self.documents, self.options)
+            dossier = self._corrected() if corrected else load.read_documents(self.documents, self.options)
         except InputError as error:
             return Attempt(None, error.faults)
-        notices = tuple(replace(each, message=for_page(each.message)) for each in reading.notices)
-        return Attempt(replace(reading, notices=notices))
+        notices = tuple(replace(each, message=for_page(each.message)) for each in dossier.remarks)
+        return Attempt(replace(dossier, election=dossier.election.with_provenance(remarks=notices)))
 
     @cached_property
     def spreadsheet(self) -> Document | None:
         """The file of the votes, if they are one ordinary spreadsheet."""
-        formats = (import_module(f"biprop.readers.{name}") for name in load.FORMATS)
+        formats = (import_module(f"biprop.readers.formats.{name}") for name in load.FORMATS)
         try:
             first, *others = folder.sort_parts(self.documents).votes
             content = unpacked(first)
@@ -62,7 +63,7 @@ class Source:
         except InputError:
             return []
 
-    def _corrected(self) -> Reading:
+    def _corrected(self) -> Dossier:
         """From the grids, since a file written from them would lose what a workbook knows of its cells."""
         beside = {part: unpacked(each) for part, each in folder.sort_parts(self.documents).beside.items()}
         settings = read_settings(beside.get("election"))
@@ -70,17 +71,17 @@ class Source:
         if not (originals := self.grids()):
             return load.read_documents(self.documents, self.options)  # which says why
         grids = [edited(grid, self.corrections.get(grid.sheet, {})) for grid in originals]
-        reading = read_sheets(grids, self.options, seats, settings.spellings)
-        reading = folder.complete(reading, settings, beside, self.options)
+        dossier = read_sheets(grids, self.options, seats, settings.spellings)
+        dossier = folder.complete(dossier, settings, beside, self.options)
         changes = [
             change(f"{column_letter(at[1])}{at[0] + 1}", cell(grid, at), text)
             for grid in originals
             for at, text in sorted(self.corrections.get(grid.sheet, {}).items())
         ]
-        notices = *lookalike_notices(reading.election), Notice(Message("web.corrected", changes=changes))
+        notices = *lookalike_notices(dossier.election), Notice(Message("web.corrected", changes=changes))
         checksums = tuple((each.name, sha256(each.data).hexdigest()) for each in self.documents)
-        election = replace(reading.election, checksums=checksums)
-        return replace(reading, election=election, notices=(*reading.notices, *notices))
+        election = dossier.election.with_provenance(checksums=checksums)
+        return replace(dossier, election=election).remarked(notices)
 
 
 def cell(grid: Grid, at: Position) -> str:

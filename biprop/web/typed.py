@@ -8,15 +8,15 @@ from fractions import Fraction
 from biprop.errors import Fault, InputError, raise_faults
 from biprop.escaping import escape
 from biprop.exact import exact_text
-from biprop.law.election import Election, Votes
 from biprop.messages import Message
-from biprop.readers.cells import Grid, Position
+from biprop.model.election import Election, Votes
+from biprop.model.names import fold
+from biprop.readers.grids.cells import Grid, Position
+from biprop.readers.grids.numbers import Number, read_count, read_number
 from biprop.readers.inputs import ReadOptions
-from biprop.readers.numbers import Number, read_count, read_number
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.names import check_names
 from biprop.readers.sheets.survey import Heading, Survey
-from biprop.readers.text import fold
 from biprop.web.source import Edits, change
 
 
@@ -129,5 +129,8 @@ def _renamed(old: Election, districts: tuple[str, ...], parties: tuple[str, ...]
             replace(each, district=district[each.district], party=party[each.party])
             for each in old.candidates
         ),
-        colours={party[name]: colour for name, colour in old.colours.items() if name in party},
+        looks=replace(
+            old.looks,
+            colours={party[name]: colour for name, colour in old.looks.colours.items() if name in party},
+        ),
     )

@@ -9,17 +9,17 @@ from random import Random
 
 import pytest
 
-from biprop.analysis.checker.seats import table_faults
 from biprop.analysis.claims import count_of
 from biprop.analysis.verify import verify
+from biprop.checker.seats import table_faults
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
-from biprop.law.election import Claim
-from biprop.law.lots import Decision
-from biprop.law.rules import Rules
-from tests.brute_force import Case, solve, splits
-from tests.comparison import endings, table_of
-from tests.small_elections import METHODS, conflict_case, election_of, random_case
+from biprop.model.claim import Claim
+from biprop.model.lots import Decision
+from biprop.model.rules import Rules
+from tests.oracles.brute_force import Case, solve, splits
+from tests.oracles.comparison import endings, table_of
+from tests.oracles.small_elections import METHODS, conflict_case, election_of, random_case
 
 
 def lawful_cases(seed, count, keep=lambda lawful: True, **choices):

@@ -8,18 +8,18 @@ from biprop.analysis.compare.names import Regrouping, matched, read_renames
 from biprop.analysis.compare.sides import compare
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
-from biprop.law.rules import Rules
+from biprop.model.rules import Rules
 from biprop.readers.inputs import ReadOptions
-from biprop.readers.load import read_paths
-from biprop.readers.rules_file import read_rules
-from tests.paths import ROOT
+from biprop.readers.load import read_inputs
+from biprop.readers.settings.rules_file import read_rules
 from tests.reports.html_cases import drawn, election, real
+from tests.support.paths import ROOT
 
 NAMES = {"districts": ("North", "South"), "parties": ("A", "B", "C")}
 
 
 def official(name):
-    return read_paths([ROOT / "elections" / name], ReadOptions()).claim.seats
+    return read_inputs([ROOT / "elections" / name], ReadOptions()).claim.seats
 
 
 def side_under(result, text):

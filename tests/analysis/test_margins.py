@@ -12,15 +12,15 @@ from biprop.analysis.margins.changes import change_between
 from biprop.analysis.margins.search import Search
 from biprop.analysis.margins.study import study
 from biprop.law.allocate import allocate
-from biprop.law.election import Votes
-from biprop.law.lots import Decision
-from biprop.law.rules import Rules
+from biprop.model.election import Votes
+from biprop.model.lots import Decision
+from biprop.model.rules import Rules
 from biprop.readers.inputs import ReadOptions
-from biprop.readers.load import read_paths
-from tests.brute_force import Case
-from tests.margin_scan import quick_case, result_of, scan, shifted, small_case, stands
-from tests.paths import ELECTIONS
-from tests.small_elections import METHODS, election_of
+from biprop.readers.load import read_inputs
+from tests.oracles.brute_force import Case
+from tests.oracles.margin_scan import quick_case, result_of, scan, shifted, small_case, stands
+from tests.oracles.small_elections import METHODS, election_of
+from tests.support.paths import ELECTIONS
 
 
 def allocated(case, decisions=()):
@@ -146,7 +146,7 @@ def test_the_seats_that_move_are_those_of_a_new_allocation():
 
 @pytest.mark.parametrize("folder", ELECTIONS, ids=lambda folder: folder.name)
 def test_real_results_stand_one_vote_short_of_each_margin_and_not_at_it(folder):
-    reading = read_paths([folder], ReadOptions())
+    reading = read_inputs([folder], ReadOptions())
     result = allocate(reading.election, reading.rules)
     found = study(result)
 

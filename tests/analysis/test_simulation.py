@@ -14,14 +14,14 @@ from biprop.analysis.simulation.forecast import Line, plan, plan_count
 from biprop.analysis.simulation.model import Settings, district_shares
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
-from biprop.law.election import Votes
-from biprop.law.lots import Decision
-from biprop.law.rules import Rules
+from biprop.model.election import Votes
+from biprop.model.lots import Decision
+from biprop.model.rules import Rules
 from biprop.readers.inputs import ReadOptions
-from biprop.readers.load import read_paths
-from tests.margin_scan import result_of, small_case
-from tests.paths import ELECTIONS
+from biprop.readers.load import read_inputs
+from tests.oracles.margin_scan import result_of, small_case
 from tests.reports.html_cases import drawn, election, real
+from tests.support.paths import ELECTIONS
 
 STILL = Settings(runs=3, swing=0, noise=0)
 FOUR = {"districts": ("N", "E", "S", "W")}
@@ -49,7 +49,7 @@ def centre(ready, district):
 
 @pytest.mark.parametrize("folder", ELECTIONS, ids=lambda folder: folder.name)
 def test_without_noise_it_is_the_official_result(folder):
-    reading = read_paths([folder], ReadOptions())
+    reading = read_inputs([folder], ReadOptions())
     forecast = plan(reading.election, reading.rules, STILL).run()
     found = {(line.district, line.party): line.counts for line in forecast.lists if line.high}
     assert found == {name: {seats: 3} for name, seats in reading.claim.seats.items() if seats}

@@ -6,12 +6,12 @@ import pytest
 
 from biprop.analysis.margins.surprises import surprises
 from biprop.law.allocate import allocate
-from biprop.law.rules import Rules
 from biprop.messages import LANGUAGES
+from biprop.model.rules import Rules
 from biprop.reports.margins.wording import Wording
-from tests.brute_force import Case
-from tests.margin_scan import result_of
-from tests.small_elections import election_of, random_case
+from tests.oracles.brute_force import Case
+from tests.oracles.margin_scan import result_of
+from tests.oracles.small_elections import election_of, random_case
 
 
 def explained(case):

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import biprop
-from tests.paths import SHARED, needs_shared
+from tests.support.paths import SHARED, needs_shared
 
 
 def outcome(*arguments, **options):

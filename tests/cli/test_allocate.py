@@ -10,7 +10,7 @@ import pytest
 from biprop.cli.allocate import command
 from biprop.readers.inputs import ReadOptions
 from tests.command import IMPOSSIBLE, PLAIN, TIED, contents, flowing, run, save
-from tests.paths import ROOT
+from tests.support.paths import ROOT
 
 ZURICH = ROOT / "elections" / "zurich-2023"
 REPORTS = {"report.html", "report.xlsx", "result.json", "SHA256SUMS"}

@@ -10,7 +10,7 @@ import pytest
 from biprop import __version__
 from biprop.law import allocate
 from tests.command import PLAIN, TIED, contents, run, save, start
-from tests.paths import ROOT
+from tests.support.paths import ROOT
 
 ZURICH = ROOT / "elections" / "zurich-2023"
 on_posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")

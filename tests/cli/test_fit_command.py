@@ -10,8 +10,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from biprop.messages import LANGUAGES
-from tests.browser import PHONE, browser, overflow, tabs  # noqa: F401
 from tests.command import contents, flowing, run, save
+from tests.support.browser import PHONE, browser, overflow, tabs  # noqa: F401
 
 
 def triangle(north, south, red, green):

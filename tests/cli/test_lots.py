@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from tests.command import PLAIN, TIED, contents, flowing, run, save
-from tests.paths import ROOT
+from tests.support.paths import ROOT
 
 BOTH_TABLES = [[[1, 1, 1], [2, 1, 0]], [[2, 1, 0], [1, 1, 1]]]
 # First a lot for the third seat, then one for the district that the other party gets.

@@ -5,7 +5,7 @@ import pytest
 from click.testing import CliRunner
 
 from biprop.cli import main
-from tests.paths import ROOT, SHARED, needs_shared
+from tests.support.paths import ROOT, SHARED, needs_shared
 
 EXAMPLES = re.findall(r"```(?:csv|bazi)\n(.*?)```", (ROOT / "docs/formats.md").read_text("utf-8"), re.DOTALL)
 EXPORT, BAZI, CANDIDATES = EXAMPLES

@@ -4,7 +4,7 @@ import pytest
 
 from biprop.messages import LANGUAGES
 from tests.command import PLAIN, contents, run, save
-from tests.spreadsheet import opened, saved
+from tests.support.spreadsheet import opened, saved
 
 
 @pytest.fixture(autouse=True)

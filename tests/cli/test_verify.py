@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from tests.command import IMPOSSIBLE, PLAIN, TIED, flowing, run, save
-from tests.paths import ELECTIONS, ROOT, SHARED, needs_shared
+from tests.support.paths import ELECTIONS, ROOT, SHARED, needs_shared
 
 CITY_2014 = ROOT / "elections" / "zurich-city-2014"
 SQUARE = "district,seats,Red,Green\nNorth,1,600,500\nSouth,2,900,100\n"

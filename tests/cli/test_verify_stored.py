@@ -9,12 +9,13 @@ import pytest
 from biprop.analysis.verify import verify
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
-from biprop.law.election import Candidate, Claim, Election, Votes
-from biprop.law.rules import Rules
+from biprop.model.claim import Claim
+from biprop.model.election import Candidate, Election, Votes
+from biprop.model.rules import Rules
 from biprop.reports import result_json
 from tests.command import IMPOSSIBLE, PLAIN, TIED, run, save
-from tests.paths import ROOT
-from tests.small_elections import election_of, random_case
+from tests.oracles.small_elections import election_of, random_case
+from tests.support.paths import ROOT
 
 GRAUBUENDEN = ROOT / "elections" / "graubuenden-2022"
 

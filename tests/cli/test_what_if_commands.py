@@ -11,7 +11,7 @@ import pytest
 
 from biprop.messages import LANGUAGES, Message
 from tests.command import IMPOSSIBLE, PLAIN, TIED, contents, flowing, run, save, start
-from tests.paths import ROOT, SHARED, needs_shared
+from tests.support.paths import ROOT, SHARED, needs_shared
 
 ZURICH, EARLIER = ROOT / "elections/zurich-2023", ROOT / "elections/zurich-2019"
 NIGHT = "district,seats,Red,Green\nNorth,3,1300,\nSouth,4,,\n"

@@ -1,6 +1,6 @@
 import doctest
 
-from tests.paths import ROOT
+from tests.support.paths import ROOT
 
 
 def test_the_examples_in_the_manual_run():

@@ -2,9 +2,9 @@
 
 import datetime
 
-from tests import sheet_cases
-from tests.paths import ROOT
 from tests.readers import test_bazi, test_ech, test_folders, test_onegov, test_sheet_layouts
+from tests.support import sheet_cases
+from tests.support.paths import ROOT
 
 WRITTEN = ROOT / "tests" / "compatibility" / "format-1" / "allocated"
 

@@ -9,8 +9,11 @@ import zipfile
 
 from biprop.errors import InputError
 from biprop.messages import LANGUAGES
-from biprop.readers import candidates, load, lot_file, rules_file, side_tables
-from biprop.readers.inputs import Document, Reading, ReadOptions
+from biprop.model.dossier import Dossier
+from biprop.readers import load
+from biprop.readers.inputs import Document, ReadOptions
+from biprop.readers.settings import lot_file, rules_file
+from biprop.readers.tables import candidates, side_tables
 from tests.fuzz import seeds
 
 PLAIN = ReadOptions()
@@ -26,7 +29,7 @@ def read(*documents, options=PLAIN):
     assert len(set(election.districts)) == len(election.district_seats) > 0
     assert len(set(election.parties)) == len(election.parties) > 0
     assert election.votes.units.min() >= 0
-    for message in (load.understood(election), *(notice.message for notice in reading.notices)):
+    for message in (load.understood(election), *(notice.message for notice in reading.remarks)):
         message.text()
 
 
@@ -64,7 +67,7 @@ TARGETS = [
     (lambda each: side_tables.read_seats(each, ELECTION), seeds.SEAT_TABLES),
     (lambda each: side_tables.read_divisors(each, ELECTION), seeds.DIVISORS),
     (
-        lambda each: candidates.with_candidates(Reading(ELECTION), each, ReadOptions()),
+        lambda each: candidates.with_candidates(Dossier(ELECTION), each, ReadOptions()),
         [b"district,party,name,votes\nNorth,Red,A,9"],
     ),
 ]

@@ -5,7 +5,7 @@ from importlib.util import find_spec
 
 import pytest
 
-from tests.paths import ROOT
+from tests.support.paths import ROOT
 
 
 @pytest.mark.skipif(find_spec("atheris") is None, reason="atheris is built for Linux on x86-64")

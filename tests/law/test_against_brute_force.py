@@ -4,8 +4,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from tests.comparison import compare, compare_scaled
-from tests.small_elections import METHODS, conflict_case, crowded_case, random_case, with_party_seats
+from tests.oracles.comparison import compare, compare_scaled
+from tests.oracles.small_elections import METHODS, conflict_case, crowded_case, random_case, with_party_seats
 
 # True randomness from a fixed seed spreads the few examples over the rules better than shrinkable draws do.
 RANDOMS = st.randoms(use_true_random=True)

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from biprop.law.candidates import UNKNOWN_POSITION, fill_seats
-from biprop.law.election import Candidate, Election, Votes
-from biprop.law.lots import Decision, Urn
-from biprop.law.rules import Rules
+from biprop.law.urn import Urn
+from biprop.model.election import Candidate, Election, Votes
+from biprop.model.lots import Decision
+from biprop.model.rules import Rules
 
 TIED = [("Eva", 90, 4), ("Dan", 50, 1), ("Ada", 50, 3), ("Cem", 50, 2), ("Bea", 10, 5)]
 

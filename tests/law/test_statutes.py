@@ -6,12 +6,12 @@ import pytest
 
 from biprop import InputError, Rules
 from biprop.law.allocate import allocate
-from biprop.law.election import Election, Votes
-from biprop.law.lots import Decision
 from biprop.law.presets import presets
 from biprop.law.rules import rule_keys
 from biprop.law.wording import describe
 from biprop.messages import LANGUAGES
+from biprop.model.election import Election, Votes
+from biprop.model.lots import Decision
 
 
 def election(votes, seats, party_seats=None):

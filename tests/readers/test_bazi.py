@@ -5,10 +5,10 @@ import pytest
 
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
-from biprop.law.rules import Rules
-from biprop.readers import bazi
+from biprop.model.rules import Rules
+from biprop.readers.formats import bazi
 from biprop.readers.inputs import Document, ReadOptions
-from tests.paths import SHARED, needs_shared
+from tests.support.paths import SHARED, needs_shared
 
 TWO = """=TITEL= Zürich
 =METHODE= DivStd
@@ -45,14 +45,14 @@ def single(method, third, *rows, size=10):
 
 
 def notices(reading):
-    return " ".join(notice.message.text() for notice in reading.notices)
+    return " ".join(notice.message.text() for notice in reading.remarks)
 
 
 @pytest.mark.parametrize("encoding", ["iso-8859-1", "utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", " \n\n"])
 def test_any_encoding_and_line_end(encoding, line_end):
     election = read(TWO.replace("\n", line_end), encoding).election
-    assert (election.title, election.districts) == ("Zürich", ("Nord", "Süd"))
+    assert (election.looks.title, election.districts) == ("Zürich", ("Nord", "Süd"))
     assert (election.parties, election.district_seats) == (("Rot", "Die Grünen"), (3, 4))
     assert election.votes.rows() == [[1200, Fraction("300.5")], [700, 2100]]
 
@@ -60,7 +60,7 @@ def test_any_encoding_and_line_end(encoding, line_end):
 def test_the_encoding_tag_counts_unless_the_file_was_saved_again():
     greek = "=KODIERUNG= ISO-8859-7\n" + single("DivStd", "---", "Νέα 1")
     assert read(greek, "iso-8859-7").election.parties == read(greek, "utf-8").election.parties == ("Νέα",)
-    assert read("=ENCODING= UTF-8\n" + TWO).election.title == "Zürich"
+    assert read("=ENCODING= UTF-8\n" + TWO).election.looks.title == "Zürich"
 
 
 def test_a_table_of_votes_is_not_taken_for_one():
@@ -100,7 +100,7 @@ def test_bazis_conventions_for_names_apply_with_a_notice():
 
 
 def test_free_text_is_skipped_and_unread_votes_are_pointed_out():
-    assert read("=INFO= first\nfree text\n" + TWO).notices == ()
+    assert read("=INFO= first\nfree text\n" + TWO).remarks == ()
     reading = read(TWO.replace('=DISTRIKT= "Süd"', '=INFO=\n=DISTRIKT= "Süd"') + "more")
     assert reading.election.districts == ("Nord",)
     assert "from line 13 stand after =INFO=" in notices(reading)

@@ -1,9 +1,10 @@
 import pytest
 
 from biprop.errors import InputError
-from biprop.law.election import Candidate, Election, Votes
-from biprop.readers.candidates import with_candidates
-from biprop.readers.inputs import Document, Reading, ReadOptions
+from biprop.model.dossier import Dossier
+from biprop.model.election import Candidate, Election, Votes
+from biprop.readers.inputs import Document, ReadOptions
+from biprop.readers.tables.candidates import with_candidates
 
 ELECTION = Election(("Nord", "Süd"), ("Rot", "Grün"), (2, 1), Votes.of([[3000, 900], [None, 60]]))
 ROWS = "Nord,Rot,Abt Zoë,1250,2\nNord,Rot,Blanc,400,1\nSüd,Grün,Abt Zoë,60,1\n"
@@ -17,7 +18,7 @@ EXPECTED = (
 
 def read(text, election=ELECTION, encoding="utf-8"):
     document = Document("candidates.csv", text.encode(encoding))
-    return with_candidates(Reading(election), document, ReadOptions()).election.candidates
+    return with_candidates(Dossier(election), document, ReadOptions()).election.candidates
 
 
 @pytest.mark.parametrize(

@@ -4,9 +4,9 @@ import re
 import pytest
 
 from biprop.errors import InputError
-from biprop.readers import ech
+from biprop.readers.formats import ech
 from biprop.readers.inputs import Document, ReadOptions
-from tests.paths import SHARED, needs_shared
+from tests.support.paths import SHARED, needs_shared
 
 
 def tag(name, *content, **children):
@@ -107,17 +107,17 @@ def refusal(*files, **options):
 
 
 def notices(reading):
-    return " ".join(notice.message.text() for notice in reading.notices)
+    return " ".join(notice.message.text() for notice in reading.remarks)
 
 
 @pytest.mark.parametrize("wrapped", [True, False])
 def test_both_layouts_in_either_order(wrapped):
     reading = read(results(wrapped), information())
     election = reading.election
-    assert (election.title, election.date, reading.notices) == ("Grosser Rat", "2030-03-03", ())
+    assert (election.looks.title, election.looks.date, reading.remarks) == ("Grosser Rat", "2030-03-03", ())
     assert (election.districts, election.parties) == (("Nord", "Süd"), ("Rot", "Grün"))
     assert (election.district_seats, election.votes.rows()) == ((2, 1), [[110, 34], [55, 17]])
-    assert not election.partial_count and not election.test_data
+    assert not election.provenance.partial_count and not election.provenance.test_data
     people = [(each.name, each.votes, each.position) for each in election.candidates[:3]]
     assert people == [("Frau b Zoë", 40, 1), ("Frau a Zoë", 60, 3), ("Frau c Zoë", 20, 1)]
     assert reading.claim.seats == {("Nord", "Rot"): 1, ("Süd", "Rot"): 1}
@@ -153,9 +153,9 @@ def test_partial_counts_and_tests_are_marked(wrapped):
     unfinished = read(information(), results(wrapped).replace(">true<", ">false<", 1))
     missing = read(information(), results(wrapped).replace(circle("2", wrapped), ""))
     for reading in unfinished, missing:
-        assert reading.election.partial_count
+        assert reading.election.provenance.partial_count
         assert notices(reading) == "Counting units fully counted: 2 of 3. Still incomplete: Nord."
-    assert read(information(), results(wrapped).replace(">false<", ">true<")).election.test_data
+    assert read(information(), results(wrapped).replace(">false<", ">true<")).election.provenance.test_data
 
 
 def test_candidates_votes_that_do_not_add_up_are_pointed_out():
@@ -205,7 +205,7 @@ def test_zurichs_test_delivery_has_the_votes_of_2023():
     reading = read(*sample("zurich"), election="Kantonsrat")
     votes = dict(zip(reading.election.parties, reading.election.votes.rows()[0], strict=True))
     assert (votes["SVP"], votes["SP"], votes["EDU"], len(votes)) == (5820, 10998, 203, 11)
-    assert reading.election.test_data and not reading.election.partial_count
+    assert reading.election.provenance.test_data and not reading.election.provenance.partial_count
     assert sum(reading.claim.seats.values()) == len(reading.claim.elected) == 5
     assert "seems to lack others" in notices(reading) and "do not add up" not in notices(reading)
 
@@ -216,4 +216,8 @@ def test_graubuendens_federal_election_is_refused_for_its_alliances_alone():
     union = re.compile(rb"<eCH-0252:listUnion>.*?</eCH-0252:listUnion>", re.DOTALL)
     reading = read(*(union.sub(b"", gzip.decompress(data)) for data in sample("graubuenden")))
     assert (len(reading.election.parties), len(reading.election.candidates)) == (25, 122)
-    assert (len(reading.claim.elected), reading.election.partial_count, reading.notices) == (5, False, ())
+    assert (len(reading.claim.elected), reading.election.provenance.partial_count, reading.remarks) == (
+        5,
+        False,
+        (),
+    )

@@ -5,13 +5,13 @@ from fractions import Fraction
 
 import pytest
 
-from biprop.law.lots import Decision
-from biprop.law.rules import Rules
+from biprop.model.lots import Decision
+from biprop.model.rules import Rules
 from biprop.readers.inputs import ReadOptions
-from biprop.readers.load import read_paths
-from biprop.readers.lot_file import read_lots
-from biprop.readers.rules_file import read_rules
-from tests.sheet_cases import EXPECTED, WIDE, contents, refusal, said, text_file
+from biprop.readers.load import read_inputs
+from biprop.readers.settings.lot_file import read_lots
+from biprop.readers.settings.rules_file import read_rules
+from tests.support.sheet_cases import EXPECTED, WIDE, contents, refusal, said, text_file
 
 SETTINGS = """format = 1
 title = "Wahl"
@@ -46,7 +46,7 @@ def folder(tmp_path):
     def read(files, **options):
         for name, content in files.items():
             (tmp_path / name).write_bytes(content.encode())
-        return read_paths([tmp_path], ReadOptions(**options))
+        return read_inputs([tmp_path], ReadOptions(**options))
 
     return read
 
@@ -62,7 +62,11 @@ def test_a_folder_gives_all_its_parts(folder):
     reading = folder({**files, "seats.csv": "an earlier output", "~$votes.xlsx": "Excel's lock"})
     election = reading.election
     assert contents(reading) == EXPECTED
-    assert (election.title, election.date, election.colours) == ("Wahl", "2023-02-12", {"Red": "#ff0000"})
+    assert (election.looks.title, election.looks.date, election.looks.colours) == (
+        "Wahl",
+        "2023-02-12",
+        {"Red": "#ff0000"},
+    )
     assert (reading.rules, election.party_seats, reading.decisions[0].drawn) == (
         Rules("zurich"),
         (0, 7),
@@ -72,7 +76,7 @@ def test_a_folder_gives_all_its_parts(folder):
         {("North", "Red"): 3},
         {"Red": Fraction("1.027")},
     )
-    assert list(election.checksums) == [
+    assert list(election.provenance.checksums) == [
         (name, hashlib.sha256(text.encode()).hexdigest()) for name, text in files.items()
     ]
     assert [path.name for path in reading.paths] == list(files)
@@ -141,12 +145,12 @@ def test_a_party_without_seats_need_not_be_among_the_votes(folder):
 
 def test_election_toml_stands_for_its_folder(folder, tmp_path):
     folder({"votes.csv": WIDE, "election.toml": SETTINGS})
-    assert contents(read_paths([tmp_path / "election.toml"], ReadOptions())) == EXPECTED
+    assert contents(read_inputs([tmp_path / "election.toml"], ReadOptions())) == EXPECTED
 
 
 def test_a_missing_file_is_named(tmp_path):
     assert "nothing.csv: There is no such file" in str(
-        refusal(read_paths, [tmp_path / "nothing.csv"], ReadOptions())
+        refusal(read_inputs, [tmp_path / "nothing.csv"], ReadOptions())
     )
     assert "no such file" in str(refusal(read_rules, "nothing.toml"))
 

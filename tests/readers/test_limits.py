@@ -10,8 +10,8 @@ import zipfile
 import pytest
 
 from biprop.readers import limits
-from tests.paths import ROOT
-from tests.sheet_cases import WIDE, workbook
+from tests.support.paths import ROOT
+from tests.support.sheet_cases import WIDE, workbook
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the caps")
 
@@ -21,13 +21,15 @@ resource.setrlimit(resource.RLIMIT_AS, (600 * 10**6,) * 2)
 resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
 from pathlib import Path
 from biprop.errors import InputError
-from biprop.readers import inputs, load, rules_file
+from biprop.readers import inputs
+from biprop.readers import load
+from biprop.readers.settings import rules_file
 for path in map(Path, sys.argv[1:]):
     try:
         if path.suffix == ".toml":
             answer = rules_file.read_rules(path)
         else:
-            answer = load.understood(load.read_paths([path], inputs.ReadOptions()).election)
+            answer = load.understood(load.read_inputs([path], inputs.ReadOptions()).election)
     except InputError as error:
         answer = error
     print(path.name, ascii(str(answer)), flush=True)

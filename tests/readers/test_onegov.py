@@ -7,10 +7,10 @@ import pytest
 
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
-from biprop.law.rules import Rules
-from biprop.readers import onegov
+from biprop.model.rules import Rules
+from biprop.readers.formats import onegov
 from biprop.readers.inputs import Document, ReadOptions
-from tests.paths import SHARED, needs_shared
+from tests.support.paths import SHARED, needs_shared
 
 HEADER = """compound_title_de_CH compound_mandates election_title_de_CH election_title_fr_CH election_type
 election_mandates election_status entity_id entity_counted entity_accounted_votes list_name list_id
@@ -34,7 +34,7 @@ def read(*files, **options):
 
 
 def notices(reading):
-    return " ".join(notice.message.text() for notice in reading.notices)
+    return " ".join(notice.message.text() for notice in reading.remarks)
 
 
 def as_workbook(text):
@@ -64,7 +64,11 @@ def as_workbook(text):
 def test_list_votes_count_once_for_each_unit_however_the_file_was_saved(data):
     reading = read(data)
     election = reading.election
-    assert (election.title, election.districts, election.parties) == ("Rat", ("Nord", "Sud"), ("Rot", "Grün"))
+    assert (election.looks.title, election.districts, election.parties) == (
+        "Rat",
+        ("Nord", "Sud"),
+        ("Rot", "Grün"),
+    )
     assert (election.district_seats, election.votes.rows()) == ((2, 1), [[1300, 1100], [None, 60]])
     people = [(each.name, each.votes, each.position) for each in election.candidates]
     assert people == [
@@ -75,7 +79,7 @@ def test_list_votes_count_once_for_each_unit_however_the_file_was_saved(data):
     ]
     assert reading.claim.seats == {("Nord", "Rot"): 1, ("Nord", "Grün"): 1, ("Sud", "Grün"): 1}
     assert [name for _, _, name in reading.claim.elected] == ["Abt Zoë", "Caduff Eva", "Dubois Luc"]
-    assert not election.partial_count and not any(notice.prominent for notice in reading.notices)
+    assert not election.provenance.partial_count and not any(notice.prominent for notice in reading.remarks)
 
 
 def test_exports_of_single_districts_add_up_and_two_parliaments_do_not():
@@ -84,7 +88,7 @@ def test_exports_of_single_districts_add_up_and_two_parliaments_do_not():
     files = EXPORT, EXPORT.replace("Rat,", "Stadt,")
     with pytest.raises(InputError, match='"Rat" or "Stadt"'):
         read(*files)
-    assert read(*files, election="stadt").election.title == "Stadt"
+    assert read(*files, election="stadt").election.looks.title == "Stadt"
 
 
 @pytest.mark.parametrize(
@@ -98,7 +102,7 @@ def test_exports_of_single_districts_add_up_and_two_parliaments_do_not():
 )
 def test_a_partial_count_is_marked(old, new, expected):
     reading = read(EXPORT.replace(old, new))
-    assert reading.election.partial_count and expected in notices(reading)
+    assert reading.election.provenance.partial_count and expected in notices(reading)
 
 
 @pytest.mark.parametrize("lost", [4, 5])
@@ -177,4 +181,4 @@ def test_the_samples_give_the_official_seats_and_the_elected(name, size):
     flagged = {row["candidate_family_name"] + " X" for row in rows if row["candidate_elected"] == "True"}
     elected = [person.name for mandates in allocation.mandates for person in mandates.elected]
     assert len(elected) == size and set(elected) == flagged
-    assert not any(notice.prominent for notice in reading.notices)
+    assert not any(notice.prominent for notice in reading.remarks)

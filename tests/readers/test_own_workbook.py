@@ -8,15 +8,15 @@ import pytest
 
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
-from biprop.law.rules import Rules
 from biprop.messages import LANGUAGES
-from biprop.readers import own_workbook
+from biprop.model.rules import Rules
+from biprop.readers.formats import own_workbook
 from biprop.readers.inputs import Document
 from biprop.reports.workbook import template
 from biprop.reports.workbook.report import render
-from tests import workbook_cases as cases
 from tests.command import flowing, run
-from tests.spreadsheet import cell_of, edited, opened, read_back, saved
+from tests.support import workbook_cases as cases
+from tests.support.spreadsheet import cell_of, edited, opened, read_back, saved
 
 LOWER, UPPER = "Lower apportionment", "Upper apportionment"
 
@@ -36,7 +36,7 @@ def test_everything_comes_back_and_verifies(name, language, tmp_path):
     for each in data, edited(data):
         reading = read_back(each)
         assert cases.facts(reading.election) == cases.facts(before.election)
-        assert (reading.rules, reading.notices) == (before.rules, ())
+        assert (reading.rules, reading.remarks) == (before.rules, ())
     after = allocate(reading.election, reading.rules, reading.decisions)
     assert (after.status, after.lots, after.mandates) == (before.status, before.lots, before.mandates)
     if before.status == "allocated":
@@ -56,7 +56,7 @@ def test_only_our_reports_are_recognised():
 def test_an_edited_vote_counts_and_is_named():
     reading = read_back(edited(report(), ("Votes", "South", "Blue", 1234.5)))
     assert reading.election.votes[1, 2] == Fraction("1234.5")
-    assert "Blue in South" in str(reading.notices[0].message)
+    assert "Blue in South" in str(reading.remarks[0].message)
 
 
 def test_long_votes_keep_their_digits_until_they_are_edited():
@@ -90,10 +90,15 @@ def test_an_inserted_district_and_party_count():
 def test_a_lot_lapses_only_with_its_tie():
     tied = cases.drawn(cases.election([[40, 40, 1]], (3,)), Rules())
     data = render(tied, "en")
-    assert len(read_back(edited(data, ("Votes", "North", "Blue", 2))).decisions) == 1
-    reading = read_back(edited(data, ("Votes", "North", "Red", 41)))
-    assert reading.decisions == ()
-    assert tied.lots[0].tie.id in str(reading.notices[-1].message)
+    still_tied, untied = (
+        allocate(dossier.election, dossier.rules, dossier.decisions)
+        for dossier in (
+            read_back(edited(data, ("Votes", "North", *vote))) for vote in [("Blue", 2), ("Red", 41)]
+        )
+    )
+    assert (len(still_tied.lots), still_tied.set_aside) == (1, ())
+    assert untied.lots == ()
+    assert [unfit.decision.tie for unfit in untied.set_aside] == [tied.lots[0].tie.id]
 
 
 @pytest.mark.parametrize(

@@ -1,15 +1,15 @@
 """result.json as it is written, and as it is read back."""
 
 import json
-from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
 from biprop import InputError, Rules
 from biprop.law.allocate import allocate
-from biprop.law.election import Candidate, Election, Votes
-from biprop.readers import result_json
+from biprop.model.election import Candidate, Election, Looks, Votes
+from biprop.model.provenance import Provenance
+from biprop.readers.formats import result_json
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.reports.result_json import render
 
@@ -40,12 +40,13 @@ RICH = election(
     minimum_seats={(1, 0): 1},
     maximum_seats={(1, 1): 3},
     candidates=(Candidate("South", "Röd", "Ada", 9, 2), Candidate("South", "Röd", "Bea", 7, 1)),
-    title="</script>",
-    date="2030-01-01",
-    source="A test",
-    colours={"Röd": "#cc0000"},
-    partial_count=True,
-    test_data=True,
+    looks=Looks(
+        title="</script>",
+        date="2030-01-01",
+        source="A test",
+        colours={"Röd": "#cc0000"},
+    ),
+    provenance=Provenance(partial_count=True, test_data=True),
 )
 TIED = election([[60, 40, 20], [30, 20, 10]], (3, 3))
 ALLOCATIONS = {
@@ -170,8 +171,8 @@ def test_all_faults_come_at_once():
 
 
 def test_half_a_character_does_not_get_in():
-    stored = json.loads(render(allocate(replace(TIED, title="a\ud800"), Rules())))
-    assert (stored["title"], read(stored).election.title) == ("a\ud800", "a?")
+    stored = json.loads(render(allocate(TIED.with_looks(title="a\ud800"), Rules())))
+    assert (stored["title"], read(stored).election.looks.title) == ("a\ud800", "a?")
 
 
 def places(value):

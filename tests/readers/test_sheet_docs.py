@@ -8,9 +8,9 @@ import pytest
 
 from biprop.readers.inputs import ReadOptions
 from biprop.readers.load import read_documents, understood
-from biprop.readers.side_tables import read_divisors, read_party_seats, read_seats
-from tests.paths import ROOT
-from tests.sheet_cases import EXPECTED, WIDE, contents, read, text_file
+from biprop.readers.tables.side_tables import read_divisors, read_party_seats, read_seats
+from tests.support.paths import ROOT
+from tests.support.sheet_cases import EXPECTED, WIDE, contents, read, text_file
 
 PAGE = (ROOT / "docs" / "spreadsheets.md").read_text("utf-8")
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.sheet_cases import WIDE, read, refusal
+from tests.support.sheet_cases import WIDE, read, refusal
 
 LONG = "district,seats,party,votes\nNorth,3,Red,1200\nSouth,4,Red,700\nSouth,4,Green,2100\n"
 UNITS = "district,commune,seats,party,votes\nNorth,A,3,Red,10\nNorth,B,3,Red,20\n"

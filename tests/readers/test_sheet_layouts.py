@@ -7,11 +7,11 @@ from fractions import Fraction
 
 import pytest
 
-from biprop.readers.cells import Grid
+from biprop.readers.grids.cells import Grid
 from biprop.readers.inputs import ReadOptions
 from biprop.readers.load import understood
 from biprop.readers.sheets.votes import read_grid
-from tests.sheet_cases import EXPECTED, WIDE, contents, read, said
+from tests.support.sheet_cases import EXPECTED, WIDE, contents, read, said
 
 BODY = "North,3,1200,\nSouth,4,700,2100\n"
 LONG = "district,seats,party,votes\nNorth,3,Red,1200\nSouth,4,Red,700\nSouth,4,Green,2100\n"
@@ -370,11 +370,11 @@ def test_understood():
 def test_whatever_may_have_been_misread_gets_a_notice():
     assert '"North"' in said(read(WIDE.replace("1200,", "1200")))
     assert '"North"' in said(read(WIDE.replace("1200", "1,200")))
-    assert read("district,seats,A,B\nX,1,1.234,12.34\n").notices[0].prominent
-    assert read("district,seats,A,Quote\nX,1,1234,45.2\n").notices[0].prominent
-    assert read("district,seats,A,Blanc,B\nX,1,5,6,7\n").notices[0].prominent
-    assert read(",A,B\nX,1,2\nY,3,4\n\n" + WIDE).notices[0].prominent
-    assert read(WIDE).notices == ()
+    assert read("district,seats,A,B\nX,1,1.234,12.34\n").remarks[0].prominent
+    assert read("district,seats,A,Quote\nX,1,1234,45.2\n").remarks[0].prominent
+    assert read("district,seats,A,Blanc,B\nX,1,5,6,7\n").remarks[0].prominent
+    assert read(",A,B\nX,1,2\nY,3,4\n\n" + WIDE).remarks[0].prominent
+    assert read(WIDE).remarks == ()
 
 
 def test_parties_that_look_like_one_misspelt_get_a_notice():
@@ -408,15 +408,15 @@ def test_a_column_that_is_plainly_no_party_is_left_out_and_named(heading):
 )
 def test_a_doubtful_party_gets_a_prominent_notice_until_it_is_confirmed(header, names):
     table = f"{header}\nNorth,3,5,7,11\n"
-    (notice,) = read(table).notices
+    (notice,) = read(table).remarks
     assert notice.prominent and all(f'"{name}"' in str(notice.message) for name in names)
-    assert read(table, keep=tuple(names)).notices == ()
+    assert read(table, keep=tuple(names)).remarks == ()
 
 
 def test_real_parties_are_not_doubted_and_one_may_be_called_na():
     parties = ("Freie Wähler", "No Billag", "NA", "Liste 2019", "Liste 2023", "Wählergruppe Uri")
     reading = read("district,seats,party,votes\n" + "".join(f"X,3,{party},5\n" for party in parties))
-    assert (reading.election.parties, reading.notices) == (parties, ())
+    assert (reading.election.parties, reading.remarks) == (parties, ())
 
 
 def test_a_commune_named_as_its_district_counts_although_it_has_half_of_one_list():

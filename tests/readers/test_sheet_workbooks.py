@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 import xlsxwriter
 
-from tests.sheet_cases import EXPECTED, contents, read, refusal, said, workbook
+from tests.support.sheet_cases import EXPECTED, contents, read, refusal, said, workbook
 
 ROWS = [["district", "seats", "Red", "Green"], ["North", 3, 1200], ["South", 4, 700, 2100]]
 VOTES = [[row[0], *row[2:]] for row in ROWS]

@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from biprop.exact import Root
-from biprop.law.election import Election, Votes
-from biprop.readers.side_tables import read_divisors, read_party_seats, read_seats
+from biprop.model.election import Election, Votes
+from biprop.readers.tables.side_tables import read_divisors, read_party_seats, read_seats
 from biprop.reports.csv_files import csv_bytes
-from tests.sheet_cases import WIDE, read, refusal, text_file, workbook
+from tests.support.sheet_cases import WIDE, read, refusal, text_file, workbook
 
 ELECTION = read(WIDE).election
 SEATS = {("North", "Red"): 3, ("South", "Red"): 1, ("South", "Green"): 3}

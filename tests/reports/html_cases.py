@@ -6,12 +6,12 @@ from fractions import Fraction
 from functools import cache
 
 from biprop.law.allocate import allocate
-from biprop.law.election import Candidate, Election, Votes
-from biprop.law.lots import Decision
-from biprop.law.rules import Rules
+from biprop.model.election import Candidate, Election, Votes
+from biprop.model.lots import Decision
+from biprop.model.rules import Rules
 from biprop.readers.inputs import ReadOptions
-from biprop.readers.load import read_paths
-from tests.paths import ROOT
+from biprop.readers.load import read_inputs
+from tests.support.paths import ROOT
 
 DISTRICTS = ("North", "South", "East", "West")
 PARTIES = ("Red", "Green", "Blue", "Gold")
@@ -41,7 +41,7 @@ def generated(districts, parties, seats=12, most=90_000):
 
 @cache
 def real(name):
-    reading = read_paths([ROOT / "elections" / name], ReadOptions())
+    reading = read_inputs([ROOT / "elections" / name], ReadOptions())
     return allocate(reading.election, reading.rules)
 
 
@@ -114,7 +114,7 @@ RESULTS = {
         election([[Fraction("1234.56"), Fraction("0.125")], [77, 980]], [4, 3]), Rules()
     ),
     "candidates": lambda: allocate(CANDIDATES, Rules()),
-    "provisional": lambda: allocate(replace(ORDINARY, partial_count=True, test_data=True), Rules()),
+    "provisional": lambda: allocate(ORDINARY.with_provenance(partial_count=True, test_data=True), Rules()),
     "a billion seats": lambda: allocate(generated(3, 4, seats=10**9, most=10**17), Rules("swiss")),
     "large": lambda: allocate(generated(130, 40, seats=80), Rules("schaffhausen")),
 }

@@ -5,9 +5,9 @@ import pytest
 
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
-from biprop.law.election import Election, Votes
-from biprop.law.rules import Rules
-from biprop.readers import bazi as reader
+from biprop.model.election import Election, Votes
+from biprop.model.rules import Rules
+from biprop.readers.formats import bazi as reader
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.reports.bazi import render
 
@@ -21,11 +21,11 @@ def there_and_back(given, rules):
     return reader.read([Document("a.bazi", data)], ReadOptions()), " ".join(str(n.message) for n in notices)
 
 
-TWO = election([[1200, 310, None], [700, Fraction("2100.5"), 90]], (3, 4), title="Two\nlines")
+TWO = election([[1200, 310, None], [700, Fraction("2100.5"), 90]], (3, 4)).with_looks(title="Two\nlines")
 
 
 def test_the_file_is_as_bazi_writes_one():
-    assert render(election([[5, 3]], (2,), ("Red", "Green"), title="T"), Rules()) == (
+    assert render(election([[5, 3]], (2,), ("Red", "Green")).with_looks(title="T"), Rules()) == (
         b"=TITLE= T\n=METHOD= DivStd\n=OUTPUT= vertical, divisor\n=INPUT= Party, Votes, ---\n"
         b'=DISTRICTOPTION= biprop\n=DISTRICT= North\n=SEATS= 2\n=DATA=\n"Red" 5\n"Green" 3\n=END=\n',
         [],
@@ -44,7 +44,7 @@ def test_the_file_is_as_bazi_writes_one():
 )
 def test_what_bazi_can_say_comes_back_unchanged(rules):
     reading, notices = there_and_back(TWO, rules)
-    assert (reading.rules, notices, reading.election.title) == (rules, "", "Two lines")
+    assert (reading.rules, notices, reading.election.looks.title) == (rules, "", "Two lines")
     assert (reading.election.parties, reading.election.districts) == (TWO.parties, TWO.districts)
     assert reading.election.votes.rows() == TWO.votes.rows()
 
@@ -61,7 +61,7 @@ def test_a_quorum_is_applied_beforehand_and_a_partial_count_is_noted_in_the_file
     reading, notices = there_and_back(TWO, Rules("zurich"))
     assert reading.election.parties == ("Red", "Die Grünen")
     assert "left out: Blue" in notices and "rounds voter numbers" in notices
-    assert b"partial" in render(replace(TWO, partial_count=True), Rules())[0].lower()
+    assert b"partial" in render(TWO.with_provenance(partial_count=True), Rules())[0].lower()
 
 
 def test_a_winners_seat_becomes_a_minimum():

@@ -7,12 +7,12 @@ from dataclasses import replace
 import pytest
 
 from biprop.law.allocate import allocate
-from biprop.law.election import Candidate, Notice
-from biprop.law.rules import Rules
 from biprop.messages import LANGUAGES, Message
+from biprop.model.election import Candidate, Looks
+from biprop.model.notices import Notice
+from biprop.model.provenance import Provenance
+from biprop.model.rules import Rules
 from biprop.reports.html.report import render
-from tests.browser import PAPER, PHONE, browser, overflow, tabs  # noqa: F401
-from tests.paths import ELECTIONS
 from tests.reports.html_cases import (
     HOSTILE,
     IMPOSSIBLE,
@@ -26,6 +26,8 @@ from tests.reports.html_cases import (
     real,
     verdict,
 )
+from tests.support.browser import PAPER, PHONE, browser, overflow, tabs  # noqa: F401
+from tests.support.paths import ELECTIONS
 
 # ruff: noqa: F811
 
@@ -135,16 +137,18 @@ def test_names_stay_text(tabs, source):
         base,
         districts=districts,
         parties=parties,
-        title=HOSTILE[1],
-        date=HOSTILE[0],
-        source=HOSTILE[3],
-        colours={parties[0]: '"><script>'},
-        checksums=((HOSTILE[2], HOSTILE[0]),),
+        looks=Looks(
+            title=HOSTILE[1],
+            date=HOSTILE[0],
+            source=HOSTILE[3],
+            colours={parties[0]: '"><script>'},
+        ),
+        provenance=Provenance(((HOSTILE[2], HOSTILE[0]),)),
         candidates=(Candidate(districts[0], parties[0], HOSTILE[3], 5, 1),) * (source == "tie"),
     )
     notices = [Notice(Message("common.name", name=HOSTILE[0]))]
     allocation = (
-        drawn(named, Rules(), HOSTILE[1]) if source == "tie" else allocate(named, Rules(), notices=notices)
+        drawn(named, Rules(), HOSTILE[1]) if source == "tie" else allocate(named.remarked(notices), Rules())
     )
     page = tabs.show(render(allocation, "en"))
     assert page.title().endswith(HOSTILE[1])

@@ -5,8 +5,8 @@ import re
 import pytest
 
 from biprop.reports.html.report import render
-from tests.browser import browser, tabs  # noqa: F401
 from tests.reports.html_cases import RESULTS, figure, real, verdict
+from tests.support.browser import browser, tabs  # noqa: F401
 
 # ruff: noqa: F811
 

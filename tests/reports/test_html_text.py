@@ -4,20 +4,19 @@ import base64
 import hashlib
 import html
 import re
-from dataclasses import replace
 
 import pytest
 
 from biprop.law.allocate import allocate
-from biprop.law.rules import Rules
 from biprop.messages import LANGUAGES, catalogue
+from biprop.model.rules import Rules
 from biprop.reports.html.colours import party_looks
 from biprop.reports.html.hemicycle import hemicycle
 from biprop.reports.html.report import policy, render
 from biprop.resources import TEMPLATES
 from biprop.version import __version__
-from tests.paths import ROOT
 from tests.reports.html_cases import NO_RESULTS, ORDINARY, RESULTS, generated, real
+from tests.support.paths import ROOT
 
 
 def words(page):
@@ -114,14 +113,14 @@ def test_the_zero_pattern_is_left_out_where_it_does_not_matter():
 
 def test_colours_can_be_set_and_marks_differ_without_them():
     assert 'fill="#123456"' in render(
-        allocate(replace(ORDINARY, colours={"Green": "#123456"}), Rules()), "en"
+        allocate(ORDINARY.with_looks(colours={"Green": "#123456"}), Rules()), "en"
     )
     parties = real("zurich-2023").election.parties
     assert len({look.mark for look in party_looks(parties, {})}) == len(parties)
 
 
 def test_a_name_cannot_break_the_encoding_or_reverse_the_figures():
-    page = render(allocate(replace(ORDINARY, title="a\ud800b\u202ec\x00"), Rules()), "en")
+    page = render(allocate(ORDINARY.with_looks(title="a\ud800b\u202ec\x00"), Rules()), "en")
     assert "<h1>a\ufffdb\ufffdc\ufffd</h1>".encode() in page.encode()
 
 

@@ -4,14 +4,15 @@ import pytest
 
 from biprop.analysis.margins.study import study
 from biprop.law.allocate import allocate
-from biprop.law.rules import Rules
 from biprop.messages import LANGUAGES
+from biprop.model.election import Looks
+from biprop.model.rules import Rules
 from biprop.reports.html import report
 from biprop.reports.margins import page, terminal
 from biprop.reports.margins.files import NAMES, margin_files
-from tests.browser import PHONE, browser, overflow, tabs  # noqa: F401
-from tests.margin_scan import result_of, small_case
+from tests.oracles.margin_scan import result_of, small_case
 from tests.reports.html_cases import HOSTILE, election, generated, real
+from tests.support.browser import PHONE, browser, overflow, tabs  # noqa: F401
 
 
 def test_every_kind_of_result_renders():
@@ -36,7 +37,7 @@ def test_the_page_fits_a_phone_and_a_district_opens_from_the_map(tabs):  # noqa:
 
 
 def test_names_stay_text(tabs):  # noqa: F811
-    names = {"districts": HOSTILE[:2], "parties": HOSTILE[2:], "title": HOSTILE[0]}
+    names = {"districts": HOSTILE[:2], "parties": HOSTILE[2:], "looks": Looks(HOSTILE[0])}
     tab = tabs.show(
         page.render(study(allocate(election([[60, 41], [55, 45]], [1, 1], **names), Rules())), "en")
     )

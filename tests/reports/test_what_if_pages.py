@@ -5,15 +5,16 @@ from biprop.analysis.compare.sides import compare
 from biprop.analysis.simulation.forecast import plan
 from biprop.analysis.simulation.model import Settings
 from biprop.law.allocate import allocate
-from biprop.law.rules import Rules
 from biprop.messages import LANGUAGES, Message
+from biprop.model.election import Looks
+from biprop.model.rules import Rules
 from biprop.reports.compare import files, terminal
 from biprop.reports.simulation import page
 from biprop.reports.simulation import terminal as simulation_terminal
 from biprop.reports.simulation.files import simulation_files
-from tests.browser import PHONE, browser, overflow, tabs  # noqa: F401
-from tests.margin_scan import result_of, small_case
+from tests.oracles.margin_scan import result_of, small_case
 from tests.reports.html_cases import HOSTILE, election, real
+from tests.support.browser import PHONE, browser, overflow, tabs  # noqa: F401
 
 
 def usual_sides(result, more=()):
@@ -63,7 +64,7 @@ def test_the_pages_fit_a_phone_and_draw_the_figures(tabs):  # noqa: F811
 
 
 def test_names_stay_text(tabs):  # noqa: F811
-    names = {"districts": HOSTILE[:2], "parties": HOSTILE[2:], "title": HOSTILE[0]}
+    names = {"districts": HOSTILE[:2], "parties": HOSTILE[2:], "looks": Looks(HOSTILE[0])}
     votes = election([[60, 41], [55, 45]], [1, 1], **names)
     forecast = plan(votes, Rules(total_quorum=40), Settings(5)).run()
     for html in files.page(usual_sides(allocate(votes, Rules())), "en"), page.render(forecast, "en"):

@@ -12,14 +12,14 @@ import pytest
 
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
-from biprop.law.rules import Rules
 from biprop.messages import LANGUAGES
+from biprop.model.rules import Rules
 from biprop.reports.workbook import book as workbook
 from biprop.reports.workbook.report import render
 from biprop.version import __version__
-from tests import workbook_cases as cases
-from tests.paths import ELECTIONS
-from tests.spreadsheet import cell_of, failing, opened, texts
+from tests.support import workbook_cases as cases
+from tests.support.paths import ELECTIONS
+from tests.support.spreadsheet import cell_of, failing, opened, texts
 
 
 def shown(name, language="en"):

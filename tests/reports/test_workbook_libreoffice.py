@@ -7,8 +7,17 @@ import pytest
 
 from biprop.messages import LANGUAGES
 from biprop.reports.workbook.report import render
-from tests import workbook_cases as cases
-from tests.spreadsheet import cell_of, converted, edited, failing, needs_libreoffice, opened, read_back, texts
+from tests.support import workbook_cases as cases
+from tests.support.spreadsheet import (
+    cell_of,
+    converted,
+    edited,
+    failing,
+    needs_libreoffice,
+    opened,
+    read_back,
+    texts,
+)
 
 pytestmark = needs_libreoffice
 
@@ -89,7 +98,7 @@ def test_the_reports_that_libreoffice_saved_read_back(stored, recalculated):
         before, after = read_back(data), read_back(recalculated[name])
         assert cases.facts(after.election) == cases.facts(cases.everything()[name].election), name
         assert (after.rules, after.decisions, after.claim) == (before.rules, before.decisions, before.claim)
-        assert after.notices == ()
+        assert after.remarks == ()
 
 
 @pytest.mark.parametrize("name", EDITS)

@@ -10,7 +10,7 @@ from biprop.rounding.methods import method
 from biprop.rounding.problem import LogDivisors, Problem
 from biprop.rounding.proof import prove
 from biprop.rounding.solve import solve
-from tests.comparison import roundings
+from tests.oracles.comparison import roundings
 
 PROBLEM = Problem.of(np.array([[90, 10], [10, 90]]), np.array([2, 2]), np.array([2, 2]), method("standard"))
 NO_DIVISORS = LogDivisors(np.zeros(2), np.zeros(2))

@@ -2,8 +2,8 @@
 
 from axe_playwright_python.sync_playwright import Axe
 
-from tests.browser import PHONE, browser, overflow, tabs  # noqa: F401
 from tests.command import IMPOSSIBLE, PLAIN
+from tests.support.browser import PHONE, browser, overflow, tabs  # noqa: F401
 from tests.web.visitor import TIED, address, upload  # noqa: F401
 
 AXE = Axe().axe_script

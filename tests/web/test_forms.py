@@ -14,7 +14,7 @@ from biprop.messages import LANGUAGES, Message, catalogue
 from biprop.web.app import create_app
 from biprop.web.wording import for_page
 from tests.command import PLAIN, run, save
-from tests.paths import ELECTIONS, SHARED, needs_shared
+from tests.support.paths import ELECTIONS, SHARED, needs_shared
 from tests.web.visitor import TIED
 
 OWN = "http://127.0.0.1:8000"

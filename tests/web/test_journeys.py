@@ -8,9 +8,9 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser import browser, tabs  # noqa: F401
 from tests.command import IMPOSSIBLE, PLAIN, run
-from tests.paths import ROOT
+from tests.support.browser import browser, tabs  # noqa: F401
+from tests.support.paths import ROOT
 from tests.web.visitor import TIED, address, cell, download, press, result, to_result, upload  # noqa: F401
 
 ZURICH = ROOT / "elections" / "zurich-2023"

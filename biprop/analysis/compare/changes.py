@@ -3,8 +3,9 @@
 from collections.abc import Callable
 
 from biprop.errors import InputError
-from biprop.law.rules import CHOICES, Rules, rule_keys
+from biprop.law.rules import rule_keys
 from biprop.messages import Message
+from biprop.model.rules import CHOICES, Rules
 from biprop.rounding.methods import method
 
 _WORDS: dict[str, dict[str, object]] = {

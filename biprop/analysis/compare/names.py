@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biprop.errors import InputError, raise_faults
-from biprop.law.election import Election, Notice, Votes
 from biprop.messages import Message
+from biprop.model.election import Election, Votes
+from biprop.model.notices import Notice
 
 Renaming = Mapping[str, str]  # old name to new; several old names may share a new one
 

@@ -13,11 +13,13 @@ from biprop.analysis.compare.names import Regrouping, split_names
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
-from biprop.law.election import Election, ListName, Notice, Votes
-from biprop.law.lots import Decision, Lot
-from biprop.law.rules import Rules, rule_keys
+from biprop.law.rules import rule_keys
 from biprop.law.voters import party_voter_numbers
 from biprop.messages import Message
+from biprop.model.election import Election, ListName, Votes
+from biprop.model.lots import Lot
+from biprop.model.notices import Notice
+from biprop.model.rules import Rules
 
 Name = TypeVar("Name")
 # What given party seats do not depend on.
@@ -140,15 +142,7 @@ def compare(
 
 def allocate_again(election: Election, rules: Rules, lots: Sequence[Lot], seed: str | None) -> Allocation:
     """With other votes or rules, a lot that was drawn holds only where the very same tie comes up."""
-    decisions: list[Decision] = []
-    while True:
-        result = allocate(election, rules, decisions, seed)
-        ties = {tie.id for tie in (*result.pending, *result.optional, *(lot.tie for lot in result.lots))}
-        unanswered = ties - {decision.tie for decision in decisions}
-        fitting = (lot for lot in lots if lot.tie.id in unanswered)
-        if (lot := next(fitting, None)) is None:
-            return result
-        decisions.append(lot.decision)
+    return allocate(election, rules, [lot.decision.offered() for lot in lots], seed)
 
 
 def without_candidates(result: Allocation, seed: str | None = None) -> Allocation:
@@ -162,7 +156,7 @@ def without_candidates(result: Allocation, seed: str | None = None) -> Allocatio
 def _two_elections(own: Side, earlier: Allocation, names: Regrouping) -> list[Side]:
     earlier = without_candidates(earlier)
     seats = Seats.of(earlier, names)
-    labels: list[str | Message] = [each.election.date[:4] for each in (earlier, own.result)]
+    labels: list[str | Message] = [each.election.looks.date[:4] for each in (earlier, own.result)]
     if not all(str(label).isdigit() for label in labels) or labels[0] == labels[1]:
         labels = [Message("compare.previous"), Message("compare.current")]
     notices = (*earlier.notices, *names.renamed(), *names.unmatched(own.result.election))

@@ -8,7 +8,7 @@ import numpy as np
 from biprop.analysis.margins.count import Route
 from biprop.analysis.margins.cycles import Moves
 from biprop.law.allocation import Allocation
-from biprop.law.election import Cell
+from biprop.model.election import Cell
 
 # "refused": the rules take no such votes, as where a district is left without any.
 Outcome = Literal["seats-move", "lot-needed", "impossible", "refused"]

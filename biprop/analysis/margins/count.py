@@ -19,12 +19,12 @@ from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
 from biprop.law.alone import district_lines
 from biprop.law.contest import Contest, contest_of
-from biprop.law.election import Cell, Election
-from biprop.law.lots import Decision, Lot
-from biprop.law.rules import Rules
 from biprop.law.upper import party_bounds
 from biprop.law.voters import voter_number, votes_per_voter
 from biprop.law.winners import winner_tie
+from biprop.model.election import Cell, Election
+from biprop.model.lots import Decision, Lot
+from biprop.model.rules import Rules
 from biprop.rounding import single
 from biprop.rounding.methods import method
 from biprop.rounding.problem import Ints

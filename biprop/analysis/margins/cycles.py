@@ -18,7 +18,7 @@ import numpy as np
 from biprop.analysis.margins.shift import GAIN, Threshold
 from biprop.law.allocation import Allocation
 from biprop.law.contest import Contest
-from biprop.law.election import Cell
+from biprop.model.election import Cell
 from biprop.rounding.arcs import Arcs, Ratios, float_error
 from biprop.rounding.methods import method
 from biprop.rounding.problem import Floats, LogDivisors, Problem

@@ -12,7 +12,7 @@ from biprop.analysis.margins.changes import Change, change_between
 from biprop.analysis.margins.count import Count, Route
 from biprop.analysis.margins.shift import GAIN, LOSS, NEVER, Steps
 from biprop.law.allocation import Allocation
-from biprop.law.election import Cell, ListName
+from biprop.model.election import Cell, ListName
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from biprop.law.election import Cell, Votes
+from biprop.model.election import Cell, Votes
 
 GAIN, LOSS = 1, -1
 NEVER = math.inf

@@ -15,10 +15,11 @@ from biprop.analysis.simulation.model import Settings, district_shares, district
 from biprop.analysis.simulation.tally import Tally
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
-from biprop.law.election import Election, Notice
-from biprop.law.lots import Decision
-from biprop.law.rules import Rules
 from biprop.messages import Message
+from biprop.model.election import Election
+from biprop.model.lots import Decision
+from biprop.model.notices import Notice
+from biprop.model.rules import Rules
 
 COVERAGE = 90  # per cent of the runs that a range holds, at least
 _OF_THE_INPUT = ("law.test_data", "law.party_seats_given", "law.single_list")
@@ -158,11 +159,10 @@ def plan(
     settings: Settings,
     decisions: Sequence[Decision] = (),
     draw: str | None = None,
-    notices: Sequence[Notice] = (),
 ) -> Plan:
     """Around an election's own votes, or a poll."""
     start.check_counted(election, rules)
-    real = allocate(election, rules, decisions, draw, notices)
+    real = allocate(election, rules, decisions, draw)
     begun = start.from_votes(election, rules, settings)
     begun = replace(begun, model=replace(begun.model, lots=real.lots), notices=real.notices)
     return Plan(election, settings, begun, Seats.of(without_candidates(real)))
@@ -175,15 +175,17 @@ def plan_count(
     previous: tuple[Allocation, Regrouping],
     decisions: Sequence[Decision] = (),
     incomplete: Collection[str] = (),
-    notices: Sequence[Notice] = (),
 ) -> Plan:
     """For election night."""
     earlier, names = previous
     begun = start.from_count(election, rules, settings, names, incomplete)
     centre = allocate(begun.model.election if begun.uncounted else election, rules, decisions)
     # What the law says of made-up votes would mislead.
-    notices = [*(each for each in centre.notices if each.message.key in _OF_THE_INPUT), *notices]
-    if election.partial_count and not incomplete:
+    notices = [
+        *(each for each in centre.notices if each.message.key in _OF_THE_INPUT),
+        *election.provenance.remarks,
+    ]
+    if election.provenance.partial_count and not incomplete:
         notices.append(Notice(Message("simulate.partial_unknown"), prominent=True))
     model = replace(begun.model, lots=centre.lots)
     begun = replace(begun, model=model, notices=(*notices, *begun.notices))

@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biprop.errors import raise_faults
-from biprop.law.election import Election, Votes
-from biprop.law.lots import Lot
-from biprop.law.rules import Rules
 from biprop.law.voters import votes_per_voter
 from biprop.messages import Message
+from biprop.model.election import Election, Votes
+from biprop.model.lots import Lot
+from biprop.model.rules import Rules
 from biprop.rounding.problem import Floats
 
 # Swing and noise are stated in percentage points for a party with 20 per cent: √(0.2 × 0.8) = 0.4.

@@ -19,10 +19,11 @@ from biprop.analysis.simulation.model import (
 from biprop.analysis.simulation.poll import fit_to_poll, polled_parties
 from biprop.analysis.simulation.projection import Mask, Outlook, project
 from biprop.errors import InputError
-from biprop.law.election import Election, Notice, Votes
-from biprop.law.rules import Rules
 from biprop.law.voters import votes_per_voter
 from biprop.messages import Message
+from biprop.model.election import Election, Votes
+from biprop.model.notices import Notice
+from biprop.model.rules import Rules
 from biprop.rounding.problem import Floats
 
 _LOW_TURNOUT = 0.7  # of what the other counted districts suggest; below it a district looks half counted

@@ -8,7 +8,7 @@ import numpy as np
 
 from biprop.analysis.compare.sides import allocate_again
 from biprop.analysis.simulation.model import Model
-from biprop.law.election import MOST_SEATS
+from biprop.model.election import MOST_SEATS
 from biprop.rounding.problem import Ints
 
 _STEP = MOST_SEATS + 1

@@ -4,38 +4,39 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 from biprop.errors import Fault, InputError
-from biprop.law.election import Notice
 from biprop.messages import Message
-from biprop.readers.cells import Grid
+from biprop.model.dossier import Dossier
+from biprop.model.names import fold
+from biprop.model.notices import Notice
 from biprop.readers.files import unpacked
-from biprop.readers.grid import read_grids
-from biprop.readers.inputs import Document, Reading, ReadOptions
+from biprop.readers.grids.cells import Grid
+from biprop.readers.grids.read import read_grids
+from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.sheets.keywords import KEY_ROLES, Role, role_of
 from biprop.readers.sheets.survey import Survey, quoted
 from biprop.readers.sheets.table import find_table
 from biprop.readers.sheets.votes import read_grid
-from biprop.readers.text import fold
 
 
 def read_sheets(
     grids: Sequence[Grid], options: ReadOptions, seats: Grid | None = None, spellings: Collection[str] = ()
-) -> Reading:
+) -> Dossier:
     """Another sheet gives the seats only where neither the votes nor `seats` do."""
     votes = _named_sheet(grids, options.sheet) if options.sheet else _votes_sheet(grids, options)
     others = [grid for grid in grids if grid is not votes and any(map(any, grid.rows))]
     try:
-        reading = read_grid(votes, options, seats, spellings)
+        dossier = read_grid(votes, options, seats, spellings)
     except InputError as error:
         lacks_seats = (
             error.faults[-1].message.key == "sheets.no_seats" or error.faults[0].option == "district_seats"
         )
         if not lacks_seats or (seats := _one([grid for grid in others if _holds_seats(grid)])) is None:
             raise
-        reading = read_grid(votes, options, seats, spellings)
+        dossier = read_grid(votes, options, seats, spellings)
     if unread := [grid.sheet or "" for grid in others if grid is not seats]:
         notice = Notice(Message("sheets.sheet_read", sheet=votes.sheet, others=quoted(unread)))
-        return replace(reading, notices=(notice, *reading.notices))
-    return reading
+        return replace(dossier, election=dossier.election.with_provenance(remarks=(notice, *dossier.remarks)))
+    return dossier
 
 
 def side_grid(document: Document, options: ReadOptions, fits: Callable[[str], bool]) -> Grid:

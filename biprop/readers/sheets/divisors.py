@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from biprop.exact import Exact
-from biprop.law.election import Claim, Election
 from biprop.messages import Message
-from biprop.readers.cells import Position
-from biprop.readers.numbers import decimal_mark, is_figure, read_divisor
+from biprop.model.claim import Claim
+from biprop.model.election import Election
+from biprop.readers.grids.cells import Position
+from biprop.readers.grids.numbers import decimal_mark, is_figure, read_divisor
 from biprop.readers.sheets import keywords
 from biprop.readers.sheets.keywords import Role, role_of, words
 from biprop.readers.sheets.names import Matcher

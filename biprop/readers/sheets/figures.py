@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from biprop.messages import Message
-from biprop.readers.cells import Position, Uncalculated
-from biprop.readers.numbers import NOT_AVAILABLE, Number, read_count
+from biprop.readers.grids.cells import Position, Uncalculated
+from biprop.readers.grids.numbers import NOT_AVAILABLE, Number, read_count
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.survey import Heading, Survey
 

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from itertools import compress
 
-from biprop.readers.cells import Uncalculated
+from biprop.model.names import fold
+from biprop.readers.grids.cells import Uncalculated
+from biprop.readers.grids.numbers import is_absent, is_figure
 from biprop.readers.inputs import ReadOptions
-from biprop.readers.numbers import is_absent, is_figure
 from biprop.readers.sheets.keywords import KEY_ROLES, NAME, Role, role_of
-from biprop.readers.text import fold
 
 
 def find_header(rows: Sequence[Sequence[str]], options: ReadOptions) -> tuple[list[str], int, int] | None:

@@ -7,7 +7,7 @@ import re
 from enum import Enum, auto
 from functools import lru_cache
 
-from biprop.readers.text import without_accents
+from biprop.model.names import without_accents
 
 
 class Role(Enum):

@@ -3,8 +3,9 @@
 from collections.abc import Collection
 
 from biprop.messages import Message
+from biprop.model.names import fold
+from biprop.readers.grids.numbers import read_count, read_number
 from biprop.readers.inputs import LAYOUTS
-from biprop.readers.numbers import read_count, read_number
 from biprop.readers.sheets import keywords
 from biprop.readers.sheets.figures import Figures, Parse
 from biprop.readers.sheets.key_columns import (
@@ -19,7 +20,6 @@ from biprop.readers.sheets.keywords import Role, mentions
 from biprop.readers.sheets.survey import Heading
 from biprop.readers.sheets.table import Table
 from biprop.readers.sheets.wide import read_wide, row_headings
-from biprop.readers.text import fold
 
 _BY_CORNER = {Role.DISTRICT: LAYOUTS[0], Role.UNIT: LAYOUTS[0], Role.PARTY: LAYOUTS[1]}
 

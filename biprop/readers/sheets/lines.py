@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from itertools import pairwise
 
 from biprop.messages import Message
-from biprop.readers.numbers import is_absent, is_figure
+from biprop.readers.grids.numbers import is_absent, is_figure
 from biprop.readers.sheets import keywords
 from biprop.readers.sheets.keywords import Role, mentions, subject
 from biprop.readers.sheets.survey import Heading, Survey

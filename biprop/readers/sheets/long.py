@@ -6,7 +6,7 @@ from pathlib import PurePath
 
 from biprop.messages import Message
 from biprop.readers import limits
-from biprop.readers.numbers import Number, is_absent, is_figure
+from biprop.readers.grids.numbers import Number, is_absent, is_figure
 from biprop.readers.sheets.figures import Figures, Parse, note_hidden, read_value
 from biprop.readers.sheets.key_columns import LongColumns
 from biprop.readers.sheets.keywords import Role

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from itertools import compress
 
 from biprop.messages import Message
-from biprop.readers.cells import Position
-from biprop.readers.numbers import is_absent
+from biprop.readers.grids.cells import Position
+from biprop.readers.grids.numbers import is_absent
 from biprop.readers.sheets.figures import Figures, read_seats_of
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.survey import Heading

@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from biprop.messages import Message
-from biprop.readers.cells import Broken, Date
+from biprop.model.names import fold
+from biprop.readers.grids.cells import Broken, Date
 from biprop.readers.sheets.keywords import Role, is_doubtful, role_of
 from biprop.readers.sheets.survey import Heading, Survey, as_read
-from biprop.readers.text import fold
 
 _YEAR = re.compile(r"(?<=\D) \(?(19|20)\d\d\)?$")
 _MONTH = (

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from biprop.messages import Message
-from biprop.readers.cells import Position
-from biprop.readers.numbers import is_figure
+from biprop.readers.grids.cells import Position
+from biprop.readers.grids.numbers import is_figure
 from biprop.readers.sheets.figures import read_seats_of
 from biprop.readers.sheets.key_columns import name_column, seats_column
 from biprop.readers.sheets.keywords import Role, is_footnote

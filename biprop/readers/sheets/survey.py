@@ -6,14 +6,15 @@ from typing import TypeVar
 
 from biprop.errors import Fault, InputError, raise_faults
 from biprop.escaping import escape, unescape
-from biprop.law.election import Notice
 from biprop.messages import Message
-from biprop.readers.cells import Grid, Position, column_letter
+from biprop.model.names import clean, fold
+from biprop.model.notices import Notice
+from biprop.readers.grids.cells import Grid, Position, column_letter
+from biprop.readers.grids.numbers import Ambiguous, decimal_mark, is_ambiguous
 from biprop.readers.inputs import DECIMAL_MARKS, ReadOptions
 from biprop.readers.limits import MOST_FAULTS
-from biprop.readers.numbers import Ambiguous, decimal_mark, is_ambiguous
 from biprop.readers.sheets.keywords import Role, role_of
-from biprop.readers.text import clean, fold, shorten
+from biprop.readers.text import shorten
 
 Value = TypeVar("Value")
 

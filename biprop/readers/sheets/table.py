@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from itertools import compress
 
 from biprop.messages import Message
+from biprop.model.names import fold
 from biprop.readers import limits
-from biprop.readers.cells import column_letter
-from biprop.readers.numbers import NOT_AVAILABLE, is_absent, is_figure
+from biprop.readers.grids.cells import column_letter
+from biprop.readers.grids.numbers import NOT_AVAILABLE, is_absent, is_figure
 from biprop.readers.sheets.header import find_header, is_value, lacks_corner
 from biprop.readers.sheets.keywords import NAME, Role, is_footnote, is_source, rank, role_of
 from biprop.readers.sheets.survey import Heading, Survey, quoted
-from biprop.readers.text import fold
 
 _SUBSTANCE = re.compile(r"[^-–—_=`|+:. ]")  # a row without it is empty, or a ruled line
 _YEAR = re.compile(r"(19|20)\d\d")

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from biprop.law.election import Votes
 from biprop.messages import Message
-from biprop.readers.cells import Position
+from biprop.model.election import Votes
+from biprop.readers.grids.cells import Position
 from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.survey import Heading, Survey, quoted

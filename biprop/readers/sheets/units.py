@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from biprop.law.election import Cell
 from biprop.messages import Message
-from biprop.readers.numbers import Number, is_figure
+from biprop.model.election import Cell
+from biprop.readers.grids.numbers import Number, is_figure
 from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.keywords import ELECTION, MOMENT, Role, mentions, role_of
 from biprop.readers.sheets.survey import Heading, Survey, quoted

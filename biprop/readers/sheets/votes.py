@@ -5,10 +5,12 @@ from dataclasses import replace
 from itertools import compress
 
 from biprop.errors import InputError
-from biprop.law.election import MOST_SEATS, Election, Votes
 from biprop.messages import Message
-from biprop.readers.cells import Grid
-from biprop.readers.inputs import DECIMAL_MARKS, Reading, ReadOptions
+from biprop.model.dossier import Dossier
+from biprop.model.election import MOST_SEATS, Election, Votes
+from biprop.model.names import fold
+from biprop.readers.grids.cells import Grid
+from biprop.readers.inputs import DECIMAL_MARKS, ReadOptions
 from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.layout import read_votes
@@ -17,25 +19,24 @@ from biprop.readers.sheets.pairs import Pair, read_pairs
 from biprop.readers.sheets.survey import Heading, Survey, quoted, side_options
 from biprop.readers.sheets.table import find_table
 from biprop.readers.sheets.totals import settle_totals
-from biprop.readers.text import fold
 
 
 def read_grid(
     grid: Grid, options: ReadOptions, seats: Grid | None = None, spellings: Collection[str] = ()
-) -> Reading:
+) -> Dossier:
     """`seats` is a separate table of the districts' seats."""
     survey = Survey(grid, options)
     try:
         return _read(survey, seats, spellings)
     except InputError:
-        if not survey.is_ambiguous or (reading := _told_by_totals(grid, options, seats, spellings)) is None:
+        if not survey.is_ambiguous or (dossier := _told_by_totals(grid, options, seats, spellings)) is None:
             raise
-        return reading
+        return dossier
 
 
 def _told_by_totals(
     grid: Grid, options: ReadOptions, seats: Grid | None, spellings: Collection[str]
-) -> Reading | None:
+) -> Dossier | None:
     """Whether 1,234 is a thousand or one shows where the totals are right in one reading only."""
     readings, refuted = [], False
     for mark in DECIMAL_MARKS:
@@ -47,7 +48,7 @@ def _told_by_totals(
     return readings[0] if len(readings) == 1 and refuted else None
 
 
-def _read(survey: Survey, seats: Grid | None, spellings: Collection[str]) -> Reading:
+def _read(survey: Survey, seats: Grid | None, spellings: Collection[str]) -> Dossier:
     side = Survey(seats, side_options(survey.options)) if seats else None
     pairs = read_pairs(side) if side else []
     if side:
@@ -79,7 +80,7 @@ def _read(survey: Survey, seats: Grid | None, spellings: Collection[str]) -> Rea
         survey.notice(
             Message("sheets.left_out_as_asked", names=list(survey.options.leave_out)), prominent=True
         )
-    return Reading(election, notices=survey.close() + (side.close() if side else ()))
+    return Dossier(election).remarked(survey.close() + (side.close() if side else ()))
 
 
 def _election(survey: Survey, figures: Figures, spellings: Collection[str]) -> Election:

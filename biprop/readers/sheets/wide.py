@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from biprop.messages import Message
-from biprop.readers.cells import Position
-from biprop.readers.numbers import Number, is_figure
+from biprop.readers.grids.cells import Position
+from biprop.readers.grids.numbers import Number, is_figure
 from biprop.readers.sheets.figures import Figures, Parse, note_hidden, read_seats_of, read_value
 from biprop.readers.sheets.keywords import Role, is_footnote, role_of, without_votes
 from biprop.readers.sheets.lines import counts_upward, sort_out

@@ -34,7 +34,9 @@ def page(sides: Sequence[Side], language: str) -> str:
     parties = list(
         dict.fromkeys([*election.parties, *(each for side in sides for each in side.seats.parties or ())])
     )
-    colours = {party: colour for side in sides for party, colour in side.result.election.colours.items()}
+    colours = {
+        party: colour for side in sides for party, colour in side.result.election.looks.colours.items()
+    }
     merged = {str(side.name): _MERGED for side in sides if side.kind == "merger"}
     totals = [sum(side.seats.parties.values()) for side in sides if side.seats.parties]
     return render_page(

@@ -12,7 +12,7 @@ _MOST_DISTRICTS = 40  # listed with their moves
 
 def render(sides: Sequence[Side], language: str = "en", width: int = 80) -> list[str]:
     view = View(sides, language)
-    title = " – ".join(filter(None, [view.text("compare.title"), view.own.result.election.title]))
+    title = " – ".join(filter(None, [view.text("compare.title"), view.own.result.election.looks.title]))
     lines = layout.heading(title, "═")
     warnings = [
         Message("compare.of_side", side=name, text=notice.message)

@@ -7,9 +7,9 @@ from functools import cached_property
 
 from biprop.analysis.compare.changes import in_words
 from biprop.analysis.compare.sides import Side
-from biprop.law.election import Notice
 from biprop.law.wording import describe, rules_name
 from biprop.messages import Message, number_text
+from biprop.model.notices import Notice
 
 OPEN = "?"
 
@@ -85,8 +85,12 @@ class View:
         """What sets a side apart: its election, or the rules that the result does not have."""
         election, rules = side.result.election, side.result.rules
         if side.kind in ("previous", "result"):
-            file = election.checksums[0][0] if election.checksums else self.text("compare.result")
-            return [Message("compare.basis", title=election.title or file, rules=rules_name(rules))]
+            file = (
+                election.provenance.checksums[0][0]
+                if election.provenance.checksums
+                else self.text("compare.result")
+            )
+            return [Message("compare.basis", title=election.looks.title or file, rules=rules_name(rules))]
         if side.kind == "merger":
             return [Message("compare.merged")]
         usual = describe(self.own.result.rules)

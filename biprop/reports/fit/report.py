@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from biprop.fitting.named import NamedFit
 from biprop.law.allocation import Allocation
-from biprop.law.election import Notice
 from biprop.messages import Message, number_text
+from biprop.model.notices import Notice
 
 _DIGITS = 6
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biprop.law.allocation import Allocation
-from biprop.law.election import Cell
+from biprop.model.election import Cell
 
 _SIDE = 300  # of the square in which the fair shares are drawn
 _MOST_POINTS = 1500

@@ -9,9 +9,9 @@ import numpy as np
 from biprop.analysis.lot_subjects import district_of
 from biprop.law import wording
 from biprop.law.allocation import Allocation
-from biprop.law.election import Cell, Election
 from biprop.law.rules import preset_of
 from biprop.messages import NUMBER_MARKS, Message, catalogue
+from biprop.model.election import Cell, Election
 from biprop.reports.html import charts, tables
 from biprop.reports.html.colours import party_looks
 from biprop.reports.html.environment import content_policy, page_decimal, render_page
@@ -58,7 +58,7 @@ def _result(allocation: Allocation) -> dict[str, object]:
         "parties": figures,
         "quorum_base": quorum_base(allocation),
         "ranked": ranked,
-        "looks": party_looks(election.parties, election.colours),
+        "looks": party_looks(election.parties, election.looks.colours),
         "benches": hemicycle([party.seats for party in figures], [party.position for party in ranked]),
         "fair": charts.fair_shares(allocation),
         "mandates": [(district, list(own)) for district, own in groupby(in_order, lambda each: each.cell[0])],
@@ -92,8 +92,8 @@ def _list_names(election: Election, cells: Iterable[Cell]) -> list[Message]:
 def _provisional(allocation: Allocation) -> list[Message]:
     """Why this is no official final result."""
     reasons = (
-        (allocation.election.test_data, Message("report.test_data")),
-        (allocation.election.partial_count, Message("report.partial_count")),
+        (allocation.election.provenance.test_data, Message("report.test_data")),
+        (allocation.election.provenance.partial_count, Message("report.partial_count")),
         (any(lot.seed is not None for lot in allocation.lots), Message("report.trial_draw")),
     )
     return [reason for applies, reason in reasons if applies]

@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from biprop.exact import Exact
 from biprop.law.allocation import Allocation
-from biprop.law.election import Cell
 from biprop.law.voters import voter_number
+from biprop.model.election import Cell
 from biprop.reports.html.environment import page_decimal, page_number
 from biprop.reports.quotients import quotient_text
 from biprop.rounding.methods import method

@@ -35,7 +35,7 @@ def render(study: Study, language: str) -> str:
         seats=result.seats.tolist(),
         words=Wording(result, language),
         rules=(rules_name(result.rules), describe(result.rules)),
-        looks=party_looks(election.parties, election.colours),
+        looks=party_looks(election.parties, election.looks.colours),
         ranked=sorted(range(len(party_seats)), key=lambda party: -party_seats[party]),
         districts=[
             (district, {each.cell[1]: each for each in own})

@@ -9,9 +9,9 @@ from biprop.analysis.margins.shift import GAIN
 from biprop.analysis.margins.study import Study
 from biprop.analysis.margins.surprises import Surprise
 from biprop.law.allocation import Allocation
-from biprop.law.election import Cell
 from biprop.law.voters import votes_per_voter
 from biprop.messages import Message, localise, number_text
+from biprop.model.election import Cell
 from biprop.reports.quotients import quotient_text
 from biprop.rounding.methods import method
 

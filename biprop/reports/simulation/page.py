@@ -60,5 +60,5 @@ def render(forecast: Forecast, language: str) -> str:
         districts=wording.by_district(forecast) if len(forecast.lists) <= _MOST_DETAILED else {},
         rules=describe(forecast.rules),
         position={party: at for at, party in enumerate(election.parties)},
-        looks=party_looks(election.parties, election.colours),
+        looks=party_looks(election.parties, election.looks.colours),
     )

@@ -11,7 +11,9 @@ def render(forecast: Forecast, language: str = "en", width: int = 80) -> list[st
     def text(key: str) -> str:
         return Message(key).text(language)
 
-    lines = layout.heading(" – ".join(filter(None, [text("simulate.title"), forecast.election.title])), "═")
+    lines = layout.heading(
+        " – ".join(filter(None, [text("simulate.title"), forecast.election.looks.title])), "═"
+    )
     warnings = [Message("simulate.label"), *wording.warnings(forecast)]
     lines += ["", *layout.paragraphs(warnings, language, width, "!! ")]
     keys = ["share", "before", "median", "range", "fewer", "more", "seat", "quorum"]

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from biprop.law.allocation import Mandates
-from biprop.law.election import Candidate, ListName
 from biprop.messages import Message
+from biprop.model.election import Candidate, ListName
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.book import Entry, fitting_width
 from biprop.reports.workbook.layout import Layout

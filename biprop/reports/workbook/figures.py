@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from biprop.exact import Exact
 from biprop.law.allocation import Allocation
-from biprop.law.election import Cell
 from biprop.law.voters import votes_per_voter
+from biprop.model.election import Cell
 from biprop.reports.workbook.arithmetic import (
     TOLERANCE,
     Bounds,

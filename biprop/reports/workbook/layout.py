@@ -81,7 +81,7 @@ class Layout:
         """A new sheet, written down to its header."""
         name = sheet_name(sheet)
         opened = self.book.sheet(name, widths)
-        title = self.election.title
+        title = self.election.looks.title
         opened.paragraph(f"{self.book.words(name)} · {title}" if title else name, styles.TITLE)
         opened.paragraph(explanation, styles.REMARK)
         self.warn(opened)
@@ -91,8 +91,8 @@ class Layout:
         """One row with what nobody should miss, whichever sheet they open or print."""
         flags = {
             "workbook.flag_no_result": self.allocation.status != "allocated",
-            "workbook.flag_partial": self.election.partial_count,
-            "workbook.flag_test": self.election.test_data,
+            "workbook.flag_partial": self.election.provenance.partial_count,
+            "workbook.flag_test": self.election.provenance.test_data,
             "workbook.flag_trial": any(lot.seed is not None for lot in self.allocation.lots),
         }
         if raised := [self.book.words(Message(key)) for key, is_raised in flags.items() if is_raised]:

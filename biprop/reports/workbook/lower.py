@@ -4,9 +4,9 @@ from functools import partial
 
 import numpy as np
 
-from biprop.law.election import Cell
 from biprop.law.wording import method_name
 from biprop.messages import Message
+from biprop.model.election import Cell
 from biprop.reports.workbook import arithmetic, styles
 from biprop.reports.workbook.book import Entry, Formula, address, area, fitting_width
 from biprop.reports.workbook.divisors import divisor_entry, divisor_width

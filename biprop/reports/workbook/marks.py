@@ -3,8 +3,8 @@
 from collections import defaultdict
 
 from biprop.law.allocation import Allocation
-from biprop.law.election import Cell, Election
 from biprop.messages import Message
+from biprop.model.election import Cell, Election
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.book import Sheet
 from biprop.reports.workbook.styles import Style

@@ -14,7 +14,7 @@ _CELLS_PER_LIST = 6
 
 def render(allocation: Allocation, language: str) -> bytes:
     election = allocation.election
-    title = election.title or Message("workbook.untitled").text(language)
+    title = election.looks.title or Message("workbook.untitled").text(language)
     book = Book(title, language, _CELLS_PER_LIST * (election.votes.units.size + len(election.candidates)))
     layout, figures = Layout(allocation, book), Figures(allocation)
     if allocation.status == "allocated":

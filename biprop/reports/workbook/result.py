@@ -4,10 +4,10 @@ import re
 
 from biprop.exact import exact_text
 from biprop.law.allocation import Allocation
-from biprop.law.lots import Tie
 from biprop.law.rules import preset_of
 from biprop.law.wording import describe, rules_name
 from biprop.messages import Message
+from biprop.model.lots import Tie
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.arithmetic import is_shown_exactly
 from biprop.reports.workbook.book import Entry, Formula, Sheet, address, area, fitting_width
@@ -70,9 +70,9 @@ def _open(layout: Layout, name: str, widths: list[float]) -> Sheet:
     )
     swiss = r"\3.\2.\1"
     date = (
-        election.date
+        election.looks.date
         if layout.book.language == "en"
-        else re.sub(r"^(\d{4})-(\d\d)-(\d\d)$", swiss, election.date)
+        else re.sub(r"^(\d{4})-(\d\d)-(\d\d)$", swiss, election.looks.date)
     )
     sheet.paragraph(" · ".join(filter(None, [date, layout.book.words(size)])), styles.REMARK)
     layout.warn(sheet)
@@ -203,7 +203,7 @@ def _sources(sheet: Sheet, allocation: Allocation) -> None:
     _plain(sheet, Message("workbook.bounds"), limits)
     sheet.heading(Message("workbook.origin"))
     sheet.paragraph(Message("workbook.version", version=__version__))
-    if election.source:
-        sheet.paragraph(Message("workbook.source", source=election.source))
-    for name, checksum in election.checksums:
+    if election.looks.source:
+        sheet.paragraph(Message("workbook.source", source=election.looks.source))
+    for name, checksum in election.provenance.checksums:
         sheet.paragraph(Message("workbook.checksum", file=name, checksum=checksum))

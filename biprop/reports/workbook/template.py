@@ -1,7 +1,7 @@
 """A workbook for an official to fill in: an ordinary wide table of votes, and instructions."""
 
-from biprop.law.election import Election
 from biprop.messages import Message
+from biprop.model.election import Election
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.book import Book, Sheet, fitting_width
 from biprop.reports.workbook.layout import sheet_name

@@ -26,8 +26,8 @@ def _status(draft: Draft) -> str | None:
 
 # What must hold, in order, and the page that helps if it does not.
 _STEPS: tuple[tuple[Callable[[Draft], object], str], ...] = (
-    (lambda draft: draft.source.attempt.reading, "file"),
-    (lambda draft: final(draft).reading, "votes"),
+    (lambda draft: draft.source.attempt.dossier, "file"),
+    (lambda draft: final(draft).dossier, "votes"),
     (rules_of, "rules"),
     (_status, "votes"),
     (lambda draft: _status(draft) != "impossible", "votes"),

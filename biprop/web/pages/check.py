@@ -13,7 +13,7 @@ from biprop.law.allocation import Allocation
 from biprop.messages import LANGUAGES, Message
 from biprop.readers.files import unpacked
 from biprop.readers.inputs import Document
-from biprop.readers.side_tables import read_divisors, read_seats
+from biprop.readers.tables.side_tables import read_divisors, read_seats
 from biprop.reports import verdict as report
 from biprop.web import forms, render, wording
 from biprop.web.draft import Draft
@@ -62,12 +62,12 @@ def _as_given(document: Document | None) -> dict[str, str]:
 
 
 def _verdict(draft: Draft, allocation: Allocation) -> Verdict | None:
-    election, reading, given = allocation.election, final(draft).reading, draft.published
+    election, dossier, given = allocation.election, final(draft).dossier, draft.published
     on_trial = unpacked(given.get("seats", draft.source.documents[0]))
     stored = read_stored(on_trial)
-    claim = reading.claim if reading else None
+    claim = dossier.claim if dossier else None
     if "seats" in given:
-        claim = stored.reading.claim if stored else read_seats(on_trial, election)
+        claim = stored.dossier.claim if stored else read_seats(on_trial, election)
         if claim is None:
             raise InputError(Fault(Message("web.no_claim"), on_trial.name))
     if "divisors" in given:
@@ -79,4 +79,4 @@ def _verdict(draft: Draft, allocation: Allocation) -> Verdict | None:
         return verdict
     verdict = stored.with_own_faults(verdict)
     verdict = replace(verdict, other_faults=tuple(map(wording.for_page, verdict.other_faults)))
-    return originals.compared(verdict, stored.reading.election, election) if "seats" in given else verdict
+    return originals.compared(verdict, stored.dossier.election, election) if "seats" in given else verdict

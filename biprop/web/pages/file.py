@@ -7,9 +7,9 @@ from typing import Any
 from flask import Response
 
 from biprop.messages import Message
-from biprop.readers.cells import Grid, Position
+from biprop.model.names import fold
+from biprop.readers.grids.cells import Grid, Position
 from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, ReadOptions
-from biprop.readers.text import fold
 from biprop.web import forms, render, wording
 from biprop.web.draft import Draft
 from biprop.web.outcome import opened
@@ -70,10 +70,10 @@ def _size(grid: Grid) -> Position:
 
 def _shown(source: Source, grids: list[Grid]) -> Grid | None:
     """The sheet that is at fault, else the one that was read; none while that is the question."""
-    reading, faults = source.attempt.reading, source.attempt.faults
+    dossier, faults = source.attempt.dossier, source.attempt.faults
     if any(fault.option == "sheet" for fault in faults):
         return None
-    about = [each.message for each in reading.notices] if reading else [each.place for each in faults]
+    about = [each.message for each in dossier.remarks] if dossier else [each.place for each in faults]
     named = [fold(name) for name in (*map(_sheet_of, about), source.options.sheet) if name]
     fitting = (grid for name in named for grid in grids if fold(grid.sheet or "") == name)
     return next(fitting, None) or next((grid for grid in grids if any(map(any, grid.rows))), None)

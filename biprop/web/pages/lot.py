@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from flask import Response
 
-from biprop.law.lots import Decision, Tie
-from biprop.readers.text import clean
+from biprop.model.lots import Decision, Tie
+from biprop.model.names import clean
 from biprop.web import forms, render
 from biprop.web.draft import Draft
 from biprop.web.outcome import outcome

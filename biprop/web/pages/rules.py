@@ -7,7 +7,8 @@ from flask import Response, request
 from biprop.errors import InputError
 from biprop.law import wording
 from biprop.law.presets import presets
-from biprop.law.rules import CHOICES, Rules, changed_keys, rule_keys
+from biprop.law.rules import changed_keys, rule_keys
+from biprop.model.rules import CHOICES, Rules
 from biprop.rounding import methods
 from biprop.web import forms, render
 from biprop.web.draft import Draft

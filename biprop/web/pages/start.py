@@ -6,7 +6,7 @@ from flask import Response, abort, request
 
 from biprop.readers import folder, load
 from biprop.readers.inputs import Document
-from biprop.readers.settings import read_settings
+from biprop.readers.settings.election_file import read_settings
 from biprop.resources import ELECTIONS
 from biprop.web import forms, render
 from biprop.web.draft import Draft

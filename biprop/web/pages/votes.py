@@ -5,10 +5,10 @@ from dataclasses import replace
 from flask import Response, request
 
 from biprop.errors import Fault
-from biprop.law.election import Election
-from biprop.readers.cells import Position
+from biprop.model.election import Election
+from biprop.model.names import clean
+from biprop.readers.grids.cells import Position
 from biprop.readers.load import understood
-from biprop.readers.text import clean
 from biprop.web import forms, render, wording
 from biprop.web.draft import Draft
 from biprop.web.outcome import Outcome, extras, final, outcome
@@ -20,7 +20,7 @@ _TEXTS, _MARKS = ("title", "date", "source"), ("partial_count", "test_data")
 
 def show(draft: Draft) -> Response:
     table, attempt, (rows, columns) = Table(draft.original, draft.edits), final(draft), _size(draft)
-    election = attempt.reading.election if attempt.reading else None
+    election = attempt.dossier.election if attempt.dossier else None
     live = draft.original.votes.units.size <= MOST_LIVE
     result = outcome(draft) if live or "sent" in request.args else Outcome(None)
     names = {table[row, 0]: row for row in range(1, rows)}
@@ -48,8 +48,8 @@ def show(draft: Draft) -> Response:
         focus=added,
         sums=_sums(election),
         understood=understood(election) if election else None,
-        notices=draft.reading.notices,
-        about={key: draft.about.get(key, getattr(draft.original, key)) for key in (*_TEXTS, *_MARKS)},
+        notices=draft.dossier.remarks,
+        about={**_about(draft.original), **draft.about},
         extras=extras(draft.original),
         is_sheet=draft.source.spreadsheet is not None,
     )
@@ -68,11 +68,16 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
         added_districts=draft.added_districts + (form.get("add") == "district"),
         added_parties=draft.added_parties + (form.get("add") == "party"),
         left_out=draft.left_out - shown | {at for at in shown if f"{at[0]}-{at[1]}" in ticked},
-        about={key: value for key, value in about.items() if value != getattr(original, key)},
+        about={key: value for key, value in about.items() if value != _about(original)[key]},
         unused=frozenset(extras(original)) - set(form.getlist("use")),
     )
     # A trial goes by the positions in the final table, which may have moved.
     return draft if vars(changed) == vars(draft) else replace(changed, trial={})
+
+
+def _about(election: Election) -> dict[str, str | bool]:
+    texts = {key: getattr(election.looks, key) for key in _TEXTS}
+    return texts | {key: getattr(election.provenance, key) for key in _MARKS}
 
 
 def _sums(election: Election | None) -> dict[str, object]:

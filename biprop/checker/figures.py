@@ -1,0 +1,111 @@
+"""The published figures other than seats. A quotient on a signpost may round either way."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from biprop.checker import reasons
+from biprop.checker.count import Cell, Contender, Count, Number, Table, squared_signpost
+from biprop.checker.transfers import Node
+from biprop.exact import Exact, squared
+from biprop.messages import Message
+
+Oddity = Literal["wrong", "lifted", "bounded"]  # a fault; a winner's seat; a list at its minimum or maximum
+
+
+@dataclass(frozen=True)
+class PublishedDivisors:
+    """By position; None where one is missing."""
+
+    districts: Sequence[Exact | None]
+    parties: Sequence[Exact | None]
+
+    @cached_property
+    def levels(self) -> dict[Node, Fraction]:
+        """As `cheaper_cycle` takes them: a district's divisor squared, and one over a party's squared."""
+        levels = {("district", d): squared(each) for d, each in enumerate(self.districts) if each}
+        return levels | {("party", p): 1 / squared(each) for p, each in enumerate(self.parties) if each}
+
+    def squared_quotient(self, votes: Number, district: int, party: int) -> Fraction | None:
+        below, above = self.levels.get(("district", district)), self.levels.get(("party", party))
+        return above * votes**2 / below if above and below else None
+
+
+class Runner(NamedTuple):
+    name: str
+    votes: int
+    position: int  # on the ballot paper; 0 where it is not known
+
+
+def _rounds_to(square: Fraction, seats: int, method: str, least: int, most: int) -> bool:
+    """Whether the root of `square` gives these seats, when they are held between `least` and `most`."""
+    earned = seats <= least or squared_signpost(method, seats) <= square
+    return earned and (seats >= most or square <= squared_signpost(method, seats + 1))
+
+
+def key_faults(count: Count, party_seats: Sequence[int], key: Exact) -> list[Message]:
+    method, faults = count.rules["upper_method"], []
+    for party, each in count.contenders.items():
+        square, seats = each.weight**2 / squared(key), party_seats[party]
+        if not _rounds_to(square, seats, method, each.least, each.most):
+            values = {
+                "weight": reasons.figure(each.weight),
+                "quotient": _quotient_shown(square, seats, method),
+            }
+            faults.append(Message("verify.key", party=each.name, key=key, seats=seats, **values))
+    return faults
+
+
+def odd_quotients(
+    count: Count, table: Table, divisors: PublishedDivisors, method: str
+) -> Iterator[tuple[Cell, Oddity]]:
+    """The lists whose quotient does not round to their seats. A party without seats needs no divisor."""
+    party_seats, unseated = count.apportioned(table), count.unseated_winners(table)
+    for district, lists in enumerate(count.lists):
+        winners = () if district in unseated else count.winners.get(district, ())
+        for party, each in lists.items():
+            square, seats = divisors.squared_quotient(each.weight, district, party), table[district][party]
+            if not party_seats[party] and (square is None or each.floor(method)):
+                continue
+            if square is None or not _rounds_to(square, seats, method, 0, seats + 1):
+                yield (district, party), _oddity(square, seats, method, each, party in winners)
+
+
+def _oddity(square: Fraction | None, seats: int, method: str, each: Contender, is_winner: bool) -> Oddity:
+    if square is None:
+        return "wrong"
+    if is_winner and _rounds_to(square, seats, method, 1, seats + 1):
+        return "lifted"
+    return "bounded" if _rounds_to(square, seats, method, each.least, each.most) else "wrong"
+
+
+def _quotient_shown(square: Fraction, seats: int, method: str) -> Fraction:
+    return reasons.shown(square, squared_signpost(method, seats), squared_signpost(method, seats + 1))
+
+
+def elected_faults(
+    place: Message, seats: int, candidates: Sequence[Runner], elected: Sequence[str], by_order: bool
+) -> list[Message]:
+    """A list's seats go to its candidates with the most votes; among equals, by list order or by any lot."""
+    unmatched, chosen, passed_over = list(elected), [], []
+    for each in sorted(candidates, key=lambda each: (-each.votes, each.position)):
+        if each.name in unmatched:
+            unmatched.remove(each.name)
+            chosen.append(each)
+        else:
+            passed_over.append(each)
+    if unmatched:
+        return [Message("verify.no_candidate", place=place, names=unmatched)]
+    if len(chosen) != (due := min(seats, len(candidates))):
+        return [Message("verify.elected_count", place=place, count=len(chosen), due=due)]
+    if not chosen or not passed_over:
+        return []
+    last, first = chosen[-1], passed_over[0]
+    values = {"place": place, "name": last.name, "votes": last.votes, "other": first.name}
+    if last.votes < first.votes:
+        return [Message("verify.elected_votes", more=first.votes, **values)]
+    if by_order and last.votes == first.votes and 0 < first.position < last.position:
+        return [Message("verify.elected_order", **values)]
+    return []

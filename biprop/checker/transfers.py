@@ -1,0 +1,107 @@
+"""Moving seats between lists while every district and party keeps its total."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
+
+from biprop.checker.count import Table
+
+Node = tuple[str, int]  # ("district", position) or ("party", position)
+Bounds = Sequence[Mapping[int, tuple[int, int]]]  # for each district and party, the fewest and most seats
+Price = Callable[[int, int, int], Fraction]  # of a list's seat, by district, party and the seat's number
+Transfer = tuple[int, int, int]  # in a district, a seat goes from one party to another
+
+
+def cheaper_cycle(table: Table, bounds: Bounds, price: Price, levels: dict[Node, Fraction]) -> list[Transfer]:
+    """Transfers that keep all totals and lower the product of the prices; empty if there are none.
+
+    This is Bellman and Ford's search. It lowers `levels` until party level ÷ district level lies between the
+    prices of each list's last and next seat: the levels are then divisors, in effect. Or it goes round in a
+    circle, whose prices prove that there are no such levels. Any positive start will do.
+    """
+    active = [("district", d) for d in range(len(table))] + [("party", p) for p in range(len(table[0]))]
+    levels.update({node: Fraction(1) for node in active if node not in levels})
+    came_from: dict[Node, Node] = {}
+    while active:
+        lowered = {}
+        for node in active:
+            for other, factor in _steps(node, table, bounds, price):
+                if (level := levels[node] * factor) < levels[other]:
+                    levels[other], came_from[other], lowered[other] = level, node, True
+        if circle := _circle(came_from):
+            return [
+                (district, came_from[came_from[node]][1], node[1])
+                for node in reversed(circle)
+                for kind, district in [came_from[node]]
+                if kind == "district"
+            ]
+        active = list(lowered)
+    return []
+
+
+def _steps(node: Node, table: Table, bounds: Bounds, price: Price) -> Iterator[tuple[Node, Fraction]]:
+    """A district can give a list its next seat; a party can hand a list's last seat back to the district."""
+    kind, position = node
+    if kind == "district":
+        for party, (_, most) in bounds[position].items():
+            if table[position][party] < most:
+                yield ("party", party), price(position, party, table[position][party] + 1)
+    else:
+        for district, row in enumerate(table):
+            if position in bounds[district] and row[position] > bounds[district][position][0]:
+                yield ("district", district), 1 / price(district, position, row[position])
+
+
+def _circle(came_from: Mapping[Node, Node]) -> list[Node]:
+    seen: set[Node] = set()
+    for node in came_from:
+        path = []
+        while node in came_from and node not in seen:
+            seen.add(node)
+            path.append(node)
+            node = came_from[node]
+        if node in path:
+            return path[path.index(node) :]
+    return []
+
+
+def cheapest_table(start: Table, bounds: Bounds, price: Price) -> list[list[int]]:
+    """The table with the totals of `start` and the least product of prices."""
+    table = [list(row) for row in start]
+    while cycle := cheaper_cycle(table, bounds, price, {}):
+        for district, giver, taker in cycle:
+            table[district][giver] -= 1
+            table[district][taker] += 1
+    return table
+
+
+def table_exists(district_seats: Sequence[int], party_seats: Sequence[int], bounds: Bounds) -> bool:
+    """Whether any table within the bounds has these totals: fill the districts by augmenting paths."""
+    table = [[lists.get(party, (0, 0))[0] for party in range(len(party_seats))] for lists in bounds]
+    owed = [seats - sum(row[party] for row in table) for party, seats in enumerate(party_seats)]
+    if min(owed) < 0 or any(least > most for lists in bounds for least, most in lists.values()):
+        return False
+    for district, seats in enumerate(district_seats):
+        while sum(table[district]) < seats:
+            if not _add_seat(district, table, bounds, owed):
+                return False
+    return [sum(row) for row in table] == list(district_seats)
+
+
+def _add_seat(district: int, table: list[list[int]], bounds: Bounds, owed: list[int]) -> bool:
+    queue = [("district", district)]
+    came_from: dict[Node, Node | None] = {queue[0]: None}
+    for node in queue:
+        if node[0] == "party" and owed[node[1]]:
+            owed[node[1]] -= 1
+            while (before := came_from[node]) is not None:
+                if node[0] == "party":
+                    table[before[1]][node[1]] += 1
+                else:
+                    table[node[1]][before[1]] -= 1
+                node = before
+            return True
+        for other, _ in _steps(node, table, bounds, lambda *_: Fraction(1)):
+            if other not in came_from:
+                came_from[other] = node
+                queue.append(other)
+    return False

@@ -1,0 +1,92 @@
+"""The urn: it answers the ties of one allocation from the decisions that were handed in."""
+
+from collections.abc import Sequence
+
+from biprop.errors import Fault, InputError, raise_faults
+from biprop.messages import Message
+from biprop.model.lots import Decision, Lot, Option, Tie, UnfitDecision, digest
+
+
+class Urn:
+    """Answers the ties of one allocation from the decisions handed in, and keeps the record."""
+
+    def __init__(self, decisions: Sequence[Decision] = (), seed: str | None = None) -> None:
+        self._seed = seed
+        self._unused: dict[str, list[Decision]] = {}
+        for decision in decisions:
+            self._unused.setdefault(decision.tie, []).append(decision)
+        self._faults: list[Fault] = []
+        self.set_aside: list[UnfitDecision] = []
+        self.lots: list[Lot] = []
+        self.pending: list[Tie] = []
+        self.optional: list[Tie] = []
+
+    def draw(self, tie: Tie) -> tuple[Option, ...] | None:
+        """The outcome of a tie that the result depends on; None leaves it pending."""
+        lot = self._decided(tie) or (None if self._seed is None else _trial(tie, self._seed))
+        if lot is None:
+            self.pending.append(tie)
+        return lot and self._record(lot)
+
+    def offer(self, tie: Tie) -> tuple[Option, ...] | None:
+        """The outcome of a tie that may stay open. A trial draw leaves it open."""
+        if (lot := self._decided(tie)) is None:
+            self.optional.append(tie)
+        return lot and self._record(lot)
+
+    def close(self) -> None:
+        """Deal with the decisions that answered no tie: they belong to other votes or rules."""
+        key, open_ties = "lots.other_tie" if self.pending else "lots.no_tie", [tie.id for tie in self.pending]
+        for tie, decisions in self._unused.items():
+            self._reject(decisions, [Fault(Message(key, tie=tie, open=open_ties), decisions[0].file)])
+        raise_faults(self._faults)
+
+    def _decided(self, tie: Tie) -> Lot | None:
+        """A binding decision overrules those that are only offered."""
+        decisions = self._unused.pop(tie.id, [])
+        decisions = [decision for decision in decisions if decision.binding] or decisions
+        try:
+            return _agreed(tie, decisions) if decisions else None
+        except InputError as error:
+            self._reject(decisions, error.faults)
+            raise_faults(self._faults)
+            return None
+
+    def _reject(self, decisions: Sequence[Decision], faults: Sequence[Fault]) -> None:
+        """The one place that decides what becomes of a lot that does not fit."""
+        if any(decision.binding for decision in decisions):
+            self._faults += faults
+        else:
+            self.set_aside += [UnfitDecision(decision, tuple(faults)) for decision in decisions]
+
+    def _record(self, lot: Lot) -> tuple[Option, ...]:
+        self.lots.append(lot)
+        return lot.drawn
+
+
+def _agreed(tie: Tie, decisions: list[Decision]) -> Lot:
+    """One outcome may be handed in twice, by number and by name. A real lot outranks a trial."""
+    first, *others = sorted((_checked(tie, each) for each in decisions), key=lambda lot: lot.seed is not None)
+    if any(other.drawn != first.drawn for other in others):
+        raise InputError(Fault(Message("lots.twice", tie=tie.id), decisions[-1].file))
+    return first
+
+
+def _checked(tie: Tie, decision: Decision) -> Lot:
+    known: dict[int | str, Option] = {option.name: option for option in tie.options}
+    known.update(enumerate(tie.options, 1))
+    raise_faults(
+        Fault(Message("lots.no_option", tie=tie.id, value=str(each), last=len(tie.options)), decision.file)
+        for each in decision.drawn
+        if each not in known
+    )
+    drawn = tuple(known[each] for each in decision.drawn)
+    if not len(drawn) == len(set(drawn)) == tie.count:
+        raise InputError(Fault(Message("lots.wrong_count", tie=tie.id, count=tie.count), decision.file))
+    return Lot(tie, drawn, decision.note, decision.seed)
+
+
+def _trial(tie: Tie, seed: str) -> Lot:
+    """A hash shuffles the options, so a seed gives the same draw on every machine and in every release."""
+    shuffled = sorted(tie.options, key=lambda option: digest(seed, tie.id, option.name))
+    return Lot(tie, tuple(shuffled[: tie.count]), seed=seed)

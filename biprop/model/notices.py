@@ -1,0 +1,46 @@
+"""What the reader of a result should know."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from biprop.messages import Message
+
+# Why an input is not the whole of an election, so that no verdict can rest on it.
+Gap = Literal[
+    "uncounted",  # the districts that are named are not fully counted
+    "districts-missing",  # it holds a part of a larger parliament
+    "votes-missing",  # rows or the additional votes were lost
+    "result-open",  # the publisher marks its result as incomplete or recalled
+]
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Every output highlights the prominent ones.
+
+    A notice with `names` is caused by those districts or parties, and lapses with the last of them.
+    """
+
+    message: Message
+    prominent: bool = False
+    names: tuple[str, ...] = ()
+    fewest_names: int = 1  # 2 for what is said of a pair
+    gap: Gap | None = None
+
+    @classmethod
+    def about(
+        cls, names: Iterable[str], message: Message, prominent: bool = False, gap: Gap | None = None
+    ) -> "Notice":
+        """The names go into the message's ``{names}``."""
+        return cls(message, prominent, gap=gap)._naming(tuple(names))
+
+    def following(self, renaming: Mapping[str, str | None]) -> "Notice | None":
+        """The notice once names have changed. A name that maps to None is gone."""
+        if not self.names:
+            return self
+        left = tuple(dict.fromkeys(filter(None, (renaming.get(name, name) for name in self.names))))
+        return self._naming(left) if len(left) >= self.fewest_names else None
+
+    def _naming(self, names: tuple[str, ...]) -> "Notice":
+        return replace(self, message=self.message.with_values(names=list(names)), names=names)

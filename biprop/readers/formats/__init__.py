@@ -1,0 +1,1 @@
+"""Formats that other programs, or biprop itself, write. Each is recognised by its content."""

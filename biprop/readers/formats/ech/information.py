@@ -1,0 +1,186 @@
+"""The information file of an eCH-0252 delivery: elections, lists and candidates."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from xml.etree.ElementTree import Element
+
+from biprop.errors import Fault, InputError
+from biprop.messages import Message
+from biprop.readers.formats.ech.tree import count, flag, parse, text
+from biprop.readers.formats.lists import District, PartyList, Person
+from biprop.readers.inputs import Document
+
+_WANTED = frozenset(
+    """deliveryHeader testDeliveryFlag electionInformationDelivery pollingDay numberOfEntries language quorum
+    electionAssociation electionAssociationId electionAssociationDescription referencedElectionAssociationId
+    electionGroupInfo electionGroup domainOfInfluence domainOfInfluenceName countingCircle countingCircleId
+    electionInformation election electionIdentification typeOfElection numberOfMandates
+    electionDescription electionDescriptionInfo electionDescriptionShort
+    candidate candidateIdentification familyName firstName callName politicalFamilyName politicalFirstName
+    list listIdentification listIndentureNumber listDescription listDescriptionInfo listDescriptionShort
+    isEmptyList candidatePosition positionOnList
+    listUnion listUnionIdentification listUnionDescription listUnionDescriptionInfo""".split()  # noqa: SIM905
+)
+_LANGUAGES = ("de", "fr", "it", "rm")
+_MAJORITY = "2"  # typeOfElection, from eCH-0155
+
+
+@dataclass
+class Contest:
+    """One `election` element, which is one district."""
+
+    id: str
+    file: str
+    element: Element  # its electionInformation
+    names: tuple[str, ...]  # the place, the short and the full description
+    circles: frozenset[str]
+
+
+@dataclass
+class Parliament:
+    """The districts of an election association, or an election that stands alone."""
+
+    id: str
+    title: str
+    date: str
+    is_association: bool
+    quorum: str
+    contests: list[Contest] = field(default_factory=list)
+    is_test: bool = False
+    entries_missing: bool = False  # a file announces more entries than it holds
+
+
+@dataclass
+class Ballot:
+    """A district whose lists and candidates can be found by their ids."""
+
+    district: District
+    circles: frozenset[str]
+    lists: dict[str, PartyList] = field(default_factory=dict)
+    people: dict[tuple[str, str], Person] = field(default_factory=dict)  # by list and candidate
+    empty_lists: set[str] = field(default_factory=set)
+
+
+def read_parliaments(documents: Sequence[Document]) -> dict[str, Parliament]:
+    """The proportional elections, under names that differ."""
+    found: dict[str, Parliament] = {}
+    seen: set[str] = set()
+    for document in documents:
+        for parliament, contest in _contests(document):
+            if contest.id in seen:
+                raise InputError(Fault(Message("ech.election_twice", name=contest.names[1]), document.name))
+            seen.add(contest.id)
+            known = found.setdefault(parliament.id, parliament)
+            known.contests.append(contest)
+            known.is_test |= parliament.is_test
+            known.entries_missing |= parliament.entries_missing
+    titles = Counter(each.title for each in found.values())
+    return {f"{p.title} ({p.id})" if titles[p.title] > 1 else p.title: p for p in found.values()}
+
+
+def read_ballots(parliament: Parliament) -> dict[str, Ballot]:
+    """By election id. The districts take the first kind of name that tells them apart."""
+    contests = parliament.contests
+    kinds = (0, 1, 2) if parliament.is_association else (1,)
+    choices = [[contest.names[kind] for contest in contests] for kind in kinds]
+    fallback = [f"{contest.names[1]} ({contest.id})" for contest in contests]
+    names = next((each for each in choices if len(set(each) - {""}) == len(contests)), fallback)
+    return {contest.id: _ballot(contest, name) for contest, name in zip(contests, names, strict=True)}
+
+
+def _contests(document: Document) -> Iterator[tuple[Parliament, Contest]]:
+    root = parse(document, _WANTED)
+    is_test = bool(flag(root, "deliveryHeader/testDeliveryFlag", document.name))
+    associations = {text(each, "electionAssociationId"): each for each in root.iter("electionAssociation")}
+    held = sum(1 for _ in root.iter("electionInformation"))
+    announced = text(root, "*/numberOfEntries")
+    entries_missing = announced.isdecimal() and int(announced[:10]) > held
+    date = text(root, "*/pollingDay")
+    for group in root.iter("electionGroupInfo"):
+        circles = frozenset(text(each, "countingCircleId") for each in group.iter("countingCircle"))
+        place = text(group, "electionGroup/domainOfInfluence/domainOfInfluenceName")
+        for element in group.iter("electionInformation"):
+            if text(element, "election/typeOfElection") == _MAJORITY:
+                continue
+            parliament, contest = _contest(element, place, circles, document.name, associations)
+            parliament.date, parliament.is_test = date, is_test
+            parliament.entries_missing = entries_missing
+            yield parliament, contest
+
+
+def _contest(
+    element: Element, place: str, circles: frozenset[str], file: str, associations: dict[str, Element]
+) -> tuple[Parliament, Contest]:
+    own_id = text(element, "election/electionIdentification")
+    described = _in_one_language(element, "election/electionDescription/electionDescriptionInfo")
+    full = text(described, "electionDescription") or own_id
+    short = text(described, "electionDescriptionShort") or full
+    contest = Contest(own_id, file, element, (place, short, full), circles)
+    quorum = text(element, "quorum")
+    if not (association_id := text(element, "referencedElectionAssociationId")):
+        return Parliament(own_id, short, "", False, quorum), contest
+    association = associations.get(association_id, Element(""))
+    tag = "electionAssociationDescription"
+    title = text(_in_one_language(association, tag), tag) or full
+    return Parliament(association_id, title, "", True, text(association, "quorum") or quorum), contest
+
+
+def _in_one_language(element: Element, path: str) -> Element:
+    """The same choice in every district, so that a party keeps its name."""
+    versions = {text(each, "language").lower(): each for each in element.findall(path)}
+    preferred = [versions[each] for each in (*_LANGUAGES, *sorted(versions)) if each in versions]
+    return preferred[0] if preferred else Element("")
+
+
+def _ballot(contest: Contest, name: str) -> Ballot:
+    element, file = contest.element, contest.file
+    if alliances := [_alliance_name(each) for each in element.findall("listUnion")]:
+        raise InputError(Fault(Message("formats.alliances", district=name, names=alliances), file))
+    seats = count(next(element.iter("election"), element), "numberOfMandates", file)
+    ballot = Ballot(District(name, seats), contest.circles)
+    names = {
+        text(each, "candidateIdentification"): _person_name(each) for each in element.findall("candidate")
+    }
+    for each in element.findall("list"):
+        list_id = text(each, "listIdentification")
+        if list_id in ballot.lists:
+            raise InputError(Fault(Message("formats.list_twice", district=name, party=list_id), file))
+        if flag(each, "isEmptyList", file):
+            ballot.empty_lists.add(list_id)
+            continue
+        people = _people(each, names, file)
+        ballot.people.update({(list_id, person_id): person for person_id, person in people.items()})
+        ballot.lists[list_id] = PartyList(_list_name(each), people=list(people.values()))
+    ballot.district.lists = list(ballot.lists.values())
+    return ballot
+
+
+def _people(party_list: Element, names: dict[str, str], file: str) -> dict[str, Person]:
+    """Whoever is printed twice has the higher of the two positions."""
+    lines = party_list.findall("candidatePosition")
+    places = sorted((count(e, "positionOnList", file), text(e, "candidateIdentification")) for e in lines)
+    people: dict[str, Person] = {}
+    for position, person_id in places:
+        people.setdefault(person_id, Person(names.get(person_id) or person_id, str(position), position))
+    return people
+
+
+def _person_name(candidate: Element) -> str:
+    """The name on the ballot paper where there is one."""
+    family = text(candidate, "politicalFamilyName") or text(candidate, "familyName")
+    first = (
+        text(candidate, "politicalFirstName") or text(candidate, "callName") or text(candidate, "firstName")
+    )
+    return f"{family} {first}".strip()
+
+
+def _list_name(party_list: Element) -> str:
+    described = _in_one_language(party_list, "listDescription/listDescriptionInfo")
+    name = text(described, "listDescriptionShort") or text(described, "listDescription")
+    return name or text(party_list, "listIndentureNumber") or text(party_list, "listIdentification")
+
+
+def _alliance_name(union: Element) -> str:
+    described = _in_one_language(union, "listUnionDescription/listUnionDescriptionInfo")
+    return f'"{text(described, "listUnionDescription") or text(union, "listUnionIdentification")}"'

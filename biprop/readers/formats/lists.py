@@ -1,0 +1,121 @@
+"""From each district's lists, as other programs store them, to a table of parties."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import TypeVar
+
+from biprop.errors import Fault, InputError, raise_faults
+from biprop.law.candidates import UNKNOWN_POSITION
+from biprop.messages import Message
+from biprop.model.claim import Claim
+from biprop.model.dossier import Dossier
+from biprop.model.election import Candidate, Election, Votes
+from biprop.model.names import fold
+from biprop.readers import limits
+from biprop.readers.text import shorten
+
+T = TypeVar("T")
+
+
+@dataclass(slots=True)
+class Person:
+    name: str
+    number: str  # the source's own, which tells namesakes apart
+    position: int = UNKNOWN_POSITION
+    votes: int = 0
+    elected: bool = False
+
+
+@dataclass(slots=True)
+class PartyList:
+    name: str
+    votes: Fraction | int = 0
+    people: Sequence[Person] = ()
+    official_seats: int = 0
+    minimum: int = 0
+    maximum: int | None = None
+
+
+@dataclass
+class District:
+    name: str
+    seats: int
+    lists: list[PartyList] = field(default_factory=list)
+
+
+def group_lists(districts: Sequence[District], file: str) -> Dossier:
+    """Lists of one name form a party. The official result, once there is one, becomes the claim."""
+    raise_faults(Fault(message, file) for message in list(_clashes(districts))[: limits.MOST_FAULTS])
+    parties = tuple(dict.fromkeys(each.name for district in districts for each in district.lists))
+    if not parties:
+        raise InputError(Fault(Message("formats.no_lists"), file))
+    limits.check(file, "cells", len(districts) * len(parties), limits.MOST_CELLS)
+    column = {party: index for index, party in enumerate(parties)}
+    rows: list[list[Fraction | int | None]] = [[None] * len(parties) for _ in districts]
+    minimum, maximum = {}, {}
+    for row, district in enumerate(districts):
+        for each in district.lists:
+            rows[row][column[each.name]] = each.votes
+            if each.minimum:
+                minimum[row, column[each.name]] = each.minimum
+            if each.maximum is not None:
+                maximum[row, column[each.name]] = each.maximum
+    people = list(_candidates(districts))
+    election = Election(
+        tuple(district.name for district in districts),
+        parties,
+        tuple(district.seats for district in districts),
+        Votes.of(rows),
+        minimum_seats=minimum,
+        maximum_seats=maximum,
+        candidates=tuple(candidate for candidate, _ in people),
+    )
+    elected = tuple((each.district, each.party, each.name) for each, is_elected in people if is_elected)
+    return Dossier(election, claim=_claim(districts, elected))
+
+
+def choose_election(elections: Mapping[str, T], wanted: str | None, file: str) -> T:
+    """The only election, or the one that `wanted` names in full or in part."""
+    names = list(elections)
+    if wanted is not None:
+        exact = [name for name in names if fold(name) == fold(wanted)]
+        names = exact or [name for name in names if fold(wanted) in fold(name)]
+    if len(names) == 1:
+        return elections[names[0]]
+    key = "formats.which_election" if names else "formats.no_such_election"
+    choices = tuple(names or elections)
+    message = Message(key, wanted=shorten(wanted or ""), choices=[f'"{name}"' for name in choices])
+    raise InputError(Fault(message, file, option="election", choices=choices))
+
+
+def _clashes(districts: Sequence[District]) -> Iterator[Message]:
+    for name in _repeated([district.name for district in districts]):
+        yield Message("formats.district_twice", district=name)
+    for district in districts:
+        for name in _repeated([each.name for each in district.lists]):
+            yield Message("formats.list_twice", district=district.name, party=name)
+
+
+def _repeated(names: Sequence[str]) -> list[str]:
+    return [name for name, count in Counter(names).items() if count > 1]
+
+
+def _candidates(districts: Sequence[District]) -> Iterator[tuple[Candidate, bool]]:
+    for district, each in ((d, each) for d in districts for each in d.lists if each.people):
+        namesakes = set(_repeated([person.name for person in each.people]))
+        for person in each.people:
+            name = f"{person.name} ({person.number})" if person.name in namesakes else person.name
+            yield Candidate(district.name, each.name, name, person.votes, person.position), person.elected
+
+
+def _claim(districts: Sequence[District], elected: tuple[tuple[str, str, str], ...]) -> Claim | None:
+    seats = {
+        (district.name, each.name): each.official_seats
+        for district in districts
+        for each in district.lists
+        if each.official_seats
+    }
+    # Exports hold zeros until the seats are published.
+    return Claim(seats=seats or None, elected=elected or None) if seats or elected else None

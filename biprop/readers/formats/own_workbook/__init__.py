@@ -1,0 +1,49 @@
+"""Our own report.xlsx as an input: the visible figures count, and a hidden record supplies the rest."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from biprop.errors import Fault, raise_faults
+from biprop.messages import Message
+from biprop.model.dossier import Dossier
+from biprop.model.election import Election
+from biprop.model.lots import Decision
+from biprop.model.notices import Notice
+from biprop.model.rules import Rules
+from biprop.readers.grids.read import is_archive
+from biprop.readers.inputs import Document, ReadOptions
+
+_RECORD = "biprop-record"
+
+
+def recognises(document: Document) -> bool:
+    if not is_archive(document):
+        return False
+    from biprop.readers.grids.archive import Archive
+
+    archive, part = Archive(document), "xl/workbook.xml"
+    elements = archive.elements(part) if part in archive.names else []
+    return any(tag == "sheet" and attributes.get("name") == _RECORD for tag, attributes in elements)
+
+
+def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
+    from biprop.readers.formats.own_workbook.claim import read_claim
+    from biprop.readers.formats.own_workbook.sheets import Report
+    from biprop.readers.formats.own_workbook.votes import edits, read_election
+
+    file = documents[0].name
+    raise_faults(Fault(Message("own_workbook.alone", other=file), each.name) for each in documents[1:])
+    report = Report(documents[0], _RECORD)
+    written = report.written
+    election = read_election(report)
+    claim = read_claim(report, election) if written.claim else None
+    report.raise_faults()
+    decisions, notices = written.decisions, list[Notice]()
+    if edited := edits(written.election, election):
+        # Nobody could take a lot out of the hidden record, so one that no longer fits must not be an error.
+        decisions = tuple(decision.offered() for decision in decisions)
+    elif claim == written.claim:
+        edited += report.altered_sheets()
+    if edited:
+        notices.append(Notice(Message("own_workbook.edited", file=file, names=edited), prominent=True))
+    return replace(written, election=election, decisions=decisions, claim=claim).remarked(notices)

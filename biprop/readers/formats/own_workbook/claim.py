@@ -1,0 +1,142 @@
+"""The result that our own report.xlsx shows, as a claim to be verified."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+from biprop.exact import Exact, log
+from biprop.messages import Message
+from biprop.model.claim import Claim
+from biprop.model.election import Election, ListName
+from biprop.readers.formats.own_workbook.sheets import Report, figure, shows
+from biprop.readers.formats.own_workbook.votes import candidate_rows, edits, votes_by_name
+from biprop.readers.grids.cells import Grid, Position
+from biprop.readers.grids.numbers import read_count, read_divisor
+from biprop.readers.text import shorten
+
+_LARGEST_LOG = 250  # the report shows words in place of a divisor beyond it
+
+
+def read_claim(report: Report, election: Election) -> Claim:
+    written = report.written.claim or Claim()
+    lower = _Lower(report)
+    claim = Claim(
+        seats=_seats(report),
+        party_seats=_party_seats(report),
+        election_key=_key(report, written.election_key),
+        district_divisors=lower.divisors(lower.district_divisors(), written.district_divisors or {}),
+        party_divisors=lower.divisors(lower.party_divisors(), written.party_divisors or {}),
+        elected=None if written.elected is None else _elected(report),
+    )
+    lower.refuse_typed_votes(election)
+    if edits(report.written.election, election) or replace(claim, elected=None) != replace(
+        written, elected=None
+    ):
+        return claim
+    # Nothing that the formulas rest on has changed, so one that shows other seats was typed over.
+    return replace(
+        claim, seats=lower.shown_seats(election, claim), party_seats=_shown_party_seats(report, claim)
+    )
+
+
+def _seats(report: Report) -> dict[ListName, int]:
+    table = report.table("seats")
+    districts = report.names(table.grid, ((row, 0) for row in table.rows))
+    parties = report.names(table.grid, ((table.header, at) for at in report.columns(table, closed=False)))
+    return {
+        (district, party): seats
+        for district, (row, _) in districts.items()
+        for party, (_, column) in parties.items()
+        if (seats := report.number(table.grid, (row, column), read_count))
+    }
+
+
+def _party_seats(report: Report) -> dict[str, int]:
+    table = report.table("result", "party")
+    parties = report.names(table.grid, ((row, 0) for row in table.rows))
+    return {party: report.count(table.grid, (row, 1)) for party, (row, _) in parties.items()}
+
+
+def _key(report: Report, written: Exact | None) -> Exact | None:
+    if written is None:
+        return None
+    grid = report.grid("upper")
+    return _divisor(report, grid, (report.row(grid, "key", last=True), 1), written)
+
+
+def _divisor(report: Report, grid: Grid, at: Position, written: Exact | None) -> Exact | None:
+    if written is not None:
+        in_words = abs(log(written)) >= _LARGEST_LOG and figure(grid[at]) is None
+        if in_words or shows(grid[at], written):
+            return written
+        if not grid[at]:
+            report.refuse(grid, at, Message("own_workbook.no_figure"))
+    return report.number(grid, at, read_divisor)
+
+
+def _elected(report: Report) -> tuple[tuple[str, str, str], ...]:
+    grid, rows = candidate_rows(report)
+    elected = [row for row in rows if grid[row, 3] == report.label("elected")]
+    return tuple((grid[row, 0], grid[row, 1], grid[row, 2]) for row in elected)
+
+
+def _shown_party_seats(report: Report, claim: Claim) -> dict[str, int]:
+    grid, seats = report.grid("upper"), dict(claim.party_seats or {})
+    header = next((row for row in grid.rows if len(row) > 2), ())
+    owed = [row for row in grid.rows if len(row) > 2 and row[0] == report.label("owed_seats")]
+    is_a_district = report.label("owed_seats") in report.written.election.districts
+    shown = zip(header[2 : 2 + len(seats)], owed[-1][2:] if owed and not is_a_district else (), strict=False)
+    return seats | {party: int(won) for party, cell in shown if (won := figure(cell)) is not None}
+
+
+class _Lower:
+    """The sheet of the lower apportionment: for each district a row of votes, of quotients and of seats."""
+
+    def __init__(self, report: Report) -> None:
+        self.report, self.table = report, report.table("lower")
+        self.grid, self.columns = self.table.grid, report.columns(self.table)
+        self.divisor_row = report.row(self.grid, "party_divisor")
+        named = ((row, 0) for row in self.table.rows if row != self.divisor_row and self.grid[row, 0])
+        self.districts = {name: at[0] for name, at in report.names(self.grid, named).items()}
+        parties = report.names(self.grid, ((self.table.header, column) for column in self.columns))
+        self.parties = {name: at[1] for name, at in parties.items()}
+
+    def district_divisors(self) -> dict[str, Position]:
+        return {name: (row, self.columns.stop + 1) for name, row in self.districts.items()}
+
+    def party_divisors(self) -> dict[str, Position]:
+        return {name: (self.divisor_row, column) for name, column in self.parties.items()}
+
+    def divisors(self, places: Mapping[str, Position], written: Mapping[str, Exact]) -> dict[str, Exact]:
+        found = {name: _divisor(self.report, self.grid, at, written.get(name)) for name, at in places.items()}
+        return {name: divisor for name, divisor in found.items() if divisor is not None}
+
+    def refuse_typed_votes(self, election: Election) -> None:
+        """A vote that is corrected here, over the formula, would not count."""
+        tables = votes_by_name(election), votes_by_name(self.report.written.election)
+        for district, row in self.districts.items():
+            known = [table[district] for table in tables if district in table]
+            for party, column in self.parties.items():
+                if known and (shown := figure(self.grid[row, column])) is not None:
+                    lawful = (float(votes.get(party) or 0) for votes in known)
+                    if not any(math.isclose(shown, votes, rel_tol=1e-13) for votes in lawful):
+                        self._refuse((row, column), "own_workbook.typed_votes")
+
+    def shown_seats(self, election: Election, claim: Claim) -> dict[ListName, int]:
+        seats, votes = dict(claim.seats or {}), votes_by_name(election)
+        districts, parties = claim.district_divisors or {}, claim.party_divisors or {}
+        logs = [{name: log(divisor) for name, divisor in each.items()} for each in (districts, parties)]
+        for district, row in self.districts.items():
+            for party, column in self.parties.items():
+                if row + 2 < self.table.end and (shown := figure(self.grid[row + 2, column])) is not None:
+                    seats[district, party] = int(shown)
+                own, quotient = votes.get(district, {}).get(party), figure(self.grid[row + 1, column])
+                if own and quotient is not None and district in districts and party in parties:
+                    due = math.exp(min(700, log(own) - logs[0][district] - logs[1][party]))
+                    if not math.isclose(quotient, due, rel_tol=1e-9, abs_tol=1e-15):
+                        self._refuse((row + 1, column), "own_workbook.typed_quotient")
+        return {name: won for name, won in seats.items() if won}
+
+    def _refuse(self, at: Position, key: str) -> None:
+        message = Message(key, value=shorten(self.grid[at]), sheet=self.report.grid("votes").sheet)
+        self.report.refuse(self.grid, at, message)

@@ -1,0 +1,159 @@
+"""The sheets of our own report.xlsx. Tables are found by their labels, so rows may be inserted or sorted."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TypeVar
+
+from biprop.control_sums import ControlSums, digits
+from biprop.errors import Fault, InputError, raise_faults
+from biprop.exact import Exact, log
+from biprop.messages import Message
+from biprop.readers import limits
+from biprop.readers.formats import result_json
+from biprop.readers.grids.cells import Grid, Position, Stored, Uncalculated
+from biprop.readers.grids.numbers import read_count
+from biprop.readers.grids.read import read_grids
+from biprop.readers.inputs import Document, ReadOptions
+from biprop.readers.text import shorten
+
+_FORMAT = "1"
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True)
+class Table:
+    """From the row that starts with a known label down to the row of totals."""
+
+    grid: Grid
+    header: int
+    end: int  # the row of totals
+
+    @property
+    def rows(self) -> list[int]:
+        return [row for row in range(self.header + 1, self.end) if self.grid.rows[row]]
+
+
+class Report:
+    """`written` is the input and the result as biprop wrote them. Faults are gathered."""
+
+    def __init__(self, document: Document, record: str) -> None:
+        self.file = document.name
+        self._grids = {grid.sheet: grid for grid in read_grids(document)}
+        self._faults: list[Fault] = []
+        entries = [(row[0], row[1]) for row in self._grids[record].rows if len(row) > 1]
+        self._record = dict(entries)
+        version = self._entry("format")
+        if version != _FORMAT:
+            message = Message("settings.format", value=shorten(version), known=int(_FORMAT))
+            raise InputError(Fault(message, self.file))
+        text = "".join(value[1:] for key, value in entries if key == "result.json")
+        try:
+            self.written = result_json.read([Document(self.file, text.encode())], ReadOptions())
+        except InputError as error:
+            raise InputError(self._damaged(), *error.args) from None
+
+    def label(self, key: str) -> str:
+        return self._entry(f"label {key}")
+
+    def grid(self, key: str) -> Grid:
+        name = self._entry(f"sheet {key}")
+        if name not in self._grids:
+            raise InputError(Fault(Message("own_workbook.no_sheet", sheet=name), self.file))
+        return self._grids[name]
+
+    def row(self, grid: Grid, label: str, last: bool = False) -> int:
+        """The row that starts with the label. A district may bear the same name, hence first or last."""
+        text = self.label(label)
+        found = [at for at, row in enumerate(grid.rows) if len(row) > 1 and row[0] == text]
+        if not found:
+            raise InputError(grid.fault(Message("own_workbook.no_label", label=text)))
+        return found[-1 if last else 0]
+
+    def table(self, sheet: str, label: str = "district") -> Table:
+        grid = self.grid(sheet)
+        return Table(grid, self.row(grid, label), self.row(grid, "total", last=True))
+
+    def columns(self, table: Table, closed: bool = True) -> range:
+        """The parties' columns: from the third on, in a `closed` table up to that of the totals."""
+        header, total = table.grid.rows[table.header], self.label("total")
+        if closed and total not in header[2:]:
+            raise InputError(table.grid.fault(Message("own_workbook.no_label", label=total)))
+        return range(2, max(at for at, text in enumerate(header) if text == total) if closed else len(header))
+
+    def names(self, grid: Grid, places: Iterable[Position]) -> dict[str, Position]:
+        """The names in these cells, which must be there and differ."""
+        found: dict[str, Position] = {}
+        for at in places:
+            if not grid[at]:
+                self.refuse(grid, at, Message("own_workbook.no_name"))
+            elif found.setdefault(str(grid[at]), at) != at:
+                self.refuse(grid, at, Message("own_workbook.twice", name=shorten(grid[at])))
+        return found
+
+    def number(self, grid: Grid, at: Position, read: Callable[[str], Value | None]) -> Value | None:
+        try:
+            return read(grid[at])
+        except InputError as error:
+            self.refuse(grid, at, error.faults[0].message)
+            return None
+
+    def count(self, grid: Grid, at: Position) -> int:
+        """Seats that must be given."""
+        if not grid[at]:
+            self.refuse(grid, at, Message("own_workbook.no_figure"))
+        return self.number(grid, at, read_count) or 0
+
+    def altered_sheets(self) -> list[Message]:
+        """The sheets whose figures miss their control sums."""
+        answers = [self._record[key] for key in ("label yes", "label no") if key in self._record]
+        altered = []
+        for name, grid in self._grids.items():
+            sums = ControlSums(answers)
+            for cell in (cell for row in grid.rows for cell in row if cell):
+                if isinstance(cell, Uncalculated):
+                    sums.add(None, is_formula=True)
+                else:
+                    sums.add(figure(cell) if isinstance(cell, Stored) else cell)
+            if not sums.fit(self._record.get(f"sums {name}", ""), self._record.get(f"order {name}", "")):
+                altered.append(Message("reading.sheet", sheet=name))
+        return altered
+
+    def refuse(self, grid: Grid, at: Position, message: Message) -> None:
+        self._faults.append(grid.fault(message, at))
+        if len(self._faults) >= limits.MOST_FAULTS:
+            self.raise_faults()
+
+    def raise_faults(self) -> None:
+        raise_faults(self._faults)
+
+    def _entry(self, key: str) -> str:
+        if key not in self._record:
+            raise InputError(self._damaged())
+        return self._record[key]
+
+    def _damaged(self) -> Fault:
+        return Fault(Message("own_workbook.damaged"), self.file)
+
+
+def figure(cell: str) -> float | None:
+    """The number in a cell, or what its formula shows if that was saved."""
+    if not isinstance(cell, Stored):
+        return digits(cell)
+    number = float(cell[:-1]) / 100 if cell.endswith("%") else float(cell)
+    return number if math.isfinite(number) else None
+
+
+def shows(cell: str, number: Exact | int | None) -> bool:
+    """Whether the cell holds the number as biprop wrote it: to 15 digits."""
+    if not number or not (isinstance(cell, Stored) or (cell.isascii() and cell.isdigit())):
+        return False
+    if abs(log(number)) > 700 or cell.endswith("%"):
+        return False
+    written = f"{float(number):.15g}"
+    return (
+        float(cell) == float(written)
+        if isinstance(cell, Stored)
+        else Fraction(cell[:400]) == Fraction(written)
+    )

@@ -1,0 +1,126 @@
+"""The election in our own report.xlsx, from its visible sheets of votes and candidates."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from fractions import Fraction
+
+from biprop.errors import InputError
+from biprop.messages import Message
+from biprop.model.election import Candidate, Cell, Election, ListName, Votes
+from biprop.readers.formats.own_workbook.sheets import Report, Table, shows
+from biprop.readers.grids.cells import Grid, Position
+from biprop.readers.grids.numbers import Number, is_figure, read_count, read_number
+from biprop.readers.text import shorten
+
+
+def read_election(report: Report) -> Election:
+    written, table = report.written.election, report.table("votes")
+    grid = table.grid
+    districts = report.names(grid, ((row, 0) for row in table.rows))
+    parties = report.names(grid, ((table.header, column) for column in report.columns(table)))
+    if not (districts and parties):
+        report.raise_faults()
+        raise InputError(grid.fault(Message("own_workbook.empty")))
+    _refuse_strays(report, table)
+    election = replace(
+        written,
+        districts=tuple(districts),
+        parties=tuple(parties),
+        district_seats=tuple(report.count(grid, (row, 1)) for row, _ in districts.values()),
+        votes=Votes.of(list(_votes(report, grid, districts, parties))),
+        party_seats=_given_seats(report, grid, parties),
+    )
+    return replace(
+        election,
+        minimum_seats=_bounds(report, election, written.minimum_seats),
+        maximum_seats=_bounds(report, election, written.maximum_seats),
+        candidates=_candidates(report, election) if written.candidates else (),
+    )
+
+
+def votes_by_name(election: Election) -> dict[str, dict[str, Number | None]]:
+    rows = (dict(zip(election.parties, row, strict=True)) for row in election.votes.rows())
+    return dict(zip(election.districts, rows, strict=True))
+
+
+def edits(written: Election, election: Election) -> list[Message | str]:
+    """The districts, parties, lists and candidates whose figures were edited."""
+    found: list[Message | str] = []
+    for before, after in zip(_seats_by_name(written), _seats_by_name(election), strict=True):
+        found += [name for name in {**before, **after} if before.get(name, -1) != after.get(name, -1)]
+    old = votes_by_name(written)
+    for district, row in votes_by_name(election).items():
+        changed = [party for party, votes in row.items() if old.get(district, row).get(party, votes) != votes]
+        found += [Message("common.list", district=district, party=party) for party in changed]
+    return found + sorted({each.name for each in set(written.candidates) ^ set(election.candidates)})
+
+
+def candidate_rows(report: Report) -> tuple[Grid, list[int]]:
+    """The rows with a person; the others stand for vacant seats."""
+    grid = report.grid("candidates")
+    below = range(report.row(grid, "district") + 1, len(grid.rows))
+    return grid, [row for row in below if grid[row, 2] or grid[row, 4]]
+
+
+def _seats_by_name(election: Election) -> tuple[Mapping[str, int | None], Mapping[str, int | None]]:
+    given = election.party_seats or (None,) * len(election.parties)
+    return (
+        dict(zip(election.districts, election.district_seats, strict=True)),
+        dict(zip(election.parties, given, strict=True)),
+    )
+
+
+def _votes(
+    report: Report, grid: Grid, districts: Mapping[str, Position], parties: Mapping[str, Position]
+) -> Iterator[list[Fraction | int | None]]:
+    written = votes_by_name(report.written.election)
+    for district, (row, _) in districts.items():
+        before, found = written.get(district, {}), []
+        for party, (_, column) in parties.items():
+            votes, exact = report.number(grid, (row, column), read_number), before.get(party)
+            found.append(exact if votes != exact and shows(grid[row, column], exact) else votes)
+        yield found
+
+
+def _refuse_strays(report: Report, table: Table) -> None:
+    """A district or a party that was added beyond the totals must not be passed over in silence."""
+    grid, last = table.grid, report.columns(table).stop
+    for at in range(table.header + 1, len(grid.rows)):
+        is_inside = at <= table.end or grid[at, 0] == report.label("given_seats")
+        outside = range(last + 1 if is_inside else 1, len(grid.rows[at]))
+        if (column := next((each for each in outside if is_figure(grid[at, each])), None)) is not None:
+            report.refuse(grid, (at, column), Message("own_workbook.outside", total=report.label("total")))
+            return
+
+
+def _given_seats(report: Report, grid: Grid, parties: Mapping[str, Position]) -> tuple[int, ...] | None:
+    if report.written.election.party_seats is None:
+        return None
+    row = report.row(grid, "given_seats", last=True)
+    return tuple(report.count(grid, (row, column)) for _, column in parties.values())
+
+
+def _bounds(report: Report, election: Election, bounds: Mapping[Cell, int]) -> dict[Cell, int]:
+    rows, columns = ({name: at for at, name in enumerate(n)} for n in (election.districts, election.parties))
+    named: dict[ListName, int] = {report.written.election.list_name(cell): n for cell, n in bounds.items()}
+    for district, party in named:
+        if district not in rows or party not in columns:
+            lost = Message("common.list", district=district, party=party)
+            raise InputError(report.grid("votes").fault(Message("own_workbook.bound_lost", list=lost)))
+    return {(rows[district], columns[party]): seats for (district, party), seats in named.items()}
+
+
+def _candidates(report: Report, election: Election) -> tuple[Candidate, ...]:
+    grid, rows = candidate_rows(report)
+    known, found = (set(election.districts), set(election.parties)), []
+    for row in rows:
+        for column, names in enumerate(known):
+            if grid[row, column] not in names:
+                message = Message("own_workbook.unknown", name=shorten(grid[row, column]))
+                report.refuse(grid, (row, column), message)
+        report.names(grid, [(row, 2)])
+        votes, position = report.count(grid, (row, 4)), report.number(grid, (row, 5), read_count) or 0
+        found.append(Candidate(str(grid[row, 0]), str(grid[row, 1]), str(grid[row, 2]), votes, position))
+    # The sheet shows them by rank; the input's order comes back.
+    order = {each: at for at, each in enumerate(report.written.election.candidates)}
+    return tuple(sorted(found, key=lambda each: order.get(each, len(order))))

@@ -1,0 +1,1 @@
+"""The TOML files: election.toml, rules and lots."""

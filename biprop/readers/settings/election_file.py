@@ -1,0 +1,109 @@
+"""election.toml: what an election is called, its rules, colours, spellings and lots."""
+
+import datetime
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from biprop.errors import InputError, raise_faults
+from biprop.messages import Message
+from biprop.model.dossier import Dossier
+from biprop.model.lots import Decision
+from biprop.model.names import clean, fold
+from biprop.model.notices import Notice
+from biprop.model.rules import Rules
+from biprop.readers.inputs import Document
+from biprop.readers.settings.lot_file import decisions_of
+from biprop.readers.settings.rules_file import rules_of
+from biprop.readers.settings.toml_file import key_fault, read_toml, unknown_keys
+from biprop.readers.text import shorten
+
+
+@dataclass(frozen=True)
+class Settings:
+    file: str = ""
+    title: str = ""
+    date: str = ""
+    source: str = ""
+    rules: Rules | None = None
+    colours: Mapping[str, str] = field(default_factory=dict)
+    spellings: Mapping[str, str] = field(default_factory=dict)
+    lot: tuple[Decision, ...] = ()
+
+    def applied(self, dossier: Dossier) -> Dossier:
+        """What is set here replaces what the votes' own file says."""
+        if self.spellings:
+            from biprop.readers.edits import respelled
+
+            dossier = respelled(dossier, self.spellings, self.file)
+        election = dossier.election
+        parties = {fold(party): party for party in election.parties}
+        colours = {parties[fold(name)]: each for name, each in self.colours.items() if fold(name) in parties}
+        strays = [name for name in self.colours if fold(name) not in parties]
+        notices = [Notice(Message("settings.unused", key="colours", names=strays))] if strays else []
+        texts: dict[str, Any] = {
+            key: getattr(self, key) or getattr(election.looks, key) for key in ("title", "date", "source")
+        }
+        return replace(
+            dossier,
+            election=election.with_looks(colours={**election.looks.colours, **colours}, **texts).remarked(
+                notices
+            ),
+            rules=self.rules or dossier.rules,
+            spellings=self.spellings,
+            decisions=dossier.decisions + self.lot,
+        )
+
+
+def read_settings(document: Document | None) -> Settings:
+    if document is None:
+        return Settings()
+    file, keys = document.name, read_toml(document)
+    faults, values = unknown_keys(file, keys, ("format", *_READERS)), {}
+    for key in (key for key in keys if key in _READERS):
+        try:
+            values[key] = _READERS[key](file, keys[key])
+        except InputError as error:
+            faults += [each if each.place else key_fault(file, key, each.message) for each in error.faults]
+    raise_faults(faults)
+    return Settings(file, **values)
+
+
+def _text(file: str, value: object) -> str:
+    if type(value) not in (str, int, datetime.date, datetime.datetime):
+        raise InputError(Message("settings.no_text"))
+    return str(value).strip()
+
+
+def _rules(file: str, value: object) -> Rules:
+    return rules_of(file, value if isinstance(value, dict) else {"base": _text(file, value)})
+
+
+def _names(file: str, value: object) -> dict[str, str]:
+    if not isinstance(value, dict) or not all(
+        isinstance(each, str) and clean(each) for each in value.values()
+    ):
+        raise InputError(Message("settings.no_names"))
+    return {clean(name): clean(each) for name, each in value.items()}
+
+
+def _colours(file: str, value: object) -> dict[str, str]:
+    colours = _names(file, value)
+    raise_faults(
+        Message("settings.no_colour", name=name, value=shorten(colour))
+        for name, colour in colours.items()
+        if not re.fullmatch("#[0-9a-fA-F]{6}", colour)
+    )
+    return {name: colour.lower() for name, colour in colours.items()}
+
+
+_READERS: dict[str, Callable[[str, object], Any]] = {
+    "title": _text,
+    "date": _text,
+    "source": _text,
+    "rules": _rules,
+    "colours": _colours,
+    "spellings": _names,
+    "lot": decisions_of,
+}

@@ -1,0 +1,1 @@
+"""The tables that hold something else than votes: seats, divisors, candidates and weights."""

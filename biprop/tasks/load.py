@@ -1,0 +1,88 @@
+"""Load an election: its votes, and the rules, seats, candidates and lots that come apart from them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from hashlib import sha256
+from pathlib import Path, PurePath
+
+from biprop.law.wording import rules_name
+from biprop.messages import Message
+from biprop.model.dossier import Dossier
+from biprop.model.notices import Notice
+from biprop.model.rules import Rules
+from biprop.readers import load as readers
+from biprop.readers.files import Input, document
+from biprop.readers.inputs import Document, ReadOptions
+from biprop.readers.settings.lot_file import read_lots
+from biprop.readers.settings.rules_file import read_rules
+from biprop.readers.tables.candidates import with_candidates
+from biprop.readers.tables.side_tables import read_party_seats
+
+
+@dataclass(frozen=True)
+class LoadRequest:
+    inputs: Sequence[Input]  # a file, the files of one delivery, or a folder
+    options: ReadOptions = field(default_factory=ReadOptions)
+    rules: Rules | str | Path | None = None  # also a preset's name or a rules file
+    party_seats: Input | None = None
+    candidates: Input | None = None
+    lots: Sequence[Input] = ()
+
+
+def load(request: LoadRequest) -> Dossier:
+    """Read the inputs, and add what the request gives beside them."""
+    return completed(readers.read_inputs(request.inputs, request.options), request)
+
+
+def completed(dossier: Dossier, request: LoadRequest) -> Dossier:
+    """Add the request's rules, party seats, candidates and lots to an election that is already read."""
+    if request.rules is not None:
+        dossier = _with_rules(dossier, request.rules)
+    if request.party_seats is not None:
+        dossier = _with_party_seats(dossier, document(request.party_seats), request.options)
+    if request.candidates is not None:
+        dossier = _with_candidates(dossier, document(request.candidates), request.options)
+    for lots in request.lots:
+        dossier = _with_lots(dossier, document(lots))
+    return dossier
+
+
+def _with_rules(dossier: Dossier, named: Rules | str | Path) -> Dossier:
+    given, own = named if isinstance(named, Rules) else read_rules(named), dossier.rules
+    if own is not None and own != given:
+        names = {"given": rules_name(given), "own": rules_name(own)}
+        dossier = dossier.remarked([Notice(Message("cli.rules_replaced", **names))])
+    paths = () if isinstance(named, Rules) else (Path(named),)
+    return replace(dossier, rules=given, paths=(*dossier.paths, *paths))
+
+
+def _with_party_seats(dossier: Dossier, file: Document, options: ReadOptions) -> Dossier:
+    seats = read_party_seats(file, dossier.election, options)
+    if dossier.election.party_seats not in (None, seats):
+        dossier = dossier.remarked([Notice(Message("cli.party_seats_replaced"))])
+    return _resting_on(replace(dossier, election=replace(dossier.election, party_seats=seats)), file)
+
+
+def _with_candidates(dossier: Dossier, file: Document, options: ReadOptions) -> Dossier:
+    before = dossier.election.candidates
+    dossier = with_candidates(dossier, file, options)
+    if before not in ((), dossier.election.candidates):
+        dossier = dossier.remarked([Notice(Message("cli.candidates_replaced"))])
+    return _resting_on(dossier, file)
+
+
+def _with_lots(dossier: Dossier, file: Document) -> Dossier:
+    decisions = read_lots(file)
+    blank = () if decisions else (Notice(Message("cli.lot_file_blank", file=file.name)),)
+    dossier = replace(dossier, decisions=dossier.decisions + decisions, advice=dossier.advice + blank)
+    return _resting_on(dossier, file)
+
+
+def _resting_on(dossier: Dossier, file: Document) -> Dossier:
+    """Record one more input file."""
+    election, checksum = dossier.election, (PurePath(file.name).name, sha256(file.data).hexdigest())
+    return replace(
+        dossier,
+        election=election.with_provenance(checksums=(*election.provenance.checksums, checksum)),
+        paths=(*dossier.paths, *filter(None, [file.path])),
+    )
