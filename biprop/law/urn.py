@@ -26,13 +26,13 @@ class Urn:
         lot = self._decided(tie) or (None if self._seed is None else _trial(tie, self._seed))
         if lot is None:
             self.pending.append(tie)
-        return lot and self._record(lot)
+        return None if lot is None else self._record(lot)
 
     def offer(self, tie: Tie) -> tuple[Option, ...] | None:
         """The outcome of a tie that may stay open. A trial draw leaves it open."""
         if (lot := self._decided(tie)) is None:
             self.optional.append(tie)
-        return lot and self._record(lot)
+        return None if lot is None else self._record(lot)
 
     def close(self) -> None:
         """Deal with the decisions that answered no tie: they belong to other votes or rules."""

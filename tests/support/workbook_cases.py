@@ -127,7 +127,7 @@ def real():
 
 def facts(election):
     """All that an election holds, in a form that can be compared; its checksums belong to the file."""
-    return vars(election) | {"votes": election.votes.rows(), "checksums": ()}
+    return vars(election.with_provenance(checksums=())) | {"votes": election.votes.rows(), "checksums": ()}
 
 
 def everything():

@@ -6,10 +6,7 @@ from dataclasses import replace
 from biprop.errors import Fault, raise_faults
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
-from biprop.model.election import Election
-from biprop.model.lots import Decision
 from biprop.model.notices import Notice
-from biprop.model.rules import Rules
 from biprop.readers.grids.read import is_archive
 from biprop.readers.inputs import Document, ReadOptions
 
