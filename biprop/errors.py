@@ -1,25 +1,95 @@
-"""Every error that the library raises. ``str(error)`` is English; ``error.text(language)`` translates."""
+"""Every error that the library raises, and the remedies that faults and notices offer.
 
+``str(error)`` is English and ``error.text(language)`` translates. Both speak to a user of the library.
+"""
+
+import re
+import shlex
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 
-from biprop.messages import Message
+from biprop.messages import FrontEnd, Message, catalogue, setting_name
+
+_FILES = {"district_seats", "party_seats", "candidates", "lots", "seats", "divisors", "votes", "previous"}
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """A setting that would mend a fault or settle a notice. Each front end words it in its own way.
+
+    >>> remedy = Remedy("leave_out", ("North",), Message("remedies.if_no_district"))
+    >>> fault = Fault(Message("common.name", name="North has no votes."), remedies=(remedy,))
+    >>> fault.text("en", "command")
+    'North has no votes. If it is no district, use --leave-out "North".'
+    >>> fault.text("en")
+    'North has no votes. If it is no district, use leave_out="North".'
+    >>> Remedy("district_seats").text("en", "command")
+    'Use --district-seats FILE.'
+
+    The entry of `advice` has ``{use}`` where the setting goes. The page makes buttons of the choices
+    where it can. Elsewhere it says `on_page`, or else the advice with the setting's label from
+    ``labels.toml``, or nothing if the page has no such setting.
+    """
+
+    setting: str  # the library's argument
+    choices: tuple[str, ...] = ()  # any one of these values would do; none if only the user knows it
+    advice: Message = Message("remedies.use")  # noqa: RUF009 (messages never change)
+    on_page: Message | None = None
+
+    def text(self, language: str = "en", front_end: FrontEnd = "library") -> str:
+        name = setting_name(self.setting, language, front_end)
+        if front_end == "page":
+            if self.on_page or self.setting not in catalogue("labels", language):
+                return self.on_page.text(language, front_end) if self.on_page else ""
+            uses = [name]
+        elif front_end == "command":
+            blank = Message("remedies.file" if self.setting in _FILES else "remedies.name").text(language)
+            uses = [f"{name} {value}" for value in [*map(_for_shell, self.choices)] or [blank]]
+        else:
+            uses = [name + value for value in [*map(_for_python, self.choices)] or ["..."]]
+        return self.advice.with_values(use=Message("remedies.any_of", uses=uses)).text(language, front_end)
+
+
+def _for_shell(value: str) -> str:
+    if re.fullmatch(r"[a-z][a-z0-9-]*", value):
+        return value
+    # Double quotes work in every shell, Windows' too, but do not protect these characters.
+    return shlex.quote(value) if re.search(r'["$`!\\]', value) else f'"{value}"'
+
+
+def _for_python(value: str) -> str:
+    return repr(value) if re.search(r'["\\]', value) else f'"{value}"'
+
+
+def advised(message: Message, remedies: Iterable[Remedy], language: str, front_end: FrontEnd) -> str:
+    """A sentence, followed by its remedies."""
+    advice = (remedy.text(language, front_end) for remedy in remedies)
+    return " ".join([message.text(language, front_end), *filter(None, advice)])
 
 
 @dataclass(frozen=True)
 class Fault:
-    """One thing wrong with an input. The message gives the value and the remedy."""
+    """One thing wrong with an input. The message says what; the remedies name the settings that help."""
 
     message: Message
     file: str | None = None
     place: Message | None = None
     cell: tuple[int, int] | None = None  # row and column in the user's grid, from 0
-    option: str | None = None  # the reading option that settles an ambiguity
-    choices: tuple[str, ...] = ()  # the values that this option could take
+    option: str | None = None  # the setting of the first remedy
+    choices: tuple[str, ...] = ()  # and its choices
+    remedies: tuple[Remedy, ...] = ()
+    sheet: str | None = None  # the workbook's sheet that `cell` is in
+    district: str | None = None  # the district at fault, where no cell is known
+    contradiction: bool = False  # a stored result contradicts itself
 
-    def text(self, language: str = "en") -> str:
+    def __post_init__(self) -> None:
+        if self.remedies:
+            object.__setattr__(self, "option", self.remedies[0].setting)
+            object.__setattr__(self, "choices", self.remedies[0].choices)
+
+    def text(self, language: str = "en", front_end: FrontEnd = "library") -> str:
         where = ", ".join(filter(None, [self.file, self.place.text(language) if self.place else None]))
-        return (f"{where}: " if where else "") + self.message.text(language)
+        return (f"{where}: " if where else "") + advised(self.message, self.remedies, language, front_end)
 
 
 class BipropError(Exception):
@@ -28,8 +98,8 @@ class BipropError(Exception):
     def __init__(self, *messages: Message | Fault) -> None:
         super().__init__(*messages)
 
-    def text(self, language: str = "en") -> str:
-        return "\n".join(message.text(language) for message in self.args)
+    def text(self, language: str = "en", front_end: FrontEnd = "library") -> str:
+        return "\n".join(message.text(language, front_end) for message in self.args)
 
     def __str__(self) -> str:
         return self.text()
@@ -40,7 +110,15 @@ class InputError(BipropError, ValueError):
 
     @property
     def faults(self) -> tuple[Fault, ...]:
-        return tuple(each if isinstance(each, Fault) else Fault(each) for each in self.args)
+        return tuple(found if isinstance(found, Fault) else Fault(found) for found in self.args)
+
+
+class SeveralInputs(InputError):
+    """The files are not one delivery, so each may be an election of its own."""
+
+
+class UnknownPreset(InputError):
+    """The name is neither a preset nor a rules file."""
 
 
 class NoApportionment(BipropError):

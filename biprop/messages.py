@@ -7,16 +7,18 @@
   another message in the same language. Pass a line number or a year as text.
 - ``{seats:seat|seats}``: singular or plural, by a number or by a list's length.
 - ``{names:or}``: a list joined with "or". ``{share:.2f}``: a number to two places.
+- ``{@leave_out}``: a setting that the sentence mentions, as the front end calls it: ``--leave-out``,
+  ``leave_out=`` or the page's label. It takes no value. To advise a setting, use `errors.Remedy`.
 """
 
 import re
 import tomllib
-from collections.abc import Sized
+from collections.abc import Mapping, Sequence, Sized
 from fractions import Fraction
 from functools import cache
 from numbers import Integral
 from string import Formatter
-from typing import Any
+from typing import Any, Literal
 
 from biprop.exact import Root, exact_text, rounded_text
 from biprop.resources import TEMPLATES
@@ -26,6 +28,10 @@ LANGUAGES = ("en", "de", "fr", "it")
 NUMBER_MARKS = {"en": (",", "."), "de": ("’", "."), "fr": ("\u202f", ","), "it": ("’", ",")}
 _LONGEST_LIST = 20
 
+# Who speaks. Published files are the same from all three, so they use the library's words.
+FrontEnd = Literal["library", "command", "page"]
+_FLAGS = {"lots": "lot"}  # where an option is not called like the library's argument
+
 
 class Message:
     """A translatable sentence with its names and numbers."""
@@ -34,13 +40,13 @@ class Message:
         self.key = key
         self.values = values
 
-    def text(self, language: str = "en") -> str:
+    def text(self, language: str = "en", front_end: FrontEnd = "library") -> str:
         area, _, entry = self.key.partition(".")
-        return self.fill(catalogue(area, language)[entry], language)
+        return self.fill(catalogue(area, language)[entry], language, front_end)
 
-    def fill(self, entry: str, language: str) -> str:
+    def fill(self, entry: str, language: str, front_end: FrontEnd = "library") -> str:
         """This message's values in the given format string."""
-        return _Wording(language).vformat(entry, (), self.values)
+        return _Wording(language, front_end).vformat(entry, (), self.values)
 
     def with_values(self, **values: object) -> "Message":
         return Message(self.key, **self.values | values)
@@ -61,6 +67,19 @@ class Message:
 @cache
 def catalogue(area: str, language: str) -> dict[str, str]:
     return tomllib.loads((TEMPLATES / "translations" / language / f"{area}.toml").read_text("utf-8"))
+
+
+def setting_name(setting: str, language: str, front_end: FrontEnd) -> str:
+    """What a front end calls the library's argument of this name.
+
+    >>> setting_name("leave_out", "en", "command"), setting_name("leave_out", "en", "library")
+    ('--leave-out', 'leave_out=')
+    """
+    if front_end == "command":
+        return "--" + _FLAGS.get(setting, setting).replace("_", "-")
+    if front_end == "page":
+        return catalogue("labels", language).get(setting, setting.replace("_", " "))
+    return f"{setting}="
 
 
 def number_text(number: Fraction | Root | int | float, language: str, places: int | None = None) -> str:
@@ -87,8 +106,13 @@ def localise(plain: str, language: str) -> str:
 
 
 class _Wording(Formatter):
-    def __init__(self, language: str) -> None:
+    def __init__(self, language: str, front_end: FrontEnd) -> None:
         self.language = language
+        self.front_end = front_end
+
+    def get_value(self, key: int | str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
+        name = str(key)
+        return setting_name(name[1:], self.language, self.front_end) if name[0] == "@" else kwargs[name]
 
     def format_field(self, value: Any, format_spec: str) -> str:
         if "|" in format_spec:
@@ -96,7 +120,7 @@ class _Wording(Formatter):
             singular = count == 1 or (self.language == "fr" and count == 0)
             return format_spec.split("|")[0 if singular else 1]
         if isinstance(value, Message):
-            return value.text(self.language)
+            return value.text(self.language, self.front_end)
         if isinstance(value, list | tuple):
             return self._joined(value, format_spec or "and")
         if isinstance(value, Integral | Fraction | float) and not isinstance(value, bool):

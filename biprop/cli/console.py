@@ -64,14 +64,15 @@ def show_json(text: str) -> None:
 
 def tell(message: Message | str) -> None:
     """Write one line to standard error. If even that is closed, the exit status has to speak."""
-    text = message if isinstance(message, str) else message.text(language())
+    text = message if isinstance(message, str) else message.text(language(), "command")
     with suppress(OSError):
         _write(sys.stderr, printable(text) + "\n")
 
 
 def tell_notices(notices: Iterable["Notice"]) -> None:
     for notice in notices:
-        tell(Message("cli.important" if notice.prominent else "cli.notice", text=notice.message))
+        text = notice.text(language(), "command")
+        tell(Message("cli.important" if notice.prominent else "cli.notice", text=text))
 
 
 def tolerate_legacy_encodings() -> None:

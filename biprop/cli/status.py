@@ -66,7 +66,7 @@ def exit_on_failure() -> Iterator[None]:
         sys.exit(Exit.INTERRUPTED)
     except BipropError as error:
         for message in error.args:
-            console.tell(Message("cli.error", text=message.text(console.language())))
+            console.tell(Message("cli.error", text=message.text(console.language(), "command")))
         sys.exit(next((code for kind, code in _OF_ERROR.items() if isinstance(error, kind)), Exit.STOPPED))
     except BrokenPipeError:
         console.abandon(sys.stdout)

@@ -1,10 +1,11 @@
 """What the reader of a result should know."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from biprop.messages import Message
+from biprop.errors import Remedy, advised
+from biprop.messages import FrontEnd, Message
 
 # Why an input is not the whole of an election, so that no verdict can rest on it.
 Gap = Literal[
@@ -20,6 +21,8 @@ class Notice:
     """Every output highlights the prominent ones.
 
     A notice with `names` is caused by those districts or parties, and lapses with the last of them.
+    The remedies are for the operator: the terminal and the page show `text`, while published files
+    show and store only the message, whose values are plain names, numbers, lists and messages.
     """
 
     message: Message
@@ -27,13 +30,23 @@ class Notice:
     names: tuple[str, ...] = ()
     fewest_names: int = 1  # 2 for what is said of a pair
     gap: Gap | None = None
+    remedies: tuple[Remedy, ...] = field(default=(), compare=False)
 
     @classmethod
     def about(
-        cls, names: Iterable[str], message: Message, prominent: bool = False, gap: Gap | None = None
+        cls,
+        names: Iterable[str],
+        message: Message,
+        prominent: bool = False,
+        gap: Gap | None = None,
+        remedies: tuple[Remedy, ...] = (),
     ) -> "Notice":
         """The names go into the message's ``{names}``."""
-        return cls(message, prominent, gap=gap)._naming(tuple(names))
+        return cls(message, prominent, gap=gap, remedies=remedies)._naming(tuple(names))
+
+    def text(self, language: str = "en", front_end: FrontEnd = "library") -> str:
+        """The message and its remedies."""
+        return advised(self.message, self.remedies, language, front_end)
 
     def following(self, renaming: Mapping[str, str | None]) -> "Notice | None":
         """The notice once names have changed. A name that maps to None is gone."""

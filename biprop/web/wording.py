@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from biprop.errors import Fault
-from biprop.messages import Message, catalogue
+from biprop.messages import FrontEnd, Message, catalogue
 
 _OPTION = re.compile(r"--[a-z{]")
 _SENTENCE_END = re.compile(r"(?<=[.?}]) (?=[A-ZÀ-Ý])")
@@ -14,13 +14,13 @@ _EITHER = ("sheets.is_sum", "sheets.id_or_party")
 
 
 class _Trimmed(Message):
-    def text(self, language: str = "en") -> str:
+    def text(self, language: str = "en", front_end: FrontEnd = "page") -> str:
         area, _, entry = self.key.partition(".")
         sentences = _SENTENCE_END.split(catalogue(area, language)[entry])
         kept = [each for each in sentences if not _OPTION.search(each)]
         if len(kept) < len(sentences) and (advice := catalogue("web", language).get(f"advice_{entry}")):
             kept.append(advice)
-        return self.fill(" ".join(kept or sentences), language)
+        return self.fill(" ".join(kept or sentences), language, "page")
 
 
 def for_page(message: Message) -> Message:
@@ -43,7 +43,7 @@ class Problem:
 def of_file(fault: Fault) -> Problem:
     """The answers set reading options."""
     message, option, choices = fault.message, fault.option, fault.choices
-    fault = replace(fault, message=for_page(message))
+    fault = replace(fault, message=for_page(message), remedies=())
     if option in _DOUBTS and choices:
         answers = [
             (Message(f"web.{each}", name=choices[0]), f"{each}={choices[0]}")
@@ -65,7 +65,7 @@ def of_file(fault: Fault) -> Problem:
 def of_table(fault: Fault) -> Problem:
     """The answers rewrite the cell: one decimal mark for all would also apply to what is typed later."""
     message, at = fault.message, fault.cell
-    fault = replace(fault, message=for_page(message))
+    fault = replace(fault, message=for_page(message), remedies=())
     if message.key != "numbers.ambiguous" or at is None:
         return Problem(fault)
     field = f"c-{at[0]}-{at[1]}"
