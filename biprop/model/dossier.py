@@ -4,10 +4,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from biprop.model.changes import Changes, RuleChange
 from biprop.model.claim import Claim
-from biprop.model.election import Election
+from biprop.model.election import Election, ListName
 from biprop.model.lots import Decision
 from biprop.model.notices import Notice
+from biprop.model.regroup import Axis, Regrouping
 from biprop.model.rules import Rules
 
 
@@ -25,7 +27,54 @@ class Dossier:
 
     @property
     def remarks(self) -> tuple[Notice, ...]:
-        return self.election.provenance.remarks
+        return self.election.remarks
 
     def remarked(self, remarks: Iterable[Notice]) -> "Dossier":
         return replace(self, election=self.election.remarked(remarks))
+
+    def with_rules(self, rules: Rules) -> "Dossier":
+        """Under the rules that the user chose. Where the input names others, that is on record."""
+        change = self.election.provenance.rule_change
+        own = change.own if change else self.rules
+        change = None if own is None or own == rules else RuleChange(own, rules)
+        return replace(self, rules=rules, election=self.election.with_provenance(rule_change=change))
+
+    def changed(self, changes: Changes) -> "Dossier":
+        """With these changes in place of any earlier ones. The published result follows the names."""
+        before, after = self.election, self.election.changed(changes)
+        claim = self.claim
+        if claim and before.history:
+            claim = _regrouped(claim, _undoing(before.history.regrouping))
+        if claim and after.history:
+            claim = _regrouped(claim, after.history.regrouping)
+        return replace(self, election=after, claim=claim)
+
+    def regrouped(self, regrouping: Regrouping) -> "Dossier":
+        claim = self.claim and _regrouped(self.claim, regrouping)
+        return replace(self, election=self.election.regrouped(regrouping), claim=claim)
+
+
+def _undoing(regrouping: Regrouping) -> Regrouping:
+    """Back to the original names. What was added has none, and drops out."""
+    districts, parties = (
+        Axis.of(axis.names, {name: parts[0] if parts else None for name, parts in axis.parts().items()})
+        for axis in (regrouping.districts, regrouping.parties)
+    )
+    return Regrouping(districts, parties)
+
+
+def _regrouped(claim: Claim, regrouping: Regrouping) -> Claim:
+    districts, parties, list_name = regrouping.districts, regrouping.parties, regrouping.list_name
+    seats: dict[ListName, int] = {}
+    for old, won in (claim.seats or {}).items():
+        if name := list_name(*old):
+            seats[name] = seats.get(name, 0) + won
+    elected = ((list_name(district, party), name) for district, party, name in claim.elected or ())
+    return replace(
+        claim,
+        seats=claim.seats and seats,
+        party_seats=claim.party_seats and parties.keyed(claim.party_seats),
+        district_divisors=claim.district_divisors and districts.keyed(claim.district_divisors),
+        party_divisors=claim.party_divisors and parties.keyed(claim.party_divisors),
+        elected=claim.elected and tuple((*own_list, name) for own_list, name in elected if own_list),
+    )

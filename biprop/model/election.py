@@ -9,8 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from biprop.model.changes import Changes
+from biprop.model.history import History
 from biprop.model.notices import Notice
 from biprop.model.provenance import Provenance
+from biprop.model.regroup import Axis, Regrouping, Renaming
 
 Cell = tuple[int, int]  # district and party, by position
 ListName = tuple[str, str]  # district and party, by name
@@ -55,6 +58,15 @@ class Votes:
             return list(rows)
         return [[None if units is None else Fraction(units, self.scale) for units in row] for row in rows]
 
+    def typed_over(self, typed: Mapping[Cell, Fraction | int | None]) -> "Votes":
+        """With other votes in some cells."""
+        if not typed:
+            return self
+        rows = self.rows()
+        for (district, party), votes in typed.items():
+            rows[district][party] = votes
+        return Votes.of(rows)
+
     def district_totals(self) -> list[Fraction]:
         return [Fraction(total, self.scale) for total in self.units.sum(axis=1).tolist()]
 
@@ -83,7 +95,10 @@ class Looks:
 
 @dataclass(frozen=True, eq=False)
 class Election:
-    """Votes and seats under unique names, as a reader has checked them."""
+    """Votes and seats under unique names, as a reader has checked them.
+
+    The fields up to `candidates` are the legal input. The others cannot move a seat.
+    """
 
     districts: tuple[str, ...]
     parties: tuple[str, ...]
@@ -95,14 +110,10 @@ class Election:
     candidates: tuple[Candidate, ...] = ()
     looks: Looks = field(default_factory=Looks)
     provenance: Provenance = field(default_factory=Provenance)
+    history: History | None = None  # where the user has changed what was read
 
     def list_name(self, cell: Cell) -> ListName:
         return self.districts[cell[0]], self.parties[cell[1]]
-
-    @property
-    def notices(self) -> tuple[Notice, ...]:
-        """What a reader of any result should know about these votes."""
-        return self.provenance.notices()
 
     def with_looks(self, **parts: Any) -> "Election":
         return replace(self, looks=replace(self.looks, **parts))
@@ -111,4 +122,97 @@ class Election:
         return replace(self, provenance=replace(self.provenance, **parts))
 
     def remarked(self, remarks: Iterable[Notice]) -> "Election":
-        return self.with_provenance(remarks=(*self.provenance.remarks, *remarks))
+        """With further remarks. One that a stored election has already is not repeated."""
+        known = self.provenance.remarks
+        said = {str(remark.message) for remark in (*known, *self.remarks)}
+        return self.with_provenance(
+            remarks=(*known, *(new for new in remarks if str(new.message) not in said))
+        )
+
+    @property
+    def remarks(self) -> tuple[Notice, ...]:
+        """The readers' remarks whose cause is still there, under the present names."""
+        if self.history is None:
+            return self.provenance.remarks
+        return _following(self.provenance.remarks, self.history.regrouping)
+
+    @property
+    def change_notices(self) -> tuple[Notice, ...]:
+        """What the user did to the election."""
+        return (*self.provenance.change_notices(), *(self.history.notices() if self.history else ()))
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        """What a reader of any result should know about these votes."""
+        return (*self.provenance.marks(), *self.remarks, *self.change_notices)
+
+    def regrouping(self, districts: Renaming | None = None, parties: Renaming | None = None) -> Regrouping:
+        """For new names. Those that share one are merged, and those whose new name is None are left out."""
+        return Regrouping(Axis.of(self.districts, districts or {}), Axis.of(self.parties, parties or {}))
+
+    def reordered(self, districts: Sequence[str], parties: Sequence[str]) -> "Election":
+        """The same election with its names in this order."""
+        axes = Axis.of(self.districts, {}, districts), Axis.of(self.parties, {}, parties)
+        return self.regrouped(Regrouping(*axes))
+
+    def regrouped(self, regrouping: Regrouping) -> "Election":
+        """The election under other names. Unlike `changed`, this leaves no record and cannot be undone."""
+        old, votes = self.settled(), self.votes
+        return Election(
+            regrouping.districts.names,
+            regrouping.parties.names,
+            regrouping.districts.totals(old.district_seats),
+            Votes.of_units(regrouping.table(votes.units), votes.scale, regrouping.table(votes.stood)),
+            old.party_seats and regrouping.parties.totals(old.party_seats),
+            regrouping.minimum_seats(old.minimum_seats),
+            regrouping.maximum_seats(old.maximum_seats, votes.stood),
+            tuple(
+                replace(candidate, district=name[0], party=name[1])
+                for candidate in old.candidates
+                if (name := regrouping.list_name(candidate.district, candidate.party))
+            ),
+            replace(old.looks, colours=regrouping.parties.keyed(old.looks.colours)),
+            replace(old.provenance, remarks=_following(old.remarks, regrouping)),
+        )
+
+    @property
+    def original(self) -> "Election":
+        """The election as it was read, with the present title and provenance."""
+        return self._with_figures_of(self.history.original) if self.history else self
+
+    @property
+    def changes(self) -> Changes:
+        return self.history.changes if self.history else Changes()
+
+    def changed(self, changes: Changes) -> "Election":
+        """The original with these changes on record, in place of any earlier ones."""
+        if not changes:
+            return self.original
+        history = History(self.original, changes)
+        return replace(self._with_figures_of(history.election()), history=history)
+
+    def settled(self) -> "Election":
+        """With its changes made for good. What they were stays on record, among the remarks."""
+        if self.history is None:
+            return self
+        remarks = *self.remarks, *self.history.notices()
+        return replace(self.with_provenance(remarks=remarks), history=None)
+
+    def follows_its_history(self) -> bool:
+        """False once figures were replaced in any other way than by `changed`."""
+        return self.history is None or self._figures() == self.history.election()._figures()
+
+    def _with_figures_of(self, other: "Election") -> "Election":
+        looks = replace(self.looks, colours=other.looks.colours)
+        return replace(other, looks=looks, provenance=self.provenance)
+
+    def _figures(self) -> tuple[object, ...]:
+        seats = self.district_seats, self.party_seats, self.minimum_seats, self.maximum_seats
+        return self.districts, self.parties, self.votes.rows(), seats, self.candidates, self.looks.colours
+
+
+def _following(remarks: Iterable[Notice], regrouping: Regrouping) -> tuple[Notice, ...]:
+    """A remark does not say whether a name is a district's or a party's, so it stays while either does."""
+    pairs = *regrouping.districts.renaming.items(), *regrouping.parties.renaming.items()
+    renaming = dict(sorted(pairs, key=lambda pair: pair[1] is not None))
+    return tuple(filter(None, (remark.following(renaming) for remark in remarks)))

@@ -1,9 +1,12 @@
 """Where an election's figures come from."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from biprop.messages import Message
+from biprop.model.changes import Correction, RuleChange
 from biprop.model.notices import Notice
+from biprop.model.rules import rules_name
 
 
 @dataclass(frozen=True)
@@ -13,13 +16,26 @@ class Provenance:
     checksums: tuple[tuple[str, str], ...] = ()  # name and SHA-256 of each input file, the votes first
     partial_count: bool = False
     test_data: bool = False
-    remarks: tuple[Notice, ...] = ()  # by the readers, such as columns that were left out
+    remarks: tuple[Notice, ...] = ()  # by the readers, under the names as they were read
+    corrections: tuple[Correction, ...] = ()  # typed into the file's cells before it was read
+    rule_change: RuleChange | None = None
 
     @property
     def file(self) -> str | None:
         """The name of the votes' file."""
         return self.checksums[0][0] if self.checksums else None
 
-    def notices(self) -> tuple[Notice, ...]:
-        marks = (self.test_data, Message("law.test_data")), (self.partial_count, Message("law.partial_count"))
-        return (*(Notice(message, prominent=True) for is_set, message in marks if is_set), *self.remarks)
+    def marks(self) -> Iterator[Notice]:
+        if self.test_data:
+            yield Notice(Message("law.test_data"), prominent=True)
+        if self.partial_count:
+            yield Notice(Message("law.partial_count"), prominent=True)
+
+    def change_notices(self) -> Iterator[Notice]:
+        if self.corrections:
+            corrections = [correction.message for correction in self.corrections]
+            yield Notice(Message("changes.corrected", changes=corrections))
+        if change := self.rule_change:
+            yield Notice(
+                Message("changes.rules", chosen=rules_name(change.chosen), own=rules_name(change.own))
+            )

@@ -70,6 +70,13 @@ def preset_tables() -> dict[str, dict[str, Any]]:
     return {name: {"about": keys.pop("about"), "rules": keys} for name, keys in tables.items()}
 
 
+def rules_name(rules: Rules) -> Message:
+    """The preset's name, and the keys that differ from it."""
+    preset = Rules(rules.base)
+    changed = [key.name for key in fields(rules) if getattr(rules, key.name) != getattr(preset, key.name)]
+    return Message("rules.name_changed" if changed else "rules.name", name=rules.base, keys=changed)
+
+
 def _checked(key: str, value: object) -> object:
     if key in CHOICES:
         if value not in CHOICES[key]:

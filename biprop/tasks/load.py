@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from pathlib import Path, PurePath
 
-from biprop.law.wording import rules_name
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
@@ -44,22 +43,20 @@ def completed(dossier: Dossier, request: LoadRequest) -> Dossier:
         dossier = _with_candidates(dossier, document(request.candidates), request.options)
     for lots in request.lots:
         dossier = _with_lots(dossier, document(lots))
-    return dossier
+    election = dossier.election
+    return dossier if election.follows_its_history() else replace(dossier, election=election.settled())
 
 
 def _with_rules(dossier: Dossier, named: Rules | str | Path) -> Dossier:
-    given, own = named if isinstance(named, Rules) else read_rules(named), dossier.rules
-    if own is not None and own != given:
-        names = {"given": rules_name(given), "own": rules_name(own)}
-        dossier = dossier.remarked([Notice(Message("cli.rules_replaced", **names))])
+    dossier = dossier.with_rules(named if isinstance(named, Rules) else read_rules(named))
     paths = () if isinstance(named, Rules) else (Path(named),)
-    return replace(dossier, rules=given, paths=(*dossier.paths, *paths))
+    return replace(dossier, paths=(*dossier.paths, *paths))
 
 
 def _with_party_seats(dossier: Dossier, file: Document, options: ReadOptions) -> Dossier:
     seats = read_party_seats(file, dossier.election, options)
     if dossier.election.party_seats not in (None, seats):
-        dossier = dossier.remarked([Notice(Message("cli.party_seats_replaced"))])
+        dossier = dossier.remarked([Notice(Message("changes.party_seats"))])
     return _resting_on(replace(dossier, election=replace(dossier.election, party_seats=seats)), file)
 
 
@@ -67,7 +64,7 @@ def _with_candidates(dossier: Dossier, file: Document, options: ReadOptions) -> 
     before = dossier.election.candidates
     dossier = with_candidates(dossier, file, options)
     if before not in ((), dossier.election.candidates):
-        dossier = dossier.remarked([Notice(Message("cli.candidates_replaced"))])
+        dossier = dossier.remarked([Notice(Message("changes.candidates"))])
     return _resting_on(dossier, file)
 
 

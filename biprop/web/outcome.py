@@ -15,7 +15,6 @@ from biprop.model.election import Election
 from biprop.model.lots import Decision
 from biprop.model.notices import Notice
 from biprop.model.rules import Rules
-from biprop.readers.edits import renamed
 from biprop.web.draft import Draft
 from biprop.web.source import Attempt, Edits, Source
 from biprop.web.typed import Table
@@ -92,7 +91,11 @@ def _without(dossier: Dossier, names: Edits) -> Attempt:
     if not districts or not parties:
         return Attempt(None, (Fault(Message("web.nothing_left")),))
     notice = Notice(Message("sheets.left_out_as_asked", names=list(names.values())), prominent=True)
-    return Attempt(renamed(dossier, districts, parties, [notice]))
+    gone = (
+        dict.fromkeys({*election.districts} - {*districts}),
+        dict.fromkeys({*election.parties} - {*parties}),
+    )
+    return Attempt(dossier.regrouped(election.regrouping(*gone)).remarked([notice]))
 
 
 def rules_of(draft: Draft) -> Rules | None:
