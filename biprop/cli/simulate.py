@@ -81,5 +81,5 @@ def _plan(dossier: Dossier, settings: Settings, given: dict[str, Any]) -> tuple[
         return dossier, plan(election, rules, settings, dossier.decisions, given["draw"])
     incomplete: set[str] = set()
     for message in (notice.message for notice in dossier.remarks if notice.message.key in _INCOMPLETE):
-        incomplete.update(cast(list[str], message.values["districts"]))
+        incomplete.update(cast(list[str], message.values["names"]))
     return dossier, plan_count(election, rules, settings, earlier, dossier.decisions, incomplete)

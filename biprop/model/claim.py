@@ -1,7 +1,7 @@
 """A published result."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from biprop.exact import Exact
 from biprop.model.election import ListName
@@ -11,9 +11,24 @@ from biprop.model.election import ListName
 class Claim:
     """A published result, to be verified. None stands for a part that was not published."""
 
-    seats: Mapping[ListName, int] | None = None  # a list that is left out has none
+    seats: Mapping[ListName, int] | None = None  # a list left out has none, if its district's seats add up
     party_seats: Mapping[str, int] | None = None
     election_key: Exact | None = None
     district_divisors: Mapping[str, Exact] | None = None
     party_divisors: Mapping[str, Exact] | None = None
     elected: tuple[tuple[str, str, str], ...] | None = None  # district, party, name
+    sources: tuple[str, ...] = field(default=(), compare=False)  # the files that it was read from
+
+    @property
+    def has_divisors(self) -> bool:
+        return self.district_divisors is not None or self.party_divisors is not None
+
+    def updated(self, other: "Claim") -> "Claim":
+        """With the parts that `other` has. Divisors only work together, so they are replaced as a whole."""
+        kept = self.without_divisors() if other.has_divisors else self
+        parts = {name: part for name, part in vars(other).items() if part is not None}
+        parts["sources"] = tuple(dict.fromkeys(self.sources + other.sources))
+        return replace(kept, **parts)
+
+    def without_divisors(self) -> "Claim":
+        return replace(self, district_divisors=None, party_divisors=None)

@@ -110,6 +110,43 @@ def notices(reading):
     return " ".join(notice.message.text() for notice in reading.remarks)
 
 
+def gaps(reading):
+    return [(notice.gap, notice.names) for notice in reading.remarks if notice.gap and notice.prominent]
+
+
+def marked(complete):
+    return results().replace("<list>", tag("isElectionResultComplete", complete) + "<list>", 1)
+
+
+def with_action(file, action):
+    return file.replace("<deliveryHeader>", "<deliveryHeader>" + tag("action", action))
+
+
+def test_an_incomplete_or_recalled_result_is_a_gap_but_no_partial_count():
+    assert gaps(read(with_action(information(), 1), with_action(marked("true"), 1))) == []
+    assert gaps(reading := read(information(), marked("false"))) == [("result-open", ("Nord",))]
+    assert not reading.election.provenance.partial_count
+    assert gaps(read(information(), with_action(results(), 3))) == [("result-open", ())]
+    assert gaps(read(with_action(information(), 3), results())) == [("result-open", ())]
+
+
+@pytest.mark.parametrize(
+    ("association", "domain", "is_whole"),
+    [
+        ("", "MU", True),
+        ("", "CT", True),
+        ("", "BZ", False),
+        ("council", "MU", False),
+        ("council", "CT", True),
+    ],
+)
+def test_one_district_is_told_from_a_parliament_with_one(association, domain, is_whole):
+    kind = "<domainOfInfluence>" + tag("domainOfInfluenceType", domain)
+    only = district("Stadt", 1, "4", association).replace("<domainOfInfluence>", kind)
+    reading = read(delivery("electionInformationDelivery", only), results())
+    assert gaps(reading) == ([] if is_whole else [("districts-missing", ())])
+
+
 @pytest.mark.parametrize("wrapped", [True, False])
 def test_both_layouts_in_either_order(wrapped):
     reading = read(results(wrapped), information())
@@ -120,7 +157,12 @@ def test_both_layouts_in_either_order(wrapped):
     assert not election.provenance.partial_count and not election.provenance.test_data
     people = [(each.name, each.votes, each.position) for each in election.candidates[:3]]
     assert people == [("Frau b Zoë", 40, 1), ("Frau a Zoë", 60, 3), ("Frau c Zoë", 20, 1)]
-    assert reading.claim.seats == {("Nord", "Rot"): 1, ("Süd", "Rot"): 1}
+    assert reading.claim.seats == {
+        ("Nord", "Rot"): 1,
+        ("Nord", "Grün"): 0,
+        ("Süd", "Rot"): 1,
+        ("Süd", "Grün"): 0,
+    }
     assert reading.claim.elected == (("Nord", "Rot", "Frau a Zoë"), ("Süd", "Rot", "Frau a Zoë"))
 
 
@@ -155,11 +197,12 @@ def test_partial_counts_and_tests_are_marked(wrapped):
     for reading in unfinished, missing:
         assert reading.election.provenance.partial_count
         assert notices(reading) == "Counting units fully counted: 2 of 3. Still incomplete: Nord."
+        assert gaps(reading) == [("uncounted", ("Nord",))]
     assert read(information(), results(wrapped).replace(">false<", ">true<")).election.provenance.test_data
 
 
 def test_candidates_votes_that_do_not_add_up_are_pointed_out():
-    assert "for Rot in Nord" in notices(read(information(), results().replace(">29<", ">28<", 1)))
+    assert "candidate votes in Nord." in notices(read(information(), results().replace(">29<", ">28<", 1)))
 
 
 @pytest.mark.parametrize(

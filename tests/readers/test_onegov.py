@@ -105,6 +105,50 @@ def test_a_partial_count_is_marked(old, new, expected):
     assert reading.election.provenance.partial_count and expected in notices(reading)
 
 
+def gaps(reading):
+    return [(notice.gap, notice.names) for notice in reading.remarks if notice.gap and notice.prominent]
+
+
+def test_every_half_counted_district_is_named():
+    reading = read(EXPORT.replace("12,True", "12,False").replace("final", "interim"))
+    assert gaps(reading) == [("uncounted", ("Nord",)), ("uncounted", ("Sud",))]
+
+
+@pytest.mark.parametrize("status", ["unknown", ""])
+def test_without_the_status_final_a_unit_may_be_missing(status):
+    rows = [row for row in EXPORT.replace("2,final", f"2,{status}").splitlines() if ",12,True" not in row]
+    reading = read("\n".join(rows))
+    assert reading.election.provenance.partial_count and gaps(reading) == [("result-open", ("Nord",))]
+
+
+def without_additional_votes():
+    text = EXPORT
+    for votes, of_candidates in (1200, 1100), (300, 290), (100, 95), (800, 790):
+        text = text.replace(f",{votes},,", f",{of_candidates},,")
+    return text
+
+
+def test_an_export_without_the_additional_votes_is_told_so():
+    reading = read(without_additional_votes())
+    assert gaps(reading) == [("votes-missing", ("Nord",))]
+    assert "lacks the additional votes in Nord" in notices(reading)
+
+
+def one_district(domain):
+    rows = [row.replace("Rat,3,", f"{domain},") for row in EXPORT.splitlines()[:-1]]
+    return "\n".join(rows).replace("compound_title_de_CH,compound_mandates", "election_domain")
+
+
+def test_one_district_is_told_from_a_parliament_with_one():
+    assert gaps(read(one_district("region"))) == [("districts-missing", ())]
+    assert gaps(read(one_district("municipality"))) == gaps(read(one_district("canton"))) == []
+
+
+def test_a_list_without_a_counting_unit_is_noticed_without_the_valid_votes():
+    export = EXPORT.replace("entity_accounted_votes", "other").replace(ROWS.splitlines()[5], "")
+    assert gaps(read(export)) == [("votes-missing", ("Nord",))]
+
+
 @pytest.mark.parametrize("lost", [4, 5])
 def test_a_lost_row_is_noticed(lost):
     assert "missing or changed in Nord" in notices(read(EXPORT.replace(ROWS.splitlines()[lost], "")))

@@ -13,7 +13,9 @@ from biprop.model.claim import Claim
 from biprop.model.dossier import Dossier
 from biprop.model.election import Candidate, Election, Votes
 from biprop.model.names import fold
+from biprop.model.notices import Notice
 from biprop.readers import limits
+from biprop.readers.inputs import Document
 from biprop.readers.text import shorten
 
 T = TypeVar("T")
@@ -45,10 +47,10 @@ class District:
     lists: list[PartyList] = field(default_factory=list)
 
 
-def group_lists(districts: Sequence[District], file: str) -> Dossier:
-    """Lists of one name form a party. The official result, once there is one, becomes the claim."""
+def group_lists(districts: Sequence[District], file: str, results: Sequence[Document] = ()) -> Dossier:
+    """Lists of one name form a party. The official result, read from `results`, becomes the claim."""
     raise_faults(Fault(message, file) for message in list(_clashes(districts))[: limits.MOST_FAULTS])
-    parties = tuple(dict.fromkeys(each.name for district in districts for each in district.lists))
+    parties = tuple(dict.fromkeys(party_list.name for district in districts for party_list in district.lists))
     if not parties:
         raise InputError(Fault(Message("formats.no_lists"), file))
     limits.check(file, "cells", len(districts) * len(parties), limits.MOST_CELLS)
@@ -56,12 +58,12 @@ def group_lists(districts: Sequence[District], file: str) -> Dossier:
     rows: list[list[Fraction | int | None]] = [[None] * len(parties) for _ in districts]
     minimum, maximum = {}, {}
     for row, district in enumerate(districts):
-        for each in district.lists:
-            rows[row][column[each.name]] = each.votes
-            if each.minimum:
-                minimum[row, column[each.name]] = each.minimum
-            if each.maximum is not None:
-                maximum[row, column[each.name]] = each.maximum
+        for party_list in district.lists:
+            rows[row][column[party_list.name]] = party_list.votes
+            if party_list.minimum:
+                minimum[row, column[party_list.name]] = party_list.minimum
+            if party_list.maximum is not None:
+                maximum[row, column[party_list.name]] = party_list.maximum
     people = list(_candidates(districts))
     election = Election(
         tuple(district.name for district in districts),
@@ -72,8 +74,18 @@ def group_lists(districts: Sequence[District], file: str) -> Dossier:
         maximum_seats=maximum,
         candidates=tuple(candidate for candidate, _ in people),
     )
-    elected = tuple((each.district, each.party, each.name) for each, is_elected in people if is_elected)
-    return Dossier(election, claim=_claim(districts, elected))
+    elected = tuple(
+        (person.district, person.party, person.name) for person, is_elected in people if is_elected
+    )
+    return Dossier(election, claim=_claim(districts, elected, results))
+
+
+def uncounted(units: Mapping[str, Sequence[bool]]) -> list[Notice]:
+    """A notice on the districts that are not fully counted. `units` says it of each counting unit."""
+    names = [district for district, counted in units.items() if not all(counted)]
+    counted, total = sum(map(sum, units.values())), sum(map(len, units.values()))
+    message = Message("formats.uncounted", counted=counted, total=total)
+    return [Notice.about(names, message, prominent=True, gap="uncounted")] if names else []
 
 
 def choose_election(elections: Mapping[str, T], wanted: str | None, file: str) -> T:
@@ -94,7 +106,7 @@ def _clashes(districts: Sequence[District]) -> Iterator[Message]:
     for name in _repeated([district.name for district in districts]):
         yield Message("formats.district_twice", district=name)
     for district in districts:
-        for name in _repeated([each.name for each in district.lists]):
+        for name in _repeated([party_list.name for party_list in district.lists]):
             yield Message("formats.list_twice", district=district.name, party=name)
 
 
@@ -103,19 +115,27 @@ def _repeated(names: Sequence[str]) -> list[str]:
 
 
 def _candidates(districts: Sequence[District]) -> Iterator[tuple[Candidate, bool]]:
-    for district, each in ((d, each) for d in districts for each in d.lists if each.people):
-        namesakes = set(_repeated([person.name for person in each.people]))
-        for person in each.people:
+    for district, party_list in (
+        (d, party_list) for d in districts for party_list in d.lists if party_list.people
+    ):
+        namesakes = set(_repeated([person.name for person in party_list.people]))
+        for person in party_list.people:
             name = f"{person.name} ({person.number})" if person.name in namesakes else person.name
-            yield Candidate(district.name, each.name, name, person.votes, person.position), person.elected
+            yield (
+                Candidate(district.name, party_list.name, name, person.votes, person.position),
+                person.elected,
+            )
 
 
-def _claim(districts: Sequence[District], elected: tuple[tuple[str, str, str], ...]) -> Claim | None:
+def _claim(
+    districts: Sequence[District], elected: tuple[tuple[str, str, str], ...], results: Sequence[Document]
+) -> Claim | None:
+    """Exports hold zeros until a district's seats are published, so a district of zeros claims nothing."""
     seats = {
-        (district.name, each.name): each.official_seats
+        (district.name, party_list.name): party_list.official_seats
         for district in districts
-        for each in district.lists
-        if each.official_seats
+        if any(party_list.official_seats for party_list in district.lists)
+        for party_list in district.lists
     }
-    # Exports hold zeros until the seats are published.
-    return Claim(seats=seats or None, elected=elected or None) if seats or elected else None
+    sources = tuple(document.name for document in results)
+    return Claim(seats=seats or None, elected=elected or None, sources=sources) if seats or elected else None

@@ -9,44 +9,49 @@ from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
 from biprop.readers.files import unpacked
 from biprop.readers.formats.ech.information import Ballot, Parliament, read_ballots, read_parliaments
-from biprop.readers.formats.ech.results import Tally
+from biprop.readers.formats.ech.results import CircleTally
 from biprop.readers.formats.ech.tree import parse
-from biprop.readers.formats.lists import choose_election, group_lists
+from biprop.readers.formats.lists import choose_election, group_lists, uncounted
 from biprop.readers.formats.marks import ascii_start
 from biprop.readers.inputs import Document, ReadOptions
 
 
 def read_delivery(documents: Sequence[Document], options: ReadOptions) -> Dossier:
-    information, results = _sorted([unpacked(each) for each in documents])
+    information, results = _sorted(list(map(unpacked, documents)))
     file = information[0].name
     parliaments = read_parliaments(information)
     if not parliaments:
         raise InputError(Fault(Message("formats.only_majority"), file))
-    by_id = [name for name, each in parliaments.items() if each.id == options.election]
+    by_id = [name for name, parliament in parliaments.items() if parliament.id == options.election]
     parliament = choose_election(parliaments, by_id[0] if by_id else options.election, file)
     ballots = read_ballots(parliament)
-    tally = Tally(ballots, parliament.date)
+    tally = CircleTally(ballots, parliament.date)
     for document in results:
         tally.add(document)
     if not tally.circles:
         raise InputError(Fault(Message("ech.no_results", name=parliament.title), results[0].name))
-    dossier = group_lists([ballot.district for ballot in ballots.values()], file)
-    uncounted = _uncounted(ballots, tally)
+    dossier = group_lists([ballot.district for ballot in ballots.values()], file, results)
+    unfinished = uncounted(
+        {
+            ballot.district.name: _counted_circles(ballot, tally.circles[key])
+            for key, ballot in ballots.items()
+        }
+    )
     election = dossier.election if tally.has_candidates else replace(dossier.election, candidates=())
     election = election.with_looks(
         title=parliament.title,
         date=parliament.date,
     ).with_provenance(
-        partial_count=bool(uncounted),
+        partial_count=bool(unfinished),
         test_data=parliament.is_test or tally.is_test,
     )
-    notices = (*uncounted, *_notices(parliament, ballots, tally))
+    notices = (*unfinished, *_notices(parliament, election.districts, tally))
     return replace(dossier, election=election).remarked(notices)
 
 
 def _sorted(documents: Sequence[Document]) -> tuple[list[Document], list[Document]]:
-    information = [each for each in documents if b"electionInformationDelivery" in ascii_start(each.data)]
-    results = [each for each in documents if b"electionResultDelivery" in ascii_start(each.data)]
+    information = [file for file in documents if b"electionInformationDelivery" in ascii_start(file.data)]
+    results = [file for file in documents if b"electionResultDelivery" in ascii_start(file.data)]
     if information and results:
         return information, results
     for document in documents:
@@ -55,23 +60,22 @@ def _sorted(documents: Sequence[Document]) -> tuple[list[Document], list[Documen
     raise InputError(Fault(Message(f"ech.{key}"), documents[0].name))
 
 
-def _uncounted(ballots: Mapping[str, Ballot], tally: Tally) -> list[Notice]:
-    districts, done, total = [], 0, 0
-    for election_id, ballot in ballots.items():
-        circles = tally.circles.get(election_id, {})
-        counted, expected = sum(circles.values()), max(len(ballot.circles | circles.keys()), 1)
-        done, total = done + counted, total + expected
-        if counted < expected:
-            districts.append(ballot.district.name)
-    message = Message("formats.uncounted", counted=done, total=total, districts=districts)
-    return [Notice(message, prominent=True)] if districts else []
+def _counted_circles(ballot: Ballot, reported: Mapping[str, bool]) -> list[bool]:
+    return [reported.get(circle, False) for circle in ballot.circles | reported.keys()] or [False]
 
 
-def _notices(parliament: Parliament, ballots: Mapping[str, Ballot], tally: Tally) -> Iterator[Notice]:
-    if parliament.is_association and (len(ballots) == 1 or parliament.entries_missing):
-        yield Notice(Message("ech.districts_missing", name=parliament.title, count=len(ballots)), True)
-    if tally.has_candidates and tally.unbalanced:
-        lists = [Message("common.list", district=d, party=party) for d, party in tally.unbalanced]
-        yield Notice(Message("ech.unbalanced", lists=lists), prominent=True)
+def _notices(parliament: Parliament, districts: Sequence[str], tally: CircleTally) -> Iterator[Notice]:
+    if parliament.is_recalled or tally.is_recalled:
+        yield Notice(Message("ech.recalled"), prominent=True, gap="result-open")
+    if names := [name for name in districts if name in tally.incomplete]:
+        yield Notice.about(names, Message("ech.incomplete"), prominent=True, gap="result-open")
+    if parliament.is_association and (parliament.is_one_of_its_districts or parliament.entries_missing):
+        message = Message("ech.districts_missing", name=parliament.title, count=len(districts))
+        yield Notice(message, prominent=True, gap="districts-missing")
+    elif parliament.is_one_of_its_districts:
+        message = Message("formats.one_district", name=parliament.title)
+        yield Notice(message, prominent=True, gap="districts-missing")
+    if tally.has_candidates and (names := [name for name in districts if name in tally.unbalanced]):
+        yield Notice.about(names, Message("ech.unbalanced"), prominent=True, gap="votes-missing")
     if parliament.quorum.strip("0."):
         yield Notice(Message("ech.quorum", share=parliament.quorum))

@@ -7,12 +7,13 @@ from xml.etree.ElementTree import Element
 
 from biprop.errors import Fault, InputError
 from biprop.messages import Message
-from biprop.readers.formats.ech.tree import count, flag, parse, text
+from biprop.readers.formats.ech.tree import count, flag, is_recalled, parse, text
 from biprop.readers.formats.lists import District, PartyList, Person
 from biprop.readers.inputs import Document
 
 _WANTED = frozenset(
-    """deliveryHeader testDeliveryFlag electionInformationDelivery pollingDay numberOfEntries language quorum
+    """deliveryHeader testDeliveryFlag action electionInformationDelivery pollingDay numberOfEntries
+    language quorum domainOfInfluenceType
     electionAssociation electionAssociationId electionAssociationDescription referencedElectionAssociationId
     electionGroupInfo electionGroup domainOfInfluence domainOfInfluenceName countingCircle countingCircleId
     electionInformation election electionIdentification typeOfElection numberOfMandates
@@ -24,10 +25,11 @@ _WANTED = frozenset(
 )
 _LANGUAGES = ("de", "fr", "it", "rm")
 _MAJORITY = "2"  # typeOfElection, from eCH-0155
+_CANTON, _PARTS = "CT", ("BZ", "SK")  # domainOfInfluenceType; a "Bezirk" or "Stadtkreis" has no parliament
 
 
 @dataclass
-class Contest:
+class DistrictElection:
     """One `election` element, which is one district."""
 
     id: str
@@ -46,9 +48,17 @@ class Parliament:
     date: str
     is_association: bool
     quorum: str
-    contests: list[Contest] = field(default_factory=list)
+    contests: list[DistrictElection] = field(default_factory=list)
+    domain: str = ""  # the kind of area that its first election covers
     is_test: bool = False
+    is_recalled: bool = False
     entries_missing: bool = False  # a file announces more entries than it holds
+
+    @property
+    def is_one_of_its_districts(self) -> bool:
+        """Whether its only election is a district of something larger."""
+        is_part = self.domain != _CANTON if self.is_association else self.domain in _PARTS
+        return len(self.contests) == 1 and is_part
 
 
 @dataclass
@@ -74,8 +84,9 @@ def read_parliaments(documents: Sequence[Document]) -> dict[str, Parliament]:
             known = found.setdefault(parliament.id, parliament)
             known.contests.append(contest)
             known.is_test |= parliament.is_test
+            known.is_recalled |= parliament.is_recalled
             known.entries_missing |= parliament.entries_missing
-    titles = Counter(each.title for each in found.values())
+    titles = Counter(parliament.title for parliament in found.values())
     return {f"{p.title} ({p.id})" if titles[p.title] > 1 else p.title: p for p in found.values()}
 
 
@@ -85,38 +96,39 @@ def read_ballots(parliament: Parliament) -> dict[str, Ballot]:
     kinds = (0, 1, 2) if parliament.is_association else (1,)
     choices = [[contest.names[kind] for contest in contests] for kind in kinds]
     fallback = [f"{contest.names[1]} ({contest.id})" for contest in contests]
-    names = next((each for each in choices if len(set(each) - {""}) == len(contests)), fallback)
+    names = next((names for names in choices if len(set(names) - {""}) == len(contests)), fallback)
     return {contest.id: _ballot(contest, name) for contest, name in zip(contests, names, strict=True)}
 
 
-def _contests(document: Document) -> Iterator[tuple[Parliament, Contest]]:
+def _contests(document: Document) -> Iterator[tuple[Parliament, DistrictElection]]:
     root = parse(document, _WANTED)
     is_test = bool(flag(root, "deliveryHeader/testDeliveryFlag", document.name))
-    associations = {text(each, "electionAssociationId"): each for each in root.iter("electionAssociation")}
+    associations = {text(node, "electionAssociationId"): node for node in root.iter("electionAssociation")}
     held = sum(1 for _ in root.iter("electionInformation"))
     announced = text(root, "*/numberOfEntries")
     entries_missing = announced.isdecimal() and int(announced[:10]) > held
     date = text(root, "*/pollingDay")
     for group in root.iter("electionGroupInfo"):
-        circles = frozenset(text(each, "countingCircleId") for each in group.iter("countingCircle"))
+        circles = frozenset(text(circle, "countingCircleId") for circle in group.iter("countingCircle"))
         place = text(group, "electionGroup/domainOfInfluence/domainOfInfluenceName")
         for element in group.iter("electionInformation"):
             if text(element, "election/typeOfElection") == _MAJORITY:
                 continue
             parliament, contest = _contest(element, place, circles, document.name, associations)
             parliament.date, parliament.is_test = date, is_test
-            parliament.entries_missing = entries_missing
+            parliament.entries_missing, parliament.is_recalled = entries_missing, is_recalled(root)
+            parliament.domain = text(group, "electionGroup/domainOfInfluence/domainOfInfluenceType")
             yield parliament, contest
 
 
 def _contest(
     element: Element, place: str, circles: frozenset[str], file: str, associations: dict[str, Element]
-) -> tuple[Parliament, Contest]:
+) -> tuple[Parliament, DistrictElection]:
     own_id = text(element, "election/electionIdentification")
     described = _in_one_language(element, "election/electionDescription/electionDescriptionInfo")
     full = text(described, "electionDescription") or own_id
     short = text(described, "electionDescriptionShort") or full
-    contest = Contest(own_id, file, element, (place, short, full), circles)
+    contest = DistrictElection(own_id, file, element, (place, short, full), circles)
     quorum = text(element, "quorum")
     if not (association_id := text(element, "referencedElectionAssociationId")):
         return Parliament(own_id, short, "", False, quorum), contest
@@ -128,30 +140,31 @@ def _contest(
 
 def _in_one_language(element: Element, path: str) -> Element:
     """The same choice in every district, so that a party keeps its name."""
-    versions = {text(each, "language").lower(): each for each in element.findall(path)}
-    preferred = [versions[each] for each in (*_LANGUAGES, *sorted(versions)) if each in versions]
+    versions = {text(version, "language").lower(): version for version in element.findall(path)}
+    preferred = [versions[language] for language in (*_LANGUAGES, *sorted(versions)) if language in versions]
     return preferred[0] if preferred else Element("")
 
 
-def _ballot(contest: Contest, name: str) -> Ballot:
+def _ballot(contest: DistrictElection, name: str) -> Ballot:
     element, file = contest.element, contest.file
-    if alliances := [_alliance_name(each) for each in element.findall("listUnion")]:
+    if alliances := [_alliance_name(union) for union in element.findall("listUnion")]:
         raise InputError(Fault(Message("formats.alliances", district=name, names=alliances), file))
     seats = count(next(element.iter("election"), element), "numberOfMandates", file)
     ballot = Ballot(District(name, seats), contest.circles)
     names = {
-        text(each, "candidateIdentification"): _person_name(each) for each in element.findall("candidate")
+        text(person, "candidateIdentification"): _person_name(person)
+        for person in element.findall("candidate")
     }
-    for each in element.findall("list"):
-        list_id = text(each, "listIdentification")
+    for party_list in element.findall("list"):
+        list_id = text(party_list, "listIdentification")
         if list_id in ballot.lists:
             raise InputError(Fault(Message("formats.list_twice", district=name, party=list_id), file))
-        if flag(each, "isEmptyList", file):
+        if flag(party_list, "isEmptyList", file):
             ballot.empty_lists.add(list_id)
             continue
-        people = _people(each, names, file)
+        people = _people(party_list, names, file)
         ballot.people.update({(list_id, person_id): person for person_id, person in people.items()})
-        ballot.lists[list_id] = PartyList(_list_name(each), people=list(people.values()))
+        ballot.lists[list_id] = PartyList(_list_name(party_list), people=list(people.values()))
     ballot.district.lists = list(ballot.lists.values())
     return ballot
 

@@ -7,31 +7,32 @@ from xml.etree.ElementTree import Element
 from biprop.errors import Fault, InputError
 from biprop.messages import Message
 from biprop.readers.formats.ech.information import Ballot
-from biprop.readers.formats.ech.tree import count, flag, parse, text
+from biprop.readers.formats.ech.tree import count, flag, is_recalled, parse, text
 from biprop.readers.formats.lists import PartyList, Person
 from biprop.readers.inputs import Document
 from biprop.readers.text import shorten
 
 _WANTED = frozenset(
-    """deliveryHeader testDeliveryFlag electionResultDelivery pollingDay electionGroupResult electionResult
-    electionIdentification countingCircleResult countingCircle countingCircleId resultData
+    """deliveryHeader testDeliveryFlag action electionResultDelivery pollingDay electionGroupResult
+    electionResult electionIdentification countingCircleResult countingCircle countingCircleId resultData
     isFullyCounted fullyCountedTrue proportionalElection listResults listIdentification
     countOfCandidateVotes countOfAdditionalVotes candidateResults candidateIdentification
     countOfVotesFromChangedBallots countOfVotesFromUnchangedBallots
-    elected list countOfSeatsGained electedCandidate""".split()  # noqa: SIM905
+    elected isElectionResultComplete list countOfSeatsGained electedCandidate""".split()  # noqa: SIM905
 )
 
 
-class Tally:
+class CircleTally:
     """Adds votes and the official result to the ballots. Other elections in the files are passed over."""
 
     def __init__(self, ballots: Mapping[str, Ballot], date: str) -> None:
         self._ballots, self._date = ballots, date
         self._file = ""
         self.circles: defaultdict[str, dict[str, bool]] = defaultdict(dict)  # whether each is fully counted
-        self.is_test = False
+        self.is_test = self.is_recalled = False
+        self.incomplete: set[str] = set()  # districts whose official result is marked so
         self.has_candidates = False
-        self.unbalanced: dict[tuple[str, str], None] = {}  # lists whose candidates' votes do not add up
+        self.unbalanced: set[str] = set()  # districts where a list's candidate votes do not add up
 
     def add(self, document: Document) -> None:
         self._file, before = document.name, sum(map(len, self.circles.values()))
@@ -39,6 +40,7 @@ class Tally:
         if sum(map(len, self.circles.values())) == before:
             return
         self.is_test |= bool(flag(root, "deliveryHeader/testDeliveryFlag", self._file))
+        self.is_recalled |= is_recalled(root)
         if (date := text(root, "*/pollingDay")) != self._date:
             raise self._error(Message("ech.other_day", date=shorten(date), expected=shorten(self._date)))
 
@@ -62,7 +64,7 @@ class Tally:
         counted = any(
             flag(element, f".//{tag}", self._file) for tag in ("isFullyCounted", "fullyCountedTrue")
         )
-        results = {text(each, "listIdentification"): each for each in element.iter("listResults")}
+        results = {text(result, "listIdentification"): result for result in element.iter("listResults")}
         if len(results) < sum(1 for _ in element.iter("listResults")):
             raise self._error(Message("ech.circle_twice", circle=circle, district=ballot.district.name))
         circles[circle] = counted and results.keys() >= ballot.lists.keys()
@@ -74,22 +76,24 @@ class Tally:
         party_list = self._list(ballot, list_id)
         unexplained = count(result, "countOfCandidateVotes", self._file)
         party_list.votes += unexplained + count(result, "countOfAdditionalVotes", self._file)
-        for each in result.findall("candidateResults"):
-            votes = count(each, "countOfVotesFromChangedBallots", self._file)
-            votes += count(each, "countOfVotesFromUnchangedBallots", self._file)
-            self._person(ballot, list_id, each).votes += votes
+        for candidate in result.findall("candidateResults"):
+            votes = count(candidate, "countOfVotesFromChangedBallots", self._file)
+            votes += count(candidate, "countOfVotesFromUnchangedBallots", self._file)
+            self._person(ballot, list_id, candidate).votes += votes
             unexplained -= votes
             self.has_candidates = True
         if unexplained:
-            self.unbalanced[ballot.district.name, party_list.name] = None
+            self.unbalanced.add(ballot.district.name)
 
     def _add_elected(self, ballot: Ballot, element: Element) -> None:
-        for each in element.iter("list"):
-            if (list_id := text(each, "listIdentification")) in ballot.empty_lists:
+        if flag(element, ".//isElectionResultComplete", self._file) is False:
+            self.incomplete.add(ballot.district.name)
+        for party_list in element.iter("list"):
+            if (list_id := text(party_list, "listIdentification")) in ballot.empty_lists:
                 continue
-            elected = each.findall("electedCandidate")
-            stated = text(each, "countOfSeatsGained")
-            seats = count(each, "countOfSeatsGained", self._file) if stated else len(elected)
+            elected = party_list.findall("electedCandidate")
+            stated = text(party_list, "countOfSeatsGained")
+            seats = count(party_list, "countOfSeatsGained", self._file) if stated else len(elected)
             self._list(ballot, list_id).official_seats = seats
             for person in elected:
                 self._person(ballot, list_id, person).elected = True

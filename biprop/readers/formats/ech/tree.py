@@ -24,7 +24,7 @@ Consumer = Callable[[Element, Element], bool]
 
 def parse(document: Document, wanted: frozenset[str], consume: Consumer | None = None) -> Element:
     """The tree of the `wanted` elements. Any other is skipped with all that it holds."""
-    builder = _Builder(document.name, wanted, consume)
+    builder = _TreeBuilder(document.name, wanted, consume)
     # A byte-order mark outranks the declaration, which Windows tools leave as it was.
     utf16 = document.data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     parser = DefusedXMLParser(target=builder, encoding="UTF-16" if utf16 else None, forbid_dtd=True)
@@ -65,12 +65,17 @@ def flag(element: Element, path: str, file: str) -> bool | None:
     return value.lower() in ("true", "1") if value else None
 
 
+def is_recalled(root: Element) -> bool:
+    """Whether the header withdraws the delivery: action 3 of eCH-0058."""
+    return text(root, "deliveryHeader/action") == "3"
+
+
 def _named(element: Element) -> str:
     ids = [text(element, child.tag) for child in element if child.tag.endswith("Identification")]
     return " ".join([f"<{element.tag}>", *map(shorten, ids[:1])])
 
 
-class _Builder:
+class _TreeBuilder:
     def __init__(self, file: str, wanted: frozenset[str], consume: Consumer | None) -> None:
         self.root = Element("delivery")
         self._file, self._wanted, self._consume = file, wanted, consume

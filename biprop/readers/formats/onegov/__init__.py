@@ -32,8 +32,8 @@ def _starts_of_parts(document: Document) -> list[bytes]:
 
     try:
         with zipfile.ZipFile(io.BytesIO(document.data)) as archive:
-            parts = [each for each in archive.infolist() if re.search("(?i)strings|sheet", each.filename)]
-            deflated = [each for each in parts if each.compress_type <= zipfile.ZIP_DEFLATED]
+            parts = [part for part in archive.infolist() if re.search("(?i)strings|sheet", part.filename)]
+            deflated = [part for part in parts if part.compress_type <= zipfile.ZIP_DEFLATED]
             return [archive.open(part).read(_START) for part in deflated[:100]]
     except DAMAGE:
         return []

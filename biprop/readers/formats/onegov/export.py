@@ -9,7 +9,7 @@ from biprop.errors import Fault, InputError, raise_faults
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
-from biprop.readers.formats.lists import District, PartyList, choose_election, group_lists
+from biprop.readers.formats.lists import District, PartyList, choose_election, group_lists, uncounted
 from biprop.readers.formats.onegov.rows import (
     NUMBERS,
     REQUIRED,
@@ -23,6 +23,9 @@ from biprop.readers.grids.columns import find_columns
 from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import Document, ReadOptions
 
+_PARTS_OF_A_CANTON = ("region", "district")  # values of election_domain that have no parliament of their own
+_MANY_CANDIDATES = 20
+
 
 def read_exports(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     """Several exports add up, such as one for each district."""
@@ -33,15 +36,20 @@ def read_exports(documents: Sequence[Document], options: ReadOptions) -> Dossier
     if not rows:
         raise InputError(Fault(Message("formats.only_majority"), file))
     raise_faults(Fault(message, file) for district in rows for message in _alliances(district))
-    dossier = group_lists([_district(district) for district in rows], file)
-    incomplete = list(_incomplete(compound))
-    lists = [each for district in rows for each in district.lists.values()]
+    dossier = group_lists([_district(district) for district in rows], file, documents)
+    unfinished = list(_unfinished(compound))
+    lists = [party_list for district in rows for party_list in district.lists.values()]
     election = dossier.election.with_looks(
         title=compound.title or (rows[0].name if len(rows) == 1 else ""),
         date=compound.date,
-        colours={each.name: each.colour for each in lists if re.fullmatch("#[0-9a-fA-F]{6}", each.colour)},
-    ).with_provenance(partial_count=bool(incomplete))
-    return replace(dossier, election=election).remarked([*incomplete, *_notices(compound), *notices])
+        colours={
+            party_list.name: party_list.colour
+            for party_list in lists
+            if re.fullmatch("#[0-9a-fA-F]{6}", party_list.colour)
+        },
+    ).with_provenance(partial_count=bool(unfinished))
+    remarks = [*unfinished, *_lost_votes(rows), *_notices(compound), *notices]
+    return replace(dossier, election=election).remarked(remarks)
 
 
 def _compounds(
@@ -61,19 +69,21 @@ def _compounds(
 
 def _alliances(district: DistrictRows) -> Iterator[Message]:
     members = defaultdict(list)
-    for each in district.lists.values():
-        members[each.alliance].append(each.name)
+    for party_list in district.lists.values():
+        members[party_list.alliance].append(party_list.name)
     if names := [" + ".join(lists) for alliance, lists in members.items() if alliance and len(lists) > 1]:
         yield Message("formats.alliances", district=district.name, names=names)
 
 
 def _district(rows: DistrictRows) -> District:
     district = District(rows.name, rows.seats)
-    for each in rows.lists.values():
-        people = list(each.people.values())
-        for person, position in zip(people, _positions(each), strict=False):
+    for party_list in rows.lists.values():
+        people = list(party_list.people.values())
+        for person, position in zip(people, _positions(party_list), strict=False):
             person.position = position
-        district.lists.append(PartyList(each.name, sum(each.votes.values()), people, each.official_seats))
+        district.lists.append(
+            PartyList(party_list.name, sum(party_list.votes.values()), people, party_list.official_seats)
+        )
     return district
 
 
@@ -82,46 +92,93 @@ def _positions(party_list: ListRows) -> list[int]:
     pattern = re.compile(rf"0*{re.escape(party_list.id.lstrip('0'))}\.?([0-9]{{2,3}})")
     matches = [pattern.fullmatch(person.number) for person in party_list.people.values()]
     digits = [match[1] for match in matches if match]
-    positions = [int(each) for each in digits]
+    positions = list(map(int, digits))
     # A candidate who is printed twice takes up two numbers.
-    fits = len(set(positions)) == len(matches) and all(0 < each <= 2 * len(matches) for each in positions)
+    fits = len(set(positions)) == len(matches) and all(0 < at <= 2 * len(matches) for at in positions)
     return positions if party_list.id and fits and len(set(map(len, digits))) == 1 else []
 
 
-def _incomplete(compound: Compound) -> Iterator[Notice]:
-    districts = compound.districts.values()
-    units = [counted for district in districts for counted in district.counted.values()]
-    if names := [district.name for district in districts if not all(district.counted.values())]:
-        yield Notice(
-            Message("formats.uncounted", counted=sum(units), total=len(units), districts=names), True
-        )
-    elif names := [district.name for district in districts if district.status == "interim"]:
-        yield Notice(Message("onegov.interim", districts=names), prominent=True)
+def _unfinished(compound: Compound) -> Iterator[Notice]:
+    """What makes the count a partial one."""
+    districts = list(compound.districts.values())
+    yield from uncounted({district.name: list(district.counted.values()) for district in districts})
+    counted = [district for district in districts if all(district.counted.values())]
+    if names := [district.name for district in counted if district.status == "interim"]:
+        yield Notice.about(names, Message("onegov.interim"), prominent=True, gap="uncounted")
+    # A unit that has not reported has no row, so only the status "final" shows that none is missing.
+    if names := [district.name for district in counted if district.status == "unknown"]:
+        yield Notice.about(names, Message("onegov.unknown"), prominent=True, gap="result-open")
     seats = sum(district.seats for district in districts) + sum(compound.by_majority.values())
     if compound.seats and compound.seats != seats:
-        yield Notice(Message("onegov.other_seats", seats=seats, expected=compound.seats), prominent=True)
+        message = Message("onegov.other_seats", seats=seats, expected=compound.seats)
+        yield Notice(message, prominent=True, gap="districts-missing")
+    elif not compound.seats and len(districts) == 1 and districts[0].domain in _PARTS_OF_A_CANTON:
+        message = Message("formats.one_district", name=districts[0].name)
+        yield Notice(message, prominent=True, gap="districts-missing")
+
+
+def _lost_votes(districts: Sequence[DistrictRows]) -> Iterator[Notice]:
+    short = [district for district in districts if not _has_all_valid_votes(district)]
+    bare = [district.name for district in short if _has_only_candidate_votes(district)]
+    if bare := bare or _bare_throughout(districts):
+        yield Notice.about(bare, Message("onegov.no_additional_votes"), prominent=True, gap="votes-missing")
+    damaged = [
+        district.name
+        for district in districts
+        if _lacks_rows(district) or (district in short and district.name not in bare)
+    ]
+    if damaged:
+        yield Notice.about(damaged, Message("onegov.unbalanced"), prominent=True, gap="votes-missing")
 
 
 def _notices(compound: Compound) -> Iterator[Notice]:
     districts = compound.districts.values()
-    if names := [district.name for district in districts if not _adds_up(district)]:
-        yield Notice(Message("onegov.unbalanced", districts=names), prominent=True)
     if compound.by_majority:
-        yield Notice(Message("onegov.majority", districts=list(compound.by_majority)), prominent=True)
-    if names := [district.name for district in districts if district.status not in ("final", "interim")]:
-        yield Notice(Message("onegov.no_status", districts=names))
-    if any(_equal_votes(each) and _positions(each) for d in districts for each in d.lists.values()):
+        yield Notice(Message("onegov.majority", names=list(compound.by_majority)), prominent=True)
+    if names := [district.name for district in districts if not district.status]:
+        yield Notice.about(names, Message("onegov.no_status"))
+    if not compound.seats and len(districts) > 1:
+        yield Notice(Message("onegov.no_total"))
+    lists = (party_list for district in districts for party_list in district.lists.values())
+    if any(_equal_votes(party_list) and _positions(party_list) for party_list in lists):
         yield Notice(Message("onegov.numbers_as_order"))
 
 
-def _adds_up(district: DistrictRows) -> bool:
-    """False where rows were lost, as by a spreadsheet's filter or a download that broke off."""
-    lists = district.lists.values()
+def _has_all_valid_votes(district: DistrictRows) -> bool:
     return all(
-        sum(each.votes.get(unit, 0) for each in lists) == valid
+        sum(party_list.votes.get(unit, 0) for party_list in district.lists.values()) == valid
         for unit, valid in district.valid_votes.items()
         if valid and district.counted[unit]
-    ) and all(len(each.entries) == len(each.people) * len(each.votes) for each in lists)
+    )
+
+
+def _has_only_candidate_votes(district: DistrictRows) -> bool:
+    """A site that is fed by eCH stores a list's candidate votes as its votes."""
+    return district.seats > 1 and all(
+        sum(party_list.votes.values()) == sum(person.votes for person in party_list.people.values())
+        for party_list in district.lists.values()
+    )
+
+
+def _bare_throughout(districts: Sequence[DistrictRows]) -> list[str]:
+    """Without valid votes to compare with, it tells that not one of many voters left a line empty."""
+    unchecked = [
+        district for district in districts if district.seats > 1 and not any(district.valid_votes.values())
+    ]
+    lists = [party_list for district in unchecked for party_list in district.lists.values()]
+    is_telling = sum(len(party_list.people) for party_list in lists) >= _MANY_CANDIDATES
+    is_bare = is_telling and all(map(_has_only_candidate_votes, unchecked))
+    return [district.name for district in unchecked] if is_bare else []
+
+
+def _lacks_rows(district: DistrictRows) -> bool:
+    """Every candidate has a row in every counted unit, unless a filter or a broken download lost it."""
+    unchecked = {unit for unit, valid in district.valid_votes.items() if district.counted[unit] and not valid}
+    return any(
+        len(party_list.entries) != len(party_list.people) * len(party_list.votes)
+        or (party_list.people and not unchecked <= party_list.votes.keys())
+        for party_list in district.lists.values()
+    )
 
 
 def _equal_votes(party_list: ListRows) -> bool:

@@ -14,9 +14,10 @@ T = TypeVar("T")
 
 REQUIRED = ("election_mandates", "entity_id", "list_name", "list_votes")
 NUMBERS = ("election_mandates", "list_votes", "candidate_votes", "entity_accounted_votes")
-_OPTIONAL = """compound_date compound_mandates election_date election_type election_status entity_counted
-    entity_accounted_votes list_id list_color list_number_of_mandates list_connection list_connection_parent
-    candidate_id candidate_family_name candidate_first_name candidate_elected candidate_votes"""
+_OPTIONAL = """compound_date compound_mandates election_date election_type election_status election_domain
+    entity_counted entity_accounted_votes list_id list_color list_number_of_mandates list_connection
+    list_connection_parent candidate_id candidate_family_name candidate_first_name candidate_elected
+    candidate_votes"""
 _LANGUAGES = ("_de_ch", "_fr_ch", "_it_ch", "_rm_ch", "")
 _TITLES = {kind: [f"{kind}_title{language}" for language in _LANGUAGES] for kind in ("compound", "election")}
 _KNOWN = frozenset([*REQUIRED, *_OPTIONAL.split(), *_TITLES["compound"], *_TITLES["election"]])
@@ -38,7 +39,8 @@ class ListRows:
 class DistrictRows:
     name: str
     seats: int
-    status: str
+    status: str  # final, interim or unknown; empty if the export has no such column
+    domain: str  # canton, region, district or municipality
     lists: dict[str, ListRows] = field(default_factory=dict)
     counted: dict[str, bool] = field(default_factory=dict)  # by counting unit
     valid_votes: dict[str, int] = field(default_factory=dict)  # by counting unit; 0 if not given
@@ -88,9 +90,12 @@ class _Row:
             compound.by_majority[name] = seats
             return
         status = self._text("election_status").lower()
-        district = compound.districts.setdefault(name, DistrictRows(name, seats, status))
+        if "election_status" in self.columns.index and status not in ("final", "interim"):
+            status = "unknown"
+        domain = self._text("election_domain").lower()
+        district = compound.districts.setdefault(name, DistrictRows(name, seats, status, domain))
         self._same("election_mandates", district.seats, seats)
-        district.status = "interim" if status == "interim" else district.status
+        district.status = status if district.status == "final" else district.status
         unit = self._id("entity_id")
         counted = "entity_counted" not in self.columns.index or self.columns.flag(self.row, "entity_counted")
         district.counted[unit] = district.counted.get(unit, True) and counted
