@@ -44,6 +44,14 @@ class History:
             _axis(self.original.parties, self.parties, self.changes.left_out_parties),
         )
 
+    def is_possible(self) -> bool:
+        """Whether the changes concern only districts and parties that exist, and keep the names apart."""
+        changes, axes = self.changes, (self.regrouping.districts, self.regrouping.parties)
+        districts = {*changes.district_seats, *changes.left_out_districts, *(row for row, _ in changes.votes)}
+        parties = {*changes.left_out_parties, *(column for _, column in changes.votes)}
+        known = districts <= self.districts.keys() and parties <= self.parties.keys()
+        return known and all(0 < len(axis.names) == len(set(axis.names)) for axis in axes)
+
     def election(self) -> "Election":
         """The original with the changes made. Raises InputError if no district or no party is left."""
         changes, regrouping = self.changes, self.regrouping

@@ -47,6 +47,8 @@ def read_documents(documents: Sequence[Document], options: ReadOptions) -> Dossi
     seats = [options.district_seats] if options.district_seats else []
     used = list({id(each): each for each in [*parts.votes, *seats, *parts.beside.values()]}.values())
     checksums = tuple((PurePath(each.name).name, sha256(each.data).hexdigest()) for each in used)
+    if stored := dossier.election.provenance.checksums:  # a result of ours stands for the files behind it
+        checksums = stored + checksums[1:]
     paths = tuple(each.path for each in used if each.path)
     return replace(dossier, election=dossier.election.with_provenance(checksums=checksums), paths=paths)
 

@@ -1,50 +1,49 @@
 """result.json: the outcome with all that it rests on, so that it verifies by itself and can be read again."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import asdict
+from collections.abc import Iterable
 
 from biprop.exact import Exact, exact_text
 from biprop.law.allocation import Allocation, Mandates
 from biprop.law.rules import rule_keys
-from biprop.model.election import Candidate, Cell, Election, Votes
+from biprop.model.election import Candidate, Cell, Election
 from biprop.model.lots import Lot, Tie
-from biprop.reports import lot_file
+from biprop.reports import election_json, lot_file
+from biprop.reports.election_json import Json
 from biprop.reports.json_text import json_text
+from biprop.seal import seal
 from biprop.version import __version__
-
-Json = dict[str, object]
 
 
 def render(allocation: Allocation, language: str = "en") -> str:
     """Every key is there at every status. Only the sentences depend on the language."""
     election = allocation.election
-    return json_text(
-        {
-            "format": 1,
-            "program": "biprop",
-            "version": __version__,
-            "status": allocation.status,
-            "partial_count": election.provenance.partial_count,
-            "test_data": election.provenance.test_data,
-            "trial_draw": any(lot.seed is not None for lot in allocation.lots),
-            "notices": [
-                {"prominent": notice.prominent, "text": notice.message.text(language)}
-                for notice in allocation.notices
-            ],
-            "title": election.looks.title,
-            "date": election.looks.date,
-            "source": election.looks.source,
-            "districts": election.districts,
-            "parties": election.parties,
-            **_seats(allocation),
-            **_steps(allocation),
-            **_ties(allocation, language),
-            "conflict": _conflict(allocation, language),
-            **_mandates(election, allocation.mandates),
-            "rules": rule_keys(allocation.rules),
-            **_input(election),
-        }
-    )
+    content = {
+        "format": 1,
+        "program": "biprop",
+        "version": __version__,
+        "status": allocation.status,
+        "partial_count": election.provenance.partial_count,
+        "test_data": election.provenance.test_data,
+        "trial_draw": any(lot.seed is not None for lot in allocation.lots),
+        "notices": [
+            {"prominent": notice.prominent, "text": notice.message.text(language)}
+            for notice in allocation.notices
+        ],
+        "title": election.looks.title,
+        "date": election.looks.date,
+        "source": election.looks.source,
+        "districts": election.districts,
+        "parties": election.parties,
+        **_seats(allocation),
+        **_steps(allocation),
+        **_ties(allocation, language),
+        "conflict": _conflict(allocation, language),
+        **_mandates(election, allocation.mandates),
+        "rules": rule_keys(allocation.rules),
+        **election_json.figures(election),
+        **election_json.record(election),
+    }
+    return json_text(content | {"seal": seal(content)})
 
 
 def _seats(allocation: Allocation) -> Json:
@@ -129,37 +128,14 @@ def _mandates(election: Election, mandates: tuple[Mandates, ...]) -> Json:
             for own in mandates
             for each in own.substitutes
         ],
-        "vacant": _seats_of_lists(election, {own.cell: own.vacant for own in mandates if own.vacant}),
+        "vacant": election_json.seats_of_lists(
+            election, {own.cell: own.vacant for own in mandates if own.vacant}
+        ),
     }
 
 
 def _person(candidate: Candidate) -> Json:
     return {key: getattr(candidate, key) for key in ("district", "party", "name", "votes")}
-
-
-def _input(election: Election) -> Json:
-    return {
-        "district_seats": election.district_seats,
-        "votes": _votes(election.votes),
-        "given_party_seats": election.party_seats,
-        "minimum_seats": _seats_of_lists(election, election.minimum_seats),
-        "maximum_seats": _seats_of_lists(election, election.maximum_seats),
-        "candidates": [asdict(candidate) for candidate in election.candidates],
-        "colours": dict(election.looks.colours),
-        "checksums": [{"file": name, "sha256": digest} for name, digest in election.provenance.checksums],
-    }
-
-
-def _votes(votes: Votes) -> list[list[str | None]]:
-    text = str if votes.scale == 1 else exact_text  # whole votes are the usual case, and far quicker
-    return [[None if each is None else text(each) for each in row] for row in votes.rows()]
-
-
-def _seats_of_lists(election: Election, seats: Mapping[Cell, int]) -> list[Json]:
-    return [
-        {"district": election.districts[district], "party": election.parties[party], "seats": count}
-        for (district, party), count in sorted(seats.items())
-    ]
 
 
 def _lists(election: Election, cells: Iterable[Cell]) -> list[tuple[str, str]]:

@@ -38,10 +38,10 @@ def parse(document: Document) -> Any:
         raise InputError(Fault(Message("result_json.syntax"), document.name, place)) from None
 
 
-def checked(file: str, value: object, shape: Mapping[str, Shape]) -> dict[str, Any]:
+def checked(file: str, value: object, shape: Mapping[str, Shape], path: str = "") -> dict[str, Any]:
     """The keys of `shape`, converted. Other keys are ignored, so that later releases may add some."""
     checker = _Checker(file)
-    converted: dict[str, Any] = checker.check(value, shape, "")
+    converted: dict[str, Any] = checker.check(value, shape, path)
     if checker.faults:
         raise InputError(*checker.faults)
     return converted
@@ -101,7 +101,7 @@ class _Checker:
         if shape.length not in (None, len(value)):
             wrong = Message("result_json.length", found=len(value), count=shape.length)
             return self._refuse(path, InputError(wrong))
-        return tuple(self.check(each, shape.shape, f"{path}[{index}]") for index, each in enumerate(value))
+        return tuple(self.check(item, shape.shape, f"{path}[{index}]") for index, item in enumerate(value))
 
     def _keys(self, value: Any, shapes: Mapping[str, Shape], path: str) -> Any:
         if not isinstance(value, dict):

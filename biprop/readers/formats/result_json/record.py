@@ -1,0 +1,103 @@
+"""What a result.json records of its past: checksums, the readers' remarks and the user's changes."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any, get_args
+
+from biprop.errors import InputError
+from biprop.messages import LANGUAGES, Message
+from biprop.model.changes import Changes, Correction, Part, RuleChange
+from biprop.model.election import Election
+from biprop.model.history import History
+from biprop.model.notices import Gap, Notice
+from biprop.model.rules import Rules
+from biprop.readers.formats.json_values import Items, Nullable, checked, expected, fault_at
+from biprop.readers.formats.result_json import values
+from biprop.readers.formats.result_json.figures import read_figures
+from biprop.readers.settings.rules_file import rules_of
+from biprop.seal import seal
+
+_KEY = re.compile(r"[a-z_]+\.[a-z0-9_-]+")
+_DEEPEST = 8  # levels of messages and lists inside a message
+
+
+def with_record(election: Election, rules: Rules, file: str, content: Mapping[str, Any]) -> Election:
+    """Version 1.0.0 wrote no record. An edited file no longer stands for its inputs' checksums."""
+    if "seal" not in content:
+        return election
+    data = checked(file, content, _SHAPE)
+    own_rules = data["own_rules"] and rules_of(file, data["own_rules"])
+    election = election.with_provenance(
+        remarks=tuple(Notice(**remark) for remark in data["remarks"]),
+        corrections=tuple(Correction(**correction) for correction in data["corrections"]),
+        rule_change=RuleChange(own_rules, rules) if own_rules else None,
+    )
+    if data["changes"] is not None:
+        original = read_figures(file, content.get("original"), "original")
+        election = replace(election, history=_history(file, original, data["changes"]))
+    if content["seal"] != seal(content):
+        return election.remarked([Notice(Message("result_json.edited", file=file), prominent=True)])
+    return election.with_provenance(checksums=tuple((of["file"], of["sha256"]) for of in data["checksums"]))
+
+
+def _history(file: str, original: Election, data: Mapping[str, Any]) -> History:
+    changes = Changes(
+        {entry["district"]: entry["name"] for entry in data["district_names"]},
+        {entry["party"]: entry["name"] for entry in data["party_names"]},
+        {entry["district"]: entry["seats"] for entry in data["district_seats"]},
+        {(entry["district"], entry["party"]): entry["votes"] for entry in data["votes"]},
+        frozenset(data["left_out_districts"]),
+        frozenset(data["left_out_parties"]),
+        frozenset(data["unused"]),
+    )
+    history = History(original, changes)
+    if not history.is_possible():
+        raise InputError(fault_at(file, "changes", Message("result_json.no_such_changes")))
+    return history
+
+
+def _message(value: object, depth: int = 0) -> Message:
+    """Worded by this release where it knows the key and its values, and else as it was stored."""
+    if not (isinstance(value, dict) and isinstance(value.get("values"), dict)) or depth > _DEEPEST:
+        raise expected("message", value)
+    key, text = values.text(value.get("key")), values.text(value.get("text"))
+    message = Message(key, **{name: _value(own, depth + 1) for name, own in value["values"].items()})
+    with suppress(LookupError, OSError, TypeError, ValueError):
+        if _KEY.fullmatch(key) and all(message.text(language) for language in LANGUAGES):
+            return message
+    return Message("common.name", name=text)
+
+
+def _value(value: object, depth: int = 0) -> object:
+    if isinstance(value, list) and depth <= _DEEPEST:
+        return [_value(item, depth + 1) for item in value]
+    if isinstance(value, dict):
+        return values.votes(value["number"]) if "number" in value else _message(value, depth)
+    return value if type(value) is int else values.text(value)
+
+
+_CHANGES = {
+    "district_names": Items({"district": values.count, "name": values.name}),
+    "party_names": Items({"party": values.count, "name": values.name}),
+    "district_seats": Items({"district": values.count, "seats": values.count}),
+    "votes": Items({"district": values.count, "party": values.count, "votes": values.votes}),
+    "left_out_districts": Items(values.count),
+    "left_out_parties": Items(values.count),
+    "unused": Items(values.one_of("status", get_args(Part))),
+}
+_REMARK = {
+    "message": _message,
+    "prominent": values.switch,
+    "names": Items(values.name),
+    "fewest_names": values.count,
+    "gap": Nullable(values.one_of("status", get_args(Gap))),
+}
+_SHAPE = {
+    "checksums": Items({"file": values.text, "sha256": values.text}),
+    "remarks": Items(_REMARK),
+    "corrections": Items({"place": _value, "old": values.text, "new": values.text}),
+    "own_rules": Nullable(values.keys),
+    "changes": Nullable(_CHANGES),
+}

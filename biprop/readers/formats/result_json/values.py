@@ -1,0 +1,98 @@
+"""The single values of a result.json. Each function converts one, or raises InputError."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+from biprop.errors import InputError
+from biprop.exact import Exact, parse_exact
+from biprop.messages import Message
+from biprop.model.election import MOST_SEATS
+from biprop.model.names import clean
+from biprop.readers import limits
+from biprop.readers.formats.json_values import (
+    expected,
+    of_type,
+)
+from biprop.readers.grids.numbers import read_divisor
+from biprop.readers.text import shorten
+
+_DIVISOR = re.compile(r"[0-9]+([./][0-9]+)?|sqrt\([0-9]+/[0-9]+\)")
+_string, switch, keys = of_type("text", str), of_type("switch", bool), of_type("object", dict)
+
+
+def text(value: object) -> str:
+    """JSON can hold half a character, which no output could."""
+    return str(_string(value))[: limits.MOST_CHARACTERS].encode("utf-8", "replace").decode()
+
+
+def label(value: object) -> str:
+    return clean(text(value))
+
+
+def name(value: object) -> str:
+    if not (found := label(value)):
+        raise expected("name", value)
+    return found
+
+
+def names(value: object) -> tuple[str, ...]:
+    if not isinstance(value, list) or not value:
+        raise expected("names", value)
+    found = tuple(map(name, value))
+    commonest, times = Counter(found).most_common(1)[0]
+    if times > 1:
+        raise InputError(Message("result_json.repeated", name=shorten(commonest)))
+    return found
+
+
+def one_of(kind: str, choices: Sequence[str]) -> Callable[[object], str]:
+    known = frozenset(choices)
+
+    def check(value: object) -> str:
+        if (found := label(value)) not in known:
+            raise expected(kind, value, choices=choices)
+        return found
+
+    return check
+
+
+def whole(value: object, limit: int = 10**18) -> int:
+    if type(value) is not int or not 0 <= value <= limit:
+        raise expected("whole", value, limit=limit)
+    return value
+
+
+def count(value: object) -> int:
+    return whole(value, MOST_SEATS)
+
+
+def votes(value: object) -> Fraction | int | None:
+    if value is None:
+        return None
+    written = str(value) if type(value) in (str, int) else ""
+    if len(written) <= limits.MOST_DIGITS + 2:  # "0." comes on top of the digits that a table may have
+        try:
+            number = int(written) if written.isascii() and written.isdigit() else parse_exact(written)
+        except ValueError:
+            pass
+        else:
+            if isinstance(number, Fraction | int):
+                return number
+    raise expected("votes", value, limit=limits.MOST_DIGITS)
+
+
+def divisor(value: object) -> Exact | None:
+    written = str(value) if type(value) in (str, int) else ""
+    if len(written) > limits.MOST_CHARACTERS or not _DIVISOR.fullmatch(written):
+        raise expected("divisor", value)
+    return read_divisor(written, "point")
+
+
+def colours(value: object) -> dict[str, str]:
+    by_party = keys(value)
+    for colour in by_party.values():
+        if not (isinstance(colour, str) and re.fullmatch("#[0-9a-fA-F]{6}", colour)):
+            raise expected("colour", colour)
+    return {label(party): colour for party, colour in by_party.items()}

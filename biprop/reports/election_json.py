@@ -1,0 +1,98 @@
+"""The part of result.json that holds the election: its figures, their origin and what was changed."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from fractions import Fraction
+
+from biprop.exact import exact_text
+from biprop.law.rules import rule_keys
+from biprop.messages import Message
+from biprop.model.changes import Changes
+from biprop.model.election import Cell, Election, Votes
+from biprop.model.notices import Notice
+
+Json = dict[str, object]
+
+
+def figures(election: Election) -> Json:
+    """All but the names of the districts and parties."""
+    return {
+        "district_seats": election.district_seats,
+        "votes": _votes(election.votes),
+        "given_party_seats": election.party_seats,
+        "minimum_seats": seats_of_lists(election, election.minimum_seats),
+        "maximum_seats": seats_of_lists(election, election.maximum_seats),
+        "candidates": [asdict(candidate) for candidate in election.candidates],
+        "colours": dict(election.looks.colours),
+    }
+
+
+def record(election: Election) -> Json:
+    """What makes the election give the same report when it is opened again."""
+    provenance, original = election.provenance, election.original
+    names = {"districts": original.districts, "parties": original.parties}
+    return {
+        "checksums": [{"file": name, "sha256": digest} for name, digest in provenance.checksums],
+        "remarks": list(map(_remark, provenance.remarks)),
+        "corrections": [
+            {"place": _value(correction.place), "old": correction.old, "new": correction.new}
+            for correction in provenance.corrections
+        ],
+        "own_rules": provenance.rule_change and rule_keys(provenance.rule_change.own),
+        "original": election.history and names | figures(original),
+        "changes": election.history and _changes(election.changes),
+    }
+
+
+def seats_of_lists(election: Election, seats: Mapping[Cell, int]) -> list[Json]:
+    return [
+        {"district": election.districts[district], "party": election.parties[party], "seats": count}
+        for (district, party), count in sorted(seats.items())
+    ]
+
+
+def _votes(votes: Votes) -> list[list[str | None]]:
+    text = str if votes.scale == 1 else exact_text  # whole votes are the usual case, and far quicker
+    return [[None if cell is None else text(cell) for cell in row] for row in votes.rows()]
+
+
+def _changes(changes: Changes) -> Json:
+    return {
+        "district_names": [
+            {"district": at, "name": name} for at, name in sorted(changes.district_names.items())
+        ],
+        "party_names": [{"party": at, "name": name} for at, name in sorted(changes.party_names.items())],
+        "district_seats": [
+            {"district": district, "seats": seats}
+            for district, seats in sorted(changes.district_seats.items())
+        ],
+        "votes": [
+            {"district": district, "party": party, "votes": None if votes is None else exact_text(votes)}
+            for (district, party), votes in sorted(changes.votes.items())
+        ],
+        "left_out_districts": sorted(changes.left_out_districts),
+        "left_out_parties": sorted(changes.left_out_parties),
+        "unused": sorted(changes.unused),
+    }
+
+
+def _remark(remark: Notice) -> Json:
+    return {
+        "message": _value(remark.message),
+        "prominent": remark.prominent,
+        "names": remark.names,
+        "fewest_names": remark.fewest_names,
+        "gap": remark.gap,
+    }
+
+
+def _value(value: object) -> object:
+    """A message keeps its key, for any language, and its text for a release without that key."""
+    if isinstance(value, Message):
+        values = {name: _value(own) for name, own in value.values.items()}
+        return {"key": value.key, "values": values, "text": value.text()}
+    if isinstance(value, list | tuple):
+        return list(map(_value, value))
+    if isinstance(value, Fraction):
+        return {"number": exact_text(value)}
+    return value if type(value) is int else str(value)

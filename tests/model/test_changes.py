@@ -1,0 +1,153 @@
+"""The operations on an election, and that its record of changes survives saving."""
+
+import json
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+from biprop.errors import InputError
+from biprop.law.allocate import allocate
+from biprop.messages import LANGUAGES, Message
+from biprop.model.changes import Changes, Correction
+from biprop.model.claim import Claim
+from biprop.model.dossier import Dossier
+from biprop.model.election import Candidate, Election, Looks, Votes
+from biprop.model.notices import Notice
+from biprop.model.provenance import Provenance
+from biprop.model.rules import Rules
+from biprop.readers.inputs import Document
+from biprop.reports import result_json
+from biprop.reports.html import report
+from biprop.tasks.load import LoadRequest, load
+
+DOUBT = Notice.about(["Blue", "Green"], Message("changes.left_out"), prominent=True)
+READ = Election(
+    ("North", "South", "East"),
+    ("Red", "Green", "Blue"),
+    (3, 4, 2),
+    Votes.of([[1200, None, 90], [700, 2100, 55], [310, 470, None]]),
+    minimum_seats={(1, 0): 1},
+    maximum_seats={(1, 1): 3, (1, 2): 1},
+    candidates=(Candidate("North", "Red", "Ada", 9, 1), Candidate("East", "Green", "Bea", 7, 1)),
+    looks=Looks("Council", colours={"Red": "#cc0000"}),
+    provenance=Provenance((("votes.csv", "5e" * 32),), remarks=(DOUBT,)),
+)
+CHANGES = Changes(
+    district_names={4: "West"},
+    party_names={0: "Rouge"},
+    district_seats={1: 5, 4: 1},
+    votes={(0, 0): Fraction("1250.5"), (2, 1): 1, (4, 1): 33},
+    left_out_districts=frozenset({2}),
+    left_out_parties=frozenset({2}),
+)
+
+
+def said(election):
+    return [str(notice.message) for notice in election.notices]
+
+
+def saved(election, rules=None):
+    return result_json.render(allocate(election, rules or Rules()))
+
+
+def reopened(text, **request):
+    return load(LoadRequest([Document("election.json", text.encode())], **request))
+
+
+def test_merged_lists_add_up_and_keep_a_maximum_only_if_all_have_one():
+    merged = READ.regrouped(READ.regrouping({"East": None}, {"Green": "Teal", "Blue": "Teal"}))
+    assert (merged.districts, merged.parties) == (("North", "South"), ("Red", "Teal"))
+    assert merged.votes.rows() == [[1200, 90], [700, 2155]]
+    assert (merged.maximum_seats, [person.name for person in merged.candidates]) == ({(1, 1): 4}, ["Ada"])
+    assert READ.regrouped(READ.regrouping(parties={"Red": "Blue"})).maximum_seats == {(1, 1): 3}
+
+
+def test_reordering_moves_everything_along():
+    turned = READ.reordered(["East", "North", "South"], ["Blue", "Red", "Green"])
+    assert (turned.district_seats, turned.minimum_seats) == ((2, 3, 4), {(2, 1): 1})
+    assert turned.votes.rows() == [[None, 310, 470], [90, 1200, None], [55, 700, 2100]]
+
+
+def test_changes_give_the_table_and_its_notices():
+    changed = READ.changed(CHANGES)
+    assert (changed.districts, changed.parties) == (("North", "South", "West"), ("Rouge", "Green"))
+    assert changed.district_seats == (3, 5, 1)
+    assert changed.votes.rows() == [[Fraction("1250.5"), None], [700, 2100], [None, 33]]
+    assert changed.candidates == (Candidate("North", "Rouge", "Ada", 9, 1),)
+    assert changed.looks.colours == {"Rouge": "#cc0000"}
+    doubt, edited, left_out = said(changed)
+    assert (doubt, left_out) == ("Left out on request: Green.", "Left out on request: East and Blue.")
+    assert "Red → Rouge" in edited and "1200 → 1250.5" in edited and "Seats of South: 4 → 5" in edited
+    assert "East" not in edited
+
+
+def test_a_remark_lapses_with_its_cause_and_returns_with_it():
+    without = READ.changed(Changes(left_out_parties=frozenset({1, 2})))
+    assert without.remarks == ()
+    again = without.changed(Changes())
+    assert (again.remarks, again.votes.rows(), said(again)) == ((DOUBT,), READ.votes.rows(), said(READ))
+
+
+def test_nothing_left_is_a_fault():
+    with pytest.raises(InputError, match="No district or no party is left"):
+        READ.changed(Changes(left_out_districts=frozenset({0, 1, 2})))
+
+
+def test_the_published_result_follows_names_that_change_twice():
+    dossier = Dossier(READ, claim=Claim({("North", "Red"): 3}, {"Red": 4}))
+    claim = dossier.changed(CHANGES).changed(Changes(party_names={0: "Rot"})).claim
+    assert (claim.seats, claim.party_seats) == ({("North", "Rot"): 3}, {"Rot": 4})
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_a_saved_election_gives_the_same_report(language):
+    corrected = READ.with_provenance(corrections=(Correction("C2", "12OO", "1200"),))
+    dossier = Dossier(corrected, Rules("swiss")).with_rules(Rules()).changed(CHANGES)
+    text = saved(dossier.election)
+    again = reopened(text)
+    before, after = (report.render(allocate(of.election, of.rules), language) for of in (dossier, again))
+    assert after == before
+    assert "5e" * 32 in after and "12OO" in after
+    assert saved(again.election) == text
+
+
+def test_what_was_left_out_comes_back_after_saving():
+    again = reopened(saved(READ.changed(CHANGES))).election
+    assert again.changes == CHANGES
+    back = again.changed(replace(CHANGES, left_out_districts=frozenset()))
+    assert (back.districts[2], back.votes.rows()[2], len(back.candidates)) == ("East", [310, 1], 2)
+
+
+def test_a_file_edited_by_hand_no_longer_stands_for_the_checksums():
+    stored = json.loads(saved(READ.changed(CHANGES)))
+    stored["votes"][1][0] = "701"
+    election = reopened(json.dumps(stored)).election
+    assert [name for name, _ in election.provenance.checksums] == ["election.json"]
+    assert election.votes.rows()[1][0] == election.changed(Changes()).votes.rows()[1][0] == 701
+    assert "election.json was edited after biprop wrote it." in said(election)
+    assert "Left out on request: East and Blue." in said(election)
+
+
+def test_going_back_to_the_own_rules_ends_the_notice():
+    text = saved(Dossier(READ, Rules("swiss")).with_rules(Rules()).election)
+    assert "(zurich) replace the input’s own (swiss)" in said(reopened(text, rules="zurich").election)[-1]
+    assert said(reopened(text, rules="swiss").election) == said(READ)
+
+
+@pytest.mark.parametrize("key", ["gone.entry", "changes.gone", "changes.edited", "/etc/x.y"])
+def test_a_remark_that_this_release_cannot_word_keeps_its_text(key):
+    stored = json.loads(saved(READ))
+    stored["remarks"][0]["message"]["key"] = key
+    assert said(reopened(json.dumps(stored)).election)[0] == "Left out on request: Blue and Green."
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [{"left_out_districts": [9]}, {"party_names": [{"party": 0, "name": "Green"}]}, {"unused": ["votes"]}],
+)
+def test_changes_that_cannot_be_are_refused(damage):
+    stored = json.loads(saved(READ.changed(CHANGES)))
+    stored["changes"] |= damage
+    with pytest.raises(InputError, match=r"election\.json, key .?changes"):
+        reopened(json.dumps(stored))
