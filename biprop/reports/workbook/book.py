@@ -41,6 +41,13 @@ class Formula(NamedTuple):
     value: float | str
 
 
+class SheetContent(NamedTuple):
+    """A sheet's name, and what its cells hold by row and column."""
+
+    name: str
+    cells: dict[tuple[int, int], Formula | str | float]
+
+
 Content = Formula | Message | str | float | None
 Entry = tuple[Content, Style]
 
@@ -73,8 +80,8 @@ class _Worksheet(Worksheet):  # type: ignore[misc]
 class Book:
     """`cells` is a rough count: a large workbook is streamed through temporary files."""
 
-    def __init__(self, title: str, language: str, cells: int = 0) -> None:
-        self.title, self.language = title, language
+    def __init__(self, title: str, language: str, cells: int = 0, for_comparing: bool = False) -> None:
+        self.title, self.language, self.for_comparing = title, language, for_comparing
         self.answers = [self.words(Message(key)) for key in ("workbook.yes", "workbook.no")]
         self.sheets: list[Sheet] = []
         self._file = io.BytesIO()
@@ -121,6 +128,7 @@ class Sheet:
     def __init__(self, book: Book, name: str, widths: Sequence[float]) -> None:
         self.book, self.widths, self.row = book, widths, 0
         self.sums = ControlSums(book.answers)
+        self.content = SheetContent(name, {})  # filled only for comparing
         self._heights: dict[int, float] = {}
         self.worksheet = book.workbook.add_worksheet(name, _Worksheet)
         if len(widths) > MOST_COLUMNS:
@@ -137,7 +145,11 @@ class Sheet:
         if self.row >= MOST_ROWS:
             raise InputError(Message("workbook.too_large", rows=MOST_ROWS, columns=MOST_COLUMNS))
         for column, (content, style) in enumerate(entries):
-            self._write(column, content, self.book.format(style))
+            held = self.book.words(content) if isinstance(content, Message) else content
+            if not self.book.for_comparing:
+                self._write(column, held, self.book.format(style))
+            elif held is not None:
+                self.content.cells[self.row, column] = held
         self.row += 1
 
     def header(self, labels: Sequence[Message | str], texts: int = 1, centred: bool = False) -> None:

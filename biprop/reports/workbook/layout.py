@@ -10,6 +10,8 @@ from biprop.reports.workbook import styles
 from biprop.reports.workbook.arithmetic import places_of
 from biprop.reports.workbook.book import Book, Sheet, address, area, fitting_width
 
+# Raise it when a figure or a formula changes or moves: cells are compared only within one layout.
+LAYOUT = 1
 # Rows and columns from 0. Each sheet opens with a title, an explanation and a row for warnings.
 HEADER_ROW = 3
 FIRST_ROW = HEADER_ROW + 1

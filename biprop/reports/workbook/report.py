@@ -1,31 +1,63 @@
 """report.xlsx: the published figures as plain numbers, and everything that follows from them as formulas."""
 
-from biprop.law.allocation import Allocation
+from dataclasses import replace
+
+from biprop.law.allocation import Allocation, Divisors
 from biprop.messages import Message
+from biprop.model.claim import Claim
 from biprop.reports.workbook import candidates, lower, record, result, seats, upper, votes
-from biprop.reports.workbook.book import Book, area
+from biprop.reports.workbook.book import Book, SheetContent, area
 from biprop.reports.workbook.checks import Checks
 from biprop.reports.workbook.figures import Figures
-from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, Layout
+from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, Layout, sheet_name
 from biprop.reports.workbook.marks import Marks
 
 _CELLS_PER_LIST = 6
+_WITH_FORMULAS = ("result", "seats", "votes", "upper", "lower", "checks")
 
 
 def render(allocation: Allocation, language: str) -> bytes:
     election = allocation.election
-    title = election.looks.title or Message("workbook.untitled").text(language)
-    book = Book(title, language, _CELLS_PER_LIST * (election.votes.units.size + len(election.candidates)))
-    layout, figures = Layout(allocation, book), Figures(allocation)
-    if allocation.status == "allocated":
+    cells = _CELLS_PER_LIST * (election.votes.units.size + len(election.candidates))
+    layout = Layout(allocation, Book(_title(allocation, language), language, cells))
+    _write_figures(layout)
+    if election.candidates:
+        candidates.write(layout)
+    record.write(layout)
+    return layout.book.close()
+
+
+def contents(allocation: Allocation, published: Claim, language: str) -> dict[str, SheetContent]:
+    """What the sheets with formulas hold when they show the published key and divisors, by their keys."""
+    book = Book(_title(allocation, language), language, for_comparing=True)
+    _write_figures(Layout(_with_divisors(allocation, published), book))
+    keys = {book.words(sheet_name(key)): key for key in _WITH_FORMULAS}
+    return {keys[sheet.content.name]: sheet.content for sheet in book.sheets if sheet.content.name in keys}
+
+
+def _title(allocation: Allocation, language: str) -> str:
+    return allocation.election.looks.title or Message("workbook.untitled").text(language)
+
+
+def _with_divisors(allocation: Allocation, published: Claim) -> Allocation:
+    if published.district_divisors is None or published.party_divisors is None:
+        return allocation
+    divisors = Divisors(
+        tuple(map(published.district_divisors.get, allocation.election.districts)),
+        tuple(map(published.party_divisors.get, allocation.election.parties)),
+    )
+    return replace(
+        allocation, find_divisors=lambda: divisors, find_election_key=lambda: published.election_key
+    )
+
+
+def _write_figures(layout: Layout) -> None:
+    figures = Figures(layout.allocation)
+    if layout.allocation.status == "allocated":
         _write_result(layout, figures)
     else:
         result.write_none(layout)
         votes.write(layout, figures)
-    if election.candidates:
-        candidates.write(layout)
-    record.write(layout)
-    return book.close()
 
 
 def _write_result(layout: Layout, figures: Figures) -> None:

@@ -10,7 +10,7 @@ from biprop.model.notices import Notice
 from biprop.readers.grids.read import is_archive
 from biprop.readers.inputs import Document, ReadOptions
 
-_RECORD = "biprop-record"
+RECORD = "biprop-record"
 
 
 def recognises(document: Document) -> bool:
@@ -20,23 +20,23 @@ def recognises(document: Document) -> bool:
 
     archive, part = Archive(document), "xl/workbook.xml"
     elements = archive.elements(part) if part in archive.names else []
-    return any(tag == "sheet" and attributes.get("name") == _RECORD for tag, attributes in elements)
+    return any(tag == "sheet" and attributes.get("name") == RECORD for tag, attributes in elements)
 
 
 def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     from biprop.readers.formats.own_workbook.claim import read_claim
-    from biprop.readers.formats.own_workbook.sheets import Report
+    from biprop.readers.formats.own_workbook.sheets import SavedReport
     from biprop.readers.formats.own_workbook.votes import edits, read_election
 
     file = documents[0].name
     raise_faults(Fault(Message("own_workbook.alone", other=file), each.name) for each in documents[1:])
-    report = Report(documents[0], _RECORD)
+    report = SavedReport(documents[0], RECORD)
     written = report.written
     election = read_election(report)
     claim = read_claim(report, election) if written.claim else None
     report.raise_faults()
     decisions, notices = written.decisions, list[Notice]()
-    if edited := edits(written.election, election):
+    if edited := [edit.label for edit in edits(written.election, election)]:
         # Nobody could take a lot out of the hidden record, so one that no longer fits must not be an error.
         decisions = tuple(decision.offered() for decision in decisions)
     elif claim == written.claim:

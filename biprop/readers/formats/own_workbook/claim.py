@@ -8,7 +8,7 @@ from biprop.exact import Exact, log
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.election import Election, ListName
-from biprop.readers.formats.own_workbook.sheets import Report, figure, shows
+from biprop.readers.formats.own_workbook.sheets import SavedReport, figure, shows
 from biprop.readers.formats.own_workbook.votes import candidate_rows, edits, votes_by_name
 from biprop.readers.grids.cells import Grid, Position
 from biprop.readers.grids.numbers import read_count, read_divisor
@@ -17,9 +17,9 @@ from biprop.readers.text import shorten
 _LARGEST_LOG = 250  # the report shows words in place of a divisor beyond it
 
 
-def read_claim(report: Report, election: Election) -> Claim:
+def read_claim(report: SavedReport, election: Election) -> Claim:
     written = report.written.claim or Claim()
-    lower = _Lower(report)
+    lower = _SavedLower(report)
     claim = Claim(
         seats=_seats(report),
         party_seats=_party_seats(report),
@@ -39,7 +39,7 @@ def read_claim(report: Report, election: Election) -> Claim:
     )
 
 
-def _seats(report: Report) -> dict[ListName, int]:
+def _seats(report: SavedReport) -> dict[ListName, int]:
     table = report.table("seats")
     districts = report.names(table.grid, ((row, 0) for row in table.rows))
     parties = report.names(table.grid, ((table.header, at) for at in report.columns(table, closed=False)))
@@ -51,20 +51,20 @@ def _seats(report: Report) -> dict[ListName, int]:
     }
 
 
-def _party_seats(report: Report) -> dict[str, int]:
+def _party_seats(report: SavedReport) -> dict[str, int]:
     table = report.table("result", "party")
     parties = report.names(table.grid, ((row, 0) for row in table.rows))
     return {party: report.count(table.grid, (row, 1)) for party, (row, _) in parties.items()}
 
 
-def _key(report: Report, written: Exact | None) -> Exact | None:
+def _key(report: SavedReport, written: Exact | None) -> Exact | None:
     if written is None:
         return None
     grid = report.grid("upper")
     return _divisor(report, grid, (report.row(grid, "key", last=True), 1), written)
 
 
-def _divisor(report: Report, grid: Grid, at: Position, written: Exact | None) -> Exact | None:
+def _divisor(report: SavedReport, grid: Grid, at: Position, written: Exact | None) -> Exact | None:
     if written is not None:
         in_words = abs(log(written)) >= _LARGEST_LOG and figure(grid[at]) is None
         if in_words or shows(grid[at], written):
@@ -74,13 +74,13 @@ def _divisor(report: Report, grid: Grid, at: Position, written: Exact | None) ->
     return report.number(grid, at, read_divisor)
 
 
-def _elected(report: Report) -> tuple[tuple[str, str, str], ...]:
+def _elected(report: SavedReport) -> tuple[tuple[str, str, str], ...]:
     grid, rows = candidate_rows(report)
     elected = [row for row in rows if grid[row, 3] == report.label("elected")]
     return tuple((grid[row, 0], grid[row, 1], grid[row, 2]) for row in elected)
 
 
-def _shown_party_seats(report: Report, claim: Claim) -> dict[str, int]:
+def _shown_party_seats(report: SavedReport, claim: Claim) -> dict[str, int]:
     grid, seats = report.grid("upper"), dict(claim.party_seats or {})
     header = next((row for row in grid.rows if len(row) > 2), ())
     owed = [row for row in grid.rows if len(row) > 2 and row[0] == report.label("owed_seats")]
@@ -89,10 +89,10 @@ def _shown_party_seats(report: Report, claim: Claim) -> dict[str, int]:
     return seats | {party: int(won) for party, cell in shown if (won := figure(cell)) is not None}
 
 
-class _Lower:
+class _SavedLower:
     """The sheet of the lower apportionment: for each district a row of votes, of quotients and of seats."""
 
-    def __init__(self, report: Report) -> None:
+    def __init__(self, report: SavedReport) -> None:
         self.report, self.table = report, report.table("lower")
         self.grid, self.columns = self.table.grid, report.columns(self.table)
         self.divisor_row = report.row(self.grid, "party_divisor")

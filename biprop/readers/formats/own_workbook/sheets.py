@@ -4,12 +4,13 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import TypeVar
 
 from biprop.control_sums import ControlSums, digits
 from biprop.errors import Fault, InputError, raise_faults
 from biprop.exact import Exact, log
-from biprop.messages import Message
+from biprop.messages import LANGUAGES, Message
 from biprop.readers import limits
 from biprop.readers.formats import result_json
 from biprop.readers.grids.cells import Grid, Position, Stored, Uncalculated
@@ -19,11 +20,13 @@ from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.text import shorten
 
 _FORMAT = "1"
+# The first records do not name the sheet of checks.
+_FIRST_CHECKS = ("Checks", "Kontrollen", "Contrôles", "Controlli")
 Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
-class Table:
+class LabelledTable:
     """From the row that starts with a known label down to the row of totals."""
 
     grid: Grid
@@ -35,14 +38,14 @@ class Table:
         return [row for row in range(self.header + 1, self.end) if self.grid.rows[row]]
 
 
-class Report:
+class SavedReport:
     """`written` is the input and the result as biprop wrote them. Faults are gathered."""
 
     def __init__(self, document: Document, record: str) -> None:
         self.file = document.name
-        self._grids = {grid.sheet: grid for grid in read_grids(document)}
+        self.grids = {grid.sheet: grid for grid in read_grids(document)}
         self._faults: list[Fault] = []
-        entries = [(row[0], row[1]) for row in self._grids[record].rows if len(row) > 1]
+        entries = [(row[0], row[1]) for row in self.grids[record].rows if len(row) > 1]
         self._record = dict(entries)
         version = self._entry("format")
         if version != _FORMAT:
@@ -57,11 +60,32 @@ class Report:
     def label(self, key: str) -> str:
         return self._entry(f"label {key}")
 
+    @property
+    def layout(self) -> str:
+        return self._record.get("layout", "1")
+
+    @cached_property
+    def language(self) -> str:
+        """The one whose words the record's labels match best."""
+        words = [Message("workbook.district"), Message("workbook.party"), Message("workbook.yes")]
+        labels = set(self._record.values())
+        return max(LANGUAGES, key=lambda language: sum(word.text(language) in labels for word in words))
+
+    def words(self, label: str, message: Message) -> set[str]:
+        """A label as today's catalogue has it, and as the record has it if it does."""
+        today = message.text(self.language)
+        return {today, self._record.get(f"label {label}", today)}
+
+    def sheet_name(self, key: str) -> str:
+        if key == "checks" and "sheet checks" not in self._record:
+            return next((name for name in _FIRST_CHECKS if name in self.grids), _FIRST_CHECKS[0])
+        return self._entry(f"sheet {key}")
+
     def grid(self, key: str) -> Grid:
-        name = self._entry(f"sheet {key}")
-        if name not in self._grids:
+        name = self.sheet_name(key)
+        if name not in self.grids:
             raise InputError(Fault(Message("own_workbook.no_sheet", sheet=name), self.file))
-        return self._grids[name]
+        return self.grids[name]
 
     def row(self, grid: Grid, label: str, last: bool = False) -> int:
         """The row that starts with the label. A district may bear the same name, hence first or last."""
@@ -71,11 +95,11 @@ class Report:
             raise InputError(grid.fault(Message("own_workbook.no_label", label=text)))
         return found[-1 if last else 0]
 
-    def table(self, sheet: str, label: str = "district") -> Table:
+    def table(self, sheet: str, label: str = "district") -> LabelledTable:
         grid = self.grid(sheet)
-        return Table(grid, self.row(grid, label), self.row(grid, "total", last=True))
+        return LabelledTable(grid, self.row(grid, label), self.row(grid, "total", last=True))
 
-    def columns(self, table: Table, closed: bool = True) -> range:
+    def columns(self, table: LabelledTable, closed: bool = True) -> range:
         """The parties' columns: from the third on, in a `closed` table up to that of the totals."""
         header, total = table.grid.rows[table.header], self.label("total")
         if closed and total not in header[2:]:
@@ -109,7 +133,7 @@ class Report:
         """The sheets whose figures miss their control sums."""
         answers = [self._record[key] for key in ("label yes", "label no") if key in self._record]
         altered = []
-        for name, grid in self._grids.items():
+        for name, grid in self.grids.items():
             sums = ControlSums(answers)
             for cell in (cell for row in grid.rows for cell in row if cell):
                 if isinstance(cell, Uncalculated):

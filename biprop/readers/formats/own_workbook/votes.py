@@ -1,19 +1,19 @@
 """The election in our own report.xlsx, from its visible sheets of votes and candidates."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from biprop.errors import InputError
 from biprop.messages import Message
 from biprop.model.election import Candidate, Cell, Election, ListName, Votes
-from biprop.readers.formats.own_workbook.sheets import Report, Table, shows
+from biprop.readers.formats.own_workbook.sheets import LabelledTable, SavedReport, shows
 from biprop.readers.grids.cells import Grid, Position
 from biprop.readers.grids.numbers import Number, is_figure, read_count, read_number
 from biprop.readers.text import shorten
 
 
-def read_election(report: Report) -> Election:
+def read_election(report: SavedReport) -> Election:
     written, table = report.written.election, report.table("votes")
     grid = table.grid
     districts = report.names(grid, ((row, 0) for row in table.rows))
@@ -43,19 +43,37 @@ def votes_by_name(election: Election) -> dict[str, dict[str, Number | None]]:
     return dict(zip(election.districts, rows, strict=True))
 
 
-def edits(written: Election, election: Election) -> list[Message | str]:
+@dataclass(frozen=True)
+class EditedInput:
+    """A district's or a party's seats, with both names a list's votes, or a candidate."""
+
+    district: str | None = None
+    party: str | None = None
+    candidate: str | None = None
+
+    @property
+    def label(self) -> Message | str:
+        if self.district and self.party:
+            return Message("common.list", district=self.district, party=self.party)
+        return self.district or self.party or self.candidate or ""
+
+
+def edits(written: Election, election: Election) -> list[EditedInput]:
     """The districts, parties, lists and candidates whose figures were edited."""
-    found: list[Message | str] = []
-    for before, after in zip(_seats_by_name(written), _seats_by_name(election), strict=True):
-        found += [name for name in {**before, **after} if before.get(name, -1) != after.get(name, -1)]
+    districts, parties = (
+        [name for name in {**before, **after} if before.get(name, -1) != after.get(name, -1)]
+        for before, after in zip(_seats_by_name(written), _seats_by_name(election), strict=True)
+    )
+    found = [EditedInput(district=name) for name in districts] + [EditedInput(party=name) for name in parties]
     old = votes_by_name(written)
     for district, row in votes_by_name(election).items():
         changed = [party for party, votes in row.items() if old.get(district, row).get(party, votes) != votes]
-        found += [Message("common.list", district=district, party=party) for party in changed]
-    return found + sorted({each.name for each in set(written.candidates) ^ set(election.candidates)})
+        found += [EditedInput(district, party) for party in changed]
+    people = {candidate.name for candidate in set(written.candidates) ^ set(election.candidates)}
+    return found + [EditedInput(candidate=name) for name in sorted(people)]
 
 
-def candidate_rows(report: Report) -> tuple[Grid, list[int]]:
+def candidate_rows(report: SavedReport) -> tuple[Grid, list[int]]:
     """The rows with a person; the others stand for vacant seats."""
     grid = report.grid("candidates")
     below = range(report.row(grid, "district") + 1, len(grid.rows))
@@ -71,7 +89,7 @@ def _seats_by_name(election: Election) -> tuple[Mapping[str, int | None], Mappin
 
 
 def _votes(
-    report: Report, grid: Grid, districts: Mapping[str, Position], parties: Mapping[str, Position]
+    report: SavedReport, grid: Grid, districts: Mapping[str, Position], parties: Mapping[str, Position]
 ) -> Iterator[list[Fraction | int | None]]:
     written = votes_by_name(report.written.election)
     for district, (row, _) in districts.items():
@@ -82,7 +100,7 @@ def _votes(
         yield found
 
 
-def _refuse_strays(report: Report, table: Table) -> None:
+def _refuse_strays(report: SavedReport, table: LabelledTable) -> None:
     """A district or a party that was added beyond the totals must not be passed over in silence."""
     grid, last = table.grid, report.columns(table).stop
     for at in range(table.header + 1, len(grid.rows)):
@@ -93,14 +111,14 @@ def _refuse_strays(report: Report, table: Table) -> None:
             return
 
 
-def _given_seats(report: Report, grid: Grid, parties: Mapping[str, Position]) -> tuple[int, ...] | None:
+def _given_seats(report: SavedReport, grid: Grid, parties: Mapping[str, Position]) -> tuple[int, ...] | None:
     if report.written.election.party_seats is None:
         return None
     row = report.row(grid, "given_seats", last=True)
     return tuple(report.count(grid, (row, column)) for _, column in parties.values())
 
 
-def _bounds(report: Report, election: Election, bounds: Mapping[Cell, int]) -> dict[Cell, int]:
+def _bounds(report: SavedReport, election: Election, bounds: Mapping[Cell, int]) -> dict[Cell, int]:
     rows, columns = ({name: at for at, name in enumerate(n)} for n in (election.districts, election.parties))
     named: dict[ListName, int] = {report.written.election.list_name(cell): n for cell, n in bounds.items()}
     for district, party in named:
@@ -110,7 +128,7 @@ def _bounds(report: Report, election: Election, bounds: Mapping[Cell, int]) -> d
     return {(rows[district], columns[party]): seats for (district, party), seats in named.items()}
 
 
-def _candidates(report: Report, election: Election) -> tuple[Candidate, ...]:
+def _candidates(report: SavedReport, election: Election) -> tuple[Candidate, ...]:
     grid, rows = candidate_rows(report)
     known, found = (set(election.districts), set(election.parties)), []
     for row in rows:
