@@ -2,7 +2,6 @@
 
 from fractions import Fraction
 
-from biprop.analysis import lot_subjects
 from biprop.analysis.nearest import Target
 from biprop.checker.count import Count, Table
 from biprop.checker.figures import PublishedDivisors
@@ -17,7 +16,7 @@ from biprop.rounding.methods import method
 def count_of(allocation: Allocation) -> Count:
     election = allocation.election
     named_winners = {
-        election.districts.index(lot_subjects.district_of(lot.tie)): election.parties.index(lot.drawn[0].name)
+        election.districts.index(lot.tie.district): election.parties.index(lot.drawn[0].name)
         for lot in allocation.lots
         if lot.tie.stage == "winner"
     }

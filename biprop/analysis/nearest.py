@@ -6,7 +6,6 @@ from fractions import Fraction
 from functools import partial
 from itertools import combinations, islice
 
-from biprop.analysis import lot_subjects
 from biprop.checker.count import Count, Table
 from biprop.checker.figures import PublishedDivisors
 from biprop.checker.seats import bounds_with_winners, list_price
@@ -14,7 +13,7 @@ from biprop.checker.transfers import cheaper_cycle, cheapest_table
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
 from biprop.model.election import Cell
-from biprop.model.lots import Decision, Lot, Option, Tie
+from biprop.model.lots import Decision, Lot, Option
 
 # Outcomes of upper and winner's-seat lots that are compared. The one that the claim points to comes first.
 MOST_BRANCHES = 500
@@ -74,26 +73,24 @@ def _branches(start: Allocation, count: Count, target: Target) -> Iterator[Alloc
     if tie is None:
         yield again(decisions, seed="nearest") if start.pending else start
         return
-    options = sorted(tie.options, key=lambda option: -_promise(tie, option, count, target))
+    options = sorted(tie.options, key=lambda option: -_promise(option, count, target))
     for drawn in combinations(options, tie.count):
         decision = Decision(tie.id, tuple(option.name for option in drawn))
         yield from _branches(again([*decisions, decision]), count, target)
 
 
-def _promise(tie: Tie, option: Option, count: Count, target: Target) -> float:
+def _promise(option: Option, count: Count, target: Target) -> float:
     """How strongly the claim points to an option."""
-    if tie.stage == "upper":
-        return target.party_seats[count.parties.index(option.name)] - lot_subjects.sure_seats(option)
+    if option.sure_seats is not None:
+        return target.party_seats[count.parties.index(option.name)] - option.sure_seats
     unseated = {count.districts[district] for district in count.unseated_winners(target.fewest)}
-    return len(unseated.intersection(lot_subjects.dropped_districts(option)))
+    return len(unseated.intersection(option.dropped_districts))
 
 
 def _decided_cells(lots: Sequence[Lot], allocation: Allocation) -> set[Cell]:
     """The tied lists whose seats a recorded lot has fixed."""
-    districts = {lot_subjects.district_of(lot.tie) for lot in lots if lot.tie.stage == "district"}
-    lists = {
-        name for lot in lots if lot.tie.stage == "lower" for name in lot_subjects.lucky_lists(lot.drawn[0])
-    }
+    districts = {lot.tie.district for lot in lots if lot.tie.stage == "district"}
+    lists = {name for lot in lots if lot.tie.stage == "lower" for name in lot.drawn[0].lucky_lists}
     names = {cell: allocation.election.list_name(cell) for cell in allocation.tied_cells}
     return {cell for cell, name in names.items() if name in lists or name[0] in districts}
 

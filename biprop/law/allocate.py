@@ -28,7 +28,11 @@ def allocate(
 
     `decisions` answer ties, and `seed` draws the others as a trial.
     """
-    urn, contest = Urn(decisions, seed), contest_of(election, rules)
+    return allocate_with(election, rules, Urn(decisions, seed))
+
+
+def allocate_with(election: Election, rules: Rules, urn: Urn) -> Allocation:
+    contest = contest_of(election, rules)
     so_far = _admit(election, rules, contest)  # GR Art. 26; ZG §52c
     if rules.each_district_alone:
         so_far = _each_district_alone(so_far, contest, urn)
@@ -106,8 +110,6 @@ def _elect_candidates(so_far: Allocation, urn: Urn) -> Allocation:
 
 def _with_record(so_far: Allocation, urn: Urn) -> Allocation:
     urn.close()
-    seeds = sorted({lot.seed for lot in urn.lots if lot.seed is not None})
-    trial = [Notice(Message("law.trial_draw", seed=seed), prominent=True) for seed in seeds]
     lots, pending, optional = tuple(urn.lots), tuple(urn.pending), tuple(urn.optional)
     return replace(
         so_far,
@@ -115,5 +117,5 @@ def _with_record(so_far: Allocation, urn: Urn) -> Allocation:
         pending=pending,
         optional=optional,
         set_aside=tuple(urn.set_aside),
-        notices=(*trial, *so_far.notices),
+        notices=(*urn.notices(), *so_far.notices),
     )

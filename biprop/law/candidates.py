@@ -14,7 +14,7 @@ from biprop.law.allocation import Mandates
 from biprop.law.urn import Urn
 from biprop.messages import Message
 from biprop.model.election import Candidate, Cell, Election, ListName
-from biprop.model.lots import Option, Stage, Tie
+from biprop.model.lots import Option, Stage, Tie, list_label
 from biprop.model.notices import Notice
 from biprop.model.rules import Rules
 
@@ -41,7 +41,7 @@ class _Ranking:
     """Goes down one list, taking the candidates with equal votes together."""
 
     def __init__(self, name: ListName, seats: int, rules: Rules, urn: Urn) -> None:
-        self._label = Message("common.list", district=name[0], party=name[1])
+        self._label = list_label(name)
         self._free = seats
         self._by_list_order = rules.tied_candidates == "list-order"
         self._urn = urn
@@ -52,8 +52,10 @@ class _Ranking:
         self.notices: list[Notice] = []
 
     def fill(self, cell: Cell, candidates: Sequence[Candidate]) -> Mandates:
-        ranked = sorted(candidates, key=lambda each: (-each.votes, each.position, each.name))
-        for _, equals in groupby(ranked, key=lambda each: each.votes):
+        ranked = sorted(
+            candidates, key=lambda candidate: (-candidate.votes, candidate.position, candidate.name)
+        )
+        for _, equals in groupby(ranked, key=lambda candidate: candidate.votes):
             self._line_up(self._elect(list(equals)))
         if self._waiting:
             return Mandates(cell, tuple(self._elected), (), 0)
@@ -83,8 +85,7 @@ class _Ranking:
 
     def _draw(self, equals: list[Candidate], count: int) -> list[Candidate]:
         tickets = _tickets(equals)
-        key = "candidates.seat_no_order" if self._by_list_order else "candidates.seat_lot"
-        drawn = self._urn.draw(self._tie("candidates", key, equals, count))
+        drawn = self._urn.draw(self._tie("candidates", equals, count))
         if drawn is None:
             self._waiting = True
             return []
@@ -97,8 +98,7 @@ class _Ranking:
             self._substitutes += equals
             return
         tickets = _tickets(equals)
-        key = "candidates.order_no_order" if self._by_list_order else "candidates.order_lot"
-        drawn = self._urn.offer(self._tie("substitutes", key, equals, len(equals)))
+        drawn = self._urn.offer(self._tie("substitutes", equals, len(equals)))
         if drawn is None:
             by_name = [tickets[name] for name in sorted(tickets)]
             self._substitutes += by_name
@@ -108,13 +108,19 @@ class _Ranking:
             self._substitutes += [tickets[option.name] for option in drawn]
 
     def _list_order_decides(self, equals: list[Candidate]) -> bool:
-        positions = {each.position for each in equals} - {UNKNOWN_POSITION}
+        positions = {candidate.position for candidate in equals} - {UNKNOWN_POSITION}
         return self._by_list_order and len(positions) == len(equals)
 
-    def _tie(self, stage: Stage, key: str, equals: list[Candidate], count: int) -> Tie:
-        options = [Option(name, Message("common.name", name=name)) for name in _tickets(equals)]
-        evidence = repr((equals[0].district, equals[0].party, equals[0].votes))
-        return Tie.between(stage, self._about(key, equals, count=count), options, count, [evidence])
+    def _tie(self, stage: Stage, equals: list[Candidate], count: int) -> Tie:
+        district, party, votes = equals[0].district, equals[0].party, equals[0].votes
+        subjects = {
+            "district": district,
+            "party": party,
+            "votes": votes,
+            "input_missing": self._by_list_order,
+        }
+        evidence = repr((district, party, votes))
+        return Tie.between(stage, map(Option, _tickets(equals)), count, [evidence], **subjects)
 
     def _about(self, key: str, equals: list[Candidate], **values: object) -> Message:
         names = sorted(_tickets(equals))
@@ -123,14 +129,14 @@ class _Ranking:
 
 def _tickets(equals: Sequence[Candidate]) -> dict[str, Candidate]:
     """The candidates under names that differ: namesakes get their position, or failing that a mark."""
-    bearers = Counter(each.name for each in equals)
+    bearers = Counter(candidate.name for candidate in equals)
     tickets: dict[str, Candidate] = {}
-    for each in equals:
-        has_namesake = bearers[each.name] > 1 and each.position != UNKNOWN_POSITION
-        name = stem = f"{each.name} ({each.position})" if has_namesake else each.name
+    for candidate in equals:
+        has_namesake = bearers[candidate.name] > 1 and candidate.position != UNKNOWN_POSITION
+        name = stem = f"{candidate.name} ({candidate.position})" if has_namesake else candidate.name
         copy = 1
         while name in tickets:
             copy += 1
             name = f"{stem} #{copy}"
-        tickets[name] = each
+        tickets[name] = candidate
     return tickets

@@ -7,7 +7,6 @@ import numpy as np
 from biprop.exact import exact_text
 from biprop.law.frame import Frame
 from biprop.law.urn import Urn
-from biprop.messages import Message
 from biprop.model.lots import MOST_OPTIONS, Option, Tie, digest
 from biprop.rounding.arcs import Arcs
 from biprop.rounding.problem import Ints
@@ -54,16 +53,7 @@ class _Drawing:
     def _all_seats(self, group: Arcs, ways: list[Arcs]) -> list[Arcs] | None:
         """Each way to place the tied seats is one option."""
         options = {self._option(way.take(way.down)): way for way in ways}
-        lists = [
-            Message(
-                "law.tied_list",
-                list=self._frame.label(*cell),
-                fewer=self._fewer[cell],
-                more=self._fewer[cell] + 1,
-            )
-            for cell in self._by_name(group)
-        ]
-        drawn = self._draw(Message("law.tie_lower", lists=lists, ways=len(ways)), list(options))
+        drawn = self._draw(group, list(options))
         if drawn is None:
             return None
         self._enter(group, options[drawn])
@@ -76,24 +66,31 @@ class _Drawing:
         options = {
             self._option(group.take(np.array([at]))): at for at in np.flatnonzero(group.rows == row).tolist()
         }
-        question = Message(
-            "law.tie_one_seat", district=districts[self._frame.districts[row]], count=len(group.rows)
-        )
-        drawn = self._draw(question, list(options))
+        drawn = self._draw(group, list(options), districts[self._frame.districts[row]])
         if drawn is None:
             return None
         way = give_seat(group, options[drawn])
         self._enter(group, way)
         return way.take(np.arange(len(way.rows)) != options[drawn]).cycles()
 
-    def _draw(self, question: Message, options: list[Option]) -> Option | None:
-        drawn = self._urn.draw(Tie.between("lower", question, options, 1, [self._evidence]))
+    def _draw(self, group: Arcs, options: list[Option], district: str | None = None) -> Option | None:
+        cells = self._by_name(group)
+        tie = Tie.between(
+            "lower",
+            options,
+            1,
+            [self._evidence],
+            district=district,
+            lists=tuple(self._names[cell] for cell in cells),
+            sure_seats=tuple(self._fewer[cell] for cell in cells),
+            one_at_a_time=district is not None,
+        )
+        drawn = self._urn.draw(tie)
         return None if drawn is None else drawn[0]
 
     def _option(self, holders: Arcs) -> Option:
-        cells = self._by_name(holders)
-        name = " + ".join("{1} @ {0}".format(*self._names[cell]) for cell in cells)
-        return Option(name, Message("law.lower_option", lists=[self._frame.label(*cell) for cell in cells]))
+        lists = tuple(self._names[cell] for cell in self._by_name(holders))
+        return Option(" + ".join(f"{party} @ {district}" for district, party in lists), lucky_lists=lists)
 
     def _by_name(self, arcs: Arcs) -> list[tuple[int, int]]:
         return sorted(_cells(arcs), key=self._names.__getitem__)

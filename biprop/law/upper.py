@@ -51,19 +51,12 @@ def settle_line(
         return shares.seats
     tied = {parties[party]: party for party in shares.tied}
     stage: Stage = "upper" if district is None else "district"
-    question = Message(f"law.tie_{stage}", parties=sorted(tied), seats=shares.open_seats, district=district)
-    options = [
-        Option(
-            name,
-            Message("law.party_option", party=name, more=shares.seats[party] + 1, fewer=shares.seats[party]),
-        )
-        for name, party in tied.items()
-    ]
+    options = [Option(name, name, shares.seats[party]) for name, party in tied.items()]
     evidence = [
         repr((district, name, exact_text(Fraction(line.units[party], line.scale)), shares.seats[party]))
         for name, party in tied.items()
     ]
-    drawn = urn.draw(Tie.between(stage, question, options, shares.open_seats, evidence))
+    drawn = urn.draw(Tie.between(stage, options, shares.open_seats, evidence, district=district))
     if drawn is None:
         return None
     lucky = {tied[option.name] for option in drawn}

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from biprop.errors import Fault, InputError, raise_faults
 from biprop.messages import Message
 from biprop.model.lots import Decision, Lot, Option, Tie, UnfitDecision, digest
+from biprop.model.notices import Notice
 
 
 class Urn:
@@ -41,6 +42,16 @@ class Urn:
             self._reject(decisions, [Fault(Message(key, tie=tie, open=open_ties), decisions[0].file)])
         raise_faults(self._faults)
 
+    def notices(self) -> list[Notice]:
+        """What a reader must know about the lots: that they are trials, or state no votes."""
+        seeds = sorted({lot.seed for lot in self.lots if lot.seed is not None})
+        messages = [Message("law.trial_draw", seed=seed) for seed in seeds] + [
+            Message("lots.votes_unconfirmed", district=lot.tie.district, votes=lot.tie.votes)
+            for lot in self.lots
+            if lot.votes_unconfirmed
+        ]
+        return [Notice(message, prominent=True) for message in messages]
+
     def _decided(self, tie: Tie) -> Lot | None:
         """A binding decision overrules those that are only offered."""
         decisions = self._unused.pop(tie.id, [])
@@ -65,25 +76,30 @@ class Urn:
 
 
 def _agreed(tie: Tie, decisions: list[Decision]) -> Lot:
-    """One outcome may be handed in twice, by number and by name. A real lot outranks a trial."""
-    first, *others = sorted((_checked(tie, each) for each in decisions), key=lambda lot: lot.seed is not None)
+    """The one outcome of these decisions. A real lot outranks a trial, and stated votes outrank none."""
+    lots = [_checked(tie, decision) for decision in decisions]
+    first, *others = sorted(lots, key=lambda lot: (lot.seed is not None, lot.votes_unconfirmed))
     if any(other.drawn != first.drawn for other in others):
         raise InputError(Fault(Message("lots.twice", tie=tie.id), decisions[-1].file))
     return first
 
 
 def _checked(tie: Tie, decision: Decision) -> Lot:
+    votes = tie.votes_to_confirm and decision.votes
+    if votes is not None and votes != tie.votes_to_confirm:
+        message = Message("lots.other_votes", tie=tie.id, then=votes, now=tie.votes_to_confirm)
+        raise InputError(Fault(message, decision.file))
     known: dict[int | str, Option] = {option.name: option for option in tie.options}
     known.update(enumerate(tie.options, 1))
     raise_faults(
-        Fault(Message("lots.no_option", tie=tie.id, value=str(each), last=len(tie.options)), decision.file)
-        for each in decision.drawn
-        if each not in known
+        Fault(Message("lots.no_option", tie=tie.id, value=str(ticket), last=len(tie.options)), decision.file)
+        for ticket in decision.drawn
+        if ticket not in known
     )
-    drawn = tuple(known[each] for each in decision.drawn)
+    drawn = tuple(known[ticket] for ticket in decision.drawn)
     if not len(drawn) == len(set(drawn)) == tie.count:
         raise InputError(Fault(Message("lots.wrong_count", tie=tie.id, count=tie.count), decision.file))
-    return Lot(tie, drawn, decision.note, decision.seed)
+    return Lot(tie, drawn, decision.note, decision.seed, votes)
 
 
 def _trial(tie: Tie, seed: str) -> Lot:

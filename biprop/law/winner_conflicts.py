@@ -129,15 +129,16 @@ class _Choice:
 
     def _option(self, rows: frozenset[int]) -> Option:
         names = sorted(self._name[row] for row in rows)
-        return Option(" + ".join(names), Message("law.winner_option", districts=names))
+        return Option(" + ".join(names), dropped_districts=tuple(names))
 
     def _tie(self, drops: Drops, options: list[Option], listed: bool) -> Tie:
         frame, cells, count = self._frame, self._at_stake(drops), drops.size - len(drops.certain)
-        key = "law.tie_winner_seat" if listed else "law.tie_winner_seat_one"
-        question = Message(key, lists=[frame.label(*cell) for cell in cells], count=count)
         lists = [frame.cell(*cell) for cell in cells]
         evidence = [
             repr((frame.election.list_name(cell), exact_text(frame.election.votes[cell]), count))
             for cell in lists
         ]
-        return Tie.between("winner-seat", question, options, 1, evidence)
+        names = tuple(map(frame.election.list_name, lists))
+        return Tie.between(
+            "winner-seat", options, 1, evidence, lists=names, drops=count, one_at_a_time=not listed
+        )

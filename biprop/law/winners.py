@@ -43,8 +43,10 @@ def _first_place(
     facts = {"district": name, "parties": sorted(parties), "votes": election.votes[district, tied[0]]}
     if len(tied) <= election.district_seats[district]:
         return tied, Notice(Message("law.first_place_shared", **facts))
-    options = tuple(Option(party, Message("common.name", name=party)) for party in sorted(parties))
-    tie = Tie(winner_tie(name, parties), "winner", Message("law.tie_winner", **facts), options)
+    options = tuple(Option(party, party) for party in sorted(parties))
+    tie = Tie(
+        winner_tie(name, parties), "winner", options, district=name, votes=election.votes[district, tied[0]]
+    )
     named = urn.offer(tie)
     if named is None:
         return [], Notice(Message("law.first_place_open", **facts), prominent=True)

@@ -17,9 +17,8 @@ def render(allocation: Allocation, language: str = "en") -> str:
         "format = 1",
     ]
     for lot in allocation.lots:
-        lines += _entry(
-            lot.tie, Message("lot_file.drawn" if lot.seed is None else "lot_file.trial"), language
-        )
+        state = Message("lot_file.drawn" if lot.seed is None else "lot_file.trial")
+        lines += _entry(lot.tie, state, language, lot.votes)
         lines += _outcome(drawn_numbers(lot), lot.note, language)
         lines += [] if lot.seed is None else [f"seed = {_string(lot.seed)}"]
     for tie in allocation.pending:
@@ -27,7 +26,7 @@ def render(allocation: Allocation, language: str = "en") -> str:
     for tie in allocation.optional:
         comes_first = tie.stage == "winner" and (allocation.pending or allocation.lots)
         state = Message("lot_file.optional_first" if comes_first else "lot_file.optional", count=tie.count)
-        lines += _entry(tie, state, language) + _outcome([], "", language)
+        lines += _entry(tie, state, language, tie.votes_to_confirm) + _outcome([], "", language)
     return "\n".join(lines) + "\n"
 
 
@@ -36,13 +35,14 @@ def drawn_numbers(lot: Lot) -> list[int]:
     return [numbers[option.name] for option in lot.drawn]
 
 
-def _entry(tie: Tie, state: Message, language: str) -> list[str]:
+def _entry(tie: Tie, state: Message, language: str, votes: str | None = None) -> list[str]:
     options = [
         f"#   {number}: {printable(option.label.text(language))}"
         for number, option in enumerate(tie.options, 1)
     ]
     about = [*_comment(state.text(language)), *_comment(tie.question.text(language)), *options]
-    return ["", *about, "[[lot]]", f"tie = {_string(tie.id)}"]
+    figures = [] if votes is None else [f"votes = {_string(votes)}"]
+    return ["", *about, "[[lot]]", f"tie = {_string(tie.id)}", *figures]
 
 
 def _outcome(numbers: Sequence[int], note: str, language: str) -> list[str]:

@@ -9,7 +9,6 @@ from typing import Literal
 
 import numpy as np
 
-from biprop.analysis import lot_subjects
 from biprop.analysis.margins.cycles import Cycles, Moves
 from biprop.analysis.margins.lines import Signposts
 from biprop.analysis.margins.quorums import Quorums
@@ -231,7 +230,7 @@ def _standing(election: Election, named: Sequence[Lot]) -> list[Decision]:
     """A named winner counts while it shares first place with more lists than the district has seats."""
     decisions = []
     for lot in named:
-        district, party = election.districts.index(lot_subjects.district_of(lot.tie)), lot.drawn[0].name
+        district, party = election.districts.index(lot.tie.district), lot.drawn[0].name
         row = election.votes.units[district]
         first = row == row.max()
         if first[election.parties.index(party)] and first.sum() > election.district_seats[district]:

@@ -6,7 +6,6 @@ from itertools import groupby
 
 import numpy as np
 
-from biprop.analysis.lot_subjects import district_of
 from biprop.law import wording
 from biprop.law.allocation import Allocation
 from biprop.law.rules import preset_of
@@ -101,7 +100,7 @@ def _provisional(allocation: Allocation) -> list[Message]:
 
 def _named_winners(allocation: Allocation) -> dict[int, int]:
     """The party that a recorded decision made a district's winner."""
-    named = {district_of(lot.tie) for lot in allocation.lots if lot.tie.stage == "winner"}
+    named = {lot.tie.district for lot in allocation.lots if lot.tie.stage == "winner"}
     return {row: party for row, party in allocation.winners if allocation.election.districts[row] in named}
 
 
