@@ -6,10 +6,12 @@ from typing import Any
 
 import click
 
-from biprop.cli import console, options, progress
+from biprop.cli import console, handover, options, progress
 from biprop.cli.status import OF_ALLOCATION, obstacles
 from biprop.law.allocation import Allocation
 from biprop.messages import Message
+from biprop.reports import result_json, terminal
+from biprop.tasks.publish import result_request
 
 
 @click.command()
@@ -42,28 +44,16 @@ def command(as_json: bool, out: Path | None, language: str, **given: Any) -> Non
 
 def _save(allocation: Allocation, out: Path | None, inputs: tuple[Path, ...], as_json: bool) -> list[Message]:
     """Write the files, and return what is to be said about them."""
-    if out is None and not (allocation.pending or allocation.optional):
-        return []
-    from biprop.cli import handover
-
     if out is None:
-        return handover.without_folder(allocation, as_json)
-    from biprop.reports.bundle import SEAT_FILES, result_files
-    from biprop.reports.output import write_files
-
-    lots = handover.into_folder(allocation, out, inputs)
+        is_open = allocation.pending or allocation.optional
+        return handover.without_folder(allocation, as_json) if is_open else []
     with progress.announced(Message("cli.writing"), allocation.election):
-        files = lots.files | result_files(allocation, console.language())
-    write_files(out, files, inputs, outdated=[*SEAT_FILES, *lots.outdated])
-    return [Message("cli.written", folder=str(out), files=list(files)), *lots.instructions]
+        request = result_request(allocation, out, console.language(), inputs)
+    return handover.publish(request)
 
 
 def _show(allocation: Allocation, as_json: bool, language: str) -> None:
     if as_json:
-        from biprop.reports import result_json
-
         console.show_json(result_json.render(allocation, language))
     else:
-        from biprop.reports import terminal
-
         console.show(terminal.render(allocation, language, console.width()))

@@ -5,13 +5,13 @@ from typing import Any
 
 import click
 
-from biprop.cli import console, options
+from biprop.cli import console, handover, options
 from biprop.errors import Fault, InputError
 from biprop.messages import Message
 from biprop.model.notices import Notice
 from biprop.model.rules import Rules
 from biprop.reports import bazi
-from biprop.reports.output import write_file
+from biprop.tasks.publish import PublishRequest
 
 
 @click.command()
@@ -32,5 +32,5 @@ def command(output: Path, language: str, **given: Any) -> None:
     data, notices = bazi.render(dossier.election, dossier.rules or Rules(), language)
     lots = [Notice(Message("bazi.no_lots"), prominent=True)] if dossier.decisions else []
     console.tell_notices([*dossier.remarks, *notices, *lots])
-    write_file(output, data, dossier.paths)
+    handover.publish(PublishRequest(output.parent, {output.name: data}, dossier.paths))
     console.tell(Message("bazi.written", file=str(output)))

@@ -1,14 +1,10 @@
-"""Hand an open lot over to the people who draw it: the file to fill in, and the command to run next."""
+"""Hand the files over: say what was written and kept, which lot file to fill in, and what to run next."""
 
 import os
 import shlex
 import shutil
 import subprocess
 import sys
-import tomllib
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
-from itertools import count
 from pathlib import Path
 
 import click
@@ -16,115 +12,52 @@ import click
 from biprop.cli import console
 from biprop.law.allocation import Allocation
 from biprop.messages import Message
-from biprop.reports import lot_file
-from biprop.reports.output import OutputError, is_input, write_file
+from biprop.reports.output import OutputError, create_file
+from biprop.tasks import lot_placement
+from biprop.tasks import publish as task
+from biprop.tasks.lot_placement import LotFile
 
 
-@dataclass(frozen=True)
-class Handover:
-    """The lot file's part in an output folder."""
-
-    files: dict[str, bytes]
-    outdated: list[str]  # blank lot files of earlier runs
-    instructions: list[Message]
-
-
-def into_folder(allocation: Allocation, folder: Path, inputs: Collection[Path]) -> Handover:
-    """A lot file that a person has filled in is evidence: it is neither replaced nor removed."""
-    blank = [path for path in _existing(folder, "lot") if _is_blank(path) and not is_input(path, inputs)]
-    outdated = [path.name for path in blank]
-    unused = _unused(allocation, folder, "lot")
-    if unused or not (allocation.pending or allocation.optional):
-        return Handover({}, outdated, unused)
-    data = lot_file.render(allocation, console.language()).encode()
-    path = _place(folder, "lot", data, replaceable=blank)
-    files = {} if is_input(path, inputs) else {path.name: data}
-    return Handover(files, outdated, _instructions(allocation, path))
+def publish(request: task.PublishRequest) -> list[Message]:
+    """Write the files, tell at once which were kept, and return what is to be said after the result."""
+    published = task.publish(request)
+    for file in published.kept:
+        console.tell(Message("output.kept", file=str(file.path), kept_as=str(file.kept_as)))
+    written = Message("cli.written", folder=str(request.folder), files=published.written)
+    if request.lots_of is None or published.lot_file is None:
+        return [written]
+    return [written, *_instructions(request.lots_of, published.lot_file)]
 
 
 def without_folder(allocation: Allocation, as_json: bool) -> list[Message]:
     """Only a lot that the result waits for is worth a file that nobody asked for."""
     if not allocation.pending:
         return [Message("cli.optional_lots", count=len(allocation.optional))]
-    text, stem = lot_file.render(allocation, console.language()), f"lot-{allocation.pending[0].id}"
-    if unused := _unused(allocation, Path(), stem):
-        return unused
-    path = _place(Path(), stem, text.encode())
-    instructions = _instructions(allocation, path)
-    if as_json:
-        return [Message("cli.lot_in_json", file=str(path)), *instructions]
-    try:
-        if not path.exists():
-            write_file(path, text.encode())
-    except OutputError:
-        lines = [Message("common.name", name=line) for line in ["", *text.splitlines(), ""]]
-        return [Message("cli.lot_printed", file=str(path)), *lines, *instructions]
+    lot_file = lot_placement.place(allocation, console.language(), Path(), f"lot-{allocation.pending[0].id}")
+    if lot_file is None:
+        return []
+    instructions, name = _instructions(allocation, lot_file), str(lot_file.path)
+    if as_json and not lot_file.is_filled_in:
+        return [Message("cli.lot_in_json", file=name), *instructions]
+    if lot_file.new_content:
+        try:
+            create_file(lot_file.path, lot_file.new_content)
+        except OutputError:
+            lines = [Message("common.name", name=line) for line in lot_file.new_content.decode().splitlines()]
+            blank = Message("common.name", name="")
+            return [Message("cli.lot_printed", file=name), blank, *lines, blank, *instructions]
     return instructions
 
 
-def _place(folder: Path, stem: str, data: bytes, replaceable: Collection[Path] = ()) -> Path:
-    """The first name under which nothing is lost."""
-    return next(
-        path
-        for path in _names(folder, stem)
-        if path in replaceable or not os.path.lexists(path) or _content(path) == data
-    )
-
-
-def _names(folder: Path, stem: str) -> Iterator[Path]:
-    return (folder / (f"{stem}.toml" if number == 1 else f"{stem}-{number}.toml") for number in count(1))
-
-
-def _existing(folder: Path, stem: str) -> Iterator[Path]:
-    for path in _names(folder, stem):
-        if not os.path.lexists(path):
-            return
-        yield path
-
-
-def _unused(allocation: Allocation, folder: Path, stem: str) -> list[Message]:
-    """Filling in the file and then forgetting --lot is the likeliest slip, and a lot is drawn only once."""
-    pending = {tie.id for tie in allocation.pending}
-    for path in reversed(list(_existing(folder, stem))):
-        if any(entry.get("drawn") and str(entry.get("tie")) in pending for entry in _by_hand(path)):
-            return [Message("cli.lot_unused", file=str(path)), _next_command(path)]
-    return []
-
-
-def _is_blank(path: Path) -> bool:
-    return bool(_entries(path)) and not _by_hand(path)
-
-
-def _by_hand(path: Path) -> list[dict[str, object]]:
-    """The entries that a person has written in. A trial draw can be repeated at will."""
-    return [
-        each
-        for each in _entries(path)
-        if each.get("note") or (each.get("drawn") != [] and "seed" not in each)
-    ]
-
-
-def _entries(path: Path) -> list[dict[str, object]]:
-    """Nothing for a file that is not a well-formed lot file."""
-    try:
-        document = tomllib.loads(_content(path).decode("utf-8-sig"))
-    except (ValueError, RecursionError):
-        return []
-    entries = document.get("lot")
-    is_ours = document.keys() <= {"format", "lot"} and isinstance(entries, list)
-    return document["lot"] if is_ours and all(isinstance(each, dict) for each in document["lot"]) else []
-
-
-def _content(path: Path) -> bytes:
-    try:
-        return path.read_bytes() if path.is_file() else b""
-    except OSError:
-        return b""
-
-
-def _instructions(allocation: Allocation, path: Path) -> list[Message]:
-    key = "cli.fill_in" if allocation.pending else "cli.fill_in_optional"
-    return [Message(key, file=str(path)), _next_command(path)]
+def _instructions(allocation: Allocation, lot_file: LotFile) -> list[Message]:
+    name = str(lot_file.path)
+    if lot_file.is_filled_in:
+        what = Message("cli.lot_unused", file=name)
+    elif allocation.pending:
+        what = Message("cli.fill_in", file=name)
+    else:
+        what = Message("cli.fill_in_optional", file=name)
+    return [what, _next_command(lot_file.path)]
 
 
 def _next_command(lots: Path) -> Message:
@@ -134,8 +67,8 @@ def _next_command(lots: Path) -> Message:
     for option in context.command.params:
         value = context.params.get(option.name or "")
         if isinstance(option, click.Option) and option.name != "lot" and _was_typed(context, option):
-            for each in value if isinstance(value, tuple) else [value]:
-                words += [option.opts[0]] if option.is_flag else [option.opts[0], str(each)]
+            for typed in value if isinstance(value, tuple) else [value]:
+                words += [option.opts[0]] if option.is_flag else [option.opts[0], str(typed)]
     join = subprocess.list2cmdline if os.name == "nt" else shlex.join
     return Message("cli.command", command=join([*words, "--lot", str(lots)]))
 

@@ -1,6 +1,5 @@
 """``biprop template``: a workbook for an official to fill in."""
 
-import os
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +8,7 @@ import click
 from biprop.cli import console, options
 from biprop.errors import Fault, InputError
 from biprop.messages import Message
-from biprop.reports.output import write_file
+from biprop.reports.output import create_file
 
 
 @click.command()
@@ -35,7 +34,6 @@ def command(file: Path, language: str, **given: Any) -> None:
         raise InputError(Fault(Message("template.suffix"), str(file)))
     like = options.read(given).election if given["inputs"] else None
     data = template.render(file.name, like, language)
-    if os.path.lexists(file):
+    if not create_file(file, data):
         raise InputError(Fault(Message("template.exists"), str(file)))
-    write_file(file, data)
     console.tell(Message("template.written", file=str(file), sheet=Message("template.sheet_help")))

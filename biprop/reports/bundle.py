@@ -1,11 +1,8 @@
 """The set of files that makes up a published result."""
 
-from collections.abc import Mapping
-from hashlib import sha256
-
 from biprop.law.allocation import Allocation
 from biprop.messages import Message
-from biprop.reports import csv_files, layout, result_json, terminal
+from biprop.reports import csv_files, layout, ownership, result_json, terminal
 from biprop.reports.html import report as html_report
 from biprop.reports.workbook import report as workbook_report
 
@@ -23,18 +20,10 @@ def result_files(allocation: Allocation, language: str = "en") -> dict[str, byte
     if allocation.status == "allocated":
         files["seats.csv"] = csv_files.seats_csv(allocation)
         files["divisors.csv"] = csv_files.divisors_csv(allocation)
-        if (
-            allocation.lots
-            or allocation.election.provenance.partial_count
-            or allocation.election.provenance.test_data
-        ):
+        provenance = allocation.election.provenance
+        if allocation.lots or provenance.partial_count or provenance.test_data:
             files["seats-notes.txt"] = _notes(allocation, language)
-    return files | {"SHA256SUMS": checksums(files)}
-
-
-def checksums(files: Mapping[str, bytes]) -> bytes:
-    """As ``sha256sum --check`` reads them."""
-    return "".join(f"{sha256(data).hexdigest()}  {name}\n" for name, data in sorted(files.items())).encode()
+    return files | {ownership.SUMS: ownership.listing(ownership.fingerprints(files))}
 
 
 def _notes(allocation: Allocation, language: str) -> bytes:

@@ -1,16 +1,23 @@
-"""Write a set of files all or not at all, and never over an input."""
+"""Write a set of files all or not at all, never over an input, and without losing anybody's file."""
 
 import errno
 import os
+import re
 import signal
 import threading
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 
 from biprop.errors import BipropError, Fault, raise_faults
 from biprop.messages import Message
+from biprop.reports import ownership
+from biprop.reports.folder_lock import locked
+from biprop.reports.ownership import LEDGER, Fingerprint
 
+_WORK_FILE = re.compile(r"\.biprop-[0-9a-f]{16}\.(new|old|journal)")
 _CAUSES = {
     errno.ENOSPC: "output.disk_full",
     errno.EDQUOT: "output.disk_full",
@@ -25,10 +32,38 @@ class OutputError(BipropError):
     """The files could not be written. The folder is as it was."""
 
 
+@dataclass(frozen=True)
+class KeptFile:
+    """A file that was in the way and was not biprop's own and unchanged."""
+
+    path: Path
+    kept_as: Path
+
+
 def write_files(
     folder: Path, files: Mapping[str, bytes], inputs: Collection[Path] = (), outdated: Iterable[str] = ()
-) -> None:
-    """Write `files` into `folder` and remove the `outdated` ones of an earlier run.
+) -> tuple[KeptFile, ...]:
+    """`replace_files` in a folder that is reserved for it."""
+    with reserved(folder):
+        return replace_files(folder, files, inputs, outdated)
+
+
+@contextmanager
+def reserved(folder: Path) -> Iterator[None]:
+    """Create the folder if need be, and keep other runs out of it."""
+    with ExitStack() as undo:
+        _make_folder(folder, undo)
+        with ExitStack() as lock:
+            with _explained(folder):
+                lock.enter_context(locked(folder))
+            yield
+        undo.pop_all()
+
+
+def replace_files(
+    folder: Path, files: Mapping[str, bytes], inputs: Collection[Path] = (), outdated: Iterable[str] = ()
+) -> tuple[KeptFile, ...]:
+    """Write `files` into a `reserved` folder, and remove the `outdated` ones of an earlier run.
 
     Everything is first written under temporary names. Then all the old files leave before any new one
     arrives, so that not even a power cut mixes two runs. The last of `files` leaves first and arrives last.
@@ -38,29 +73,42 @@ def write_files(
     _refuse_inputs(old, inputs)
     for path in old:
         _refuse_unreplaceable(path)
-    run = os.urandom(4).hex()
-    new = {folder / name: folder / f".{name}.{run}.new" for name in files}
-    aside = {path: path.with_name(f".{path.name}.{run}.old") for path in old}
-    with ExitStack() as undo:
-        _make_folder(folder, undo)
-        for path, temporary in new.items():
-            undo.callback(_remove, temporary)
-            with _explained(path):
-                _write(temporary, files[path.name])
+    recorded = _recorded(folder)
+    others = {(name, digest) for name, digest in recorded if name not in names}
+    ledger = {entry for entry in others if os.path.lexists(folder / entry[0])} | ownership.for_ledger(files)
+    arriving = ({LEDGER: ownership.listing(ledger)} if ledger else {}) | dict(files)
+    vouched = recorded | ownership.vouched_by_sums(folder, names)
+    with ExitStack() as temporaries:
+        new = {folder / name: _temporary(folder / name, data, temporaries) for name, data in arriving.items()}
+        journal = _temporary(
+            folder / LEDGER, ownership.listing(vouched | ownership.fingerprints(files)), temporaries
+        )
+        own = [path for path in old if _is_own(path, vouched)]
+        kept = tuple(KeptFile(path, _free_name(path)) for path in old if path not in own)
+        own += filter(os.path.lexists, [folder / LEDGER])
         with _uninterrupted():
-            _swap(aside, new)
-            undo.pop_all()
+            _swap(kept, journal, own, new)
+            for path in _work_files(folder):
+                _remove(path)
+    return kept
 
 
-def write_file(path: Path, data: bytes, inputs: Collection[Path] = ()) -> None:
-    write_files(path.parent, {path.name: data}, inputs)
+def create_file(path: Path, data: bytes) -> bool:
+    """Write a file that is the user's from the start. False, and nothing is written, if the name is taken."""
+    with reserved(path.parent), ExitStack() as temporaries:
+        if os.path.lexists(path):
+            return False
+        temporary = _temporary(path, data, temporaries)
+        with _explained(path):
+            temporary.replace(path)
+    return True
 
 
 def is_input(path: Path, inputs: Iterable[Path]) -> bool:
     """Whether the path leads to an input, by whatever link or spelling."""
-    for each in inputs:
+    for file in inputs:
         with suppress(OSError):
-            if path.samefile(each):
+            if path.samefile(file):
                 return True
     return False
 
@@ -83,32 +131,71 @@ def _refuse_unreplaceable(path: Path) -> None:
 
 def _make_folder(folder: Path, undo: ExitStack) -> None:
     with _explained(folder):
-        for each in reversed([folder, *folder.parents]):
-            if not each.is_dir():
-                each.mkdir()
-                undo.callback(_remove, each)
+        for level in reversed([folder, *folder.parents]):
+            if not level.is_dir():
+                level.mkdir(exist_ok=True)
+                undo.callback(_remove, level)
 
 
-def _write(path: Path, data: bytes) -> None:
-    with path.open("xb") as file:
+def _recorded(folder: Path) -> set[Fingerprint]:
+    """What the ledger lists, and the journal of any run that was killed."""
+    journals = [path for path in _work_files(folder) if path.suffix == ".journal"]
+    return {entry for path in (folder / LEDGER, *journals) for entry in ownership.listed(path)}
+
+
+def _is_own(path: Path, vouched: Collection[Fingerprint]) -> bool:
+    found = ownership.fingerprint(path)
+    return found is not None and (found in vouched or ownership.is_sealed(ownership.content(path)))
+
+
+def _free_name(path: Path) -> Path:
+    marks = ("kept" if number == 1 else f"kept-{number}" for number in count(1))
+    paths = (path.with_name(f"{path.stem}-{mark}{path.suffix}") for mark in marks)
+    return next(free for free in paths if not os.path.lexists(free))
+
+
+def _work_name(beside: Path, kind: str) -> Path:
+    return beside.with_name(f".biprop-{os.urandom(8).hex()}.{kind}")
+
+
+def _work_files(folder: Path) -> list[Path]:
+    """This run's, and those that a killed run left. None of them holds anything of the user's."""
+    return [path for path in folder.glob(".biprop-*") if _WORK_FILE.fullmatch(path.name)]
+
+
+def _temporary(path: Path, data: bytes, temporaries: ExitStack) -> Path:
+    temporary = _work_name(path, "new")
+    temporaries.callback(_remove, temporary)
+    with _explained(path), temporary.open("xb") as file:
         file.write(data)
         file.flush()
         os.fsync(file.fileno())
+    return temporary
 
 
-def _swap(aside: Mapping[Path, Path], new: Mapping[Path, Path]) -> None:
+def _swap(kept: Iterable[KeptFile], journal: Path, own: Iterable[Path], new: Mapping[Path, Path]) -> None:
+    """The journal vouches for both sets meanwhile, so it arrives only after the user's files have left."""
     with ExitStack() as undo:
-        for path, temporary in aside.items():
-            with _explained(path):
-                path.replace(temporary)
-            undo.callback(temporary.replace, path)
+
+        def move(source: Path, target: Path, named: Path) -> None:
+            with _explained(named):
+                source.replace(target)
+            undo.callback(_move_back, source, target)
+
+        for file in kept:
+            move(file.path, file.kept_as, file.path)
+        move(journal, _work_name(journal, "journal"), journal.parent)
+        for path in own:
+            move(path, _work_name(path, "old"), path)
         for path, temporary in new.items():
-            with _explained(path):
-                temporary.replace(path)
-            undo.callback(_remove, path)
+            move(temporary, path, path)
         undo.pop_all()
-    for temporary in aside.values():
-        _remove(temporary)
+
+
+def _move_back(source: Path, target: Path) -> None:
+    with _explained(target):
+        if not os.path.lexists(source):
+            target.replace(source)
 
 
 def _remove(path: Path) -> None:

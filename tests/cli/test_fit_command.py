@@ -119,7 +119,14 @@ def test_files_of_an_earlier_run_go_and_an_input_is_never_replaced():
     assert run("fit", "out/fit.csv", "--out", "out").exit_code == 2
     assert contents("out") == before and "rounded.csv" in before
     run("fit", triangle(4, 2, 2, 4), "--out", "out")
-    assert contents("out").keys() == {"row-limit.csv", "column-limit.csv", "fit.xlsx", "fit.html", "fit.json"}
+    assert contents("out").keys() == {
+        ".biprop-written",
+        "row-limit.csv",
+        "column-limit.csv",
+        "fit.xlsx",
+        "fit.html",
+        "fit.json",
+    }
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

@@ -51,7 +51,14 @@ def test_the_files_agree_with_the_json(language):
     votes = save("votes.csv", SWAP.replace("Red", "=Red"))
     result = run("margins", votes, "--out", "out", "--lang", language, "--json")
     files = contents("out")
-    assert files.keys() == {"margins.html", "margins.json", "margins.csv", "extra-seats.csv", "surprises.csv"}
+    assert files.keys() == {
+        ".biprop-written",
+        "margins.html",
+        "margins.json",
+        "margins.csv",
+        "extra-seats.csv",
+        "surprises.csv",
+    }
     assert files["margins.json"].decode() == result.stdout
     rows = list(csv.DictReader(files["margins.csv"].decode().splitlines()))
     assert [int(row["gain"]) for row in rows] == [
@@ -71,7 +78,7 @@ def test_without_a_result_there_are_no_margins_and_no_stale_files(votes, code, s
     assert result.exit_code == code
     assert (json.loads(result.stdout)["status"], json.loads(result.stdout)["margins"]) == (status, None)
     assert "Red" in result.stderr
-    assert contents("out").keys() - {"lot.toml"} == {"margins.json"}
+    assert contents("out").keys() - {"lot.toml"} == {".biprop-written", "margins.json"}
 
 
 def test_a_result_that_rests_on_a_lot_has_margins_of_zero():

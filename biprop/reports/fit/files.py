@@ -1,6 +1,5 @@
 """The files of ``biprop fit --out``."""
 
-from biprop.fitting.scaling import Floats
 from biprop.reports.fit import data, page, workbook
 from biprop.reports.fit.report import FitReport
 
@@ -13,9 +12,9 @@ CSV_NAMES = {
 }
 
 
-def fit_files(report: FitReport, weights: Floats, language: str) -> dict[str, bytes]:
+def fit_files(report: FitReport, language: str) -> dict[str, bytes]:
     return {CSV_NAMES[key]: data.as_csv(report.fit, table) for key, table in report.tables.items()} | {
         "fit.xlsx": workbook.render(report, language),
-        "fit.html": page.render(report, weights, language).encode(),
+        "fit.html": page.render(report, report.weights, language).encode(),
         "fit.json": data.as_json(report, language).encode(),
     }

@@ -19,9 +19,14 @@ _DIGITS = 6
 @dataclass(frozen=True)
 class FitReport:
     file: str
+    weights: NDArray[np.float64]
     fit: NamedFit
     notices: tuple[Notice, ...] = ()
     rounding: Allocation | None = None
+
+    @property
+    def exists(self) -> bool:
+        return self.fit.limits.verdict.kind != "oscillates"
 
     @property
     def title(self) -> Message:
@@ -31,7 +36,7 @@ class FitReport:
     def tables(self) -> dict[str, NDArray[Any]]:
         """The fit and any whole numbers, or else the two limits."""
         limits = self.fit.limits
-        if limits.verdict.kind == "oscillates":
+        if not self.exists:
             return {"row_limit": limits.row_limit, "column_limit": limits.column_limit}
         rounded = None if self.rounding is None else self.rounding.seats
         return {"table": limits.row_limit} | ({} if rounded is None else {"rounded": rounded})

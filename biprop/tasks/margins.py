@@ -1,0 +1,38 @@
+"""Find how few votes would have changed a result."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from pathlib import Path
+
+from biprop.analysis.margins.study import Study, study
+from biprop.law.allocation import Allocation
+from biprop.tasks.publish import PublishRequest
+
+
+@dataclass(frozen=True)
+class MarginsRequest:
+    allocation: Allocation  # from `tasks.allocate`
+
+    @property
+    def lists(self) -> int:
+        """How many will be studied."""
+        return int(self.allocation.election.votes.stood.sum()) if self.allocation.status == "allocated" else 0
+
+    @property
+    def steps(self) -> int:
+        return self.lists + len(self.allocation.election.parties)
+
+
+def margins(request: MarginsRequest, progress: Callable[[int], None] = lambda steps: None) -> Study | None:
+    """Study every list and party; None without a seat table. `progress` is told of the steps done."""
+    return study(request.allocation, progress) if request.allocation.status == "allocated" else None
+
+
+def margins_files(
+    allocation: Allocation, found: Study | None, folder: Path, language: str, inputs: Collection[Path] = ()
+) -> PublishRequest:
+    """The request that publishes the margins, or the lot that they wait for."""
+    from biprop.reports.margins.files import NAMES, margin_files  # with Jinja
+
+    files = margin_files(allocation, found, language)
+    return PublishRequest(folder, files, inputs, NAMES, allocation if allocation.pending else None, language)
