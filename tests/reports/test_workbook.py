@@ -1,6 +1,7 @@
 """The Excel report as it is stored, which is what pandas and viewers without formulas see."""
 
 import io
+import tempfile
 import time
 import zipfile
 from dataclasses import replace
@@ -13,6 +14,7 @@ import pytest
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
 from biprop.messages import LANGUAGES
+from biprop.model.election import Election, Votes
 from biprop.model.rules import Rules
 from biprop.reports.workbook import book as workbook
 from biprop.reports.workbook.report import render
@@ -78,9 +80,9 @@ def test_a_quotient_near_a_signpost_shows_enough_digits():
         assert abs(round(quotient.value, places) - seats) < 0.5
 
 
-@pytest.mark.parametrize("in_memory", [True, False])
-def test_the_same_input_gives_the_same_bytes_at_any_time(monkeypatch, in_memory):
-    monkeypatch.setattr(workbook, "_MOST_CELLS_IN_MEMORY", 10**6 * in_memory)
+@pytest.mark.parametrize("unpacked", [True, False])
+def test_the_same_input_gives_the_same_bytes_at_any_time(monkeypatch, unpacked):
+    monkeypatch.setattr(workbook, "_MOST_CELLS_UNPACKED", 10**6 * unpacked)
     first = render(cases.real()["zug-2018"], "de")
     monkeypatch.setattr(time, "time", lambda: 2e9)
     assert render(cases.real()["zug-2018"], "de") == first
@@ -91,8 +93,17 @@ def test_the_same_input_gives_the_same_bytes_at_any_time(monkeypatch, in_memory)
 
 def test_a_streamed_workbook_holds_the_same(monkeypatch):
     usual = shown("awkward names")
-    monkeypatch.setattr(workbook, "_MOST_CELLS_IN_MEMORY", 0)
+    monkeypatch.setattr(workbook, "_MOST_CELLS_UNPACKED", 0)
     assert [list(sheet.values) for sheet in shown("awkward names")] == [list(sheet.values) for sheet in usual]
+
+
+def test_a_large_workbook_touches_no_temporary_file(monkeypatch, tmp_path):
+    votes = Votes.of(np.random.default_rng(1).integers(1000, 10**6, (170, 100)).tolist())
+    names = [tuple(f"{kind} {number}" for number in range(size)) for kind, size in (("D", 170), ("P", 100))]
+    allocation = allocate(Election(*names, (5,) * 170, votes), Rules())
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "missing"))  # so that any use of it fails
+    seats = pd.read_excel(io.BytesIO(render(allocation, "en")), "Seats", header=3, index_col=0)
+    assert seats["Total"].tolist()[:171] == [5] * 170 + [850]
 
 
 def test_names_stay_text():

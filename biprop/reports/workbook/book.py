@@ -12,17 +12,17 @@ from typing import Any, NamedTuple
 
 import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name
-from xlsxwriter.worksheet import Worksheet
 
 from biprop.control_sums import ControlSums
 from biprop.errors import InputError
 from biprop.messages import Message
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.styles import Style
+from biprop.reports.workbook.worksheets import PlainWorksheet, StreamedWorksheet, with_rows
 from biprop.version import __version__
 
 MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384
-_MOST_CELLS_IN_MEMORY = 100_000
+_MOST_CELLS_UNPACKED = 100_000
 _TALLEST_ROW = 409  # points; Excel's limit
 _WIDEST_PARAGRAPH = 135  # characters
 _A4 = 9
@@ -71,25 +71,20 @@ def fitting_width(texts: Iterable[str], least: float = 9, most: float = 45) -> f
     return min(most, max(least, 1.15 * max(map(len, texts), default=0) + 1.5))
 
 
-class _Worksheet(Worksheet):  # type: ignore[misc]
-    def _prepare_formula(self, formula: str, *_: object, **__: object) -> str:
-        """XlsxWriter searches each formula for functions newer than Excel 2007, of which we use none."""
-        return formula
-
-
 class Book:
-    """`cells` is a rough count: a large workbook is streamed through temporary files."""
+    """`cells` is a rough count: a large workbook is compressed row by row."""
 
     def __init__(self, title: str, language: str, cells: int = 0, for_comparing: bool = False) -> None:
         self.title, self.language, self.for_comparing = title, language, for_comparing
         self.answers = [self.words(Message(key)) for key in ("workbook.yes", "workbook.no")]
         self.sheets: list[Sheet] = []
+        self.is_streamed = cells > _MOST_CELLS_UNPACKED
         self._file = io.BytesIO()
         self._formats: dict[Style, Any] = {}
         self.workbook = xlsxwriter.Workbook(
             self._file,
             {
-                "in_memory" if cells <= _MOST_CELLS_IN_MEMORY else "constant_memory": True,
+                "in_memory": True,
                 "default_format_properties": {"font_name": "Arial", "font_size": 10},
             },
         )
@@ -119,7 +114,8 @@ class Book:
 
     def close(self) -> bytes:
         self.workbook.close()
-        return self._file.getvalue()
+        data = self._file.getvalue()
+        return with_rows(data, self.workbook.worksheets()) if self.is_streamed else data
 
 
 class Sheet:
@@ -130,7 +126,9 @@ class Sheet:
         self.sums = ControlSums(book.answers)
         self.content = SheetContent(name, {})  # filled only for comparing
         self._heights: dict[int, float] = {}
-        self.worksheet = book.workbook.add_worksheet(name, _Worksheet)
+        self.worksheet = book.workbook.add_worksheet(
+            name, StreamedWorksheet if book.is_streamed else PlainWorksheet
+        )
         if len(widths) > MOST_COLUMNS:
             raise InputError(Message("workbook.too_large", rows=MOST_ROWS, columns=MOST_COLUMNS))
         for column, width in enumerate(widths):
