@@ -177,14 +177,18 @@ def long_names():
     [
         (lambda: real("graubuenden-2022"), "fr"),
         (lambda: real("zurich-2023"), "de"),
+        (lambda: real("zurich-2023"), "fr"),
+        (lambda: real("zurich-2023"), "it"),
         (lambda: allocate(generated(39, 13), Rules("zug")), "fr"),
         (lambda: allocate(generated(3, 60), Rules("swiss")), "it"),
         (long_names, "de"),
         (RESULTS["a billion seats"], "en"),
     ],
 )
-def test_no_column_is_cut_off_on_a4(tabs, make, language):
+@pytest.mark.parametrize("font", ["Liberation Sans", "DejaVu Sans"])  # as narrow as Helvetica, and wide
+def test_no_column_is_cut_off_on_a4(tabs, make, language, font):
     page = tabs.show(render(make(), language), viewport=PAPER)
+    page.evaluate("(font) => { document.body.style.fontFamily = `'${font}', sans-serif` }", font)
     page.emulate_media(media="print")
     edge = "Math.max(...[...document.querySelectorAll('th, td')].map((c) => c.getBoundingClientRect().right))"
     assert 600 < page.evaluate(edge) <= PAPER["width"] + 1
