@@ -26,9 +26,9 @@ class Remedy:
     >>> Remedy("district_seats").text("en", "command")
     'Use --district-seats FILE.'
 
-    The entry of `advice` has ``{use}`` where the setting goes. The page makes buttons of the choices
-    where it can. Elsewhere it says `on_page`, or else the advice with the setting's label from
-    ``labels.toml``, or nothing if the page has no such setting.
+    The entry of `advice` has ``{use}`` for the setting with its choices, or ``{setting}`` for its name alone.
+    The page makes buttons of the choices where it can. It says `on_page`, or else the advice with the
+    setting's label from ``labels.toml``, or nothing if the page has no such setting.
     """
 
     setting: str  # the library's argument
@@ -46,8 +46,9 @@ class Remedy:
             blank = Message("remedies.file" if self.setting in _FILES else "remedies.name").text(language)
             uses = [f"{name} {value}" for value in [*map(_for_shell, self.choices)] or [blank]]
         else:
-            uses = [name + value for value in [*map(_for_python, self.choices)] or ["..."]]
-        return self.advice.with_values(use=Message("remedies.any_of", uses=uses)).text(language, front_end)
+            uses = [name + value for value in [*map(_for_python, self.choices)] or ["…"]]
+        use = Message("remedies.any_of", uses=uses)
+        return self.advice.with_values(use=use, setting=name).text(language, front_end)
 
 
 def _for_shell(value: str) -> str:

@@ -6,14 +6,15 @@
 - ``{seats}``: a number in the language's format, a name as it is, a list joined with "and",
   another message in the same language. Pass a line number or a year as text.
 - ``{seats:seat|seats}``: singular or plural, by a number or by a list's length.
-- ``{names:or}``: a list joined with "or". ``{share:.2f}``: a number to two places.
+- ``{names:or}``: a list joined with "or". ``{names:quoted}``: names in quotation marks.
+- ``{share:.2f}``: a number to two places.
 - ``{@leave_out}``: a setting that the sentence mentions, as the front end calls it: ``--leave-out``,
   ``leave_out=`` or the page's label. It takes no value. To advise a setting, use `errors.Remedy`.
 """
 
 import re
 import tomllib
-from collections.abc import Mapping, Sequence, Sized
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from fractions import Fraction
 from functools import cache
 from numbers import Integral
@@ -42,11 +43,7 @@ class Message:
 
     def text(self, language: str = "en", front_end: FrontEnd = "library") -> str:
         area, _, entry = self.key.partition(".")
-        return self.fill(catalogue(area, language)[entry], language, front_end)
-
-    def fill(self, entry: str, language: str, front_end: FrontEnd = "library") -> str:
-        """This message's values in the given format string."""
-        return _Wording(language, front_end).vformat(entry, (), self.values)
+        return _Wording(language, front_end).vformat(catalogue(area, language)[entry], (), self.values)
 
     def with_values(self, **values: object) -> "Message":
         return Message(self.key, **self.values | values)
@@ -67,6 +64,15 @@ class Message:
 @cache
 def catalogue(area: str, language: str) -> dict[str, str]:
     return tomllib.loads((TEMPLATES / "translations" / language / f"{area}.toml").read_text("utf-8"))
+
+
+def shorten(text: str) -> str:
+    """A value as a message quotes it."""
+    return str(text) if len(text) <= 60 else text[:59] + "…"
+
+
+def quoted(names: Iterable[str]) -> list[Message]:
+    return [Message("common.quoted", name=shorten(name)) for name in names]
 
 
 def setting_name(setting: str, language: str, front_end: FrontEnd) -> str:
@@ -121,6 +127,8 @@ class _Wording(Formatter):
             return format_spec.split("|")[0 if singular else 1]
         if isinstance(value, Message):
             return value.text(self.language, self.front_end)
+        if format_spec == "quoted":
+            return self._joined(quoted(value), "and")
         if isinstance(value, list | tuple):
             return self._joined(value, format_spec or "and")
         if isinstance(value, Integral | Fraction | float) and not isinstance(value, bool):

@@ -8,16 +8,14 @@ import sys
 import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import TYPE_CHECKING, TextIO
+from typing import TextIO
 
 import click
 
 from biprop.errors import BipropError
 from biprop.escaping import printable
 from biprop.messages import Message
-
-if TYPE_CHECKING:
-    from biprop.model.notices import Notice
+from biprop.model.notices import Notice
 
 LANGUAGE_KEY = "biprop.language"
 _USUAL_WIDTH = 80
@@ -69,7 +67,7 @@ def tell(message: Message | str) -> None:
         _write(sys.stderr, printable(text) + "\n")
 
 
-def tell_notices(notices: Iterable["Notice"]) -> None:
+def tell_notices(notices: Iterable[Notice]) -> None:
     for notice in notices:
         text = notice.text(language(), "command")
         tell(Message("cli.important" if notice.prominent else "cli.notice", text=text))
@@ -91,7 +89,8 @@ def abandon(stream: TextIO | None) -> None:
 
 
 def _look_alike(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeEncodeError)
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
     character = error.object[error.start]
     bare = _LOOK_ALIKES.get(character) or unicodedata.normalize("NFD", character)[0]
     return bare if bare.isascii() else ascii(character)[1:-1], error.start + 1

@@ -18,7 +18,7 @@ class Document:
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """What settles an unusual or ambiguous file. Each field is the command-line option of that name."""
+    """What settles an unusual or ambiguous file. Each field is the setting of that name."""
 
     sheet: str | None = None
     election: str | None = None  # which of several elections in a delivery

@@ -1,5 +1,7 @@
 """Limits far above real use, so that no file can exhaust the memory or the time."""
 
+from typing import Literal
+
 from biprop.errors import Fault, InputError
 from biprop.messages import Message
 
@@ -17,13 +19,16 @@ MOST_NESTING = 50
 MOST_FAULTS = 50  # that are listed
 
 
-def too_much(file: str | None, what: str, limit: int) -> InputError:
-    """`what` is one of bytes, unpacked, packing, cells, rows, columns, characters and nesting."""
+Measure = Literal["bytes", "unpacked", "packing", "cells", "rows", "columns", "characters", "nesting"]
+
+
+def too_much(file: str | None, what: Measure, limit: int) -> InputError:
+    """The error for a file beyond a limit."""
     shown = limit // MEGABYTE if what in ("bytes", "unpacked") else limit
     excess = Message(f"reading.most_{what}", limit=shown)
     return InputError(Fault(Message("reading.too_much", excess=excess), file))
 
 
-def check(file: str | None, what: str, count: int, limit: int) -> None:
+def check(file: str | None, what: Measure, count: int, limit: int) -> None:
     if count > limit:
         raise too_much(file, what, limit)

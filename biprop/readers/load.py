@@ -1,23 +1,30 @@
-"""Any input to a Reading. Formats are recognised by content, and imported only when they are asked."""
+"""Any input to a Dossier. Formats are recognised by their content."""
 
 import os
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from hashlib import sha256
 from importlib import import_module
 from pathlib import Path, PurePath
 
-from biprop.errors import Fault, InputError, raise_faults
+from biprop.errors import Fault, InputError, Remedy, SeveralInputs, raise_faults
 from biprop.messages import Message
+from biprop.model.changes import Correction
 from biprop.model.dossier import Dossier
 from biprop.model.election import Election
 from biprop.readers import folder
+from biprop.readers.edits import left_out
 from biprop.readers.files import Input, document, unpacked
+from biprop.readers.grids.cells import Grid, Position, column_letter
+from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, Document, ReadOptions
 from biprop.readers.settings.election_file import read_settings
+from biprop.readers.sheets.choice import read_sheets, seats_grid
 from biprop.readers.sheets.lookalikes import lookalike_notices
 
-__all__ = ["document", "read_documents", "read_inputs", "understood"]
+__all__ = ["document", "read_documents", "read_inputs", "spreadsheet_grids", "understood"]
+
+Corrections = Mapping[str | None, Mapping[Position, str]]  # by sheet, which is None for a text file
 
 # Modules with `recognises(document)` and `read(documents, options)`. What none recognises is a spreadsheet.
 FORMATS = ("result_json", "own_workbook", "ech", "bazi", "onegov")
@@ -33,23 +40,28 @@ def read_inputs(inputs: Sequence[Input], options: ReadOptions) -> Dossier:
     return read_documents(list(map(document, inputs)), options)
 
 
-def read_documents(documents: Sequence[Document], options: ReadOptions) -> Dossier:
-    """One election: a file, the files of one delivery, or those of an election folder."""
+def read_documents(
+    documents: Sequence[Document], options: ReadOptions, corrections: Corrections | None = None
+) -> Dossier:
+    """One election: a file, the files of one delivery, or those of an election folder.
+
+    `corrections` are typed over the cells of `spreadsheet_grids`, and recorded in the provenance.
+    """
     raise_faults(_option_faults(documents, options))
     parts = folder.sort_parts(documents)
-    contents = {part: unpacked(each) for part, each in parts.beside.items()}
-    settings = read_settings(contents.get("election"))
+    contents = {part: unpacked(file) for part, file in parts.beside.items()}
+    settings = read_settings(contents.get("election")).without(options.leave_out)
     if "district-seats" in contents and options.district_seats is None:
         options = replace(options, district_seats=parts.beside["district-seats"])
-    dossier = _read_votes([unpacked(each) for each in parts.votes], options, settings.spellings)
+    dossier = _read_votes(list(map(unpacked, parts.votes)), options, settings.spellings, corrections or {})
     dossier = folder.complete(dossier, settings, contents, options)
     dossier = dossier.remarked(lookalike_notices(dossier.election))
     seats = [options.district_seats] if options.district_seats else []
-    used = list({id(each): each for each in [*parts.votes, *seats, *parts.beside.values()]}.values())
-    checksums = tuple((PurePath(each.name).name, sha256(each.data).hexdigest()) for each in used)
+    used = list({id(file): file for file in [*parts.votes, *seats, *parts.beside.values()]}.values())
+    checksums = tuple((PurePath(file.name).name, sha256(file.data).hexdigest()) for file in used)
     if stored := dossier.election.provenance.checksums:  # a result of ours stands for the files behind it
         checksums = stored + checksums[1:]
-    paths = tuple(each.path for each in used if each.path)
+    paths = tuple(file.path for file in used if file.path)
     return replace(dossier, election=dossier.election.with_provenance(checksums=checksums), paths=paths)
 
 
@@ -64,21 +76,34 @@ def understood(election: Election) -> Message:
     )
 
 
-def _read_votes(documents: Sequence[Document], options: ReadOptions, spellings: Collection[str]) -> Dossier:
-    formats = [_format(each) for each in documents]
-    for each, name in zip(documents[1:], formats[1:], strict=True):
-        if name is None or name != formats[0]:
-            raise InputError(Fault(Message("reading.several", other=documents[0].name), each.name))
-    if formats[0] is None:
-        return _read_spreadsheet(documents[0], options, spellings)
-    if options.district_seats:
-        raise InputError(Fault(Message("reading.has_seats"), documents[0].name, option="district_seats"))
-    dossier: Dossier = import_module(f"biprop.readers.formats.{formats[0]}").read(documents, options)
-    if not options.leave_out:
-        return dossier
-    from biprop.readers.edits import left_out
+def spreadsheet_grids(documents: Sequence[Document], options: ReadOptions) -> list[Grid]:
+    """The uncorrected sheets of the votes, if these are one readable, ordinary spreadsheet."""
+    try:
+        votes = [unpacked(file) for file in folder.sort_parts(documents).votes] if documents else []
+        return read_grids(votes[0], options.encoding) if len(votes) == 1 and not _format(votes[0]) else []
+    except InputError:
+        return []
 
-    return left_out(dossier, options.leave_out, documents[0].name)
+
+def _read_votes(
+    documents: Sequence[Document], options: ReadOptions, spellings: Collection[str], corrections: Corrections
+) -> Dossier:
+    first, formats = documents[0], list(map(_format, documents))
+    for other, name in zip(documents[1:], formats[1:], strict=True):
+        if name is None or name != formats[0]:
+            remedy = Remedy(
+                "district_seats", (), Message("remedies.seats_apart"), Message("remedies.seats_file")
+            )
+            raise SeveralInputs(
+                Fault(Message("reading.several", other=first.name), other.name, remedies=(remedy,))
+            )
+    if formats[0] is None:
+        return _read_spreadsheet(first, options, spellings, corrections)
+    if options.district_seats:
+        remedy = Remedy("district_seats", advice=Message("remedies.omit_district_seats"))
+        raise InputError(Fault(Message("reading.has_seats"), first.name, remedies=(remedy,)))
+    dossier: Dossier = import_module(f"biprop.readers.formats.{formats[0]}").read(documents, options)
+    return left_out(dossier, options.leave_out, first.name) if options.leave_out else dossier
 
 
 def _format(content: Document) -> str | None:
@@ -88,12 +113,26 @@ def _format(content: Document) -> str | None:
     )
 
 
-def _read_spreadsheet(content: Document, options: ReadOptions, spellings: Collection[str]) -> Dossier:
-    from biprop.readers.grids.read import read_grids
-    from biprop.readers.sheets.choice import read_sheets, seats_grid
-
+def _read_spreadsheet(
+    content: Document, options: ReadOptions, spellings: Collection[str], corrections: Corrections
+) -> Dossier:
     seats = seats_grid(options.district_seats, options) if options.district_seats else None
-    return read_sheets(read_grids(content, options.encoding), options, seats, spellings)
+    grids = read_grids(content, options.encoding)
+    corrected = [
+        grid.corrected(corrections[grid.sheet]) if grid.sheet in corrections else grid for grid in grids
+    ]
+    dossier = read_sheets(corrected, options, seats, spellings)
+    record = tuple(
+        Correction(_address(at, grid.sheet if len(grids) > 1 else None), str(grid[at]), text)
+        for grid in grids
+        for at, text in sorted(corrections.get(grid.sheet, {}).items())
+        if text != grid[at]
+    )
+    return replace(dossier, election=dossier.election.with_provenance(corrections=record))
+
+
+def _address(at: Position, sheet: str | None) -> str:
+    return (f"{sheet}!" if sheet else "") + f"{column_letter(at[1])}{at[0] + 1}"
 
 
 def _option_faults(documents: Sequence[Document], options: ReadOptions) -> list[Fault]:

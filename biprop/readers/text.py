@@ -3,9 +3,11 @@
 import codecs
 import re
 
-from biprop.errors import Fault, InputError
-from biprop.messages import Message
+from biprop.errors import Fault, InputError, Remedy
+from biprop.messages import Message, shorten
 from biprop.readers.inputs import Document
+
+__all__ = ["decode", "shorten"]
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -29,12 +31,8 @@ def decode(document: Document, encoding: str | None = None) -> tuple[str, str | 
         return document.data.decode(encoding), None
     except (LookupError, ValueError):
         message = Message("reading.encoding", encoding=encoding)
-        raise InputError(Fault(message, document.name, option="encoding", choices=_CODE_PAGES)) from None
-
-
-def shorten(text: str) -> str:
-    """A value as a message quotes it."""
-    return str(text) if len(text) <= 60 else text[:59] + "…"
+        remedy = Remedy("encoding", _CODE_PAGES, Message("remedies.encoding"))
+        raise InputError(Fault(message, document.name, remedies=(remedy,))) from None
 
 
 def _marked(data: bytes) -> str | None:

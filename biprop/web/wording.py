@@ -1,77 +1,103 @@
-"""The readers' messages for a page: what they solve by a command-line option becomes a question."""
+"""Faults and notices in the page's words: where a remedy has choices, they become buttons."""
 
-import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from biprop.errors import Fault
-from biprop.messages import FrontEnd, Message, catalogue
+from biprop.errors import Fault, Remedy, advised
+from biprop.messages import FrontEnd, Message
+from biprop.readers.grids.numbers import TwoReadings
 
-_OPTION = re.compile(r"--[a-z{]")
-_SENTENCE_END = re.compile(r"(?<=[.?}]) (?=[A-ZÀ-Ý])")
-_REWORDED = {"sheets.nothing_left": "web.nothing_left", "rules.zurich_rounding": "web.zurich_rounding"}
-_DOUBTS = ("keep", "leave_out")  # about a name that may or may not be a district or party
-_EITHER = ("sheets.is_sum", "sheets.id_or_party")
+Answer = tuple[Message | str, str]  # a button's label, and its ``field=value``
+
+QUESTIONS = (
+    "sheet",
+    "election",
+    "encoding",
+    "layout",
+    "decimal_mark",
+    "district_column",
+    "party_column",
+    "votes_column",
+    "seats_column",
+)
+_VERDICTS = {"keep": "web.keep", "leave_out": "web.leave_out"}  # on a name that is in doubt
 
 
-class _Trimmed(Message):
+class _OnPage(Message):
+    """Speaks as the page, whoever asks for its text."""
+
+    def __init__(self, message: Message, remedies: Sequence[Remedy]) -> None:
+        super().__init__(message.key, **message.values)
+        self._message, self._remedies = message, remedies
+
     def text(self, language: str = "en", front_end: FrontEnd = "page") -> str:
-        area, _, entry = self.key.partition(".")
-        sentences = _SENTENCE_END.split(catalogue(area, language)[entry])
-        kept = [each for each in sentences if not _OPTION.search(each)]
-        if len(kept) < len(sentences) and (advice := catalogue("web", language).get(f"advice_{entry}")):
-            kept.append(advice)
-        return self.fill(" ".join(kept or sentences), language, "page")
+        return advised(self._message, self._remedies, language, "page")
 
 
-def for_page(message: Message) -> Message:
-    """The sentences that name an option give way to the entry ``web.advice_…``, if there is one."""
-    if message.key in _REWORDED:
-        return Message(_REWORDED[message.key])
-    values = {key: for_page(v) if isinstance(v, Message) else v for key, v in message.values.items()}
-    return _Trimmed(message.key, **values)
+def for_page(message: Message, remedies: Sequence[Remedy] = ()) -> Message:
+    """A message with its remedies, for a template that prints it."""
+    return _OnPage(message, remedies)
 
 
 @dataclass(frozen=True)
 class Problem:
-    """A fault as the page lists it. Each answer is a button's label and its ``field=value``."""
+    """A fault as the page lists it."""
 
     fault: Fault
     question: Message | None = None
-    answers: tuple[tuple[Message | str, str], ...] = ()
+    answers: tuple[Answer, ...] = ()
 
 
 def of_file(fault: Fault) -> Problem:
     """The answers set reading options."""
-    message, option, choices = fault.message, fault.option, fault.choices
-    fault = replace(fault, message=for_page(message), remedies=())
-    if option in _DOUBTS and choices:
-        answers = [
-            (Message(f"web.{each}", name=choices[0]), f"{each}={choices[0]}")
-            for each in (_DOUBTS if message.key in _EITHER else [option])
-        ]
-        return Problem(fault, None, tuple(answers))
-    if message.key == "numbers.ambiguous":
-        thousands, decimals = (
-            ("point", "comma") if "," in str(message.values["value"]) else ("comma", "point")
-        )
-        return _ambiguity(fault, f"decimal_mark={thousands}", f"decimal_mark={decimals}")
-    if not choices or f"ask_{option}" not in catalogue("web", "en"):
-        return Problem(fault)
-    worded = option in ("layout", "decimal_mark")
-    buttons = tuple((Message(f"web.is_{each}") if worded else each, f"{option}={each}") for each in choices)
-    return Problem(fault, Message(f"web.ask_{option}"), buttons)
+    if isinstance(number := fault.message, TwoReadings):
+        marks = f"decimal_mark={number.mark_if_thousands}", f"decimal_mark={number.mark_if_decimal}"
+        return _either_reading(fault, number, *marks)
+    remedies = fault.remedies or (
+        [Remedy(fault.option, fault.choices)] if fault.option and fault.choices else []
+    )
+    asked = next((remedy for remedy in remedies if remedy.setting in QUESTIONS and remedy.choices), None)
+    answers = [*(_choices(asked) if asked else ()), *_verdicts(remedies)]
+    advice = [remedy for remedy in fault.remedies if remedy is not asked or remedy.on_page]
+    question = Message(f"web.ask_{asked.setting}") if asked else None
+    return Problem(_worded(fault, advice), question, tuple(answers))
 
 
 def of_table(fault: Fault) -> Problem:
     """The answers rewrite the cell: one decimal mark for all would also apply to what is typed later."""
-    message, at = fault.message, fault.cell
-    fault = replace(fault, message=for_page(message), remedies=())
-    if message.key != "numbers.ambiguous" or at is None:
-        return Problem(fault)
-    field = f"c-{at[0]}-{at[1]}"
-    return _ambiguity(fault, f"{field}={message.values['joined']}", f"{field}={message.values['value']}0")
+    if isinstance(number := fault.message, TwoReadings) and fault.cell:
+        field = f"c-{fault.cell[0]}-{fault.cell[1]}"
+        return _either_reading(
+            fault, number, f"{field}={number.as_thousands}", f"{field}={number.as_decimal}"
+        )
+    return Problem(_worded(fault, [remedy for remedy in fault.remedies if remedy.setting not in QUESTIONS]))
 
 
-def _ambiguity(fault: Fault, as_thousands: str, as_decimals: str) -> Problem:
-    labels = (Message(f"web.as_{each}", **fault.message.values) for each in ("thousands", "decimals"))
-    return Problem(fault, None, tuple(zip(labels, (as_thousands, as_decimals), strict=True)))
+def _worded(fault: Fault, remedies: Sequence[Remedy]) -> Fault:
+    return replace(fault, message=for_page(fault.message, remedies), remedies=())
+
+
+def _choices(remedy: Remedy) -> list[Answer]:
+    is_worded = remedy.setting in ("layout", "decimal_mark")
+    return [
+        (Message(f"web.is_{choice}") if is_worded else choice, f"{remedy.setting}={choice}")
+        for choice in remedy.choices
+    ]
+
+
+def _verdicts(remedies: Sequence[Remedy]) -> list[Answer]:
+    return [
+        (Message(key, name=name), f"{setting}={name}")
+        for setting, key in _VERDICTS.items()
+        for remedy in remedies
+        if remedy.setting == setting
+        for name in remedy.choices
+    ]
+
+
+def _either_reading(fault: Fault, number: TwoReadings, as_thousands: str, as_decimal: str) -> Problem:
+    answers = (
+        (Message("web.as_thousands", joined=number.as_thousands), as_thousands),
+        (Message("web.as_decimals", whole=number.whole), as_decimal),
+    )
+    return Problem(_worded(fault, ()), None, answers)

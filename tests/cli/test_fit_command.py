@@ -156,9 +156,7 @@ def test_a_workbook_has_float_totals_and_may_need_its_sheet_named():
         ["Total", 1 / 3 + 1e-15, 1 / 3],
     ]
     assert fitted(workbook(One=rows))["verdict"] == "limit"
-    assert (
-        "--sheet which sheet holds the table: One or Two" in run("fit", workbook(One=rows, Two=rows)).stderr
-    )
+    assert '--sheet "One" or --sheet "Two"' in run("fit", workbook(One=rows, Two=rows)).stderr
     assert fitted("table.xlsx", "--sheet", "Two")["rows"] == ["x", "y"]
 
 

@@ -60,7 +60,7 @@ def test_one_district_needs_no_column_and_namesakes_are_two_people():
         ("400", "", '"votes" has no value'),
         ("Blanc", "", '"name" has no value'),
         ("400", "40.5", "no whole number"),
-        ("400", "1.000", "--decimal-mark"),
+        ("400", "1.000", 'decimal_mark="point"'),
         ("district,", "where,", "No column is headed district"),
         (ROWS, "", "No candidate follows"),
     ],

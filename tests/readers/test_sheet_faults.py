@@ -75,7 +75,7 @@ FAULTS = {
         "Kreis,Sitze,Liste,Resultat,Total\nX,1,A,5,11\nX,1,B,6,11\n",
         (0, 3),
         "votes_column",
-        "E or D",
+        '--votes-column "E" or --votes-column "D"',
     ),
     "candidates' votes alone": (
         "district,seats,list,Candidate votes,Additional votes\nX,1,A,5,1\n",
@@ -94,7 +94,7 @@ FAULTS = {
         "Kreis,Sitze,Liste,Kürzel,Stimmen\nX,1,1,A,5\nX,1,2,B,6\nY,1,1,B,7\nY,1,2,A,8\n",
         (0, 3),
         "party_column",
-        "C or D",
+        '--party-column "C" or --party-column "D"',
     ),
     "interim counts": (
         "Kreis,Sitze,Stand,Liste,Stimmen\nX,1,14:00,A,5\nX,1,16:00,A,9\n",
@@ -118,9 +118,14 @@ FAULTS = {
         "Wahlkreis,Sitze,Liste,Stimmen 2019,Stimmen 2023\nX,1,A,5,6\n",
         (0, 4),
         "votes_column",
-        "D or E",
+        '--votes-column "D" or --votes-column "E"',
     ),
-    "two seats": ("district,Sitze 2019,Sitze 2023,A\nX,1,2,6\n", (0, 2), "seats_column", "B or C"),
+    "two seats": (
+        "district,Sitze 2019,Sitze 2023,A\nX,1,2,6\n",
+        (0, 2),
+        "seats_column",
+        '--seats-column "B" or --seats-column "C"',
+    ),
     "either way": (",Sitze,A,B\nSitze,7,3,4\nC,4,1200,700\n", (0, 0), "layout", "districts or parties"),
     "id or party": ("district,seats,A,ID\nX,1,5,90\nY,1,6,40\n", (0, 3), "keep", "party or an id"),
     "no districts": ("seats,A,B\n3,5,6\n4,7,8\n", (0, 0), "district_column", "names are missing"),
@@ -138,7 +143,7 @@ FAULTS = {
 def test_each_fault_has_its_cell_and_its_remedy(name):
     content, cell, option, words = FAULTS[name]
     (fault,) = refusal(read, content).faults
-    assert words in fault.text()
+    assert words in fault.text("en", "command")
     assert (fault.file, fault.cell, fault.option) == ("votes.csv", cell, option)
 
 
@@ -172,4 +177,4 @@ def test_a_question_offers_its_answers():
     ],
 )
 def test_options_that_do_not_fit_are_refused(options, words):
-    assert words in str(refusal(read, WIDE, **options))
+    assert words in refusal(read, WIDE, **options).text("en", "command")

@@ -93,7 +93,7 @@ def test_hidden_rows_and_columns_count_and_are_named():
 
     reading = read(workbook(change, Sheet=ROWS))
     assert contents(reading) == EXPECTED
-    assert 'row 3 and column "Green"' in said(reading)
+    assert 'all the same: "South" and "Green"' in said(reading)
 
 
 def test_merged_headings():

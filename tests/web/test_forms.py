@@ -10,9 +10,7 @@ import openpyxl
 import pytest
 from werkzeug.datastructures import MultiDict
 
-from biprop.messages import LANGUAGES, Message, catalogue
 from biprop.web.app import create_app
-from biprop.web.wording import for_page
 from tests.command import PLAIN, run, save
 from tests.support.paths import ELECTIONS, SHARED, needs_shared
 from tests.web.visitor import TIED
@@ -228,17 +226,6 @@ def test_a_large_table_is_shown_in_parts_and_counts_whole():
     assert "Rows 1,001 to 1,200" in visit.text
     result = visit.allocate().result()
     assert [result["votes"][row][0] for row in (0, 1, 700, 1199)] == ["77", "10", "709", "88"]
-
-
-@pytest.mark.parametrize("language", LANGUAGES)
-def test_no_message_of_a_reader_sends_the_user_to_the_command_line(language):
-    for area in "sheets", "reading", "numbers", "formats", "ech", "law", "own_workbook":
-        for entry, text in catalogue(area, language).items():
-            if "--" in text:
-                values = dict.fromkeys(re.findall(r"\{(\w+)", text), "x")
-                assert re.fullmatch(
-                    "((?!--).)+", for_page(Message(f"{area}.{entry}", **values)).text(language)
-                )
 
 
 @pytest.mark.parametrize(("answer", "parties"), [("keep=Z", ["X", "Y", "Z"]), ("leave_out=Z", ["X", "Y"])])

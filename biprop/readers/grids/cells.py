@@ -1,9 +1,9 @@
 """A sheet as a grid of text, and the cells of a workbook that are more than their text."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
-from biprop.errors import Fault
+from biprop.errors import Fault, Remedy
 from biprop.messages import Message
 from biprop.model.notices import Notice
 
@@ -39,7 +39,7 @@ class Grid:
     notices: tuple[Notice, ...] = ()
 
     def __getitem__(self, at: Position) -> str:
-        row = self.rows[at[0]]
+        row = self.rows[at[0]] if at[0] < len(self.rows) else ()
         return row[at[1]] if at[1] < len(row) else ""
 
     def place(self, at: Position) -> Message:
@@ -48,17 +48,20 @@ class Grid:
             return Message("reading.line_column", line=row, column=column)
         return Message("reading.sheet_cell", sheet=self.sheet, cell=column + row)
 
-    def fault(
-        self,
-        message: Message,
-        at: Position | None = None,
-        option: str | None = None,
-        choices: Sequence[str] = (),
-    ) -> Fault:
+    def fault(self, message: Message, at: Position | None = None, *remedies: Remedy) -> Fault:
         whole = None if self.sheet is None else Message("reading.sheet", sheet=self.sheet)
-        return Fault(
-            message, self.file, self.place(at) if at else whole, at, option, tuple(map(str, choices))
-        )
+        place = self.place(at) if at else whole
+        return Fault(message, self.file, place, at, remedies=remedies, sheet=self.sheet)
+
+    def corrected(self, cells: Mapping[Position, str]) -> "Grid":
+        """With these cells typed over. The grid grows to hold them."""
+        rows = list(self.rows)
+        for (row, column), text in cells.items():
+            rows += [()] * (row + 1 - len(rows))
+            padded = [*rows[row], *[""] * (column + 1 - len(rows[row]))]
+            padded[column] = text
+            rows[row] = padded
+        return replace(self, rows=rows)
 
 
 def column_letter(column: int) -> str:

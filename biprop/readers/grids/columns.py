@@ -4,13 +4,13 @@ import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from biprop.errors import Fault, InputError, raise_faults
+from biprop.errors import Fault, InputError, Remedy, raise_faults
 from biprop.messages import Message
 from biprop.model.names import fold
 from biprop.model.notices import Notice
 from biprop.readers import limits
 from biprop.readers.grids.cells import Broken, Grid
-from biprop.readers.grids.numbers import NOT_AVAILABLE, decimal_mark, read_number
+from biprop.readers.grids.numbers import NAME_THE_MARK, NOT_AVAILABLE, Ambiguous, decimal_mark, read_number
 from biprop.readers.text import shorten
 
 _HEADER_ROWS = 50  # titles may stand above the headings
@@ -66,12 +66,14 @@ class Columns:
         try:
             number = read_number(self.value(row, name), self.mark)
         except InputError as error:
-            self.refuse(row, name, error.faults[0].message)
+            remedies = [NAME_THE_MARK] if isinstance(error, Ambiguous) else []
+            self.refuse(row, name, error.faults[0].message, *remedies)
             return 0
         if number is None and default is None:
             self.refuse(row, name, Message("formats.empty_cell", column=self.text(self.header, name)))
         elif number is not None and number.denominator != 1:
-            self.refuse(row, name, Message("formats.not_whole", value=shorten(self.text(row, name))))
+            remedy = Remedy("decimal_mark", advice=Message("remedies.if_mark_of_thousands"))
+            self.refuse(row, name, Message("reading.not_whole", value=shorten(self.text(row, name))), remedy)
         return int(default or 0 if number is None else number)
 
     def flag(self, row: int, name: str) -> bool:
@@ -80,8 +82,8 @@ class Columns:
             self.refuse(row, name, Message("formats.not_a_flag", value=shorten(cell)))
         return cell.lower() in _YES
 
-    def refuse(self, row: int, name: str, message: Message) -> None:
-        fault = self.grid.fault(message, (row, self.index.get(name, 0)))
+    def refuse(self, row: int, name: str, message: Message, *remedies: Remedy) -> None:
+        fault = self.grid.fault(message, (row, self.index.get(name, 0)), *remedies)
         if all(fault.cell != known.cell for known in self.faults):
             self.faults.append(fault)
         if len(self.faults) >= limits.MOST_FAULTS:
@@ -108,13 +110,14 @@ def find_columns(
         for row, cells in enumerate(grid.rows[:_HEADER_ROWS])
     ]
     if not headers:
-        raise InputError(Fault(Message("formats.no_table"), grids[0].file if grids else None))
-    grid, row, names = max(headers, key=lambda each: len(set(each[2]) - {None}))
+        raise InputError(Fault(Message("reading.no_table"), grids[0].file if grids else None))
+    grid, row, names = max(headers, key=lambda header: len(set(header[2]) - {None}))
     known = set(names) - {None}
     sheets = list(dict.fromkeys(g.sheet or "" for g, _, found in headers if known and known <= set(found)))
     if len(sheets) > 1:
-        message = Message("formats.which_sheet", choices=sheets)
-        raise InputError(Fault(message, grid.file, option="sheet", choices=tuple(sheets)))
+        message = Message("reading.several_tables", choices=sheets)
+        remedy = Remedy("sheet", tuple(sheets), Message("remedies.sheet_of_votes"))
+        raise InputError(Fault(message, grid.file, remedies=(remedy,)))
     columns = Columns(grid, row, {})
     for column, name in enumerate(names):
         if name is not None and columns.index.setdefault(name, column) != column:

@@ -6,11 +6,12 @@ from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
-from biprop.errors import InputError
+from biprop.errors import InputError, Remedy
 from biprop.exact import Exact, root
 from biprop.messages import Message
 from biprop.model.election import MOST_SEATS
 from biprop.readers.grids.cells import Broken, Date, Stored, Uncalculated
+from biprop.readers.inputs import DECIMAL_MARKS
 from biprop.readers.limits import MOST_DIGITS
 from biprop.readers.text import shorten
 
@@ -30,6 +31,22 @@ _SWISS = re.compile(r"[1-9][0-9]{0,2}(?:['’ ][0-9]{3}){1,5}")
 _AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _FIGURE = re.compile(r"[-+−']?[.,]?[0-9][0-9.,'’‘`´ʼ ]*(?:[eE][-+]?[0-9]+)? ?%?")
 _RATIO = re.compile(r"([0-9]+)(?: ?/ ?(0*[1-9][0-9]*))?")
+
+
+NAME_THE_MARK = Remedy("decimal_mark", DECIMAL_MARKS, Message("remedies.decimal_mark"))
+
+
+class TwoReadings(Message):
+    """Says that a number such as 1,234 has two readings, and holds the two."""
+
+    def __init__(self, cell: str) -> None:
+        self.whole, part = re.split("[.,]", cell.lstrip("+'"))
+        self.as_thousands = self.whole + part  # each spelt so that it has one reading only
+        self.as_decimal = f"{cell}0"
+        self.mark_if_decimal, self.mark_if_thousands = (
+            ("comma", "point") if "," in cell else ("point", "comma")
+        )
+        super().__init__("numbers.ambiguous", value=cell, whole=self.whole, joined=self.as_thousands)
 
 
 class Ambiguous(InputError):
@@ -81,10 +98,9 @@ def read_number(cell: str, mark: str | None = None) -> Number | None:
     mark = "point" if isinstance(cell, Stored) else mark
     bare = cell.lstrip("+'")
     if mark is None and is_ambiguous(bare):
-        whole, part = re.split("[.,]", bare)
-        raise Ambiguous(Message("numbers.ambiguous", value=cell, whole=whole, joined=whole + part))
-    for each in (mark,) if mark else _SPELLINGS:
-        if match := _SPELLINGS[each].fullmatch(bare):
+        raise Ambiguous(TwoReadings(cell))
+    for tried in (mark,) if mark else _SPELLINGS:
+        if match := _SPELLINGS[tried].fullmatch(bare):
             return _value(match, cell)
     raise _error(_why_not(cell, mark), cell)
 
@@ -95,7 +111,7 @@ def read_count(cell: str, mark: str | None = None) -> int | None:
     if seats is None:
         return None
     if seats.denominator != 1:
-        raise _error("fractional_seats", cell)
+        raise _error("numbers.fractional_seats", cell)
     if seats > MOST_SEATS:
         raise InputError(Message("numbers.most_seats", value=shorten(cell), limit=MOST_SEATS))
     return int(seats)
@@ -113,7 +129,7 @@ def read_divisor(cell: str, mark: str | None = None) -> Exact | None:
     elif (number := read_number(body, mark)) is None:
         return None
     if not number:
-        raise _error("zero_divisor", cell)
+        raise _error("numbers.zero_divisor", cell)
     return root(Fraction(number)) if is_root else Fraction(number)
 
 
@@ -124,21 +140,25 @@ def _value(match: re.Match[str], cell: str) -> Number:
         raise InputError(Message("numbers.most_digits", value=shorten(cell), limit=MOST_DIGITS))
     shift = int(power or 0) - len(part)
     if shift > 0 and part and letter == "E" and not isinstance(cell, Stored):
-        raise _error("shortened", cell)  # Excel writes 123456789012 as 1.23457E+11
+        raise _error("numbers.shortened", cell)  # Excel writes 123456789012 as 1.23457E+11
     number = int(whole + part) * 10**shift if shift >= 0 else Fraction(int(whole + part), 10**-shift)
     return number.numerator if number.denominator == 1 else number
 
 
 def _why_not(cell: str, mark: str | None) -> str:
-    for kind, key in ((Uncalculated, "uncalculated"), (Broken, "error_value"), (Date, "date")):
+    for kind, key in (
+        (Uncalculated, "numbers.uncalculated"),
+        (Broken, "numbers.error_value"),
+        (Date, "numbers.date"),
+    ):
         if isinstance(cell, kind):
             return key
     if any(spelling.fullmatch(cell) for spelling in _SPELLINGS.values()):
-        return f"not_{mark}"
+        return "numbers.not_point" if mark == "point" else "numbers.not_comma"
     if is_figure(cell) and cell.endswith("%"):
-        return "per_cent"
-    return "negative" if is_figure(cell) and cell[0] in "-−" else "no_number"
+        return "numbers.per_cent"
+    return "numbers.negative" if is_figure(cell) and cell[0] in "-−" else "numbers.no_number"
 
 
 def _error(key: str, cell: str) -> InputError:
-    return InputError(Message(f"numbers.{key}", value=shorten(cell)))
+    return InputError(Message(key, value=shorten(cell)))

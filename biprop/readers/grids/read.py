@@ -5,7 +5,7 @@ import io
 import re
 from itertools import islice
 
-from biprop.errors import Fault, InputError
+from biprop.errors import Fault, InputError, Remedy
 from biprop.messages import Message
 from biprop.model.names import clean
 from biprop.model.notices import Notice
@@ -54,12 +54,13 @@ def _text_grid(document: Document, encoding: str | None) -> Grid:
         text = text[declared.end() :]
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\n") + "\n"
     shown = declared or _OWN_HEADER.match(text) or _R_HEADER.match(text)
-    delimiter = shown[1] if shown else max(_DELIMITERS, key=lambda each: _fit(text, each))
+    delimiter = shown[1] if shown else max(_DELIMITERS, key=lambda sign: _fit(text, sign))
     lines = text.count("\n")
     limits.check(document.name, "rows", lines, limits.MOST_ROWS)
     limits.check(document.name, "cells", lines + text.count(delimiter), limits.MOST_CELLS)
     message = Message("reading.code_page", file=document.name, encoding=inferred)
-    notices = (Notice(message),) if inferred else ()
+    remedy = Remedy("encoding", advice=Message("remedies.if_accents_wrong"))
+    notices = (Notice(message, remedies=(remedy,)),) if inferred else ()
     return Grid(document.name, _rows(document.name, text, delimiter), notices=notices)
 
 

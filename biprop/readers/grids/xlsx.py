@@ -55,7 +55,7 @@ class _Book:
         except KeyError:
             raise damaged(archive.file) from None
         # Libraries that cannot calculate store 0 for each formula, and ask Excel to calculate on opening.
-        self.uncalculated = any(each.get("fullCalcOnLoad") in _TRUE for _, each in elements)
+        self.uncalculated = any(attributes.get("fullCalcOnLoad") in _TRUE for _, attributes in elements)
         self.formats = _formats(archive, links["styles"]) if "styles" in links else {}
         self.strings = _strings(archive, links["sharedStrings"]) if "sharedStrings" in links else []
 

@@ -2,9 +2,9 @@
 
 import datetime
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Self
 
 from biprop.errors import InputError, raise_faults
 from biprop.messages import Message
@@ -13,6 +13,7 @@ from biprop.model.lots import Decision
 from biprop.model.names import clean, fold
 from biprop.model.notices import Notice
 from biprop.model.rules import Rules
+from biprop.readers.edits import respelled
 from biprop.readers.inputs import Document
 from biprop.readers.settings.lot_file import decisions_of
 from biprop.readers.settings.rules_file import rules_of
@@ -31,15 +32,24 @@ class Settings:
     spellings: Mapping[str, str] = field(default_factory=dict)
     lot: tuple[Decision, ...] = ()
 
+    def without(self, names: Iterable[str]) -> Self:
+        """What is set for a party that the user leaves out is no stray setting."""
+        gone = set(map(fold, names))
+        return replace(
+            self,
+            colours={name: colour for name, colour in self.colours.items() if fold(name) not in gone},
+            spellings={name: party for name, party in self.spellings.items() if fold(name) not in gone},
+        )
+
     def applied(self, dossier: Dossier) -> Dossier:
         """What is set here replaces what the votes' own file says."""
         if self.spellings:
-            from biprop.readers.edits import respelled
-
             dossier = respelled(dossier, self.spellings, self.file)
         election = dossier.election
         parties = {fold(party): party for party in election.parties}
-        colours = {parties[fold(name)]: each for name, each in self.colours.items() if fold(name) in parties}
+        colours = {
+            parties[fold(name)]: colour for name, colour in self.colours.items() if fold(name) in parties
+        }
         strays = [name for name in self.colours if fold(name) not in parties]
         notices = [Notice(Message("settings.unused", key="colours", names=strays))] if strays else []
         texts: dict[str, Any] = {
@@ -65,7 +75,9 @@ def read_settings(document: Document | None) -> Settings:
         try:
             values[key] = _READERS[key](file, keys[key])
         except InputError as error:
-            faults += [each if each.place else key_fault(file, key, each.message) for each in error.faults]
+            faults += [
+                fault if fault.place else key_fault(file, key, fault.message) for fault in error.faults
+            ]
     raise_faults(faults)
     return Settings(file, **values)
 
@@ -82,10 +94,10 @@ def _rules(file: str, value: object) -> Rules:
 
 def _names(file: str, value: object) -> dict[str, str]:
     if not isinstance(value, dict) or not all(
-        isinstance(each, str) and clean(each) for each in value.values()
+        isinstance(text, str) and clean(text) for text in value.values()
     ):
         raise InputError(Message("settings.no_names"))
-    return {clean(name): clean(each) for name, each in value.items()}
+    return {clean(name): clean(text) for name, text in value.items()}
 
 
 def _colours(file: str, value: object) -> dict[str, str]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from biprop.errors import InputError
+from biprop.errors import InputError, UnknownPreset
 from biprop.law.presets import presets
 from biprop.law.rules import rule_keys
 from biprop.model.rules import CHOICES, Rules
@@ -23,9 +23,16 @@ def read_rules(name_or_path: str | os.PathLike[str] | Document) -> Rules:
         name = name_or_path.strip().lower()
         is_path = any(sign in name for sign in "./\\") or os.path.isfile(name_or_path)  # noqa: PTH113
         if name in presets() or not is_path:
-            return Rules(name if name in presets() else name_or_path)
+            return _preset(name if name in presets() else name_or_path)
     source = name_or_path if isinstance(name_or_path, Document) else document(Path(name_or_path))
     return rules_of(source.name, read_toml(source))
+
+
+def _preset(name: str) -> Rules:
+    try:
+        return Rules(name)
+    except InputError as error:
+        raise UnknownPreset(*error.args) from None
 
 
 def rules_of(file: str, keys: Mapping[str, Any]) -> Rules:

@@ -51,8 +51,8 @@ def unknown_keys(file: str, keys: Mapping[str, object], known: Iterable[str]) ->
 def _check_values(file: str, value: object, depth: int = 0) -> None:
     limits.check(file, "nesting", depth, limits.MOST_NESTING)
     if isinstance(value, dict | list):
-        for each in value.values() if isinstance(value, dict) else value:
-            _check_values(file, each, depth + 1)
+        for item in value.values() if isinstance(value, dict) else value:
+            _check_values(file, item, depth + 1)
     elif isinstance(value, int) and abs(value) >= 10**limits.MOST_DIGITS:
         message = Message("numbers.most_digits", value=shorten(hex(value)), limit=limits.MOST_DIGITS)
         raise InputError(Fault(message, file))
@@ -64,12 +64,10 @@ def _syntax_fault(file: str, lines: list[str], reason: str) -> Fault:
     number = min(int(found[1]), len(lines)) if found else last
     line = lines[number - 1].strip()
     key = (
-        "twice"
+        "settings.twice"
         if "overwrite" in reason
-        else "curly_quotes"
+        else "settings.curly_quotes"
         if re.search("=\\s*\\[?[“”„‘’«]", line)
-        else "syntax"
+        else "settings.syntax"
     )
-    return Fault(
-        Message(f"settings.{key}", text=shorten(line)), file, Message("reading.line", line=str(number))
-    )
+    return Fault(Message(key, text=shorten(line)), file, Message("reading.line", line=str(number)))

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
-from biprop.errors import Fault, InputError
-from biprop.messages import Message
+from biprop.errors import Fault, InputError, Remedy
+from biprop.messages import Message, quoted
 from biprop.model.dossier import Dossier
 from biprop.model.names import fold
 from biprop.model.notices import Notice
@@ -13,7 +13,7 @@ from biprop.readers.grids.cells import Grid
 from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.sheets.keywords import KEY_ROLES, Role, role_of
-from biprop.readers.sheets.survey import Survey, quoted
+from biprop.readers.sheets.survey import Survey, choose
 from biprop.readers.sheets.table import find_table
 from biprop.readers.sheets.votes import read_grid
 
@@ -22,19 +22,20 @@ def read_sheets(
     grids: Sequence[Grid], options: ReadOptions, seats: Grid | None = None, spellings: Collection[str] = ()
 ) -> Dossier:
     """Another sheet gives the seats only where neither the votes nor `seats` do."""
-    votes = _named_sheet(grids, options.sheet) if options.sheet else _votes_sheet(grids, options)
+    votes = votes_sheet(grids, options)
     others = [grid for grid in grids if grid is not votes and any(map(any, grid.rows))]
     try:
         dossier = read_grid(votes, options, seats, spellings)
     except InputError as error:
-        lacks_seats = (
-            error.faults[-1].message.key == "sheets.no_seats" or error.faults[0].option == "district_seats"
+        lacks_seats = any(
+            remedy.setting == "district_seats" for fault in error.faults for remedy in fault.remedies
         )
         if not lacks_seats or (seats := _one([grid for grid in others if _holds_seats(grid)])) is None:
             raise
         dossier = read_grid(votes, options, seats, spellings)
     if unread := [grid.sheet or "" for grid in others if grid is not seats]:
-        notice = Notice(Message("sheets.sheet_read", sheet=votes.sheet, others=quoted(unread)))
+        message = Message("sheets.sheet_read", sheet=votes.sheet, others=quoted(unread))
+        notice = Notice(message, remedies=(Remedy("sheet", advice=Message("remedies.other_sheet")),))
         return replace(dossier, election=dossier.election.with_provenance(remarks=(notice, *dossier.remarks)))
     return dossier
 
@@ -64,8 +65,8 @@ def _named_sheet(grids: Sequence[Grid], name: str) -> Grid:
     for keys in ([fold(sheet) for sheet in sheets], [str(number + 1) for number in range(len(sheets))]):
         if fold(name) in keys:
             return grids[keys.index(fold(name))]
-    message = Message("sheets.no_sheet", name=name, names=quoted(sheets))
-    raise InputError(Fault(message, grids[0].file, option="sheet", choices=tuple(sheets)))
+    message = Message("sheets.no_sheet", name=name)
+    raise InputError(Fault(message, grids[0].file, remedies=(choose("sheet", sheets),)))
 
 
 def _holds_seats(grid: Grid) -> bool:
@@ -77,17 +78,19 @@ def _holds_seats(grid: Grid) -> bool:
     if len(table.rows) == 1 and role_of(table.cells(table.columns[0])[0]) is Role.SEATS:
         return True
     figures = [
-        each
-        for each in table.columns[1:]
-        if each.role in (Role.NAME, Role.VOTES) and not table.has_names(each)
+        column
+        for column in table.columns[1:]
+        if column.role in (Role.NAME, Role.VOTES) and not table.has_names(column)
     ]
     if table.with_role(Role.PARTY):
         return False
     return not figures if table.with_role(Role.SEATS) else is_called_seats and len(table.columns) == 2
 
 
-def _votes_sheet(grids: Sequence[Grid], options: ReadOptions) -> Grid:
-    """A sheet is chosen by its looks, never because it alone is free of faults."""
+def votes_sheet(grids: Sequence[Grid], options: ReadOptions) -> Grid:
+    """The sheet with the votes, by name or by its looks; never because it alone is free of faults."""
+    if options.sheet:
+        return _named_sheet(grids, options.sheet)
     filled = [grid for grid in grids if any(map(any, grid.rows))] or grids
     visible = [grid for grid in filled if not grid.hidden] or filled
     if len(visible) == 1:
@@ -98,9 +101,8 @@ def _votes_sheet(grids: Sequence[Grid], options: ReadOptions) -> Grid:
     if found := _one(best) or _one(called_votes):
         return found
     names = tuple(grid.sheet or "" for grid in best)
-    raise InputError(
-        Fault(Message("sheets.which_sheet", names=quoted(names)), best[0].file, option="sheet", choices=names)
-    )
+    message = Message("sheets.which_sheet", names=quoted(names))
+    raise InputError(Fault(message, best[0].file, remedies=(choose("sheet", names),)))
 
 
 def _likeness(grid: Grid, options: ReadOptions) -> int:

@@ -1,16 +1,19 @@
 """A table of any layout, turned so that districts are rows and parties are columns."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
+from biprop.errors import Remedy
 from biprop.messages import Message
+from biprop.model.notices import Notice
 from biprop.readers.grids.cells import Position, Uncalculated
 from biprop.readers.grids.numbers import NOT_AVAILABLE, Number, read_count
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.survey import Heading, Survey
 
 Parse = Callable[[str, str | None], Number | None]
+_IF_UNWANTED = Remedy("leave_out", advice=Message("remedies.for_uncounted"))
 _MARKED = re.compile(r"([0-9](?:[0-9.,'’ ]{0,100}[0-9])?) ?[*†¹²³⁴]{1,3}\)?")
 
 
@@ -37,10 +40,10 @@ def read_value(survey: Survey, parse: Parse, at: Position, *names: Heading) -> N
     if isinstance(survey.grid[at], Uncalculated) and (Role.TOTAL in roles or Role.LIKELY_TOTAL in roles):
         return None
     if survey.grid[at] == NOT_AVAILABLE:
-        survey.notice(Message("sheets.not_available"))
+        survey.notice_of_cell(Notice(Message("sheets.not_available")), names)
         return None
     if marked := _MARKED.fullmatch(survey.grid[at]):
-        survey.notice(Message("sheets.footnote_marks"), prominent=True)
+        survey.notice_of_cell(Notice(Message("sheets.footnote_marks"), prominent=True), names)
         return survey.read(lambda _, mark: parse(marked[1], mark), at, *names)
     return survey.read(parse, at, *names)
 
@@ -50,16 +53,22 @@ def read_seats_of(survey: Survey, district: Heading, at: Position) -> int | None
     return None if seats is None else int(seats)
 
 
-def note_hidden(survey: Survey, rows: Sequence[int], columns: Sequence[Heading]) -> None:
+def note_hidden(survey: Survey, rows: Sequence[Heading], columns: Sequence[Heading]) -> None:
     """Hidden rows and columns count, as they do in the spreadsheet's own sums."""
     grid = survey.grid
-    hidden: list[object] = [
-        Message("sheets.row", row=str(row + 1)) for row in rows if row in grid.hidden_rows
-    ]
-    hidden += [
-        Message("sheets.column", name=column.shown)
-        for column in columns
-        if column.at[1] in grid.hidden_columns and column.role is not Role.OTHER
-    ]
-    if hidden:
-        survey.notice(Message("sheets.hidden", hidden=hidden), prominent=True)
+    hidden = [row.name for row in rows if row.at[0] in grid.hidden_rows]
+    hidden += [column.name for column in columns if column.at[1] in grid.hidden_columns]
+    survey.notice_about(hidden, Message("sheets.hidden"), True, _IF_UNWANTED)
+
+
+def note_hidden_lists(survey: Survey, lists: Mapping[int, tuple[Heading, Heading]]) -> None:
+    """Likewise for a long table. `lists` gives the district and party of each hidden row."""
+    counted = {
+        row: pair
+        for row, pair in lists.items()
+        if not {pair[0].role, pair[1].role} & {Role.OTHER, Role.TOTAL}
+    }
+    rows = [Message("sheets.row", row=str(row + 1)) for row in counted]
+    notice = Notice(Message("sheets.hidden_rows", rows=rows), prominent=True, remedies=(_IF_UNWANTED,))
+    for pair in counted.values():
+        survey.notice_of_cell(notice, pair)

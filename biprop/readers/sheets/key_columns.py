@@ -6,7 +6,7 @@ from typing import NamedTuple
 from biprop.messages import Message
 from biprop.readers.sheets import keywords
 from biprop.readers.sheets.keywords import Role, mentions, subject
-from biprop.readers.sheets.survey import Heading
+from biprop.readers.sheets.survey import Heading, choose, leave_out
 from biprop.readers.sheets.table import Table
 from biprop.readers.sheets.wide import row_headings
 
@@ -31,7 +31,7 @@ def name_column(table: Table) -> Heading:
     party = party if party and (party == first or table.has_names(party)) else None
     by_text = next((column for column in table.columns[:3] if table.has_names(column)), first)
     keyed = [column for column in (district_column(table), party) if column]
-    return chosen or table.chosen("party_column") or min(keyed, key=lambda each: each.at, default=by_text)
+    return chosen or table.chosen("party_column") or min(keyed, key=lambda column: column.at, default=by_text)
 
 
 def seats_column(table: Table) -> Heading | None:
@@ -67,17 +67,25 @@ def long_columns(table: Table) -> LongColumns | None:
     if party is None or votes is None or party == votes or district in (party, votes):
         option = "votes_column" if party else "party_column"
         names = [column.shown for column in table.columns]
-        raise table.survey.refusal(Message("sheets.long_columns"), table.columns[0].at, option, names)
+        remedy = choose(option, names, Message("remedies.name_columns"))
+        raise table.survey.refusal(Message("sheets.long_columns"), table.columns[0].at, remedy)
     if district is None:
         unknown = [
-            each
-            for each in table.with_role(Role.NAME)
-            if each not in (party, votes) and table.has_names(each)
+            column
+            for column in table.with_role(Role.NAME)
+            if column not in (party, votes) and table.has_names(column)
         ]
         if unknown:
             message = Message("sheets.which_district", name=unknown[0].shown)
             raise table.survey.refusal(
-                message, unknown[0].at, "district_column", [each.shown for each in unknown]
+                message,
+                unknown[0].at,
+                choose(
+                    "district_column",
+                    (column.shown for column in unknown),
+                    Message("remedies.name_districts"),
+                ),
+                leave_out(unknown[0].name, Message("remedies.if_one_district")),
             )
     elif options.party_column is None:
         table.only([party, *_names_of_numbered_lists(table, district, party)], "party_column")
@@ -94,7 +102,9 @@ def _names_of_numbered_lists(table: Table, district: Heading, party: Heading) ->
     def follows(names: list[str], keys: Sequence[object]) -> bool:
         return len(set(zip(keys, names, strict=True))) == len(set(keys))
 
-    named = ((each, table.cells(each)) for each in table.with_role(Role.NAME) if table.has_names(each))
+    named = (
+        (column, table.cells(column)) for column in table.with_role(Role.NAME) if table.has_names(column)
+    )
     return [
         column
         for column, names in named

@@ -168,7 +168,7 @@ def _parts(word: str) -> list[str]:
 @lru_cache(maxsize=20_000)
 def role_of(heading: str) -> Role:
     """
-    >>> [role_of(each).name for each in ("Anzahl Sitze", "SP in %", "Total Zug", "Totalp", "Liste 1")]
+    >>> [role_of(text).name for text in ("Anzahl Sitze", "SP in %", "Total Zug", "Totalp", "Liste 1")]
     ['SEATS', 'SHARE', 'LIKELY_TOTAL', 'NAME', 'NAME']
     """
     if _SHARE_SIGN.search(heading[:200]) or heading.endswith("%"):

@@ -2,12 +2,13 @@
 
 from collections.abc import Collection
 
+from biprop.errors import Remedy
 from biprop.messages import Message
 from biprop.model.names import fold
 from biprop.readers.grids.numbers import read_count, read_number
 from biprop.readers.inputs import LAYOUTS
 from biprop.readers.sheets import keywords
-from biprop.readers.sheets.figures import Figures, Parse
+from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.key_columns import (
     LongColumns,
     district_column,
@@ -17,7 +18,8 @@ from biprop.readers.sheets.key_columns import (
     seats_column,
 )
 from biprop.readers.sheets.keywords import Role, mentions
-from biprop.readers.sheets.survey import Heading
+from biprop.readers.sheets.long import read_long
+from biprop.readers.sheets.survey import Heading, choose
 from biprop.readers.sheets.table import Table
 from biprop.readers.sheets.wide import read_wide, row_headings
 
@@ -28,7 +30,7 @@ def read_votes(table: Table, districts: Collection[str]) -> Figures:
     """`districts` are the folded names that a separate table of seats has made known."""
     options = table.survey.options
     if options.layout in (None, "long") and (columns := long_columns(table)):
-        return _read_long(table, columns, read_number)
+        return read_long(table, columns, read_number)
     names = name_column(table)
     rows = row_headings(table, names)
     if figures := _with_seats_in_names(table, names, rows):
@@ -39,7 +41,13 @@ def read_votes(table: Table, districts: Collection[str]) -> Figures:
     seats = seats_column(table)
     if seats == names:
         others = [column.shown for column in table.columns if column != seats]
-        raise table.survey.refusal(Message("sheets.no_districts"), names.at, "district_column", others)
+        remedy = Remedy(
+            "district_column",
+            tuple(others),
+            Message("remedies.if_column_has_them"),
+            Message("remedies.type_districts"),
+        )
+        raise table.survey.refusal(Message("sheets.no_districts"), names.at, remedy)
     _refuse_units(table, names, rows)
     return read_wide(table, names, seats, read_number, turned=False)
 
@@ -48,7 +56,7 @@ def read_seat_table(table: Table, districts: Collection[str], parties: Collectio
     """A table of seats won, whose folded names are known. There "Seats" heads the values or their totals."""
     district, party = district_column(table), table.best([Role.PARTY], keywords.PARTY)
     if party and (district or len(districts) == 1) and (seats := table.with_role(Role.SEATS)):
-        return _read_long(
+        return read_long(
             table, LongColumns(district, party, table.only(seats, "seats_column") or party, None), read_count
         )
     names = name_column(table)
@@ -58,12 +66,6 @@ def read_seat_table(table: Table, districts: Collection[str], parties: Collectio
     turned = len(rows.intersection(parties)) + len(columns.intersection(districts))
     is_turned = (turned, names.role is Role.PARTY) > (straight, False)
     return read_wide(table, names, None, read_count, is_turned)
-
-
-def _read_long(table: Table, columns: LongColumns, parse: Parse) -> Figures:
-    from biprop.readers.sheets.long import read_long  # three modules that a wide table never needs
-
-    return read_long(table, columns, parse)
 
 
 def _with_seats_in_names(table: Table, names: Heading, rows: list[Heading]) -> Figures | None:
@@ -76,12 +78,16 @@ def _with_seats_in_names(table: Table, names: Heading, rows: list[Heading]) -> F
     if across == down or has_seats or layout != LAYOUTS[across]:
         return None
     figures = read_wide(table, names, None, read_number, turned=across)
-    named = [keywords.named_seats(each.text) or (each.text, None) for each in figures.districts]
-    figures.seats, figures.seats_at = [seats for _, seats in named], [each.at for each in figures.districts]
+    headings = figures.districts
+    named = [keywords.named_seats(line.text) or (line.text, None) for line in headings]
+    figures.seats, figures.seats_at = [seats for _, seats in named], [line.at for line in headings]
     figures.districts = [
-        each if seats is None or each.role is Role.OTHER else table.survey.heading(name, each.at)
-        for each, (name, seats) in zip(figures.districts, named, strict=True)
+        line if seats is None or line.role is Role.OTHER else table.survey.heading(name, line.at)
+        for line, (name, seats) in zip(headings, named, strict=True)
     ]
+    table.survey.shortened = {
+        line.name: district.name for line, district in zip(headings, figures.districts, strict=True)
+    }
     return figures
 
 
@@ -92,7 +98,10 @@ def _refuse_units(table: Table, names: Heading, rows: list[Heading]) -> None:
     for row in rows if units else ():
         if row.text and row.role is Role.NAME and first.setdefault(row.text, row) is not row:
             message = Message("sheets.wide_units", name=row.shown, units=units[0].name)
-            raise table.survey.refusal(message, row.at, "district_column", [each.name for each in units])
+            advice = Message("remedies.if_column_holds_districts")
+            raise table.survey.refusal(
+                message, row.at, choose("district_column", (unit.name for unit in units), advice)
+            )
 
 
 def _seats_row(table: Table, rows: list[Heading]) -> Heading | None:
@@ -103,7 +112,7 @@ def _seats_row(table: Table, rows: list[Heading]) -> Heading | None:
     if len(found) > 1 and not table.with_role(Role.SEATS):
         names = [row.name for row in found]
         raise table.survey.refusal(
-            Message("sheets.which_row", names=names), found[1].at, "seats_column", names
+            Message("sheets.which_row", names=names), found[1].at, choose("seats_column", names)
         )
     return found[0] if found else None
 
@@ -127,5 +136,5 @@ def _is_turned(
     if seats_row is None and corner != (True, False):
         return False
     if seats_row is None or corner[0] == corner[1]:
-        raise table.survey.refusal(Message("sheets.which_layout"), names.at, "layout", LAYOUTS[:2])
+        raise table.survey.refusal(Message("sheets.which_layout"), names.at, choose("layout", LAYOUTS[:2]))
     return corner[0]

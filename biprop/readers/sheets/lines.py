@@ -8,7 +8,7 @@ from biprop.messages import Message
 from biprop.readers.grids.numbers import is_absent, is_figure
 from biprop.readers.sheets import keywords
 from biprop.readers.sheets.keywords import Role, mentions, subject
-from biprop.readers.sheets.survey import Heading, Survey
+from biprop.readers.sheets.survey import Heading, Survey, keep, leave_out
 
 _TOTALS = (Role.TOTAL, Role.LIKELY_TOTAL, Role.PERHAPS_TOTAL)
 
@@ -17,7 +17,7 @@ def sort_out(
     survey: Survey, lines: list[Heading], cells: Sequence[Sequence[str]], seats: Sequence[str] | None
 ) -> list[Heading]:
     """Give each district (with its `seats`) or party one of the roles NAME, OTHER or a kind of total."""
-    shared = {each for each, count in Counter(subject(line.text) for line in lines).items() if count > 1}
+    shared = {topic for topic, count in Counter(subject(line.text) for line in lines).items() if count > 1}
     named = [index for index, line in enumerate(lines) if line.role is Role.NAME] or [0]
     found = []
     for index, line in enumerate(lines):
@@ -35,7 +35,8 @@ def sort_out(
             and line.role not in (Role.NAME, Role.SEATS, Role.SHARE)
             and line.text
         ):
-            survey.notice(Message("sheets.among_parties", name=line.name), prominent=True)
+            remedy = keep(line.name, Message("remedies.if_party"))
+            survey.notice(Message("sheets.among_parties", name=line.name), True, remedy)
         found.append(survey.leave_out(line) if role is Role.OTHER else line.taken_as(role))
     return found
 
@@ -62,7 +63,12 @@ def _id_or_party(
     if counts_upward(cells):
         return Role.ID
     if not before_one:
-        survey.fault(Message("sheets.id_or_party", name=line.shown), line.at, "keep", [line.name])
+        survey.fault(
+            Message("sheets.id_or_party", name=line.shown),
+            line.at,
+            keep(line.name, Message("remedies.if_party")),
+            leave_out(line.name, Message("remedies.if_no_party")),
+        )
     return Role.NAME
 
 

@@ -4,32 +4,32 @@ from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import PurePath
 
-from biprop.messages import Message
+from biprop.messages import Message, quoted
 from biprop.readers import limits
 from biprop.readers.grids.numbers import Number, is_absent, is_figure
-from biprop.readers.sheets.figures import Figures, Parse, note_hidden, read_value
+from biprop.readers.sheets.figures import Figures, Parse, note_hidden_lists, read_value
 from biprop.readers.sheets.key_columns import LongColumns
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.long_seats import partly_given, read_district_seats
-from biprop.readers.sheets.survey import Heading, Survey, quoted
+from biprop.readers.sheets.survey import Heading, Survey
 from biprop.readers.sheets.table import Table
 from biprop.readers.sheets.units import add_units, fill_merged
 
 
 def read_long(table: Table, columns: LongColumns, parse: Parse) -> Figures:
     survey, column = table.survey, columns.votes.at[1]
-    others = [each for each in table.columns if each not in columns]
+    others = [other for other in table.columns if other not in columns]
     texts = table.cells(columns.votes)
     survey.learn_mark([texts])
     district_names = _district_names(table, columns)
     party_names = _party_names(table, columns, district_names, texts)
-    for unit in (each for each in others if each.role is Role.UNIT):
+    for unit in (other for other in others if other.role is Role.UNIT):
         fill_merged(table, unit, district_names, party_names)
     districts, district_of = _headings(table, columns.district or columns.party, district_names, party_names)
     parties, party_of = _headings(table, columns.party, party_names, party_names)
     limits.check(survey.grid.file, "cells", len(districts) * len(parties), limits.MOST_CELLS)
-    districts = [each.taken_as(_district_role(survey, each)) for each in districts]
-    parties = [_as_party(survey, each) for each in parties]
+    districts = [district.taken_as(_district_role(survey, district)) for district in districts]
+    parties = [_as_party(survey, party) for party in parties]
     values: list[list[Number | None]] = [[None] * len(parties) for _ in districts]
     first_row = [[0] * len(parties) for _ in districts]
     repeated: dict[tuple[int, int], dict[int, Number | None]] = {}
@@ -53,7 +53,12 @@ def read_long(table: Table, columns: LongColumns, parse: Parse) -> Figures:
         partial = {} if repeated else partly_given(table, columns.seats, rows, is_list)
         read_district_seats(table, figures, columns.seats, rows, partial)
     _leave_out(table, [column for column in others if column not in units], columns.votes)
-    note_hidden(survey, table.rows, ())
+    hidden = {
+        row: (districts[district_of[district]], parties[party_of[party]])
+        for row, district, party in zip(table.rows, district_names, party_names, strict=True)
+        if row in survey.grid.hidden_rows and party
+    }
+    note_hidden_lists(survey, hidden)
     return figures
 
 

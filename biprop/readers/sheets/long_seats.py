@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import compress
 
+from biprop.errors import Remedy
 from biprop.messages import Message
 from biprop.readers.grids.cells import Position
 from biprop.readers.grids.numbers import is_absent
@@ -57,11 +58,13 @@ def read_district_seats(
         message = Message(
             "sheets.seats_differ", name=name, value=survey.grid[at], seats=seats[index], first=first
         )
-        survey.fault(message, at, "district_seats")
+        survey.fault(message, at, Remedy("district_seats", advice=Message("remedies.if_seats_won")))
     for index, at in partial.items():
         if index not in differing and figures.districts[index].role is Role.NAME:
             survey.fault(
-                Message("sheets.some_seats", name=figures.districts[index].shown), at, "district_seats"
+                Message("sheets.some_seats", name=figures.districts[index].shown),
+                at,
+                Remedy("district_seats", advice=Message("remedies.seats_apart")),
             )
     if any(district.role is Role.TOTAL for district in figures.districts):
         _drop_column_sum(table, figures, column, seats)

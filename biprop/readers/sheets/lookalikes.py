@@ -1,6 +1,7 @@
 """Parties that may be one party, spelt in two ways."""
 
 import re
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -19,11 +20,12 @@ def lookalike_notices(election: Election) -> list[Notice]:
     stood = election.votes.stood
     partial = np.flatnonzero(~stood.all(axis=0)).tolist()
     keys = {index: _letters(election.parties[index]) for index in partial[:_MOST_COMPARED]}
-    return [
-        Notice(Message("sheets.lookalikes", names=[election.parties[one], election.parties[other]]))
+    pairs = [
+        (election.parties[one], election.parties[other])
         for one, other in combinations(keys, 2)
         if _alike(keys[one], keys[other]) and not (stood[:, one] & stood[:, other]).any()
-    ][:20]
+    ]
+    return [replace(Notice.about(pair, Message("sheets.lookalikes")), fewest_names=2) for pair in pairs[:20]]
 
 
 def _letters(name: str) -> tuple[str, ...]:

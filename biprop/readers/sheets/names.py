@@ -8,7 +8,7 @@ from biprop.messages import Message
 from biprop.model.names import fold
 from biprop.readers.grids.cells import Broken, Date
 from biprop.readers.sheets.keywords import Role, is_doubtful, role_of
-from biprop.readers.sheets.survey import Heading, Survey, as_read
+from biprop.readers.sheets.survey import Heading, Survey, as_read, keep
 
 _YEAR = re.compile(r"(?<=\D) \(?(19|20)\d\d\)?$")
 _MONTH = (
@@ -44,7 +44,11 @@ def check_names(survey: Survey, headings: Sequence[Heading], spellings: Collecti
         elif isinstance(text, Broken):
             survey.fault(Message("sheets.broken_name", value=heading.shown), heading.at)
         elif (isinstance(text, Date) or _DATE.fullmatch(text)) and not survey.keeps(heading):
-            survey.fault(Message("sheets.date_name", name=name), heading.at, "keep", [name])
+            survey.fault(
+                Message("sheets.date_name", name=name),
+                heading.at,
+                keep(name, Message("remedies.if_name_right")),
+            )
         elif (first := seen.setdefault(name if name in spellings else fold(name), heading)) is not heading:
             key = "sheets.twice" if first.name == name else "sheets.near_twice"
             place = survey.grid.place(first.at)
@@ -77,10 +81,12 @@ class Matcher:
         return index
 
     def _unknown(self, heading: Heading, hint: bool) -> Message:
+
         from difflib import get_close_matches
 
         if not heading.name:
             return Message("sheets.no_name")
         close = get_close_matches(heading.shown, [name[:60] for name in self.known], n=1) if hint else []
         guess = Message("rules.did_you_mean", name=close[0]) if close else ""
-        return Message(f"sheets.unknown_{self.kind}", name=heading.shown, hint=guess)
+        key = "sheets.unknown_district" if self.kind == "district" else "sheets.unknown_party"
+        return Message(key, name=heading.shown, hint=guess)

@@ -62,9 +62,15 @@ def _places(table: Table) -> list[tuple[Heading, Position]]:
         unlabelled = len(rows) == 1 and is_figure(rows[0].text) and names.role is Role.NAME and names.text
         if across or unlabelled:
             row = (across or rows)[0].at[0]
-            return [(each, (row, each.at[1])) for each in table.columns if unlabelled or each != names]
-        others = [each for each in table.columns if each != names and each.role in (Role.NAME, Role.TOTAL)]
-        column = table.only([each for each in others if not table.has_names(each)] or others, "seats_column")
+            return [
+                (column, (row, column.at[1])) for column in table.columns if unlabelled or column != names
+            ]
+        others = [
+            column for column in table.columns if column != names and column.role in (Role.NAME, Role.TOTAL)
+        ]
+        column = table.only(
+            [column for column in others if not table.has_names(column)] or others, "seats_column"
+        )
     if column is None or column == names:
         return []
     places = [(row, (row.at[0], column.at[1])) for row in rows]

@@ -1,20 +1,19 @@
 """The record of reading one grid: what the user asked for, and the faults and notices so far."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from biprop.errors import Fault, InputError, raise_faults
+from biprop.errors import Fault, InputError, Remedy, raise_faults
 from biprop.escaping import escape, unescape
-from biprop.messages import Message
+from biprop.messages import Message, quoted, shorten
 from biprop.model.names import clean, fold
 from biprop.model.notices import Notice
 from biprop.readers.grids.cells import Grid, Position, column_letter
-from biprop.readers.grids.numbers import Ambiguous, decimal_mark, is_ambiguous
-from biprop.readers.inputs import DECIMAL_MARKS, ReadOptions
+from biprop.readers.grids.numbers import NAME_THE_MARK, Ambiguous, decimal_mark, is_ambiguous
+from biprop.readers.inputs import ReadOptions
 from biprop.readers.limits import MOST_FAULTS
 from biprop.readers.sheets.keywords import Role, role_of
-from biprop.readers.text import shorten
 
 Value = TypeVar("Value")
 
@@ -45,13 +44,18 @@ class Survey:
         self.grid, self.options, self.mark = grid, options, options.decimal_mark
         self.notices = list(grid.notices)
         self.faults: list[Fault] = []
-        self.met: set[str] = set()  # the names of --leave-out that the grid has
+        self.met: set[str] = set()  # the names to leave out that the grid has
         self._kept = {fold(name) for name in options.keep}
         self._unwanted = {fold(name) for name in options.leave_out}
         self._left_out: list[str] = []
         self._doubted: list[str] = []
         self._unlisted = 0
+        self._cells: dict[Notice, list[tuple[str, ...]]] = {}  # the names of the cells that cause it
+        self._examples: dict[bool, str] = {}
+        self._is_mark_learnt = False
+        self.shortened: dict[str, str] = {}  # the names of districts whose headings say more
         self.is_ambiguous = False
+        self.has_wrong_total = False
         self.has_other_seats = False  # from a separate table
 
     def know(self, names: Iterable[str]) -> None:
@@ -81,72 +85,116 @@ class Survey:
 
     def doubt(self, parties: Iterable[Heading]) -> None:
         """These count as parties, but the user should have a look."""
-        self._doubted += [party.shown for party in parties if not self.keeps(party)]
+        self._doubted += [party.name for party in parties if not self.keeps(party)]
 
-    def fault(
-        self,
-        message: Message,
-        at: Position | None = None,
-        option: str | None = None,
-        choices: Sequence[str] = (),
-    ) -> None:
+    def fault(self, message: Message, at: Position | None = None, *remedies: Remedy) -> None:
         if len(self.faults) < MOST_FAULTS:
-            self.faults.append(self.grid.fault(message, at, option, choices))
+            self.faults.append(self.grid.fault(message, at, *remedies))
         else:
             self._unlisted += 1
 
-    def refusal(
-        self,
-        message: Message,
-        at: Position | None = None,
-        option: str | None = None,
-        choices: Sequence[str] = (),
-    ) -> InputError:
+    def refusal(self, message: Message, at: Position | None = None, *remedies: Remedy) -> InputError:
         """For a fault that leaves nothing further to read."""
-        return InputError(*self.faults, self.grid.fault(message, at, option, choices))
+        return InputError(*self.faults, self.grid.fault(message, at, *remedies))
 
-    def notice(self, message: Message, prominent: bool = False) -> None:
-        if (notice := Notice(message, prominent)) not in self.notices[-5:]:  # some come with every cell
-            self.notices.append(notice)
+    def notice(self, message: Message, prominent: bool = False, *remedies: Remedy) -> None:
+        """About the file, whichever districts and parties count."""
+        self.notices.append(Notice(message, prominent, remedies=remedies))
+
+    def notice_about(
+        self, names: Iterable[str], message: Message, prominent: bool, *remedies: Remedy
+    ) -> None:
+        """About districts or parties. It is given only for those that count, if any."""
+        if names := tuple(dict.fromkeys(names)):
+            self.notices.append(Notice.about(names, message, prominent, remedies=remedies))
+
+    def notice_of_cell(self, notice: Notice, headings: Sequence[Heading]) -> None:
+        """About the figures of a list, or a district's seats. It is given once for all its cells."""
+        self._cells.setdefault(notice, []).append(tuple(heading.name for heading in headings))
 
     def learn_mark(self, rows: Iterable[Iterable[str]]) -> None:
         """Take the decimal mark from these cells, unless the user has named it."""
-        if self.mark is not None:
-            return
-        marked = [cell for row in rows for cell in row if "." in cell or "," in cell]
-        self.mark = decimal_mark(marked)
-        if self.mark and (cell := next(filter(is_ambiguous, marked), None)):
-            as_decimal = ("." in cell) == (self.mark == "point")
-            key = "sheets.as_decimal" if as_decimal else "sheets.as_thousands"
-            self.notice(Message(key, value=cell), prominent=as_decimal)
+        if self.mark is None:
+            self.mark = decimal_mark(cell for row in rows for cell in row if "." in cell or "," in cell)
+            self._is_mark_learnt = self.mark is not None
 
     def read(
         self, parse: Callable[[str, str | None], Value | None], at: Position, *names: Heading
     ) -> Value | None:
         """The number in a cell. A fault is recorded, with the names of its row and column."""
+        if self._is_mark_learnt and is_ambiguous(self.grid[at]):
+            self.notice_of_cell(self._reading_of(self.grid[at]), names)
         try:
             return parse(self.grid[at], self.mark)
         except Ambiguous as error:
             if not self.is_ambiguous:  # one answer settles them all
-                self.fault(error.args[0], at, "decimal_mark", DECIMAL_MARKS)
+                self.fault(error.args[0], at, NAME_THE_MARK)
             self.is_ambiguous = True
         except InputError as error:
             about = " / ".join(heading.shown for heading in names)
             self.fault(Message("sheets.about", names=about, fault=error.args[0]), at)
         return None
 
+    def _reading_of(self, cell: str) -> Notice:
+        """How an ambiguous number was read. The first of its kind is the example for all."""
+        as_decimal = ("." in cell) == (self.mark == "point")
+        example = self._examples.setdefault(as_decimal, cell)
+        if not as_decimal:
+            return Notice(Message("sheets.as_thousands", value=example))
+        remedy = Remedy("decimal_mark", advice=Message("remedies.if_thousands"))
+        return Notice(Message("sheets.as_decimal", value=example), prominent=True, remedies=(remedy,))
+
     def stop_on_faults(self) -> None:
         more = [Message("sheets.more_faults", count=self._unlisted)] if self._unlisted else []
         raise_faults([*sorted(self.faults, key=lambda fault: fault.cell or (0, 0)), *more])
 
-    def close(self) -> tuple[Notice, ...]:
-        """Raise the faults, or give the notices."""
+    def close(self, counted: Collection[str] | None = None) -> tuple[Notice, ...]:
+        """Raise the faults, or give the notices. `counted` are the districts and parties that were read."""
         self.stop_on_faults()
-        if self._doubted:
-            self.notice(Message("sheets.doubtful_parties", names=quoted(dict.fromkeys(self._doubted))), True)
+        self._note_doubts()
+
+        def outcome(name: str) -> str | None:
+            name = self.shortened.get(name, name)
+            return name if counted is None or name in counted else None
+
+        notices = [
+            *(
+                _caused_by(notice, [cell for cell in cells if all(map(outcome, cell))])
+                for notice, cells in self._cells.items()
+            ),
+            *self.notices,
+        ]
+        followed = (
+            notice.following({name: outcome(name) for name in notice.names}) for notice in notices if notice
+        )
+        return tuple(dict.fromkeys(filter(None, followed)))
+
+    def _note_doubts(self) -> None:
+        only = tuple(self._doubted[:1]) if len(set(self._doubted)) == 1 else ()
+        self.notice_about(
+            self._doubted,
+            Message("sheets.doubtful_parties"),
+            True,
+            Remedy("leave_out", only, Message("remedies.if_no_party")),
+            Remedy("keep", only, Message("remedies.to_confirm_party")),
+        )
         if self._left_out:
-            self.notice(Message("sheets.left_out", names=quoted(dict.fromkeys(self._left_out))))
-        return tuple(dict.fromkeys(self.notices))
+            message = Message("sheets.left_out", names=quoted(dict.fromkeys(self._left_out)))
+            self.notice(message, False, Remedy("keep", advice=Message("remedies.if_one_is")))
+
+
+def _caused_by(notice: Notice, cells: Sequence[tuple[str, ...]]) -> Notice | None:
+    """The notice, tied to the names of its cells so that it never lapses while one of them counts.
+
+    One list goes with its district or its party. Several go with all their districts, or with all
+    their parties, whichever are fewer.
+    """
+    if not (causes := list(dict.fromkeys(cells))):
+        return None
+    districts, parties = (dict.fromkeys(cell[side] for cell in causes) for side in (0, -1))
+    names = dict.fromkeys(causes[0]) if len(causes) == 1 else min(parties, districts, key=len)
+    tied = Notice.about(names, notice.message, notice.prominent, remedies=notice.remedies)
+    return replace(tied, fewest_names=len(names)) if len(causes) == 1 else tied
 
 
 def as_read(name: str) -> str:
@@ -154,8 +202,16 @@ def as_read(name: str) -> str:
     return unescape(clean(escape(name)))
 
 
-def quoted(names: Iterable[str]) -> list[Message]:
-    return [Message("sheets.quoted", name=shorten(name)) for name in names]
+def keep(name: str, advice: Message) -> Remedy:
+    return Remedy("keep", (str(name),), advice)
+
+
+def leave_out(name: str, advice: Message) -> Remedy:
+    return Remedy("leave_out", (str(name),), advice)
+
+
+def choose(setting: str, choices: Iterable[str], advice: Message | None = None) -> Remedy:
+    return Remedy(setting, tuple(map(str, choices)), advice or Message("remedies.choose"))
 
 
 def side_options(options: ReadOptions) -> ReadOptions:

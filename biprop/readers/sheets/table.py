@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import compress
 
-from biprop.messages import Message
+from biprop.messages import Message, quoted
 from biprop.model.names import fold
 from biprop.readers import limits
 from biprop.readers.grids.cells import column_letter
 from biprop.readers.grids.numbers import NOT_AVAILABLE, is_absent, is_figure
 from biprop.readers.sheets.header import find_header, is_value, lacks_corner
 from biprop.readers.sheets.keywords import NAME, Role, is_footnote, is_source, rank, role_of
-from biprop.readers.sheets.survey import Heading, Survey, quoted
+from biprop.readers.sheets.survey import Heading, Survey, choose
 
 _SUBSTANCE = re.compile(r"[^-–—_=`|+:. ]")  # a row without it is empty, or a ruled line
 _YEAR = re.compile(r"(19|20)\d\d")
@@ -44,8 +44,10 @@ class Table:
         candidates = self.with_role(*roles)
         if not candidates:
             return None
-        best = min(candidates, key=lambda each: (rank(each.text, vocabulary), not self.has_names(each)))
-        beside = [each for each in self.columns if each.at[1] == best.at[1] + 1 and fold(each.text) in NAME]
+        best = min(candidates, key=lambda column: (rank(column.text, vocabulary), not self.has_names(column)))
+        beside = [
+            column for column in self.columns if column.at[1] == best.at[1] + 1 and fold(column.text) in NAME
+        ]
         return beside[0] if beside and not self.has_names(best) else best
 
     def chosen(self, option: str) -> Heading | None:
@@ -57,9 +59,8 @@ class Table:
             if found := [column for column in self.columns if fold(name_of(column)) == fold(wanted)]:
                 return self.only(found, option)
         names = [column.shown for column in self.columns]
-        raise self.survey.refusal(
-            Message("sheets.no_column", name=wanted, names=quoted(names)), None, option, names
-        )
+        message = Message("sheets.no_column", name=wanted, names=quoted(names))
+        raise self.survey.refusal(message, None, choose(option, names, Message("remedies.name_one")))
 
     def only(self, candidates: Sequence[Heading], option: str) -> Heading | None:
         """The one candidate, if any; several are a question."""
@@ -67,10 +68,8 @@ class Table:
             return candidates[0] if candidates else None
         letters = [column_letter(column.at[1]) for column in candidates]
         names = quoted(column.shown for column in candidates)
-        message = Message(
-            "sheets.which_column", names=names, option=option.replace("_", "-"), letters=letters
-        )
-        raise self.survey.refusal(message, candidates[1].at, option, letters)
+        message = Message("sheets.which_column", names=names)
+        raise self.survey.refusal(message, candidates[1].at, choose(option, letters))
 
 
 def find_table(survey: Survey) -> Table | None:

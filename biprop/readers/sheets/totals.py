@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from biprop.messages import Message
+from biprop.messages import Message, quoted
 from biprop.model.election import Votes
 from biprop.readers.grids.cells import Position
 from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.keywords import Role
-from biprop.readers.sheets.survey import Heading, Survey, quoted
+from biprop.readers.sheets.survey import Heading, Survey, keep, leave_out
 
 Line = NDArray[Any]
 _MOST_EXTRAS = 6  # rows or columns left out, such as blank votes, that a total may include
@@ -98,7 +98,8 @@ class _Axis:
         if is_total:
             return
         if line.role is Role.LIKELY_TOTAL:
-            self.survey.notice(Message("sheets.no_total", name=line.shown), prominent=True)
+            remedy = leave_out(line.name, Message("remedies.if_neither"))
+            self.survey.notice_about([line.name], Message("sheets.no_total"), True, remedy)
         self.lines[index] = line.taken_as(Role.NAME)
         self.everything, self.count = self.everything + self.units[index], self.count + 1
 
@@ -137,14 +138,13 @@ class _Axis:
                 self.units[index] = np.where(own != 0, own, sums)
                 return True
         line = self.lines[index]
+        is_certain = line.role is Role.TOTAL or not line.text
+        remedies = [] if is_certain else [keep(line.name, Message("remedies.if_district_or_party"))]
+        self.survey.has_wrong_total = True
         for across in np.flatnonzero(at & (nearest != own)).tolist():
-            stated, total = (Fraction(int(each[across]), self.scale) for each in (own, nearest))
+            stated, total = (Fraction(int(units[across]), self.scale) for units in (own, nearest))
             message = Message("sheets.wrong_total", name=line.shown, stated=stated, sum=total)
-            if line.role is Role.TOTAL or not line.text:
-                self.survey.fault(message, self.locate(index, across))
-            else:
-                message = Message("sheets.or_keep", fault=message, name=line.name)
-                self.survey.fault(message, self.locate(index, across), "keep", [line.name])
+            self.survey.fault(message, self.locate(index, across), *remedies)
         return False
 
     def _ask_about_unnamed_total(self) -> None:
@@ -157,7 +157,12 @@ class _Axis:
         is_sum = (2 * own == self.everything[self.stated[index]]).all()
         doubles = (self.units[self.named] * 2 == self.units[index]).all(axis=1).any()
         if is_sum and len(telling) > 1 and not doubles and not self.survey.keeps(line):
-            self.survey.fault(Message("sheets.is_sum", name=line.name), line.at, "leave_out", [line.name])
+            self.survey.fault(
+                Message("sheets.is_sum", name=line.name),
+                line.at,
+                leave_out(line.name, Message("remedies.or_use")),
+                keep(line.name, Message("remedies.if_not_total")),
+            )
 
 
 def _is_near(own: Line, sums: Line) -> bool:

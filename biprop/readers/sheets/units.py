@@ -4,12 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from biprop.messages import Message
+from biprop.messages import Message, quoted
 from biprop.model.election import Cell
 from biprop.readers.grids.numbers import Number, is_figure
 from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.keywords import ELECTION, MOMENT, Role, mentions, role_of
-from biprop.readers.sheets.survey import Heading, Survey, quoted
+from biprop.readers.sheets.survey import Heading, Survey, keep
 from biprop.readers.sheets.table import Table
 
 Rows = Mapping[int, Number | None]  # the votes in each row of one list
@@ -31,7 +31,7 @@ def add_units(
     totals = {i: _total_units(survey, figures.districts[i], lists, units) for i, lists in by_district.items()}
     for cell, rows in repeated.items():
         _add_up(survey, figures, cell, rows, units, totals[cell[0]])
-    if names := sorted({name for each in totals.values() for unit in each for name in unit[:1] if name}):
+    if names := sorted({name for found in totals.values() for unit in found for name in unit[:1] if name}):
         survey.notice(Message("sheets.totals", names=quoted(names)))
     if len(survey.faults) == faults:
         is_guess = not any(unit.role in (Role.UNIT, Role.DISTRICT) for unit in units)
@@ -69,16 +69,19 @@ def _add_up(
             about = f"{district.shown} / {party.shown}"
             message = Message("sheets.wrong_total", name=about, stated=rows[row], sum=sum(counted))
             at, name = (row, figures.locate(*cell)[1]), _unit(survey, row, units)[0]
+            survey.has_wrong_total = True
             if name and role_of(name) is not Role.TOTAL:
-                survey.fault(Message("sheets.or_keep_unit", fault=message, name=name), at, "keep", [name])
+                survey.fault(message, at, keep(name, Message("remedies.if_unit", name=name)))
             else:
                 survey.fault(message, at)
 
 
 def _unit_columns(survey: Survey, others: Sequence[Heading], lists: Sequence[Rows]) -> list[Heading]:
     """None for several elections; under an unknown heading, none for repeated votes or interim counts."""
-    elections = [each for each in others if each.role is Role.OTHER and mentions(each.text, ELECTION)]
-    if any(len({survey.grid[row, each.at[1]] for row in rows}) > 1 for each in elections for rows in lists):
+    elections = [column for column in others if column.role is Role.OTHER and mentions(column.text, ELECTION)]
+    if any(
+        len({survey.grid[row, column.at[1]] for row in rows}) > 1 for column in elections for rows in lists
+    ):
         return []
     if known := [column for column in others if column.role in (Role.UNIT, Role.DISTRICT)]:
         return known + [
@@ -86,9 +89,11 @@ def _unit_columns(survey: Survey, others: Sequence[Heading], lists: Sequence[Row
         ]
     if len(lists) > 1 and all(len(set(rows.values())) == 1 for rows in lists):
         return []
-    unknown = [each for each in others if each.role in (Role.NAME, Role.ID) and each.text]
+    unknown = [column for column in others if column.role in (Role.NAME, Role.ID) and column.text]
     return [
-        each for each in unknown if not (mentions(each.text, MOMENT) or _numbers_rows(survey, each, lists))
+        column
+        for column in unknown
+        if not (mentions(column.text, MOMENT) or _numbers_rows(survey, column, lists))
     ]
 
 
@@ -122,10 +127,12 @@ def _total_units(
     totals = {
         unit for unit in open_to_doubt if (unit and not any(unit)) or _TOTALS.intersection(map(role_of, unit))
     }
-    parts = [{unit: votes for unit, votes in each.items() if votes and unit not in totals} for each in tables]
-    stated = Counter(unit for each in parts for unit in each)
-    sums = [(each, sum(each.values())) for each in parts]
-    matches = Counter(unit for each, whole in sums for unit in each if 2 * each[unit] == whole)
+    parts = [
+        {unit: votes for unit, votes in table.items() if votes and unit not in totals} for table in tables
+    ]
+    stated = Counter(unit for part in parts for unit in part)
+    sums = [(part, sum(part.values())) for part in parts]
+    matches = Counter(unit for part, whole in sums for unit in part if 2 * part[unit] == whole)
     # With just two units, equal votes in one list are an ordinary coincidence.
     least = 1 if len(stated) > 2 else 2
     found = [unit for unit in open_to_doubt if 2 * matches[unit] >= stated[unit] and matches[unit] >= least]
@@ -135,7 +142,9 @@ def _total_units(
     for unit in found:
         if matches[unit] == stated[unit] > 2 and len(stated) > 2:
             message = Message("sheets.unit_is_sum", name=unit[0], district=district.shown)
-            survey.fault(message, (place[unit], units[0].at[1]), "keep", unit[:1])
+            survey.fault(
+                message, (place[unit], units[0].at[1]), keep(unit[0], Message("remedies.if_not_total"))
+            )
     return totals
 
 

@@ -1,11 +1,11 @@
-"""From a grid of votes to a Reading."""
+"""From a grid of votes to an election."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import compress
 
-from biprop.errors import InputError
-from biprop.messages import Message
+from biprop.errors import InputError, Remedy
+from biprop.messages import Message, quoted
 from biprop.model.dossier import Dossier
 from biprop.model.election import MOST_SEATS, Election, Votes
 from biprop.model.names import fold
@@ -16,7 +16,7 @@ from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.layout import read_votes
 from biprop.readers.sheets.names import Matcher, check_names, note_doubtful
 from biprop.readers.sheets.pairs import Pair, read_pairs
-from biprop.readers.sheets.survey import Heading, Survey, quoted, side_options
+from biprop.readers.sheets.survey import Heading, Survey, leave_out, side_options
 from biprop.readers.sheets.table import find_table
 from biprop.readers.sheets.totals import settle_totals
 
@@ -43,8 +43,8 @@ def _told_by_totals(
         survey = Survey(grid, replace(options, decimal_mark=mark))
         try:
             readings.append(_read(survey, seats, spellings))
-        except InputError as error:
-            refuted = error.faults[0].message.key in ("sheets.wrong_total", "sheets.or_keep")
+        except InputError:
+            refuted = survey.has_wrong_total
     return readings[0] if len(readings) == 1 and refuted else None
 
 
@@ -69,18 +69,30 @@ def _read(survey: Survey, seats: Grid | None, spellings: Collection[str]) -> Dos
     if figures.seats is None:
         names = [column.shown for column in table.columns]
         survey.faults.clear()  # without its seats, the table's layout is only a guess
-        raise survey.refusal(Message("sheets.no_seats", names=quoted(names)), None, "seats_column", names)
+        raise survey.refusal(
+            Message("sheets.no_seats", names=quoted(names)),
+            None,
+            Remedy(
+                "seats_column",
+                tuple(names),
+                Message("remedies.if_column_has_them"),
+                Message("remedies.type_seats"),
+            ),
+            Remedy("district_seats", advice=Message("remedies.seats_apart")),
+        )
     if not figures.districts:
         raise survey.refusal(Message("sheets.no_table"))
     election = _election(survey, figures, spellings)
     for name in survey.options.leave_out:
         if fold(name) not in survey.met:
-            survey.fault(Message("sheets.nothing_to_leave_out", name=name), option="leave_out")
+            fault = survey.grid.fault(Message("sheets.nothing_to_leave_out", name=name))
+            survey.faults.append(replace(fault, option="leave_out"))
     if survey.options.leave_out:
         survey.notice(
             Message("sheets.left_out_as_asked", names=list(survey.options.leave_out)), prominent=True
         )
-    return Dossier(election).remarked(survey.close() + (side.close() if side else ()))
+    counted = {*election.districts, *election.parties}
+    return Dossier(election).remarked(survey.close(counted) + (side.close() if side else ()))
 
 
 def _election(survey: Survey, figures: Figures, spellings: Collection[str]) -> Election:
@@ -111,17 +123,15 @@ def _check_seats(survey: Survey, figures: Figures) -> None:
     faulty = {fault.cell for fault in survey.faults}
     for district, seats, at in zip(figures.districts, figures.seats or (), figures.seats_at, strict=True):
         if district.role is Role.NAME and district.text and seats is None and at not in faulty:
-            survey.fault(
-                Message("sheets.seats_missing", name=district.name), at, "leave_out", [district.name]
-            )
+            remedy = leave_out(district.name, Message("remedies.if_no_district"))
+            survey.fault(Message("sheets.seats_missing", name=district.name), at, remedy)
 
 
 def _note_decimals(survey: Survey, parties: Sequence[Heading], votes: Votes) -> None:
     """Decimals are lawful, but more often a turnout, or thousands that a spreadsheet misread."""
     decimal = (votes.units.astype(object) % votes.scale != 0).any(axis=0)
     like_shares = not decimal.all() and int(votes.units[:, decimal].max()) <= 100 * votes.scale
-    names = quoted(party.name for party in compress(parties, decimal))
-    survey.notice(Message("sheets.decimals", names=names), prominent=like_shares)
+    survey.notice_about(compress(_names(parties), decimal), Message("sheets.decimals"), like_shares)
 
 
 def _names(headings: Sequence[Heading]) -> tuple[str, ...]:

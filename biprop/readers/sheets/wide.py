@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from biprop.messages import Message
+from biprop.messages import Message, quoted
 from biprop.readers.grids.cells import Position
 from biprop.readers.grids.numbers import Number, is_figure
 from biprop.readers.sheets.figures import Figures, Parse, note_hidden, read_seats_of, read_value
 from biprop.readers.sheets.keywords import Role, is_footnote, role_of, without_votes
 from biprop.readers.sheets.lines import counts_upward, sort_out
-from biprop.readers.sheets.survey import Heading, Survey, quoted
+from biprop.readers.sheets.survey import Heading, Survey
 from biprop.readers.sheets.table import Table
 
 
@@ -67,10 +67,13 @@ def read_wide(table: Table, names: Heading, seats: Heading | None, parse: Parse,
         ]
         for district, line in zip(districts, cells, strict=True)
     ]
-    note_hidden(survey, [row.at[0] for row in rows], parties if not turned else districts)
-    _note_uneven_rows(survey, rows, parties if not turned else districts)
+    down, along = (parties, districts) if turned else (districts, parties)
+    note_hidden(survey, down, along)
+    _note_uneven_rows(survey, down, along)
     counts = (
-        [read_seats_of(survey, *each) for each in zip(districts, seats_at, strict=True)] if seats else None
+        [read_seats_of(survey, district, at) for district, at in zip(districts, seats_at, strict=True)]
+        if seats
+        else None
     )
     return Figures(districts, parties, values, lambda i, j: place(districts[i], parties[j]), counts, seats_at)
 
@@ -119,10 +122,13 @@ def _doubt_leading(survey: Survey, columns: list[Heading], edge: int) -> None:
 
 def _shortened(parties: list[Heading]) -> list[Heading]:
     """Where every party is headed like "SP Stimmen", the word is no part of its name."""
-    if not all(without_votes(each.text) not in ("", each.text) for each in parties if each.role is Role.NAME):
+    if not all(
+        without_votes(party.text) not in ("", party.text) for party in parties if party.role is Role.NAME
+    ):
         return parties
     return [
-        replace(each, text=without_votes(each.text)) if each.role is Role.NAME else each for each in parties
+        replace(party, text=without_votes(party.text)) if party.role is Role.NAME else party
+        for party in parties
     ]
 
 
@@ -132,7 +138,7 @@ def _note_uneven_rows(survey: Survey, rows: list[Heading], columns: list[Heading
     if grid.sheet is not None or not columns:
         return
     last = max((column.at[1] for column in columns if column.role is Role.NAME), default=0)
-    lengths = {row.shown: len(grid.rows[row.at[0]]) for row in rows if row.role is Role.NAME}
+    lengths = {row.name: len(grid.rows[row.at[0]]) for row in rows if row.role is Role.NAME}
     usual = max(len(grid.rows[columns[0].at[0]]), min(lengths.values(), default=0))
-    if uneven := [name for name, length in lengths.items() if not last < length <= usual]:
-        survey.notice(Message("sheets.uneven_rows", names=quoted(uneven)), prominent=True)
+    uneven = [name for name, length in lengths.items() if not last < length <= usual]
+    survey.notice_about(uneven, Message("sheets.uneven_rows"), True)

@@ -112,7 +112,8 @@ class _Names:
 
     def find(self, columns: Columns, row: int) -> int | None:
         if (index := self.get(columns, row)) is None and (name := columns.name(row, self._column)):
-            message = Message(f"candidates.unknown_{self._column}", name=shorten(name), choices=self._known)
+            key = "candidates.unknown_district" if self._column == "district" else "candidates.unknown_party"
+            message = Message(key, name=shorten(name), choices=self._known)
             columns.refuse(row, self._column, message)
         return index
 

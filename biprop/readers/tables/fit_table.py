@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain, islice
 
-from biprop.errors import Fault, InputError, raise_faults
+from biprop.errors import Fault, InputError, Remedy, raise_faults
 from biprop.escaping import unescape
 from biprop.fitting.engine import LARGEST
 from biprop.fitting.totals import FLOAT_TOLERANCE, Totals
@@ -16,9 +16,9 @@ from biprop.model.names import fold
 from biprop.model.notices import Notice
 from biprop.readers.files import unpacked
 from biprop.readers.grids.cells import Grid, Position, Stored
-from biprop.readers.grids.numbers import Ambiguous, Number, decimal_mark, read_number
+from biprop.readers.grids.numbers import NAME_THE_MARK, Ambiguous, Number, decimal_mark, read_number
 from biprop.readers.grids.read import read_grids
-from biprop.readers.inputs import DECIMAL_MARKS, Document, ReadOptions
+from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.limits import MOST_CELLS, MOST_FAULTS, check
 from biprop.readers.text import shorten
 
@@ -44,8 +44,8 @@ def read_fit_table(document: Document, options: ReadOptions, whole_totals: bool 
     frames = [frame for grid in named if (frame := _Frame.of(grid))]
     if len(frames) > 1 or not named:
         sheets = [str(grid.sheet) for grid in ([frame.grid for frame in frames] or grids)]
-        message = Message("fit.which_sheet", sheets=sheets)
-        raise InputError(Fault(message, document.name, option="sheet", choices=tuple(sheets)))
+        remedy = Remedy("sheet", tuple(sheets), Message("remedies.choose"))
+        raise InputError(Fault(Message("reading.unclear_sheet"), document.name, remedies=(remedy,)))
     if not frames:
         raise InputError(Fault(Message("fit.no_totals"), document.name))
     return _Reader(frames[0], options.decimal_mark, whole_totals).read()
@@ -73,7 +73,7 @@ class _Frame:
                 and fold(grid[lines[-1], first]) in _TOTAL
             ):
                 check(grid.file, "cells", (len(lines) - start) * (last - first), MOST_CELLS)
-                used = [at for at in range(first, last + 1) if any(grid[each, at] for each in lines[start:])]
+                used = [at for at in range(first, last + 1) if any(grid[line, at] for line in lines[start:])]
                 return cls(grid, lines[start:], used) if len(used) > 2 else None
         return None
 
@@ -111,8 +111,8 @@ class _Reader:
         )
         notices = self.grid.notices
         if corner is not None and not any(
-            abs(corner - sum(each, Fraction(0))) <= FLOAT_TOLERANCE * corner
-            for each in (row_totals, column_totals)
+            abs(corner - sum(totals, Fraction(0))) <= FLOAT_TOLERANCE * corner
+            for totals in (row_totals, column_totals)
         ):
             notices += (Notice(Message("fit.other_corner", value=corner)),)
         return FitTable(row_names, column_names, weights, totals, notices)
@@ -141,17 +141,15 @@ class _Reader:
         try:
             return _read_weight(self.grid[at], self.mark)
         except Ambiguous as error:
-            self._fault(error.faults[0].message, at, "decimal-mark", DECIMAL_MARKS)
+            self._fault(error.faults[0].message, at, NAME_THE_MARK)
         except InputError as error:
             self._fault(error.faults[0].message, at)
         return None
 
-    def _fault(
-        self, message: Message, at: Position, option: str | None = None, choices: tuple[str, ...] = ()
-    ) -> None:
+    def _fault(self, message: Message, at: Position, *remedies: Remedy) -> None:
         if len(self.faults) == MOST_FAULTS:
             raise InputError(*self.faults, Message("fit.further_faults"))
-        self.faults.append(self.grid.fault(message, at, option, choices))
+        self.faults.append(self.grid.fault(message, at, *remedies))
 
 
 def _read_weight(cell: str, mark: str | None) -> Number | None:

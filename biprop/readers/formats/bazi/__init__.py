@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from biprop.model.dossier import Dossier
+from biprop.readers.formats.bazi.districts import read_file
 from biprop.readers.formats.marks import ascii_start
 from biprop.readers.inputs import Document, ReadOptions
 
@@ -15,6 +16,4 @@ def recognises(document: Document) -> bool:
 
 
 def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
-    from biprop.readers.formats.bazi.districts import read_file
-
     return read_file(documents, options)

@@ -9,7 +9,7 @@ from biprop.messages import Message
 from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
 from biprop.readers.formats.bazi.rules import read_rules
-from biprop.readers.formats.bazi.syntax import Block, Line, Source, parse
+from biprop.readers.formats.bazi.syntax import BaziFile, Block, Line, parse
 from biprop.readers.formats.lists import District, PartyList, group_lists
 from biprop.readers.grids.numbers import read_count, read_number
 from biprop.readers.inputs import Document, ReadOptions
@@ -44,7 +44,7 @@ def read_file(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     return replace(dossier, election=election, rules=rules)
 
 
-def _third_column(source: Source) -> str:
+def _third_column(source: BaziFile) -> str:
     number, text = source.settings.get("input", (0, ""))
     title = [*re.split("[,;]+", text), "", ""][2].strip()
     for meaning, titles in _THIRD_COLUMNS.items():
@@ -52,17 +52,17 @@ def _third_column(source: Source) -> str:
             if meaning == "display":
                 source.notices.append(Notice(Message("bazi.display_column", value=title)))
             return meaning
-    source.refuse((number, title), "unknown_column")
+    source.refuse((number, title), "bazi.unknown_column")
     return "display"
 
 
-def _district(source: Source, block: Block, index: int, third: str) -> District:
+def _district(source: BaziFile, block: Block, index: int, third: str) -> District:
     name = " ".join(block.name[1].replace('"', " ").split()) or str(index)
     district = District(name, 0)
     if block.seats is None or block.data is None:
-        source.refuse(block.name, "no_seats" if block.seats is None else "no_data", district=name)
+        source.refuse(block.name, "bazi.no_seats" if block.seats is None else "bazi.no_data", district=name)
     elif re.search(r"[0-9](?:[,; -]|\.\.)++[0-9]", block.seats[1]):
-        source.refuse(block.seats, "several_seats")
+        source.refuse(block.seats, "bazi.several_seats")
     else:
         try:
             district.seats = _seats(block.seats[1].rstrip(",; "))
@@ -86,11 +86,11 @@ def _seats(text: str) -> int:
 def _list(line: Line, third: str) -> PartyList:
     text = line[1]
     if text.lstrip('"').startswith("+"):
-        raise _wrong("alliance", text)
+        raise _wrong("bazi.alliance", text)
     row = _ROW.fullmatch(text)
     name = (row["quoted"] or row["bare"]).strip() if row else ""
     if not row or not name or not _VOTES.fullmatch(row["votes"]):
-        raise _wrong("not_a_row", text)
+        raise _wrong("bazi.not_a_row", text)
     party_list = PartyList(name, read_number(row["votes"].rstrip("."), "point") or 0)
     value = row["third"].rstrip(",; ")
     if value.lower() in ("", "null") or third == "display":
@@ -98,7 +98,7 @@ def _list(line: Line, third: str) -> PartyList:
     if third == "none":
         # "Red 12,500" must not become 12 votes, as it does in BAZI.
         if value.strip("-") not in ("", "0"):
-            raise _wrong("extra_value", text)
+            raise _wrong("bazi.extra_value", text)
         return party_list
     return _bounded(party_list, {"minimum": f"{value}..", "maximum": f"..{value}"}.get(third, value), text)
 
@@ -106,33 +106,35 @@ def _list(line: Line, third: str) -> PartyList:
 def _bounded(party_list: PartyList, bounds: str, text: str) -> PartyList:
     match = _RANGE.fullmatch(bounds)
     if not match or (match[1] and match[2] and int(match[1]) > int(match[2])):
-        raise _wrong("not_bounds", text)
+        raise _wrong("bazi.not_bounds", text)
     party_list.minimum, party_list.maximum = int(match[1] or 0), int(match[2]) if match[2] else None
     if party_list.minimum and not party_list.votes:
-        raise _wrong("minimum_without_votes", text)
+        raise _wrong("bazi.minimum_without_votes", text)
     return party_list
 
 
 def _wrong(key: str, text: str) -> InputError:
-    return InputError(Message(f"bazi.{key}", value=shorten(text)))
+    return InputError(Message(key, value=shorten(text)))
 
 
-def _join_at_colons(source: Source, districts: Sequence[District]) -> None:
+def _join_at_colons(source: BaziFile, districts: Sequence[District]) -> None:
     """Across districts, BAZI counts "Young Reds:Red" towards the party after the last colon."""
-    joined: dict[str, None] = {}
+    joined: dict[str, list[str]] = {}
     for district in districts:
-        parts = [each for each in district.lists if ":" in each.name.rstrip(":")]
-        district.lists = [each for each in district.lists if ":" not in each.name.rstrip(":")]
-        whole = {each.name: each for each in district.lists}
+        parts = [party_list for party_list in district.lists if ":" in party_list.name.rstrip(":")]
+        district.lists = [
+            party_list for party_list in district.lists if ":" not in party_list.name.rstrip(":")
+        ]
+        whole = {party_list.name: party_list for party_list in district.lists}
         for part in parts:
-            joined[part.name] = None
             party = part.name.rstrip(":").rpartition(":")[2].strip()
+            joined.setdefault(party, []).append(part.name)
             if party not in whole:
                 whole[party] = PartyList(party, maximum=0)
                 district.lists.append(whole[party])
             _add(whole[party], part)
-    if joined:
-        source.notices.append(Notice(Message("bazi.colons", names=list(joined))))
+    for party, lists in joined.items():
+        source.notices.append(Notice.about([party], Message("bazi.colons", lists=list(dict.fromkeys(lists)))))
 
 
 def _add(whole: PartyList, part: PartyList) -> None:
@@ -141,11 +143,16 @@ def _add(whole: PartyList, part: PartyList) -> None:
     whole.maximum = None if whole.maximum is None or part.maximum is None else whole.maximum + part.maximum
 
 
-def _cap_independents(source: Source, districts: Sequence[District]) -> None:
+def _cap_independents(source: BaziFile, districts: Sequence[District]) -> None:
     """BAZI takes a name that begins with "indep" for one person."""
-    capped = [each for d in districts for each in d.lists if each.name.lower().startswith("indep")]
-    for each in capped:
-        each.minimum, each.maximum = min(each.minimum, 1), 0 if each.maximum == 0 else 1
+    capped = [
+        party_list for d in districts for party_list in d.lists if party_list.name.lower().startswith("indep")
+    ]
+    for party_list in capped:
+        party_list.minimum, party_list.maximum = (
+            min(party_list.minimum, 1),
+            0 if party_list.maximum == 0 else 1,
+        )
     if capped:
-        names = list(dict.fromkeys(each.name for each in capped))
-        source.notices.append(Notice(Message("bazi.independents", names=names), prominent=True))
+        names = list(dict.fromkeys(party_list.name for party_list in capped))
+        source.notices.append(Notice.about(names, Message("bazi.independents"), prominent=True))

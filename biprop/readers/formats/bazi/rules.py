@@ -5,7 +5,7 @@ import re
 from biprop.messages import Message
 from biprop.model.notices import Notice
 from biprop.model.rules import Rules
-from biprop.readers.formats.bazi.syntax import Line, Source
+from biprop.readers.formats.bazi.syntax import BaziFile, Line
 from biprop.rounding.methods import method
 
 _METHODS = {
@@ -16,13 +16,13 @@ _METHODS = {
     "divhar": "harmonic",
 }
 _UNSUPPORTED = {
-    "power_mean": re.compile(r"p *=|divpo[tw]"),
-    "quota_method": re.compile(r"(haq|hq\d|drq|dq\d|quo)(grr|gr1|wta)|hare|hamilton|vinton|droop"),
-    "base_seats": re.compile(r"base\+"),
+    "bazi.power_mean": re.compile(r"p *=|divpo[tw]"),
+    "bazi.quota_method": re.compile(r"(haq|hq\d|drq|dq\d|quo)(grr|gr1|wta)|hare|hamilton|vinton|droop"),
+    "bazi.base_seats": re.compile(r"base\+"),
 }
 
 
-def read_rules(source: Source) -> Rules:
+def read_rules(source: BaziFile) -> Rules:
     upper, lower = _methods(source)
     line = source.settings.get("option")
     option = line[1].lower() if line else None
@@ -33,11 +33,11 @@ def read_rules(source: Source) -> Rules:
     if option == "nzz":
         return Rules("swiss", round_voter_numbers=True, upper_method=upper, lower_method=lower)
     if option != "biprop":
-        source.refuse(line or source.blocks[0].name, "unknown_option" if line else "no_option")
+        source.refuse(line or source.blocks[0].name, "bazi.unknown_option" if line else "bazi.no_option")
     return Rules(upper_method=upper, lower_method=lower)
 
 
-def _methods(source: Source) -> tuple[str, str]:
+def _methods(source: BaziFile) -> tuple[str, str]:
     """Those of the upper and the lower apportionment, which BAZI joins with a plus."""
     line = source.settings.get("method")
     if line is None:
@@ -46,7 +46,7 @@ def _methods(source: Source) -> tuple[str, str]:
     number, text = line[0], line[1].strip(",; ")
     refusals = [key for key, pattern in _UNSUPPORTED.items() if pattern.search(text.lower())]
     if re.search("[,;]", text) or text.count("+") > 1:
-        refusals.insert(0, "several_methods")
+        refusals.insert(0, "bazi.several_methods")
     if refusals:
         source.refuse(line, refusals[0])
         return "standard", "standard"
@@ -54,12 +54,12 @@ def _methods(source: Source) -> tuple[str, str]:
     return names[0], names[-1]
 
 
-def _method(source: Source, line: Line) -> str:
+def _method(source: BaziFile, line: Line) -> str:
     name = line[1].lower()
     if stationary := re.fullmatch(r"[rq] *= *([0-9.]{1,20})", name):
         name = f"stationary:{stationary[1]}"
     try:
         return method(_METHODS.get(name, name)).name
     except ValueError:
-        source.refuse(line, "unknown_method")
+        source.refuse(line, "bazi.unknown_method")
         return "standard"

@@ -41,7 +41,7 @@ class Block:
 
 
 @dataclass
-class Source:
+class BaziFile:
     file: str
     settings: dict[str, Line] = field(default_factory=dict)
     blocks: list[Block] = field(default_factory=list)
@@ -54,11 +54,11 @@ class Source:
             self.faults.append(Fault(message, self.file, Message("reading.line", line=str(line[0]))))
 
     def refuse(self, line: Line, key: str, **values: object) -> None:
-        self.fault(line, Message(f"bazi.{key}", **{"value": shorten(line[1]), **values}))
+        self.fault(line, Message(key, **{"value": shorten(line[1]), **values}))
 
 
-def parse(document: Document, encoding: str | None) -> Source:
-    source = Source(document.name)
+def parse(document: Document, encoding: str | None) -> BaziFile:
+    source = BaziFile(document.name)
     lines = _lines(document, encoding)
     within = None
     for number, text in lines:
@@ -69,7 +69,9 @@ def parse(document: Document, encoding: str | None) -> Source:
         if not match and within == "data":
             _add(source, "row", (number, text))
         elif not match or tag is None:
-            source.refuse((number, match[0].strip() if match else text), "unknown_tag" if match else "stray")
+            source.refuse(
+                (number, match[0].strip() if match else text), "bazi.unknown_tag" if match else "bazi.stray"
+            )
             within = within if match else None
         elif tag == "end":
             if after := next(lines, None):
@@ -82,7 +84,7 @@ def parse(document: Document, encoding: str | None) -> Source:
     return source
 
 
-def _ends_info(source: Source, tag: str | None, number: int) -> bool:
+def _ends_info(source: BaziFile, tag: str | None, number: int) -> bool:
     """As in BAZI, free text after the votes runs to the end and may quote other tags."""
     if tag in ("end", "encoding") or (tag and not any(block.data for block in source.blocks[:1])):
         return True
@@ -91,10 +93,10 @@ def _ends_info(source: Source, tag: str | None, number: int) -> bool:
     return False
 
 
-def _add(source: Source, tag: str, line: Line) -> None:
+def _add(source: BaziFile, tag: str, line: Line) -> None:
     if tag == "district":
         if source.blocks and not source.has_districts:
-            source.refuse(source.blocks[0].name, "before_district")
+            source.refuse(source.blocks[0].name, "bazi.before_district")
         source.has_districts = True
         source.blocks.append(Block(line))
     elif tag in ("seats", "data", "row"):
@@ -104,12 +106,12 @@ def _add(source: Source, tag: str, line: Line) -> None:
     elif (
         tag in ("method", "input", "option", "title") and source.settings.setdefault(tag, line)[1] != line[1]
     ):
-        source.refuse(line, "tag_twice")
+        source.refuse(line, "bazi.tag_twice")
 
 
-def _add_to_block(source: Source, block: Block, tag: str, line: Line) -> None:
+def _add_to_block(source: BaziFile, block: Block, tag: str, line: Line) -> None:
     if (tag == "seats" and block.seats) or (tag == "data" and block.data is not None):
-        source.refuse(line, "tag_twice")
+        source.refuse(line, "bazi.tag_twice")
     if tag == "seats":
         block.seats = line
         return
