@@ -50,4 +50,5 @@ def test_every_kind_of_outcome_fits():
     ],
 )
 def test_a_damaged_result_does_not_fit(damage):
-    assert faults(CHANGED | damage)
+    allocated = json.loads((STORED[0].parents[1] / "allocated" / "result.json").read_bytes())
+    assert faults(allocated | damage)
