@@ -9,7 +9,7 @@ from biprop.exact import root
 from biprop.law.allocation import Allocation
 from biprop.law.rules import rule_keys
 from biprop.model.claim import Claim
-from biprop.model.election import Election
+from biprop.model.election import Election, ListName
 from biprop.rounding.methods import method
 
 
@@ -20,6 +20,9 @@ def count_of(allocation: Allocation) -> Count:
         for lot in allocation.lots
         if lot.tie.stage == "winner"
     }
+    votes_of_candidates: dict[ListName, list[int]] = {}
+    for candidate in sorted(election.candidates, key=lambda candidate: -candidate.votes):
+        votes_of_candidates.setdefault((candidate.district, candidate.party), []).append(candidate.votes)
     return Count(
         election.districts,
         election.parties,
@@ -31,6 +34,11 @@ def count_of(allocation: Allocation) -> Count:
         election.minimum_seats,
         election.maximum_seats,
         named_winners,
+        {
+            (election.districts.index(district), election.parties.index(party)): votes
+            for (district, party), votes in votes_of_candidates.items()
+            if district in election.districts and party in election.parties
+        },
     )
 
 
@@ -70,16 +78,17 @@ def target_of(
     for district, row in enumerate(most):
         if district not in count.uncontested:
             row[:] = [0] * len(row)
-        for party, each in count.lists[district].items():
+        for party, contender in count.lists[district].items():
             low, high = rounding.roundings(
-                root(divisors.squared_quotient(each.weight, district, party) or Fraction())
+                root(divisors.squared_quotient(contender.weight, district, party) or Fraction())
             )
             least = max(
-                each.least, party in count.winners.get(district, ()) and bool(divisors.parties[party])
+                contender.min_seats,
+                party in count.winners.get(district, ()) and bool(divisors.parties[party]),
             )
             fewest[district][party], row[party] = (
-                min(max(low, each.least), each.most),
-                min(max(high, least), each.most),
+                min(max(low, contender.min_seats), contender.max_seats),
+                min(max(high, least), contender.max_seats),
             )
     sums = zip(count.apportioned(fewest), count.apportioned(most), strict=True)
     return Target(fewest, most, [(low + high) / 2 for low, high in sums])

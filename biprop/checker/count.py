@@ -33,13 +33,13 @@ class Contender(NamedTuple):
 
     name: str
     weight: Number  # its voter number or its votes
-    least: int
-    most: int
+    min_seats: int
+    max_seats: int
 
     def floor(self, method: str) -> int:
         """Its fewest seats. Where the first signpost is 0, any votes earn a seat."""
-        owed = self.weight and self.most and not squared_signpost(method, 1)
-        return max(self.least, 1) if owed else self.least
+        owed = self.weight and self.max_seats and not squared_signpost(method, 1)
+        return max(self.min_seats, 1) if owed else self.min_seats
 
     def price(self, method: str, seat: int) -> Fraction:
         """(signpost ÷ weight)². Cheaper seats are given first."""
@@ -60,6 +60,7 @@ class Count:
     minimum: Mapping[Cell, int] = field(default_factory=dict)
     maximum: Mapping[Cell, int] = field(default_factory=dict)
     named_winners: Mapping[int, int] = field(default_factory=dict)  # district to party
+    candidates: Mapping[Cell, Sequence[int]] = field(default_factory=dict)  # their votes, the largest first
 
     @cached_property
     def uncontested(self) -> dict[int, list[int]]:
@@ -87,14 +88,19 @@ class Count:
         """Summed for each party (GR Art. 27 para. 1)."""
         alike: dict[int, list[Sequence[Number]]] = {}
         for district in self.contested:
-            each = self.district_seats[district] if self.rules["votes_per_voter"] == "district-seats" else 1
+            per_voter = (
+                self.district_seats[district] if self.rules["votes_per_voter"] == "district-seats" else 1
+            )
             row = self.votes[district]
-            if each and self.rules["round_voter_numbers"]:
-                each, row = 1, [(2 * votes + each) // (2 * each) for votes in row]
-            alike.setdefault(each, []).append(row)
+            if per_voter and self.rules["round_voter_numbers"]:
+                per_voter, row = 1, [(2 * votes + per_voter) // (2 * per_voter) for votes in row]
+            alike.setdefault(per_voter, []).append(row)
         alike.pop(0, None)
         return [
-            sum((Fraction(sum(row[party] for row in rows), each) for each, rows in alike.items()), Fraction())
+            sum(
+                (Fraction(sum(row[party] for row in rows), per_voter) for per_voter, rows in alike.items()),
+                Fraction(),
+            )
             for party in range(len(self.parties))
         ]
 
@@ -145,8 +151,8 @@ class Count:
         found = {}
         for party, (name, weight) in enumerate(zip(self.parties, self.voter_numbers, strict=True)):
             own = [lists[party] for lists in self.lists if party in lists]
-            least = sum(each.least for each in own)
-            most = sum(each.most for each in own) if own else self.house + 1
+            least = sum(contender.min_seats for contender in own)
+            most = sum(contender.max_seats for contender in own) if own else self.house + 1
             if self.admitted[party]:
                 found[party] = Contender(name, weight, least, most if weight else least)
         return found

@@ -25,8 +25,10 @@ class PublishedDivisors:
     @cached_property
     def levels(self) -> dict[Node, Fraction]:
         """As `cheaper_cycle` takes them: a district's divisor squared, and one over a party's squared."""
-        levels = {("district", d): squared(each) for d, each in enumerate(self.districts) if each}
-        return levels | {("party", p): 1 / squared(each) for p, each in enumerate(self.parties) if each}
+        levels = {("district", d): squared(divisor) for d, divisor in enumerate(self.districts) if divisor}
+        return levels | {
+            ("party", p): 1 / squared(divisor) for p, divisor in enumerate(self.parties) if divisor
+        }
 
     def squared_quotient(self, votes: Number, district: int, party: int) -> Fraction | None:
         below, above = self.levels.get(("district", district)), self.levels.get(("party", party))
@@ -47,14 +49,14 @@ def _rounds_to(square: Fraction, seats: int, method: str, least: int, most: int)
 
 def key_faults(count: Count, party_seats: Sequence[int], key: Exact) -> list[Message]:
     method, faults = count.rules["upper_method"], []
-    for party, each in count.contenders.items():
-        square, seats = each.weight**2 / squared(key), party_seats[party]
-        if not _rounds_to(square, seats, method, each.least, each.most):
+    for party, contender in count.contenders.items():
+        square, seats = contender.weight**2 / squared(key), party_seats[party]
+        if not _rounds_to(square, seats, method, contender.min_seats, contender.max_seats):
             values = {
-                "weight": reasons.figure(each.weight),
+                "weight": reasons.figure(contender.weight),
                 "quotient": _quotient_shown(square, seats, method),
             }
-            faults.append(Message("verify.key", party=each.name, key=key, seats=seats, **values))
+            faults.append(Message("verify.key", party=contender.name, key=key, seats=seats, **values))
     return faults
 
 
@@ -65,20 +67,27 @@ def odd_quotients(
     party_seats, unseated = count.apportioned(table), count.unseated_winners(table)
     for district, lists in enumerate(count.lists):
         winners = () if district in unseated else count.winners.get(district, ())
-        for party, each in lists.items():
-            square, seats = divisors.squared_quotient(each.weight, district, party), table[district][party]
-            if not party_seats[party] and (square is None or each.floor(method)):
+        for party, contender in lists.items():
+            square, seats = (
+                divisors.squared_quotient(contender.weight, district, party),
+                table[district][party],
+            )
+            if not party_seats[party] and (square is None or contender.floor(method)):
                 continue
             if square is None or not _rounds_to(square, seats, method, 0, seats + 1):
-                yield (district, party), _oddity(square, seats, method, each, party in winners)
+                yield (district, party), _oddity(square, seats, method, contender, party in winners)
 
 
-def _oddity(square: Fraction | None, seats: int, method: str, each: Contender, is_winner: bool) -> Oddity:
+def _oddity(
+    square: Fraction | None, seats: int, method: str, contender: Contender, is_winner: bool
+) -> Oddity:
     if square is None:
         return "wrong"
     if is_winner and _rounds_to(square, seats, method, 1, seats + 1):
         return "lifted"
-    return "bounded" if _rounds_to(square, seats, method, each.least, each.most) else "wrong"
+    return (
+        "bounded" if _rounds_to(square, seats, method, contender.min_seats, contender.max_seats) else "wrong"
+    )
 
 
 def _quotient_shown(square: Fraction, seats: int, method: str) -> Fraction:
@@ -90,12 +99,12 @@ def elected_faults(
 ) -> list[Message]:
     """A list's seats go to its candidates with the most votes; among equals, by list order or by any lot."""
     unmatched, chosen, passed_over = list(elected), [], []
-    for each in sorted(candidates, key=lambda each: (-each.votes, each.position)):
-        if each.name in unmatched:
-            unmatched.remove(each.name)
-            chosen.append(each)
+    for runner in sorted(candidates, key=lambda runner: (-runner.votes, runner.position)):
+        if runner.name in unmatched:
+            unmatched.remove(runner.name)
+            chosen.append(runner)
         else:
-            passed_over.append(each)
+            passed_over.append(runner)
     if unmatched:
         return [Message("verify.no_candidate", place=place, names=unmatched)]
     if len(chosen) != (due := min(seats, len(candidates))):

@@ -19,8 +19,8 @@ def shown(square: Number, *apart_from: Number, places: int = 1) -> Fraction:
     (1.4142, 2.4999996)
     """
 
-    def units(each: Number, places: int) -> int:
-        return (math.isqrt(math.floor(4 * each * 100**places)) + 1) // 2
+    def units(number: Number, places: int) -> int:
+        return (math.isqrt(math.floor(4 * number * 100**places)) + 1) // 2
 
     while square and (
         (places < _DIGITS - 1 and units(square, places) < 10 ** (_DIGITS - 1))
@@ -49,18 +49,18 @@ def quorum(count: Count, party: int, seats: int) -> Message:
 
 
 def bound(place: Message, contender: Contender, seats: int, method: str) -> Message:
-    if seats > contender.most:
-        key, due = "verify.above_maximum" if contender.weight else "verify.no_voters", contender.most
+    if seats > contender.max_seats:
+        key, due = "verify.above_maximum" if contender.weight else "verify.no_voters", contender.max_seats
     else:
         key, due = (
-            "verify.below_minimum" if seats < contender.least else "verify.owed",
+            "verify.below_minimum" if seats < contender.min_seats else "verify.owed",
             contender.floor(method),
         )
     return Message(key, place=place, party=contender.name, seats=seats, due=due)
 
 
 def pair(place: Message, method: str, held: tuple[Contender, int], missed: tuple[Contender, int]) -> Message:
-    low, high = (1 / each.price(method, seat) for each, seat in (held, missed))
+    low, high = (1 / contender.price(method, seat) for contender, seat in (held, missed))
     return Message(
         "verify.pair",
         place=place,

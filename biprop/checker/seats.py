@@ -10,20 +10,29 @@ from functools import partial
 from itertools import combinations, islice, repeat
 
 from biprop.checker import reasons
-from biprop.checker.count import Contender, Count, Table
-from biprop.checker.transfers import Bounds, Node, cheaper_cycle, cheapest_table, table_exists
+from biprop.checker.count import Contender, Count, Number, Table
+from biprop.checker.transfers import Bounds, Node, cheaper_cycle, table_exists
+from biprop.checker.winners import better_table
 from biprop.messages import Message
 
 
-def table_faults(count: Count, table: Table, hints: Mapping[Node, Fraction]) -> list[Message]:
-    """Why the table is unlawful. `hints` start the search for divisors: they save time and decide nothing."""
+def table_faults(
+    count: Count, table: Table, hints: Mapping[Node, Fraction], most_branches: int | None = None
+) -> list[Message]:
+    """Why the table, by district and party, is unlawful; nothing if it is lawful.
+
+    `hints` start the search for divisors: they save time and decide nothing. `most_branches` limits the
+    search in `winners.better_table`, which then raises `SearchTooLong`.
+    """
     if faults := _district_faults(count, table) or quorum_faults(count, count.apportioned(table)):
         return faults
     if count.rules["each_district_alone"]:
         return _each_district_faults(count, table, count.rules["lower_method"])
-    faults = upper_faults(count, count.apportioned(table)) or _lower_faults(count, table, hints)
+    faults = upper_faults(count, count.apportioned(table)) or _lower_faults(
+        count, table, hints, most_branches
+    )
     if faults and count.rules["fallback"] == "each-district":
-        return _fallback_faults(count, table, faults)
+        return _unless_fallback(count, table, faults)
     return faults
 
 
@@ -82,8 +91,12 @@ def _divisor_faults(
     """One divisor fits all exactly if no seat that was given is dearer than one that was not."""
     if faults := _bound_faults(place, contenders, seats, method):
         return faults
-    held = [(each, seats[p]) for p, each in contenders.items() if seats[p] > each.floor(method)]
-    missed = [(each, seats[p] + 1) for p, each in contenders.items() if seats[p] < each.most]
+    held = [
+        (contender, seats[p]) for p, contender in contenders.items() if seats[p] > contender.floor(method)
+    ]
+    missed = [
+        (contender, seats[p] + 1) for p, contender in contenders.items() if seats[p] < contender.max_seats
+    ]
     if not held or not missed:
         return []
     giver, last = max(held, key=lambda seat: seat[0].price(method, seat[1]))
@@ -97,20 +110,24 @@ def _bound_faults(
     place: Message, contenders: Mapping[int, Contender], seats: Sequence[int], method: str
 ) -> list[Message]:
     return [
-        reasons.bound(place, each, seats[party], method)
-        for party, each in contenders.items()
-        if not each.floor(method) <= seats[party] <= each.most
+        reasons.bound(place, contender, seats[party], method)
+        for party, contender in contenders.items()
+        if not contender.floor(method) <= seats[party] <= contender.max_seats
     ]
 
 
-def _lower_faults(count: Count, table: Table, hints: Mapping[Node, Fraction]) -> list[Message]:
+def _lower_faults(
+    count: Count, table: Table, hints: Mapping[Node, Fraction], most_branches: int | None
+) -> list[Message]:
     """Divisors exist exactly if no cycle of transfers lowers the price (Gaffke and Pukelsheim 2008)."""
     method, party_seats = count.rules["lower_method"], count.apportioned(table)
     faults = []
     for name, lists, row in zip(count.districts, _seated_lists(count, party_seats), table, strict=True):
         faults += _bound_faults(Message("common.name", name=name), lists, row, method)
-    if faults := faults or _winner_faults(count, table, _bounds(count, party_seats)):
+    if faults:
         return faults
+    if better := better_table(count, table, _bounds(count, party_seats), most_branches):
+        return [reasons.winners(count, table, better)]
     cycle = cheaper_cycle(table, bounds_with_winners(count, table), partial(list_price, count), dict(hints))
     return reasons.cycle(count, table, cycle) if cycle else []
 
@@ -121,13 +138,16 @@ def list_price(count: Count, district: int, party: int, seat: int) -> Fraction:
 
 def _seated_lists(count: Count, party_seats: Sequence[int]) -> list[dict[int, Contender]]:
     """Parties without seats are set aside, unless a list of theirs has a minimum."""
-    return [{p: each for p, each in lists.items() if party_seats[p] or each.least} for lists in count.lists]
+    return [
+        {p: contender for p, contender in lists.items() if party_seats[p] or contender.min_seats}
+        for lists in count.lists
+    ]
 
 
 def _bounds(count: Count, party_seats: Sequence[int]) -> list[dict[int, tuple[int, int]]]:
     method = count.rules["lower_method"]
     return [
-        {party: (each.floor(method), each.most) for party, each in lists.items()}
+        {party: (contender.floor(method), contender.max_seats) for party, contender in lists.items()}
         for lists in _seated_lists(count, party_seats)
     ]
 
@@ -142,43 +162,67 @@ def bounds_with_winners(count: Count, table: Table) -> Bounds:
     return bounds
 
 
-def _winner_faults(count: Count, table: Table, bounds: Bounds) -> list[Message]:
-    """The winner's seat may be dropped only in the fewest districts possible (ZG §52e; GR Art. 28).
-
-    Making the winners' first seats cheap finds the table that seats most of them. Lists tied for first count
-    only together, so each choice of such districts is tried, with seats that outweigh all the others.
-    """
-    possible = {d: parties for d, parties in count.winners.items() if all(p in bounds[d] for p in parties)}
-    unseated = count.unseated_winners(table)
-    shared = [district for district, parties in possible.items() if len(parties) > 1]
-    for size in range(min(len(unseated & possible.keys()), len(shared) + 1)):
-        for left_out in combinations(shared, size):
-            prices: dict[tuple[int, ...], Fraction] = {
-                (district, party, 1): Fraction(1, 2 ** (len(possible) if len(parties) > 1 else 1))
-                for district, parties in possible.items()
-                for party in parties
-                if district not in left_out
-            }
-            better = cheapest_table(table, bounds, partial(_listed_price, prices))
-            if len(count.unseated_winners(better)) < len(unseated):
-                return [reasons.winners(count, table, better)]
-    return []
-
-
-def _listed_price(prices: Mapping[tuple[int, ...], Fraction], *seat: int) -> Fraction:
-    return prices.get(seat, Fraction(1))
-
-
-def _fallback_faults(count: Count, table: Table, faults: list[Message]) -> list[Message]:
-    """Only where no allocation exists is each district apportioned by itself, rounding down (ZG §52g)."""
-    seats = [0 if d in count.uncontested else seats for d, seats in enumerate(count.district_seats)]
-    exists = [table_exists(seats, each, _bounds(count, each)) for each in _upper_results(count)]
-    if exists and all(exists):
+def fallback_faults(count: Count, table: Table, party_seats: Sequence[int] | None) -> list[Message]:
+    """Why the table is not the fallback's, after an upper apportionment that gave these seats, or none."""
+    if faults := _district_faults(count, table) or quorum_faults(count, count.apportioned(table)):
         return faults
-    alone = _each_district_faults(count, table, "down")
-    if not alone:
+    if party_seats is None:
+        is_due = next(_upper_results(count), None) is None
+    else:
+        is_due = not upper_faults(count, party_seats) and not _table_exists(count, party_seats)
+    return _federal_faults(count, table) if is_due else [Message("checker.fallback_not_due")]
+
+
+def _unless_fallback(count: Count, table: Table, faults: list[Message]) -> list[Message]:
+    """Only where no allocation exists is each district apportioned by itself (ZG §52g)."""
+    exists = partial(_table_exists, count)
+    if alone := _federal_faults(count, table):
+        return faults if any(map(exists, _upper_results(count))) else [Message("verify.fallback"), *alone]
+    has_result = next(_upper_results(count), None) is not None
+    return faults if has_result and all(map(exists, _upper_results(count))) else []
+
+
+def _table_exists(count: Count, party_seats: Sequence[int]) -> bool:
+    seats = [0 if d in count.uncontested else seats for d, seats in enumerate(count.district_seats)]
+    return table_exists(seats, party_seats, _bounds(count, party_seats))
+
+
+def _federal_faults(count: Count, table: Table) -> list[Message]:
+    """BPR Art. 40 and 41 come to rounding down, with rules for equal quotients."""
+    return _each_district_faults(count, table, "down") or [
+        fault
+        for district in count.contested
+        for fault in _equal_quotient_faults(count, district, table[district])
+    ]
+
+
+def _equal_quotient_faults(count: Count, district: int, row: Sequence[int]) -> list[Message]:
+    """The larger remainder decides, then the party votes, then the candidate's votes (Art. 41 para. 1)."""
+    lists = count.lists[district]
+    held = [(party, row[party]) for party, own in lists.items() if row[party] > own.min_seats]
+    missed = [(party, row[party] + 1) for party, own in lists.items() if row[party] < own.max_seats]
+    if not held or not missed:
         return []
-    return faults if any(exists) else [Message("verify.fallback"), *alone]
+    quota = sum(own.weight for own in lists.values()) // (count.district_seats[district] + 1) + 1
+
+    def claim(seat: tuple[int, int]) -> tuple[Number, ...]:
+        votes = lists[seat[0]].weight
+        return Fraction(votes, seat[1]), votes % quota, votes
+
+    giver, taker = min(held, key=claim), max(missed, key=claim)
+    if claim(giver) == claim(taker):
+        level = [seat for seat in (*held, *missed) if claim(seat) == claim(giver)]
+        people = {seat: count.candidates.get((district, seat[0]), ())[seat[1] - 1 :] for seat in level}
+        if not all(people.values()):
+            return []  # the input does not tell
+        giver = min((seat for seat in level if seat in held), key=lambda seat: people[seat][0])
+        taker = max((seat for seat in level if seat in missed), key=lambda seat: people[seat][0])
+        if people[giver][0] >= people[taker][0]:
+            return []
+    elif claim(giver) > claim(taker):
+        return []
+    names = {"giver": lists[giver[0]].name, "taker": lists[taker[0]].name}
+    return [Message("checker.equal_quotients", district=count.districts[district], quota=quota, **names)]
 
 
 def _upper_results(count: Count) -> Iterator[Sequence[int]]:
@@ -188,10 +232,14 @@ def _upper_results(count: Count) -> Iterator[Sequence[int]]:
         return
     method, contenders = count.rules["upper_method"], count.contenders
     floors = [contenders[p].floor(method) if p in contenders else 0 for p in range(len(count.parties))]
-    free = max(count.house - sum(floors), 0)
+    if (free := count.house - sum(floors)) < 0:
+        return
     queues = [
-        zip(map(partial(each.price, method), range(floors[party] + 1, each.most + 1)), repeat(party))
-        for party, each in contenders.items()
+        zip(
+            map(partial(contender.price, method), range(floors[party] + 1, contender.max_seats + 1)),
+            repeat(party),
+        )
+        for party, contender in contenders.items()
     ]
     offers = list(islice(heapq.merge(*queues), free + len(floors)))
     last = max((price for price, _ in offers[:free]), default=0)

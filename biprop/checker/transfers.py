@@ -81,24 +81,28 @@ def table_exists(district_seats: Sequence[int], party_seats: Sequence[int], boun
     if min(owed) < 0 or any(least > most for lists in bounds for least, most in lists.values()):
         return False
     for district, seats in enumerate(district_seats):
-        while sum(table[district]) < seats:
-            if not _add_seat(district, table, bounds, owed):
+        while (missing := seats - sum(table[district])) > 0:
+            if not _add_seats(district, missing, table, bounds, owed):
                 return False
     return [sum(row) for row in table] == list(district_seats)
 
 
-def _add_seat(district: int, table: list[list[int]], bounds: Bounds, owed: list[int]) -> bool:
+def _add_seats(district: int, missing: int, table: list[list[int]], bounds: Bounds, owed: list[int]) -> bool:
+    """Bring as many seats as fit along a shortest path from a party that is still owed some."""
     queue = [("district", district)]
     came_from: dict[Node, Node | None] = {queue[0]: None}
     for node in queue:
-        if node[0] == "party" and owed[node[1]]:
-            owed[node[1]] -= 1
+        if node[0] == "party" and owed[party := node[1]]:
+            path = []  # district, party, and whether that list gains or loses
             while (before := came_from[node]) is not None:
-                if node[0] == "party":
-                    table[before[1]][node[1]] += 1
-                else:
-                    table[node[1]][before[1]] -= 1
+                path.append((before[1], node[1], True) if node[0] == "party" else (node[1], before[1], False))
                 node = before
+            moved = min(
+                missing, owed[party], *(abs(bounds[d][p][gains] - table[d][p]) for d, p, gains in path)
+            )
+            for d, p, gains in path:
+                table[d][p] += moved if gains else -moved
+            owed[party] -= moved
             return True
         for other, _ in _steps(node, table, bounds, lambda *_: Fraction(1)):
             if other not in came_from:

@@ -2,120 +2,106 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any, NamedTuple
 
-from biprop.law.allocation import Allocation
-from biprop.law.contest import Contest, contest_notices, contest_of
+from biprop.law.allocation import (
+    Admission,
+    Allocated,
+    Conflict,
+    Impossible,
+    ListSeats,
+    LotPending,
+    Undrawn,
+    UpperApportionment,
+    Winners,
+)
+from biprop.law.alone import apportion_alone, fall_back
+from biprop.law.candidates import fill_seats
+from biprop.law.contest import Contest, admit, contest_of
 from biprop.law.lower import apportion_lists
-from biprop.law.quorum import apply_quorum
 from biprop.law.upper import apportion_parties
 from biprop.law.urn import Urn
-from biprop.law.voters import party_voter_numbers
 from biprop.law.winners import name_winners
-from biprop.messages import Message
 from biprop.model.election import Election
 from biprop.model.lots import Decision
 from biprop.model.notices import Notice
 from biprop.model.rules import Rules
 
 
-def allocate(
-    election: Election,
-    rules: Rules,
-    decisions: Sequence[Decision] = (),
-    seed: str | None = None,
-) -> Allocation:
-    """A pending lot and an impossible election are outcomes, not errors.
+class _Apportionment(NamedTuple):
+    winners: Winners
+    upper: UpperApportionment | None
+    lower: ListSeats | Undrawn | Conflict
+    each_district_alone: bool = False
 
-    `decisions` answer ties, and `seed` draws the others as a trial.
+
+def allocate(
+    election: Election, rules: Rules, decisions: Sequence[Decision] = (), seed: str | None = None
+) -> Allocated | LotPending | Impossible:
+    """Give the seats to the parties, to their lists and to the lists' candidates.
+
+    `decisions` answer ties, and `seed` draws the others as a trial. A pending lot and an impossible election
+    are outcomes, not errors.
+
+    >>> from biprop.model.election import Votes
+    >>> election = Election(("North", "South"), ("Red", "Blue"), (1, 3), Votes.of([[51, 49], [500, 500]]))
+    >>> allocate(election, Rules()).seats.tolist()
+    [[1, 0], [1, 2]]
     """
     return allocate_with(election, rules, Urn(decisions, seed))
 
 
-def allocate_with(election: Election, rules: Rules, urn: Urn) -> Allocation:
-    contest = contest_of(election, rules)
-    so_far = _admit(election, rules, contest)  # GR Art. 26; ZG §52c
-    if rules.each_district_alone:
-        so_far = _each_district_alone(so_far, contest, urn)
-    else:
-        so_far = _biproportional(so_far, contest, urn)  # GR Art. 27 and 28; ZG §§52d and 52e
-    if so_far.status == "impossible" and rules.fallback == "each-district" and not rules.each_district_alone:
-        so_far = _fall_back(so_far, contest, urn)  # ZG §52g
-    so_far = _add_uncontested(so_far)
-    so_far = _elect_candidates(so_far, urn)  # GR Art. 29 and 30; ZG §52f
-    return _with_record(so_far, urn)
-
-
-def _admit(election: Election, rules: Rules, contest: Contest) -> Allocation:
-    voter_numbers = party_voter_numbers(contest.votes, contest.district_seats, rules)
-    quorum = apply_quorum(contest.votes, voter_numbers, rules)
-    notices = [*election.notices, *contest_notices(election, rules, contest)]
-    if election.party_seats is not None:
-        given = zip(election.parties, election.party_seats, quorum, strict=False)
-        if below := [party for party, seats, figure in given if seats and not figure.passed]:
-            notices.append(Notice(Message("law.given_below_quorum", parties=below), prominent=True))
-        notices.append(Notice(Message("law.party_seats_given")))
-        quorum = ()
-    return Allocation(
-        election, rules, "allocated", contest.uncontested, quorum, voter_numbers, notices=tuple(notices)
-    )
-
-
-def _biproportional(so_far: Allocation, contest: Contest, urn: Urn) -> Allocation:
-    so_far = apportion_parties(name_winners(so_far, contest, urn), contest, urn)
-    return apportion_lists(so_far, contest, urn) if so_far.status == "allocated" else so_far
-
-
-def _each_district_alone(so_far: Allocation, contest: Contest, urn: Urn) -> Allocation:
-    from biprop.law.alone import apportion_alone
-
-    return apportion_alone(so_far, contest, urn)
-
-
-def _fall_back(failed: Allocation, contest: Contest, urn: Urn) -> Allocation:
-    assert failed.conflict is not None
-    notices = [
-        Notice(reason, prominent=True) for reason in (*failed.conflict.reasons, Message("law.fallback"))
-    ]
-    anew = replace(failed, status="allocated", conflict=None, upper_seats=None, find_election_key=None)
-    anew = _each_district_alone(anew, contest, urn)
-    if anew.tied_cells:
-        notices.append(Notice(Message("law.fallback_tie"), prominent=True))
-    return replace(anew, notices=(*anew.notices, *notices))
-
-
-def _add_uncontested(so_far: Allocation) -> Allocation:
-    if so_far.upper_seats is None:
-        return so_far
-    party_seats, seats = list(so_far.upper_seats), None if so_far.seats is None else so_far.seats.copy()
-    for each in so_far.uncontested:
-        if each.party is not None:
-            party_seats[each.party] += (taken := so_far.election.district_seats[each.district])
-            if seats is not None:
-                seats[each.district, each.party] = taken
-    if seats is not None:
-        seats.flags.writeable = False
-    return replace(so_far, party_seats=tuple(party_seats), seats=seats)
-
-
-def _elect_candidates(so_far: Allocation, urn: Urn) -> Allocation:
-    if so_far.seats is None or not so_far.election.candidates:
-        return so_far
-    from biprop.law.candidates import fill_seats
-
-    mandates, notices = fill_seats(so_far.election, so_far.seats, so_far.rules, urn)
+def allocate_with(
+    election: Election, rules: Rules, urn: Urn, elect: bool = True
+) -> Allocated | LotPending | Impossible:
+    """The steps of `allocate`, with the ties answered by `urn`. Without `elect` they end at the lists."""
+    contest = contest_of(election, rules)  # uncontested districts leave: SZ §20; VS Art. 158 and 159
+    admission = admit(contest)  # voter numbers and quorum: GR Art. 26 and 27; ZG §52c
+    steps = _apportion(contest, admission, urn)  # GR Art. 27 and 28; ZG §§52d, 52e and 52g
+    if isinstance(steps.lower, Conflict):
+        return Impossible(conflict=steps.lower, **_evidence(contest, admission, steps, urn))
+    if isinstance(steps.lower, Undrawn):
+        return LotPending(pending=tuple(urn.pending), **_evidence(contest, admission, steps, urn))
+    seats = contest.with_uncontested(steps.lower.seats)  # they come back with their seats
+    mandates, notices = fill_seats(election, seats, rules, urn) if elect else ((), [])  # GR Art. 29; ZG §52f
     if urn.pending:
-        return replace(so_far, status="lot-needed", seats=None, find_divisors=None, find_fair_shares=None)
-    return replace(so_far, mandates=mandates, notices=(*so_far.notices, *notices))
+        return LotPending(pending=tuple(urn.pending), **_evidence(contest, admission, steps, urn))
+    return Allocated(seats=seats, mandates=mandates, **_evidence(contest, admission, steps, urn, notices))
 
 
-def _with_record(so_far: Allocation, urn: Urn) -> Allocation:
+def _apportion(contest: Contest, admission: Admission, urn: Urn) -> _Apportionment:
+    if contest.rules.each_district_alone:
+        return _Apportionment(Winners(), None, apportion_alone(contest, admission, urn), True)
+    winners = name_winners(contest, urn)  # GR Art. 28 para. 2; ZG §52e para. 1a
+    upper = apportion_parties(contest, admission, winners, urn)  # GR Art. 27; ZG §52d
+    if isinstance(upper, UpperApportionment):
+        winners, lower = apportion_lists(contest, upper.seats, winners, urn)  # GR Art. 28; ZG §52e
+        steps = _Apportionment(winners, upper, lower)
+    else:
+        steps = _Apportionment(winners, None, upper)
+    if isinstance(steps.lower, Conflict) and contest.rules.fallback == "each-district":
+        alone = fall_back(contest, admission, steps.lower, urn)  # ZG §52g
+        return _Apportionment(replace(winners, cells=()), steps.upper, alone, True)
+    return steps
+
+
+def _evidence(
+    contest: Contest, admission: Admission, steps: _Apportionment, urn: Urn, last: Sequence[Notice] = ()
+) -> dict[str, Any]:
+    """Close the urn, and give the fields that every outcome has."""
     urn.close()
-    lots, pending, optional = tuple(urn.lots), tuple(urn.pending), tuple(urn.optional)
-    return replace(
-        so_far,
-        lots=lots,
-        pending=pending,
-        optional=optional,
-        set_aside=tuple(urn.set_aside),
-        notices=(*urn.notices(), *so_far.notices),
-    )
+    told = (step.notices for step in (admission, steps.winners, steps.upper, steps.lower) if step is not None)
+    return {
+        "election": contest.election,
+        "rules": contest.rules,
+        "uncontested": contest.uncontested,
+        "admission": admission,
+        "winner_seats": steps.winners,
+        "upper": steps.upper,
+        "lower": steps.lower,
+        "each_district_alone": steps.each_district_alone,
+        "lots": tuple(urn.lots),
+        "optional": tuple(urn.optional),
+        "set_aside": tuple(urn.set_aside),
+        "notices": (*urn.notices(), *contest.election.notices, *sum(told, ()), *last),
+    }

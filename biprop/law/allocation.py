@@ -1,13 +1,12 @@
-"""What comes out: the seats with all the evidence, so that every output only renders it."""
+"""What comes out: a record of each step of the statute, and the three outcomes that hold them.
 
-from collections.abc import Callable
+Districts and parties are given by position. What only reports need is worked out on first use.
+"""
+
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import ClassVar, Literal
 
 from biprop.exact import Exact, root, squared
 from biprop.law.quorum import QuorumFigure
@@ -16,6 +15,8 @@ from biprop.model.election import Candidate, Cell, Election
 from biprop.model.lots import Lot, Tie, UnfitDecision
 from biprop.model.notices import Notice
 from biprop.model.rules import Rules
+from biprop.rounding import single
+from biprop.rounding.problem import Floats, Ints
 
 Status = Literal["allocated", "lot-needed", "impossible"]
 
@@ -28,15 +29,6 @@ class Divisors:
     parties: tuple[Exact | None, ...]
     lifted: tuple[Cell, ...] = ()  # winners whose quotient rounds to 0
     bounded: tuple[Cell, ...] = ()  # lists held at their minimum or maximum seats against their quotient
-
-
-@dataclass(frozen=True)
-class Conflict:
-    """Why no allocation exists."""
-
-    reasons: tuple[Message, ...]
-    districts: tuple[int, ...] = ()
-    parties: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -58,39 +50,145 @@ class Mandates:
     unordered: tuple[Candidate, ...] = ()  # substitutes with equal votes, whose order awaits a lot
 
 
-@dataclass(frozen=True, eq=False)
-class Allocation:
-    """The outcome of an election, as far as it goes. Districts and parties are given by position."""
+@dataclass(frozen=True)
+class Admission:
+    """The parties that take part in the apportionment. Each tuple has an entry for every party."""
 
+    voter_numbers: tuple[Fraction, ...]  # uncontested districts aside
+    quorum: tuple[QuorumFigure, ...]  # empty without a quorum
+    admitted: tuple[bool, ...]
+    notices: tuple[Notice, ...] = ()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Step:
+    """What every step that can meet a tie reports. Tied seats depend on a lot, pending or drawn."""
+
+    notices: tuple[Notice, ...] = ()
+    tied_parties: tuple[int, ...] = ()
+    tied_cells: tuple[Cell, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Undrawn(Step):
+    """A step that waits for a lot."""
+
+
+@dataclass(frozen=True, eq=False)
+class Conflict(Step):
+    """Why no allocation exists."""
+
+    reasons: tuple[Message, ...]
+    districts: tuple[int, ...] = ()
+    parties: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Winners(Step):
+    """The lists that are guaranteed the winner's seat."""
+
+    cells: tuple[Cell, ...] = ()
+    dropped: tuple[int, ...] = ()  # districts where the totals rule the winner's seat out
+    undrawn: bool = False  # a lot must yet pick further such districts
+
+
+@dataclass(frozen=True, eq=False)
+class UpperApportionment(Step):
+    """The seats of the parties."""
+
+    seats: tuple[int, ...]
+    problem: single.DivisorProblem | None = None  # None where the seats were given
+    tie: Tie | None = None  # drawn, or needless because every option ends in the same table
+
+    @cached_property
+    def election_key(self) -> Exact | None:
+        return None if self.problem is None else single.divisor(self.problem, self.seats)
+
+
+@dataclass(frozen=True, eq=False)
+class ListSeats(Step):
+    """The seats of the lists, by district and party. Each way to apportion them adds its own evidence."""
+
+    seats: Ints
+
+    def divisors(self) -> Divisors | None:
+        return None
+
+    def fair_shares(self) -> Floats | None:
+        return None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Allocation:
+    """What the three outcomes share: `Allocated`, `LotPending` and `Impossible`."""
+
+    status: ClassVar[Status]
     election: Election
     rules: Rules
-    status: Status
-    uncontested: tuple[Uncontested, ...] = ()
-    quorum: tuple[QuorumFigure, ...] = ()  # one for each party; empty without a quorum
-    voter_numbers: tuple[Fraction, ...] = ()  # summed for each party, uncontested districts aside
-    upper_seats: tuple[int, ...] | None = None  # from the upper apportionment, or as given
-    party_seats: tuple[int, ...] | None = None  # the same, with the seats of uncontested districts
-    seats: NDArray[np.int64] | None = None  # None unless allocated
-    each_district_alone: bool = False  # by rule or as the fallback; the party divisors are then 1
-    winners: tuple[Cell, ...] = ()  # the lists that are guaranteed a seat
-    winners_dropped: tuple[int, ...] = ()  # districts where the totals rule the winner's seat out
-    tied_parties: tuple[int, ...] = ()  # seats that depend on a lot, pending or drawn
-    tied_cells: tuple[Cell, ...] = ()
-    lots: tuple[Lot, ...] = ()
-    pending: tuple[Tie, ...] = ()  # to be drawn now; more may follow
-    optional: tuple[Tie, ...] = ()  # may be decided: a tie for first place, the order of substitutes
-    set_aside: tuple[UnfitDecision, ...] = ()
-    conflict: Conflict | None = None
-    mandates: tuple[Mandates, ...] = ()  # empty without candidates' votes
-    notices: tuple[Notice, ...] = ()
-    find_election_key: Callable[[], Exact | None] | None = field(default=None, repr=False)
-    find_divisors: Callable[[], Divisors] | None = field(default=None, repr=False)
-    find_fair_shares: Callable[[], NDArray[np.float64]] | None = field(default=None, repr=False)
+    uncontested: tuple[Uncontested, ...]
+    admission: Admission
+    winner_seats: Winners
+    upper: UpperApportionment | None  # None where it was not made
+    lower: ListSeats | Undrawn | Conflict  # the lists' seats, or what stopped the way there
+    each_district_alone: bool  # by rule or as the fallback; the party divisors are then 1
+    lots: tuple[Lot, ...]
+    optional: tuple[Tie, ...]  # may be decided: a tie for first place, the order of substitutes
+    set_aside: tuple[UnfitDecision, ...]
+    notices: tuple[Notice, ...]
+    published: tuple[Exact | None, Divisors] | None = None  # an election key and divisors to show instead
+    # Each of these belongs to one outcome, and is empty in the others.
+    seats: Ints | None = field(default=None, init=False)
+    mandates: tuple[Mandates, ...] = field(default=(), init=False)
+    pending: tuple[Tie, ...] = field(default=(), init=False)
+    conflict: Conflict | None = field(default=None, init=False)
+
+    @property
+    def quorum(self) -> tuple[QuorumFigure, ...]:
+        return self.admission.quorum
+
+    @property
+    def voter_numbers(self) -> tuple[Fraction, ...]:
+        return self.admission.voter_numbers
 
     @property
     def admitted(self) -> tuple[bool, ...]:
-        """Whether each party takes part in the apportionment."""
-        return tuple(figure.passed for figure in self.quorum) or (True,) * len(self.election.parties)
+        return self.admission.admitted
+
+    @property
+    def winners(self) -> tuple[Cell, ...]:
+        return self.winner_seats.cells
+
+    @property
+    def winners_dropped(self) -> tuple[int, ...]:
+        return self.winner_seats.dropped
+
+    @property
+    def tied_parties(self) -> tuple[int, ...]:
+        """The parties whose seats depend on a lot, pending or drawn."""
+        return (self.upper or self.lower).tied_parties
+
+    @cached_property
+    def tied_cells(self) -> tuple[Cell, ...]:
+        """The lists whose seats depend on a lot, pending or drawn."""
+        return tuple(sorted({*self.winner_seats.tied_cells, *self.lower.tied_cells}))
+
+    @cached_property
+    def upper_seats(self) -> tuple[int, ...] | None:
+        """The parties' seats without those of uncontested districts; None while they are not known."""
+        if not self.each_district_alone:
+            return None if self.upper is None else self.upper.seats
+        return tuple(self.lower.seats.sum(axis=0).tolist()) if isinstance(self.lower, ListSeats) else None
+
+    @cached_property
+    def party_seats(self) -> tuple[int, ...] | None:
+        """The parties' seats in all; None while they are not known."""
+        if self.upper_seats is None:
+            return None
+        seats = list(self.upper_seats)
+        for walkover in self.uncontested:
+            if walkover.party is not None:
+                seats[walkover.party] += self.election.district_seats[walkover.district]
+        return tuple(seats)
 
     @property
     def lower_method(self) -> str:
@@ -100,20 +198,23 @@ class Allocation:
 
     @cached_property
     def election_key(self) -> Exact | None:
-        """Worked out on first use. None without an upper apportionment."""
-        return None if self.find_election_key is None else self.find_election_key()
+        """None unless the upper apportionment gave the parties their seats."""
+        if self.published is not None:
+            return self.published[0]
+        return None if self.upper is None or self.each_district_alone else self.upper.election_key
 
     @cached_property
     def divisors(self) -> Divisors:
-        """Worked out on first use. All None unless allocated."""
-        if self.find_divisors is None:
-            return Divisors((None,) * len(self.election.districts), (None,) * len(self.election.parties))
-        return self.find_divisors()
+        """All None unless allocated."""
+        if self.published is not None:
+            return self.published[1]
+        found = self.lower.divisors() if isinstance(self, Allocated) else None
+        return found or Divisors((None,) * len(self.election.districts), (None,) * len(self.election.parties))
 
     @cached_property
-    def fair_shares(self) -> NDArray[np.float64] | None:
+    def fair_shares(self) -> Floats | None:
         """The continuous fit of the votes to the same totals; for display only. None unless allocated."""
-        return None if self.find_fair_shares is None else self.find_fair_shares()
+        return self.lower.fair_shares() if isinstance(self, Allocated) else None
 
     def quotient(self, cell: Cell) -> Exact | None:
         """votes ÷ district divisor ÷ party divisor; None where the list or a divisor is missing."""
@@ -124,3 +225,29 @@ class Allocation:
         if isinstance(district, Fraction) and isinstance(party, Fraction):
             return votes / (district * party)
         return root(votes * votes / (squared(district) * squared(party)))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Allocated(Allocation):
+    """Every seat has its list."""
+
+    status = "allocated"
+    lower: ListSeats
+    seats: Ints = field()  # by district and party, uncontested districts included
+    mandates: tuple[Mandates, ...] = field()  # empty without candidates' votes
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class LotPending(Allocation):
+    """The result depends on a lot that has not been drawn."""
+
+    status = "lot-needed"
+    pending: tuple[Tie, ...] = field()  # to be drawn now; more may follow
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Impossible(Allocation):
+    """No seat table meets the totals."""
+
+    status = "impossible"
+    conflict: Conflict = field()

@@ -1,6 +1,7 @@
-"""What is to be apportioned, once the uncontested districts have left with their seats.
+"""What is to be apportioned, and among whom.
 
-SZ §20; UR Art. 27; VS Art. 158 and 159.
+Uncontested districts leave with their seats (SZ §20; UR Art. 27; VS Art. 158 and 159), and parties below the
+quorum take no part.
 """
 
 from collections.abc import Iterator, Mapping
@@ -10,7 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biprop.errors import Fault, raise_faults
-from biprop.law.allocation import Uncontested
+from biprop.law.allocation import Admission, Uncontested
+from biprop.law.quorum import apply_quorum
+from biprop.law.voters import party_voter_numbers
 from biprop.messages import Message
 from biprop.model.election import MOST_SEATS, Cell, Election, Votes
 from biprop.model.notices import Notice
@@ -22,15 +25,26 @@ from biprop.rounding.problem import UNBOUNDED
 class Contest:
     """The election's table, in which uncontested districts have neither votes nor seats."""
 
+    election: Election
+    rules: Rules
     votes: Votes
     district_seats: tuple[int, ...]
     uncontested: tuple[Uncontested, ...]
     minimum_seats: NDArray[np.int64] | None
     maximum_seats: NDArray[np.int64] | None
 
+    def with_uncontested(self, apportioned: NDArray[np.int64]) -> NDArray[np.int64]:
+        """The whole seat table, read-only: a sole list takes the seats of its district."""
+        seats = apportioned.copy()
+        for walkover in self.uncontested:
+            if walkover.party is not None:
+                seats[walkover.district, walkover.party] = self.election.district_seats[walkover.district]
+        seats.flags.writeable = False
+        return seats
+
 
 def contest_of(election: Election, rules: Rules) -> Contest:
-    """Raises InputError for totals that the rules cannot work with."""
+    """Take the uncontested districts out. Raises InputError for totals that the rules cannot work with."""
     votes, seats = election.votes, list(election.district_seats)
     uncontested, faults = [], []
     lists = np.count_nonzero(votes.units, axis=1)
@@ -45,24 +59,40 @@ def contest_of(election: Election, rules: Rules) -> Contest:
             faults.append(_without_votes(election, district))
     if uncontested:
         units = votes.units.copy()
-        for each in uncontested:
-            units[each.district] = seats[each.district] = 0
+        for walkover in uncontested:
+            units[walkover.district] = seats[walkover.district] = 0
         votes = Votes.of_units(units, votes.scale, votes.stood)
     raise_faults([*faults, *_faulty_totals(election, rules, sum(seats))])
     minimum, maximum = (
         _table(election.minimum_seats, 0, votes),
         _table(election.maximum_seats, UNBOUNDED, votes),
     )
-    return Contest(votes, tuple(seats), tuple(uncontested), minimum, maximum)
+    return Contest(election, rules, votes, tuple(seats), tuple(uncontested), minimum, maximum)
 
 
-def contest_notices(election: Election, rules: Rules, contest: Contest) -> Iterator[Notice]:
-    for each in contest.uncontested:
-        district, seats = election.districts[each.district], election.district_seats[each.district]
-        if each.party is None:
+def admit(contest: Contest) -> Admission:
+    """Work out the voter numbers and apply the quorum. Party seats that are given replace the quorum."""
+    election, notices = contest.election, list(_notices(contest))
+    voter_numbers = party_voter_numbers(contest.votes, contest.district_seats, contest.rules)
+    quorum = apply_quorum(contest.votes, voter_numbers, contest.rules)
+    if election.party_seats is not None:
+        given = zip(election.parties, election.party_seats, quorum, strict=False)
+        if below := [party for party, seats, figure in given if seats and not figure.passed]:
+            notices.append(Notice(Message("law.given_below_quorum", parties=below), prominent=True))
+        notices.append(Notice(Message("law.party_seats_given")))
+        quorum = ()
+    admitted = tuple(figure.passed for figure in quorum) or (True,) * len(election.parties)
+    return Admission(voter_numbers, quorum, admitted, tuple(notices))
+
+
+def _notices(contest: Contest) -> Iterator[Notice]:
+    election, rules = contest.election, contest.rules
+    for walkover in contest.uncontested:
+        district, seats = election.districts[walkover.district], election.district_seats[walkover.district]
+        if walkover.party is None:
             yield Notice(Message("law.no_list", district=district, seats=seats), prominent=True)
         else:
-            party = election.parties[each.party]
+            party = election.parties[walkover.party]
             yield Notice(
                 Message("law.single_list", district=district, seats=seats, party=party), prominent=True
             )

@@ -1,93 +1,95 @@
 """The lower apportionment: seats for the lists, by district and party divisors (GR Art. 28; ZG §52e)."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 
 import numpy as np
 
 from biprop.exact import Exact
-from biprop.law.allocation import Allocation, Divisors
+from biprop.fitting.engine import fair_shares
+from biprop.law.allocation import Conflict, Divisors, ListSeats, Undrawn, Winners
 from biprop.law.conflicts import explain_table
 from biprop.law.contest import Contest
-from biprop.law.frame import Frame, spread
+from biprop.law.seat_lots import settle_ties
+from biprop.law.seated_table import SeatedTable, spread
 from biprop.law.urn import Urn
+from biprop.law.winner_conflicts import honour_winners
 from biprop.model.election import Cell
 from biprop.rounding import single
-from biprop.rounding.methods import method
-from biprop.rounding.problem import Floats, Problem
+from biprop.rounding.divisors.short import checked, short_divisors
+from biprop.rounding.problem import Floats
 from biprop.rounding.solve import Solution, solve
 
 
-def apportion_lists(so_far: Allocation, contest: Contest, urn: Urn) -> Allocation:
-    assert so_far.upper_seats is not None
-    if not any(so_far.upper_seats):
-        return replace(so_far, seats=np.zeros(contest.votes.units.shape, dtype=np.int64))
-    frame = Frame.of(so_far.election, contest, so_far.upper_seats, method(so_far.rules.lower_method))
-    flow = frame.problem.flow()
-    if flow is None or not flow.complete:
-        return replace(so_far, status="impossible", conflict=explain_table(frame, flow))
-    if not so_far.winners:
-        return _round(so_far, frame, frame.problem, urn)
-    from biprop.law.winner_conflicts import honour_winners
+@dataclass(frozen=True, eq=False)
+class LowerApportionment(ListSeats):
+    """The lists' seats, with the proved solution that their divisors come from."""
 
-    so_far, problem = honour_winners(so_far, frame, urn)
-    return so_far if problem is None else _round(so_far, frame, problem, urn)
+    seated: SeatedTable
+    solution: Solution
+    winners: tuple[Cell, ...]
+
+    def divisors(self) -> Divisors:
+        seated, solution = self.seated, self.solution
+        # A single district needs no party divisors, unless its seats came from a lot or from elsewhere.
+        plain = _one_divisor(solution) if len(solution.table) == 1 else None
+        short = (plain and checked(solution, plain)) or short_divisors(
+            solution, _liftable(seated, self.winners)
+        )
+        held = {seated.cell(*cell) for cell in short.raised + short.capped}
+        lifted = {seated.cell(*cell) for cell in short.raised if solution.table[cell] == 1} & set(
+            self.winners
+        )
+        return Divisors(
+            spread(short.rows, seated.districts, len(seated.election.districts)),
+            spread(short.columns, seated.parties, len(seated.election.parties)),
+            tuple(sorted(lifted)),
+            tuple(sorted(held - lifted)),
+        )
+
+    def fair_shares(self) -> Floats:
+        problem = self.seated.problem
+        weights = np.exp(problem.log_votes - problem.log_votes.max(axis=1, keepdims=True))
+        return self.seated.whole(fair_shares(weights, problem.row_totals, problem.column_totals))
 
 
-def _round(so_far: Allocation, frame: Frame, problem: Problem, urn: Urn) -> Allocation:
+def apportion_lists(
+    contest: Contest, party_seats: Sequence[int], winners: Winners, urn: Urn
+) -> tuple[Winners, ListSeats | Undrawn | Conflict]:
+    """Give the lists their seats, so that every district and every party gets its total.
+
+    A list's seats are its votes ÷ district divisor ÷ party divisor, rounded; a winner has at least one.
+    The winners come back without those that the totals rule out.
+    """
+    if not any(party_seats):
+        return winners, ListSeats(np.zeros(contest.votes.units.shape, dtype=np.int64))
+    seated = SeatedTable.of(contest, party_seats)
+    if (flow := seated.problem.flow()) is None or not flow.complete:
+        return winners, explain_table(seated, flow)
+    winners, problem = honour_winners(winners, seated, contest.rules, urn)
+    if winners.undrawn:
+        return winners, Undrawn()
     solution = solve(problem)
-    if solution.ties:
-        from biprop.law.lower_lots import settle_ties
-
-        tied = {cell for group in solution.ties for cell in frame.cells(group.rows, group.columns)}
-        so_far = replace(so_far, tied_cells=tuple(sorted(tied.union(so_far.tied_cells))))
-        if (settled := settle_ties(solution, frame, urn)) is None:
-            return replace(so_far, status="lot-needed")
-        solution = settled
-    return replace(
-        so_far,
-        seats=frame.whole(solution.table),
-        find_divisors=partial(_divisors, frame, solution, so_far.winners),
-        find_fair_shares=partial(_fair_shares, frame),
+    tied = tuple(cell for group in solution.ties for cell in seated.cells(group.rows, group.columns))
+    if (settled := settle_ties(solution, seated, urn)) is None:
+        return winners, Undrawn(tied_cells=tied)
+    return winners, LowerApportionment(
+        seated.whole(settled.table), seated, settled, winners.cells, tied_cells=tied
     )
 
 
-def _divisors(frame: Frame, solution: Solution, winners: tuple[Cell, ...]) -> Divisors:
-    from biprop.rounding.divisors.short import checked, short_divisors
-
-    # A single district needs no party divisors, unless its seats came from a lot or from elsewhere.
-    plain = _one_divisor(solution) if len(solution.table) == 1 else None
-    short = (plain and checked(solution, plain)) or short_divisors(solution, _liftable(frame, winners))
-    held = {frame.cell(*cell) for cell in short.raised + short.capped}
-    lifted = {frame.cell(*cell) for cell in short.raised if solution.table[cell] == 1}.intersection(winners)
-    return Divisors(
-        spread(short.rows, frame.districts, len(frame.election.districts)),
-        spread(short.columns, frame.parties, len(frame.election.parties)),
-        tuple(sorted(lifted)),
-        tuple(sorted(held - lifted)),
-    )
-
-
-def _liftable(frame: Frame, winners: tuple[Cell, ...]) -> np.ndarray:
-    """The winners that no minimum seats anyway; without winners, the lists with a minimum."""
+def _liftable(seated: SeatedTable, winners: tuple[Cell, ...]) -> np.ndarray:
+    """The winners to whom no minimum already gives a seat; without winners, the lists with a minimum."""
     if not winners:
-        return frame.problem.lower > 0
-    liftable = np.zeros(frame.election.votes.units.shape, dtype=bool)
+        return seated.problem.min_seats > 0
+    liftable = np.zeros(seated.election.votes.units.shape, dtype=bool)
     liftable[[district for district, _ in winners], [party for _, party in winners]] = True
-    return np.asarray(liftable[frame.districts[:, None], frame.parties] & (frame.problem.lower == 0))
+    return np.asarray(liftable[seated.districts[:, None], seated.parties] & (seated.problem.min_seats == 0))
 
 
 def _one_divisor(solution: Solution) -> list[Exact] | None:
     problem, seats = solution.problem, solution.table[0].tolist()
     votes = [Fraction(units, problem.scale) for units in problem.units[0].tolist()]
-    divisor = single.divisor(single.Line.of(votes, sum(seats), problem.method), seats)
+    divisor = single.divisor(single.DivisorProblem.of(votes, sum(seats), problem.method), seats)
     return None if divisor is None else [divisor, *[Fraction(1)] * len(seats)]
-
-
-def _fair_shares(frame: Frame) -> Floats:
-    from biprop.fitting.engine import fair_shares
-
-    problem = frame.problem
-    weights = np.exp(problem.log_votes - problem.log_votes.max(axis=1, keepdims=True))
-    return frame.whole(fair_shares(weights, problem.row_totals, problem.column_totals))

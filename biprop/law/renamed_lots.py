@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import replace
 
 from biprop.law.allocate import allocate_with
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocation, ListSeats
 from biprop.law.urn import Urn
 from biprop.model.election import Election, ListName
 from biprop.model.lots import Decision, Lot, Option, Tie
@@ -19,7 +19,7 @@ def carried_over(outcome: Allocation, renamed_election: Election) -> tuple[Decis
     """
     urn = _Replay(outcome, renamed_election)
     renamed = allocate_with(renamed_election, outcome.rules, urn)
-    lost = urn.unplayed if renamed.seats is None else []
+    lost = [] if isinstance(renamed.lower, ListSeats) else urn.unplayed
     return (*(lot.decision for lot in renamed.lots), *(lot.decision.offered() for lot in lost))
 
 
@@ -51,7 +51,7 @@ class _Replay(Urn):
         super().__init__()
         self._before, self._after = _Positions(outcome.election), _Positions(renamed)
         self._lots = {self._before.tie(lot.tie): lot for lot in outcome.lots}
-        self._seats = outcome.seats
+        self._seats = outcome.lower.seats if isinstance(outcome.lower, ListSeats) else None
         self.unplayed = list(outcome.lots)
 
     def _decided(self, tie: Tie) -> Lot | None:

@@ -14,7 +14,7 @@ def preset_of(rules: Rules) -> Preset:
 
 def rule_keys(rules: Rules) -> dict[str, str | bool]:
     """Every key as JSON or TOML holds it; ``Rules(**keys)`` reads them back. No quorum is ``false``."""
-    values = {each.name: getattr(rules, each.name) for each in fields(rules)}
+    values = {key.name: getattr(rules, key.name) for key in fields(rules)}
     return {key: exact_text(v) if isinstance(v, Fraction) else v or False for key, v in values.items()}
 
 

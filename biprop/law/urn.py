@@ -1,6 +1,6 @@
 """The urn: it answers the ties of one allocation from the decisions that were handed in."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from biprop.errors import Fault, InputError, raise_faults
 from biprop.messages import Message
@@ -34,6 +34,27 @@ class Urn:
         if (lot := self._decided(tie)) is None:
             self.optional.append(tie)
         return None if lot is None else self._record(lot)
+
+    def recall(
+        self,
+        tie: Tie,
+        must: Collection[str] = (),
+        must_not: Collection[str] = (),
+        reason: Message | None = None,
+    ) -> tuple[Option, ...] | None:
+        """The outcome of a lot that was not needed, if one was recorded all the same.
+
+        It does not fit if it goes against the options that the law, for this `reason`, picks or rules out.
+        """
+        decisions = self._unused.get(tie.id, [])
+        if (lot := self._decided(tie)) is None:
+            return None
+        drawn = {option.name for option in lot.drawn}
+        if drawn.issuperset(must) and drawn.isdisjoint(must_not):
+            return self._record(lot)
+        message = Message("lots.against_law", tie=tie.id, reason=reason)
+        self._reject(decisions, [Fault(message, decision.file) for decision in decisions[:1]])
+        return None
 
     def close(self) -> None:
         """Deal with the decisions that answered no tie: they belong to other votes or rules."""

@@ -16,23 +16,29 @@ def votes_per_voter(district_seats: int, rules: Rules) -> int:
 
 
 def voter_number(votes: Fraction, district_seats: int, rules: Rules) -> Fraction:
-    """One list's voter number."""
-    each = votes_per_voter(district_seats, rules)
-    number = votes / each if each else Fraction(0)
+    """One list's voter number: its votes ÷ the votes of a voter, rounded where the rules say so.
+
+    >>> voter_number(Fraction(1000), 3, Rules("swiss"))
+    Fraction(1000, 3)
+    """
+    per_voter = votes_per_voter(district_seats, rules)
+    number = votes / per_voter if per_voter else Fraction(0)
     return Fraction(math.floor(number + Fraction(1, 2))) if rules.round_voter_numbers else number
 
 
 def party_voter_numbers(votes: Votes, district_seats: Sequence[int], rules: Rules) -> tuple[Fraction, ...]:
     """The sum of `voter_number` over each party's lists."""
-    each = np.array([votes_per_voter(seats, rules) for seats in district_seats], dtype=np.int64)
-    units, each = votes.units[each > 0], each[each > 0]
+    per_voter = np.array([votes_per_voter(seats, rules) for seats in district_seats], dtype=np.int64)
+    units, per_voter = votes.units[per_voter > 0], per_voter[per_voter > 0]
     if rules.round_voter_numbers:
-        per_voter = (each if votes.scale == 1 else each.astype(object) * votes.scale)[:, None]
-        return tuple(map(Fraction, ((2 * units + per_voter) // (2 * per_voter)).sum(axis=0).tolist()))
+        units_per_voter = (per_voter if votes.scale == 1 else per_voter.astype(object) * votes.scale)[:, None]
+        return tuple(
+            map(Fraction, ((2 * units + units_per_voter) // (2 * units_per_voter)).sum(axis=0).tolist())
+        )
     # Districts of one size are added first, and the sizes over one common denominator.
-    sizes = sorted(set(each.tolist()))
+    sizes = sorted(set(per_voter.tolist()))
     sums = np.zeros((len(sizes), units.shape[1]), dtype=units.dtype)
-    np.add.at(sums, np.searchsorted(sizes, each), units)
+    np.add.at(sums, np.searchsorted(sizes, per_voter), units)
     totals, common = _over_common_denominator(sums.tolist(), sizes) if sizes else ([0] * units.shape[1], 1)
     return tuple(Fraction(total, common * votes.scale) for total in totals)
 

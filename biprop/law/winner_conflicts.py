@@ -11,43 +11,48 @@ from itertools import islice
 import numpy as np
 
 from biprop.exact import exact_text
-from biprop.law.allocation import Allocation
-from biprop.law.frame import Frame
+from biprop.law.allocation import Winners
 from biprop.law.rules import preset_of
+from biprop.law.seated_table import SeatedTable
 from biprop.law.urn import Urn
 from biprop.messages import Message
 from biprop.model.election import Cell
 from biprop.model.lots import MOST_OPTIONS, Option, Tie
 from biprop.model.notices import Notice
+from biprop.model.rules import Rules
 from biprop.rounding.first_seats import Drops, Promises, fewest_drops, honouring
-from biprop.rounding.problem import Problem
+from biprop.rounding.problem import TableProblem
 from biprop.rounding.solve import solve
 
 _UNSTATED = Message("rules.silent_on_conflicts")
 
 
-def honour_winners(so_far: Allocation, frame: Frame, urn: Urn) -> tuple[Allocation, Problem | None]:
-    """The problem with the winners' seats as lower bounds, or None while a lot is pending."""
-    promises, seatless = _promises(so_far.winners, frame)
-    so_far = _dropping(so_far, seatless, "law.winner_seatless")
-    problem = honouring(frame.problem, promises)
+def honour_winners(
+    winners: Winners, seated: SeatedTable, rules: Rules, urn: Urn
+) -> tuple[Winners, TableProblem]:
+    """The winners that the totals allow, and the problem with their seats as minima."""
+    if not winners.cells:
+        return winners, seated.problem
+    promises, seatless = _promises(winners.cells, seated)
+    winners = _dropping(winners, seated, seatless, "law.winner_seatless")
+    problem = honouring(seated.problem, promises)
     if (flow := problem.flow()) is not None and flow.complete:
-        return so_far, problem
-    choice = _Choice(frame, promises)
+        return winners, problem
+    choice = _Choice(seated, promises)
     dropped = choice.settle(urn)
     notes = [Message("law.winner_ways")] * bool(choice.tied_cells)
-    notes += [note for note in preset_of(so_far.rules).notes if note == _UNSTATED]
-    so_far = replace(so_far, tied_cells=choice.tied_cells, notices=(*so_far.notices, *map(Notice, notes)))
+    notes += [note for note in preset_of(rules).notes if note == _UNSTATED]
+    winners = replace(winners, tied_cells=choice.tied_cells, notices=(*winners.notices, *map(Notice, notes)))
     if dropped is None:
-        return replace(so_far, status="lot-needed"), None
-    so_far = _dropping(so_far, {int(frame.districts[row]) for row in dropped}, "law.winner_dropped")
-    return so_far, choice.without(dropped)
+        return replace(winners, undrawn=True), problem
+    districts = {int(seated.districts[row]) for row in dropped}
+    return _dropping(winners, seated, districts, "law.winner_dropped"), choice.without(dropped)
 
 
-def _promises(winners: tuple[Cell, ...], frame: Frame) -> tuple[Promises, set[int]]:
+def _promises(winners: tuple[Cell, ...], seated: SeatedTable) -> tuple[Promises, set[int]]:
     """The winners by row and column, and the districts in which a winner's party has no seat at all."""
     row_of, column_of = (
-        {at: index for index, at in enumerate(each.tolist())} for each in (frame.districts, frame.parties)
+        {at: index for index, at in enumerate(side.tolist())} for side in (seated.districts, seated.parties)
     )
     seatless = {district for district, party in winners if party not in column_of}
     promises: dict[int, list[int]] = {}
@@ -57,24 +62,24 @@ def _promises(winners: tuple[Cell, ...], frame: Frame) -> tuple[Promises, set[in
     return promises, seatless
 
 
-def _dropping(so_far: Allocation, districts: set[int], key: str) -> Allocation:
+def _dropping(winners: Winners, seated: SeatedTable, districts: set[int], key: str) -> Winners:
     if not districts:
-        return so_far
-    names = [so_far.election.districts[district] for district in sorted(districts)]
+        return winners
+    names = [seated.election.districts[district] for district in sorted(districts)]
     return replace(
-        so_far,
-        winners=tuple(cell for cell in so_far.winners if cell[0] not in districts),
-        winners_dropped=tuple(sorted(districts.union(so_far.winners_dropped))),
-        notices=(*so_far.notices, Notice(Message(key, districts=names), prominent=True)),
+        winners,
+        cells=tuple(cell for cell in winners.cells if cell[0] not in districts),
+        dropped=tuple(sorted(districts.union(winners.dropped))),
+        notices=(*winners.notices, Notice(Message(key, districts=names), prominent=True)),
     )
 
 
 class _Choice:
     """The choice between the smallest sets of districts."""
 
-    def __init__(self, frame: Frame, promises: Promises) -> None:
-        self._frame, self._promises = frame, promises
-        self._name = {row: frame.election.districts[frame.districts[row]] for row in promises}
+    def __init__(self, seated: SeatedTable, promises: Promises) -> None:
+        self._seated, self._promises = seated, promises
+        self._name = {row: seated.election.districts[seated.districts[row]] for row in promises}
         self.tied_cells: tuple[Cell, ...] = ()
 
     def settle(self, urn: Urn) -> frozenset[int] | None:
@@ -91,12 +96,12 @@ class _Choice:
             decided.update(dict.fromkeys(options[drawn[0]], False))
         return drops.certain
 
-    def without(self, dropped: frozenset[int]) -> Problem:
+    def without(self, dropped: frozenset[int]) -> TableProblem:
         kept = {row: columns for row, columns in self._promises.items() if row not in dropped}
-        return honouring(self._frame.problem, kept)
+        return honouring(self._seated.problem, kept)
 
     def _fewest(self, decided: dict[int, bool]) -> Drops:
-        return fewest_drops(self._frame.problem, self._promises, decided)
+        return fewest_drops(self._seated.problem, self._promises, decided)
 
     def _listed(self, drops: Drops, decided: dict[int, bool]) -> list[frozenset[int]]:
         """All the ways; none if they are too many."""
@@ -116,29 +121,29 @@ class _Choice:
     def _depending(self, drops: Drops, ways: list[frozenset[int]]) -> tuple[Cell, ...]:
         """The lists whose seats differ between the ways; where these are too many, the winners at stake."""
         if not ways:
-            return tuple(sorted(self._frame.cell(row, column) for row, column in self._at_stake(drops)))
+            return tuple(sorted(self._seated.cell(row, column) for row, column in self._at_stake(drops)))
         solutions = [solve(self.without(way)) for way in ways]
         differs = np.ptp([solution.table for solution in solutions], axis=0) > 0
         for group in (group for solution in solutions for group in solution.ties):
             differs[group.rows, group.columns] = True
-        return tuple(sorted(self._frame.cells(*differs.nonzero())))
+        return tuple(sorted(self._seated.cells(*differs.nonzero())))
 
     def _at_stake(self, drops: Drops) -> list[tuple[int, int]]:
         cells = [(row, column) for row in drops.contested for column in self._promises[row]]
-        return sorted(cells, key=lambda cell: self._frame.election.list_name(self._frame.cell(*cell)))
+        return sorted(cells, key=lambda cell: self._seated.election.list_name(self._seated.cell(*cell)))
 
     def _option(self, rows: frozenset[int]) -> Option:
         names = sorted(self._name[row] for row in rows)
         return Option(" + ".join(names), dropped_districts=tuple(names))
 
     def _tie(self, drops: Drops, options: list[Option], listed: bool) -> Tie:
-        frame, cells, count = self._frame, self._at_stake(drops), drops.size - len(drops.certain)
-        lists = [frame.cell(*cell) for cell in cells]
+        seated, cells, count = self._seated, self._at_stake(drops), drops.size - len(drops.certain)
+        lists = [seated.cell(*cell) for cell in cells]
         evidence = [
-            repr((frame.election.list_name(cell), exact_text(frame.election.votes[cell]), count))
+            repr((seated.election.list_name(cell), exact_text(seated.election.votes[cell]), count))
             for cell in lists
         ]
-        names = tuple(map(frame.election.list_name, lists))
+        names = tuple(map(seated.election.list_name, lists))
         return Tie.between(
             "winner-seat", options, 1, evidence, lists=names, drops=count, one_at_a_time=not listed
         )

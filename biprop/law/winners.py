@@ -1,33 +1,35 @@
 """Each district's strongest list, which is owed the winner's seat (GR Art. 28 para. 2; ZG §52e para. 1a)."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 import numpy as np
 
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Winners
 from biprop.law.contest import Contest
 from biprop.law.urn import Urn
 from biprop.messages import Message
-from biprop.model.election import Cell
+from biprop.model.election import Cell, Election
 from biprop.model.lots import Option, Tie
 from biprop.model.notices import Notice
 
 
-def name_winners(so_far: Allocation, contest: Contest, urn: Urn) -> Allocation:
-    """No statute covers a tie for first place: all the tied lists win if the district has seats for them."""
-    if not so_far.rules.winner_seat:
-        return so_far
+def name_winners(contest: Contest, urn: Urn) -> Winners:
+    """Find the strongest list of each district that has seats.
+
+    No statute covers a tie for first place: all the tied lists win if the district has seats for them.
+    """
+    if not contest.rules.winner_seat:
+        return Winners()
     units, seats = contest.votes.units, np.array(contest.district_seats)
     strongest = (units == units.max(axis=1, keepdims=True)) & (seats > 0)[:, None]
     notices = []
     for district in np.flatnonzero(strongest.sum(axis=1) > 1).tolist():
         tied = np.flatnonzero(strongest[district]).tolist()
-        winners, notice = _first_place(so_far, district, tied, urn)
+        winners, notice = _first_place(contest.election, district, tied, urn)
         strongest[district, [party for party in tied if party not in winners]] = False
         notices += [notice] if notice else []
     cells: tuple[Cell, ...] = tuple((district, party) for district, party in np.argwhere(strongest).tolist())
-    return replace(so_far, winners=cells, notices=(*so_far.notices, *notices))
+    return Winners(cells, notices=tuple(notices))
 
 
 def winner_tie(district: str, parties: Iterable[str]) -> str:
@@ -36,9 +38,8 @@ def winner_tie(district: str, parties: Iterable[str]) -> str:
 
 
 def _first_place(
-    so_far: Allocation, district: int, tied: list[int], urn: Urn
+    election: Election, district: int, tied: list[int], urn: Urn
 ) -> tuple[list[int], Notice | None]:
-    election = so_far.election
     name, parties = election.districts[district], {election.parties[party]: party for party in tied}
     facts = {"district": name, "parties": sorted(parties), "votes": election.votes[district, tied[0]]}
     if len(tied) <= election.district_seats[district]:

@@ -91,7 +91,8 @@ class Tie:
             case "upper":
                 return Message("law.tie_upper", parties=names, seats=self.count)
             case "district":
-                return Message("law.tie_district", parties=names, seats=self.count, district=self.district)
+                key = "law.tie_no_candidates" if self.input_missing else "law.tie_district"
+                return Message(key, parties=names, seats=self.count, district=self.district)
             case "lower" if self.one_at_a_time:
                 return Message("law.tie_one_seat", district=self.district, count=len(lists))
             case "lower":

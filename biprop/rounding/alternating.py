@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from biprop.rounding.methods import Method
-from biprop.rounding.problem import UNBOUNDED, Floats, Ints, LogDivisors, Problem
+from biprop.rounding.problem import UNBOUNDED, Floats, Ints, LogDivisors, TableProblem
 
 _WORTH_A_SWEEP = 0.7  # go on while a sweep leaves at most this share of the error
 _LEFT_TO_TRANSFERS = 2
@@ -29,9 +29,10 @@ class _Side(NamedTuple):
     bounds: Bounds
 
 
-def alternate(problem: Problem, start: LogDivisors) -> LogDivisors:
+def alternate(problem: TableProblem, start: LogDivisors) -> LogDivisors:
+    """Divisors whose rounded table misses the totals by little, from sweeps over columns and rows in turn."""
     quotients, method = problem.quotients(start), problem.method
-    bounds = (problem.lower, problem.upper) if problem.has_bounds else None
+    bounds = (problem.min_seats, problem.max_seats) if problem.has_bounds else None
     table = _rounded(quotients, bounds, method)
     rows = _Side(start.rows.copy(), problem.row_totals, quotients, table, bounds)
     turned = bounds and (bounds[0].T, bounds[1].T)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from biprop.fitting.graph import strong_components
-from biprop.rounding.problem import Floats, Ints, LogDivisors, Problem
+from biprop.rounding.problem import Floats, Ints, LogDivisors, TableProblem
 
 Ratios = dict[int, dict[int, Fraction]]  # tail, head
 
@@ -60,10 +60,10 @@ class Arcs(NamedTuple):
         labels = strong_components(height + int(self.columns.max()) + 1, tails[among], heads[among])
         return np.where(among & (labels[tails] == labels[heads]), labels[tails], -1)
 
-    def ratios(self, problem: Problem, table: Ints) -> Ratios:
+    def ratios(self, problem: TableProblem, table: Ints) -> Ratios:
         height, graph = len(table), Ratios()
         seats = table[self.rows, self.columns].tolist()
-        for row, column, down, own in zip(*(each.tolist() for each in self), seats, strict=True):
+        for row, column, down, own in zip(*(part.tolist() for part in self), seats, strict=True):
             leaving_row, leaving_column = graph.setdefault(row, {}), graph.setdefault(column + height, {})
             if down:
                 leaving_column[row] = 1 / problem.ratio(row, column, own)
@@ -72,7 +72,7 @@ class Arcs(NamedTuple):
         return graph
 
 
-def float_error(problem: Problem, divisors: LogDivisors) -> float:
+def float_error(problem: TableProblem, divisors: LogDivisors) -> float:
     """A bound on the error of any slack.
 
     A slack is a sum of five logarithms, each good to a few units in its last place (2^-52). The bound allows

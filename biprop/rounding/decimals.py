@@ -41,9 +41,9 @@ def roundest(low: NDArray[np.float64], high: NDArray[np.float64], aim: NDArray[n
     first = np.ceil(np.exp(low - 1e-12 - shift)[:, None] * _SCALES)
     last = np.floor(np.exp(high + 1e-12 - shift)[:, None] * _SCALES)
     places = (first <= last).argmax(axis=1)
-    each = np.arange(len(places))
+    ranges = np.arange(len(places))
     nearest = np.rint(np.exp(aim - shift) * _SCALES[places])
-    mantissas = np.minimum(np.maximum(nearest, first[each, places]), last[each, places])
+    mantissas = np.minimum(np.maximum(nearest, first[ranges, places]), last[ranges, places])
     return Decimals(np.maximum(mantissas, 1).astype(np.int64), decade.astype(np.int64) - places, places + 1)
 
 

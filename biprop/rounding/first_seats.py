@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from biprop.rounding.arcs import Arcs
-from biprop.rounding.problem import Cells, Floats, Ints, LogDivisors, Problem
+from biprop.rounding.problem import Cells, Floats, Ints, LogDivisors, TableProblem
 from biprop.rounding.transfer import slacks, transfer
 
 Promises = Mapping[int, Sequence[int]]  # a row, and the columns that are all to have a seat in it
@@ -27,16 +27,16 @@ class Drops:
         return Drops(self.size, certain, contested)
 
 
-def honouring(problem: Problem, promises: Promises) -> Problem:
+def honouring(problem: TableProblem, promises: Promises) -> TableProblem:
     """The problem with these promises as lower bounds."""
     rows = [row for row, columns in promises.items() for _ in columns]
     cells = rows, [column for columns in promises.values() for column in columns]
-    lower = problem.lower.copy()
-    lower[cells] = np.maximum(lower[cells], 1)
-    return replace(problem, lower=lower)
+    min_seats = problem.min_seats.copy()
+    min_seats[cells] = np.maximum(min_seats[cells], 1)
+    return replace(problem, min_seats=min_seats)
 
 
-def fewest_drops(problem: Problem, promises: Promises, decided: Mapping[int, bool]) -> Drops:
+def fewest_drops(problem: TableProblem, promises: Promises, decided: Mapping[int, bool]) -> Drops:
     """The best ways in which the rows in `decided` keep their promise (True) or drop it. One must exist.
 
     With one column a promise this is a flow of least cost. A promise to several columns is all or nothing,
@@ -44,7 +44,8 @@ def fewest_drops(problem: Problem, promises: Promises, decided: Mapping[int, boo
     """
     search = _Search(problem, promises)
     relaxed = search.relaxed(decided)
-    assert relaxed is not None
+    if relaxed is None:
+        raise ValueError("no table keeps the promises that were decided")
     bound = relaxed[0]
     if not search.shared(decided):
         return bound
@@ -61,7 +62,7 @@ def fewest_drops(problem: Problem, promises: Promises, decided: Mapping[int, boo
 
 
 class _Search:
-    def __init__(self, problem: Problem, promises: Promises) -> None:
+    def __init__(self, problem: TableProblem, promises: Promises) -> None:
         self._problem, self._promises = problem, promises
         demand = Counter(column for columns in promises.values() for column in columns)
         spare = {column: int(problem.column_totals[column]) - count for column, count in demand.items()}
@@ -92,12 +93,12 @@ class _Search:
             return None
         rows = np.array([row for row in self._promises if row not in decided], dtype=np.int64)
         columns = np.array([self._scarcest[row] for row in rows.tolist()], dtype=np.int64)
-        unseated, contested = _seat_most(problem, problem.lower + flow.table, rows, columns)
+        unseated, contested = _seat_most(problem, problem.min_seats + flow.table, rows, columns)
         dropped = unseated.union(row for row, keep in decided.items() if not keep)
         return Drops(len(dropped), frozenset(dropped - contested), frozenset(contested)), dropped
 
 
-def _seat_most(problem: Problem, table: Ints, rows: Ints, columns: Ints) -> tuple[set[int], set[int]]:
+def _seat_most(problem: TableProblem, table: Ints, rows: Ints, columns: Ints) -> tuple[set[int], set[int]]:
     """Give most of these cells a seat: the rows left without, and those on which the best tables differ.
 
     All costs are whole numbers, so the floats are exact.
@@ -108,7 +109,7 @@ def _seat_most(problem: Problem, table: Ints, rows: Ints, columns: Ints) -> tupl
     def cost(seats: Ints, where: Cells) -> Floats:
         return np.asarray(-reward[where] * (seats == 1))
 
-    table[cells] = np.minimum(np.maximum(table[cells], 1), problem.upper[cells])
+    table[cells] = np.minimum(np.maximum(table[cells], 1), problem.max_seats[cells])
     prices = transfer(problem, table, LogDivisors(*map(np.zeros, table.shape)), cost)
     # Another best table differs from this one by cycles of arcs without slack.
     contested: set[int] = set()

@@ -30,8 +30,11 @@ class LogDivisors(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
-    """Votes ``units / scale``, positive totals, and the fewest and most seats of each cell."""
+class TableProblem:
+    """Votes ``units / scale``, positive totals, and the fewest and most seats of each cell.
+
+    With m rows and n columns, the tables have the shape (m, n), and the totals (m,) and (n,).
+    """
 
     units: NDArray[Any]
     scale: int
@@ -39,8 +42,8 @@ class Problem:
     row_totals: Ints
     column_totals: Ints
     method: Method
-    lower: Ints
-    upper: Ints
+    min_seats: Ints
+    max_seats: Ints
 
     @classmethod
     def of(
@@ -50,12 +53,12 @@ class Problem:
         column_totals: Ints,
         method: Method,
         scale: int = 1,
-        lower: Ints | None = None,
-        upper: Ints | None = None,
-    ) -> "Problem":
+        min_seats: Ints | None = None,
+        max_seats: Ints | None = None,
+    ) -> "TableProblem":
         """No votes get no seat; where s(1) = 0, any votes are owed one."""
-        most = (units > 0) * (np.int64(UNBOUNDED) if upper is None else upper)
-        least = np.zeros(units.shape, dtype=np.int64) if lower is None else lower
+        most = (units > 0) * (np.int64(UNBOUNDED) if max_seats is None else max_seats)
+        least = np.zeros(units.shape, dtype=np.int64) if min_seats is None else min_seats
         if method.first_seat_free:
             least = np.maximum(least, most > 0)
         return cls(
@@ -65,23 +68,23 @@ class Problem:
     @cached_property
     def capped(self) -> bool:
         """Whether any cell with votes has an upper bound."""
-        return bool(np.count_nonzero(self.upper == UNBOUNDED) < np.count_nonzero(self.units))
+        return bool(np.count_nonzero(self.max_seats == UNBOUNDED) < np.count_nonzero(self.units))
 
     @property
     def has_bounds(self) -> bool:
-        return self.capped or bool(self.lower.any())
+        return self.capped or bool(self.min_seats.any())
 
     def spare_totals(self) -> tuple[Ints, Ints]:
         """The totals less the seats owed as lower bounds."""
-        return self.row_totals - self.lower.sum(axis=1), self.column_totals - self.lower.sum(axis=0)
+        return self.row_totals - self.min_seats.sum(axis=1), self.column_totals - self.min_seats.sum(axis=0)
 
     def flow(self) -> Flow | None:
         """A maximum flow of the seats not owed, complete if a table exists; None if too many are owed."""
         rows, columns = self.spare_totals()
-        if rows.min() < 0 or columns.min() < 0 or (self.lower > self.upper).any():
+        if rows.min() < 0 or columns.min() < 0 or (self.min_seats > self.max_seats).any():
             return None
-        room = self.upper > self.lower
-        return maximum_flow(room, rows, columns, self.upper - self.lower if self.capped else None)
+        room = self.max_seats > self.min_seats
+        return maximum_flow(room, rows, columns, self.max_seats - self.min_seats if self.capped else None)
 
     def quotients(self, divisors: LogDivisors) -> Floats:
         logs = self.log_votes - divisors.rows[:, None]
@@ -89,7 +92,9 @@ class Problem:
         return np.exp(np.minimum(logs, math.log(UNBOUNDED), out=logs), out=logs)
 
     def rounded(self, divisors: LogDivisors) -> Ints:
-        return np.minimum(np.maximum(self.method.round(self.quotients(divisors)), self.lower), self.upper)
+        return np.minimum(
+            np.maximum(self.method.round(self.quotients(divisors)), self.min_seats), self.max_seats
+        )
 
     def error(self, table: Ints) -> int:
         rows, columns = table.sum(axis=1) - self.row_totals, table.sum(axis=0) - self.column_totals
@@ -109,6 +114,6 @@ class Problem:
 
 def _logs(units: NDArray[Any]) -> Floats:
     if units.dtype == object:
-        return np.array([[math.log(each) if each else -math.inf for each in row] for row in units.tolist()])
+        return np.array([[math.log(own) if own else -math.inf for own in row] for row in units.tolist()])
     with np.errstate(divide="ignore"):
         return np.asarray(np.log(units))

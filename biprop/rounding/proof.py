@@ -6,47 +6,58 @@ whatever the divisors. No slack is below ``−worst`` and no cycle is longer tha
 side. So an arc with more slack than those two multiplied lies on no such cycle; fractions judge the others.
 """
 
+from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
 from biprop.rounding.arcs import Arcs, float_error, relax
-from biprop.rounding.magnify import magnify
-from biprop.rounding.problem import Ints, LogDivisors, Problem
+from biprop.rounding.problem import Ints, LogDivisors, TableProblem
 from biprop.rounding.transfer import slacks
 
 
-def prove(problem: Problem, table: Ints, divisors: LogDivisors) -> list[Arcs]:
-    """Make `table` valid in place, should floats have been misled, and give its groups of tied cells."""
-    error, magnified = float_error(problem, divisors), False
-    while True:
-        if problem.error(table) or (table < problem.lower).any() or (table > problem.upper).any():
-            raise AssertionError("the seat table misses its totals or its bounds")
-        up, down = slacks(problem, table, divisors)
-        worst = error - float(np.minimum(up, down).min(initial=0))
-        if not np.isfinite(worst):
-            raise AssertionError("the divisors are not numbers")
-        doubtful = Arcs.within(2 * min(table.shape) * worst + error, up, down).cycles()
-        verdicts = [_judge(problem, table, arcs, magnified) for arcs in doubtful]
-        if None not in verdicts:
-            return [group for groups in verdicts for group in groups or ()]
-        magnified = True
+@dataclass(frozen=True)
+class Flaw:
+    """Cycles of seat transfers that disprove a table, as lists of nodes, and the arcs that they use."""
+
+    arcs: Arcs
+    cycles: list[list[int]]
 
 
-def _judge(problem: Problem, table: Ints, arcs: Arcs, magnified: bool) -> list[Arcs] | None:
-    """The ties among these arcs, or None after moving seats because a cycle disproves the table."""
-    graph, height = arcs.ratios(problem, table), len(table)
-    levels = dict.fromkeys(graph, Fraction(1))
-    cycles = relax(graph, levels)
-    if cycles and not magnified:
-        # The exact transfers below would get there too, but only a few cycles at a time.
-        magnify(problem, table, arcs)
-        return None
-    if cycles:
-        for cycle in cycles:
-            for tail, head in zip(cycle, cycle[1:] + cycle[:1], strict=True):
-                table[min(tail, head), max(tail, head) - height] += 1 if tail < head else -1
-        return None
-    ends = zip(*(each.tolist() for each in arcs.ends(height)), strict=True)
-    on_signpost = [levels[tail] * graph[tail][head] == levels[head] for tail, head in ends]
-    return arcs.take(np.array(on_signpost)).cycles()
+@dataclass(frozen=True)
+class Proof:
+    """A table is valid if it has no `flaws`. Its `ties` are then independent groups of tied cells."""
+
+    ties: tuple[Arcs, ...]
+    flaws: tuple[Flaw, ...]
+
+
+def prove(problem: TableProblem, table: Ints, divisors: LogDivisors) -> Proof:
+    """Check a table that has the right sums, and find its ties. Nothing is changed.
+
+    A bound on the error of floats clears most cells; fractions judge the rest. The `divisors` decide only
+    how many cells that leaves.
+
+    >>> from biprop.rounding.methods import method
+    >>> totals, none = np.array([2, 2]), LogDivisors(np.zeros(2), np.zeros(2))
+    >>> problem = TableProblem.of(np.array([[90, 10], [10, 90]]), totals, totals, method("standard"))
+    >>> [len(prove(problem, np.array(table), none).flaws) for table in ([[2, 0], [0, 2]], [[1, 1], [1, 1]])]
+    [0, 1]
+    """
+    if problem.error(table) or (table < problem.min_seats).any() or (table > problem.max_seats).any():
+        raise AssertionError("the seat table misses its totals or its bounds")
+    error, (up, down) = float_error(problem, divisors), slacks(problem, table, divisors)
+    worst = error - float(np.minimum(up, down).min(initial=0))
+    if not np.isfinite(worst):
+        raise AssertionError("the divisors are not numbers")
+    ties, flaws = list[Arcs](), list[Flaw]()
+    for arcs in Arcs.within(2 * min(table.shape) * worst + error, up, down).cycles():
+        graph = arcs.ratios(problem, table)
+        levels = dict.fromkeys(graph, Fraction(1))
+        if cycles := relax(graph, levels):
+            flaws.append(Flaw(arcs, cycles))
+            continue
+        ends = zip(*(nodes.tolist() for nodes in arcs.ends(len(table))), strict=True)
+        on_signpost = [levels[tail] * graph[tail][head] == levels[head] for tail, head in ends]
+        ties += arcs.take(np.array(on_signpost)).cycles()
+    return Proof(tuple(ties), tuple(flaws))

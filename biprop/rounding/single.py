@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -12,15 +12,15 @@ from biprop.rounding.methods import Method
 
 
 @dataclass(frozen=True)
-class Line:
+class DivisorProblem:
     """Seats to share among competitors with the votes ``units / scale``, each within its bounds."""
 
     units: Sequence[int]
     scale: int
     total: int
     method: Method
-    lower: Sequence[int]
-    upper: Sequence[int]
+    min_seats: Sequence[int]
+    max_seats: Sequence[int]
 
     @classmethod
     def of(
@@ -28,24 +28,25 @@ class Line:
         votes: Sequence[Fraction | int],
         total: int,
         method: Method,
-        lower: Sequence[int] | None = None,
-        upper: Sequence[int] | None = None,
-    ) -> "Line":
+        min_seats: Sequence[int] | None = None,
+        max_seats: Sequence[int] | None = None,
+    ) -> "DivisorProblem":
         """No votes get no seat; where s(1) = 0, any votes are owed one."""
-        scale = math.lcm(*(each.denominator for each in votes))
-        units = [each.numerator * (scale // each.denominator) for each in votes]
+        scale = math.lcm(*(own.denominator for own in votes))
+        units = [own.numerator * (scale // own.denominator) for own in votes]
         most = [
-            bound if own else 0 for own, bound in zip(units, upper or [total + 1] * len(units), strict=True)
+            bound if own else 0
+            for own, bound in zip(units, max_seats or [total + 1] * len(units), strict=True)
         ]
-        least = list(lower or [0] * len(units))
+        least = list(min_seats or [0] * len(units))
         if method.first_seat_free:
             least = [max(bound, min(1, limit)) for bound, limit in zip(least, most, strict=True)]
         return cls(units, scale, total, method, least, most)
 
     @property
     def feasible(self) -> bool:
-        ordered = all(least <= most for least, most in zip(self.lower, self.upper, strict=True))
-        return ordered and sum(self.lower) <= self.total <= sum(self.upper)
+        ordered = all(least <= most for least, most in zip(self.min_seats, self.max_seats, strict=True))
+        return ordered and sum(self.min_seats) <= self.total <= sum(self.max_seats)
 
     def price(self, competitor: int, seat: int) -> Fraction:
         """s(seat) / units, to the method's power. Seats go to the lowest prices."""
@@ -63,28 +64,44 @@ class Shares:
     tied: tuple[int, ...] = ()
     open_seats: int = 0
 
+    def given_to(self, lucky: Collection[int]) -> tuple[int, ...]:
+        """The seats once these competitors have one more each."""
+        return tuple(seats + (competitor in lucky) for competitor, seats in enumerate(self.seats))
 
-def share(line: Line) -> Shares:
-    """Apportion a feasible line. The time does not grow with the seats."""
-    seats = _jump(line)
-    _step(line, seats)
-    last, following = _prices(line, seats)
-    if sum(seats) != line.total or (last and following and max(last.values()) > min(following.values())):
+
+def share(problem: DivisorProblem) -> Shares:
+    """Share the seats of a feasible problem, and name the competitors that tie for the last ones.
+
+    The seats with the lowest prices s(k) / votes are given (Pukelsheim 2017, jump-and-step). The time does
+    not grow with the seats.
+
+    >>> from biprop.rounding.methods import method
+    >>> share(DivisorProblem.of([10, 30], 2, method("standard")))
+    Shares(seats=(0, 1), tied=(0, 1), open_seats=1)
+    """
+    seats = _jump(problem)
+    _step(problem, seats)
+    last, following = _prices(problem, seats)
+    if sum(seats) != problem.total or (last and following and max(last.values()) > min(following.values())):
         raise AssertionError("the apportionment failed its proof")
     if not last or not following or (price := max(last.values())) < min(following.values()):
         return Shares(tuple(seats))
-    holders = {each for each, its_price in last.items() if its_price == price}
-    tied = holders | {each for each, its_price in following.items() if its_price == price}
+    holders = {competitor for competitor, its_price in last.items() if its_price == price}
+    tied = holders | {competitor for competitor, its_price in following.items() if its_price == price}
     return Shares(
-        tuple(own - (each in holders) for each, own in enumerate(seats)), tuple(sorted(tied)), len(holders)
+        tuple(own - (competitor in holders) for competitor, own in enumerate(seats)),
+        tuple(sorted(tied)),
+        len(holders),
     )
 
 
-def divisor(line: Line, seats: Sequence[int]) -> Exact | None:
+def divisor(problem: DivisorProblem, seats: Sequence[int]) -> Exact | None:
     """The shortest divisor that gives these seats, the only one at a tie, or None if there is none."""
-    last, following = _prices(line, seats)
-    power = line.method.power
-    highs, lows = ([1 / (price * line.scale**power) for price in each.values()] for each in (last, following))
+    last, following = _prices(problem, seats)
+    power = problem.method.power
+    highs, lows = (
+        [1 / (price * problem.scale**power) for price in side.values()] for side in (last, following)
+    )
     low = max(lows, default=min(highs, default=Fraction(1)) / 2)
     high = min(highs, default=low * 4)
     if low == high:
@@ -96,49 +113,61 @@ def divisor(line: Line, seats: Sequence[int]) -> Exact | None:
     return short
 
 
-def _prices(line: Line, seats: Sequence[int]) -> tuple[dict[int, Fraction], dict[int, Fraction]]:
+def _prices(problem: DivisorProblem, seats: Sequence[int]) -> tuple[dict[int, Fraction], dict[int, Fraction]]:
     """The price of each competitor's last seat and of its next, where its bounds leave these open."""
-    last = {each: line.price(each, own) for each, own in enumerate(seats) if own > line.lower[each]}
-    following = {each: line.price(each, own + 1) for each, own in enumerate(seats) if own < line.upper[each]}
+    last = {
+        competitor: problem.price(competitor, own)
+        for competitor, own in enumerate(seats)
+        if own > problem.min_seats[competitor]
+    }
+    following = {
+        competitor: problem.price(competitor, own + 1)
+        for competitor, own in enumerate(seats)
+        if own < problem.max_seats[competitor]
+    }
     return last, following
 
 
-def _jump(line: Line) -> list[int]:
+def _jump(problem: DivisorProblem) -> list[int]:
     """Seats by a divisor that misses the total by at most one seat for each competitor."""
-    multiplier = Fraction(line.total, sum(line.units) or 1)
+    multiplier = Fraction(problem.total, sum(problem.units) or 1)
     low, high = Fraction(0), None
-    while abs(excess := sum(seats := _rounded(line, multiplier)) - line.total) > len(seats):
+    while abs(excess := sum(seats := _rounded(problem, multiplier)) - problem.total) > len(seats):
         # Only bounds can throw the first estimate this far.
         low, high = (low, multiplier) if excess > 0 else (multiplier, high)
         multiplier = 2 * low if high is None else (low + high) / 2
     return seats
 
 
-def _rounded(line: Line, multiplier: Fraction) -> list[int]:
+def _rounded(problem: DivisorProblem, multiplier: Fraction) -> list[int]:
     top, bottom = multiplier.as_integer_ratio()
-    power, seats = line.method.power, []
-    for units, least, most in zip(line.units, line.lower, line.upper, strict=True):
+    power, seats = problem.method.power, []
+    for units, least, most in zip(problem.units, problem.min_seats, problem.max_seats, strict=True):
         whole = units * top // bottom
-        signpost = line.method.powered(whole + 1)
+        signpost = problem.method.powered(whole + 1)
         reaches = (units * top) ** power * signpost.denominator >= signpost.numerator * bottom**power
         seats.append(min(max(whole + reaches, least), most))
     return seats
 
 
-def _step(line: Line, seats: list[int]) -> None:
+def _step(problem: DivisorProblem, seats: list[int]) -> None:
     """Add the cheapest seats, or take off the dearest, until the total is met."""
-    missing = line.total - sum(seats)
+    missing = problem.total - sum(seats)
     if not missing:
         return
-    step, bounds = (1, line.upper) if missing > 0 else (-1, line.lower)
+    step, bounds = (1, problem.max_seats) if missing > 0 else (-1, problem.min_seats)
 
-    def entry(each: int) -> tuple[Fraction, int]:
-        return (line.price(each, seats[each] + 1) if step > 0 else -line.price(each, seats[each])), each
+    def entry(competitor: int) -> tuple[Fraction, int]:
+        return (
+            problem.price(competitor, seats[competitor] + 1)
+            if step > 0
+            else -problem.price(competitor, seats[competitor])
+        ), competitor
 
-    queue = [entry(each) for each, own in enumerate(seats) if own != bounds[each]]
+    queue = [entry(competitor) for competitor, own in enumerate(seats) if own != bounds[competitor]]
     heapq.heapify(queue)
     for _ in range(abs(missing)):
-        each = heapq.heappop(queue)[1]
-        seats[each] += step
-        if seats[each] != bounds[each]:
-            heapq.heappush(queue, entry(each))
+        competitor = heapq.heappop(queue)[1]
+        seats[competitor] += step
+        if seats[competitor] != bounds[competitor]:
+            heapq.heappush(queue, entry(competitor))

@@ -7,8 +7,8 @@ import numpy as np
 from biprop.fitting.scaling import starting_divisors
 from biprop.rounding.alternating import alternate
 from biprop.rounding.arcs import Arcs
-from biprop.rounding.problem import UNBOUNDED, Ints, LogDivisors, Problem
-from biprop.rounding.proof import prove
+from biprop.rounding.problem import UNBOUNDED, Ints, LogDivisors, TableProblem
+from biprop.rounding.repair import repair
 from biprop.rounding.transfer import transfer
 
 
@@ -16,22 +16,30 @@ from biprop.rounding.transfer import transfer
 class Solution:
     """A valid table. With `ties` it is one of several, and not yet a result."""
 
-    problem: Problem
+    problem: TableProblem
     table: Ints
     divisors: LogDivisors  # they give the table, to within the error of floats
     ties: tuple[Arcs, ...]  # independent groups of tied cells
 
 
-def solve(problem: Problem) -> Solution:
-    """The caller has shown by `Problem.flow` that a table exists."""
+def solve(problem: TableProblem) -> Solution:
+    """Round the votes to a table with both sets of totals. `flow` must have shown that one exists.
+
+    Each cell is votes ÷ row divisor ÷ column divisor, rounded at the method's signposts and held within its
+    bounds (Balinski and Demange 1989).
+
+    >>> from biprop.rounding.methods import method
+    >>> votes, rows, columns = np.array([[51, 49], [700, 300]]), np.array([1, 3]), np.array([2, 2])
+    >>> solve(TableProblem.of(votes, rows, columns, method("standard"))).table.tolist()
+    [[0, 1], [2, 1]]
+    """
     start = LogDivisors(*starting_divisors(problem.log_votes, problem.row_totals, problem.column_totals))
     divisors, step = alternate(problem, start), UNBOUNDED
-    cells = int(np.count_nonzero(problem.upper))
+    cells = int(np.count_nonzero(problem.max_seats))
     while True:
         table = problem.rounded(divisors)
         # A large error is moved in large steps first, so that the time grows with the seats' logarithm.
         step = max(1, min(step // 2, problem.error(table) // (2 * cells)))
         divisors = transfer(problem, table, divisors, step=step)
         if step == 1:
-            ties = prove(problem, table, divisors)
-            return Solution(problem, table, divisors, tuple(ties))
+            return Solution(problem, table, divisors, repair(problem, table, divisors).ties)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from biprop.rounding.problem import Cells, Floats, Ints, LogDivisors, Problem
+from biprop.rounding.problem import Cells, Floats, Ints, LogDivisors, TableProblem
 
 Cost = Callable[[Ints, Cells], Floats]
 Step = tuple[int, int]  # an arc and its head
@@ -17,7 +17,7 @@ _REACHES = (0.03, 0.15, 0.75, np.inf)
 
 
 def slacks(
-    problem: Problem,
+    problem: TableProblem,
     table: Ints,
     divisors: LogDivisors,
     cost: Cost | None = None,
@@ -31,13 +31,13 @@ def slacks(
     else:
         shift = divisors.rows[cells[0]] + divisors.columns[cells[1]]
     up, down = cost(seats + step, cells) + shift, -shift - cost(seats - (step - 1), cells)
-    np.putmask(up, seats + step > problem.upper[cells], np.inf)
-    np.putmask(down, seats - step < problem.lower[cells], np.inf)
+    np.putmask(up, seats + step > problem.max_seats[cells], np.inf)
+    np.putmask(down, seats - step < problem.min_seats[cells], np.inf)
     return up, down
 
 
 def transfer(
-    problem: Problem, table: Ints, start: LogDivisors, cost: Cost | None = None, step: int = 1
+    problem: TableProblem, table: Ints, start: LogDivisors, cost: Cost | None = None, step: int = 1
 ) -> LogDivisors:
     """Move `step` seats at a time in `table`, which `start` must round to, until no sum is off by as many."""
     network = _Network(problem, table, start, cost or problem.cost, step)
@@ -53,7 +53,7 @@ def transfer(
 
 
 class _Network:
-    def __init__(self, problem: Problem, table: Ints, start: LogDivisors, cost: Cost, step: int) -> None:
+    def __init__(self, problem: TableProblem, table: Ints, start: LogDivisors, cost: Cost, step: int) -> None:
         self._problem, self._table, self._start, self._cost, self._step = problem, table, start, cost, step
         # Positive where a row lacks seats or a column has too many. Either way a path starts there.
         self._supply = np.concatenate(

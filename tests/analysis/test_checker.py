@@ -17,9 +17,16 @@ from biprop.law.allocate import allocate
 from biprop.model.claim import Claim
 from biprop.model.lots import Decision
 from biprop.model.rules import Rules
-from tests.oracles.brute_force import Case, solve, splits
+from tests.oracles.brute_force import Case, Count, solve, splits
 from tests.oracles.comparison import endings, table_of
-from tests.oracles.small_elections import METHODS, conflict_case, election_of, random_case
+from tests.oracles.small_elections import (
+    METHODS,
+    conflict_case,
+    crowded_case,
+    election_of,
+    fallback_case,
+    random_case,
+)
 
 
 def lawful_cases(seed, count, keep=lambda lawful: True, **choices):
@@ -72,8 +79,16 @@ def test_the_checker_passes_exactly_the_lawful_tables(method, winner_seat):
             )
 
 
+def test_the_fallback_passes_only_with_its_rules_for_equal_quotients():
+    for case in (fallback_case(Random(seed)) for seed in range(200)):
+        if (lawful := solve(case)).status != "refused":
+            count = count_of(allocate(election_of(case), Rules(**case.rules)))
+            for table in lawful.tables | Count(case).alone("down"):
+                assert (not table_faults(count, table, {})) == (table in lawful.tables), case
+
+
 def test_the_winners_seat_may_be_dropped_only_in_the_fewest_districts():
-    for case in (conflict_case(Random(seed)) for seed in range(40)):
+    for case in (make(Random(seed)) for seed in range(40) for make in (conflict_case, crowded_case)):
         if (lawful := solve(case)).tables:
             count = count_of(allocate(election_of(case), Rules(**case.rules)))
             for table in lawful.tables.union(*map(neighbours, sorted(lawful.tables)[:3])):

@@ -5,7 +5,14 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from tests.oracles.comparison import compare, compare_scaled
-from tests.oracles.small_elections import METHODS, conflict_case, crowded_case, random_case, with_party_seats
+from tests.oracles.small_elections import (
+    METHODS,
+    conflict_case,
+    crowded_case,
+    fallback_case,
+    random_case,
+    with_party_seats,
+)
 
 # True randomness from a fixed seed spreads the few examples over the rules better than shrinkable draws do.
 RANDOMS = st.randoms(use_true_random=True)
@@ -37,6 +44,12 @@ def test_huge_votes_that_differ_in_the_last_digit_agree(pool, random):
 @given(random=RANDOMS)
 def test_conflicts_between_winners_and_totals_agree(make, random):
     compare(make(random), random)
+
+
+@seeded(150)
+@given(random=RANDOMS)
+def test_the_fallback_agrees_with_the_federal_act_followed_seat_by_seat(random):
+    compare(fallback_case(random), random)
 
 
 @seeded(60)

@@ -37,6 +37,7 @@ class Case:
     minimum: dict = field(default_factory=dict)
     maximum: dict = field(default_factory=dict)
     named_winners: dict = field(default_factory=dict)  # district to party, after a tie for first place
+    candidates: dict = field(default_factory=dict)  # (district, party) to its candidates' votes
 
 
 @dataclass(frozen=True)
@@ -105,6 +106,10 @@ def cheapest(candidates, price):
     priced = {each: price(each) for each in candidates}
     least = min(priced.values(), default=None)
     return {each for each, its_price in priced.items() if its_price == least}
+
+
+def largest(claims):
+    return [party for party, claim in claims.items() if claim == max(claims.values())]
 
 
 def apportion_row(total, price_lists):
@@ -217,13 +222,42 @@ class Count:
         ]
         return set(product(*rows))
 
+    def federal(self):
+        return set(product(*map(self.federal_rows, self.districts)))
+
+    def federal_rows(self, district):
+        """BPR Art. 40 and 41 to the letter, seat by seat. Bounds, which it does not know, come first."""
+        votes = [self.votes[district][p] * self.takes_part(district, p) for p in self.parties]
+        seats, bounds = self.seats[district], [self.bounds(district, p) for p in self.parties]
+        quota = math.floor(sum(votes) / (seats + 1)) + 1
+        first = tuple(own // quota for own in votes)
+        if self.case.minimum or self.case.maximum:
+            first = tuple(least for least, _ in bounds)
+        if sum(first) > seats or any(least > most for least, most in bounds):
+            return set()
+        rows = {first}
+        for _ in range(seats - sum(first)):
+            following = set()
+            for row in rows:
+                best = [p for p in self.parties if row[p] < bounds[p][1]]
+                best = largest({p: (votes[p] / (row[p] + 1), votes[p] % quota, votes[p]) for p in best})
+                people = {
+                    p: sorted(self.case.candidates.get((district, p), ()))[::-1][row[p] :] for p in best
+                }
+                # Without a candidate's votes any of these lists may be the one.
+                if all(people.values()):
+                    best = largest({p: people[p][0] for p in best})
+                following |= {tuple(own + (p == lucky) for p, own in enumerate(row)) for lucky in best}
+            rows = following
+        return rows
+
     def branches(self):
         """The lawful tables for each result of the upper apportionment, or for None without one."""
         if self.rules["each_district_alone"]:
             return {None: self.alone(self.rules["lower_method"])}
         found = {party_seats: self.lower(party_seats) for party_seats in self.upper()} or {None: set()}
         if self.rules["fallback"] == "each-district":
-            return {party_seats: tables or self.alone("down") for party_seats, tables in found.items()}
+            return {party_seats: tables or self.federal() for party_seats, tables in found.items()}
         return found
 
     def faulty(self):
@@ -243,10 +277,16 @@ def solve(case):
         for table in tables
     )
     dead_end = not all(branches.values())
-    if len(branches) > 1:
+    needless = (
+        len(branches) > 1
+        and count.rules["fallback"] == "each-district"
+        and ((len(tables) == 1 and not dead_end) or not any(map(count.lower, branches)))
+    )
+    if len(branches) > 1 and not needless:
         tied = frozenset(party for party in count.parties if len({each[party] for each in branches}) > 1)
         return Outcome("lot-needed", tables, dead_end, tied_parties=tied)
     cells = product(count.districts, count.parties)
     tied = frozenset((d, p) for d, p in cells if len({table[d][p] for table in tables}) > 1)
     status = "impossible" if dead_end else "lot-needed" if tied else "allocated"
-    return Outcome(status, tables, dead_end, tied_cells=tied, party_seats=next(iter(branches)))
+    party_seats = next(filter(count.lower, branches), None) if needless else next(iter(branches))
+    return Outcome(status, tables, dead_end, tied_cells=tied, party_seats=party_seats)

@@ -55,9 +55,13 @@ def endings(allocation, decisions):
         return
     tie = allocation.pending[0]
     assert 0 < tie.count < len(tie.options), "a lot without a choice"
+    tables = set()
     for drawn in combinations(range(1, len(tie.options) + 1), tie.count):
         more = (*decisions, Decision(tie.id, drawn))
-        yield from endings(allocate(allocation.election, allocation.rules, more), more)
+        for end in endings(allocate(allocation.election, allocation.rules, more), more):
+            tables.add(table_of(end))
+            yield end
+    assert len(tables) > 1 or tables == {None}, "a lot between options that give one table"
 
 
 def compare_all_lots(case, allocation, lawful, decisions=()):
@@ -120,7 +124,9 @@ def check_election_key(case, allocation):
                 weight**2 / printed_square(allocation.election_key), count.rules["upper_method"]
             )
             assert fewest <= seats <= most, "election key"
-            assert fewest == most or party in allocation.tied_parties, "an untied party on a signpost"
+            assert fewest == most or len({seats[party] for seats in count.upper()}) > 1, (
+                "an untied party on a signpost"
+            )
 
 
 def check_divisors(case, allocation):
@@ -145,6 +151,7 @@ def check_divisors(case, allocation):
         )
         (fewest, most), (least, cap) = roundings(square, method), count.bounds(d, p)
         tied = (d, p) in allocation.tied_cells
+        tied = tied or (fell_back and len({rows[d][p] for rows in count.alone("down")}) > 1)
         assert fewest == most or tied or case.minimum or case.maximum or count.winners(), (
             "untied on a signpost"
         )

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from biprop.model.election import Election, Votes
+from biprop.model.election import Candidate, Election, Votes
 from tests.oracles.brute_force import Case, Count
 
 METHODS = ["standard", "down", "up", "geometric", "harmonic", "stationary:0.3", "stationary:0.75"]
@@ -56,6 +56,18 @@ def crowded_case(random):
     return with_party_seats(
         random, Case(votes, [random.choice([1, 2, 2, 3]) for _ in votes], {"winner_seat": True})
     )
+
+
+def fallback_case(random):
+    """Few and round votes with many gaps, so that the fallback applies and meets equal quotients."""
+    parties, pool = random.randint(2, 4), random.choice([(1, 2, 3, 4, 6), (10, 20, 30, 60), (100, 200, 300)])
+    votes = [[random.choice([None, *pool]) for _ in range(parties)] for _ in range(random.randint(1, 2))]
+    votes.append([None] * (parties - 1) + [random.choice([1, pool[0]])])
+    case = Case(votes, [random.randint(1, 4) for _ in votes], {"fallback": "each-district"})
+    if random.random() < 0.5:
+        return case
+    cells = [(d, p) for d, row in enumerate(votes) for p, own in enumerate(row) if own]
+    return replace(case, candidates={cell: random.sample(range(7), 5) for cell in cells})
 
 
 def with_party_seats(random, case):
@@ -119,4 +131,9 @@ def election_of(case, rows=None, columns=None):
         None if case.party_seats is None else tuple(case.party_seats[p] for p in columns),
         moved(case.minimum),
         moved(case.maximum),
+        tuple(
+            Candidate(f"D{d}", f"P{p}", f"C{position}", votes, position)
+            for (d, p), people in case.candidates.items()
+            for position, votes in enumerate(people, 1)
+        ),
     )

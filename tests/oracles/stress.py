@@ -11,12 +11,20 @@ from random import Random
 import click
 
 from tests.oracles.comparison import compare, compare_scaled
-from tests.oracles.small_elections import conflict_case, crowded_case, random_case, with_party_seats
+from tests.oracles.small_elections import (
+    conflict_case,
+    crowded_case,
+    fallback_case,
+    random_case,
+    with_party_seats,
+)
 
 
 def run(number):
     random = Random(number)
-    case = {1: conflict_case, 2: crowded_case}.get(number % 20, random_case)(random)
+    case = {1: conflict_case, 2: crowded_case, 3: fallback_case, 4: fallback_case}.get(
+        number % 20, random_case
+    )(random)
     try:
         status = compare(case, random)
         if number % 10 == 0:

@@ -71,7 +71,7 @@ def test_a_divisor_that_no_cell_can_hold_survives():
     divisors = replace(
         right.divisors, districts=tuple(d * huge for d in districts), parties=tuple(p / huge for p in parties)
     )
-    claim = read_back(render(replace(right, find_divisors=lambda: divisors), "en")).claim
+    claim = read_back(render(replace(right, published=(right.election_key, divisors)), "en")).claim
     assert tuple(claim.party_divisors.values()) == divisors.parties
     assert sum(claim.seats.values()) == 22
 

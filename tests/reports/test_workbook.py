@@ -54,7 +54,7 @@ def test_stored_checks_are_computed_and_not_assumed():
     book = opened(render(wrong, "en"))
     assert failing(book) == {("North", "Quotients"), ("South", "Quotients")}
     assert any(text.startswith("✗ A check FAILS") for text in texts(book["Result"]))
-    wrong = replace(right, find_election_key=lambda: Fraction(1000))
+    wrong = replace(right, published=(Fraction(1000), right.divisors))
     assert ("Red", "Upper apportionment") in failing(opened(render(wrong, "en")))
 
 

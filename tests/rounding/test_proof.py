@@ -7,18 +7,22 @@ import biprop
 from benchmarks import elections
 from biprop.rounding.divisors.short import checked
 from biprop.rounding.methods import method
-from biprop.rounding.problem import LogDivisors, Problem
-from biprop.rounding.proof import prove
+from biprop.rounding.problem import LogDivisors, TableProblem
+from biprop.rounding.proof import Proof, prove
+from biprop.rounding.repair import repair
 from biprop.rounding.solve import solve
 from tests.oracles.comparison import roundings
 
-PROBLEM = Problem.of(np.array([[90, 10], [10, 90]]), np.array([2, 2]), np.array([2, 2]), method("standard"))
+PROBLEM = TableProblem.of(
+    np.array([[90, 10], [10, 90]]), np.array([2, 2]), np.array([2, 2]), method("standard")
+)
 NO_DIVISORS = LogDivisors(np.zeros(2), np.zeros(2))
 
 
 def test_the_proof_needs_no_help_from_the_search():
     table = np.array([[0, 2], [2, 0]])
-    assert prove(PROBLEM, table, NO_DIVISORS) == []
+    assert prove(PROBLEM, table, NO_DIVISORS).flaws and table.tolist() == [[0, 2], [2, 0]]
+    assert repair(PROBLEM, table, NO_DIVISORS) == Proof(ties=(), flaws=())
     assert table.tolist() == [[2, 0], [0, 2]]
 
 

@@ -14,15 +14,16 @@ from biprop.analysis.margins.lines import Signposts
 from biprop.analysis.margins.quorums import Quorums
 from biprop.analysis.margins.shift import GAIN, NEVER, Shift, Steps, Threshold, with_more_votes
 from biprop.errors import InputError
-from biprop.law.allocate import allocate
+from biprop.law.allocate import allocate_with
 from biprop.law.allocation import Allocation
-from biprop.law.alone import district_lines
+from biprop.law.alone import district_problems
 from biprop.law.contest import Contest, contest_of
 from biprop.law.upper import party_bounds
+from biprop.law.urn import Urn
 from biprop.law.voters import voter_number, votes_per_voter
 from biprop.law.winners import winner_tie
 from biprop.model.election import Cell, Election
-from biprop.model.lots import Decision, Lot
+from biprop.model.lots import Decision, Lot, Tie
 from biprop.model.rules import Rules
 from biprop.rounding import single
 from biprop.rounding.methods import method
@@ -43,10 +44,7 @@ class Count:
     def behind(cls, result: Allocation) -> "Count":
         """The count that a result came from, before its lots."""
         named = [lot for lot in result.lots if lot.tie.stage == "winner"]
-        election = replace(result.election, candidates=())  # who sits is no part of the seat table
-        if not result.lots:
-            return cls(replace(result, election=election), named)
-        return cls(_allocate(election, result.rules, named), named)
+        return cls(_allocate(result.election, result.rules, named) if result.lots else result, named)
 
     def after(self, cell: Cell, votes: int) -> "Count | None":
         """With these votes added to a list. None where the rules refuse them: a district without any, say."""
@@ -59,7 +57,7 @@ class Count:
     def foreseen(self, shift: Shift, route: Route, votes: int) -> Moves | None:
         """The seats that move at an event that comes before all others, where the slack tells them."""
         now, cell = self.allocation, (shift.district, shift.party)
-        if self._cycles is None or now.tied_parties or now.winners_dropped:
+        if self._cycles is None or self._upper_tie or now.winners_dropped:
             return None
         if route == "lower":
             return self._cycles.moves_at(cell, shift.sign, shift.votes + shift.sign * votes)
@@ -127,11 +125,11 @@ class Count:
         loser, winner = int((after - before).argmin()), int((after - before).argmax())
         return (loser, winner) if abs(after - before).sum() == 2 and after[loser] and before[winner] else None
 
-    def _upper_line(self, voter_numbers: Sequence[Fraction]) -> single.Line:
+    def _upper_line(self, voter_numbers: Sequence[Fraction]) -> single.DivisorProblem:
         seats, admitted = sum(self._contest.district_seats), self.allocation.admitted
         numbers = [number if passed else 0 for number, passed in zip(voter_numbers, admitted, strict=True)]
         bounds = party_bounds(self._contest, admitted)
-        return single.Line.of(numbers, seats, method(self._rules.upper_method), *bounds)
+        return single.DivisorProblem.of(numbers, seats, method(self._rules.upper_method), *bounds)
 
     def _upper_event(self, shift: Shift) -> Steps:
         if self._upper is None or not self.allocation.admitted[shift.party]:
@@ -156,7 +154,11 @@ class Count:
     def _alone_event(self, shift: Shift) -> Steps:
         if shift.district not in self._alone or not self.allocation.admitted[shift.party]:
             return NEVER
-        return shift.by_votes(self._alone[shift.district].threshold(shift.party, shift.sign))
+        signposts = self._alone[shift.district]
+        steps = shift.by_votes(signposts.threshold(shift.party, shift.sign))
+        return (
+            steps if self._rules.each_district_alone else min(steps, signposts.remainders_change(shift.sign))
+        )
 
     def _first_place(self, shift: Shift) -> Steps:
         """Drawing level with the strongest rival is one event, and parting from it another."""
@@ -171,13 +173,12 @@ class Count:
     def _branches(self) -> Iterator[Allocation]:
         """The allocation after each way of drawing the upper apportionment's lot, if it needs one."""
         allocation = self.allocation
-        if not allocation.tied_parties:
+        if (tie := self._upper_tie) is None:
             yield allocation
             return
-        (tie,) = allocation.pending
         for drawn in combinations(range(1, len(tie.options) + 1), tie.count):
             decisions = [*_standing(self._election, self._named), Decision(tie.id, drawn)]
-            yield allocate(self._election, self._rules, decisions)
+            yield allocate_with(self._election, self._rules, Urn(decisions), elect=False)
 
     def _sure_seats(self, branch: Allocation, party: int) -> int:
         if branch.party_seats is not None:
@@ -186,6 +187,13 @@ class Count:
             self._election.district_seats[d] for d, only in self._uncontested.items() if only == party
         )
         return taken + sum(each.shares.seats[party] for each in self._alone.values() if each.shares)
+
+    @cached_property
+    def _upper_tie(self) -> Tie | None:
+        """The tie of the upper apportionment, also one that needs no lot."""
+        if self.allocation.upper is not None:
+            return self.allocation.upper.tie
+        return self.allocation.pending[0] if self.allocation.tied_parties else None
 
     @cached_property
     def _contest(self) -> Contest:
@@ -213,7 +221,7 @@ class Count:
         branch = (
             next((each for each in self._branches() if each.each_district_alone), None) if may_apply else None
         )
-        lines = {} if branch is None else district_lines(branch, self._contest)
+        lines = {} if branch is None else district_problems(self._contest, branch.admitted)
         return {district: Signposts(line) for district, line in lines.items()}
 
     @cached_property
@@ -223,7 +231,8 @@ class Count:
 
 
 def _allocate(election: Election, rules: Rules, named: Sequence[Lot]) -> Allocation:
-    return allocate(election, rules, _standing(election, named))
+    """Who sits is no part of the seat table, so a lot among candidates is not waited for."""
+    return allocate_with(election, rules, Urn(_standing(election, named)), elect=False)
 
 
 def _standing(election: Election, named: Sequence[Lot]) -> list[Decision]:

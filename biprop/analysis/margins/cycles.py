@@ -21,7 +21,7 @@ from biprop.law.contest import Contest
 from biprop.model.election import Cell
 from biprop.rounding.arcs import Arcs, Ratios, float_error
 from biprop.rounding.methods import method
-from biprop.rounding.problem import Floats, LogDivisors, Problem
+from biprop.rounding.problem import Floats, LogDivisors, TableProblem
 from biprop.rounding.transfer import slacks
 
 Moves = tuple[tuple[Cell, int], ...]  # the seats that each list wins or loses
@@ -44,7 +44,7 @@ class Cycles:
             least[cell] = max(least[cell], 1)
         votes, rounding = contest.votes, method(allocation.lower_method)
         self._table = allocation.seats * in_play
-        self._problem = Problem.of(
+        self._problem = TableProblem.of(
             votes.units * in_play, *totals, rounding, votes.scale, least, contest.maximum_seats
         )
         # Divisors cancel round a cycle, so the bare costs serve.

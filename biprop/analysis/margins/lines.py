@@ -1,27 +1,31 @@
 """The signposts of an apportionment in one dimension: the upper one, or a district by itself."""
 
+import math
 from fractions import Fraction
+from itertools import combinations
 
-from biprop.analysis.margins.shift import GAIN, Threshold
+from biprop.analysis.margins.shift import GAIN, NEVER, Steps, Threshold
+from biprop.law.alone import federal_quota
 from biprop.rounding import single
 
 
 class Signposts:
-    """Where the set of a line's results next changes, as one competitor's votes rise or fall."""
+    """Where the set of results next changes, as one competitor's votes rise or fall."""
 
-    def __init__(self, line: single.Line) -> None:
-        self._line = line
-        self.shares = single.share(line) if line.feasible else None
+    def __init__(self, problem: single.DivisorProblem) -> None:
+        self._problem = problem
+        self.shares = single.share(problem) if problem.feasible else None
         self._known: dict[tuple[int, int], Threshold | None] = {}
         self._seats = list(self.shares.seats) if self.shares else []
         for lucky in self.shares.tied[: self.shares.open_seats] if self.shares else ():
             self._seats[lucky] += 1  # whoever holds a tied seat, its price is the same
         seats = list(enumerate(self._seats))
         self._last = sorted(
-            ((line.price(each, own), each) for each, own in seats if own > line.lower[each]), reverse=True
+            ((problem.price(rival, own), rival) for rival, own in seats if own > problem.min_seats[rival]),
+            reverse=True,
         )
         self._following = sorted(
-            (line.price(each, own + 1), each) for each, own in seats if own < line.upper[each]
+            (problem.price(rival, own + 1), rival) for rival, own in seats if own < problem.max_seats[rival]
         )
 
     def threshold(self, competitor: int, sign: int) -> Threshold | None:
@@ -29,15 +33,31 @@ class Signposts:
             self._known[competitor, sign] = self._threshold(competitor, sign)
         return self._known[competitor, sign]
 
+    def remainders_change(self, sign: int) -> Steps:
+        """The votes, for any list, until the federal quota may rank the tied lists' remainders otherwise."""
+        if self.shares is None or not self.shares.tied:
+            return NEVER
+        problem, quota = self._problem, federal_quota(self._problem)
+        tied = {Fraction(problem.units[party], problem.scale) for party in self.shares.tied}
+        # The quotas at which a list's whole seats change, or two remainders are equal.
+        turns = [votes / seats for votes in tied for seats in (votes // quota, votes // quota + 1) if seats]
+        turns += [(a - b) / apart for a, b in combinations(tied, 2) if (apart := a // quota - b // quota)]
+        whole, per_quota = Fraction(sum(problem.units), problem.scale), problem.total + 1
+        if sign == GAIN:
+            ahead = [max(math.ceil(turn), quota + 1) for turn in turns if turn >= quota]
+            return math.ceil((min(ahead) - 1) * per_quota - whole) if ahead else NEVER
+        behind = max(min(math.floor(turn), quota - 1) for turn in turns if turn <= quota)
+        return math.floor(whole - behind * per_quota) + 1
+
     def _threshold(self, competitor: int, sign: int) -> Threshold | None:
-        line, power = self._line, self._line.method.power
-        votes = Fraction(line.units[competitor], line.scale)
+        problem, power = self._problem, self._problem.method.power
+        votes = Fraction(problem.units[competitor], problem.scale)
         if not votes or (self.shares and competitor in self.shares.tied):
             return Threshold(votes, votes)  # the least change counts
         rivals = self._last if sign == GAIN else self._following
-        price = next((price for price, each in rivals if each != competitor), None)
+        price = next((price for price, rival in rivals if rival != competitor), None)
         seat = self._seats[competitor] + (sign == GAIN) if self.shares else 0
-        if price is not None and line.lower[competitor] < seat <= line.upper[competitor]:
-            return Threshold(votes, line.method.powered(seat) / price / line.scale**power, power)
+        if price is not None and problem.min_seats[competitor] < seat <= problem.max_seats[competitor]:
+            return Threshold(votes, problem.method.powered(seat) / price / problem.scale**power, power)
         # Even a seat that is owed goes with the last vote.
         return None if sign == GAIN else Threshold(votes, Fraction(0))

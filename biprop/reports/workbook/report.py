@@ -46,9 +46,7 @@ def _with_divisors(allocation: Allocation, published: Claim) -> Allocation:
         tuple(map(published.district_divisors.get, allocation.election.districts)),
         tuple(map(published.party_divisors.get, allocation.election.parties)),
     )
-    return replace(
-        allocation, find_divisors=lambda: divisors, find_election_key=lambda: published.election_key
-    )
+    return replace(allocation, published=(published.election_key, divisors))
 
 
 def _write_figures(layout: Layout) -> None:

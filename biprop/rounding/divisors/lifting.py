@@ -18,13 +18,15 @@ _WORK = 2e7
 def lift_fewest(solution: Solution, among: np.ndarray) -> Solution:
     """The solution with every lower bound `among` these cells waived that the divisors can make up for."""
     problem, table = solution.problem, solution.table
-    rows, columns = np.nonzero(among & (table == problem.lower) & (table > problem.method.first_seat_free))
+    rows, columns = np.nonzero(
+        among & (table == problem.min_seats) & (table > problem.method.first_seat_free)
+    )
     if not rows.size:
         return solution
     start = solution.divisors
     wanted = _HAIR - problem.cost(table[rows, columns], (rows, columns))
     wanted -= start.rows[rows] + start.columns[columns]
-    room = Room(*(np.maximum(each, 0) for each in slacks(problem, table, start)))
+    room = Room(*(np.maximum(slack, 0) for slack in slacks(problem, table, start)))
     if table.shape[1] > table.shape[0]:
         met, column_moves, row_moves = _meet_most(room.turned(), columns, rows, wanted)
     else:
@@ -32,7 +34,7 @@ def lift_fewest(solution: Solution, among: np.ndarray) -> Solution:
     moved = replace(solution, divisors=LogDivisors(start.rows + row_moves, start.columns + column_moves))
     cells = rows[met], columns[met]
     waived = _waive(moved, *cells)
-    if (waived.problem.lower[cells] < table[cells]).all():
+    if (waived.problem.min_seats[cells] < table[cells]).all():
         return waived
     # A wish that the proof refused may have crowded out another.
     others = among.copy()
@@ -42,11 +44,12 @@ def lift_fewest(solution: Solution, among: np.ndarray) -> Solution:
 
 def _waive(solution: Solution, rows: Ints, columns: Ints) -> Solution:
     """Floats cannot tell passing a signpost by a hair from only touching it; the proof can."""
-    lower, table = solution.problem.lower.copy(), solution.table.copy()
-    lower[rows, columns] -= 1
-    waived = replace(solution.problem, lower=lower)
-    tied = sum(len(group.rows) for group in prove(waived, table, solution.divisors))
-    if tied == sum(len(group.rows) for group in solution.ties) and (table == solution.table).all():
+    min_seats = solution.problem.min_seats.copy()
+    min_seats[rows, columns] -= 1
+    waived = replace(solution.problem, min_seats=min_seats)
+    proof = prove(waived, solution.table, solution.divisors)
+    tied, tied_before = (sum(len(group.rows) for group in ties) for ties in (proof.ties, solution.ties))
+    if not proof.flaws and tied == tied_before:
         return replace(solution, problem=waived)
     if (half := len(rows) // 2) == 0:
         return solution

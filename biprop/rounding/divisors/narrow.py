@@ -54,7 +54,7 @@ def _inside(solution: Solution, graph: Ratios, tied: set[tuple[int, int]]) -> di
     """Levels that leave every untied arc some slack. Only ties have a product of 1, so some margin fits."""
     rows, columns = solution.divisors
     logs = [*rows.tolist(), *(-columns).tolist()]
-    start = {node: _exp(each * solution.problem.method.power) for node, each in enumerate(logs)}
+    start = {node: _exp(level * solution.problem.method.power) for node, level in enumerate(logs)}
     places = 10
     while True:
         keep, levels = 1 - Fraction(1, 10**places), dict(start)

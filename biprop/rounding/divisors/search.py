@@ -57,25 +57,25 @@ def _short_side_first(room: Room, nodes: _Nodes, short: np.ndarray) -> list[Frac
 
 def _best_attempt(limits: Floats, nodes: _Nodes, attempts: int) -> Decimals:
     """Run the attempts side by side. The fewest digits win; party divisors far from 1 count against one."""
-    count, each = len(limits), np.arange(attempts)
+    count, attempt = len(limits), np.arange(attempts)
     low, high = np.full((attempts, count), -np.inf), np.full((attempts, count), np.inf)
     chosen = np.zeros((3, attempts, count), dtype=np.int64)
     node, first = _first_moves(nodes, attempts)
-    low[each, node] = high[each, node] = first
+    low[attempt, node] = high[attempt, node] = first
     fixed, straying = np.zeros((attempts, count)), np.zeros(attempts)
     incoming = np.ascontiguousarray(limits.T)
     for step in range(count):
-        base, sign, least, most = nodes.base[node], nodes.sign[node], low[each, node], high[each, node]
+        base, sign, least, most = nodes.base[node], nodes.sign[node], low[attempt, node], high[attempt, node]
         ends = base + sign * least, base + sign * most
         value = _choose(
             np.minimum(*ends), np.maximum(*ends), nodes.natural[node], _spread(attempts, step + 2)
         )
-        chosen[:, each, node], logs = value, value.logs()
+        chosen[:, attempt, node], logs = value, value.logs()
         move = np.minimum(np.maximum(sign * (logs - base), least), most)[:, None]
         np.minimum(high, move + incoming[node], out=high)
         np.maximum(low, move - limits[node], out=low)
         straying += np.abs(logs) * nodes.is_party[node]
-        fixed[each, node] = np.inf
+        fixed[attempt, node] = np.inf
         node = (np.minimum(high - low, 1e9) + fixed).argmin(axis=1)
     return Decimals(*chosen[:, (chosen[2].sum(axis=1) + _STRAYING * straying).argmin()])
 

@@ -45,11 +45,11 @@ def short_divisors(solution: Solution, liftable: np.ndarray) -> ShortDivisors:
 def checked(solution: Solution, divisors: list[Exact]) -> ShortDivisors | None:
     """These divisors, rows first, if they give every cell its seats with only tied ones on signposts."""
     problem, table, height = solution.problem, solution.table, len(solution.table)
-    logs = np.array([log(each) for each in divisors])
+    logs = np.array([log(divisor) for divisor in divisors])
     approximate = LogDivisors(logs[:height], logs[height:])
     has_votes = problem.units > 0
     free = replace(
-        problem, lower=has_votes * int(problem.method.first_seat_free), upper=has_votes * UNBOUNDED
+        problem, min_seats=has_votes * int(problem.method.first_seat_free), max_seats=has_votes * UNBOUNDED
     )
     close = Arcs.within(float_error(problem, approximate), *slacks(free, table, approximate))
     tied = {
@@ -58,12 +58,12 @@ def checked(solution: Solution, divisors: list[Exact]) -> ShortDivisors | None:
         for cell in zip(group.rows.tolist(), group.columns.tolist(), strict=True)
     }
     raised, capped = list[Cell](), list[Cell]()
-    for row, column, down in zip(*(each.tolist() for each in close), strict=True):
+    for row, column, down in zip(*(part.tolist() for part in close), strict=True):
         seats = int(table[row, column])
         # (signpost ÷ quotient)²
         gap = problem.ratio(row, column, seats + (not down)) ** (2 // problem.method.power)
         gap *= squared(divisors[row]) * squared(divisors[height + column])
-        at_bound = seats == (problem.lower if down else problem.upper)[row, column]
+        at_bound = seats == (problem.min_seats if down else problem.max_seats)[row, column]
         beyond = gap > 1 if down else gap < 1
         if not at_bound and (beyond or (gap == 1 and (row, column) not in tied)):
             return None

@@ -1,13 +1,16 @@
-"""Lots in the lower apportionment (GR Art. 28 para. 5; ZG §52e para. 3)."""
+"""Lots for tied seats, among parties or among lists (GR Art. 28 para. 5; ZG §52e para. 3)."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 
 from biprop.exact import exact_text
-from biprop.law.frame import Frame
+from biprop.law.seated_table import SeatedTable
 from biprop.law.urn import Urn
-from biprop.model.lots import MOST_OPTIONS, Option, Tie, digest
+from biprop.model.lots import MOST_OPTIONS, Option, Stage, Tie, digest
+from biprop.rounding import single
 from biprop.rounding.arcs import Arcs
 from biprop.rounding.problem import Ints
 from biprop.rounding.proof import prove
@@ -15,27 +18,56 @@ from biprop.rounding.solve import Solution
 from biprop.rounding.ties import alternatives, give_seat
 
 
-def settle_ties(solution: Solution, frame: Frame, urn: Urn) -> Solution | None:
+def party_tie(
+    problem: single.DivisorProblem, shares: single.Shares, parties: Sequence[str], district: str | None = None
+) -> Tie:
+    """The tie for the last seats of the upper apportionment, or of one district by itself."""
+    stage: Stage = "upper" if district is None else "district"
+    options = [Option(parties[party], parties[party], shares.seats[party]) for party in shares.tied]
+    evidence = [
+        repr(
+            (
+                district,
+                option.name,
+                exact_text(Fraction(problem.units[party], problem.scale)),
+                option.sure_seats,
+            )
+        )
+        for party, option in zip(shares.tied, options, strict=True)
+    ]
+    return Tie.between(stage, options, shares.open_seats, evidence, district=district)
+
+
+def seats_drawn(shares: single.Shares, drawn: Sequence[Option], parties: Sequence[str]) -> tuple[int, ...]:
+    """The seats once a `party_tie` has fallen on these options."""
+    return shares.given_to({parties.index(option.name) for option in drawn})
+
+
+def settle_ties(solution: Solution, seated: SeatedTable, urn: Urn) -> Solution | None:
     """The solution as the lots decide it, proved again; None while any is pending."""
+    if not solution.ties:
+        return solution
     table, settled = solution.table.copy(), True
     for group in solution.ties:
-        settled &= _Drawing(frame, table, group, urn).settle(group)
+        settled &= _Drawing(seated, table, group, urn).settle(group)
     if not settled:
         return None
-    return replace(solution, table=table, ties=tuple(prove(solution.problem, table, solution.divisors)))
+    if (proof := prove(solution.problem, table, solution.divisors)).flaws:
+        raise AssertionError("the table that was drawn failed its proof")
+    return replace(solution, table=table, ties=proof.ties)
 
 
 class _Drawing:
     """The lots for one group of tied lists. Each outcome goes into the table."""
 
-    def __init__(self, frame: Frame, table: Ints, group: Arcs, urn: Urn) -> None:
-        self._frame, self._table, self._urn = frame, table, urn
+    def __init__(self, seated: SeatedTable, table: Ints, group: Arcs, urn: Urn) -> None:
+        self._seated, self._table, self._urn = seated, table, urn
         cells = _cells(group)
-        self._names = {cell: frame.election.list_name(frame.cell(*cell)) for cell in cells}
+        self._names = {cell: seated.election.list_name(seated.cell(*cell)) for cell in cells}
         self._fewer = dict(zip(cells, (table[group.rows, group.columns] - group.down).tolist(), strict=True))
-        votes = frame.election.votes
+        votes = seated.election.votes
         figures = (
-            repr((self._names[cell], exact_text(votes[frame.cell(*cell)]), self._fewer[cell]))
+            repr((self._names[cell], exact_text(votes[seated.cell(*cell)]), self._fewer[cell]))
             for cell in cells
         )
         self._evidence = digest(*sorted(figures))
@@ -61,12 +93,12 @@ class _Drawing:
 
     def _one_seat(self, group: Arcs) -> list[Arcs] | None:
         """Draw one seat in the first district by name, and give the groups that remain tied."""
-        districts = self._frame.election.districts
-        row = min(np.unique(group.rows).tolist(), key=lambda row: districts[self._frame.districts[row]])
+        districts = self._seated.election.districts
+        row = min(np.unique(group.rows).tolist(), key=lambda row: districts[self._seated.districts[row]])
         options = {
             self._option(group.take(np.array([at]))): at for at in np.flatnonzero(group.rows == row).tolist()
         }
-        drawn = self._draw(group, list(options), districts[self._frame.districts[row]])
+        drawn = self._draw(group, list(options), districts[self._seated.districts[row]])
         if drawn is None:
             return None
         way = give_seat(group, options[drawn])

@@ -8,16 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biprop.law.contest import Contest
-from biprop.messages import Message
 from biprop.model.election import Cell, Election
-from biprop.rounding.methods import Method
-from biprop.rounding.problem import Ints, Problem
+from biprop.rounding.methods import method
+from biprop.rounding.problem import Ints, TableProblem
 
 Value = TypeVar("Value")
 
 
 @dataclass(frozen=True, eq=False)
-class Frame:
+class SeatedTable:
     """Row r of the problem is district ``districts[r]``, and likewise for the columns.
 
     They are sorted by seats, votes and name, so that not even the divisors depend on the input's order.
@@ -26,11 +25,11 @@ class Frame:
     election: Election
     districts: Ints
     parties: Ints
-    problem: Problem
+    problem: TableProblem
 
     @classmethod
-    def of(cls, election: Election, contest: Contest, party_seats: Sequence[int], method: Method) -> "Frame":
-        units = contest.votes.units
+    def of(cls, contest: Contest, party_seats: Sequence[int]) -> "SeatedTable":
+        election, units, rounding = contest.election, contest.votes.units, method(contest.rules.lower_method)
         districts = _with_seats(contest.district_seats, units.sum(axis=1), election.districts)
         if election.party_seats is not None and contest.minimum_seats is not None:
             # A party given no seats stays in if a list of it has a minimum, so that the conflict is found.
@@ -38,13 +37,13 @@ class Frame:
         else:
             claims = party_seats
         parties = _with_seats(claims, units.sum(axis=0), election.parties)
-        lower, upper = (
+        min_seats, max_seats = (
             None if bounds is None else _part(bounds, districts, parties)
             for bounds in (contest.minimum_seats, contest.maximum_seats)
         )
         totals = np.array(contest.district_seats)[districts], np.array(party_seats)[parties]
-        problem = Problem.of(
-            _part(units, districts, parties), *totals, method, contest.votes.scale, lower, upper
+        problem = TableProblem.of(
+            _part(units, districts, parties), *totals, rounding, contest.votes.scale, min_seats, max_seats
         )
         return cls(election, districts, parties, problem)
 
@@ -53,10 +52,6 @@ class Frame:
 
     def cells(self, rows: Ints, columns: Ints) -> list[Cell]:
         return list(zip(self.districts[rows].tolist(), self.parties[columns].tolist(), strict=True))
-
-    def label(self, row: int, column: int) -> Message:
-        district, party = self.election.list_name(self.cell(row, column))
-        return Message("common.list", district=district, party=party)
 
     def whole(self, table: NDArray[Any]) -> NDArray[Any]:
         """The table in the election's order, with zeros for all that was set aside."""
