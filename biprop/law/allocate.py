@@ -63,6 +63,7 @@ def allocate_with(
     if isinstance(steps.lower, Undrawn):
         return LotPending(pending=tuple(urn.pending), **_evidence(contest, admission, steps, urn))
     seats = contest.with_uncontested(steps.lower.seats)  # they come back with their seats
+    elect = elect and bool(election.candidates)
     mandates, notices = fill_seats(election, seats, rules, urn) if elect else ((), [])  # GR Art. 29; ZG §52f
     if urn.pending:
         return LotPending(pending=tuple(urn.pending), **_evidence(contest, admission, steps, urn))

@@ -25,8 +25,6 @@ def fill_seats(
     election: Election, seats: NDArray[np.int64], rules: Rules, urn: Urn
 ) -> tuple[tuple[Mandates, ...], list[Notice]]:
     """The mandates of every list with seats. One that waits for a lot names only the safely elected."""
-    if not election.candidates:
-        return (), []
     standing: defaultdict[ListName, list[Candidate]] = defaultdict(list)
     for candidate in election.candidates:
         standing[candidate.district, candidate.party].append(candidate)
