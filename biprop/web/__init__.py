@@ -1,5 +1,5 @@
 """The local web page. It turns requests into library calls, and calculates nothing itself.
 
 Every change makes a new, immutable draft under an unguessable key, and the browser is sent on to that key's
-address. So Back and reload show what they showed before, and two tabs cannot change each other's election.
+address. So a page or a form always tells which state of its election it comes from.
 """

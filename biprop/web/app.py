@@ -1,14 +1,16 @@
 """The routes. A form is answered with a new draft's address, so that reloading never sends it again."""
 
+from dataclasses import replace
 from functools import partial
+from threading import Lock
 
 from flask import Flask, Response, abort, request
-from werkzeug.exceptions import HTTPException
+from werkzeug.exceptions import Conflict, HTTPException
 
 from biprop.messages import Message
 from biprop.readers.limits import MEGABYTE
 from biprop.version import __version__
-from biprop.web import forms, guard, render
+from biprop.web import forms, guard, history, render
 from biprop.web.draft import Draft
 from biprop.web.pages import PAGES, detour, start
 from biprop.web.store import Store
@@ -27,7 +29,7 @@ def create_app(port: int) -> Flask:
     app.add_url_rule("/", "start", start.show)
     app.add_url_rule("/", "open", partial(_open, store), methods=["POST"])
     app.add_url_rule("/<key>/<page>", "show", partial(_show, store))
-    app.add_url_rule("/<key>/<page>", "change", partial(_change, store), methods=["POST"])
+    app.add_url_rule("/<key>/<page>", "change", partial(_change, store, Lock()), methods=["POST"])
     return app
 
 
@@ -38,22 +40,40 @@ def _open(store: Store) -> Response:
 
 
 def _show(store: Store, key: str, page: str) -> Response:
-    draft = _draft(store, key, page)
+    draft, newest = _draft(store, key, page), store.newest(key)
+    if history.differences(draft, _draft(store, newest, page)):
+        if PAGES[page].apply:  # a form always starts from the newest state
+            return _redirect(render.address(page, newest, row=request.args.get("row")))
+        return _outdated(Message("web.outdated_result"), page if page == "closest" else "result", newest)
     if other := detour(draft, page):
-        return Response(status=303, headers={"Location": render.address(other, sent=1)})
+        return _redirect(render.address(other, sent=1))
     return PAGES[page].show(draft)
 
 
-def _change(store: Store, key: str, page: str) -> Response:
-    draft, form = _draft(store, key, page), forms.fields()
-    if detour(draft, page) is None and (apply := PAGES[page].apply):
-        changed = apply(draft, form)
+def _change(store: Store, changing: Lock, key: str, page: str) -> Response:
+    shown, form = _draft(store, key, page), forms.fields()
+    sent = shown = replace(shown, told=()) if shown.told else shown
+    if detour(shown, page) is None and (apply := PAGES[page].apply):
+        sent = apply(shown, form)
         if "live" in request.args:  # while the user types: the page as it would be, and nothing is kept
-            return PAGES[page].show(changed)
-        key = key if vars(changed) == vars(draft) else store.put(changed)
-    target, _, row = form.get("go", "votes" if page == "file" else page).partition(" ")
+            if history.differences(shown, _draft(store, store.newest(key), page)):
+                return _outdated(Message("web.outdated_form"), page, store.newest(key))
+            return PAGES[page].show(sent)
+    with changing:
+        try:
+            changed = history.merged(shown, sent, _draft(store, store.newest(key), page))
+        except Conflict:
+            return _outdated(Message("web.changed_twice"), page, store.newest(key))
+        key = key if vars(changed) == vars(shown) else store.put(changed, after=key)
+    target, _, row = (form.get("go") or PAGES[page].onward(changed, form) or page).partition(" ")
     row = row or (request.args.get("row", "") if target == page and "add" not in form else "")
     return _send_on(render.address(target, key, row=row or None, added=form.get("add")))
+
+
+def _outdated(message: Message, page: str, newest: str) -> Response:
+    if _from_script():
+        return Response(message.text(render.language()), 409, mimetype="text/plain")
+    return render.page("outdated", 409, message=message, current=render.address(page, newest))
 
 
 def _draft(store: Store, key: str, page: str) -> Draft:
@@ -64,8 +84,10 @@ def _draft(store: Store, key: str, page: str) -> Draft:
 
 def _send_on(address: str) -> Response:
     """The page's script goes there itself: if anything fails, the user has not left the form."""
-    if _from_script():
-        return Response(address, mimetype="text/plain")
+    return Response(address, mimetype="text/plain") if _from_script() else _redirect(address)
+
+
+def _redirect(address: str) -> Response:
     return Response(status=303, headers={"Location": address})
 
 

@@ -3,13 +3,26 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
+from flask import abort
+
+from biprop.messages import Message
+from biprop.model.changes import Part
 from biprop.model.dossier import Dossier
-from biprop.model.election import Election
+from biprop.model.election import Election, ListName
 from biprop.model.lots import Decision
 from biprop.readers.inputs import Document
 from biprop.web.source import Edits, Source
 
 _BYTES_A_CELL, _BYTES_AN_EDIT = 20, 200
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What was ticked or typed for a tie, and is not recorded."""
+
+    numbers: tuple[str, ...]  # of the options, as the form gives them
+    note: str
+    refused: bool  # it was to be recorded, but is no possible outcome
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,25 +35,28 @@ class Draft:
     added_parties: int = 0
     left_out: frozenset[tuple[int, int]] = frozenset()  # the cells that hold their names
     about: Mapping[str, str | bool] = field(default_factory=dict)  # title, date, source and marks, as changed
-    unused: frozenset[str] = frozenset()  # candidates, party_seats or bounds that the input has
+    unused: frozenset[Part] = frozenset()
     rule_keys: Mapping[str, str | bool] | None = None  # None until the rules are chosen
-    decisions: tuple[Decision, ...] = ()  # also those that fit no tie now, and may again
+    decisions: tuple[Decision, ...] = ()  # offered: also those that fit no tie now, and may again
+    entries: Mapping[str, Entry] = field(default_factory=dict)  # by the tie's id
     published: Mapping[str, Document] = field(default_factory=dict)  # seats and divisors, to be checked
-    trial: Edits = field(default_factory=dict)  # "what if", over the final table
+    trial: Mapping[ListName, str] = field(default_factory=dict)  # "what if", typed over the final votes
+    last_read: Source | None = None  # what the positions refer to, while `source` cannot be read
+    told: tuple[Message, ...] = ()  # to the operator, about the step that led here
 
     @property
     def dossier(self) -> Dossier:
         """For the pages that come after a successful reading."""
-        assert self.source.attempt.dossier is not None
-        return self.source.attempt.dossier
+        return self.source.attempt.dossier or abort(404)
 
     @property
     def original(self) -> Election:
-        return self.dossier.election
+        """The election as it was read, before any change that a saved one holds."""
+        return self.dossier.election.original
 
     def parts(self) -> Iterator[tuple[object, int]]:
         """Whatever can be large, with about its bytes."""
-        yield from ((each, len(each.data)) for each in (*self.source.documents, *self.published.values()))
+        yield from ((file, len(file.data)) for file in (*self.source.documents, *self.published.values()))
         dossier = self.source.attempt.dossier
         yield self.source, _BYTES_A_CELL * dossier.election.votes.units.size if dossier else 0
         for edits in self.edits, self.trial, *self.source.corrections.values():

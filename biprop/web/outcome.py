@@ -1,101 +1,72 @@
 """From a draft to its election and its allocation. The last few are remembered, as several pages ask."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
-from biprop.errors import Fault, InputError
-from biprop.law.allocate import allocate
+from flask import abort
+
+from biprop.errors import BipropError, Fault, InputError
 from biprop.law.allocation import Allocation
 from biprop.law.rules import rule_keys
-from biprop.messages import Message
+from biprop.model.changes import PART_NAMES, Part
 from biprop.model.dossier import Dossier
 from biprop.model.election import Election
-from biprop.model.lots import Decision
-from biprop.model.notices import Notice
 from biprop.model.rules import Rules
+from biprop.tasks.allocate import AllocateRequest, allocate
 from biprop.web.draft import Draft
-from biprop.web.source import Attempt, Edits, Source
+from biprop.web.source import Attempt, Source
 from biprop.web.typed import Table
 
 _REMEMBERED = 6
-_WITHOUT: dict[str, dict[str, Any]] = {
-    "candidates": {"candidates": ()},
-    "party_seats": {"party_seats": None},
-    "bounds": {"minimum_seats": {}, "maximum_seats": {}},
-}
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Counted:
+    """An allocation, or the faults that stand in its way."""
+
     allocation: Allocation | None
-    faults: tuple[Fault, ...] = ()  # votes that the rules do not take
-    set_aside: tuple[Decision, ...] = ()  # lots that fit no tie of these votes and rules
+    faults: tuple[Fault, ...] = ()
 
 
 def opened(source: Source) -> Draft:
-    """A new draft, with the rules and the lots that the files bring."""
+    """A new draft, with the changes, the rules and the lots that the files bring."""
     dossier = source.attempt.dossier
     if dossier is None:
         return Draft(source)
-    keys = rule_keys(dossier.rules) if dossier.rules else None
-    return Draft(source, rule_keys=keys, decisions=dossier.decisions)
+    table = Table.showing(dossier.election)
+    original = table.election
+    return Draft(
+        source,
+        table.edits,
+        added_districts=max((0, *(row - len(original.districts) for row, _ in table.edits))),
+        added_parties=max((0, *(column - 1 - len(original.parties) for _, column in table.edits))),
+        left_out=table.left_out,
+        unused=dossier.election.changes.unused,
+        rule_keys=rule_keys(dossier.rules) if dossier.rules else None,
+        decisions=tuple(decision.offered() for decision in dossier.decisions),
+    )
 
 
-def extras(election: Election) -> list[str]:
+def extras(election: Election) -> list[Part]:
     """What an input holds that the table does not show."""
     held = election.candidates, election.party_seats, election.minimum_seats or election.maximum_seats
-    return [name for name, part in zip(_WITHOUT, held, strict=True) if part]
+    return [name for name, part in zip(PART_NAMES, held, strict=True) if part]
 
 
 @lru_cache(_REMEMBERED)
 def final(draft: Draft) -> Attempt:
-    """The election with all that the user has changed, each change on record in a notice."""
-    original, out = draft.original, draft.left_out
-    edits = {at: text for at, text in draft.edits.items() if (at[0], 0) not in out and (0, at[1]) not in out}
-    table = Table(original, edits)
+    """The election with the user's changes on record, under the chosen rules and with the recorded lots."""
     try:
-        election = table.read()
+        changes = Table(draft.original, draft.edits, draft.left_out).read()
+        dossier = draft.dossier.changed(replace(changes, unused=draft.unused))
     except InputError as error:
         return Attempt(None, error.faults)
-    changed: dict[str, Any] = {}
-    election = election.with_looks(
-        **{key: text for key, text in draft.about.items() if isinstance(text, str)}
-    )
-    election = election.with_provenance(
-        **{key: mark for key, mark in draft.about.items() if isinstance(mark, bool)}
-    )
-    notices = [Notice(Message("web.edited", changes=table.changes()))] if edits else []
-    for name in sorted(draft.unused):
-        changed |= _WITHOUT[name]
-        notices.append(Notice(Message("web.unused", part=Message(f"web.part_{name}"))))
-    same_names = (election.districts, election.parties) == (original.districts, original.parties)
-    dossier = replace(
-        draft.dossier,
-        election=replace(election, **changed).remarked(notices),
-        claim=draft.dossier.claim if same_names else None,
-    )
-    return _without(dossier, {at: table[at] for at in sorted(out) if table[at]})
-
-
-def _without(dossier: Dossier, names: Edits) -> Attempt:
-    """By their cells, as a party may have the name of a district."""
-    if not names:
-        return Attempt(dossier)
-    election = dossier.election
-    districts, parties = (
-        {name: name for name in every if name not in {text for at, text in names.items() if at[axis]}}
-        for axis, every in enumerate((election.districts, election.parties))
-    )
-    if not districts or not parties:
-        return Attempt(None, (Fault(Message("web.nothing_left")),))
-    notice = Notice(Message("sheets.left_out_as_asked", names=list(names.values())), prominent=True)
-    gone = (
-        dict.fromkeys({*election.districts} - {*districts}),
-        dict.fromkeys({*election.parties} - {*parties}),
-    )
-    return Attempt(dossier.regrouped(election.regrouping(*gone)).remarked([notice]))
+    texts = {key: text for key, text in draft.about.items() if isinstance(text, str)}
+    marks = {key: mark for key, mark in draft.about.items() if isinstance(mark, bool)}
+    election = dossier.election.with_looks(**texts).with_provenance(**marks)
+    dossier, rules = replace(dossier, election=election, decisions=draft.decisions), rules_of(draft)
+    return Attempt(dossier.with_rules(rules) if rules else replace(dossier, rules=None))
 
 
 def rules_of(draft: Draft) -> Rules | None:
@@ -108,23 +79,23 @@ def rules_of(draft: Draft) -> Rules | None:
 
 
 @lru_cache(_REMEMBERED)
-def outcome(draft: Draft) -> Outcome:
-    dossier, rules = final(draft).dossier, rules_of(draft)
-    if dossier is None or rules is None:
-        return Outcome(None)
-    return with_fitting_lots(dossier.election, rules, draft.decisions)
+def outcome(draft: Draft) -> Counted:
+    dossier = final(draft).dossier
+    return counted(dossier) if dossier and dossier.rules else Counted(None)
 
 
-def with_fitting_lots(election: Election, rules: Rules, decisions: Sequence[Decision]) -> Outcome:
-    """A lot drawn for other votes is set aside, where the command line would ask to remove it."""
-    aside: list[Decision] = []
-    while True:
-        fitting = [each for each in decisions if each not in aside]
-        told = [Notice(Message("web.set_aside", count=len(aside)))] if aside else []
-        try:
-            return Outcome(allocate(election.remarked(told), rules, fitting), (), tuple(aside))
-        except InputError as error:
-            ties = {fault.message.values.get("tie") for fault in error.faults}
-            if not (unfit := [each for each in fitting if each.tie in ties]):
-                return Outcome(None, error.faults)
-            aside += unfit
+def counted(dossier: Dossier) -> Counted:
+    try:
+        return Counted(allocate(AllocateRequest(dossier)))
+    except BipropError as error:  # also the checker's refusal
+        return Counted(None, InputError(*error.args).faults)
+
+
+def dossier_of(draft: Draft) -> Dossier:
+    """For the pages that come after the table of votes."""
+    return final(draft).dossier or abort(404)
+
+
+def allocation_of(draft: Draft) -> Allocation:
+    """For the pages that come after the rules."""
+    return outcome(draft).allocation or abort(404)

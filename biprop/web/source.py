@@ -7,9 +7,8 @@ from hashlib import sha256
 from importlib import import_module
 
 from biprop.errors import Fault, InputError
-from biprop.messages import Message
+from biprop.model.changes import Correction
 from biprop.model.dossier import Dossier
-from biprop.model.notices import Notice
 from biprop.readers import folder, load
 from biprop.readers.files import unpacked
 from biprop.readers.grids.cells import Grid, Position, column_letter
@@ -18,7 +17,6 @@ from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.settings.election_file import read_settings
 from biprop.readers.sheets.choice import read_sheets, seats_grid
 from biprop.readers.sheets.lookalikes import lookalike_notices
-from biprop.web.wording import for_page
 
 Edits = Mapping[Position, str]
 
@@ -42,8 +40,7 @@ class Source:
             dossier = self._corrected() if corrected else load.read_documents(self.documents, self.options)
         except InputError as error:
             return Attempt(None, error.faults)
-        notices = tuple(replace(each, message=for_page(each.message)) for each in dossier.remarks)
-        return Attempt(replace(dossier, election=dossier.election.with_provenance(remarks=notices)))
+        return Attempt(dossier)
 
     @cached_property
     def spreadsheet(self) -> Document | None:
@@ -73,15 +70,14 @@ class Source:
         grids = [edited(grid, self.corrections.get(grid.sheet, {})) for grid in originals]
         dossier = read_sheets(grids, self.options, seats, settings.spellings)
         dossier = folder.complete(dossier, settings, beside, self.options)
-        changes = [
-            change(f"{column_letter(at[1])}{at[0] + 1}", cell(grid, at), text)
+        corrections = [
+            Correction(f"{column_letter(at[1])}{at[0] + 1}", cell(grid, at), text)
             for grid in originals
             for at, text in sorted(self.corrections.get(grid.sheet, {}).items())
         ]
-        notices = *lookalike_notices(dossier.election), Notice(Message("web.corrected", changes=changes))
         checksums = tuple((each.name, sha256(each.data).hexdigest()) for each in self.documents)
-        election = dossier.election.with_provenance(checksums=checksums)
-        return replace(dossier, election=election).remarked(notices)
+        election = dossier.election.with_provenance(checksums=checksums, corrections=tuple(corrections))
+        return replace(dossier, election=election).remarked(lookalike_notices(election))
 
 
 def cell(grid: Grid, at: Position) -> str:
@@ -96,7 +92,3 @@ def edited(grid: Grid, edits: Edits) -> Grid:
         cells[column] = text
         rows[row] = cells
     return replace(grid, rows=rows)
-
-
-def change(place: Message | str, old: str, new: str) -> Message:
-    return Message("web.change", place=place, old=old or "–", new=new or "–")

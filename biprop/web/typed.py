@@ -1,7 +1,8 @@
-"""An election with cells typed over it. Only those are read again, so all else stays exactly as it was."""
+"""The table of votes as text, and the changes that the cells typed into it mean."""
 
+import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -9,23 +10,43 @@ from biprop.errors import Fault, InputError, raise_faults
 from biprop.escaping import escape
 from biprop.exact import exact_text
 from biprop.messages import Message
-from biprop.model.election import Election, Votes
+from biprop.model.changes import Changes, Correction
+from biprop.model.election import Election
 from biprop.model.names import fold
 from biprop.readers.grids.cells import Grid, Position
-from biprop.readers.grids.numbers import Number, read_count, read_number
+from biprop.readers.grids.numbers import Number, is_ambiguous, read_count, read_number
 from biprop.readers.inputs import ReadOptions
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.names import check_names
 from biprop.readers.sheets.survey import Heading, Survey
-from biprop.web.source import Edits, change
+from biprop.readers.text import shorten
+from biprop.web.source import Edits
+
+_SIGNED = re.compile(r"([-+−–]) ?([0-9].*)")
 
 
 @dataclass(frozen=True)
 class Table:
     """Row 0 names the parties, column 0 the districts, and column 1 has their seats."""
 
-    election: Election
+    election: Election  # as it was read
     edits: Edits
+    left_out: frozenset[Position] = frozenset()  # the cells that hold their names
+    language: str | None = None  # if given, "+53" and "−53" change a list's votes by so many
+
+    @classmethod
+    def showing(cls, election: Election) -> "Table":
+        """The original with the election's changes typed over it: the inverse of `read`."""
+        changes = election.changes
+        edits = {(district + 1, 0): name for district, name in changes.district_names.items()}
+        edits |= {(0, party + 2): name for party, name in changes.party_names.items()}
+        edits |= {(district + 1, 1): str(seats) for district, seats in changes.district_seats.items()}
+        for (district, party), votes in changes.votes.items():
+            text = _text(votes)
+            edits[district + 1, party + 2] = f"{text}0" if is_ambiguous(text) else text
+        left_out = {(district + 1, 0) for district in changes.left_out_districts}
+        left_out |= {(0, party + 2) for party in changes.left_out_parties}
+        return cls(election.original, edits, frozenset(left_out))
 
     def before(self, at: Position) -> str:
         """The cell as the election has it; empty in an added row or column."""
@@ -45,92 +66,105 @@ class Table:
         district = self[at[0], 0] or Message("web.district_number", number=at[0])
         party = self[0, at[1]] or Message("web.party_number", number=at[1] - 1)
         if not at[0]:
-            return Message("web.party_name", number=at[1] - 1)
-        if at[1] < 2:
-            return Message("web.seats_of" if at[1] else "web.district_name", district=district, number=at[0])
+            return Message("changes.party_name", number=at[1] - 1)
+        if not at[1]:
+            return Message("changes.district_name", number=at[0])
+        if at[1] == 1:
+            return Message("changes.seats_of", district=district)
         return Message("common.list", district=district, party=party)
 
-    def changes(self) -> list[Message]:
-        return [change(self.place(at), self.before(at), text) for at, text in sorted(self.edits.items())]
+    def change(self, at: Position) -> Message:
+        """The cell before and after."""
+        new = _text(self._figure(at)) if self.language and _SIGNED.fullmatch(self[at]) else self[at]
+        return Correction(self.place(at), self.before(at), new).message
 
-    def read(self) -> Election:
-        """Added rows and columns count once they hold something."""
-        if not self.edits:
-            return self.election
+    def read(self) -> Changes:
+        """Added rows and columns count once they hold something. Raises InputError with the faulty cells."""
+        if not self.edits and not self.left_out:
+            return Changes()
         old = self.election
-        rows = sorted({*range(1, len(old.districts) + 1), *(row for row, _ in self.edits if row)})
-        columns = sorted({*range(2, len(old.parties) + 2), *(at[1] for at in self.edits if at[1] > 1)})
-        faults = self._name_faults([(row, 0) for row in rows], old.districts)
-        faults += self._name_faults([(0, column) for column in columns], old.parties)
-        figures = self._figures(rows, faults)
+        rows = {*range(1, len(old.districts) + 1), *(row for row, _ in self.edits if row)}
+        columns = {*range(2, len(old.parties) + 2), *(column for _, column in self.edits if column > 1)}
+        districts = self._names([(row, 0) for row in sorted(rows)])
+        parties = self._names([(0, column) for column in sorted(columns)])
+        district = {row: index for index, (row, _) in enumerate(districts)}
+        party = {column: index for index, (_, column) in enumerate(parties)}
+        cells = {
+            (row, column)
+            for row, column in self.edits
+            if row in district and (column == 1 or column in party)
+        }
+        faults = self._name_faults(districts, old.districts) + self._name_faults(parties, old.parties)
+        figures = self._figures(cells | {(row, 1) for row in district if row > len(old.districts)}, faults)
         raise_faults(sorted(faults, key=lambda fault: fault.cell or (0, 0)))
-        return self._election(rows, columns, figures)
+        return Changes(
+            {district[at[0]]: name for at, name in districts.items() if name != self.before(at)},
+            {party[at[1]]: name for at, name in parties.items() if name != self.before(at)},
+            {district[row]: int(seats or 0) for (row, column), seats in figures.items() if column == 1},
+            {(district[row], party[column]): votes for (row, column), votes in figures.items() if column > 1},
+            frozenset(district[at[0]] for at in self.left_out & districts.keys()),
+            frozenset(party[at[1]] for at in self.left_out & parties.keys()),
+        )
 
-    def _name_faults(self, cells: list[Position], known: tuple[str, ...]) -> list[Fault]:
+    def _names(self, cells: Sequence[Position]) -> dict[Position, str]:
+        """What is left out needs no name: it keeps the one that was read, or else is not added at all."""
+        names = {at: (self[at] or self.before(at)) if at in self.left_out else self[at] for at in cells}
+        return {at: name for at, name in names.items() if name or at not in self.left_out}
+
+    def _name_faults(self, names: dict[Position, str], known: tuple[str, ...]) -> list[Fault]:
         survey = Survey(Grid("", ()), ReadOptions())
-        survey.know(self[at] for at in cells)
+        survey.know(names.values())
         alike = Counter(map(fold, known))  # where the input allowed names to differ in case alone, they may
-        headings = [Heading(escape(self[at]), at, Role.NAME) for at in cells]
+        headings = [Heading(escape(name), at, Role.NAME) for at, name in names.items()]
         check_names(survey, headings, {name for name in known if alike[fold(name)] > 1})
         # The readers' own sentences speak of a file's lines.
         return [
-            self._fault(Message("web.name_twice" if self[at] else "web.no_name", name=self[at]), at)
+            self._fault(
+                Message("web.name_twice", name=names[at]) if names[at] else Message("web.no_name"), at
+            )
             for at in (fault.cell for fault in survey.faults)
             if at
         ]
 
-    def _figures(self, rows: list[int], faults: list[Fault]) -> dict[Position, Number | None]:
-        added = {(row, 1) for row in rows[len(self.election.districts) :]}
+    def _figures(self, cells: set[Position], faults: list[Fault]) -> dict[Position, Number | None]:
+        """Those that differ from what was read. What is left out may be faulty."""
         figures = {}
-        for at in sorted(added | {at for at in self.edits if min(at) > 0}):
-            parse: Callable[[str], Number | None] = read_count if at[1] == 1 else read_number
+        for at in sorted(cells):
             try:
-                figures[at] = parse(self[at])
+                if _text(figure := self._figure(at)) != self.before(at):
+                    figures[at] = figure
             except InputError as error:
-                faults.append(self._fault(error.args[0], at))
-            else:
-                if at[1] == 1 and figures[at] is None:
-                    faults.append(self._fault(Message("web.no_seats"), at))
+                if not self.left_out & {(at[0], 0), (0, at[1])}:
+                    faults.append(replace(error.faults[0], place=self.place(at), cell=at))
         return figures
+
+    def _figure(self, at: Position) -> Number | None:
+        text = self[at]
+        if signed := _SIGNED.fullmatch(text):
+            return self._stepped(at, signed)
+        if at[1] > 1:
+            return read_number(text)
+        if (seats := read_count(text)) is None:
+            raise InputError(Message("web.no_seats"))
+        return seats
+
+    def _stepped(self, at: Position, signed: re.Match[str]) -> Number:
+        sign, digits, shown = signed[1], signed[2], shorten(signed[0])
+        if self.language is None:
+            raise InputError(Message("web.signed", value=shown))
+        try:
+            # Only English pages print a comma between the thousands.
+            step = read_number(digits, "point" if self.language == "en" and "," in digits else None) or 0
+        except InputError:
+            raise InputError(Message("web.no_step", value=shown)) from None
+        votes = self.election.votes[at[0] - 1, at[1] - 2]
+        if sign != "+" and step > votes:
+            raise InputError(Message("web.below_zero", value=shown, votes=votes))
+        return votes + step if sign == "+" else votes - step
 
     def _fault(self, message: Message, at: Position) -> Fault:
         return Fault(message, place=self.place(at), cell=at)
 
-    def _election(
-        self, rows: list[int], columns: list[int], figures: dict[Position, Number | None]
-    ) -> Election:
-        old = self.election
-        new_rows, new_columns = len(rows) - len(old.districts), len(columns) - len(old.parties)
-        votes: list[list[Fraction | int | None]] = [[*row, *[None] * new_columns] for row in old.votes.rows()]
-        votes += [[None] * len(columns) for _ in range(new_rows)]
-        district, party = ({line: index for index, line in enumerate(lines)} for lines in (rows, columns))
-        seats = [*old.district_seats, *[0] * new_rows]
-        for (row, column), figure in figures.items():
-            if column == 1:
-                seats[district[row]] = int(figure or 0)
-            else:
-                votes[district[row]][party[column]] = figure
-        return replace(
-            _renamed(old, tuple(self[row, 0] for row in rows), tuple(self[0, column] for column in columns)),
-            district_seats=tuple(seats),
-            votes=Votes.of(votes),
-            party_seats=old.party_seats and (*old.party_seats, *[0] * new_columns),
-        )
 
-
-def _renamed(old: Election, districts: tuple[str, ...], parties: tuple[str, ...]) -> Election:
-    district = dict(zip(old.districts, districts, strict=False))
-    party = dict(zip(old.parties, parties, strict=False))
-    return replace(
-        old,
-        districts=districts,
-        parties=parties,
-        candidates=tuple(
-            replace(each, district=district[each.district], party=party[each.party])
-            for each in old.candidates
-        ),
-        looks=replace(
-            old.looks,
-            colours={party[name]: colour for name, colour in old.looks.colours.items() if name in party},
-        ),
-    )
+def _text(figure: Number | None) -> str:
+    return "" if figure is None else exact_text(Fraction(figure))

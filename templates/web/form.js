@@ -5,7 +5,7 @@ const isTick = (field) => ["checkbox", "radio"].includes(field.type);
 const fields = [...form.querySelectorAll("input:not([type=file]), select, textarea")];
 const valueOf = (field) => (isTick(field) ? field.checked : field.value);
 const asSent = fields.map((field) => {
-  if (field.options) return ([...field.options].find((each) => each.defaultSelected) ?? field.options[0]).value;
+  if (field.options) return ([...field.options].find((option) => option.defaultSelected) ?? field.options[0]).value;
   return isTick(field) ? field.defaultChecked : field.defaultValue;
 });
 let timer;
@@ -14,16 +14,18 @@ let latest = 0;
 // What is typed stays with this entry of the tab's history, and so outlasts Back and reload.
 function remember() {
   const typed = fields.map((field, at) => [at, valueOf(field)]).filter(([at, value]) => value !== asSent[at]);
-  history.replaceState(typed, "");
+  history.replaceState({ path: location.pathname, typed }, "");
 }
 
 function restore() {
-  for (const [at, value] of history.state ?? []) {
+  // Back may have been sent on to a newer state, which holds what was typed already.
+  const typed = history.state?.path === location.pathname ? history.state.typed : [];
+  for (const [at, value] of typed) {
     if (!fields[at]) continue;
     fields[at][isTick(fields[at]) ? "checked" : "value"] = value;
     fields[at].closest("details")?.setAttribute("open", "");
   }
-  if (history.state?.length) follow();
+  if (typed.length) follow();
 }
 
 // The answer's text; or nothing, once the trouble is shown.
@@ -56,7 +58,7 @@ async function follow() {
   for (const node of form.querySelectorAll("[data-follows], [data-looks], input[id]")) {
     const next = fresh.getElementById(node.id);
     if (!next) continue;
-    for (const each of next.querySelectorAll("[autofocus]")) each.removeAttribute("autofocus");
+    for (const focused of next.querySelectorAll("[autofocus]")) focused.removeAttribute("autofocus");
     if ("follows" in node.dataset && !node.isEqualNode(next)) node.replaceChildren(...next.childNodes);
     for (const name of ["class", "aria-invalid", "aria-describedby", "aria-label"]) {
       if (!next.hasAttribute(name)) node.removeAttribute(name);
@@ -85,6 +87,10 @@ form.addEventListener("submit", async (event) => {
   for (const field of form.querySelectorAll("[data-at-once]")) field.value = "";
   if (!address) return;
   if (new URL(address, location).href === location.href) history.replaceState(null, "");
+  // A download leaves the page where it is, and that is the new state from here on.
+  if (event.submitter?.hasAttribute("data-download")) {
+    history.replaceState(null, "", new URL(location.pathname.split("/").pop() + location.search, new URL(address, location)));
+  }
   location.assign(address);
 });
 
@@ -115,6 +121,7 @@ addEventListener("click", (event) => {
   location.reload();
 });
 
-addEventListener("pageshow", () => (working.textContent = ""));
+// A page that the browser kept for Back may be outdated, which only the server knows.
+addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
 form.autocomplete = "off"; // the browser is not to keep votes as suggestions
 restore();

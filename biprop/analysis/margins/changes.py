@@ -8,7 +8,7 @@ import numpy as np
 from biprop.analysis.margins.count import Route
 from biprop.analysis.margins.cycles import Moves
 from biprop.law.allocation import Allocation
-from biprop.model.election import Cell
+from biprop.model.election import Cell, Election
 
 # "refused": the rules take no such votes, as where a district is left without any.
 Outcome = Literal["seats-move", "lot-needed", "impossible", "refused"]
@@ -37,6 +37,14 @@ class Change:
         for (_, party), seats in self.moves:
             totals[party] = totals.get(party, 0) + seats
         return {party: seats for party, seats in sorted(totals.items()) if seats}
+
+
+def ties_for_first_place(election: Election) -> dict[int, tuple[int, ...]]:
+    """The districts where several lists have the most votes, each with their parties."""
+    units = election.votes.units
+    strongest = (units == units.max(axis=1, keepdims=True)) & (units > 0)
+    tied = np.flatnonzero(strongest.sum(axis=1) > 1).tolist()
+    return {district: tuple(np.flatnonzero(strongest[district]).tolist()) for district in tied}
 
 
 def change_between(

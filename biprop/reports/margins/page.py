@@ -1,6 +1,7 @@
 """The margins as one HTML file."""
 
 from bisect import bisect_left
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import groupby
 
@@ -15,7 +16,8 @@ from biprop.reports.margins.wording import CALLS, Wording
 _SHADES = (Fraction(1, 10), Fraction(1, 2), Fraction(1), Fraction(2))
 
 
-def render(study: Study, language: str) -> str:
+def render(study: Study, language: str, trial_address: Callable[[Change], str] | None = None) -> str:
+    """The page. With `trial_address`, each close call links to where it can be tried."""
     result, election = study.result, study.result.election
     assert result.seats is not None and result.party_seats is not None
     district_votes, party_seats = election.votes.district_totals(), result.party_seats
@@ -41,6 +43,7 @@ def render(study: Study, language: str) -> str:
             (district, {each.cell[1]: each for each in own})
             for district, own in groupby(study.margins, lambda each: each.cell[0])
         ],
+        trial_address=trial_address,
         shade=shade,
         shades=_SHADES,
         percent=_percent,

@@ -17,6 +17,7 @@ class Page:
     needs: int  # so many of the steps must be done
     show: Callable[[Draft], Response]
     apply: Callable[[Draft, Form], Draft] | None = None
+    onward: Callable[[Draft, Form], str | None] = lambda draft, form: None  # where no button names a page
 
 
 def _status(draft: Draft) -> str | None:
@@ -36,10 +37,10 @@ _STEPS: tuple[tuple[Callable[[Draft], object], str], ...] = (
 _NOTHING, _READING, _VOTES, _OUTCOME, _SEATS = 0, 1, 2, 4, 6
 
 PAGES = {
-    "file": Page(_NOTHING, file.show, file.apply),
+    "file": Page(_NOTHING, file.show, file.apply, lambda draft, form: "votes"),
     "votes": Page(_READING, votes.show, votes.apply),
     "rules": Page(_VOTES, rules.show, rules.apply),
-    "lot": Page(_OUTCOME, lot.show, lot.apply),
+    "lot": Page(_OUTCOME, lot.show, lot.apply, lot.onward),
     "check": Page(_OUTCOME, check.show, check.apply),
     "result": Page(_SEATS, result.show),
     "report": Page(_SEATS, result.report),

@@ -12,7 +12,7 @@ from biprop.readers.grids.cells import Grid, Position
 from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, ReadOptions
 from biprop.web import forms, render, wording
 from biprop.web.draft import Draft
-from biprop.web.outcome import opened
+from biprop.web.reread import reread
 from biprop.web.source import Source, cell, edited
 
 _COLUMNS = ("district_column", "party_column", "votes_column", "seats_column")
@@ -59,8 +59,7 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
             corrections[grid.sheet] = edits
     if (options, corrections) == (source.options, source.corrections):
         return draft
-    anew = opened(Source(source.documents, options, corrections))
-    return replace(anew, about=draft.about, rule_keys=draft.rule_keys or anew.rule_keys)
+    return reread(draft, Source(source.documents, options, corrections))
 
 
 def _size(grid: Grid) -> Position:

@@ -1,34 +1,52 @@
-"""What is to be drawn, and its outcome. The page itself never draws."""
+"""What is to be drawn, and its outcome. The page never draws, and records only on a tie's own button."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from flask import Response
 
-from biprop.model.lots import Decision, Tie
+from biprop.errors import BipropError
+from biprop.model.lots import Lot, Tie
 from biprop.model.names import clean
+from biprop.tasks.preview_lots import Prospect, preview_lots
 from biprop.web import forms, render
-from biprop.web.draft import Draft
-from biprop.web.outcome import outcome
-from biprop.web.pages.result import allocation_of
+from biprop.web.draft import Draft, Entry
+from biprop.web.outcome import allocation_of, dossier_of
 
 
 def show(draft: Draft) -> Response:
-    allocation, aside = allocation_of(draft), outcome(draft).set_aside
-    is_open = {tie.id for tie in (*allocation.pending, *allocation.optional)}
-    begun = {each.tie: each for each in aside if each.tie in is_open}  # entered, but not as the tie needs it
-    return render.page("lot", draft=draft, allocation=allocation, stale=len(aside) - len(begun), begun=begun)
+    return render.page("lot", draft=draft, allocation=allocation_of(draft), previews=_previews(draft))
 
 
 def apply(draft: Draft, form: forms.Form) -> Draft:
-    allocation = allocation_of(draft)
-    kept = [each for each in draft.decisions if "discard" not in form or each not in outcome(draft).set_aside]
-    decisions = {each.tie: each for each in kept if each.tie != form.get("withdraw")}
+    allocation, entries = allocation_of(draft), {}
+    discarded = [unfit.decision for unfit in allocation.set_aside] if "discard" in form else []
+    decisions = [own for own in draft.decisions if own not in discarded and own.tie != form.get("withdraw")]
     for number, tie in enumerate((*allocation.pending, *allocation.optional)):
-        if drawn := _drawn(tie, form.getlist(f"drawn-{number}")):
-            decisions[tie.id] = Decision(tie.id, drawn, clean(form.get(f"note-{number}", "")))
-    return replace(draft, decisions=tuple(decisions.values()))
+        note, confirmed = clean(form.get(f"note-{number}", "")), form.get("record") == tie.id
+        entry = Entry(tuple(form.getlist(f"drawn-{number}")), note, confirmed)
+        if confirmed and (lot := _lot(tie, entry)):
+            decisions = [*(own for own in decisions if own.tie != tie.id), lot.decision.offered()]
+        elif confirmed or note or any(entry.numbers):
+            entries[tie.id] = entry
+    return replace(draft, decisions=tuple(decisions), entries=entries)
 
 
-def _drawn(tie: Tie, numbers: list[str]) -> tuple[str, ...]:
-    names = {str(number): option.name for number, option in enumerate(tie.options, 1)}
-    return tuple(names[number] for number in numbers if number in names)
+def onward(draft: Draft, form: forms.Form) -> str:
+    """To the result once a lot is recorded, unless something else is entered here."""
+    return "result" if "record" in form and not draft.entries else "lot"
+
+
+def _lot(tie: Tie, entry: Entry) -> Lot | None:
+    """None unless the entry is a possible outcome."""
+    options = {str(number): option for number, option in enumerate(tie.options, 1)}
+    drawn = tuple(options[number] for number in entry.numbers if number in options)
+    return Lot(tie, drawn, entry.note) if len(drawn) == len(set(drawn)) == tie.count else None
+
+
+@lru_cache(2)
+def _previews(draft: Draft) -> dict[str, tuple[Prospect, ...] | None]:
+    try:
+        return preview_lots(dossier_of(draft), allocation_of(draft))
+    except BipropError:  # the checker refuses an outcome; it says why if that one is recorded
+        return {}

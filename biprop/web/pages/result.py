@@ -7,6 +7,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from flask import Response, abort
 
+from biprop.analysis.margins.changes import Change
 from biprop.analysis.margins.study import Study, study
 from biprop.law.allocation import Allocation
 from biprop.reports import result_json
@@ -17,7 +18,9 @@ from biprop.reports.margins import page as margins_page
 from biprop.reports.workbook import report as workbook_report
 from biprop.web import render
 from biprop.web.draft import Draft
-from biprop.web.outcome import outcome
+from biprop.web.outcome import allocation_of
+
+__all__ = ["allocation_of"]
 
 _MOST_LISTS = 1500  # for margins, which take about a minute by then
 _MOST_SHOWN = 50_000  # cells of a report that is shown unasked
@@ -39,17 +42,10 @@ DOWNLOADS: dict[str, Callable[[Allocation, str], bytes | str]] = {
 }
 
 
-def allocation_of(draft: Draft) -> Allocation:
-    allocation = outcome(draft).allocation
-    assert allocation is not None
-    return allocation
-
-
 def show(draft: Draft) -> Response:
     allocation = allocation_of(draft)
-    own = [each.message for each in allocation.notices if each.message.key.startswith("web.")]
     large = allocation.election.votes.units.size > _MOST_SHOWN
-    return render.page("result", draft=draft, allocation=allocation, changes=own, large=large)
+    return render.page("result", draft=draft, allocation=allocation, large=large)
 
 
 def report(draft: Draft) -> Response:
@@ -64,7 +60,7 @@ def closest(draft: Draft) -> Response:
 def margins(draft: Draft) -> Response:
     if _has_many_lists(allocation := allocation_of(draft)):
         abort(404)
-    text = margins_page.render(_study(allocation), render.language())
+    text = margins_page.render(_study(allocation), render.language(), _trial_address)
     return render.framed(text, content_policy(["margins/margins.css"]))
 
 
@@ -73,6 +69,12 @@ def download(name: str, draft: Draft) -> Response:
     data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
     headers = {"Content-Disposition": f'attachment; filename="{name}"'}
     return Response(data, headers=headers, mimetype="application/octet-stream")
+
+
+def _trial_address(change: Change) -> str:
+    """What if, with a close call's votes filled in."""
+    field = f"c-{change.cell[0] + 1}-{change.cell[1] + 2}"
+    return render.address("what-if", None, **{field: f"{change.sign * change.votes:+}"})
 
 
 def _has_many_lists(allocation: Allocation) -> bool:

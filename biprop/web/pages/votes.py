@@ -5,13 +5,14 @@ from dataclasses import replace
 from flask import Response, request
 
 from biprop.errors import Fault
+from biprop.model.changes import PART_NAMES
 from biprop.model.election import Election
 from biprop.model.names import clean
 from biprop.readers.grids.cells import Position
 from biprop.readers.load import understood
 from biprop.web import forms, render, wording
 from biprop.web.draft import Draft
-from biprop.web.outcome import Outcome, extras, final, outcome
+from biprop.web.outcome import Counted, extras, final, outcome
 from biprop.web.typed import Table
 
 MOST_LIVE = 20_000  # cells; a larger table is not worked through again at every key
@@ -22,15 +23,13 @@ def show(draft: Draft) -> Response:
     table, attempt, (rows, columns) = Table(draft.original, draft.edits), final(draft), _size(draft)
     election = attempt.dossier.election if attempt.dossier else None
     live = draft.original.votes.units.size <= MOST_LIVE
-    result = outcome(draft) if live or "sent" in request.args else Outcome(None)
+    result = outcome(draft) if live or "sent" in request.args else Counted(None)
     names = {table[row, 0]: row for row in range(1, rows)}
     faults = [*attempt.faults, *(_at_district(fault, names) for fault in result.faults)]
     conflict = result.allocation.conflict if result.allocation else None
     blamed = {
-        "districts": {election.districts[each] for each in conflict.districts}
-        if conflict and election
-        else (),
-        "parties": {election.parties[each] for each in conflict.parties} if conflict and election else (),
+        "districts": {election.districts[row] for row in conflict.districts} if conflict and election else (),
+        "parties": {election.parties[party] for party in conflict.parties} if conflict and election else (),
     }
     marked = render.fault_rows(faults) or sorted(names[name] for name in blamed["districts"])
     added = {"district": (rows - 1, 0), "party": (0, columns - 1)}.get(request.args.get("added", ""))
@@ -48,9 +47,10 @@ def show(draft: Draft) -> Response:
         focus=added,
         sums=_sums(election),
         understood=understood(election) if election else None,
-        notices=draft.dossier.remarks,
+        notices=(election or draft.original).remarks,
+        changes=election.change_notices if election else (),
         about={**_about(draft.original), **draft.about},
-        extras=extras(draft.original),
+        extras={part: PART_NAMES[part] for part in extras(draft.original)},
         is_sheet=draft.source.spreadsheet is not None,
     )
 
@@ -62,7 +62,7 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
     rows, columns = _size(draft)
     names = [*((row, 0) for row in range(1, rows)), *((0, column) for column in range(2, columns))]
     ticked, shown = set(form.getlist("out")), {at for at in names if f"c-{at[0]}-{at[1]}" in form}
-    changed = replace(
+    return replace(
         draft,
         edits=forms.typed_cells(form, draft.edits, table.before, (rows, columns)),
         added_districts=draft.added_districts + (form.get("add") == "district"),
@@ -71,8 +71,6 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
         about={key: value for key, value in about.items() if value != _about(original)[key]},
         unused=frozenset(extras(original)) - set(form.getlist("use")),
     )
-    # A trial goes by the positions in the final table, which may have moved.
-    return draft if vars(changed) == vars(draft) else replace(changed, trial={})
 
 
 def _about(election: Election) -> dict[str, str | bool]:

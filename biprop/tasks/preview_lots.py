@@ -1,0 +1,86 @@
+"""Show what each outcome of an open tie would do, before anything is recorded."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+from math import comb
+
+import numpy as np
+
+from biprop.law.allocation import Allocation, Status
+from biprop.model.dossier import Dossier
+from biprop.model.election import Cell
+from biprop.model.lots import Lot, Option, Tie
+from biprop.tasks.allocate import AllocateRequest, allocate
+
+# Every outcome takes an allocation of its own. These bound their number, and their cells in all.
+_MOST_OUTCOMES, _MOST_CELLS = 60, 100_000
+_WITHIN_A_LIST = ("candidates", "substitutes")
+
+
+@dataclass(frozen=True)
+class Prospect:
+    """What follows if `drawn` is recorded.
+
+    The seats count from leaving the tie open, where that gives a result. Otherwise they are those beyond
+    what every outcome gives.
+    """
+
+    drawn: tuple[Option, ...]
+    status: Status
+    seats: tuple[tuple[Cell, int], ...] | None  # None where there is no table to compare
+    party_seats: tuple[tuple[int, int], ...] | None
+
+
+def preview_lots(dossier: Dossier, outcome: Allocation) -> dict[str, tuple[Prospect, ...] | None]:
+    """The prospects of the open ties that can move a seat, by id; None where there are too many."""
+    left = min(_MOST_OUTCOMES, _MOST_CELLS // dossier.election.votes.units.size)
+    previews: dict[str, tuple[Prospect, ...] | None] = {}
+    for tie in (*outcome.pending, *outcome.optional):
+        if tie.stage in _WITHIN_A_LIST:
+            continue
+        if (count := comb(len(tie.options), tie.count)) > left:
+            previews[tie.id] = None
+        else:
+            previews[tie.id], left = _prospects(dossier, outcome, tie), left - count
+    return previews
+
+
+def _prospects(dossier: Dossier, outcome: Allocation, tie: Tie) -> tuple[Prospect, ...]:
+    # Ties that are pending together concern different lists, so any outcome of the others will do.
+    beside = [other for other in outcome.pending if other != tie] if tie in outcome.pending else []
+    others = [Lot(other, other.options[: other.count]) for other in beside]
+    if tie in outcome.pending or outcome.seats is not None:  # a tie of candidates would hide the lists' seats
+        dossier = replace(dossier, election=replace(dossier.election, candidates=()))
+    draws = list(combinations(tie.options, tie.count))
+    results = [_with_lots(dossier, [Lot(tie, drawn), *others]) for drawn in draws]
+    bases = results if tie in outcome.pending else [outcome]
+    return tuple(
+        Prospect(drawn, result.status, _seats_beyond(result, bases), _party_seats_beyond(result, bases))
+        for drawn, result in zip(draws, results, strict=True)
+    )
+
+
+def _with_lots(dossier: Dossier, lots: Sequence[Lot]) -> Allocation:
+    ties = {lot.tie.id for lot in lots}
+    earlier = [decision for decision in dossier.decisions if decision.tie not in ties]
+    decisions = tuple(decision.offered() for decision in (*earlier, *(lot.decision for lot in lots)))
+    return allocate(AllocateRequest(replace(dossier, decisions=decisions)))
+
+
+def _seats_beyond(result: Allocation, bases: Sequence[Allocation]) -> tuple[tuple[Cell, int], ...] | None:
+    tables = [base.seats for base in bases if base.seats is not None]
+    if result.seats is None or len(tables) < len(bases):
+        return None
+    more = result.seats - np.min(tables, axis=0)
+    return tuple(((row, column), int(more[row, column])) for row, column in np.argwhere(more).tolist())
+
+
+def _party_seats_beyond(
+    result: Allocation, bases: Sequence[Allocation]
+) -> tuple[tuple[int, int], ...] | None:
+    totals = [base.party_seats for base in bases if base.party_seats is not None]
+    if result.party_seats is None or len(totals) < len(bases):
+        return None
+    more = np.array(result.party_seats) - np.min(totals, axis=0)
+    return tuple((party, int(more[party])) for party in np.flatnonzero(more).tolist())
