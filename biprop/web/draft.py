@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from flask import abort
 
@@ -59,5 +60,6 @@ class Draft:
         yield from ((file, len(file.data)) for file in (*self.source.documents, *self.published.values()))
         dossier = self.source.attempt.dossier
         yield self.source, _BYTES_A_CELL * dossier.election.votes.units.size if dossier else 0
-        for edits in self.edits, self.trial, *self.source.corrections.values():
+        typed: list[Mapping[Any, str]] = [self.edits, self.trial, *self.source.corrections.values()]
+        for edits in typed:
             yield edits, sum(_BYTES_AN_EDIT + len(text) for text in edits.values())

@@ -3,72 +3,14 @@
 import io
 import json
 import re
-from html import unescape
-from html.parser import HTMLParser
 
 import openpyxl
 import pytest
-from werkzeug.datastructures import MultiDict
 
-from biprop.web.app import create_app
 from tests.command import PLAIN, run, save
 from tests.support.paths import ELECTIONS, SHARED, needs_shared
+from tests.web.no_script import Fields, Visit
 from tests.web.visitor import TIED
-
-OWN = "http://127.0.0.1:8000"
-
-
-class Fields(HTMLParser):
-    def __init__(self, html):
-        super().__init__()
-        self.values, self.answers, self._open = MultiDict(), [], None
-        self.feed(html)
-
-    def handle_starttag(self, tag, attrs):
-        own = dict(attrs)
-        if tag == "input" and ("type" not in own or "checked" in own):
-            self.values.add(own["name"], own["value"])
-        elif tag == "option" and "selected" in own:
-            self.values.add(self._open, own["value"])
-        elif tag == "button" and own.get("name") == "answer":
-            self.answers.append(own["value"])
-        elif tag in ("select", "textarea"):
-            self._open = own["name"]
-
-    def handle_data(self, data):
-        if self.lasttag == "textarea" and data.strip():
-            self.values.add(self._open, data)
-
-
-class Visit:
-    def __init__(self, files=(), **fields):
-        self._client = create_app(8000).test_client()
-        uploads = [(io.BytesIO(v if isinstance(v, bytes) else v.encode()), k) for k, v in dict(files).items()]
-        self._post("/", {"votes": uploads, **fields})
-
-    def send(self, changes=(), **fields):
-        """None unticks a box."""
-        values = Fields(self.html).values
-        for name, value in (dict(changes) | fields).items():
-            values.setlist(name, [] if value is None else value if isinstance(value, list) else [value])
-        return self._post(self.path, values)
-
-    def allocate(self, base="plain"):
-        return self.send(go="rules").send(base=base).send(go="result")
-
-    def get(self, page):
-        return self._client.get(OWN + self.path.rpartition("/")[0] + "/" + page)
-
-    def result(self):
-        return json.loads(self.get("election.json").data)
-
-    def _post(self, path, data):
-        answer = self._client.post(OWN + path, data=data, follow_redirects=True)
-        assert answer.status_code == 200, answer.text.partition("<main>")[2][:3000]
-        self.path, self.html = answer.request.full_path, answer.text
-        self.page = answer.request.path.rpartition("/")[2]
-        self.text = unescape(re.sub("<[^>]*>", "", self.html.partition("<main>")[2].partition("</main>")[0]))
-        return self
 
 
 def workbook(**sheets):
@@ -184,21 +126,21 @@ def test_rules_must_be_chosen_and_adjustments_stay_with_their_canton():
 
 def test_a_lot_of_several_is_checked_withdrawn_and_kept_for_its_votes():
     visit = Visit({"votes.csv": "district,seats,A,B,C\nNorth,2,5,5,5\n"}).allocate()
-    visit.send({"drawn-0": ["1", "1"]}, go="result")
+    visit.record("1", "1")
     assert visit.page == "lot" and "Enter 2 different options" in visit.text
-    assert visit.send({"drawn-0": ["3", "1"]}, go="result").result()["seats"] == [[1, 0, 1]]
+    assert visit.record("3", "1").result()["seats"] == [[1, 0, 1]]
     visit.send(go="votes").send({"c-1-4": "4"}, go="result")
     assert visit.result()["seats"] == [[1, 1, 0]] and "fits no tie" in visit.text
     visit.send(go="votes").send({"c-1-4": "5"}, go="lot")
     assert visit.result()["seats"] == [[1, 0, 1]]
     assert visit.send(withdraw=visit.result()["lots"][0]["tie"]).result()["status"] == "lot-needed"
-    visit.send({"drawn-0": ["3", "1"]}, go="votes").send({"c-1-4": "4"}, go="lot").send(discard="on")
+    visit.record("3", "1").send(go="votes").send({"c-1-4": "4"}, go="lot").send(discard="on")
     assert "fits no tie" not in visit.send(go="result").text
 
 
 def test_a_named_winner_is_not_handed_on_to_another_party():
     visit = Visit({"votes.csv": "district,seats,A,B,C\nNorth,1,9,9,7\nSouth,5,5,6,8\n"}).send(go="rules")
-    visit.send(base="schaffhausen", go="lot").send({"drawn-0": "1"}, go="result")
+    visit.send(base="schaffhausen", go="lot").record("1")
     assert [lot["outcome"][-2] for lot in visit.result()["lots"]] == ["A"]
     again = Visit({"election.json": visit.get("election.json").data})
     assert again.send({"c-1-2": "7", "c-1-4": "9"}, go="result").result()["lots"] == []

@@ -188,12 +188,70 @@ def test_back_reload_and_another_language_keep_what_was_typed(page):
     expect(page.locator("#base-aargau")).to_be_checked()
 
 
-def test_two_tabs_of_one_election_go_their_own_ways(page, tabs):  # noqa: F811
+def test_two_tabs_of_one_election_lose_nothing_of_each_other(page, tabs):  # noqa: F811
     other = tabs.open(upload(page, "votes.csv", PLAIN).url)
-    cell(page, "Red in South").fill("5000")
     cell(other, "Red in North").fill("1300")
-    votes = [result(each)["votes"] for each in [to_result(page), to_result(other)]]
-    assert votes == [[["1200", None], ["5000", "2100"]], [["1300", None], ["700", "2100"]]]
+    expect(other.locator("#sums")).to_contain_text("2,000")
+    cell(page, "Red in South").fill("5000")
+    to_result(page)
+    expect(press(other, "Result").get_by_role("status").first).to_contain_text("outdated")
+    assert result(other)["votes"] == [["1300", None], ["5000", "2100"]]
+
+
+def test_back_after_adjusting_the_quorum_keeps_it(page, tabs):  # noqa: F811
+    cell(upload(page, "votes.csv", PLAIN), "Red in South").fill("710")
+    press(page, "Next: the rules").check("#base-aargau")
+    page.locator("summary:visible").click()
+    page.fill("#aargau-total_quorum", "2")
+    press(page, "Next: the result").go_back()
+    expect(page.locator("#aargau-total_quorum")).to_have_value("2")
+    page.go_back()
+    expect(cell(page, "Red in South")).to_have_value("710")
+    cell(page, "Red in North").fill("1201")
+    saved = result(press(page, "Result"))
+    assert (saved["rules"]["total_quorum"], saved["votes"]) == ("2", [["1201", None], ["710", "2100"]])
+
+    cell(press(page, "Votes"), "Red in North").fill("1202")
+    press(page, "Result").go_back()
+    expect(cell(page, "Red in North")).to_have_value("1202")
+    page.go_back()
+    expect(page.locator("h1")).to_have_text("This is outdated")
+    assert all("409" in error for error in tabs.errors)
+    tabs.errors.clear()
+    page.get_by_text("Go to the current state").click()
+    assert result(page)["votes"][0][0] == "1202"
+
+
+def test_a_ticked_option_is_recorded_only_by_its_button(page):
+    to_result(upload(page, "tied.csv", TIED)).get_by_role("radio").first.check()
+    assert json.loads(download(page, "Save the election"))["lots"] == []
+    with page.expect_event("load"):
+        page.get_by_text("English").click()
+    with page.expect_event("load"):
+        page.get_by_label("Who drew").press("Enter")
+    expect(press(page, "Result").locator(".tie")).to_contain_text("This is not recorded")
+    expect(page.get_by_role("radio").first).to_be_checked()
+    page.get_by_label("No choice").check()
+    expect(press(page, "Record the outcome").locator(".tie")).to_contain_text("nothing was recorded")
+    assert json.loads(download(page, "Save the election"))["lots"] == []
+
+
+def test_saving_leaves_the_form_in_the_newest_state(page):
+    to_result(upload(page, "votes.csv", IMPOSSIBLE))
+    for title in "Council", "Parliament":
+        page.get_by_label("Title").fill(title)
+        assert json.loads(download(page, "Save the election"))["title"] == title
+
+
+def test_a_close_call_leads_to_what_if(page):
+    press(to_result(upload(page, "votes.csv", PLAIN)), "Closest seats")
+    with page.expect_event("load"):
+        page.frame_locator("iframe").get_by_role("link", name="Try it in What if?: Red in South").click()
+    expect(cell(page, "Red in South")).to_have_value("+200")
+    expect(page.locator("#moves")).to_contain_text("700 → 900")
+    cell(page, "Red in South").fill("+201")
+    expect(page.locator("#moves")).to_contain_text("Red +1, Green −1")
+    expect(cell(press(page, "Undo the changes"), "Red in South")).to_have_value("700")
 
 
 def test_the_keyboard_alone_leads_to_the_result(page):
