@@ -10,7 +10,7 @@ import numpy as np
 from biprop.law.allocation import Allocation, Status
 from biprop.model.dossier import Dossier
 from biprop.model.election import Cell
-from biprop.model.lots import Lot, Option, Tie
+from biprop.model.lots import Decision, Option, Tie
 from biprop.tasks.allocate import AllocateRequest, allocate
 
 # Every outcome takes an allocation of its own. These bound their number, and their cells in all.
@@ -49,11 +49,13 @@ def preview_lots(dossier: Dossier, outcome: Allocation) -> dict[str, tuple[Prosp
 def _prospects(dossier: Dossier, outcome: Allocation, tie: Tie) -> tuple[Prospect, ...]:
     # Ties that are pending together concern different lists, so any outcome of the others will do.
     beside = [other for other in outcome.pending if other != tie] if tie in outcome.pending else []
-    others = [Lot(other, other.options[: other.count]) for other in beside]
+    others = [other.decided(range(1, other.count + 1)) for other in beside]
     if tie in outcome.pending or outcome.seats is not None:  # a tie of candidates would hide the lists' seats
         dossier = replace(dossier, election=replace(dossier.election, candidates=()))
     draws = list(combinations(tie.options, tie.count))
-    results = [_with_lots(dossier, [Lot(tie, drawn), *others]) for drawn in draws]
+    results = [
+        _with_lots(dossier, [tie.decided(option.name for option in drawn), *others]) for drawn in draws
+    ]
     bases = results if tie in outcome.pending else [outcome]
     return tuple(
         Prospect(drawn, result.status, _seats_beyond(result, bases), _party_seats_beyond(result, bases))
@@ -61,10 +63,10 @@ def _prospects(dossier: Dossier, outcome: Allocation, tie: Tie) -> tuple[Prospec
     )
 
 
-def _with_lots(dossier: Dossier, lots: Sequence[Lot]) -> Allocation:
-    ties = {lot.tie.id for lot in lots}
+def _with_lots(dossier: Dossier, lots: Sequence[Decision]) -> Allocation:
+    ties = {lot.tie for lot in lots}
     earlier = [decision for decision in dossier.decisions if decision.tie not in ties]
-    decisions = tuple(decision.offered() for decision in (*earlier, *(lot.decision for lot in lots)))
+    decisions = tuple(decision.offered() for decision in (*earlier, *lots))
     return allocate(AllocateRequest(replace(dossier, decisions=decisions)))
 
 

@@ -57,7 +57,7 @@ def _change(store: Store, changing: Lock, key: str, page: str) -> Response:
         sent = apply(shown, form)
         if "live" in request.args:  # while the user types: the page as it would be, and nothing is kept
             if history.differences(shown, _draft(store, store.newest(key), page)):
-                return _outdated(Message("web.outdated_form"), page, store.newest(key))
+                sent = replace(sent, told=(Message("web.outdated_form"),))
             return PAGES[page].show(sent)
     with changing:
         try:

@@ -79,17 +79,20 @@ form.addEventListener("input", () => {
 
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
+  clearTimeout(timer);
+  latest++;
   const body = new FormData(form, event.submitter);
   working.textContent = form.dataset.working;
   const address = await send(location.href, body);
   if (!address || event.submitter?.hasAttribute("data-download")) working.textContent = "";
   // A file that was chosen here would otherwise win over cells that are pasted afterwards.
   for (const field of form.querySelectorAll("[data-at-once]")) field.value = "";
-  if (!address) return;
+  if (!address) return form.removeAttribute("aria-busy");
   if (new URL(address, location).href === location.href) history.replaceState(null, "");
   // A download leaves the page where it is, and that is the new state from here on.
   if (event.submitter?.hasAttribute("data-download")) {
     history.replaceState(null, "", new URL(location.pathname.split("/").pop() + location.search, new URL(address, location)));
+    follow();
   }
   location.assign(address);
 });

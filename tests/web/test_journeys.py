@@ -194,7 +194,7 @@ def test_two_tabs_of_one_election_lose_nothing_of_each_other(page, tabs):  # noq
     expect(other.locator("#sums")).to_contain_text("2,000")
     cell(page, "Red in South").fill("5000")
     to_result(page)
-    expect(press(other, "Result").get_by_role("status").first).to_contain_text("outdated")
+    expect(press(other, "Result").locator("#told")).to_contain_text("outdated")
     assert result(other)["votes"] == [["1300", None], ["5000", "2100"]]
 
 
@@ -229,7 +229,7 @@ def test_a_ticked_option_is_recorded_only_by_its_button(page):
         page.get_by_text("English").click()
     with page.expect_event("load"):
         page.get_by_label("Who drew").press("Enter")
-    expect(press(page, "Result").locator(".tie")).to_contain_text("This is not recorded")
+    expect(press(page, "3 Result").locator(".tie")).to_contain_text("This is not recorded")
     expect(page.get_by_role("radio").first).to_be_checked()
     page.get_by_label("No choice").check()
     expect(press(page, "Record the outcome").locator(".tie")).to_contain_text("nothing was recorded")
@@ -246,12 +246,12 @@ def test_saving_leaves_the_form_in_the_newest_state(page):
 def test_a_close_call_leads_to_what_if(page):
     press(to_result(upload(page, "votes.csv", PLAIN)), "Closest seats")
     with page.expect_event("load"):
-        page.frame_locator("iframe").get_by_role("link", name="Try it in What if?: Red in South").click()
-    expect(cell(page, "Red in South")).to_have_value("+200")
-    expect(page.locator("#moves")).to_contain_text("700 → 900")
-    cell(page, "Red in South").fill("+201")
+        page.frame_locator("iframe").get_by_role("link", name="Try it in What if?").first.click()
+    expect(cell(page, "Red in North")).to_have_value("+200")
+    expect(page.locator("#moves")).to_contain_text("1200 → 1400")
+    cell(page, "Red in North").fill("+201")
     expect(page.locator("#moves")).to_contain_text("Red +1, Green −1")
-    expect(cell(press(page, "Undo the changes"), "Red in South")).to_have_value("700")
+    expect(cell(press(page, "Undo the changes"), "Red in North")).to_have_value("1200")
 
 
 def test_the_keyboard_alone_leads_to_the_result(page):

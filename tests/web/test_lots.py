@@ -1,5 +1,6 @@
 """Only a tie's own button records a lot, and the page says beforehand what each outcome does."""
 
+import numpy as np
 import pytest
 
 from biprop.errors import BipropError
@@ -39,7 +40,7 @@ def test_each_option_names_its_seats_whatever_another_tie_gives():
 
 def test_a_lot_of_several_lists_its_outcomes_unless_they_are_very_many():
     assert (
-        "If the lot falls on A and C: The seats at stake go to: A in North +1; C in North +1."
+        "C (1 seat instead of 0): The seats at stake go to: A in North +1; C in North +1."
         in Visit({"votes.csv": THREE}).allocate().text
     )
     many = "district,seats," + ",".join(f"P{party}" for party in range(30)) + "\nNorth,15" + ",5" * 30
@@ -53,9 +54,7 @@ def test_graubuenden_2022_shows_the_seats_that_a_named_winner_moves():
     left_open, moved = visit.result()["seats"], []
     for option in "1", "2":
         named = visit.record(option).result()
-        moved.append(
-            sum(max(a - b, 0) for a, b in zip(sum(named["seats"], []), sum(left_open, []), strict=True))
-        )
+        moved.append(np.maximum(np.subtract(named["seats"], left_open), 0).sum())
         visit.send(go="lot").send(withdraw=named["lots"][0]["tie"])
     assert sorted(moved) == [0, 2]
 

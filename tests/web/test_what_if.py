@@ -54,6 +54,6 @@ def test_a_tie_for_first_place_is_named_when_it_begins_and_ends():
 
 
 def test_only_the_page_links_its_close_calls(tmp_path):
-    assert "what-if?c-2-2=%2B200" in what_if().get("margins").text
+    assert "what-if?c-1-2=%2B200" in what_if().get("margins").text
     run("margins", save(tmp_path / "votes.csv", PLAIN), "--out", tmp_path / "out")
     assert "what-if" not in (tmp_path / "out" / "margins.html").read_text("utf-8")

@@ -6,7 +6,7 @@ from functools import lru_cache
 from flask import Response
 
 from biprop.errors import BipropError
-from biprop.model.lots import Lot, Tie
+from biprop.model.lots import Tie
 from biprop.model.names import clean
 from biprop.tasks.preview_lots import Prospect, preview_lots
 from biprop.web import forms, render
@@ -25,8 +25,8 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
     for number, tie in enumerate((*allocation.pending, *allocation.optional)):
         note, confirmed = clean(form.get(f"note-{number}", "")), form.get("record") == tie.id
         entry = Entry(tuple(form.getlist(f"drawn-{number}")), note, confirmed)
-        if confirmed and (lot := _lot(tie, entry)):
-            decisions = [*(own for own in decisions if own.tie != tie.id), lot.decision.offered()]
+        if confirmed and (drawn := _drawn(tie, entry)):
+            decisions = [*(own for own in decisions if own.tie != tie.id), tie.decided(drawn, note).offered()]
         elif confirmed or note or any(entry.numbers):
             entries[tie.id] = entry
     return replace(draft, decisions=tuple(decisions), entries=entries)
@@ -37,11 +37,11 @@ def onward(draft: Draft, form: forms.Form) -> str:
     return "result" if "record" in form and not draft.entries else "lot"
 
 
-def _lot(tie: Tie, entry: Entry) -> Lot | None:
-    """None unless the entry is a possible outcome."""
-    options = {str(number): option for number, option in enumerate(tie.options, 1)}
+def _drawn(tie: Tie, entry: Entry) -> tuple[str, ...]:
+    """The names of the options; none unless the entry is a possible outcome."""
+    options = {str(number): option.name for number, option in enumerate(tie.options, 1)}
     drawn = tuple(options[number] for number in entry.numbers if number in options)
-    return Lot(tie, drawn, entry.note) if len(drawn) == len(set(drawn)) == tie.count else None
+    return drawn if len(drawn) == len(set(drawn)) == tie.count else ()
 
 
 @lru_cache(2)
