@@ -99,7 +99,7 @@ class _Fact(NamedTuple):
     formula: str | None = None
 
 
-class _Axis:
+class _Shift:
     """Leads from the regenerated rows or columns to the saved ones, between which others may stand."""
 
     def __init__(self, due: Iterable[int], found: Iterable[int]) -> None:
@@ -128,7 +128,7 @@ class _Comparison:
             if name in saved.grids
         }
         self.axes = {
-            key: [_Axis((at[n] for at in facts), (at[n] for at in self.found.get(key, ()))) for n in (0, 1)]
+            key: [_Shift((at[n] for at in facts), (at[n] for at in self.found.get(key, ()))) for n in (0, 1)]
             for key, facts in self.due.items()
         }
 

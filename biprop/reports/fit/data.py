@@ -16,7 +16,9 @@ from biprop.reports.json_text import json_text
 
 def as_json(report: FitReport, language: str) -> str:
     fit, limits, verdict = report.fit, report.fit.limits, report.fit.limits.verdict
-    divisors = [[None if each == math.inf else each for each in side.tolist()] for side in fit.divisors or ()]
+    divisors = [
+        [None if divisor == math.inf else divisor for divisor in side.tolist()] for side in fit.divisors or ()
+    ]
     document = {
         "format": 1,
         "verdict": verdict.kind,
@@ -33,7 +35,7 @@ def as_json(report: FitReport, language: str) -> str:
         "blocks": [{"rows": rows, "columns": columns} for rows, columns in fit.blocks],
         "bottlenecks": [{"rows": rows, "columns": columns} for rows, columns in fit.bottlenecks],
         "slack": fit.slack,
-        "explanation": [each.text(language) for each in (fit.headline, *report.remarks)],
+        "explanation": [remark.text(language) for remark in (fit.headline, *report.remarks)],
         "notices": [notice.message.text(language) for notice in report.notices],
     }
     return json_text(document | (_rounding(report.rounding, language) if report.rounding else {}))

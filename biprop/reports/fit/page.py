@@ -75,18 +75,21 @@ def _pattern(fit: NamedFit) -> Pattern:
     verdict, blocks = fit.limits.verdict, fit.limits.verdict.blocks
     # Rows and columns outside all blocks, −1, come last.
     rows, columns = (
-        np.argsort(each % (blocks.count + 1), kind="stable") for each in (blocks.of_rows, blocks.of_columns)
+        np.argsort(labels % (blocks.count + 1), kind="stable")
+        for labels in (blocks.of_rows, blocks.of_columns)
     )
     steps = math.ceil(len(rows) / _MOST_SQUARES), math.ceil(len(columns) / _MOST_SQUARES)
-    kept, fading = (_merged(each[np.ix_(rows, columns)], steps) for each in (verdict.pattern, verdict.fading))
+    kept, fading = (
+        _merged(cells[np.ix_(rows, columns)], steps) for cells in (verdict.pattern, verdict.fading)
+    )
     side = min(32, _WIDTH / max(kept.shape))
     labelled = max(len(rows), len(columns)) <= _MOST_LABELS
     row_names, column_names = (
         (_labels(fit.rows, rows), _labels(fit.columns, columns)) if labelled else ([], [])
     )
     heights, widths = (
-        np.bincount(each + 1)[1:] / step
-        for each, step in zip((blocks.of_rows, blocks.of_columns), steps, strict=True)
+        np.bincount(labels + 1)[1:] / step
+        for labels, step in zip((blocks.of_rows, blocks.of_columns), steps, strict=True)
     )
     corners = zip(widths.cumsum() - widths, heights.cumsum() - heights, widths, heights, strict=True)
     left, top = (8 + _LETTER * max(map(len, names), default=0) for names in (row_names, column_names))
@@ -98,7 +101,7 @@ def _pattern(fit: NamedFit) -> Pattern:
         top,
         _squares(kept & ~fading, side),
         _squares(fading, side),
-        "".join(_box(*(side * each for each in corner)) for corner in corners),
+        "".join(_box(*(side * place for place in corner)) for corner in corners),
         row_names,
         column_names,
         merged=max(steps) > 1,

@@ -45,7 +45,7 @@ class FitReport:
     def remarks(self) -> list[Message]:
         """The reasons for the verdict, and the lots behind the whole numbers."""
         lots = self.rounding.lots if self.rounding else ()
-        return [*self.fit.reasons, *(each for lot in lots for each in (lot.tie.question, lot.outcome))]
+        return [*self.fit.reasons, *(text for lot in lots for text in (lot.tie.question, lot.outcome))]
 
     @property
     def divisors(self) -> list[tuple[Message, list[tuple[str, float]]]]:
@@ -55,9 +55,9 @@ class FitReport:
             (
                 side,
                 [
-                    (str(name), each)
-                    for name, each in zip(names, divisors.tolist(), strict=True)
-                    if each < math.inf
+                    (str(name), divisor)
+                    for name, divisor in zip(names, divisors.tolist(), strict=True)
+                    if divisor < math.inf
                 ],
             )
             for (side, names), divisors in zip(sides, self.fit.divisors or (), strict=False)

@@ -24,7 +24,7 @@ def render(report: FitReport, language: str) -> bytes:
 
 
 def _table(book: Book, report: FitReport, name: Message, table: NDArray[Any]) -> None:
-    rows, columns = ([str(each) for each in names] for names in (report.fit.rows, report.fit.columns))
+    rows, columns = ([str(name) for name in names] for names in (report.fit.rows, report.fit.columns))
     places, grand_total = places_of(table), math.fsum(table.flat)
     look: dict[str, Any] = {"places": places}
     if places > _MOST_PLACES or grand_total >= _LARGEST_PLAIN:

@@ -11,7 +11,11 @@ from biprop.reports.workbook.book import Entry, fitting_width
 from biprop.reports.workbook.layout import Layout
 
 _LABELS = ("district", "party", "name", "outcome", "candidate_votes", "position")
-_Line = tuple[Candidate | None, Message | None]
+# The looks of a row's texts and of its numbers.
+_USUAL = styles.TEXT, styles.NUMBER
+_ELECTED = styles.TOTAL_TEXT, styles.TOTAL
+_VACANT = styles.TEXT._replace(bg_color=styles.WARNING.bg_color, bold=True), styles.NUMBER
+_Line = tuple[Candidate | None, Message | None, tuple[styles.Style, styles.Style]]
 
 
 def write(layout: Layout) -> None:
@@ -19,8 +23,8 @@ def write(layout: Layout) -> None:
     standing: defaultdict[ListName, list[Candidate]] = defaultdict(list)
     for candidate in election.candidates:
         standing[candidate.district, candidate.party].append(candidate)
-    mandates = {election.list_name(each.cell): each for each in layout.allocation.mandates if allocated}
-    names = fitting_width((each.name for each in election.candidates), least=20)
+    mandates = {election.list_name(held.cell): held for held in layout.allocation.mandates if allocated}
+    names = fitting_width((candidate.name for candidate in election.candidates), least=20)
     sheet = layout.open(
         "candidates",
         [layout.name_width(), fitting_width(election.parties, least=16), names, 32, 12, 12],
@@ -33,34 +37,28 @@ def write(layout: Layout) -> None:
         {name: at for at, name in enumerate(n)} for n in (election.districts, election.parties)
     )
     for name in sorted({*standing, *mandates}, key=lambda name: (districts[name[0]], parties[name[1]])):
-        for person, outcome in _lines(standing[name], mandates.get(name), allocated):
-            text, number = _looks(outcome)
-            texts: list[Entry] = [(each, text) for each in (*name, person.name if person else None, outcome)]
+        for person, outcome, (text, number) in _lines(standing[name], mandates.get(name), allocated):
+            texts: list[Entry] = [
+                (words, text) for words in (*name, person.name if person else None, outcome)
+            ]
             figures = (person.votes, person.position or None) if person else (None, None)
-            sheet.add([*texts, *((each, number) for each in figures)])
+            sheet.add([*texts, *((figure, number) for figure in figures)])
     sheet.worksheet.autofilter(header_row, 0, sheet.row - 1, len(_LABELS) - 1)
 
 
 def _lines(standing: list[Candidate], mandates: Mandates | None, allocated: bool) -> Iterator[_Line]:
     if mandates is None:
-        for each in sorted(standing, key=lambda each: (-each.votes, each.position, each.name)):
-            yield each, Message("workbook.not_elected") if allocated else None
+        for person in sorted(standing, key=lambda person: (-person.votes, person.position, person.name)):
+            yield person, Message("workbook.not_elected") if allocated else None, _USUAL
         return
-    for each in mandates.elected:
-        yield each, Message("workbook.elected")
+    for person in mandates.elected:
+        yield person, Message("workbook.elected"), _ELECTED
     if mandates.vacant:
-        yield None, Message("workbook.vacant", count=mandates.vacant)
+        yield None, Message("workbook.vacant", count=mandates.vacant), _VACANT
     unordered, first_with = set(mandates.unordered), dict[int, int]()
-    for rank, each in enumerate(mandates.substitutes, 1):
-        if each in unordered:
-            yield each, Message("workbook.substitute_open", rank=first_with.setdefault(each.votes, rank))
+    for rank, person in enumerate(mandates.substitutes, 1):
+        if person in unordered:
+            shared_rank = first_with.setdefault(person.votes, rank)
+            yield person, Message("workbook.substitute_open", rank=shared_rank), _USUAL
         else:
-            yield each, Message("workbook.substitute", rank=rank)
-
-
-def _looks(outcome: Message | None) -> tuple[styles.Style, styles.Style]:
-    if outcome == Message("workbook.elected"):
-        return styles.TOTAL_TEXT, styles.TOTAL
-    if outcome is not None and outcome.key == "workbook.vacant":
-        return styles.TEXT._replace(bg_color=styles.WARNING.bg_color, bold=True), styles.NUMBER
-    return styles.TEXT, styles.NUMBER
+            yield person, Message("workbook.substitute", rank=rank), _USUAL

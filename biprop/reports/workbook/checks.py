@@ -8,7 +8,7 @@ import numpy as np
 from biprop.messages import Message
 from biprop.reports.workbook import lower, styles
 from biprop.reports.workbook.book import Content, Formula, Sheet, address, area, fitting_width
-from biprop.reports.workbook.figures import Figures
+from biprop.reports.workbook.figures import FormulaValues
 from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, HEADER_ROW, Layout
 from biprop.reports.workbook.upper_steps import step_rows
 
@@ -31,12 +31,12 @@ class _Column(NamedTuple):
 class Checks:
     """A summary, then a table of the parties and one of the districts."""
 
-    def __init__(self, layout: Layout, figures: Figures) -> None:
+    def __init__(self, layout: Layout, figures: FormulaValues) -> None:
         self.layout, self.figures, self.election = layout, figures, layout.election
         self.holds = f"{_HOLDS} {layout.book.words(Message('workbook.holds'))}"
         self.fails = f"{_FAILS} {layout.book.words(Message('workbook.fails'))}"
         self.party_columns, self.district_columns = self._of_parties(), self._of_districts()
-        self.count = sum(each.verdicts for each in self.party_columns + self.district_columns)
+        self.count = sum(column.verdicts for column in self.party_columns + self.district_columns)
 
     @cached_property
     def verdict(self) -> Formula:
@@ -84,7 +84,7 @@ class Checks:
 
     def _table(self, sheet: Sheet, kind: Message, names: tuple[str, ...], columns: list[_Column]) -> None:
         sheet.add()
-        sheet.header([kind, *(Message(f"workbook.column_{each.key}") for each in columns)], centred=True)
+        sheet.header([kind, *(Message(f"workbook.column_{column.key}") for column in columns)], centred=True)
         for at, name in enumerate(names):
             cells: list[Content] = [column.cells[at] for column in columns]
             sheet.add([(name, styles.TEXT), *((cell, _CENTRED) for cell in cells)])

@@ -29,7 +29,7 @@ Flags = NDArray[np.bool_]
 Seats = NDArray[np.int64]
 
 
-class Figures:
+class FormulaValues:
     """Tables have districts as rows and parties as columns."""
 
     def __init__(self, allocation: Allocation) -> None:
@@ -38,7 +38,7 @@ class Figures:
             method(self.rules.upper_method),
             method(allocation.lower_method),
         )
-        self.uncontested = {each.district: each.party for each in allocation.uncontested}
+        self.uncontested = {apart.district: apart.party for apart in allocation.uncontested}
         self.contested = np.array([at not in self.uncontested for at in range(len(self.election.districts))])
         self.seats = np.zeros(self.votes.shape, np.int64) if allocation.seats is None else allocation.seats
         self.party_seats = np.array(allocation.party_seats or ())
@@ -48,17 +48,19 @@ class Figures:
         units, scale = self.election.votes.units, self.election.votes.scale
         if scale == 1 and units.max() < 10**15:
             return units.astype(np.float64)
-        return np.array([[float(f"{each / scale:.15g}") for each in row] for row in units.tolist()])
+        return np.array(
+            [[float(f"{unit_count / scale:.15g}") for unit_count in row] for row in units.tolist()]
+        )
 
     @cached_property
     def votes_per_voter(self) -> Seats:
-        each = [votes_per_voter(seats, self.rules) for seats in self.election.district_seats]
-        return np.asarray(np.array(each) * self.contested)
+        per_voter = [votes_per_voter(seats, self.rules) for seats in self.election.district_seats]
+        return np.asarray(np.array(per_voter) * self.contested)
 
     @cached_property
     def voter_numbers(self) -> Floats:
-        each = self.votes_per_voter[:, None]
-        numbers = np.where(each > 0, self.votes / np.maximum(each, 1), 0.0)
+        per_voter = self.votes_per_voter[:, None]
+        numbers = np.where(per_voter > 0, self.votes / np.maximum(per_voter, 1), 0.0)
         return np.floor(numbers + 0.5) if self.rules.round_voter_numbers else numbers
 
     @cached_property

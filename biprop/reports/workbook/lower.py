@@ -10,7 +10,7 @@ from biprop.model.election import Cell
 from biprop.reports.workbook import arithmetic, styles
 from biprop.reports.workbook.book import Entry, Formula, address, area, fitting_width
 from biprop.reports.workbook.divisors import divisor_entry, divisor_width
-from biprop.reports.workbook.figures import Figures
+from biprop.reports.workbook.figures import FormulaValues
 from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, Layout
 from biprop.reports.workbook.marks import Marks
 from biprop.reports.workbook.styles import Style, number_style
@@ -35,18 +35,20 @@ def strongest_cell(layout: Layout, district: int) -> str:
     return address(_votes_row(district), layout.after_parties + 2, fixed=True)
 
 
-def write(layout: Layout, figures: Figures, marks: Marks) -> None:
+def write(layout: Layout, figures: FormulaValues, marks: Marks) -> None:
     _Lower(layout, figures, marks).write()
 
 
 class _Lower:
-    def __init__(self, layout: Layout, figures: Figures, marks: Marks) -> None:
+    def __init__(self, layout: Layout, figures: FormulaValues, marks: Marks) -> None:
         self.layout, self.figures, self.marks = layout, figures, marks
         self.divisors, self.method = layout.allocation.divisors, figures.lower_method
         self.winners = set(layout.allocation.winners)
         self.places = arithmetic.quotient_places(self.method, figures.quotients)
         self.on_signpost = np.not_equal(*arithmetic.rounding_range(self.method, figures.quotients))
-        self.party_fits = [each is not None and arithmetic.in_range(each) for each in self.divisors.parties]
+        self.party_fits = [
+            divisor is not None and arithmetic.in_range(divisor) for divisor in self.divisors.parties
+        ]
         self.labels = [layout.book.words(Message(key)) for key in _LINES]
         about = "alone" if layout.allocation.each_district_alone else "lower"
         explanation = Message(f"workbook.about_{about}", method=method_name(self.method.name))
@@ -57,7 +59,7 @@ class _Lower:
         edges = ["total", "district_divisor", *(["strongest"] if self.winners else [])]
         labels: list[Message | str] = [Message("workbook.district"), "", *layout.election.parties]
         sheet.header([*labels, *(Message(f"workbook.{edge}") for edge in edges)])
-        divisors = [divisor_entry(each, styles.TOTAL) for each in self.divisors.parties]
+        divisors = [divisor_entry(divisor, styles.TOTAL) for divisor in self.divisors.parties]
         blank = (None, styles.TOTAL)
         sheet.add([(Message("workbook.party_divisor"), styles.TOTAL_TEXT), blank, *divisors, blank, blank])
         sheet.freeze(FIRST_PARTY)

@@ -30,13 +30,15 @@ class Marks:
                 self._remarks[district].append(Message(f"workbook.remark_{kind}", parties=names))
         for district in allocation.winners_dropped:
             self._remarks[district].append(Message("workbook.remark_dropped"))
-        for each in allocation.uncontested:
-            kind = "no_list" if each.party is None else "single_list"
-            self._remarks[each.district].append(Message(f"workbook.remark_{kind}"))
+        for apart in allocation.uncontested:
+            kind = "no_list" if apart.party is None else "single_list"
+            self._remarks[apart.district].append(Message(f"workbook.remark_{kind}"))
 
     def remarks(self, language: str) -> dict[int, str]:
         """By district."""
-        return {at: "; ".join(each.text(language) for each in found) for at, found in self._remarks.items()}
+        return {
+            at: "; ".join(remark.text(language) for remark in found) for at, found in self._remarks.items()
+        }
 
     def style(self, cell: Cell, usual: Style) -> Style:
         if cell in self._kind_of:

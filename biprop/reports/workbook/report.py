@@ -8,7 +8,7 @@ from biprop.model.claim import Claim
 from biprop.reports.workbook import candidates, lower, record, result, seats, upper, votes
 from biprop.reports.workbook.book import Book, SheetContent, area
 from biprop.reports.workbook.checks import Checks
-from biprop.reports.workbook.figures import Figures
+from biprop.reports.workbook.figures import FormulaValues
 from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, Layout, sheet_name
 from biprop.reports.workbook.marks import Marks
 
@@ -50,7 +50,7 @@ def _with_divisors(allocation: Allocation, published: Claim) -> Allocation:
 
 
 def _write_figures(layout: Layout) -> None:
-    figures = Figures(layout.allocation)
+    figures = FormulaValues(layout.allocation)
     if layout.allocation.status == "allocated":
         _write_result(layout, figures)
     else:
@@ -58,7 +58,7 @@ def _write_figures(layout: Layout) -> None:
         votes.write(layout, figures)
 
 
-def _write_result(layout: Layout, figures: Figures) -> None:
+def _write_result(layout: Layout, figures: FormulaValues) -> None:
     marks, checks = Marks(layout.allocation), Checks(layout, figures)
     result.write(layout, figures, marks, checks)
     seats.write(layout, figures, marks)

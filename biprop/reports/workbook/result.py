@@ -12,7 +12,7 @@ from biprop.reports.workbook import styles
 from biprop.reports.workbook.arithmetic import is_shown_exactly
 from biprop.reports.workbook.book import Entry, Formula, Sheet, address, area, fitting_width
 from biprop.reports.workbook.checks import Checks
-from biprop.reports.workbook.figures import Figures, shares
+from biprop.reports.workbook.figures import FormulaValues, shares
 from biprop.reports.workbook.layout import FIRST_ROW, Layout, sheet_name
 from biprop.reports.workbook.marks import Marks, list_label
 from biprop.reports.workbook.styles import Style, number_style
@@ -22,7 +22,7 @@ _LONGEST_BAR = 25
 _MOST_LISTED = 200  # of a kind of note; the hidden record has them all
 
 
-def write(layout: Layout, figures: Figures, marks: Marks, checks: Checks) -> None:
+def write(layout: Layout, figures: FormulaValues, marks: Marks, checks: Checks) -> None:
     election, allocation = layout.election, layout.allocation
     votes_width = max(14, layout.number_width(figures.votes.sum(), layout.vote_places))
     widths = [fitting_width(election.parties, least=20), 10, 16, votes_width, 16, 30]
@@ -79,12 +79,12 @@ def _open(layout: Layout, name: str, widths: list[float]) -> Sheet:
     return sheet
 
 
-def _weighted(figures: Figures) -> bool:
+def _weighted(figures: FormulaValues) -> bool:
     """Where voters have unequal numbers of votes, only the voter numbers show a party's strength."""
     return figures.rules.votes_per_voter == "district-seats"
 
 
-def _parties(sheet: Sheet, layout: Layout, figures: Figures) -> None:
+def _parties(sheet: Sheet, layout: Layout, figures: FormulaValues) -> None:
     seats, votes = figures.party_seats, figures.votes.sum(axis=0)
     seat_shares = shares(seats)
     strengths = shares(figures.voter_numbers.sum(axis=0) if _weighted(figures) else votes)
@@ -95,7 +95,7 @@ def _parties(sheet: Sheet, layout: Layout, figures: Figures) -> None:
     admitted = layout.allocation.admitted
     below_quorum = Message("workbook.below_quorum"), styles.MUTED._replace(indent=1)
     for party in layout.ranking:
-        own, own_votes = (layout.cell(each, layout.districts, party) for each in (base, "votes"))
+        own, own_votes = (layout.cell(source, layout.districts, party) for source in (base, "votes"))
         sheet.add(
             [
                 (layout.election.parties[party], styles.TEXT),
@@ -112,10 +112,10 @@ def _parties(sheet: Sheet, layout: Layout, figures: Figures) -> None:
     columns = [(seats, 0, ""), (seat_shares, 1, "%"), (votes, layout.vote_places, ""), (strengths, 1, "%")]
     totals = [
         (
-            Formula(f"SUM({area(FIRST_ROW, at, layout.parties)})", each.sum()),
+            Formula(f"SUM({area(FIRST_ROW, at, layout.parties)})", values.sum()),
             number_style(styles.TOTAL, places, unit),
         )
-        for at, (each, places, unit) in enumerate(columns, 1)
+        for at, (values, places, unit) in enumerate(columns, 1)
     ]
     sheet.add([(Message("workbook.total"), styles.TOTAL_TEXT), *totals, (None, styles.TOTAL)])
 
@@ -144,7 +144,7 @@ def _plain(sheet: Sheet, heading: Message, texts: list[Message]) -> None:
 
 def _notices(sheet: Sheet, allocation: Allocation) -> None:
     notices = sorted(allocation.notices, key=lambda notice: not notice.prominent)
-    looks = [(each.message, styles.WARNING if each.prominent else styles.PARAGRAPH) for each in notices]
+    looks = [(notice.message, styles.WARNING if notice.prominent else styles.PARAGRAPH) for notice in notices]
     _section(sheet, Message("workbook.notices"), [*looks])
 
 
@@ -171,8 +171,8 @@ def _long_numbers(sheet: Sheet, layout: Layout) -> None:
     election, divisors = layout.election, layout.allocation.divisors
     figures = [
         ("key", "", layout.allocation.election_key),
-        *(("district_divisor", *each) for each in zip(election.districts, divisors.districts, strict=True)),
-        *(("party_divisor", *each) for each in zip(election.parties, divisors.parties, strict=True)),
+        *(("district_divisor", *named) for named in zip(election.districts, divisors.districts, strict=True)),
+        *(("party_divisor", *named) for named in zip(election.parties, divisors.parties, strict=True)),
     ]
     texts = [
         Message(

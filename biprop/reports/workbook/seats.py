@@ -3,7 +3,7 @@
 from biprop.messages import Message
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.book import Entry, Formula, fitting_width
-from biprop.reports.workbook.figures import Figures
+from biprop.reports.workbook.figures import FormulaValues
 from biprop.reports.workbook.layout import Layout
 from biprop.reports.workbook.marks import Marks
 from biprop.reports.workbook.styles import number_style
@@ -12,7 +12,7 @@ from biprop.reports.workbook.votes import column_sum
 _ABSENT = number_style(styles.NUMBER, 0, "–")
 
 
-def write(layout: Layout, figures: Figures, marks: Marks) -> None:
+def write(layout: Layout, figures: FormulaValues, marks: Marks) -> None:
     election, seats = layout.election, figures.seats
     width, remarks = layout.number_width(int(seats.sum()), 0), marks.remarks(layout.book.language)
     widths = [layout.name_width(), width, *layout.party_widths(width)]
@@ -27,12 +27,12 @@ def write(layout: Layout, figures: Figures, marks: Marks) -> None:
         row: list[Entry] = [(name, styles.TEXT)]
         row.append((Formula(f"SUM({layout.across(sheet.row)})", sum(won)), styles.TOTAL))
         row += [
-            (each, marks.style((district, party), styles.NUMBER if stood[party] else _ABSENT))
-            for party, each in enumerate(won)
+            (list_seats, marks.style((district, party), styles.NUMBER if stood[party] else _ABSENT))
+            for party, list_seats in enumerate(won)
         ]
         sheet.add([*row, (remarks.get(district), styles.MUTED._replace(indent=1))] if remarks else row)
     sums = [int(seats.sum()), *seats.sum(axis=0).tolist()]
-    totals = [(column_sum(layout, column, each), styles.TOTAL) for column, each in enumerate(sums, 1)]
+    totals = [(column_sum(layout, column, summed), styles.TOTAL) for column, summed in enumerate(sums, 1)]
     sheet.add([(Message("workbook.total"), styles.TOTAL_TEXT), *totals])
     sheet.add()
     marks.explain(sheet)

@@ -7,7 +7,7 @@ from biprop.reports.quotients import dividend_text
 from biprop.reports.workbook import arithmetic, styles
 from biprop.reports.workbook.book import Content, Entry, Formula, address, area
 from biprop.reports.workbook.divisors import divisor_entry, divisor_width
-from biprop.reports.workbook.figures import Figures
+from biprop.reports.workbook.figures import FormulaValues
 from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, HEADER_ROW, Layout
 from biprop.reports.workbook.styles import number_style
 from biprop.reports.workbook.upper_quorum import QuorumSteps, share_places
@@ -15,7 +15,7 @@ from biprop.reports.workbook.upper_steps import Steps, step_label, step_rows
 from biprop.reports.workbook.votes import column_sum
 
 
-def write(layout: Layout, figures: Figures) -> None:
+def write(layout: Layout, figures: FormulaValues) -> None:
     allocation = layout.allocation
     sheet = layout.open("upper", _widths(layout, figures), _explanation(allocation))
     labels = [Message("workbook.voter_numbers"), Message("workbook.total")]
@@ -38,7 +38,7 @@ def _explanation(allocation: Allocation) -> Message:
     return Message("workbook.about_upper", method=method_name(allocation.rules.upper_method))
 
 
-def _widths(layout: Layout, figures: Figures) -> list[float]:
+def _widths(layout: Layout, figures: FormulaValues) -> list[float]:
     allocation, width = layout.allocation, layout.number_width
     rows = [
         (figures.voter_numbers.sum(axis=0), max(_sum_places(figures))),
@@ -53,22 +53,23 @@ def _widths(layout: Layout, figures: Figures) -> list[float]:
     return [names, max(totals), *layout.party_widths(parties), 12]
 
 
-def _places(figures: Figures) -> int:
+def _places(figures: FormulaValues) -> int:
     return 2 if (figures.voter_numbers % 1).any() else 0
 
 
-def _sum_places(figures: Figures) -> list[int]:
+def _sum_places(figures: FormulaValues) -> list[int]:
     """Enough for each party's shown voter number to give the right seats."""
     key, places = figures.allocation.election_key, _places(figures)
     if key is None:
         return [places] * len(figures.election.parties)
     texts = (
-        dividend_text(each, key, figures.upper_method, places) for each in figures.allocation.voter_numbers
+        dividend_text(voters, key, figures.upper_method, places)
+        for voters in figures.allocation.voter_numbers
     )
     return [max(places, arithmetic.places_in(text)) for text in texts]
 
 
-def _quotient_places(figures: Figures) -> list[int]:
+def _quotient_places(figures: FormulaValues) -> list[int]:
     return list(arithmetic.quotient_places(figures.upper_method, figures.upper_quotients).tolist())
 
 
@@ -88,9 +89,9 @@ class _VoterNumbers(Steps):
         return [(text, styles.MUTED) for text in texts]
 
     def _contested(self, district: int, places: int) -> list[Entry]:
-        layout, row, each = self.layout, self.sheet.row, int(self.figures.votes_per_voter[district])
+        layout, row, ballot_votes = self.layout, self.sheet.row, int(self.figures.votes_per_voter[district])
         per_voter = "$" + address(row, layout.after_parties)
-        pattern = f"{{}}/{per_voter}" if each else f"IF({per_voter}>0,{{}}/{per_voter},0)"
+        pattern = f"{{}}/{per_voter}" if ballot_votes else f"IF({per_voter}>0,{{}}/{per_voter},0)"
         if self.rules.round_voter_numbers:
             pattern = f"ROUND({pattern},0)"
         numbers = self.figures.voter_numbers[district].tolist()
@@ -100,7 +101,10 @@ class _VoterNumbers(Steps):
             text = pattern.format(layout.cell("votes", district, party))
             entries.append((Formula(text, numbers[party]), number if stood else absent))
         by_seats = self.rules.votes_per_voter == "district-seats"
-        return [*entries, (Formula(layout.district_seats(district), each) if by_seats else 1, styles.NUMBER)]
+        return [
+            *entries,
+            (Formula(layout.district_seats(district), ballot_votes) if by_seats else 1, styles.NUMBER),
+        ]
 
     def _voter_total(self) -> None:
         sums = self.figures.voter_numbers.sum(axis=0).tolist()

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from biprop.messages import Message
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.book import Entry, Formula, Sheet, address, area
-from biprop.reports.workbook.figures import Figures
+from biprop.reports.workbook.figures import FormulaValues
 from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, Layout
 from biprop.reports.workbook.styles import Style
 
 
-def step_rows(figures: Figures) -> dict[str, int]:
+def step_rows(figures: FormulaValues) -> dict[str, int]:
     """Where each step stands below the voter numbers, for the steps that these rules have."""
     allocation, rules = figures.allocation, figures.rules
     has_quorum, has_key = bool(allocation.quorum), allocation.election_key is not None
@@ -39,7 +39,7 @@ def step_label(step: str) -> Message:
 class Steps:
     """A subclass writes the step "key" with its method `_key`."""
 
-    def __init__(self, layout: Layout, figures: Figures, sheet: Sheet) -> None:
+    def __init__(self, layout: Layout, figures: FormulaValues, sheet: Sheet) -> None:
         self.layout, self.figures, self.sheet, self.rows = layout, figures, sheet, step_rows(figures)
         self.allocation, self.rules = figures.allocation, figures.rules
 
@@ -59,6 +59,6 @@ class Steps:
         self.sheet.add([(step_label(step), label), total, *entries])
 
     def summed(self, step: str, formulas: list[Formula], style: Style, label: Style = styles.TEXT) -> None:
-        total = sum(float(each.value) for each in formulas)
+        total = sum(float(formula.value) for formula in formulas)
         summed = Formula(f"SUM({self.layout.across(self.sheet.row)})", total)
-        self.step(step, (summed, style), ((each, style) for each in formulas), label)
+        self.step(step, (summed, style), ((formula, style) for formula in formulas), label)

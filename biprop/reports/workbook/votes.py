@@ -3,12 +3,12 @@
 from biprop.messages import Message
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.book import Entry, Formula, area
-from biprop.reports.workbook.figures import Figures
+from biprop.reports.workbook.figures import FormulaValues
 from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, Layout
 from biprop.reports.workbook.styles import number_style
 
 
-def write(layout: Layout, figures: Figures) -> None:
+def write(layout: Layout, figures: FormulaValues) -> None:
     election, places = layout.election, layout.vote_places
     allocated = layout.allocation.status == "allocated"
     width = layout.number_width(figures.votes.sum(axis=0).max(), places)
@@ -29,7 +29,7 @@ def write(layout: Layout, figures: Figures) -> None:
             [
                 (name, styles.TEXT),
                 (election.district_seats[district], styles.NUMBER),
-                *((each if there else None, number) for each, there in zip(votes, stood, strict=True)),
+                *((figure if there else None, number) for figure, there in zip(votes, stood, strict=True)),
                 (Formula(f"SUM({layout.across(sheet.row)})", sum(votes)), total),
             ]
         )
@@ -38,7 +38,7 @@ def write(layout: Layout, figures: Figures) -> None:
         [
             (_TOTAL, styles.TOTAL_TEXT),
             (column_sum(layout, 1, sum(election.district_seats)), styles.TOTAL),
-            *((column_sum(layout, column, each), total) for column, each in enumerate(sums, FIRST_PARTY)),
+            *((column_sum(layout, column, summed), total) for column, summed in enumerate(sums, FIRST_PARTY)),
         ]
     )
     if election.party_seats:

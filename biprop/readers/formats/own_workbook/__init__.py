@@ -7,6 +7,10 @@ from biprop.errors import Fault, raise_faults
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
+from biprop.readers.formats.own_workbook.claim import read_claim
+from biprop.readers.formats.own_workbook.sheets import SavedReport
+from biprop.readers.formats.own_workbook.votes import edits, read_election
+from biprop.readers.grids.archive import Archive
 from biprop.readers.grids.read import is_archive
 from biprop.readers.inputs import Document, ReadOptions
 
@@ -16,20 +20,14 @@ RECORD = "biprop-record"
 def recognises(document: Document) -> bool:
     if not is_archive(document):
         return False
-    from biprop.readers.grids.archive import Archive
-
     archive, part = Archive(document), "xl/workbook.xml"
     elements = archive.elements(part) if part in archive.names else []
     return any(tag == "sheet" and attributes.get("name") == RECORD for tag, attributes in elements)
 
 
 def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
-    from biprop.readers.formats.own_workbook.claim import read_claim
-    from biprop.readers.formats.own_workbook.sheets import SavedReport
-    from biprop.readers.formats.own_workbook.votes import edits, read_election
-
     file = documents[0].name
-    raise_faults(Fault(Message("own_workbook.alone", other=file), each.name) for each in documents[1:])
+    raise_faults(Fault(Message("own_workbook.alone", other=file), extra.name) for extra in documents[1:])
     report = SavedReport(documents[0], RECORD)
     written = report.written
     election = read_election(report)

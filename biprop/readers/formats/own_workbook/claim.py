@@ -125,7 +125,7 @@ class _SavedLower:
     def shown_seats(self, election: Election, claim: Claim) -> dict[ListName, int]:
         seats, votes = dict(claim.seats or {}), votes_by_name(election)
         districts, parties = claim.district_divisors or {}, claim.party_divisors or {}
-        logs = [{name: log(divisor) for name, divisor in each.items()} for each in (districts, parties)]
+        logs = [{name: log(divisor) for name, divisor in side.items()} for side in (districts, parties)]
         for district, row in self.districts.items():
             for party, column in self.parties.items():
                 if row + 2 < self.table.end and (shown := figure(self.grid[row + 2, column])) is not None:

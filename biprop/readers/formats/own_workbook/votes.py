@@ -106,7 +106,7 @@ def _refuse_strays(report: SavedReport, table: LabelledTable) -> None:
     for at in range(table.header + 1, len(grid.rows)):
         is_inside = at <= table.end or grid[at, 0] == report.label("given_seats")
         outside = range(last + 1 if is_inside else 1, len(grid.rows[at]))
-        if (column := next((each for each in outside if is_figure(grid[at, each])), None)) is not None:
+        if (column := next((place for place in outside if is_figure(grid[at, place])), None)) is not None:
             report.refuse(grid, (at, column), Message("own_workbook.outside", total=report.label("total")))
             return
 
@@ -140,5 +140,5 @@ def _candidates(report: SavedReport, election: Election) -> tuple[Candidate, ...
         votes, position = report.count(grid, (row, 4)), report.number(grid, (row, 5), read_count) or 0
         found.append(Candidate(str(grid[row, 0]), str(grid[row, 1]), str(grid[row, 2]), votes, position))
     # The sheet shows them by rank; the input's order comes back.
-    order = {each: at for at, each in enumerate(report.written.election.candidates)}
-    return tuple(sorted(found, key=lambda each: order.get(each, len(order))))
+    order = {candidate: at for at, candidate in enumerate(report.written.election.candidates)}
+    return tuple(sorted(found, key=lambda candidate: order.get(candidate, len(order))))
