@@ -80,8 +80,8 @@ class Score:
 
 
 def real_result(name: str) -> Allocation:
-    reading = read_inputs([ELECTIONS / name], ReadOptions())
-    return allocate(reading.election, reading.rules or Rules())
+    dossier = read_inputs([ELECTIONS / name], ReadOptions())
+    return allocate(dossier.election, dossier.rules or Rules())
 
 
 def orders(result: Allocation) -> list[tuple[str, list[int]]]:

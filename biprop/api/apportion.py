@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from biprop.api.elections import RulesLike, election_of, rules_of
+from biprop.api.elections import RulesLike, dossier_of, seed_of
 from biprop.api.tables import Table
 from biprop.errors import LotNeeded, NoApportionment
 from biprop.exact import Exact
-from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
+from biprop.model.dossier import Dossier
 from biprop.model.election import Cell
+from biprop.tasks.allocate import AllocateRequest, allocate
 
 
 class Apportionment:
@@ -75,15 +76,13 @@ def apportion(
     [[3, 0], [1, 3]]
     """
     table = Table.of(votes, "votes")
-    return Apportionment(allocated(table, district_seats, party_seats, rules, draw), table)
+    dossier = dossier_of(table, district_seats, party_seats, rules)
+    return Apportionment(allocated(dossier, table, draw), table)
 
 
-def allocated(
-    table: Table, district_seats: Any, party_seats: Any, rules: RulesLike, draw: int | str | None
-) -> Allocation:
-    """The allocation for `apportion`'s arguments; any other outcome is raised."""
-    election = election_of(table, district_seats, party_seats)
-    allocation = allocate(election, rules_of(rules), seed=None if draw is None else str(draw))
+def allocated(dossier: Dossier, table: Table, draw: int | str | None) -> Allocation:
+    """The dossier's allocation. Any other outcome is raised, under the table's labels."""
+    allocation = allocate(AllocateRequest(dossier, seed_of(draw)))
     raise_unless_allocated(allocation, table)
     return allocation
 

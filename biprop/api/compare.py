@@ -1,23 +1,21 @@
 """``biprop.compare``."""
 
+import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from biprop.analysis.compare import sides
-from biprop.analysis.compare.changes import changed, usual_changes
-from biprop.analysis.compare.names import Regrouping, matched
-from biprop.api.elections import RulesLike, election_of, rules_of
-from biprop.api.tables import Table
+from biprop.analysis.compare.names import read_renames
+from biprop.api.elections import RulesLike, dossier_of, rules_of, seed_of
+from biprop.api.tables import Table, is_labelled, name_of
 from biprop.errors import InputError
-from biprop.law.allocate import allocate
-from biprop.law.allocation import Allocation
-from biprop.law.wording import rules_name
 from biprop.messages import Message
-from biprop.model.election import Election
 from biprop.model.rules import Rules
 from biprop.reports.compare import data
+from biprop.tasks import compare as task
+from biprop.tasks.previous import Previous
 
 
 def compare(
@@ -29,7 +27,7 @@ def compare(
     changes: RulesLike | Iterable[RulesLike] = (),
     merge: Sequence[Hashable] = (),
     previous: tuple[Any, Any] | None = None,
-    rename: Mapping[Hashable, Hashable] | None = None,
+    rename: Mapping[Hashable, Hashable] | str | None = None,
     draw: int | str | None = None,
 ) -> pd.DataFrame:
     """The result beside other rules, a merger or the previous election. It starts as `apportion` does.
@@ -48,19 +46,32 @@ def compare(
     7     1      7       0
     8     2      0      -1
     """
-    table, own = Table.of(votes, "votes"), rules_of(rules)
-    election, seed = election_of(table, district_seats, party_seats), None if draw is None else str(draw)
-    earlier = previous_of(previous, rename, election, own, seed)
+    table = Table.of(votes, "votes")
+    dossier = dossier_of(table, district_seats, party_seats, rules)
     asked = list(changes) if isinstance(changes, Iterable) and not isinstance(changes, str) else [changes]
-    variants: dict[str, Rules] = {}
-    for change in asked if asked or len(merge) or earlier else usual_changes(own):
-        other = changed(own, change, rules_of) if isinstance(change, str) else rules_of(change)
-        name = str(rules_name(change) if isinstance(change, Rules) else change)
-        variants[name if name not in variants else f"{name} ({len(variants) + 1})"] = other
-    parties = merge if isinstance(merge, str) else "+".join(map(str, merge))
-    found = sides.compare(
-        allocate(election, own, seed=seed), variants, [parties] if parties else [], earlier, seed
+    parties = (
+        "+".join(map(name_of, merge))
+        if isinstance(merge, Iterable) and not isinstance(merge, str)
+        else name_of(merge)
     )
+    request = task.CompareRequest(
+        dossier,
+        [_change(change) for change in asked],
+        [parties] if parties else [],
+        previous_of(previous, rename, rules),
+        seed_of(draw),
+    )
+    return _frame(task.compare(request), table)
+
+
+def _change(change: RulesLike) -> str | Path | Rules:
+    if isinstance(change, os.PathLike):
+        return Path(change)
+    return change if isinstance(change, str) else rules_of(change)
+
+
+def _frame(comparison: task.Comparison, table: Table) -> pd.DataFrame:
+    found = comparison.sides
     rows = []
     for side in found:
         figures = data.summary_row(side, "en")
@@ -72,24 +83,24 @@ def compare(
         rows += [row | figures for row in (*data.party_rows(side, "en"), *data.list_rows(side, "en"))]
     first = ["side", "kind", "status", "district", "party", "seats", "change"]
     frame = labelled(rows, table, first, ["seats", "change", "party_seats_moved", "list_seats_moved"])
-    frame.attrs["notices"] = [f"{side.name}: {notice.message}" for side in found for notice in side.notices]
+    frame.attrs["notices"] = [f"{side.name}: {notice.text()}" for side in found for notice in side.notices]
     return frame
 
 
 def previous_of(
-    previous: tuple[Any, Any] | None,
-    rename: Mapping[Hashable, Hashable] | None,
-    election: Election,
-    rules: Rules,
-    seed: str | None = None,
-) -> tuple[Allocation, Regrouping] | None:
-    if previous is None and not rename:
+    previous: tuple[Any, Any] | None, rename: Mapping[Hashable, Hashable] | str | None, rules: RulesLike
+) -> Previous | None:
+    if rename is not None and not isinstance(rename, str) and not is_labelled(rename):
+        raise InputError(Message("compare.rename_type"))
+    if previous is None and (rename is None or not len(rename)):
         return None
     if not isinstance(previous, tuple | list) or len(previous) != 2:
         raise InputError(Message("compare.not_a_previous"))
-    earlier = election_of(Table.of(previous[0], "previous"), previous[1])
-    renames = [(str(old), str(new)) for old, new in (rename or {}).items()]
-    return allocate(earlier, rules, seed=seed), matched(earlier, election, renames)
+    earlier = dossier_of(Table.of(previous[0], "previous"), previous[1], None, rules)
+    if isinstance(rename, str):
+        return Previous(earlier, read_renames([rename], earlier.election))
+    pairs = () if rename is None else rename.items()
+    return Previous(earlier, [(name_of(old), name_of(new)) for old, new in pairs])
 
 
 def labelled(rows: list[data.Row], table: Table, first: list[str], whole: list[str]) -> pd.DataFrame:
@@ -98,5 +109,7 @@ def labelled(rows: list[data.Row], table: Table, first: list[str], whole: list[s
     values: dict[str, Any] = {column: [row.get(column) for row in rows] for column in columns}
     for column, labels in ("district", table.rows), ("party", table.columns):
         own = {str(label): label for label in labels}
-        values[column] = pd.Series([own.get(name, name) for name in values[column]], dtype=object)
+        values[column] = pd.Series(
+            [own.get(name, name and str(name)) for name in values[column]], dtype=object
+        )
     return pd.DataFrame(values | {column: pd.array(values[column], dtype="Int64") for column in whole})

@@ -1,76 +1,98 @@
-"""An Election and its Rules from a Python caller's arguments."""
+"""The Dossier that a Python caller's arguments amount to."""
 
 import os
-from collections.abc import Callable, Hashable, Sequence
-from decimal import Decimal
+from collections.abc import Iterator
+from contextlib import contextmanager
 from fractions import Fraction
-from numbers import Integral
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from biprop.api.tables import Table
+from biprop.api import doubts
+from biprop.api.numbers import exact, is_missing, quoted, shown
+from biprop.api.tables import Table, name_of
 from biprop.errors import Fault, InputError, raise_faults
-from biprop.law.presets import presets
 from biprop.messages import Message
+from biprop.model.dossier import Dossier
 from biprop.model.election import MOST_SEATS, Election, Votes
-from biprop.model.rules import Rules
+from biprop.model.rules import Rules, preset_tables
+from biprop.readers.settings.rules_file import read_rules
 
 RulesLike = Rules | str | os.PathLike[str]
-_LARGEST_EXPONENT = 400
-Part = TypeVar("Part")
+
+
+def dossier_of(
+    table: Table, district_seats: Any, party_seats: Any, rules: RulesLike, is_counted: bool = True
+) -> Dossier:
+    """What is doubtful in the table becomes a notice and a Python warning.
+
+    `is_counted` is False where a row without votes waits for its count.
+    """
+    election, own = _election(table, district_seats, party_seats), rules_of(rules)
+    notices = [*doubts.about_votes(table, election)]
+    notices += doubts.about_zeros(election, own) if is_counted else ()
+    doubts.warn(notice.message for notice in notices)
+    return Dossier(election.remarked(notices) if notices else election, own)
 
 
 def rules_of(rules: RulesLike) -> Rules:
     if isinstance(rules, Rules):
         return rules
     if not isinstance(rules, str | os.PathLike):
-        raise InputError(Message("api.not_rules", value=repr(rules)))
-    if rules in presets():
-        return Rules(str(rules))
-    from biprop.readers.settings.rules_file import read_rules
-
-    return read_rules(os.fspath(rules))
+        raise InputError(Message("api.not_rules", value=quoted(rules)))
+    return Rules(str(rules)) if rules in preset_tables() else read_rules(os.fspath(rules))
 
 
-def election_of(table: Table, district_seats: Any, party_seats: Any = None) -> Election:
-    """Raises InputError with all the faults of all three arguments."""
+def seed_of(draw: object) -> str | None:
+    return None if draw is None else name_of(draw)
+
+
+@contextmanager
+def collecting(faults: list[Fault]) -> Iterator[None]:
+    """Go on after an InputError, so that all the arguments' faults can be told at once."""
+    try:
+        yield
+    except InputError as error:
+        faults += error.faults
+
+
+def _election(table: Table, district_seats: Any, party_seats: Any) -> Election:
     faults: list[Fault] = []
-
-    def collecting(read: Callable[[], Part]) -> Part | None:
-        try:
-            return read()
-        except InputError as error:
-            faults.extend(error.faults)
-            return None
-
-    votes = collecting(lambda: _votes(table))
-    seats = collecting(lambda: _seats(table, district_seats, 0, "district_seats"))
-    given = None if party_seats is None else collecting(lambda: _seats(table, party_seats, 1, "party_seats"))
+    with collecting(faults):
+        votes = _votes(table)
+    with collecting(faults):
+        seats = _seats(table, district_seats, 0, "district_seats")
+    with collecting(faults):
+        given = None if party_seats is None else _seats(table, party_seats, 1, "party_seats")
     raise_faults(faults)
-    assert votes is not None and seats is not None
-    return Election(tuple(map(str, table.rows)), tuple(map(str, table.columns)), seats, votes, given)
+    return Election(table.names(0), table.names(1), seats, votes, given)
 
 
 def _votes(table: Table) -> Votes:
-    """None and NaN mean that the party did not stand; so does 0, as arrays have no other way to say it."""
+    """None and NaN mean that the party did not stand, and 0 that it stood.
+
+    A table without a single gap may have no other way to say "did not stand" than 0, so there it means that.
+    """
     values = table.values
-    if (
-        whole := _whole_numbers(np.nan_to_num(values, posinf=-1) if values.dtype.kind == "f" else values)
-    ) is not None:
-        return Votes.of_units(whole, 1, whole > 0)
+    gaps = np.isnan(values) if values.dtype.kind == "f" else np.zeros(values.shape, dtype=bool)
+    whole = _whole_numbers(np.where(gaps, 0, values) if values.dtype.kind == "f" else values)
+    votes = _exact_votes(table) if whole is None else Votes.of_units(whole, 1, ~gaps)
+    if votes.stood.all() and len(table.columns) > 1 and not votes.units.all():
+        return Votes.of_units(votes.units, votes.scale, votes.units > 0)
+    return votes
+
+
+def _exact_votes(table: Table) -> Votes:
     rows: list[list[Fraction | int | None]] = []
     faults = []
-    for district, row in zip(table.rows, values, strict=True):
-        rows.append([])
-        for party, value in zip(table.columns, row, strict=True):
-            number = 0 if _is_missing(value) else _exact(value)
-            if number is None:
-                faults.append(
-                    Message("api.bad_votes", district=str(district), party=str(party), value=str(value))
-                )
-            rows[-1].append(number or None)
+    for district, row in zip(table.rows, table.values, strict=True):
+        rows.append([exact(value) for value in row])
+        faults += [
+            Message("api.bad_votes", district=str(district), party=str(party), value=shown(value))
+            for party, value, number in zip(table.columns, row, rows[-1], strict=True)
+            if (not is_missing(value) if number is None else number < 0)
+        ]
     raise_faults(faults)
     return Votes.of(rows)
 
@@ -79,12 +101,11 @@ def _seats(table: Table, totals: Any, axis: int, argument: str) -> tuple[int, ..
     values = table.aligned(totals, axis, argument)
     if (whole := _whole_numbers(values)) is not None and whole.max() <= MOST_SEATS:
         return tuple(whole.tolist())
-    labels: Sequence[Hashable] = table.columns if axis else table.rows
-    numbers = [_exact(value) for value in values]
+    numbers = [exact(value) for value in values]
     raise_faults(
-        Message("api.bad_seats", argument=argument, name=str(label), value=str(value), most=MOST_SEATS)
-        for label, value, number in zip(labels, values, numbers, strict=True)
-        if number is None or number.denominator != 1 or number > MOST_SEATS
+        Message("api.bad_seats", argument=argument, name=name, value=shown(value), most=MOST_SEATS)
+        for name, value, number in zip(table.names(axis), values, numbers, strict=True)
+        if number is None or number.denominator != 1 or not 0 <= number <= MOST_SEATS
     )
     return tuple(int(number or 0) for number in numbers)
 
@@ -95,20 +116,5 @@ def _whole_numbers(values: NDArray[Any]) -> NDArray[Any] | None:
         return None
     if values.dtype.kind != "f":
         return values
-    whole = float(values.max()) < 2**53 and (values == np.floor(values)).all()
+    whole = values.max() < 2**53 and (values == np.floor(values)).all()
     return values.astype(np.int64) if whole else None
-
-
-def _is_missing(value: object) -> bool:
-    return value is None or (str(value) in ("nan", "NaN", "<NA>") and not isinstance(value, str))
-
-
-def _exact(value: object) -> Fraction | int | None:
-    """A number that is not negative, or None. A float means the decimal that it prints as."""
-    if isinstance(value, float | np.floating):
-        value = Decimal(str(value))
-    if isinstance(value, Decimal) and value.is_finite() and abs(value.adjusted()) <= _LARGEST_EXPONENT:
-        value = Fraction(value)
-    if isinstance(value, Integral) and not isinstance(value, bool):
-        value = int(value)
-    return value if isinstance(value, int | Fraction) and not isinstance(value, bool) and value >= 0 else None

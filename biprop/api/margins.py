@@ -6,7 +6,7 @@ import pandas as pd
 
 from biprop.analysis.margins.study import study
 from biprop.api.apportion import allocated
-from biprop.api.elections import RulesLike
+from biprop.api.elections import RulesLike, dossier_of
 from biprop.api.tables import Table
 from biprop.model.election import Cell
 from biprop.reports.margins.wording import Wording
@@ -33,29 +33,31 @@ def margins(
     1      1      1    24    26
     """
     table = Table.of(votes, "votes")
-    result = allocated(table, district_seats, party_seats, rules, draw)
+    result = allocated(dossier_of(table, district_seats, party_seats, rules), table, draw)
     assert result.seats is not None
     found, words = study(result), Wording(result, "en")
-    cells = [each.cell for each in found.margins]
-    gains, losses = [each.gain for each in found.margins], [each.loss for each in found.margins]
-    extra = {way.cell: way.votes for each in found.extra_seats for way in each.ways}
+    cells = [margin.cell for margin in found.margins]
+    gains, losses = [margin.gain for margin in found.margins], [margin.loss for margin in found.margins]
+    extra = {way.cell: way.votes for seat in found.extra_seats for way in seat.ways}
     surprises: dict[Cell, list[str]] = {}
-    for each in found.surprises:
-        surprises.setdefault((each.district, each.stronger), []).append(words.surprise(each))
-    return pd.DataFrame(
+    for surprise in found.surprises:
+        surprises.setdefault((surprise.district, surprise.stronger), []).append(words.surprise(surprise))
+    frame = pd.DataFrame(
         {
             "district": [table.rows[district] for district, _ in cells],
             "party": [table.columns[party] for _, party in cells],
             "votes": [table.values[cell] for cell in cells],
             "seats": [result.seats[cell] for cell in cells],
-            "gain": _whole([each.votes[0] for each in found.margins]),
-            "loss": _whole([each.votes[1] for each in found.margins]),
+            "gain": _whole([margin.votes[0] for margin in found.margins]),
+            "loss": _whole([margin.votes[1] for margin in found.margins]),
             "on_gain": [change and words.call(change) for change in gains],
             "on_loss": [change and words.call(change) for change in losses],
             "extra_seat": _whole([extra.get(cell) for cell in cells]),
             "surprise": [" ".join(surprises.get(cell, ())) or None for cell in cells],
         }
     )
+    frame.attrs["notices"] = [str(notice.message) for notice in result.notices]
+    return frame
 
 
 def _whole(numbers: list[int | None]) -> "pd.Series[Any]":

@@ -5,14 +5,16 @@ from typing import Any
 
 import pandas as pd
 
-from biprop.analysis.simulation.forecast import plan, plan_count
+from biprop.analysis.simulation.forecast import Forecast
 from biprop.analysis.simulation.model import Settings
 from biprop.api.compare import labelled, previous_of
-from biprop.api.elections import RulesLike, election_of, rules_of
-from biprop.api.tables import Table
+from biprop.api.elections import RulesLike, dossier_of
+from biprop.api.numbers import exact, shown
+from biprop.api.tables import Table, is_labelled, name_of, values_of
 from biprop.errors import InputError
 from biprop.messages import Message
 from biprop.reports.simulation import data, wording
+from biprop.tasks import simulate as task
 
 
 def simulate(
@@ -27,7 +29,7 @@ def simulate(
     noise: float = Settings.noise,
     poll: Mapping[Hashable, float] | None = None,
     previous: tuple[Any, Any] | None = None,
-    rename: Mapping[Hashable, Hashable] | None = None,
+    rename: Mapping[Hashable, Hashable] | str | None = None,
 ) -> pd.DataFrame:
     """Seat ranges and chances under a model; never a result. The first arguments are `apportion`'s.
 
@@ -45,15 +47,28 @@ def simulate(
     0  model     0    6     6  {6: 1.0}
     1  model     1    4     4  {4: 1.0}
     """
-    if poll is not None and not isinstance(poll, Mapping | pd.Series):
+    if poll is not None and not is_labelled(poll):
         raise InputError(Message("simulate.poll_type"))
-    shares = None if poll is None else {str(party): share for party, share in poll.items()}
-    settings = Settings(runs, seed, swing, noise, shares)
-    table, own = Table.of(votes, "votes"), rules_of(rules)
-    election = election_of(table, district_seats, party_seats)
-    earlier = previous_of(previous, rename, election, own)
-    ready = plan(election, own, settings) if earlier is None else plan_count(election, own, settings, earlier)
-    forecast = ready.run()
+    shares = (
+        None
+        if poll is None
+        else dict(zip(map(name_of, poll.keys()), map(_plain, values_of(poll)), strict=True))
+    )
+    settings = Settings(_plain(runs), _plain(seed), _plain(swing), _plain(noise), shares)
+    table = Table.of(votes, "votes")
+    dossier = dossier_of(table, district_seats, party_seats, rules, is_counted=previous is None)
+    request = task.SimulateRequest(dossier, settings, previous_of(previous, rename, rules))
+    return _frame(task.simulate(request), table)
+
+
+def _plain(value: object) -> Any:
+    """An int or a float. Anything else becomes text, which the settings refuse."""
+    if (number := exact(value)) is None or not -(2**64) <= number <= 2**64:
+        return shown(value)
+    return number if isinstance(number, int) else float(number)
+
+
+def _frame(forecast: Forecast, table: Table) -> pd.DataFrame:
     rows = [
         {"kind": "model"} | data.figures(line) | {"chances": line.chances} | data.run_counts(forecast)
         for line in (*forecast.parties, *forecast.lists)
@@ -61,7 +76,7 @@ def simulate(
     frame = labelled(rows, table, ["kind", "district", "party"], ["before", "median", "low", "high"])
     frame.attrs["label"] = str(Message("simulate.label"))
     frame.attrs["assumptions"] = [
-        str(each) for each in (*wording.assumptions(forecast), *wording.events(forecast))
+        str(sentence) for sentence in (*wording.assumptions(forecast), *wording.events(forecast))
     ]
-    frame.attrs["notices"] = [str(notice.message) for notice in forecast.notices]
+    frame.attrs["notices"] = [notice.text() for notice in forecast.notices]
     return frame.astype({key: float for key in frame if str(key).startswith(("chance_", "mean"))})

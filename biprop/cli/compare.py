@@ -2,22 +2,22 @@
 
 import os
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import click
 
-from biprop.analysis.compare.changes import changed, usual_changes
-from biprop.analysis.compare.sides import compare
-from biprop.cli import console, options, previous
+from biprop.cli import console, handover, options, previous, progress
 from biprop.cli.status import OF_ALLOCATION
-from biprop.errors import InputError
+from biprop.errors import InputError, Remedy, SeveralInputs
 from biprop.messages import Message
-from biprop.model.dossier import Dossier
-from biprop.model.rules import Rules
-from biprop.readers.settings.rules_file import read_rules
+from biprop.model.names import matching
+from biprop.model.notices import Notice
 from biprop.reports.compare import data, terminal
-from biprop.reports.output import write_files
+from biprop.tasks.compare import CompareRequest, compare
+from biprop.tasks.load import load
+from biprop.tasks.publish import PublishRequest
 
 
 @click.command()
@@ -53,47 +53,52 @@ def command(
       biprop compare votes.xlsx --rules zurich --merge "SP+Grüne"
       biprop compare 2023 --previous 2019 --rename "CVP+BDP=Die Mitte"
     """
-    dossier, earlier = previous.read(_read(given), given)
-    rules, files = dossier.rules or Rules(), list(dossier.paths)
-
-    def read_and_protect(name: str) -> Rules:
-        files.append(Path(name))
-        return read_rules(name)
-
-    asked = changes if changes or mergers or earlier else usual_changes(rules)
-    variants = {text: changed(rules, text, read_and_protect) for text in asked}
-    result = options.allocate(dossier, given["draw"], tell_prominent=as_json or not console.is_one_screen())
-    sides = compare(result, variants, list(dict.fromkeys(mergers)), earlier, given["draw"])
+    if len(inputs := given["inputs"]) == 2 and given["previous"] is None and _are_two_elections(given):
+        given.update(previous=inputs[0], inputs=inputs[1:])
+    dossier, earlier = previous.read(given)
+    request = CompareRequest(dossier, list(dict.fromkeys(changes)), mergers, earlier, given["draw"])
+    with progress.announced(Message("cli.working"), dossier.election):
+        comparison = compare(request)
+    sides, own = comparison.sides, comparison.own
+    hints = [notice for notice in sides[0].notices if notice.remedies] if earlier else []
+    if lapsed := [unfit.decision.tie for unfit in comparison.set_aside]:
+        console.tell_notices([Notice(Message("own_workbook.lots_lapsed", ties=lapsed), prominent=True)])
+    previous.tell_notices([*own.notices, *hints], as_json)
     language = given["language"]
+    written = []
     if out is not None:
         from biprop.reports.compare.files import comparison_files
 
-        write_files(out, written := comparison_files(sides, language), files)
+        written = handover.publish(PublishRequest(out, comparison_files(sides, language), comparison.paths))
     if as_json:
         console.show_json(data.json_of(sides, language))
     else:
         console.show(terminal.render(sides, language, console.width()))
-    if out is not None:
-        console.tell(Message("cli.written", folder=str(out), files=list(written)))
+    for message in written:
+        console.tell(message)
     if any(side.result.pending for side in sides):
-        console.tell(Message("compare.lot_hint"))
+        remedy = Remedy("draw", ("1",), Message("compare.to_draw"))
+        console.tell_notices([Notice(Message("compare.lot_hint"), remedies=(remedy,))])
     # A what-if without a seat table is an answer; the election itself without one is not.
-    status = next(side.result.status for side in sides if side.kind == "result")
+    status = own.result.status
     if status != "allocated":
         console.tell(Message(f"terminal.status_{status}"))
     sys.exit(OF_ALLOCATION[status])
 
 
-def _read(given: dict[str, Any]) -> Dossier:
-    """Two inputs that are no parts of one delivery are two elections, the earlier one first."""
-    inputs = given["inputs"]
-    if len(inputs) != 2 or given["previous"] is not None:
-        return options.read(given)
-    if not any(map(os.path.isdir, inputs)):
-        try:
-            return options.read(given)
-        except InputError as error:
-            if error.faults[0].message.key != "reading.several":
-                raise
-    given.update(previous=inputs[0], inputs=inputs[1:])
-    return options.read(given)
+def _are_two_elections(given: dict[str, Any]) -> bool:
+    """Two inputs are two elections, the earlier one first, unless they are parts of one delivery."""
+    first, second = given["inputs"]
+    if os.path.isdir(first) or os.path.isdir(second):  # noqa: PTH112 (Path.is_dir raises on odd names)
+        return True
+    with suppress(InputError):
+        alone = previous.load_request(given, first), options.load_request(given | {"inputs": [second]})
+        earlier, later = (load(request).election for request in alone)
+        # Exports of one election's districts add up. They have one date, and no district twice.
+        if earlier.looks.date != later.looks.date or matching(earlier.districts, later.districts):
+            return True
+    try:
+        load(options.load_request(given))
+    except InputError as error:
+        return isinstance(error, SeveralInputs)
+    return False

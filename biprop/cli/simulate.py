@@ -2,22 +2,18 @@
 
 import sys
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 import click
 
-from biprop.analysis.simulation.forecast import Plan, plan, plan_count
 from biprop.analysis.simulation.model import Settings
 from biprop.analysis.simulation.poll import read_poll
-from biprop.cli import console, options, previous
+from biprop.analysis.simulation.workers import end_trackers_on_exit
+from biprop.cli import console, handover, options, previous
 from biprop.messages import Message
-from biprop.model.dossier import Dossier
-from biprop.model.rules import Rules
-from biprop.reports.output import write_files
 from biprop.reports.simulation import data, terminal
-
-# The readers' notices that name the districts of a delivery which are counted only in part.
-_INCOMPLETE = ("formats.uncounted", "onegov.interim")
+from biprop.tasks.publish import PublishRequest
+from biprop.tasks.simulate import SimulateRequest, simulate
 
 
 def _setting(name: str, metavar: str, explanation: str) -> options.Decorator:
@@ -43,8 +39,8 @@ def _setting(name: str, metavar: str, explanation: str) -> options.Decorator:
 def command(as_json: bool, out: Path | None, language: str, **given: Any) -> None:
     """Model seat ranges and chances; never a result.
 
-    Varies the votes at random and allocates the seats each time. On election night, leave the rows of
-    uncounted districts empty and name the previous election. --out writes simulation.html, simulation.json
+    Varies the votes at random and allocates the seats each time. On election night, name the previous
+    election, and leave the uncounted districts empty or out. --out writes simulation.html, simulation.json
     and three CSV files.
 
     \b
@@ -55,31 +51,25 @@ def command(as_json: bool, out: Path | None, language: str, **given: Any) -> Non
     """
     numbers = {name: given[name] for name in ("runs", "seed", "swing", "noise")}
     settings = Settings(**numbers, poll=read_poll(given["poll"]) or None)
-    dossier, ready = _plan(options.read(given), settings, given)
-    repeat = as_json or not console.is_one_screen()
-    console.tell_notices(each for each in ready.start.notices if repeat or not each.prominent)
+    dossier, earlier = previous.read(given)
+    request = SimulateRequest(dossier, settings, earlier, given["draw"], given["leave_out"])
     hidden = sys.stderr is None or not sys.stderr.isatty()
     label = Message("simulate.progress").text(language)
     with click.progressbar(length=settings.runs, label=label, file=sys.stderr, hidden=hidden) as bar:
-        forecast = ready.run(bar.update)
+        try:
+            forecast = simulate(request, bar.update)
+        finally:
+            end_trackers_on_exit()
+    previous.tell_notices(forecast.notices, as_json)
+    written = []
     if out is not None:
         from biprop.reports.simulation.files import simulation_files
 
-        write_files(out, written := simulation_files(forecast, language), dossier.paths)
+        inputs = *dossier.paths, *(earlier.dossier.paths if earlier else ())
+        written = handover.publish(PublishRequest(out, simulation_files(forecast, language), inputs))
     if as_json:
         console.show_json(data.json_of(forecast, language))
     else:
         console.show(terminal.render(forecast, language, console.width()))
-    if out is not None:
-        console.tell(Message("cli.written", folder=str(out), files=list(written)))
-
-
-def _plan(dossier: Dossier, settings: Settings, given: dict[str, Any]) -> tuple[Dossier, Plan]:
-    dossier, earlier = previous.read(dossier, given)
-    election, rules = dossier.election, dossier.rules or Rules()
-    if earlier is None:
-        return dossier, plan(election, rules, settings, dossier.decisions, given["draw"])
-    incomplete: set[str] = set()
-    for message in (notice.message for notice in dossier.remarks if notice.message.key in _INCOMPLETE):
-        incomplete.update(cast(list[str], message.values["names"]))
-    return dossier, plan_count(election, rules, settings, earlier, dossier.decisions, incomplete)
+    for message in written:
+        console.tell(message)

@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 from biprop.analysis.compare.changes import changed
-from biprop.analysis.compare.names import Regrouping, matched, read_renames
+from biprop.analysis.compare.names import matched, read_renames
 from biprop.analysis.compare.sides import compare
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
@@ -73,9 +73,8 @@ def test_a_merger_is_measured_against_the_sum_of_its_parts_and_can_pass_the_quor
 
 def test_merged_lists_add_up_their_bounds():
     bounds = {"minimum_seats": {(0, 0): 1, (0, 1): 2}, "maximum_seats": {(0, 0): 2, (0, 1): 3, (1, 0): 1}}
-    merged = Regrouping(
-        election([[5, 5, 5]] * 2, [5, 5], **NAMES, **bounds), {}, {"A": "X", "B": "X"}
-    ).election()
+    merged = compare(allocate(election([[5, 5, 5]] * 2, [5, 5], **NAMES, **bounds), Rules()), {}, ["A+B"])[1]
+    merged = merged.result.election
     assert (merged.minimum_seats, merged.maximum_seats) == ({(0, 0): 3}, {(0, 0): 5})
 
 

@@ -10,12 +10,16 @@ import pytest
 from benchmarks.backtest import partly_counted
 from biprop.analysis.compare.names import matched
 from biprop.analysis.simulation import workers
-from biprop.analysis.simulation.forecast import Line, plan, plan_count
+from biprop.analysis.simulation.forecast import Line, plan_count
+from biprop.analysis.simulation.forecast import plan as plan_around
 from biprop.analysis.simulation.model import Settings, district_shares
+from biprop.analysis.simulation.tally import tally
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
+from biprop.messages import Message
 from biprop.model.election import Votes
 from biprop.model.lots import Decision
+from biprop.model.notices import Notice
 from biprop.model.rules import Rules
 from biprop.readers.inputs import ReadOptions
 from biprop.readers.load import read_inputs
@@ -27,18 +31,26 @@ STILL = Settings(runs=3, swing=0, noise=0)
 FOUR = {"districts": ("N", "E", "S", "W")}
 
 
+def plan(election, rules, settings, decisions=()):
+    return plan_around(allocate(election, rules, decisions), settings)
+
+
 def counts(forecast):
     return {
         (line.district, line.party): (line.counts, line.quorum) for line in forecast.parties + forecast.lists
     }
 
 
-def night(before, now, seats, settings=STILL, rules=None, renames=(), **keys):
+def night(before, now, seats, settings=STILL, rules=None, renames=(), incomplete=()):
     rules = rules or Rules()
     earlier = election(before[1], seats, districts=FOUR["districts"][: len(seats)], parties=tuple(before[0]))
     current = election(now[1], seats, districts=FOUR["districts"][: len(seats)], parties=tuple(now[0]))
+    if incomplete:
+        current = current.remarked(
+            [Notice.about(incomplete, Message("common.name", name=""), gap="uncounted")]
+        )
     return plan_count(
-        current, rules, settings, (allocate(earlier, rules), matched(earlier, current, renames)), **keys
+        current, rules, settings, (allocate(earlier, rules), matched(earlier, current, renames))
     )
 
 
@@ -60,7 +72,7 @@ def test_without_noise_it_is_the_result_under_every_kind_of_rule_and_noise_keeps
     for seed in range(80):
         random = Random(seed)
         if result := result_of(small_case(random), random)[1]:
-            lots = [Decision(lot.tie.id, tuple(each.name for each in lot.drawn)) for lot in result.lots]
+            lots = [Decision(lot.tie.id, tuple(option.name for option in lot.drawn)) for lot in result.lots]
             still = plan(result.election, result.rules, STILL, lots).run()
             assert [line.counts for line in still.parties] == [{seats: 3} for seats in result.party_seats]
             assert all(line.counts == {line.before: 3} for line in still.lists)
@@ -113,9 +125,12 @@ def test_only_the_seed_matters_not_the_cores_nor_the_order(monkeypatch):
     expected = counts(plan(own, result.rules, settings).run(cores=1))
     assert counts(plan(turned, result.rules, settings).run(cores=1)) == expected
     assert counts(plan(own, result.rules, Settings(60, seed=2)).run(cores=1)) != expected
-    # The parent takes no batch, so the workers must do them all.
     monkeypatch.setattr(workers, "_BATCH_SECONDS", 0)
-    monkeypatch.setattr(workers, "_next", lambda _, results: results.get(timeout=120))
+    model = plan(own, result.rules, settings).start.model
+    by_workers = workers._in_workers(model, [range(5), range(5, 9)], 3)
+    assert [part.lines for part in by_workers] == [
+        tally(model, runs).lines for runs in (range(5), range(5, 9))
+    ]
     assert counts(plan(own, result.rules, settings).run(cores=3)) == expected
 
 
@@ -206,7 +221,7 @@ def test_a_change_in_a_district_s_seats_changes_its_votes_not_its_voters():
     assert sum(centre(plan_count(current, Rules("swiss"), STILL, previous), "E")) == 2500
 
 
-def test_a_new_party_stands_as_often_as_it_has_so_far_unless_the_row_says():
+def test_a_new_party_stands_as_often_as_it_has_tonight_unless_the_row_says():
     before = "AB", [[500, 500]] * 4
     now = "ABC", [[450, 450, 100], [500, 500, None], [None] * 3, [0, 0, None]]
     model = night(before, now, [4] * 4, Settings()).start.model
@@ -220,7 +235,7 @@ def test_a_new_party_stands_as_often_as_it_has_so_far_unless_the_row_says():
 def test_a_half_counted_district_is_projected_if_known_and_else_suspected():
     before, now = ("AB", [[500, 500]] * 2), ("AB", [[600, 400], [90, 10]])
     assert centre(night(before, now, [4, 4], incomplete={"E"}), "E") == [600, 400]
-    assert [str(each.message)[:37] for each in night(before, now, [4, 4]).start.notices] == [
+    assert [str(notice.message)[:37] for notice in night(before, now, [4, 4]).start.notices] == [
         "Far fewer voters than last time in E."
     ]
 
@@ -242,8 +257,8 @@ def test_the_ranges_close_in_on_the_result_as_the_count_goes_on():
     )
     widths = []
     for count in 0, 9, 18:
-        so_far = partly_counted(result.election, [*range(0, 18, 2), *range(1, 18, 2)][:count])
-        forecast = plan_count(so_far, result.rules, Settings(60), previous).run()
+        tonight = partly_counted(result.election, [*range(0, 18, 2), *range(1, 18, 2)][:count])
+        forecast = plan_count(tonight, result.rules, Settings(60), previous).run()
         widths.append(sum(line.high - line.low for line in forecast.parties))
     assert widths[0] > 2 * widths[1] > widths[2] == 0
     assert tuple(line.median for line in forecast.parties) == result.party_seats

@@ -57,7 +57,18 @@ def test_compare_shows_an_election_without_seats_as_such(votes, code, status):
 
 
 def test_a_trial_draw_stays_marked_on_every_side():
-    run("compare", save("votes.csv", TIED), "--with", "winner-seat", "--draw", 1, "--out", "out")
+    run(
+        "compare",
+        save("votes.csv", TIED),
+        "--rules",
+        "plain",
+        "--with",
+        "winner-seat",
+        "--draw",
+        1,
+        "--out",
+        "out",
+    )
     marks = [row["warnings"] for row in rows("out/compare-summary.csv")]
     assert marks == [str(Message("law.trial_draw", seed="1"))] * 2
 
@@ -130,7 +141,7 @@ def test_a_wrong_call_is_explained(words, said):
 def test_a_script_without_a_main_guard_runs_once():
     script = """import biprop
 from biprop.analysis.simulation import workers
-workers._cores, workers._SECONDS_FOR_A_CORE = lambda: 3, 1e-9
+workers._cores, workers._SECONDS_FOR_A_CORE = lambda _: 3, 1e-9
 print("started", file=open("log", "a"))
 print(biprop.simulate([[620, 380]], [10], runs=1500).runs[0])
 """

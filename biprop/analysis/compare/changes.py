@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from biprop.errors import InputError
+from biprop.errors import InputError, UnknownPreset
 from biprop.law.rules import rule_keys
 from biprop.messages import Message
 from biprop.model.rules import CHOICES, Rules
@@ -78,7 +78,5 @@ def _keys(piece: str) -> dict[str, object] | None:
 def _whole(piece: str, read_rules: Callable[[str], Rules]) -> Rules:
     try:
         return read_rules(piece)
-    except InputError as error:
-        if error.faults[0].message.key != "rules.unknown_preset":
-            raise
+    except UnknownPreset:
         raise InputError(Message("compare.not_a_change", value=piece, choices=list(_WORDS))) from None

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from biprop.analysis.compare.names import Regrouping, split_names
+from biprop.analysis.compare.names import renamed, split_names, unmatched
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
@@ -19,6 +19,7 @@ from biprop.messages import Message
 from biprop.model.election import Election, ListName, Votes
 from biprop.model.lots import Lot
 from biprop.model.notices import Notice
+from biprop.model.regroup import Regrouping
 from biprop.model.rules import Rules
 
 Name = TypeVar("Name")
@@ -35,15 +36,16 @@ class Seats:
 
     @classmethod
     def of(cls, result: Allocation, names: Regrouping | None = None) -> "Seats":
-        names = names or Regrouping(result.election, {}, {})
+        names = names or result.election.regrouping()
         if result.party_seats is None or result.status == "impossible":
             return cls(None, None)
-        parties = dict(zip(names.parties, names.totals(result.party_seats), strict=True))
+        parties = dict(zip(names.parties.names, names.parties.totals(result.party_seats), strict=True))
         if result.seats is None:
             return cls(parties, None)
         table, stood = names.table(result.seats).tolist(), names.table(result.election.votes.stood)
         cells = np.argwhere(stood).tolist()
-        return cls(parties, {(names.districts[d], names.parties[p]): table[d][p] for d, p in cells})
+        rows, columns = names.districts.names, names.parties.names
+        return cls(parties, {(rows[row], columns[column]): table[row][column] for row, column in cells})
 
 
 @dataclass(frozen=True)
@@ -103,7 +105,7 @@ class Side:
     @property
     def _contested(self) -> np.ndarray:
         cells = np.ones(self.result.election.votes.units.shape, dtype=bool)
-        cells[[each.district for each in self.result.uncontested]] = False
+        cells[[uncontested.district for uncontested in self.result.uncontested]] = False
         return cells
 
     def _voters(self, cells: np.ndarray) -> tuple[Fraction, ...]:
@@ -134,8 +136,9 @@ def compare(
         )
     for text in mergers:
         name, names = _merger(text, result.election)
-        outcome, before = allocate_again(names.election(), rules, lots, seed), Seats.of(result, names)
-        notices = (*names.renamed(), *_news(outcome, result))
+        merged = replace(result.election.regrouped(names), party_seats=None)
+        outcome, before = allocate_again(merged, rules, lots, seed), Seats.of(result, names)
+        notices = (*renamed(names), *_news(outcome, result))
         sides.append(Side(name, "merger", outcome, Seats.of(outcome), rules, before, notices))
     return sides
 
@@ -156,10 +159,10 @@ def without_candidates(result: Allocation, seed: str | None = None) -> Allocatio
 def _two_elections(own: Side, earlier: Allocation, names: Regrouping) -> list[Side]:
     earlier = without_candidates(earlier)
     seats = Seats.of(earlier, names)
-    labels: list[str | Message] = [each.election.looks.date[:4] for each in (earlier, own.result)]
+    labels: list[str | Message] = [result.election.looks.date[:4] for result in (earlier, own.result)]
     if not all(str(label).isdigit() for label in labels) or labels[0] == labels[1]:
         labels = [Message("compare.previous"), Message("compare.current")]
-    notices = (*earlier.notices, *names.renamed(), *names.unmatched(own.result.election))
+    notices = (*earlier.notices, *renamed(names), *unmatched(names, own.result.election))
     return [
         Side(labels[0], "previous", earlier, seats, earlier.rules, None, notices),
         replace(own, name=labels[1], before=seats),
@@ -171,7 +174,7 @@ def _merger(text: str, election: Election) -> tuple[str, Regrouping]:
     name = "+".join(parts)
     if len(parts) < 2 or name in election.parties:
         raise InputError(Message("compare.not_a_merger", value=text))
-    return name, Regrouping(election, {}, dict.fromkeys(parts, name))
+    return name, election.regrouping(parties=dict.fromkeys(parts, name))
 
 
 def _news(outcome: Allocation, result: Allocation) -> tuple[Notice, ...]:

@@ -1,14 +1,13 @@
 """The runs, summed up as ranges and chances."""
 
 import math
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import accumulate
 
 import numpy as np
 
-from biprop.analysis.compare.names import Regrouping
 from biprop.analysis.compare.sides import Seats, without_candidates
 from biprop.analysis.simulation import start, workers
 from biprop.analysis.simulation.model import Settings, district_shares, district_voters, overall_shares
@@ -19,10 +18,10 @@ from biprop.messages import Message
 from biprop.model.election import Election
 from biprop.model.lots import Decision
 from biprop.model.notices import Notice
+from biprop.model.regroup import Regrouping
 from biprop.model.rules import Rules
 
 COVERAGE = 90  # per cent of the runs that a range holds, at least
-_OF_THE_INPUT = ("law.test_data", "law.party_seats_given", "law.single_list")
 _TAIL = Fraction(100 - COVERAGE, 200)
 
 
@@ -77,7 +76,7 @@ class Line:
     def _quantile(self, share: Fraction, beyond: bool = False) -> int | None:
         goal = sum(self.counts.values()) * share.numerator + beyond
         steps = zip(self.counts, accumulate(self.counts.values()), strict=True)
-        return next((seats for seats, so_far in steps if so_far * share.denominator >= goal), None)
+        return next((seats for seats, reached in steps if reached * share.denominator >= goal), None)
 
 
 @dataclass(frozen=True)
@@ -141,8 +140,8 @@ class Plan:
             parties.append(Line(None, party, counts, runs, seats, overall[column], quorum))
         known = {district for district, _ in before.lists or ()}
         cells = np.ix_(
-            [rows[each] for each in self.election.districts],
-            [columns[each] for each in self.election.parties],
+            [rows[name] for name in self.election.districts],
+            [columns[name] for name in self.election.parties],
         )
         for cell in np.argwhere(centre.votes.stood[cells]).tolist():
             district, party = name = self.election.list_name((cell[0], cell[1]))
@@ -153,19 +152,11 @@ class Plan:
         return parties, lists
 
 
-def plan(
-    election: Election,
-    rules: Rules,
-    settings: Settings,
-    decisions: Sequence[Decision] = (),
-    draw: str | None = None,
-) -> Plan:
+def plan(real: Allocation, settings: Settings) -> Plan:
     """Around an election's own votes, or a poll."""
-    start.check_counted(election, rules)
-    real = allocate(election, rules, decisions, draw)
-    begun = start.from_votes(election, rules, settings)
+    begun = start.from_votes(real.election, real.rules, settings)
     begun = replace(begun, model=replace(begun.model, lots=real.lots), notices=real.notices)
-    return Plan(election, settings, begun, Seats.of(without_candidates(real)))
+    return Plan(real.election, settings, begun, Seats.of(without_candidates(real)))
 
 
 def plan_count(
@@ -174,19 +165,25 @@ def plan_count(
     settings: Settings,
     previous: tuple[Allocation, Regrouping],
     decisions: Sequence[Decision] = (),
-    incomplete: Collection[str] = (),
 ) -> Plan:
     """For election night."""
     earlier, names = previous
-    begun = start.from_count(election, rules, settings, names, incomplete)
+    begun = start.from_count(election, rules, settings, earlier.election, names)
     centre = allocate(begun.model.election if begun.uncounted else election, rules, decisions)
-    # What the law says of made-up votes would mislead.
-    notices = [
-        *(each for each in centre.notices if each.message.key in _OF_THE_INPUT),
-        *election.provenance.remarks,
-    ]
-    if election.provenance.partial_count and not incomplete:
-        notices.append(Notice(Message("simulate.partial_unknown"), prominent=True))
     model = replace(begun.model, lots=centre.lots)
-    begun = replace(begun, model=model, notices=(*notices, *begun.notices))
+    begun = replace(begun, model=model, notices=(*_about_the_count(election, centre), *begun.notices))
     return Plan(election, settings, begun, Seats.of(without_candidates(earlier), names), earlier.election)
+
+
+def _about_the_count(election: Election, centre: Allocation) -> Iterator[Notice]:
+    """Only what holds of the input: what the law says of made-up votes would mislead."""
+    yield from election.with_provenance(partial_count=False).notices
+    if election.provenance.partial_count and not start.half_counted(election):
+        yield Notice(Message("simulate.partial_unknown"), prominent=True)
+    if election.party_seats is not None:
+        yield Notice(Message("law.party_seats_given"))
+    for tacit in centre.uncontested:
+        if tacit.party is not None:
+            district, party = centre.election.list_name((tacit.district, tacit.party))
+            seats = centre.election.district_seats[tacit.district]
+            yield Notice(Message("law.single_list", district=district, seats=seats, party=party), True)

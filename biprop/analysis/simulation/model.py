@@ -99,9 +99,11 @@ def district_shares(units: NDArray[Any]) -> Floats:
 
 
 def district_voters(election: Election, rules: Rules) -> Floats:
-    each = [votes_per_voter(seats, rules) for seats in election.district_seats]
+    per_voter = [votes_per_voter(seats, rules) for seats in election.district_seats]
     totals = election.votes.district_totals()
-    return np.array([float(total / own) if own else 0.0 for total, own in zip(totals, each, strict=True)])
+    return np.array(
+        [float(total / own) if own else 0.0 for total, own in zip(totals, per_voter, strict=True)]
+    )
 
 
 def overall_shares(shares: Floats, voters: Floats) -> Floats:

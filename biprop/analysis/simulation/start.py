@@ -1,11 +1,10 @@
 """Set the model up: from an election's own votes, from a poll, or from a count in progress."""
 
-from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from biprop.analysis.compare.names import Regrouping
+from biprop.analysis.compare.names import RENAME, renamed, unmatched
 from biprop.analysis.simulation.model import (
     Model,
     Settings,
@@ -18,11 +17,12 @@ from biprop.analysis.simulation.model import (
 )
 from biprop.analysis.simulation.poll import fit_to_poll, polled_parties
 from biprop.analysis.simulation.projection import Mask, Outlook, project
-from biprop.errors import InputError
+from biprop.errors import Fault, InputError, Remedy
 from biprop.law.voters import votes_per_voter
 from biprop.messages import Message
 from biprop.model.election import Election, Votes
 from biprop.model.notices import Notice
+from biprop.model.regroup import Regrouping
 from biprop.model.rules import Rules
 from biprop.rounding.problem import Floats
 
@@ -53,27 +53,30 @@ def from_count(
     election: Election,
     rules: Rules,
     settings: Settings,
-    previous: Regrouping,
-    incomplete: Collection[str] = (),
+    previous: Election,
+    regrouping: Regrouping,
 ) -> Start:
-    """Districts without votes, and the `incomplete` ones, are projected. The others stay as counted."""
-    notices = [*previous.renamed(), *previous.unmatched(election)]
+    """Project the districts without votes, and those known to be half counted. The others never vary."""
+    notices = [*renamed(regrouping), *unmatched(regrouping, election)]
+    incomplete = half_counted(election)
     election = _sorted(election)
-    before, voters = _baseline(previous, election, rules)
+    before, voters = _baseline(previous, regrouping, election, rules)
     votes, seats = election.votes, np.array(election.district_seats)
     counted = (votes.units.sum(axis=1) > 0) & np.array(
         [name not in incomplete for name in election.districts]
     )
-    waiting = ~counted & ~_uncontested(election, rules, previous, voters) & (seats > 0)
+    waiting = ~counted & ~_uncontested(election, rules, regrouping, voters) & (seats > 0)
     if settings.poll:
         before = fit_to_poll(before, voters, votes.stood, polled_parties(settings.poll, election.parties))
     outlook = project(before, voters, district_shares(votes.units), counted, votes.stood, settings)
     certain = (outlook.standing == 1).any(axis=1) & (voters > 0)
     if names := _names(election, waiting & ~certain):
-        raise InputError(Message("simulate.no_past", districts=names))
+        raise InputError(Fault(Message("simulate.no_past", districts=names), remedies=(RENAME,)))
     turnout, thin = _turnout(district_voters(election, rules), voters, counted)
-    each = np.array([votes_per_voter(own, rules) for own in election.district_seats], dtype=float)
-    election = _filled(election, waiting, outlook.shares * (voters * turnout * each * votes.scale)[:, None])
+    per_voter = np.array([votes_per_voter(own, rules) for own in election.district_seats], dtype=float)
+    election = _filled(
+        election, waiting, outlook.shares * (voters * turnout * per_voter * votes.scale)[:, None]
+    )
     if names := _names(election, thin):
         notices.append(Notice(Message("simulate.thin", districts=names), prominent=True))
     totals = zip(election.parties, election.votes.party_totals(), strict=True)
@@ -84,32 +87,37 @@ def from_count(
     return Start(model, tuple(notices), tuple(_names(election, waiting)))
 
 
+def half_counted(election: Election) -> set[str]:
+    """The districts that a delivery itself marks as not fully counted."""
+    return {name for remark in election.remarks if remark.gap == "uncounted" for name in remark.names}
+
+
 def check_counted(election: Election, rules: Rules) -> None:
     """Without a previous election, a district without votes cannot be projected."""
     empty = (election.votes.units.sum(axis=1) == 0) & (np.array(election.district_seats) > 0)
     if rules.uncontested == "error" and (names := _names(election, empty)):
-        raise InputError(Message("simulate.needs_previous", districts=names))
+        remedy = Remedy("previous", advice=Message("simulate.to_project"))
+        raise InputError(Fault(Message("simulate.needs_previous", districts=names), remedies=(remedy,)))
 
 
 def _uncontested(election: Election, rules: Rules, previous: Regrouping, voters: Floats) -> Mask:
     """No votes are to come where one list is elected tacitly, or where none stands and none did before."""
-    lists, known = election.votes.stood.sum(axis=1), set(previous.districts)
+    lists, known = election.votes.stood.sum(axis=1), set(previous.districts.names)
     deserted = (lists == 0) & (voters == 0) & np.array([name in known for name in election.districts])
     tacit = (lists == 1) & (rules.uncontested == "single-list")
     return np.asarray(tacit | (deserted & (rules.uncontested != "error")))
 
 
-def _baseline(previous: Regrouping, election: Election, rules: Rules) -> tuple[Floats, Floats]:
+def _baseline(old: Election, previous: Regrouping, election: Election, rules: Rules) -> tuple[Floats, Floats]:
     """The previous shares and voters, in the rows and columns of the current election."""
-    old = previous.source
     _check_size(old)
     table = previous.table(district_shares(old.votes.units) * district_voters(old, rules)[:, None])
     table = np.pad(table, (0, 1))  # position −1 holds zeros, for what is new
     rows, columns = (
         [positions.get(name, -1) for name in new]
         for positions, new in (
-            ({name: at for at, name in enumerate(previous.districts)}, election.districts),
-            ({name: at for at, name in enumerate(previous.parties)}, election.parties),
+            ({name: at for at, name in enumerate(previous.districts.names)}, election.districts),
+            ({name: at for at, name in enumerate(previous.parties.names)}, election.parties),
         )
     )
     voters = np.sort(table, axis=1).sum(axis=1)[rows]
@@ -150,29 +158,8 @@ def _filled(election: Election, rows: Mask, expected: Floats) -> Election:
 
 def _sorted(election: Election) -> Election:
     _check_size(election)
-    rows, columns = (
-        sorted(range(len(names)), key=names.__getitem__) for names in (election.districts, election.parties)
-    )
-    new_row, new_column, cells = (
-        np.argsort(rows).tolist(),
-        np.argsort(columns).tolist(),
-        np.ix_(rows, columns),
-    )
-    minimum, maximum = (
-        {(new_row[row], new_column[column]): seats for (row, column), seats in bounds.items()}
-        for bounds in (election.minimum_seats, election.maximum_seats)
-    )
-    votes, given = election.votes, election.party_seats
-    return replace(
-        election,
-        districts=tuple(sorted(election.districts)),
-        parties=tuple(sorted(election.parties)),
-        district_seats=tuple(election.district_seats[row] for row in rows),
-        votes=Votes.of_units(votes.units[cells], votes.scale, votes.stood[cells]),
-        party_seats=given and tuple(given[column] for column in columns),
-        minimum_seats=minimum,
-        maximum_seats=maximum,
-        candidates=(),
+    return replace(election.settled(), candidates=()).reordered(
+        sorted(election.districts), sorted(election.parties)
     )
 
 

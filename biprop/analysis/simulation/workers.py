@@ -1,127 +1,96 @@
-"""Share the runs among the cores.
+"""Share the runs among the cores. joblib's workers never import the caller's script, so it needs no guard."""
 
-A worker is a fresh interpreter that imports this module and nothing of the caller's. Unlike with
-`multiprocessing`, a script therefore needs no main guard, and every system behaves alike.
-"""
-
-import os
-import pickle
-import subprocess
+import signal
 import sys
 import time
-from collections.abc import Callable
-from contextlib import ExitStack, suppress
-from queue import Empty, SimpleQueue
-from threading import Thread
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor
+from contextlib import contextmanager, suppress
 
 from biprop.analysis.simulation.model import Model
 from biprop.analysis.simulation.tally import Tally, tally
 
 _BATCH_SECONDS = 0.15
-_SECONDS_FOR_A_CORE = 0.75  # less work than this does not repay a worker's start
+_SECONDS_FOR_A_CORE = 1.0  # less work than this does not repay a worker's start
+_IDLE_SECONDS = 10  # after which a worker ends by itself
 _MOST_CELLS = 2_000_000  # in one batch
 
 
 def run(model: Model, runs: int, advance: Callable[[int], None], cores: int | None = None) -> Tally:
-    """The clock only sizes the batches. This process works too, and takes over from a worker that fails."""
+    """Tally the runs. The clock only sizes the batches, and decides whether workers are worth starting."""
     total, done = tally(model, range(1)), min(runs, 2)  # the first run also loads modules
     began = time.perf_counter()
     total += tally(model, range(1, done))
     seconds = max(time.perf_counter() - began, 1e-6)
     advance(done)
     size = max(1, min(int(_BATCH_SECONDS / seconds), _MOST_CELLS // model.election.votes.units.size))
-    batches: SimpleQueue[range] = SimpleQueue()
-    results: SimpleQueue[Tally | range] = SimpleQueue()  # a range is a batch that was handed back
-    for first in range(done, runs, size):
-        batches.put(range(first, min(first + size, runs)))
-    cores = cores or min(_cores(), int(runs * seconds / _SECONDS_FOR_A_CORE))
-    with ExitStack() as stack:
-        for _ in range(cores - 1):
-            _hire(model, batches, results, stack)
-        while total.events["runs"] < runs:
-            part = _next(batches, results)
-            part = tally(model, part) if isinstance(part, range) else part
+
+    def remaining() -> Iterator[range]:
+        return (range(first, min(first + size, runs)) for first in range(total.events["runs"], runs, size))
+
+    def add(parts: Iterable[Tally]) -> None:
+        nonlocal total
+        for part in parts:
             total += part
             advance(part.events["runs"])
+
+    if (workers := cores or _cores(int(runs * seconds / _SECONDS_FOR_A_CORE))) > 1:
+        # Where no process can be started, or one dies, this one does what is left.
+        with suppress(OSError, ImportError, NotImplementedError, BrokenExecutor):
+            add(_in_workers(model, remaining(), workers))
+    add(tally(model, batch) for batch in remaining())
     return total
 
 
-def serve() -> None:
-    """A worker's life. It ends when its input closes, so it never outlives its parent."""
-    with suppress(EOFError, OSError):
-        answer: object = None  # says that it is ready
-        model = pickle.load(sys.stdin.buffer)
-        while True:
-            pickle.dump(answer, sys.stdout.buffer)
-            sys.stdout.buffer.flush()
-            answer = tally(model, pickle.load(sys.stdin.buffer))
+def end_trackers_on_exit() -> None:
+    """Have the exit wait for the two processes that track joblib's locks; they would outlive it briefly.
+
+    Only for a program of our own, as a caller's script may share them with its other processes.
+    """
+    if "joblib" in sys.modules and sys.platform != "win32":
+        from multiprocessing import resource_tracker, util
+
+        from joblib.externals.loky.backend import resource_tracker as of_joblib
+
+        for module in of_joblib, resource_tracker:
+            # Neither has a public way to stop. A negative priority comes after the locks are released.
+            if stop := getattr(getattr(module, "_resource_tracker", None), "_stop", None):
+                util.Finalize(None, stop, exitpriority=-100)
 
 
-def _next(batches: "SimpleQueue[range]", results: "SimpleQueue[Tally | range]") -> Tally | range:
-    for queue in results, batches:
-        with suppress(Empty):
-            return queue.get_nowait()
-    while True:
-        with suppress(Empty):
-            return results.get(timeout=0.1)  # on Windows, an endless wait is deaf to Ctrl-C
+def _cores(worthwhile: int) -> int:
+    if worthwhile < 2 or sys.platform in ("emscripten", "wasi") or getattr(sys, "frozen", False):
+        return 1
+    from joblib import cpu_count
+
+    return min(worthwhile, int(cpu_count()))
 
 
-def _hire(
-    model: Model, batches: "SimpleQueue[range]", results: "SimpleQueue[Tally | range]", stack: ExitStack
-) -> None:
-    if not sys.executable or getattr(sys, "frozen", False):
+def _in_workers(model: Model, batches: Iterable[range], workers: int) -> Iterator[Tally]:
+    """The batches' tallies, in order. On any exception joblib ends the workers."""
+    from joblib import Parallel, delayed, parallel_config
+
+    deaf = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
+    with (
+        parallel_config("loky", inner_max_num_threads=1, idle_worker_timeout=_IDLE_SECONDS, **deaf),
+        Parallel(workers, return_as="generator", batch_size=1, max_nbytes=None) as parallel,
+    ):
+        with _ctrl_c_held_back():
+            parts = parallel(delayed(tally)(model, batch) for batch in batches)
+        yield from parts
+
+
+@contextmanager
+def _ctrl_c_held_back() -> Iterator[None]:
+    """Workers started here inherit that, so Ctrl-C gives no traceback even while they load their modules."""
+    if sys.platform == "win32":
+        yield
         return
-    # One thread each for numpy, as the cores are taken.
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path)), "OMP_NUM_THREADS": "1"}
+    from multiprocessing import resource_tracker
+
+    resource_tracker.ensure_running()  # its first start would let the signal through again
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     try:
-        worker = subprocess.Popen(
-            [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=environment,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
-    except OSError:
-        return
-    feeder = Thread(target=_feed, args=(worker, model, batches, results), daemon=True)
-    stack.callback(_dismiss, worker, feeder)
-    feeder.start()
-
-
-def _feed(
-    worker: "subprocess.Popen[bytes]",
-    model: Model,
-    batches: "SimpleQueue[range]",
-    results: "SimpleQueue[Tally | range]",
-) -> None:
-    def ask(question: Model | range) -> Tally:
-        assert worker.stdin is not None and worker.stdout is not None
-        pickle.dump(question, worker.stdin)
-        worker.stdin.flush()
-        answer: Tally = pickle.load(worker.stdout)
-        return answer
-
-    # Whatever went wrong there, the parent repeats the batch, and meets any real fault itself.
-    with suppress(Exception):
-        ask(model)
-        while True:
-            outcome: Tally | range
-            outcome = batch = batches.get_nowait()
-            try:
-                outcome = ask(batch)
-            finally:
-                results.put(outcome)
-
-
-def _dismiss(worker: "subprocess.Popen[bytes]", feeder: Thread) -> None:
-    worker.kill()
-    if feeder.is_alive():
-        feeder.join()
-    with suppress(OSError):  # closing flushes into the dead pipe
-        worker.__exit__(None, None, None)
-    worker.wait()
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from biprop.api.fit.problem import checked_count, shown
+from biprop.api.fit.problem import checked_count, floats_of
+from biprop.api.numbers import array_of, is_number, quoted
 from biprop.errors import InputError
 from biprop.fitting.density import Axis, GridFit, fitted_density, is_bounded_below
 from biprop.fitting.scaling import Floats
@@ -61,23 +62,24 @@ def _checked(function: Any, argument: str) -> Callable[..., Floats]:
     def evaluate(*points: Floats) -> Floats:
         spread = np.broadcast_arrays(*points)
         try:
-            values = np.broadcast_to(np.asarray(function(*spread), dtype=float), spread[0].shape)
+            given = np.broadcast_to(function(*spread), spread[0].shape)
         except (TypeError, ValueError):
-            values = np.vectorize(function, otypes=[float])(*spread)
-        if len(wrong := values[~(np.isfinite(values) & (values >= 0))]):
-            raise InputError(Message("fit.bad_density", argument=argument, value=shown(wrong[0])))
+            given = np.vectorize(function, otypes=[object])(*spread)
+        values = floats_of(given)
+        if len(wrong := given[~(np.isfinite(values) & (values >= 0))]):
+            raise InputError(Message("fit.bad_density", argument=argument, value=quoted(wrong[0])))
         return values
 
     if not callable(function):
-        raise InputError(Message("fit.bad_density", argument=argument, value=shown(function)))
+        raise InputError(Message("fit.bad_density", argument=argument, value=quoted(function)))
     return evaluate
 
 
 def _interval(ends: Any, argument: str) -> tuple[float, float]:
     try:
-        low, high = map(float, ends)
-    except (TypeError, ValueError):
+        low, high = (float(end) if is_number(end) else math.nan for end in array_of(list(ends)))
+    except (TypeError, ValueError, OverflowError):
         low = high = math.nan
     if not 0 < high - low < math.inf:
-        raise InputError(Message("fit.bad_range", argument=argument, value=shown(ends)))
+        raise InputError(Message("fit.bad_range", argument=argument, value=quoted(ends)))
     return low, high

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from biprop.api.fit.problem import Problem, checked_floats, shown
+from biprop.api.fit.problem import Problem, checked_floats
+from biprop.api.numbers import quoted
 from biprop.api.tables import Table
 from biprop.errors import InputError, NoFit
 from biprop.fitting import projection, sensitivity
@@ -83,7 +84,7 @@ class Fit:
     def explain(self, language: str = "en") -> str:
         """The verdict, its reasons and any warning, a sentence a line."""
         if language not in LANGUAGES:
-            raise InputError(Message("fit.no_language", value=shown(language), names=LANGUAGES))
+            raise InputError(Message("fit.no_language", value=quoted(language), names=LANGUAGES))
         messages = self._fit.headline, *self._fit.reasons, self._fit.warning
         return "\n".join(message.text(language) for message in messages if message)
 
@@ -112,7 +113,7 @@ class Fit:
         return self._fit.divisors and self._table.along(self._fit.divisors[axis].copy(), axis)
 
     def _rates(self, given: Any, axis: int, argument: str) -> Floats:
-        labels = self._table.columns if axis else self._table.rows
+        labels = self._table.labels(axis)
         if given is None:
             return np.zeros(len(labels))
         return checked_floats(self._table.aligned(given, axis, argument), argument, labels, signed=True)
@@ -127,9 +128,9 @@ class Fit:
                 Message("fit.wrong_shape", argument="weights", rows=len(rows), columns=len(columns))
             )
         rates = checked_floats(table.values, "weights", table.rows, table.columns, signed=True)
-        if table.frame is None:
-            return rates
         for axis, labels in enumerate((table.rows, table.columns)):
+            if isinstance(labels, range):
+                continue
             places = {label: place for place, label in enumerate(labels)}
             rates = rates.take(self._table.aligned(places, axis, "weights"), axis)
         return rates
@@ -166,7 +167,7 @@ def fit_projection(
     elif isinstance(divergence, str) and divergence in projection.NAMED:
         chosen = projection.NAMED[divergence]
     else:
-        raise InputError(Message("fit.no_divergence", value=shown(divergence), names=list(projection.NAMED)))
+        raise InputError(Message("fit.no_divergence", value=quoted(divergence), names=list(projection.NAMED)))
     problem = Problem.of(weights, row_totals, column_totals)
     start = problem.solve()
     _require_fit(start)

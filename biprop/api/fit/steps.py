@@ -22,8 +22,8 @@ def fit_steps(
     """
     last = checked_count(steps, "steps", 0, _MOST_STEPS)
     problem = Problem.of(weights, row_totals, column_totals)
-    each_step = plain.steps(*_numbers(problem, exact), last=last)
-    return (replace(step, table=problem.table.like(step.table.copy())) for step in each_step)
+    sequence = plain.steps(*_numbers(problem, exact), last=last)
+    return (replace(step, table=problem.table.like(step.table.copy())) for step in sequence)
 
 
 def fit_termination(weights: Any, row_totals: Any, column_totals: Any) -> int | None:

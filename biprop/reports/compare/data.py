@@ -37,7 +37,7 @@ def summary_row(side: Side, language: str) -> Row:
         row[f"per_cent_for_{kind}_without_seat"] = wasted and round(float(wasted.share), 4)
     # A trial draw or a partial count must stay marked when the figures travel on.
     warnings = (
-        each.message.text(language) for each in (*side.result.notices, *side.notices) if each.prominent
+        notice.message.text(language) for notice in (*side.result.notices, *side.notices) if notice.prominent
     )
     return row | {"warnings": " ".join(dict.fromkeys(warnings)) or None}
 

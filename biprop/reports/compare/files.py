@@ -32,7 +32,7 @@ def page(sides: Sequence[Side], language: str) -> str:
     election = view.own.result.election
     # The result's parties come first, so that they look as they do in its report.
     parties = list(
-        dict.fromkeys([*election.parties, *(each for side in sides for each in side.seats.parties or ())])
+        dict.fromkeys([*election.parties, *(party for side in sides for party in side.seats.parties or ())])
     )
     colours = {
         party: colour for side in sides for party, colour in side.result.election.looks.colours.items()
@@ -51,6 +51,6 @@ def page(sides: Sequence[Side], language: str) -> str:
         looks=party_looks(parties, colours | merged),
         most_seats=max([1, *totals]),
         largest_change=max(
-            [1, *(abs(each) for side in sides for each in (side.party_changes or {}).values())]
+            [1, *(abs(change) for side in sides for change in (side.party_changes or {}).values())]
         ),
     )

@@ -50,5 +50,5 @@ def _details(view: View, side: Side, width: int) -> list[str]:
         lines += layout.paragraph(f"{district}: {changes}", width, "- ")
     if len(moves) > _MOST_DISTRICTS:
         more = Message("compare.more_districts", count=len(moves) - _MOST_DISTRICTS)
-        lines += layout.paragraphs([more], view.language, width)
+        lines += layout.paragraph(more.text(view.language, "command"), width)
     return lines

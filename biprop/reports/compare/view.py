@@ -43,7 +43,7 @@ class View:
         for side in self.sides:
             words = in_words(str(side.name)) if side.kind == "rules" else [side.name]
             names.append(
-                " · ".join(each if isinstance(each, str) else each.text(self.language) for each in words)
+                " · ".join(word if isinstance(word, str) else word.text(self.language) for word in words)
             )
         return names
 
@@ -122,7 +122,7 @@ class View:
 
     def notices(self, side: Side) -> list[Notice]:
         """That a side has no seats is prominent; the causes can be many."""
-        return [*(Notice(each, prominent=not at) for at, each in enumerate(reasons(side))), *side.notices]
+        return [*(Notice(reason, prominent=not at) for at, reason in enumerate(reasons(side))), *side.notices]
 
     def number(self, number: Fraction | float | None, places: int | None = None) -> str:
         return "–" if number is None else number_text(number, self.language, places)

@@ -22,7 +22,9 @@ def json_of(forecast: Forecast, language: str) -> str:
     }
     document |= {"poll": settings.poll, "projected_districts": forecast.uncounted, "range_per_cent": COVERAGE}
     document["rules"] = rule_keys(forecast.rules)
-    document["assumptions"] = [each.text(language) for each in (*assumptions(forecast), *events(forecast))]
+    document["assumptions"] = [
+        sentence.text(language) for sentence in (*assumptions(forecast), *events(forecast))
+    ]
     document["notices"] = [notice.message.text(language) for notice in forecast.notices]
     for key, lines in ("parties", forecast.parties), ("lists", forecast.lists):
         document[key] = [figures(line) | {"chances": list(line.chances.items())} for line in lines]
@@ -46,4 +48,4 @@ def figures(line: Line) -> Row:
 def chance_rows(forecast: Forecast) -> Iterator[list[Any]]:
     yield ["kind", "district", "party", "seats", "chance"]
     for line in *forecast.parties, *forecast.lists:
-        yield from (["model", line.district, line.party, *each] for each in line.chances.items())
+        yield from (["model", line.district, line.party, *pair] for pair in line.chances.items())

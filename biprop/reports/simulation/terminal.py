@@ -9,7 +9,7 @@ from biprop.reports.simulation.wording import chance_text, range_text, seats_tex
 
 def render(forecast: Forecast, language: str = "en", width: int = 80) -> list[str]:
     def text(key: str) -> str:
-        return Message(key).text(language)
+        return Message(key).text(language, "command")
 
     lines = layout.heading(
         " – ".join(filter(None, [text("simulate.title"), forecast.election.looks.title])), "═"

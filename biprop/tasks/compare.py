@@ -1,0 +1,65 @@
+"""Put an election beside other rules, mergers or the previous election."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from biprop.analysis.compare import sides
+from biprop.analysis.compare.changes import changed, usual_changes
+from biprop.analysis.compare.sides import Side
+from biprop.model.dossier import Dossier
+from biprop.model.lots import UnfitDecision
+from biprop.model.rules import Rules, rules_name
+from biprop.readers.settings.rules_file import read_rules
+from biprop.tasks.allocate import AllocateRequest, allocate
+from biprop.tasks.previous import Previous, with_settled_rules
+
+
+@dataclass(frozen=True)
+class CompareRequest:
+    """With no change, merger or previous election, the usual changes are tried."""
+
+    dossier: Dossier
+    changes: Sequence[str | Path | Rules] = ()  # words such as "no-quorum", presets, files or rules
+    mergers: Sequence[str] = ()  # such as "SP+Grüne"
+    previous: Previous | None = None
+    draw: str | None = None  # the seed of a trial draw
+
+
+@dataclass(frozen=True)
+class Comparison:
+    sides: Sequence[Side]
+    paths: tuple[Path, ...]  # the files read, which no output may replace
+    set_aside: Sequence[UnfitDecision]  # the election's lots that fit none of its ties
+
+    @property
+    def own(self) -> Side:
+        """The election as it is."""
+        return next(side for side in self.sides if side.kind == "result")
+
+
+def compare(request: CompareRequest) -> Comparison:
+    """A side for the previous election, the result, each change and each merger, in that order."""
+    previous, dossier = request.previous, with_settled_rules(request.dossier, request.previous)
+    rules, paths = dossier.rules or Rules(), [*dossier.paths, *(previous.dossier.paths if previous else ())]
+
+    def read(name: str | Path) -> Rules:
+        paths.append(Path(name))
+        return read_rules(name)
+
+    asked = request.changes if request.changes or request.mergers or previous else usual_changes(rules)
+    variants: dict[str, Rules] = {}
+    for change in asked:
+        if isinstance(change, Rules):
+            name, other = str(rules_name(change)), change
+        else:
+            name, other = (
+                str(change),
+                changed(rules, change, read) if isinstance(change, str) else read(change),
+            )
+        variants[name if name not in variants else f"{name} ({len(variants) + 1})"] = other
+    earlier = previous.beside(dossier, request.draw) if previous else None
+    result = allocate(AllocateRequest(dossier, request.draw))
+    mergers = list(dict.fromkeys(request.mergers))
+    found = sides.compare(result, variants, mergers, earlier, request.draw)
+    return Comparison(found, tuple(paths), result.set_aside)

@@ -1,0 +1,34 @@
+"""Model seat ranges and chances: around an election's votes, from a poll, or during the count."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from biprop.analysis.simulation.forecast import Forecast, plan, plan_count
+from biprop.analysis.simulation.missing import with_missing_districts
+from biprop.analysis.simulation.model import Settings
+from biprop.analysis.simulation.start import check_counted
+from biprop.model.dossier import Dossier
+from biprop.model.rules import Rules
+from biprop.tasks.allocate import AllocateRequest, allocate
+from biprop.tasks.previous import Previous, with_settled_rules
+
+
+@dataclass(frozen=True)
+class SimulateRequest:
+    dossier: Dossier
+    settings: Settings = field(default_factory=Settings)
+    previous: Previous | None = None  # from which the uncounted districts are projected
+    draw: str | None = None  # the seed of a trial draw for the real elections
+    left_out: tuple[str, ...] = ()  # names that are absent on purpose, and so are not projected
+
+
+def simulate(request: SimulateRequest, advance: Callable[[int], None] = lambda _: None) -> Forecast:
+    """`advance` hears how many more runs are done."""
+    dossier = with_settled_rules(request.dossier, request.previous)
+    rules = dossier.rules or Rules()
+    if request.previous is None:
+        check_counted(dossier.election, rules)
+        return plan(allocate(AllocateRequest(dossier, request.draw)), request.settings).run(advance)
+    earlier, names = request.previous.beside(dossier, request.draw)
+    election = with_missing_districts(dossier.election, earlier.election.regrouped(names), request.left_out)
+    return plan_count(election, rules, request.settings, (earlier, names), dossier.decisions).run(advance)
