@@ -1,17 +1,33 @@
 """The votes that a result was calculated from, held against the original ones."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
-from biprop.analysis.verify import Verdict
+from biprop.analysis.verify import ClaimVerdict
 from biprop.messages import Message
-from biprop.model.election import Cell, Election, ListName, Votes
+from biprop.model.dossier import Dossier
+from biprop.model.election import Election, ListName
+from biprop.model.notices import Notice
+from biprop.model.rules import rules_name
 
 
-def compared(verdict: Verdict, copy: Election, original: Election) -> Verdict:
+def joined(published: Dossier, original: Dossier) -> Dossier:
+    """The published result with the original's votes, rules and lots, as far as it has them."""
+    notices = list(original.remarks)
+    if published.rules and original.rules and published.rules != original.rules:
+        names = {"own": rules_name(published.rules), "original": rules_name(original.rules)}
+        notices.append(Notice(Message("verify.rules_differ", **names), prominent=True))
+    election = _with_original_votes(published.election.settled(), original.election).remarked(notices)
+    if original.election.provenance.partial_count:
+        election = election.with_provenance(partial_count=True)
+    overruled = {decision.tie for decision in original.decisions}
+    kept = [decision for decision in published.decisions if decision.tie not in overruled]
+    rules = original.rules or published.rules
+    return replace(published, election=election, rules=rules, decisions=(*kept, *original.decisions))
+
+
+def compared(verdict: ClaimVerdict, copy: Election, original: Election) -> ClaimVerdict:
     """The verdict, with every difference between the two as a further fault."""
     votes = _vote_differences(copy, original)
     faults = [*_name_differences(copy, original), *votes.values(), *_other_differences(copy, original)]
@@ -55,34 +71,27 @@ def _other_differences(copy: Election, original: Election) -> Iterator[Message]:
             yield Message("verify.seats_differ", district=district, copy=own, original=seats[district])
     if copy.candidates and original.candidates:
         first, second = (
-            Counter((one.district, one.party, one.name, one.votes) for one in each.candidates)
-            for each in (copy, original)
+            Counter((one.district, one.party, one.name, one.votes) for one in election.candidates)
+            for election in (copy, original)
         )
-        for district, party, name in dict.fromkeys(each[:3] for each in (first - second) + (second - first)):
+        for district, party, name in dict.fromkeys(
+            entry[:3] for entry in (first - second) + (second - first)
+        ):
             yield Message("verify.candidate_differs", district=district, party=party, name=name)
 
 
-def with_original_votes(copy: Election, original: Election) -> Election:
+def _with_original_votes(copy: Election, original: Election) -> Election:
     """What only one of them states, such as party seats, is kept. Other names leave the copy as it is."""
     if any(_name_differences(copy, original)):
         return copy
-    row, column = (
-        {name: at for at, name in enumerate(names)} for names in (original.districts, original.parties)
-    )
-    rows, columns = [row[name] for name in copy.districts], [column[name] for name in copy.parties]
-    grid, given = np.ix_(rows, columns), original.party_seats
-
-    def moved(bounds: Mapping[Cell, int]) -> dict[Cell, int]:
-        district, party = np.argsort(rows).tolist(), np.argsort(columns).tolist()
-        return {(district[d], party[p]): seats for (d, p), seats in bounds.items()}
-
+    original = original.reordered(copy.districts, copy.parties)
     return replace(
         copy,
-        district_seats=tuple(original.district_seats[at] for at in rows),
-        votes=Votes.of_units(original.votes.units[grid], original.votes.scale, original.votes.stood[grid]),
-        party_seats=copy.party_seats if given is None else tuple(given[at] for at in columns),
-        minimum_seats=moved(original.minimum_seats) or copy.minimum_seats,
-        maximum_seats=moved(original.maximum_seats) or copy.maximum_seats,
+        district_seats=original.district_seats,
+        votes=original.votes,
+        party_seats=original.party_seats or copy.party_seats,
+        minimum_seats=original.minimum_seats or copy.minimum_seats,
+        maximum_seats=original.maximum_seats or copy.maximum_seats,
         candidates=original.candidates or copy.candidates,
     )
 

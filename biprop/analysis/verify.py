@@ -1,18 +1,17 @@
 """Is a published result right? The checker decides; the solver supplies the table to compare with."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from biprop.analysis import lot_subjects
 from biprop.analysis.claims import claimed_divisors, claimed_table, claimed_upper_seats, count_of, target_of
 from biprop.analysis.nearest import MOST_BRANCHES, Nearest, Target, nearest_lawful
 from biprop.checker import figures
 from biprop.checker.count import Count, Table
 from biprop.checker.figures import Oddity, PublishedDivisors, Runner
 from biprop.checker.seats import quorum_faults, table_faults, upper_faults
-from biprop.errors import InputError
+from biprop.errors import Fault, InputError, Remedy
 from biprop.law.allocation import Allocation
 from biprop.messages import Message
 from biprop.model.claim import Claim
@@ -20,10 +19,14 @@ from biprop.model.election import Cell, ListName
 from biprop.model.lots import Lot
 
 _TABLE_STAGES = ("upper", "lower", "district", "winner-seat")
+UNDECIDED = Fault(
+    Message("verify.undecided", count=MOST_BRANCHES),
+    remedies=(Remedy("lots", advice=Message("verify.give_lots"), on_page=Message("verify.record_lots")),),
+)
 
 
 @dataclass(frozen=True)
-class Verdict:
+class ClaimVerdict:
     """Districts and parties are given by position."""
 
     allocation: Allocation  # with the recorded lots only
@@ -37,6 +40,7 @@ class Verdict:
     other_faults: tuple[Message, ...] = ()  # party seats, election key, elected candidates, stored figures
     wrong_votes: tuple[ListName, ...] = ()
     also_checked: tuple[Literal["stored", "votes"], ...] = ()
+    missing: tuple[Message, ...] = ()  # what the claim lacks, though it fails regardless
 
     def quotients(self, oddity: Oddity) -> list[Cell]:
         return [cell for cell, its in self.odd_quotients if its == oddity]
@@ -58,28 +62,39 @@ class Verdict:
         return [lot for lot in lots if lot.tie.stage in stages]
 
 
-def verify(allocation: Allocation, claim: Claim) -> Verdict:
-    """`allocation` brings the election, the rules and the recorded lots, whatever its status."""
+@dataclass(frozen=True)
+class Contradictions:
+    """The verdict on a stored result that contradicts itself too badly to be checked any further."""
+
+    faults: tuple[Fault, ...]
+    valid: bool = False
+
+
+def verify(allocation: Allocation, claim: Claim, unnamed: Collection[str] = ()) -> ClaimVerdict:
+    """Judge a claim as a whole one, but for the elected of the districts in `unnamed`.
+
+    `allocation` brings the election, the rules and the recorded lots, whatever its status.
+    """
     count = count_of(allocation)
     claimed, divisors = claimed_table(allocation.election, claim), claimed_divisors(allocation, claim)
     target = target_of(allocation, count, claim, claimed, divisors)
     nearest, is_certain = nearest_lawful(allocation, count, target)
     table = claimed or (nearest.table if nearest else None)
-    verdict = Verdict(allocation, claim, nearest, table, divisors)
+    verdict = ClaimVerdict(allocation, claim, nearest, table, divisors)
     if not is_certain:
         verdict = _without_search(verdict, count, target)
     elif table is None:
-        return Verdict(allocation, claim, seat_faults=tuple(_impossible(allocation)))
+        return ClaimVerdict(allocation, claim, seat_faults=tuple(_impossible(allocation)))
     else:
         verdict = _with_seats(verdict, count, table)
-    return verdict if table is None else _with_figures(verdict, count, table)
+    return verdict if table is None else _with_figures(verdict, count, table, unnamed)
 
 
-def _without_search(verdict: Verdict, count: Count, target: Target) -> Verdict:
+def _without_search(verdict: ClaimVerdict, count: Count, target: Target) -> ClaimVerdict:
     """A search that was cut short decides nothing: the checker refutes the claim, or there is no verdict."""
     faults = table_faults(count, target.fewest, {}) if target.fewest == target.most else []
     if not faults:
-        raise InputError(Message("verify.undecided", count=MOST_BRANCHES))
+        raise InputError(UNDECIDED)
     wrong = target.missed_cells(verdict.nearest.table) if verdict.nearest and verdict.claim.seats else []
     faults.append(Message("verify.search_cut", count=MOST_BRANCHES))
     return replace(verdict, seat_faults=tuple(faults), wrong_seats=tuple(wrong))
@@ -89,7 +104,7 @@ def _impossible(allocation: Allocation) -> list[Message]:
     return [Message("verify.impossible"), *(allocation.conflict.reasons if allocation.conflict else ())]
 
 
-def _with_seats(verdict: Verdict, count: Count, table: Table) -> Verdict:
+def _with_seats(verdict: ClaimVerdict, count: Count, table: Table) -> ClaimVerdict:
     nearest, hints = verdict.nearest, verdict.divisors
     if nearest and not hints:
         hints = PublishedDivisors(nearest.allocation.divisors.districts, nearest.allocation.divisors.parties)
@@ -105,15 +120,17 @@ def _with_seats(verdict: Verdict, count: Count, table: Table) -> Verdict:
     return replace(verdict, seat_faults=tuple(faults), wrong_seats=tuple(wrong))
 
 
-def _with_figures(verdict: Verdict, count: Count, table: Table) -> Verdict:
+def _with_figures(
+    verdict: ClaimVerdict, count: Count, table: Table, unnamed: Collection[str]
+) -> ClaimVerdict:
     allocation = verdict.complete
     odd = verdict.divisors and figures.odd_quotients(count, table, verdict.divisors, allocation.lower_method)
     faults = list(_party_seat_faults(verdict.claim, count, table, allocation))
     if verdict.claim.election_key is not None and has_election_key(allocation):
         faults += figures.key_faults(count, count.apportioned(table), verdict.claim.election_key)
     if verdict.claim.elected is not None and allocation.election.candidates:
-        faults += _elected_faults(allocation, table, verdict.claim.elected)
-        faults += _candidate_lot_faults(verdict.allocation, allocation, verdict.claim.elected)
+        faults += _elected_faults(allocation, table, verdict.claim.elected, unnamed)
+        faults += _candidate_lot_faults(verdict.allocation, allocation, verdict.claim.elected, unnamed)
     return replace(verdict, odd_quotients=tuple(odd or ()), other_faults=tuple(faults))
 
 
@@ -134,28 +151,34 @@ def _party_seat_faults(claim: Claim, count: Count, table: Table, allocation: All
 
 
 def _elected_faults(
-    allocation: Allocation, table: Table, elected: Sequence[tuple[str, str, str]]
+    allocation: Allocation, table: Table, elected: Sequence[tuple[str, str, str]], unnamed: Collection[str]
 ) -> Iterator[Message]:
     election, by_order = allocation.election, allocation.rules.tied_candidates == "list-order"
     standing, chosen = defaultdict(list), defaultdict(list)
-    for each in election.candidates:
-        standing[each.district, each.party].append(Runner(each.name, each.votes, each.position))
+    for candidate in election.candidates:
+        standing[candidate.district, candidate.party].append(
+            Runner(candidate.name, candidate.votes, candidate.position)
+        )
     for district, party, name in elected:
         chosen[district, party].append(name)
     for district, row in zip(election.districts, table, strict=True):
         for party, seats in zip(election.parties, row, strict=True):
-            if seats or (district, party) in chosen:
+            if district not in unnamed and (seats or (district, party) in chosen):
                 place, own = Message("common.list", district=district, party=party), (district, party)
                 yield from figures.elected_faults(place, seats, standing[own], chosen[own], by_order)
 
 
 def _candidate_lot_faults(
-    recorded: Allocation, complete: Allocation, elected: Sequence[tuple[str, str, str]]
+    recorded: Allocation,
+    complete: Allocation,
+    elected: Sequence[tuple[str, str, str]],
+    unnamed: Collection[str],
 ) -> Iterator[Message]:
     for lot in recorded.lots:
         if lot.tie.stage == "candidates":
-            name = lot_subjects.list_of(lot.tie)
+            name = lot.tie.list_name
             mandates = next(own for own in complete.mandates if complete.election.list_name(own.cell) == name)
-            if not {(*name, each.name) for each in mandates.elected} <= set(elected):
+            drawn = {(*name, candidate.name) for candidate in mandates.elected}
+            if name[0] not in unnamed and not drawn <= set(elected):
                 place = Message("common.list", district=name[0], party=name[1])
                 yield Message("verify.against_candidate_lot", place=place, outcome=lot.outcome)

@@ -10,6 +10,8 @@ from biprop.model.claim import Claim
 from biprop.model.dossier import Dossier
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.settings.election_file import Settings
+from biprop.readers.tables.candidates import with_candidates
+from biprop.readers.tables.side_tables import read_divisors, read_party_seats, read_seats
 
 _TABLES = ("district-seats", "party-seats", "candidates", "official-seats", "official-divisors")
 _ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".xml", ".bazi", ".json")
@@ -38,12 +40,12 @@ def files_in(folder: Path) -> list[Path]:
 def sort_parts(documents: Sequence[Document]) -> Parts:
     """A single file holds the votes, whatever its name."""
     parts = Parts([], {})
-    for each in documents:
-        part = _part(each.name)
+    for document in documents:
+        part = _part(document.name)
         if part is None or part == "votes" or (len(documents) == 1 and part != "election"):
-            parts.votes.append(each)
-        elif (first := parts.beside.setdefault(part, each)) is not each:
-            raise InputError(Fault(Message("settings.two_files", other=first.name), each.name))
+            parts.votes.append(document)
+        elif (first := parts.beside.setdefault(part, document)) is not document:
+            raise InputError(Fault(Message("settings.two_files", other=first.name), document.name))
     if not parts.votes:
         raise InputError(Fault(Message("settings.no_votes"), documents[0].name))
     return parts
@@ -55,21 +57,13 @@ def complete(
     """Add what election.toml and the further tables say."""
     dossier = settings.applied(dossier)
     if "candidates" in tables:
-        from biprop.readers.tables.candidates import with_candidates
-
         dossier = with_candidates(dossier, tables["candidates"], options)
-    if not tables.keys() & {"party-seats", "official-seats", "official-divisors"}:
-        return dossier
-    from biprop.readers.tables.side_tables import read_divisors, read_party_seats, read_seats
-
     election, claim = dossier.election, dossier.claim
     if "party-seats" in tables:
         election = replace(election, party_seats=read_party_seats(tables["party-seats"], election, options))
-    if "official-seats" in tables:
-        claim = replace(claim or Claim(), seats=read_seats(tables["official-seats"], election, options).seats)
-    if "official-divisors" in tables:
-        divisors = read_divisors(tables["official-divisors"], election, options)
-        claim = replace(claim or Claim(), **{key: value for key, value in vars(divisors).items() if value})
+    for name, read in ("official-seats", read_seats), ("official-divisors", read_divisors):
+        if name in tables:
+            claim = (claim or Claim()).updated(read(tables[name], election, options))
     return replace(dossier, election=election, claim=claim)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from biprop.analysis.claims import count_of
-from biprop.analysis.verify import Verdict
+from biprop.analysis.verify import ClaimVerdict
 from biprop.checker.figures import key_faults
 from biprop.exact import parse_exact
 from biprop.messages import Message
@@ -18,19 +18,19 @@ _DERIVED = (
     *("party_seats", "substitutes", "vacant"),
 )
 _DIVISORS = ("election_key", "district_divisors", "party_divisors")
-_SENTENCES = ("question", "label", "outcome", "reasons")  # these vary with the language and the release
+_SENTENCES = {"question", "label", "outcome", "reasons"}  # these vary with the language and the release
 _LONGEST = 70
 
 
-def stored_faults(stored: Mapping[str, Any], verdict: Verdict) -> Iterator[Message]:
+def stored_faults(stored: Mapping[str, Any], verdict: ClaimVerdict) -> Iterator[Message]:
     """`verdict` is on the claim in `stored`, by its own votes, rules and lots."""
     due = json.loads(result_json.render(verdict.allocation))
     if stored["status"] != due["status"]:
         yield Message("verify.stored_status", stored=stored["status"], due=due["status"])
         return
     for key in _DERIVED:
-        if _figures(stored.get(key)) != _figures(due[key]):
-            yield _differs(key, _figures(stored.get(key)), _figures(due[key]))
+        if not _agree(stored.get(key), due[key]):
+            yield _differs(key, stored.get(key), due[key])
     for key in _DIVISORS:
         if _gaps(stored[key]) != _gaps(due[key]):
             yield _differs(key, stored[key], due[key])
@@ -41,7 +41,7 @@ def stored_faults(stored: Mapping[str, Any], verdict: Verdict) -> Iterator[Messa
         yield from _mark_faults(stored, verdict)
 
 
-def _mark_faults(stored: Mapping[str, Any], verdict: Verdict) -> Iterator[Message]:
+def _mark_faults(stored: Mapping[str, Any], verdict: ClaimVerdict) -> Iterator[Message]:
     """Which lists are lifted or held at a bound depends on the divisors, so the stored ones count."""
     election = verdict.allocation.election
     lifted, bounded, with_bounds = (
@@ -56,15 +56,25 @@ def _mark_faults(stored: Mapping[str, Any], verdict: Verdict) -> Iterator[Messag
         yield _differs("lifted", stored.get("lifted"), lifted)
     # A list at its bound may be marked also where its quotient is on the signpost.
     marked = stored.get("bounded")
-    if not (isinstance(marked, list) and all(each in marked for each in bounded)) or any(
-        each not in with_bounds for each in marked
+    if not (isinstance(marked, list) and all(name in marked for name in bounded)) or any(
+        name not in with_bounds for name in marked
     ):
         yield _differs("bounded", marked, bounded)
 
 
+def _agree(stored: Any, due: Any) -> bool:
+    """Objects are compared in the keys that both have, since releases add keys."""
+    if isinstance(stored, dict) and isinstance(due, dict):
+        keys = (stored.keys() & due.keys()) - _SENTENCES
+        return bool(keys or not due) and all(_agree(stored[key], due[key]) for key in keys)
+    if isinstance(stored, list) and isinstance(due, list):
+        return len(stored) == len(due) and all(map(_agree, stored, due))
+    return bool(stored == due)
+
+
 def _figures(value: Any) -> Any:
     if isinstance(value, dict):
-        return {key: _figures(each) for key, each in value.items() if key not in _SENTENCES}
+        return {key: _figures(entry) for key, entry in value.items() if key not in _SENTENCES}
     return list(map(_figures, value)) if isinstance(value, list) else value
 
 
@@ -75,9 +85,9 @@ def _gaps(value: Any) -> Any:
 def _differs(key: str, stored: Any, due: Any) -> Message:
     """In two lists of one length, the first entry that differs is enough."""
     if isinstance(stored, list) and isinstance(due, list) and len(stored) == len(due):
-        compared = _gaps if key in _DIVISORS else _figures
-        at = next(at for at in range(len(due)) if compared(stored[at]) != compared(due[at]))
+        compared = (_gaps(stored), _gaps(due)) if key in _DIVISORS else (stored, due)
+        at = list(map(_agree, *compared)).index(False)
         return _differs(f"{key}[{at}]", stored[at], due[at])
-    texts = (json.dumps(each, ensure_ascii=False, default=str) for each in (stored, due))
+    texts = (json.dumps(_figures(value), ensure_ascii=False, default=str) for value in (stored, due))
     found, expected = (text if len(text) <= _LONGEST else text[:_LONGEST] + "…" for text in texts)
     return Message("verify.stored_differs", key=key, stored=found, due=expected)

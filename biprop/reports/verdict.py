@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from biprop.analysis.verify import Verdict, has_election_key
-from biprop.errors import Fault
+from biprop.analysis.verify import ClaimVerdict, Contradictions, has_election_key
+from biprop.checker.figures import PublishedDivisors
+from biprop.errors import Fault, Remedy
 from biprop.exact import exact_text, root
 from biprop.law.wording import rules_name
-from biprop.messages import Message, localise, number_text
+from biprop.messages import FrontEnd, Message, localise, number_text
 from biprop.model.election import Cell
 from biprop.reports import layout
 from biprop.reports.csv_files import divisor_rows
@@ -15,70 +16,134 @@ from biprop.reports.json_text import json_text
 from biprop.reports.quotients import quotient_text
 from biprop.rounding.methods import method
 
-Contradictions = tuple[Fault, ...]  # in a stored result that could not be checked any further
-
 _MOST_LINES = 200  # of one list in the terminal; JSON has them all
+_PARTS = {
+    "seats": Message("verify.part_seats"),
+    "party_seats": Message("verify.part_party_seats"),
+    "election_key": Message("verify.part_key"),
+    "divisors": Message("verify.part_divisors"),
+    "elected": Message("verify.part_elected"),
+    "stored": Message("verify.part_stored"),
+    "votes": Message("verify.part_votes"),
+}
+_IN_HEADLINE = {
+    "seats": Message("verify.word_seats"),
+    "divisors": Message("verify.word_divisors"),
+    "elected": Message("verify.word_elected"),
+}
 
 
-def as_json(outcome: Verdict | Contradictions, language: str) -> str:
-    document: dict[str, object] = {"format": 1, "valid": False, "tied": False}
+def as_json(outcome: ClaimVerdict | Contradictions, language: str, front_end: FrontEnd) -> str:
+    document: dict[str, object] = {"format": 1, "valid": outcome.valid, "tied": False}
     document |= dict.fromkeys(["wrong_seats", "wrong_quotients", "wrong_votes", "working_divisors"], ())
-    if not isinstance(outcome, Verdict):
-        return json_text(document | _sentences(Message("verify.invalid"), outcome, language))
-    name = outcome.allocation.election.list_name
-    document |= {
-        "valid": outcome.valid,
-        "tied": bool(outcome.open_lots),
-        "wrong_seats": list(map(name, outcome.wrong_seats)),
-        "wrong_quotients": list(map(name, outcome.quotients("wrong"))),
-        "wrong_votes": outcome.wrong_votes,
+    reasons: Sequence[Message | Fault]
+    if isinstance(outcome, ClaimVerdict):
+        reasons = (*outcome.seat_faults, *outcome.other_faults)
+        document |= _findings(outcome, language)
+    else:
+        reasons = outcome.faults
+        document |= {"checked": ["stored"], "missing": (), "partial_count": False}
+    document["sources"] = _sources(outcome)
+    document["summary"] = summary(outcome).text(language)
+    document["reasons"] = [reason.text(language, front_end) for reason in reasons]
+    return json_text(document)
+
+
+def as_text(
+    outcome: ClaimVerdict | Contradictions, language: str, front_end: FrontEnd, width: int
+) -> list[str]:
+    headline = layout.heading(summary(outcome).text(language), "═")[1:]
+    if not isinstance(outcome, ClaimVerdict):
+        return headline + _bullets(outcome.faults, language, front_end, width)
+    page = _VerdictText(outcome, language, front_end, width)
+    return headline + page.notes() + page.seats() + page.quotients() + page.working_divisors() + page.others()
+
+
+def summary(outcome: ClaimVerdict | Contradictions) -> Message:
+    """The headline. It vouches for no more than was checked."""
+    if not isinstance(outcome, ClaimVerdict):
+        return Message("verify.invalid")
+    election, headline = outcome.allocation.election, _headline(outcome)
+    if election.provenance.partial_count:
+        return Message("verify.of_partial_count", headline=headline)
+    if outcome.valid and any(notice.gap for notice in election.remarks):
+        return Message("verify.of_incomplete_votes", headline=headline)
+    return headline
+
+
+def origin(outcome: ClaimVerdict | Contradictions) -> list[Message]:
+    """Where the claim came from, if from files."""
+    return [Message("verify.sources", files=files)] if (files := _sources(outcome)) else []
+
+
+def _sources(outcome: ClaimVerdict | Contradictions) -> Sequence[str]:
+    if isinstance(outcome, ClaimVerdict):
+        return outcome.claim.sources
+    return list(dict.fromkeys(fault.file for fault in outcome.faults if fault.file))
+
+
+def _findings(verdict: ClaimVerdict, language: str) -> dict[str, object]:
+    election = verdict.allocation.election
+    return {
+        "tied": bool(verdict.open_lots),
+        "wrong_seats": list(map(election.list_name, verdict.wrong_seats)),
+        "wrong_quotients": list(map(election.list_name, verdict.quotients("wrong"))),
+        "wrong_votes": verdict.wrong_votes,
         "working_divisors": [
-            {"kind": kind, "name": name, "divisor": divisor} for kind, name, divisor in _working(outcome)
+            {"kind": kind, "name": name, "divisor": divisor} for kind, name, divisor in _working(verdict)
         ],
+        "checked": _checked(verdict),
+        "missing": [message.text(language) for message in verdict.missing],
+        "partial_count": election.provenance.partial_count,
     }
-    return json_text(
-        document | _sentences(_summary(outcome), outcome.seat_faults + outcome.other_faults, language)
-    )
 
 
-def as_text(outcome: Verdict | Contradictions, language: str, width: int) -> list[str]:
-    if not isinstance(outcome, Verdict):
-        return layout.heading(Message("verify.invalid").text(language), "═")[1:] + _bullets(
-            outcome, language, width
-        )
-    page = _Page(outcome, language, width)
-    return [*page.opening(), *page.seats(), *page.quotients(), *page.working_divisors(), *page.others()][1:]
+def _bullets(
+    messages: Sequence[Message | Fault], language: str, front_end: FrontEnd, width: int
+) -> list[str]:
+    texts = [message.text(language, front_end) for message in messages[:_MOST_LINES]]
+    lines = [line for text in texts for line in layout.paragraph(text, width, "- ")]
+    return lines + _rest(len(messages), language, front_end)
 
 
-def _sentences(summary: Message, reasons: Sequence[Message | Fault], language: str) -> dict[str, object]:
-    return {"summary": summary.text(language), "reasons": [each.text(language) for each in reasons]}
+def _rest(count: int, language: str, front_end: FrontEnd) -> list[str]:
+    if count <= _MOST_LINES:
+        return []
+    rest = Message("verify.rest_in_json") if front_end == "command" else Message("verify.rest")
+    return [rest.with_values(count=count - _MOST_LINES).text(language, front_end)]
 
 
-def _bullets(messages: Sequence[Message | Fault], language: str, width: int) -> list[str]:
-    texts = [each.text(language) for each in messages[:_MOST_LINES]]
-    return [line for text in texts for line in layout.paragraph(text, width, "- ")] + _rest(
-        len(messages), language
-    )
-
-
-def _rest(count: int, language: str) -> list[str]:
-    return [Message("verify.rest", count=count - _MOST_LINES).text(language)] if count > _MOST_LINES else []
-
-
-def _summary(verdict: Verdict) -> Message:
+def _headline(verdict: ClaimVerdict) -> Message:
     has_seats = verdict.claim.seats is not None
     if verdict.seat_faults:
-        return Message("verify.wrong_seats" if has_seats else "verify.invalid")
+        return Message("verify.wrong_seats") if has_seats else Message("verify.invalid")
     if verdict.other_faults:
         return Message("verify.invalid")
     if verdict.quotients("wrong"):
-        return Message("verify.faulty_divisors" if has_seats else "verify.wrong_divisors")
+        return Message("verify.faulty_divisors") if has_seats else Message("verify.wrong_divisors")
     if verdict.table is None:
-        return Message(f"verify.valid_{verdict.allocation.status}")
-    return Message("verify.valid_tied" if verdict.open_lots else "verify.valid")
+        is_impossible = verdict.allocation.status == "impossible"
+        return Message("verify.valid_impossible") if is_impossible else Message("verify.valid_lot-needed")
+    if verdict.open_lots:
+        return Message("verify.valid_tied")
+    words = [_IN_HEADLINE[part] for part in _checked(verdict) if part in _IN_HEADLINE]
+    return Message("verify.valid", parts=words or [Message("verify.word_figures")])
 
 
-def _working(verdict: Verdict) -> list[tuple[str, str, str]]:
+def _checked(verdict: ClaimVerdict) -> list[str]:
+    """The parts that were claimed and could be checked."""
+    claim, allocation = verdict.claim, verdict.complete
+    parts = {
+        "seats": claim.seats is not None,
+        "party_seats": claim.party_seats is not None,
+        "election_key": claim.election_key is not None and has_election_key(allocation),
+        "divisors": verdict.divisors is not None,
+        "elected": claim.elected is not None and bool(allocation.election.candidates),
+    }
+    return [*(part for part, is_checked in parts.items() if is_checked), *verdict.also_checked]
+
+
+def _working(verdict: ClaimVerdict) -> list[tuple[str, str, str]]:
     """Divisors for the lawful table, where the published ones or their seats are wrong."""
     if not (verdict.nearest and verdict.divisors and (verdict.quotients("wrong") or verdict.seat_faults)):
         return []
@@ -87,23 +152,25 @@ def _working(verdict: Verdict) -> list[tuple[str, str, str]]:
 
 
 @dataclass(frozen=True)
-class _Page:
+class _VerdictText:
     """Each public method gives one section, or nothing where there is nothing to say."""
 
-    verdict: Verdict
+    verdict: ClaimVerdict
     language: str
+    front_end: FrontEnd
     width: int
 
-    def opening(self) -> list[str]:
+    def notes(self) -> list[str]:
         verdict, allocation = self.verdict, self.verdict.allocation
-        notes = [Message("verify.rules", name=rules_name(allocation.rules)), *self._scope()]
+        rules = Message("verify.rules", name=rules_name(allocation.rules))
+        notes: list[Message | Fault] = [*origin(verdict), rules, *self._scope()]
         if verdict.open_lots:
             notes.append(Message("verify.tied"))
             notes += [lot.tie.question for lot in verdict.open_lots]
         notes += [lot.outcome for lot in allocation.lots]
         if lifted := verdict.quotients("lifted"):
             notes.append(Message("verify.lifted", lists=list(map(self._label, lifted))))
-        return layout.heading(_summary(verdict).text(self.language), "═") + self._bullets(notes)
+        return self._bullets(notes)
 
     def seats(self) -> list[str]:
         verdict = self.verdict
@@ -121,12 +188,13 @@ class _Page:
         return lines + self._heading("verify.why") + self._bullets(verdict.seat_faults)
 
     def quotients(self) -> list[str]:
-        if not (wrong := self.verdict.quotients("wrong")):
+        divisors, table, wrong = self.verdict.divisors, self.verdict.table, self.verdict.quotients("wrong")
+        if not (wrong and divisors and table):
             return []
         seats = "lawful" if self.verdict.claim.seats is None else "claimed"
-        rows = list(map(self._quotient_row, wrong[:_MOST_LINES]))
-        table = self._table(["division", "quotient", "gives", seats], rows, len(wrong))
-        return self._heading("verify.quotients") + table
+        rows = [self._quotient_row(cell, divisors, table[cell[0]][cell[1]]) for cell in wrong[:_MOST_LINES]]
+        lines = self._table(["division", "quotient", "gives", seats], rows, len(wrong))
+        return self._heading("verify.quotients") + lines
 
     def working_divisors(self) -> list[str]:
         if not (working := _working(self.verdict)):
@@ -139,47 +207,42 @@ class _Page:
         faults = self.verdict.other_faults
         return self._heading("verify.others") + self._bullets(faults) if faults else []
 
-    def _scope(self) -> Iterable[Message]:
+    def _scope(self) -> Iterable[Message | Fault]:
         """What was checked, and what could not be."""
-        verdict, claim = self.verdict, self.verdict.claim
-        allocation = verdict.complete
-        parts = {
-            "seats": (claim.seats, True),
-            "party_seats": (claim.party_seats, True),
-            "key": (claim.election_key, has_election_key(allocation)),
-            "divisors": (verdict.divisors, True),
-            "elected": (claim.elected, bool(allocation.election.candidates)),
-        }
-        checked = [name for name, (given, possible) in parts.items() if given is not None and possible]
-        if checked := checked + list(verdict.also_checked):
-            yield Message("verify.checked", parts=[Message(f"verify.part_{name}") for name in checked])
-        yield from (
-            Message(f"verify.unchecked_{name}")
-            for name, (given, possible) in parts.items()
-            if given and not possible
-        )
-        if allocation.election.party_seats is not None:
+        verdict, claim, checked = self.verdict, self.verdict.claim, _checked(self.verdict)
+        if checked:
+            yield Message("verify.checked", parts=[_PARTS[part] for part in checked])
+        if claim.election_key and "election_key" not in checked:
+            yield Message("verify.unchecked_key")
+        if claim.elected and "elected" not in checked:
+            yield Fault(Message("verify.unchecked_elected"), remedies=(Remedy("candidates"),))
+        if verdict.allocation.election.party_seats is not None:
             yield Message("verify.unchecked_upper")
+        if verdict.missing:
+            yield from (Message("verify.fails_regardless"), *verdict.missing)
+        if unfit := [lot.decision.tie for lot in verdict.allocation.set_aside]:
+            yield Message("verify.lots_unused", ties=unfit)
 
-    def _quotient_row(self, cell: Cell) -> list[str]:
+    def _quotient_row(self, cell: Cell, published: PublishedDivisors, seats: int) -> list[str]:
         verdict = self.verdict
-        assert verdict.divisors is not None and verdict.table is not None
-        divisors = verdict.divisors.districts[cell[0]], verdict.divisors.parties[cell[1]]
-        texts = ["?" if each is None else number_text(each, self.language) for each in divisors]
+        divisors = published.districts[cell[0]], published.parties[cell[1]]
+        texts = ["?" if divisor is None else number_text(divisor, self.language) for divisor in divisors]
         figures = [self._word("no_divisor"), ""]
-        if square := verdict.divisors.squared_quotient(verdict.allocation.election.votes[cell], *cell):
+        if square := published.squared_quotient(verdict.allocation.election.votes[cell], *cell):
             quotient, rounding = root(square), method(verdict.complete.lower_method)
             gives = "/".join(map(str, sorted(set(rounding.roundings(quotient)))))
             figures = [self._exact(quotient_text(quotient, rounding)), gives]
         division = " ÷ ".join([self._votes(cell), *texts])
-        return [*self._name(cell), division, *figures, str(verdict.table[cell[0]][cell[1]])]
+        return [*self._name(cell), division, *figures, str(seats)]
 
     def _table(self, columns: Sequence[str], rows: list[list[str]], count: int) -> list[str]:
         header = list(map(self._word, ["district", "party", *columns]))
-        return layout.table(header, rows, self.width, left=(0, 1)) + _rest(count, self.language)
+        return layout.table(header, rows, self.width, left=(0, 1)) + _rest(
+            count, self.language, self.front_end
+        )
 
-    def _bullets(self, messages: Sequence[Message]) -> list[str]:
-        return _bullets(messages, self.language, self.width)
+    def _bullets(self, messages: Sequence[Message | Fault]) -> list[str]:
+        return _bullets(messages, self.language, self.front_end, self.width)
 
     def _heading(self, key: str) -> list[str]:
         return layout.heading(Message(key).text(self.language))

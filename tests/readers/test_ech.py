@@ -184,7 +184,7 @@ def test_however_it_was_saved(save):
 
 def test_one_of_several_elections_must_be_chosen():
     files = information(district("Stadt", 3, "4", association="")), results()
-    assert '"Grosser Rat" or "Wahl Stadt"' in refusal(*files)
+    assert 'election="Grosser Rat" or election="Wahl Stadt"' in refusal(*files)
     assert 'no proportional election "Regierung"' in refusal(*files, election="Regierung")
     assert read(*files, election="grosser").election.districts == ("Nord", "Süd")
     assert read(*files, election="Stadt").election.district_seats == (3,)

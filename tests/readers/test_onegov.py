@@ -86,7 +86,7 @@ def test_exports_of_single_districts_add_up_and_two_parliaments_do_not():
     header, *rows = EXPORT.splitlines(keepends=True)
     assert read(header + "".join(rows[:6]), header + rows[6]).election.districts == ("Nord", "Sud")
     files = EXPORT, EXPORT.replace("Rat,", "Stadt,")
-    with pytest.raises(InputError, match='"Rat" or "Stadt"'):
+    with pytest.raises(InputError, match='election="Rat" or election="Stadt"'):
         read(*files)
     assert read(*files, election="stadt").election.looks.title == "Stadt"
 

@@ -14,7 +14,7 @@ def walk(address):
     folder = visit(address, b"bundled=zurich-2023").url.removesuffix("votes")
     for page, words in ("votes", "3’565’562"), ("rules", "Aargau"), ("report", "Wahlschlüssel"):
         assert words in visit(f"{folder}{page}?lang=de").read().decode(), page
-    assert "The result is right" in visit(folder + "check").read().decode()
+    assert "The seats are right" in visit(folder + "check").read().decode()
     files = ZipFile(io.BytesIO(visit(folder + "results.zip").read()))
     assert json.loads(files.read("result.json"))["party_seats"][:3] == [46, 36, 29]
 

@@ -151,7 +151,7 @@ def test_a_result_file_is_checked_by_itself_and_against_the_votes():
         return visit.send(seats=(io.BytesIO(json.dumps(stored).encode()), "result.json")).text
 
     stored = Visit({"votes.csv": PLAIN}).allocate().result()
-    assert "The result is right" in verdict(PLAIN, stored)
+    assert "The seats and divisors are right" in verdict(PLAIN, stored)
     assert "rests on 700 votes, the original has 701" in verdict(PLAIN.replace("700", "701"), stored)
     forged = Visit({"result.json": json.dumps(stored | {"voter_numbers": ["1", "2"]})}).send(go="check")
     assert "The result does not hold" in forged.text and "voter_numbers" in forged.text

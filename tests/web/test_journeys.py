@@ -157,7 +157,7 @@ def test_a_journalist_checks_a_result(page):
         "buffer": b"district,Red,Green\nNorth,3,0\nSouth,0,4\n",
     }
     seats.get_by_label("As a file").set_input_files(right)
-    expect(press(page, "Check").locator("#verdict")).to_contain_text("The result is right")
+    expect(press(page, "Check").locator("#verdict")).to_contain_text("The seats are right")
 
 
 def test_closest_seats_and_what_if(page):

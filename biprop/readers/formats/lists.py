@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TypeVar
 
-from biprop.errors import Fault, InputError, raise_faults
+from biprop.errors import Fault, InputError, Remedy, raise_faults
 from biprop.law.candidates import UNKNOWN_POSITION
 from biprop.messages import Message
 from biprop.model.claim import Claim
@@ -96,10 +96,11 @@ def choose_election(elections: Mapping[str, T], wanted: str | None, file: str) -
         names = exact or [name for name in names if fold(wanted) in fold(name)]
     if len(names) == 1:
         return elections[names[0]]
-    key = "formats.which_election" if names else "formats.no_such_election"
+    message = Message("formats.which_election") if names else Message("formats.no_such_election")
     choices = tuple(names or elections)
-    message = Message(key, wanted=shorten(wanted or ""), choices=[f'"{name}"' for name in choices])
-    raise InputError(Fault(message, file, option="election", choices=choices))
+    message = message.with_values(wanted=shorten(wanted or ""), choices=[f'"{name}"' for name in choices])
+    remedy = Remedy("election", choices, Message("formats.choose_election"))
+    raise InputError(Fault(message, file, remedies=(remedy,)))
 
 
 def _clashes(districts: Sequence[District]) -> Iterator[Message]:

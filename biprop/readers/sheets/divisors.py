@@ -2,17 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 
 from biprop.exact import Exact
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.election import Election
 from biprop.readers.grids.cells import Position
-from biprop.readers.grids.numbers import decimal_mark, is_figure, read_divisor
+from biprop.readers.grids.numbers import decimal_mark, is_absent, is_figure, read_divisor
 from biprop.readers.sheets import keywords
+from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.keywords import Role, role_of, words
 from biprop.readers.sheets.names import Matcher
 from biprop.readers.sheets.survey import Heading, Survey
+from biprop.readers.sheets.table import Table
 
 _KEYS = ("wahlschlussel", "wahlschluessel", "key", "cle", "chiave")
 _KINDS = ("kind", "type", "typ", "art", "genre", "tipo")
@@ -26,9 +29,64 @@ class _Entry:
 
 
 def divisor_claim(survey: Survey, election: Election) -> Claim:
+    """The divisors of a grid that must hold some."""
     entries = [entry for entry in _entries(survey) if not survey.drops(entry.heading)]
     if not entries:
         raise survey.refusal(Message("sheets.no_divisors"))
+    return _claim(survey, entries, election)
+
+
+def edge_divisors(table: Table, figures: Figures, election: Election) -> Claim:
+    """The divisors that a table of seats has in further rows or columns, if any."""
+    survey = table.survey
+    lines = [*figures.districts, *figures.parties]
+    entries = list(_beside_wide(survey, figures))
+    for column in filter(_heads_divisors, table.columns):
+        if column.at not in {line.at for line in lines}:
+            entries += _beside_long(survey, figures, column)
+    # A party without seats need not be among the votes.
+    known = Matcher((*election.districts, *election.parties), "party")
+    entries = [entry for entry in entries if known.find(entry.heading.name) is not None]
+    return _claim(survey, entries, election) if entries else Claim()
+
+
+def _beside_wide(survey: Survey, figures: Figures) -> Iterator[_Entry]:
+    """A line of divisors among the parties holds those of the districts, and the other way round."""
+    districts, parties = list(enumerate(figures.districts)), list(enumerate(figures.parties))
+    entries = [
+        _Entry("district", district, figures.locate(i, j))
+        for j, line in parties
+        if _heads_divisors(line)
+        for i, district in districts
+    ] + [
+        _Entry("party", party, figures.locate(i, j))
+        for i, line in districts
+        if _heads_divisors(line)
+        for j, party in parties
+    ]
+    return (
+        entry for entry in entries if entry.heading.role is Role.NAME and not is_absent(survey.grid[entry.at])
+    )
+
+
+def _beside_long(survey: Survey, figures: Figures, column: Heading) -> list[_Entry]:
+    """A column that repeats a divisor in every list's row. Unless its heading tells, the repeats do."""
+    found: dict[str, dict[tuple[str, str], _Entry]] = {"district": {}, "party": {}}
+    for (i, district), (j, party) in product(enumerate(figures.districts), enumerate(figures.parties)):
+        at = figures.locate(i, j)[0], column.at[1]
+        is_list = figures.values[i][j] is not None and district.role is party.role is Role.NAME
+        if is_list and not is_absent(survey.grid[at]):
+            for kind, heading in ("district", district), ("party", party):
+                found[kind].setdefault((heading.name, survey.grid[at]), _Entry(kind, heading, at))
+    one_each = len(dict(found["district"].keys())) == len(found["district"])
+    return list(found.get(_kind(column.text) or ("district" if one_each else "party"), {}).values())
+
+
+def _heads_divisors(heading: Heading) -> bool:
+    return heading.role is not Role.NAME and _says_divisor(heading.text)
+
+
+def _claim(survey: Survey, entries: list[_Entry], election: Election) -> Claim:
     cells = [survey.grid[entry.at] for entry in entries]
     # Party divisors lie near 1, so 1.027 is no thousand unless another figure says so.
     survey.mark = decimal_mark(cells) or (None if any("," in cell for cell in cells) else "point")

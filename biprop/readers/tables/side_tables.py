@@ -1,6 +1,11 @@
 """Tables beside the votes: party seats, claimed seats and divisors. All are matched by name."""
 
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
+from numpy.typing import NDArray
 
 from biprop.messages import Message
 from biprop.model.claim import Claim
@@ -9,6 +14,8 @@ from biprop.model.names import fold
 from biprop.readers.grids.cells import Grid
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.sheets.choice import seats_grid, side_grid
+from biprop.readers.sheets.divisors import divisor_claim, edge_divisors
+from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.keywords import Role, words
 from biprop.readers.sheets.layout import read_seat_table
 from biprop.readers.sheets.names import Matcher
@@ -18,6 +25,7 @@ from biprop.readers.sheets.table import find_table
 from biprop.readers.sheets.totals import settle_totals
 
 _USUAL = ReadOptions()
+_DASHES = ("-", "–", "—")
 
 
 def read_party_seats(
@@ -35,7 +43,7 @@ def read_party_seats(
 
 
 def read_seats(document: Document, election: Election, options: ReadOptions = _USUAL) -> Claim:
-    """The seats of each list, in any of the layouts that votes may have."""
+    """The seats of each list, in any of the layouts that votes may have, and any divisors at the edges."""
     survey = _survey(seats_grid(document, options), election, options)
     table = find_table(survey)
     if table is None or not table.rows:
@@ -58,23 +66,37 @@ def read_seats(document: Document, election: Election, options: ReadOptions = _U
         if seats.units[:, at].any() or parties.find(figures.parties[column].name) is not None
     }
     survey.stop_on_faults()
-    cells = np.argwhere(seats.stood).tolist()
-    counts = seats.units[seats.stood].tolist()
-    return Claim(
-        {
-            election.list_name((i[row], j[column])): count
-            for (row, column), count in zip(cells, counts, strict=True)
-            if column in j
-        }
-    )
+    stated = seats.stood | _dashes(survey, figures, rows, columns, seats.stood)
+    won = {
+        election.list_name((i[row], j[column])): count
+        for (row, column), count in zip(
+            np.argwhere(stated).tolist(), seats.units[stated].tolist(), strict=True
+        )
+        if column in j
+    }
+    return replace(edge_divisors(table, figures, election), seats=won, sources=(document.name,))
+
+
+def _dashes(
+    survey: Survey,
+    figures: Figures,
+    rows: Sequence[int],
+    columns: Sequence[int],
+    has_figure: NDArray[np.bool_],
+) -> NDArray[np.bool_]:
+    """The cells that say "no seat" without a figure. An empty cell says nothing: its figure may be lost."""
+    places = {(i, j): figures.locate(rows[i], columns[j]) for i, j in np.argwhere(~has_figure).tolist()}
+    uses, dashes = Counter(places.values()), np.zeros_like(has_figure)
+    for cell, at in places.items():
+        # A list without a row in a long table is located at another's.
+        dashes[cell] = uses[at] == 1 and survey.grid[at] in _DASHES
+    return dashes
 
 
 def read_divisors(document: Document, election: Election, options: ReadOptions = _USUAL) -> Claim:
     """A list of divisors, or a table with the divisors in its margins."""
-    from biprop.readers.sheets.divisors import divisor_claim
-
     grid = side_grid(document, options, lambda name: any("divis" in word for word in words(name)))
-    return divisor_claim(_survey(grid, election, options), election)
+    return replace(divisor_claim(_survey(grid, election, options), election), sources=(document.name,))
 
 
 def _survey(grid: Grid, election: Election, options: ReadOptions) -> Survey:

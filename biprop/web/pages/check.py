@@ -1,20 +1,16 @@
 """Check a published result: the one that the input holds, or seats and divisors that are given here."""
 
-import json
 from dataclasses import replace
 
 from flask import Response
 
-from biprop.analysis import originals
-from biprop.analysis.verify import Verdict, verify
-from biprop.api.stored import read_stored, with_divisors
+from biprop.analysis.verify import ClaimVerdict, Contradictions
 from biprop.errors import Fault, InputError
-from biprop.law.allocation import Allocation
 from biprop.messages import LANGUAGES, Message
-from biprop.readers.files import unpacked
+from biprop.model.dossier import Dossier
 from biprop.readers.inputs import Document
-from biprop.readers.tables.side_tables import read_divisors, read_seats
 from biprop.reports import verdict as report
+from biprop.tasks.verify import NothingToVerify, VerifyRequest, verify
 from biprop.web import forms, render, wording
 from biprop.web.draft import Draft
 from biprop.web.outcome import final
@@ -25,19 +21,23 @@ _UNWRAPPED = 1000  # characters a line: the browser wraps
 
 
 def show(draft: Draft) -> Response:
-    allocation, language = allocation_of(draft), render.language()
-    verdict, faults = None, list[Fault]()
+    language, faults = render.language(), tuple[Fault, ...]()
+    outcome: ClaimVerdict | Contradictions | None = None
     try:
-        verdict = _verdict(draft, allocation)
+        outcome = verify(_request(draft))
+    except NothingToVerify:
+        pass  # the page asks for the figures
     except InputError as error:
-        faults += error.faults
+        faults = error.faults
     return render.page(
         "check",
         draft=draft,
-        allocation=allocation,
-        verdict=verdict,
-        findings=verdict and json.loads(report.as_json(verdict, language)),
-        record=verdict and "\n".join(report.as_text(verdict, language, _UNWRAPPED)[2:]),
+        allocation=allocation_of(draft),
+        outcome=outcome,
+        verdict=outcome if isinstance(outcome, ClaimVerdict) else None,
+        summary=outcome and report.summary(outcome).text(language),
+        origin=[note.text(language) for note in report.origin(outcome)] if outcome else [],
+        record=outcome and "\n".join(report.as_text(outcome, language, "page", _UNWRAPPED)[2:]),
         problems=[wording.of_table(replace(fault, cell=None)) for fault in faults],
         given={part: _as_given(draft.published.get(part)) for part in _PARTS},
     )
@@ -45,7 +45,7 @@ def show(draft: Draft) -> Response:
 
 def apply(draft: Draft, form: forms.Form) -> Draft:
     """A file stays until another replaces it; pasted cells come again with the form."""
-    published = {part: each for part, each in draft.published.items() if part in form.getlist("again")}
+    published = {part: file for part, file in draft.published.items() if part in form.getlist("again")}
     for part in _PARTS:
         if documents := forms.documents(part):
             published[part] = documents[0]
@@ -56,27 +56,14 @@ def _as_given(document: Document | None) -> dict[str, str]:
     """The name of a file, or the text that was pasted."""
     if document is None:
         return {"file": "", "text": ""}
-    if document.name in {Message("web.pasted").text(each) for each in LANGUAGES}:
+    if document.name in {Message("web.pasted").text(language) for language in LANGUAGES}:
         return {"file": "", "text": document.data.decode("utf-8", "replace")}
     return {"file": document.name, "text": ""}
 
 
-def _verdict(draft: Draft, allocation: Allocation) -> Verdict | None:
-    election, dossier, given = allocation.election, final(draft).dossier, draft.published
-    on_trial = unpacked(given.get("seats", draft.source.documents[0]))
-    stored = read_stored(on_trial)
-    claim = dossier.claim if dossier else None
-    if "seats" in given:
-        claim = stored.dossier.claim if stored else read_seats(on_trial, election)
-        if claim is None:
-            raise InputError(Fault(Message("web.no_claim"), on_trial.name))
-    if "divisors" in given:
-        claim = with_divisors(claim, read_divisors(given["divisors"], election))
-    if claim is None:
-        return None
-    verdict = verify(allocation, claim)
-    if stored is None:
-        return verdict
-    verdict = stored.with_own_faults(verdict)
-    verdict = replace(verdict, other_faults=tuple(map(wording.for_page, verdict.other_faults)))
-    return originals.compared(verdict, stored.dossier.election, election) if "seats" in given else verdict
+def _request(draft: Draft) -> VerifyRequest:
+    """With the votes, rules and lots as the other pages have them."""
+    allocation, dossier, given = allocation_of(draft), final(draft).dossier, draft.published
+    lots = tuple(lot.decision.offered() for lot in allocation.lots)
+    votes = Dossier(allocation.election, allocation.rules, lots, dossier.claim if dossier else None)
+    return VerifyRequest(votes, given.get("seats"), given.get("divisors"), source=draft.source.documents[0])

@@ -139,4 +139,4 @@ class _SavedLower:
 
     def _refuse(self, at: Position, key: str) -> None:
         message = Message(key, value=shorten(self.grid[at]), sheet=self.report.grid("votes").sheet)
-        self.report.refuse(self.grid, at, message)
+        self.report.refuse(self.grid, at, message, contradiction=True)

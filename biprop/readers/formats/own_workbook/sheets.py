@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import TypeVar
@@ -144,8 +144,8 @@ class SavedReport:
                 altered.append(Message("reading.sheet", sheet=name))
         return altered
 
-    def refuse(self, grid: Grid, at: Position, message: Message) -> None:
-        self._faults.append(grid.fault(message, at))
+    def refuse(self, grid: Grid, at: Position, message: Message, contradiction: bool = False) -> None:
+        self._faults.append(replace(grid.fault(message, at), contradiction=contradiction))
         if len(self._faults) >= limits.MOST_FAULTS:
             self.raise_faults()
 

@@ -1,0 +1,94 @@
+"""A result.json or report.xlsx of ours on trial. It must hold by its own votes, rules and lots."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from biprop.analysis.sufficiency import verify_published
+from biprop.analysis.verify import ClaimVerdict, verify
+from biprop.errors import InputError
+from biprop.law.allocation import Allocation
+from biprop.messages import Message
+from biprop.model.claim import Claim
+from biprop.model.dossier import Dossier
+from biprop.readers import load
+from biprop.readers.files import Input, document, unpacked
+from biprop.readers.formats import own_workbook, result_json
+from biprop.readers.formats.json_values import parse
+from biprop.readers.inputs import Document, ReadOptions
+from biprop.reports.result_audit import stored_faults
+from biprop.tasks.allocate import AllocateRequest, allocate
+
+
+class SelfContradiction(InputError):
+    """The file contradicts itself too badly for the rest to be checked."""
+
+
+@dataclass(frozen=True)
+class OwnResult:
+    document: Document
+    dossier: Dossier  # as the file has it
+
+    def verdict(self, dossier: Dossier, draw: str | None, other_divisors: bool) -> ClaimVerdict:
+        """Judge the file by `dossier`, which may have other votes, rules, lots or divisors, and by itself."""
+        verdict = own = self._by_itself()
+        if dossier.claim and (dossier is not self.dossier or draw is not None):
+            allocation = self._allocation(dossier, draw)
+            # We write every figure, so one that the file lacks is a fault. Other tables may be incomplete.
+            judge = verify_published if other_divisors else verify
+            verdict = self._with_unfit_lots(judge(allocation, dossier.claim))
+        faults = list(self._file_faults(own))
+        if verdict.valid and not own.valid:
+            faults += [Message("verify.not_by_itself"), *own.seat_faults, *own.other_faults]
+        return replace(verdict, other_faults=(*verdict.other_faults, *faults), also_checked=("stored",))
+
+    def _by_itself(self) -> ClaimVerdict:
+        try:
+            allocation = self._allocation(self.dossier, None)
+        except InputError as error:  # we write no result for votes that its rules refuse
+            raise SelfContradiction(*error.args) from None
+        if self.dossier.claim is None:
+            return self._with_unfit_lots(ClaimVerdict(allocation, Claim(sources=(self.document.name,))))
+        return self._with_unfit_lots(verify(allocation, self.dossier.claim))
+
+    def _allocation(self, dossier: Dossier, draw: str | None) -> Allocation:
+        """Lots from outside overrule the stored ones."""
+        outside = [decision for decision in dossier.decisions if decision not in self.dossier.decisions]
+        overruled = {decision.tie for decision in outside}
+        inside = [decision.offered() for decision in dossier.decisions if decision.tie not in overruled]
+        return allocate(AllocateRequest(replace(dossier, decisions=(*inside, *outside)), draw))
+
+    def _with_unfit_lots(self, verdict: ClaimVerdict) -> ClaimVerdict:
+        """A stored lot that fits no tie is a finding."""
+        stored = [decision.offered() for decision in self.dossier.decisions]
+        unfit = (lot for lot in verdict.allocation.set_aside if lot.decision in stored)
+        faults = dict.fromkeys(fault.message for lot in unfit for fault in lot.faults)
+        return replace(verdict, other_faults=(*verdict.other_faults, *faults))
+
+    def _file_faults(self, own: ClaimVerdict) -> Iterator[Message]:
+        if result_json.recognises(self.document):
+            yield from stored_faults(parse(self.document), own)
+            return
+        from biprop.tasks.workbook_audit import alterations  # with openpyxl and XlsxWriter
+
+        if places := alterations(self.document).places:
+            yield Message("verify.edited", names=places)
+        if (self.dossier.claim is None) == (own.allocation.status == "allocated"):
+            yield Message("verify.workbook_status", due=own.allocation.status)
+
+
+def read_own_result(source: Input) -> OwnResult | None:
+    """None for any other input. A pipe is never taken for a file of ours, as it can be read only once."""
+    if not isinstance(source, Document) and not os.path.isfile(source):  # noqa: PTH113 (odd names raise)
+        return None
+    content = unpacked(document(source))
+    if not (result_json.recognises(content) or own_workbook.recognises(content)):
+        return None
+    try:
+        dossier = load.read_documents([content], ReadOptions())
+    except InputError as error:
+        if all(fault.contradiction for fault in error.faults):
+            raise SelfContradiction(*error.args) from None
+        raise
+    claim = dossier.claim and replace(dossier.claim, sources=(content.name,))
+    return OwnResult(content, replace(dossier, claim=claim))

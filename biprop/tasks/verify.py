@@ -1,0 +1,129 @@
+"""Verify a published result against the votes and the rules."""
+
+import os
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from biprop.analysis import originals
+from biprop.analysis.sufficiency import missing_votes, verify_published
+from biprop.analysis.verify import ClaimVerdict, Contradictions
+from biprop.errors import Fault, InputError, Remedy, raise_faults
+from biprop.messages import Message
+from biprop.model.claim import Claim
+from biprop.model.dossier import Dossier
+from biprop.readers.files import Input, document
+from biprop.readers.inputs import ReadOptions
+from biprop.readers.tables.side_tables import read_divisors, read_seats
+from biprop.tasks.allocate import AllocateRequest, allocate
+from biprop.tasks.load import LoadRequest, completed, load
+from biprop.tasks.own_result import OwnResult, SelfContradiction, read_own_result
+
+Watcher = Callable[[Dossier], AbstractContextManager[object]]
+
+
+class NothingToVerify(InputError):
+    """There are votes, but no published result."""
+
+
+@dataclass(frozen=True)
+class VerifyRequest:
+    """Without `seats`, the result that came with the votes is checked."""
+
+    votes: Dossier | LoadRequest
+    seats: Input | Claim | None = None  # a table, perhaps with divisors at its edges, or a result of ours
+    divisors: Input | Claim | None = None  # these replace any others
+    original: Input | None = None  # the original votes, to compare `votes` with
+    draw: str | None = None  # the seed of a trial draw
+    source: Input | None = None  # the file behind a Dossier; if it is a result of ours, all of it is checked
+
+
+def verify(request: VerifyRequest, watcher: Watcher = nullcontext) -> ClaimVerdict | Contradictions:
+    """Say whether the result holds. Where the material allows no verdict, an InputError says what is missing.
+
+    Once the votes are read, the rest of the work is done inside ``watcher(dossier)``.
+    """
+    try:
+        return _verdict(request, watcher)
+    except SelfContradiction as error:
+        return Contradictions(error.faults)
+
+
+def _verdict(request: VerifyRequest, watcher: Watcher) -> ClaimVerdict:
+    published, original, own = _read(request)
+    dossier = originals.joined(published, original) if original else published
+    with watcher(dossier):
+        # A result of ours that admits to incomplete votes claims no more than it has.
+        if not (own and missing_votes(own.dossier)):
+            raise_faults(missing_votes(dossier))
+        dossier = _with_tables(dossier, request, None if own else request.seats)
+        if own:
+            verdict = own.verdict(dossier, request.draw, other_divisors=request.divisors is not None)
+        else:
+            verdict = _on_published(dossier, request.draw)
+    return originals.compared(verdict, published.election, original.election) if original else verdict
+
+
+def _read(request: VerifyRequest) -> tuple[Dossier, Dossier | None, OwnResult | None]:
+    """The votes that the result rests on; the original ones, if apart; and the file of ours on trial."""
+    votes, seats = request.votes, request.seats
+    if seats is not None and not isinstance(seats, Claim) and (own := read_own_result(seats)):
+        if request.original is not None:
+            raise InputError(Message("verify.votes_twice"))
+        return own.dossier, _loaded(votes, None), own
+    source = votes.inputs[0] if isinstance(votes, LoadRequest) and votes.inputs else request.source
+    if isinstance(source, Path):
+        _refuse_results_folder(source)
+    own = read_own_result(source) if source is not None and seats is None else None
+    published = _loaded(votes, own)
+    if request.original is None:
+        return published, None, own
+    original = load(LoadRequest([request.original], _options(request)))
+    rules_chosen = isinstance(votes, LoadRequest) and votes.rules is not None
+    return published, replace(original, rules=None) if rules_chosen else original, own
+
+
+def _loaded(votes: Dossier | LoadRequest, own: OwnResult | None) -> Dossier:
+    """`own` is the first input, already read."""
+    if isinstance(votes, LoadRequest):
+        if own and len(votes.inputs) == 1 and not votes.options.leave_out:
+            return completed(own.dossier, votes)
+        votes = load(votes)
+    if own and votes.claim:
+        return replace(votes, claim=replace(votes.claim, sources=(own.document.name,)))
+    return votes
+
+
+def _with_tables(dossier: Dossier, request: VerifyRequest, seats: Input | Claim | None) -> Dossier:
+    """The seats replace all that came with the votes; the divisors replace only its divisors."""
+    election, options, divisors = dossier.election, _options(request), request.divisors
+    if seats is not None:
+        claim = seats if isinstance(seats, Claim) else read_seats(document(seats), election, options)
+        dossier = replace(dossier, claim=claim)
+    if divisors is not None:
+        if not isinstance(divisors, Claim):
+            divisors = read_divisors(document(divisors), election, options)
+        dossier = replace(dossier, claim=(dossier.claim or Claim()).updated(divisors))
+    return dossier
+
+
+def _on_published(dossier: Dossier, draw: str | None) -> ClaimVerdict:
+    if dossier.claim is None or dossier.claim == Claim():
+        remedies = (
+            Remedy("seats", advice=Message("verify.give_seats")),
+            Remedy("divisors", advice=Message("verify.give_divisors")),
+        )
+        raise NothingToVerify(Fault(Message("verify.nothing"), remedies=remedies))
+    return verify_published(allocate(AllocateRequest(dossier, draw)), dossier.claim)
+
+
+def _options(request: VerifyRequest) -> ReadOptions:
+    return request.votes.options if isinstance(request.votes, LoadRequest) else ReadOptions()
+
+
+def _refuse_results_folder(path: Path) -> None:
+    """A verdict on one of its files would seem to cover them all."""
+    names = {name for name in ("result.json", "SHA256SUMS", "election.toml") if os.path.lexists(path / name)}
+    if names == {"result.json", "SHA256SUMS"}:
+        raise InputError(Message("verify.results_folder", file=str(path / "result.json")))
