@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from biprop.analysis.sign_off import signed_off
 from biprop.law import allocate as law
 from biprop.law.allocation import Allocation
 from biprop.model.dossier import Dossier
@@ -15,6 +16,11 @@ class AllocateRequest:
 
 
 def allocate(request: AllocateRequest) -> Allocation:
-    """The outcome under the dossier's rules and lots; without rules, under ``plain``."""
+    """The outcome under the dossier's rules and lots; without rules, under ``plain``.
+
+    The checker has signed it off.
+    """
     dossier = request.dossier
-    return law.allocate(dossier.election, dossier.rules or Rules(), dossier.decisions, request.draw)
+    return signed_off(
+        law.allocate(dossier.election, dossier.rules or Rules(), dossier.decisions, request.draw)
+    )

@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, product
 
+from biprop.analysis.sign_off import signed_off
 from biprop.errors import InputError
 from biprop.exact import exact_text
 from biprop.law.allocate import allocate
@@ -24,7 +25,7 @@ def compare(case, random):
     except InputError as error:
         assert lawful.status == "refused", f"refused: {error}"
         return "refused"
-    compare_first_answer(case, allocation, lawful)
+    compare_first_answer(case, signed_off(allocation), lawful)
     compare_all_lots(case, allocation, lawful)
     compare_named_winner(case, allocation, random)
     compare_reordered(case, allocation, random)
@@ -74,6 +75,7 @@ def compare_all_lots(case, allocation, lawful, decisions=()):
         assert any(end.status == "impossible" for end in ends) == lawful.dead_end, "dead ends"
     allocated = [end for end in ends if end.status == "allocated"]
     for end in allocated[:1] + allocated[1:][-2:]:
+        assert signed_off(end) is end, "not signed off"
         assert list(end.party_seats) == [sum(column) for column in zip(*table_of(end), strict=True)], (
             "party seats"
         )

@@ -1,0 +1,101 @@
+"""The independent checker's signature on a result, before anyone sees it."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from biprop.analysis.claims import count_of
+from biprop.checker.count import Count, Table
+from biprop.checker.figures import PublishedDivisors, Runner, elected_faults, key_faults, odd_quotients
+from biprop.checker.seats import fallback_faults, quorum_faults, table_faults, upper_faults
+from biprop.checker.winners import SearchTooLong
+from biprop.errors import BipropError
+from biprop.law.allocation import Allocated, Allocation
+from biprop.messages import Message
+from biprop.model.election import ListName
+from biprop.model.lots import list_label
+from biprop.model.notices import Notice
+
+MOST_LISTS = 50_000  # the checker works in fractions throughout; no parliament has a twentieth of these
+MOST_BRANCHES = 50  # more are needed only where many shared first places meet in one conflict
+
+Outcome = TypeVar("Outcome", bound=Allocation)
+
+
+def signed_off(allocation: Outcome) -> Outcome:
+    """The allocation, once the checker agrees with all its figures. Raises BipropError if it does not.
+
+    What the checker had to leave unchecked is said in a notice.
+    """
+    if np.count_nonzero(allocation.election.votes.units) > MOST_LISTS:
+        return _with_notice(allocation, Message("checker.too_large", most=MOST_LISTS))
+    count = count_of(allocation)
+    faults = list(_upper_faults(allocation, count))
+    if isinstance(allocation, Allocated):
+        table = allocation.seats.tolist()
+        divisors = PublishedDivisors(allocation.divisors.districts, allocation.divisors.parties)
+        faults += [*_figure_faults(allocation, count, table, divisors), *_elected_faults(allocation, table)]
+        try:
+            faults += _seat_faults(allocation, count, table, divisors)
+        except SearchTooLong:
+            # The sums and bounds have been checked by then, and the divisors prove the rest.
+            allocation = _with_notice(allocation, Message("checker.drops_unchecked"))
+    if faults:
+        raise BipropError(Message("checker.disagrees", finding=faults[0]))
+    return allocation
+
+
+def _upper_faults(allocation: Allocation, count: Count) -> Iterator[Message]:
+    """The party seats and the election key are shown even while a later lot is pending."""
+    if allocation.each_district_alone or (seats := allocation.upper_seats) is None:
+        return
+    yield from quorum_faults(count, seats) or upper_faults(count, seats)
+    if allocation.election_key is not None:
+        yield from key_faults(count, seats, allocation.election_key)
+    elif count.house and count.party_seats is None:
+        yield Message("checker.no_key")
+
+
+def _seat_faults(
+    allocation: Allocated, count: Count, table: Table, divisors: PublishedDivisors
+) -> list[Message]:
+    """The divisors, or the party seats that led to the fallback, spare the checker its search."""
+    if allocation.each_district_alone and not allocation.rules.each_district_alone:
+        return fallback_faults(count, table, None if allocation.upper is None else allocation.upper.seats)
+    return table_faults(count, table, divisors.levels, MOST_BRANCHES)
+
+
+def _figure_faults(
+    allocation: Allocated, count: Count, table: Table, divisors: PublishedDivisors
+) -> Iterator[Message]:
+    for party, name in enumerate(count.parties):
+        seats, due = (
+            sum(row[party] for row in table),
+            allocation.party_seats and allocation.party_seats[party],
+        )
+        if seats != due:
+            yield Message("checker.party_sum", party=name, seats=seats, due=due)
+    for cell, oddity in odd_quotients(count, table, divisors, allocation.lower_method):
+        if oddity == "wrong":
+            yield Message("checker.quotient", list=list_label(allocation.election.list_name(cell)))
+
+
+def _elected_faults(allocation: Allocated, table: Table) -> Iterator[Message]:
+    election, by_order = allocation.election, allocation.rules.tied_candidates == "list-order"
+    if not election.candidates:
+        return
+    standing: defaultdict[ListName, list[Runner]] = defaultdict(list)
+    for person in election.candidates:
+        standing[person.district, person.party].append(Runner(person.name, person.votes, person.position))
+    elected = {own.cell: [person.name for person in own.elected] for own in allocation.mandates}
+    seated = {(district, party) for district, row in enumerate(table) for party, own in enumerate(row) if own}
+    for cell in sorted(seated | elected.keys()):
+        name, seats = election.list_name(cell), table[cell[0]][cell[1]]
+        yield from elected_faults(list_label(name), seats, standing[name], elected.get(cell, []), by_order)
+
+
+def _with_notice(allocation: Outcome, message: Message) -> Outcome:
+    return replace(allocation, notices=(*allocation.notices, Notice(message)))
