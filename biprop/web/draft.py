@@ -28,7 +28,7 @@ class Entry:
 
 @dataclass(frozen=True, eq=False)
 class Draft:
-    """Cells are given by their position in `typed.Table`."""
+    """Cells are given by their position in `typed.TypedTable`."""
 
     source: Source
     edits: Edits = field(default_factory=dict)  # typed over the table as it was read
@@ -43,6 +43,7 @@ class Draft:
     published: Mapping[str, Document] = field(default_factory=dict)  # seats and divisors, to be checked
     trial: Mapping[ListName, str] = field(default_factory=dict)  # "what if", typed over the final votes
     last_read: Source | None = None  # what the positions refer to, while `source` cannot be read
+    last_counted: "Draft | None" = None  # what the lots refer to, while the table has a fault
     told: tuple[Message, ...] = ()  # to the operator, about the step that led here
 
     @property

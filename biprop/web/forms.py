@@ -42,10 +42,10 @@ def typed_cells(form: Form, earlier: Edits, before: Callable[[Position], str], s
 
 def documents(name: str) -> tuple[Document, ...]:
     """The files of this field, or else the cells pasted beside it. A file's name is only a label."""
-    files = [each for each in request.files.getlist(name) if each.filename]
+    files = [file for file in request.files.getlist(name) if file.filename]
     if files:
         return tuple(
-            Document(clean(re.split(r"[/\\]", str(each.filename))[-1]), each.read()) for each in files
+            Document(clean(re.split(r"[/\\]", str(file.filename))[-1]), file.read()) for file in files
         )
     pasted = request.form.get(f"{name}-pasted", "")
     return (Document(Message("web.pasted").text(language()), pasted.encode()),) if pasted.strip() else ()

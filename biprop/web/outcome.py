@@ -16,7 +16,7 @@ from biprop.model.rules import Rules
 from biprop.tasks.allocate import AllocateRequest, allocate
 from biprop.web.draft import Draft
 from biprop.web.source import Attempt, Source
-from biprop.web.typed import Table
+from biprop.web.typed import TypedTable
 
 _REMEMBERED = 6
 
@@ -34,7 +34,7 @@ def opened(source: Source) -> Draft:
     dossier = source.attempt.dossier
     if dossier is None:
         return Draft(source)
-    table = Table.showing(dossier.election)
+    table = TypedTable.showing(dossier.election)
     original = table.election
     return Draft(
         source,
@@ -58,7 +58,7 @@ def extras(election: Election) -> list[Part]:
 def final(draft: Draft) -> Attempt:
     """The election with the user's changes on record, under the chosen rules and with the recorded lots."""
     try:
-        changes = Table(draft.original, draft.edits, draft.left_out).read()
+        changes = TypedTable(draft.original, draft.edits, draft.left_out).read()
         dossier = draft.dossier.changed(replace(changes, unused=draft.unused))
     except InputError as error:
         return Attempt(None, error.faults)

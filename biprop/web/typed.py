@@ -26,7 +26,7 @@ _SIGNED = re.compile(r"([-+−–]) ?([0-9].*)")
 
 
 @dataclass(frozen=True)
-class Table:
+class TypedTable:
     """Row 0 names the parties, column 0 the districts, and column 1 has their seats."""
 
     election: Election  # as it was read
@@ -35,7 +35,7 @@ class Table:
     language: str | None = None  # if given, "+53" and "−53" change a list's votes by so many
 
     @classmethod
-    def showing(cls, election: Election) -> "Table":
+    def showing(cls, election: Election) -> "TypedTable":
         """The original with the election's changes typed over it: the inverse of `read`."""
         changes = election.changes
         edits = {(district + 1, 0): name for district, name in changes.district_names.items()}

@@ -80,3 +80,30 @@ def test_a_refusal_of_the_checker_is_shown_and_nothing_is_published(monkeypatch)
     monkeypatch.setattr("biprop.web.outcome.allocate", refuse)
     visit = Visit({"votes.csv": TIED}).allocate()
     assert "The checker disagrees." in visit.text and visit.get("result.json").status_code == 303
+
+
+@pytest.mark.parametrize("field", ["c-0-2", "c-1-0"])
+@pytest.mark.parametrize("where", ["votes", "file", "votes, after a fault"])
+@pytest.mark.parametrize(("votes", "rules"), [(TIED, "plain"), (FIRST_PLACE, "schaffhausen")])
+def test_a_corrected_spelling_keeps_the_lot(votes, rules, where, field):
+    visit = Visit({"votes.csv": votes}).allocate(rules).send(go="lot").record("1", note="The clerk")
+    seats = visit.result()["seats"]
+    visit.send(go=where.partition(",")[0])
+    if "fault" in where:
+        visit.send({field: ""})
+    result = visit.send({field: "Zed"}).send(go="result").result()
+    assert (result["seats"], [lot["note"] for lot in result["lots"]]) == (seats, ["The clerk"])
+    assert "fits no tie" not in visit.text
+
+
+def test_swapped_names_do_not_hand_the_lot_to_the_other_party():
+    visit = Visit({"votes.csv": "district,seats,A,B\nNorth,1,5,5\n"}).allocate().record("1").send(go="votes")
+    result = visit.send({"c-0-2": "B", "c-0-3": "A"}, go="result").result()
+    assert (result["parties"], result["seats"]) == (["B", "A"], [[0, 1]])
+
+
+def test_a_winner_named_at_other_votes_is_set_aside():
+    visit = Visit({"votes.csv": FIRST_PLACE}).allocate("schaffhausen").send(go="lot").record("1")
+    visit.send(go="votes").send({"c-1-2": "12", "c-1-3": "12"}, go="lot")
+    assert visit.result()["lots"] == [] and "fits no tie" in visit.text
+    assert len(visit.record("2").result()["lots"]) == 1 and "fits no tie" not in visit.text

@@ -52,8 +52,7 @@ def change_between(
 ) -> Change:
     if then is None:
         return Change(cell, sign, votes, route, "refused")
-    assert now.seats is not None
-    moved = np.zeros_like(now.seats) if then.seats is None else then.seats - now.seats
+    moved = np.zeros((0, 0), dtype=int) if now.seats is None or then.seats is None else then.seats - now.seats
     admitted = list(enumerate(zip(now.admitted, then.admitted, strict=True)))
     return Change(
         cell,

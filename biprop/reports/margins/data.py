@@ -21,10 +21,10 @@ def json_of(result: Allocation, study: Study | None, language: str) -> str:
     if study is None:
         return json_text(document | dict.fromkeys(["margins", "closest", "extra_seats", "surprises"]))
     words = Wording(result, language)
-    document["margins"] = [_margin(each, words) for each in study.margins]
-    document["closest"] = [_call(each, words) for each in study.calls[:CALLS]]
-    document["extra_seats"] = [_extra_seat(each, words) for each in study.extra_seats]
-    document["surprises"] = [_surprise(each, words) for each in study.surprises]
+    document["margins"] = [_margin(margin, words) for margin in study.margins]
+    document["closest"] = [_call(call, words) for call in study.calls[:CALLS]]
+    document["extra_seats"] = [_extra_seat(extra, words) for extra in study.extra_seats]
+    document["surprises"] = [_surprise(surprise, words) for surprise in study.surprises]
     return json_text(document)
 
 
@@ -32,10 +32,10 @@ def margin_rows(study: Study, language: str) -> list[list[Value]]:
     result, words = study.result, Wording(study.result, language)
     assert result.seats is not None
     rows: list[list[Value]] = [["district", "party", "votes", "seats", "gain", "loss", "on_gain", "on_loss"]]
-    for each in study.margins:
-        figures = result.election.votes[each.cell], int(result.seats[each.cell])
-        texts = [words.call(change) if change else None for change in (each.gain, each.loss)]
-        rows.append([*result.election.list_name(each.cell), *figures, *each.votes, *texts])
+    for margin in study.margins:
+        figures = result.election.votes[margin.cell], int(result.seats[margin.cell])
+        texts = [words.call(change) if change else None for change in (margin.gain, margin.loss)]
+        rows.append([*result.election.list_name(margin.cell), *figures, *margin.votes, *texts])
     return rows
 
 
@@ -43,10 +43,10 @@ def extra_seat_rows(study: Study, language: str) -> list[list[Value]]:
     """A row for each of a party's cheapest districts; one without figures if it has none."""
     election, words = study.result.election, Wording(study.result, language)
     rows: list[list[Value]] = [["party", "district", "votes", "text"]]
-    for each in study.extra_seats:
-        party = election.parties[each.party]
-        rows += [[party, election.districts[way.cell[0]], way.votes, words.call(way)] for way in each.ways]
-        rows += [] if each.ways else [[party, None, None, None]]
+    for extra in study.extra_seats:
+        party = election.parties[extra.party]
+        rows += [[party, election.districts[way.cell[0]], way.votes, words.call(way)] for way in extra.ways]
+        rows += [] if extra.ways else [[party, None, None, None]]
     return rows
 
 
@@ -55,12 +55,12 @@ def surprise_rows(study: Study, language: str) -> list[list[Value]]:
     assert result.seats is not None
     sides = [f"{side}{figure}" for side in ("stronger", "weaker") for figure in ("", "_votes", "_seats")]
     rows: list[list[Value]] = [["district", *sides, "reason", "text"]]
-    for each in study.surprises:
-        row: list[Value] = [result.election.districts[each.district]]
-        for party in each.stronger, each.weaker:
-            cell = each.district, party
+    for surprise in study.surprises:
+        row: list[Value] = [result.election.districts[surprise.district]]
+        for party in surprise.stronger, surprise.weaker:
+            cell = surprise.district, party
             row += [result.election.parties[party], result.election.votes[cell], int(result.seats[cell])]
-        rows.append([*row, each.reason, words.surprise(each)])
+        rows.append([*row, surprise.reason, words.surprise(surprise)])
     return rows
 
 

@@ -40,8 +40,8 @@ def render(study: Study, language: str, trial_address: Callable[[Change], str] |
         looks=party_looks(election.parties, election.looks.colours),
         ranked=sorted(range(len(party_seats)), key=lambda party: -party_seats[party]),
         districts=[
-            (district, {each.cell[1]: each for each in own})
-            for district, own in groupby(study.margins, lambda each: each.cell[0])
+            (district, {margin.cell[1]: margin for margin in own})
+            for district, own in groupby(study.margins, lambda margin: margin.cell[0])
         ],
         trial_address=trial_address,
         shade=shade,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from biprop.analysis.margins.changes import Change
 from biprop.analysis.margins.study import Study
-from biprop.messages import number_text
+from biprop.messages import Message, number_text
 from biprop.reports import layout
 from biprop.reports.margins.wording import Wording
 from biprop.reports.terminal import Page
@@ -45,21 +45,21 @@ class _Sections:
         if not self.study.extra_seats or result.party_seats is None:
             return []
         rows = []
-        for each in self.study.extra_seats:
-            seats, (first, *others) = result.party_seats[each.party], words.where(each)
-            figures = number_text(seats, words.language), self._votes(each.ways[0] if each.ways else None)
-            rows.append([result.election.parties[each.party], *figures, first, words.at_whose_cost(each)])
+        for extra in self.study.extra_seats:
+            seats, (first, *others) = result.party_seats[extra.party], words.where(extra)
+            figures = number_text(seats, words.language), self._votes(extra.ways[0] if extra.ways else None)
+            rows.append([result.election.parties[extra.party], *figures, first, words.at_whose_cost(extra)])
             rows += [["", "", "", f"{words.text('common.or')} {other}", ""] for other in others]
         table = layout.table(self._header("party seats gain where cost"), rows, self.width, left=(0, 3, 4))
         return self._heading("margins.extra") + table
 
     def surprises(self) -> list[str]:
         found, words = self.study.surprises, self.words
-        sentences = [words.surprise(each) for each in found[:_SURPRISES]] or [
+        sentences = [words.surprise(surprise) for surprise in found[:_SURPRISES]] or [
             words.text("margins.no_surprise")
         ]
         if len(found) > _SURPRISES:
-            sentences.append(words.text("margins.more_surprises", count=len(found) - _SURPRISES))
+            sentences.append(self._advice(Message("margins.more_surprises", count=len(found) - _SURPRISES)))
         return self._heading("margins.surprises") + self._items(sentences)
 
     def lists(self) -> list[str]:
@@ -67,19 +67,24 @@ class _Sections:
         assert result.seats is not None
         rows = [
             [
-                *result.election.list_name(each.cell),
-                number_text(result.election.votes[each.cell], language),
-                number_text(int(result.seats[each.cell]), language),
-                self._votes(each.gain, marked=True),
-                self._votes(each.loss, marked=True),
+                *result.election.list_name(margin.cell),
+                number_text(result.election.votes[margin.cell], language),
+                number_text(int(result.seats[margin.cell]), language),
+                self._votes(margin.gain, marked=True),
+                self._votes(margin.loss, marked=True),
             ]
-            for each in self.study.margins
+            for margin in self.study.margins
         ]
         table = layout.table(
             self._header("district party votes seats gain loss"), rows, self.width, left=(0, 1)
         )
-        notes = [self.words.text(f"margins.{key}") for key in ("meaning", "legend", "details")]
+        notes = map(
+            self._advice, (Message("margins.meaning"), Message("margins.legend"), Message("margins.details"))
+        )
         return [*self._heading("margins.lists"), *table, "", *self._items(notes, bullet="")]
+
+    def _advice(self, message: Message) -> str:
+        return message.text(self.words.language, "command")
 
     def _votes(self, change: Change | None, marked: bool = False) -> str:
         figure = "–" if change is None else number_text(change.votes, self.words.language)

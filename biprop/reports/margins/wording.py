@@ -29,7 +29,7 @@ class Wording:
         """The smallest margin, and the closest call that changes the parties' totals."""
         if not study.calls:
             return self.call(study.margins[0].gain if study.rests_on_lot else None)
-        first, overall = study.calls[0], next((each for each in study.calls if each.party_moves), None)
+        first, overall = study.calls[0], next((call for call in study.calls if call.party_moves), None)
         total = sum(self.result.election.votes.district_totals())
         key = "margins.headline_both" if first is overall else "margins.headline"
         sentences = [Message(key, votes=first.votes, total=total)]
@@ -66,8 +66,8 @@ class Wording:
 
     def voters(self, change: Change) -> int | None:
         """How many voters have that many votes between them; None where each has one."""
-        each = votes_per_voter(self.result.election.district_seats[change.cell[0]], self.result.rules)
-        return -(-change.votes // each) if each > 1 else None
+        per_voter = votes_per_voter(self.result.election.district_seats[change.cell[0]], self.result.rules)
+        return -(-change.votes // per_voter) if per_voter > 1 else None
 
     def where(self, extra: ExtraSeat) -> list[str]:
         """The districts, any one of which will do."""

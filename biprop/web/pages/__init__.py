@@ -13,7 +13,7 @@ from biprop.web.pages import check, file, lot, result, rules, votes, what_if
 
 
 @dataclass(frozen=True)
-class Page:
+class WebPage:
     needs: int  # so many of the steps must be done
     show: Callable[[Draft], Response]
     apply: Callable[[Draft, Form], Draft] | None = None
@@ -37,17 +37,17 @@ _STEPS: tuple[tuple[Callable[[Draft], object], str], ...] = (
 _NOTHING, _READING, _VOTES, _OUTCOME, _SEATS = 0, 1, 2, 4, 6
 
 PAGES = {
-    "file": Page(_NOTHING, file.show, file.apply, lambda draft, form: "votes"),
-    "votes": Page(_READING, votes.show, votes.apply),
-    "rules": Page(_VOTES, rules.show, rules.apply),
-    "lot": Page(_OUTCOME, lot.show, lot.apply, lot.onward),
-    "check": Page(_OUTCOME, check.show, check.apply),
-    "result": Page(_SEATS, result.show),
-    "report": Page(_SEATS, result.report),
-    "closest": Page(_SEATS, result.closest),
-    "margins": Page(_SEATS, result.margins),
-    "what-if": Page(_SEATS, what_if.show, what_if.apply),
-    **{name: Page(_OUTCOME, partial(result.download, name)) for name in result.DOWNLOADS},
+    "file": WebPage(_NOTHING, file.show, file.apply, lambda draft, form: "votes"),
+    "votes": WebPage(_READING, votes.show, votes.apply),
+    "rules": WebPage(_VOTES, rules.show, rules.apply),
+    "lot": WebPage(_OUTCOME, lot.show, lot.apply, lot.onward),
+    "check": WebPage(_OUTCOME, check.show, check.apply),
+    "result": WebPage(_SEATS, result.show),
+    "report": WebPage(_SEATS, result.report),
+    "closest": WebPage(_SEATS, result.closest),
+    "margins": WebPage(_SEATS, result.margins),
+    "what-if": WebPage(_SEATS, what_if.show, what_if.apply),
+    **{name: WebPage(_OUTCOME, partial(result.download, name)) for name in result.DOWNLOADS},
 }
 
 

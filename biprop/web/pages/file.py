@@ -1,19 +1,18 @@
 """A file as it is, with its faults marked and its ambiguities asked."""
 
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from flask import Response
 
-from biprop.messages import Message
-from biprop.model.names import fold
+from biprop.errors import Fault, InputError
 from biprop.readers.grids.cells import Grid, Position
 from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, ReadOptions
+from biprop.readers.sheets.choice import votes_sheet
 from biprop.web import forms, render, wording
+from biprop.web.carry import reread
 from biprop.web.draft import Draft
-from biprop.web.reread import reread
-from biprop.web.source import Source, cell, edited
+from biprop.web.source import Source
 
 _COLUMNS = ("district_column", "party_column", "votes_column", "seats_column")
 _NAMES = ("keep", "leave_out")
@@ -23,16 +22,15 @@ _MOST_COLUMNS = 500
 def show(draft: Draft) -> Response:
     source, faults = draft.source, draft.source.attempt.faults
     grids = source.grids()
-    sheets = [each.sheet for each in grids if each.sheet is not None]
+    sheets = [grid.sheet for grid in grids if grid.sheet is not None]
     choices = {"sheet": sheets, "layout": LAYOUTS, "decimal_mark": DECIMAL_MARKS}
     context: dict[str, object] = {"grid": None, "marked": {}}
     if grid := _shown(source, grids):
-        grid = edited(grid, source.corrections.get(grid.sheet, {}))
-        own = [fault for fault in faults if fault.file == grid.file and _sheet_of(fault.place) == grid.sheet]
+        grid = grid.corrected(source.corrections.get(grid.sheet, {}))
+        own = [fault for fault in faults if _is_in(fault, grid)]
         rows, columns = _size(grid)
         context = {
             "grid": grid,
-            "cell": partial(cell, grid),
             "columns": range(columns),
             "window": render.Window.onto(range(rows), columns, render.fault_rows(own)),
             "marked": {fault.cell: faults.index(fault) for fault in own if fault.cell},
@@ -55,7 +53,7 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
     options, corrections = replace(source.options, **given), dict(source.corrections)
     if grid := _shown(source, source.grids()):
         earlier = corrections.pop(grid.sheet, {})
-        if edits := forms.typed_cells(form, earlier, partial(cell, grid), _size(edited(grid, earlier))):
+        if edits := forms.typed_cells(form, earlier, grid.__getitem__, _size(grid.corrected(earlier))):
             corrections[grid.sheet] = edits
     if (options, corrections) == (source.options, source.corrections):
         return draft
@@ -68,15 +66,19 @@ def _size(grid: Grid) -> Position:
 
 
 def _shown(source: Source, grids: list[Grid]) -> Grid | None:
-    """The sheet that is at fault, else the one that was read; none while that is the question."""
-    dossier, faults = source.attempt.dossier, source.attempt.faults
-    if any(fault.option == "sheet" for fault in faults):
+    """The sheet that is at fault, else the one that is read; none while that is the question."""
+    at_fault = (grid for fault in source.attempt.faults for grid in grids if _is_in(fault, grid))
+    corrected = [grid.corrected(source.corrections.get(grid.sheet, {})) for grid in grids]
+    try:
+        read = (
+            {grid.sheet: grid for grid in grids}[votes_sheet(corrected, source.options).sheet]
+            if grids
+            else None
+        )
+    except InputError:
         return None
-    about = [each.message for each in dossier.remarks] if dossier else [each.place for each in faults]
-    named = [fold(name) for name in (*map(_sheet_of, about), source.options.sheet) if name]
-    fitting = (grid for name in named for grid in grids if fold(grid.sheet or "") == name)
-    return next(fitting, None) or next((grid for grid in grids if any(map(any, grid.rows))), None)
+    return next(at_fault, read)
 
 
-def _sheet_of(message: Message | None) -> str | None:
-    return str(message.values["sheet"]) if message and "sheet" in message.values else None
+def _is_in(fault: Fault, grid: Grid) -> bool:
+    return (fault.file, fault.sheet) == (grid.file, grid.sheet)

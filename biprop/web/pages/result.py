@@ -8,14 +8,15 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from flask import Response, abort
 
 from biprop.analysis.margins.changes import Change
-from biprop.analysis.margins.study import Study, study
+from biprop.analysis.margins.study import Study
 from biprop.law.allocation import Allocation
 from biprop.reports import result_json
-from biprop.reports.bundle import result_files
 from biprop.reports.html import report as html_report
 from biprop.reports.html.environment import content_policy
 from biprop.reports.margins import page as margins_page
 from biprop.reports.workbook import report as workbook_report
+from biprop.tasks import margins as margins_task
+from biprop.tasks.publish import result_files
 from biprop.web import render
 from biprop.web.draft import Draft
 from biprop.web.outcome import allocation_of
@@ -58,9 +59,10 @@ def closest(draft: Draft) -> Response:
 
 
 def margins(draft: Draft) -> Response:
-    if _has_many_lists(allocation := allocation_of(draft)):
+    allocation = allocation_of(draft)
+    if _has_many_lists(allocation) or (study := _study(allocation)) is None:
         abort(404)
-    text = margins_page.render(_study(allocation), render.language(), _trial_address)
+    text = margins_page.render(study, render.language(), _trial_address)
     return render.framed(text, content_policy(["margins/margins.css"]))
 
 
@@ -78,9 +80,9 @@ def _trial_address(change: Change) -> str:
 
 
 def _has_many_lists(allocation: Allocation) -> bool:
-    return int(allocation.election.votes.stood.sum()) > _MOST_LISTS
+    return margins_task.MarginsRequest(allocation).lists > _MOST_LISTS
 
 
 @lru_cache(2)
-def _study(allocation: Allocation) -> Study:
-    return study(allocation)
+def _study(allocation: Allocation) -> Study | None:
+    return margins_task.margins(margins_task.MarginsRequest(allocation))

@@ -31,7 +31,7 @@ def show(draft: Draft) -> Response:
         draft=draft,
         live=True,
         for_page=for_page,
-        presets=sorted(presets().values(), key=lambda each: (not each.place, each.place.split()[-1:])),
+        presets=sorted(presets().values(), key=lambda preset: (not preset.place, preset.place.split()[-1:])),
         base=chosen.get("base"),
         keys=keys,
         sentences=sentences,

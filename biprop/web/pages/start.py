@@ -30,10 +30,10 @@ def chosen(form: forms.Form) -> Draft | None:
 def _bundled() -> dict[str, tuple[Document, ...]]:
     """A request only picks from these by name; it never supplies a path."""
     return {
-        each.parent.name: tuple(
-            Document(path.name, load.document(path).data) for path in folder.files_in(each.parent)
+        settings.parent.name: tuple(
+            Document(path.name, load.document(path).data) for path in folder.files_in(settings.parent)
         )
-        for each in sorted(ELECTIONS.glob("*/election.toml"))
+        for settings in sorted(ELECTIONS.glob("*/election.toml"))
     }
 
 

@@ -11,16 +11,17 @@ from biprop.model.names import clean
 from biprop.readers.grids.cells import Position
 from biprop.readers.load import understood
 from biprop.web import forms, render, wording
+from biprop.web.carry import retyped
 from biprop.web.draft import Draft
 from biprop.web.outcome import Counted, extras, final, outcome
-from biprop.web.typed import Table
+from biprop.web.typed import TypedTable
 
 MOST_LIVE = 20_000  # cells; a larger table is not worked through again at every key
 _TEXTS, _MARKS = ("title", "date", "source"), ("partial_count", "test_data")
 
 
 def show(draft: Draft) -> Response:
-    table, attempt, (rows, columns) = Table(draft.original, draft.edits), final(draft), _size(draft)
+    table, attempt, (rows, columns) = TypedTable(draft.original, draft.edits), final(draft), _size(draft)
     election = attempt.dossier.election if attempt.dossier else None
     live = draft.original.votes.units.size <= MOST_LIVE
     result = outcome(draft) if live or "sent" in request.args else Counted(None)
@@ -51,18 +52,18 @@ def show(draft: Draft) -> Response:
         changes=election.change_notices if election else (),
         about={**_about(draft.original), **draft.about},
         extras={part: PART_NAMES[part] for part in extras(draft.original)},
-        is_sheet=draft.source.spreadsheet is not None,
+        is_sheet=draft.source.is_spreadsheet,
     )
 
 
 def apply(draft: Draft, form: forms.Form) -> Draft:
-    original, table = draft.original, Table(draft.original, {})
+    original, table = draft.original, TypedTable(draft.original, {})
     about: dict[str, str | bool] = {key: clean(form.get(key, "")) for key in _TEXTS}
     about |= {key: key in form for key in _MARKS}
     rows, columns = _size(draft)
     names = [*((row, 0) for row in range(1, rows)), *((0, column) for column in range(2, columns))]
     ticked, shown = set(form.getlist("out")), {at for at in names if f"c-{at[0]}-{at[1]}" in form}
-    return replace(
+    changed = replace(
         draft,
         edits=forms.typed_cells(form, draft.edits, table.before, (rows, columns)),
         added_districts=draft.added_districts + (form.get("add") == "district"),
@@ -71,6 +72,7 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
         about={key: value for key, value in about.items() if value != _about(original)[key]},
         unused=frozenset(extras(original)) - set(form.getlist("use")),
     )
+    return retyped(draft, changed)
 
 
 def _about(election: Election) -> dict[str, str | bool]:
@@ -93,11 +95,10 @@ def _sums(election: Election | None) -> dict[str, object]:
 
 def _size(draft: Draft) -> Position:
     original = draft.original
-    return 1 + len(original.districts) + draft.added_districts, 2 + len(
-        original.parties
-    ) + draft.added_parties
+    districts, parties = len(original.districts), len(original.parties)
+    return 1 + districts + draft.added_districts, 2 + parties + draft.added_parties
 
 
 def _at_district(fault: Fault, rows: dict[str, int]) -> Fault:
-    row = rows.get(str(fault.message.values.get("district")))
+    row = rows.get(fault.district or next(iter(fault.choices), ""))
     return replace(fault, cell=(row, 0)) if row else fault

@@ -14,7 +14,7 @@ from biprop.web.draft import Draft
 from biprop.web.outcome import Counted, allocation_of, counted, dossier_of
 from biprop.web.pages.votes import MOST_LIVE
 from biprop.web.source import Edits
-from biprop.web.typed import Table
+from biprop.web.typed import TypedTable
 
 
 def show(draft: Draft) -> Response:
@@ -22,7 +22,7 @@ def show(draft: Draft) -> Response:
     election, edits = now.election.settled(), _edits(draft, now.election)
     if request.method == "GET":
         edits = _linked(election) or edits
-    table = Table(election, edits, language=render.language())
+    table = TypedTable(election, edits, language=render.language())
     try:
         trial = (
             counted(replace(dossier_of(draft), election=election.changed(table.read())))
@@ -75,7 +75,7 @@ def _linked(election: Election) -> Edits:
 
 def _typed(form: forms.Form, earlier: Edits, election: Election) -> Edits:
     size = len(election.districts) + 1, len(election.parties) + 2
-    edits = forms.typed_cells(form, earlier, Table(election, {}).before, size)
+    edits = forms.typed_cells(form, earlier, TypedTable(election, {}).before, size)
     return {at: text for at, text in edits.items() if at[0] > 0 and at[1] > 1}
 
 

@@ -1,14 +1,28 @@
-"""Read the file in another way, and keep the user's work by the names of its districts and parties."""
+"""Carry the user's work over to a new reading of the file, and the lots over to new spellings."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from biprop.messages import Message
 from biprop.readers.grids.cells import Position
+from biprop.tasks.respell import RespellRequest, respelled_lots
 from biprop.web.draft import Draft
-from biprop.web.outcome import extras, opened
+from biprop.web.outcome import dossier_of, extras, final, opened, outcome
 from biprop.web.source import Source
-from biprop.web.typed import Table
+from biprop.web.typed import TypedTable
+
+
+def retyped(before: Draft, after: Draft) -> Draft:
+    """The draft `after` typing into the table, with the lots under the names that it has then."""
+    counted = before.last_counted or before
+    if not after.decisions or outcome(counted).allocation is None:
+        return after
+    if outcome(after).allocation is None:
+        return replace(after, last_counted=counted)
+    original = after.original
+    rows = {row: row for row in range(len(original.districts) + counted.added_districts + 1)}
+    columns = {column: column for column in range(len(original.parties) + counted.added_parties + 2)}
+    return _respelt(counted, after, rows, columns)
 
 
 def reread(draft: Draft, source: Source) -> Draft:
@@ -22,7 +36,7 @@ def reread(draft: Draft, source: Source) -> Draft:
 
 
 def _carried(old: Draft, new: Draft) -> Draft:
-    typed, read = Table(old.original, old.edits), Table(new.original, {})
+    typed, read = TypedTable(old.original, old.edits), TypedTable(new.original, {})
     by_hand = old.source.options == new.source.options  # only cells of the file were corrected
     rows = _places(old.original.districts, new.original.districts, old.added_districts, 1, by_hand)
     columns = _places(old.original.parties, new.original.parties, old.added_parties, 2, by_hand)
@@ -39,14 +53,28 @@ def _carried(old: Draft, new: Draft) -> Draft:
         elif text != read.before(to):
             edits[to] = text
     lost += [Message("web.leaving_out", name=typed[at]) for at in sorted(old.left_out) if not moved(at)]
-    return replace(
+    carried = replace(
         old,
         source=new.source,
         edits=edits,
         left_out=frozenset(filter(None, map(moved, old.left_out))),
         unused=old.unused & set(extras(new.original)),
         rule_keys=old.rule_keys or new.rule_keys,
+        last_counted=None,
         told=tuple(Message("web.not_kept", work=work) for work in lost),
+    )
+    can_respell = old.decisions and outcome(old).allocation and final(carried).dossier
+    return _respelt(old, carried, rows, columns) if can_respell else carried
+
+
+def _respelt(old: Draft, new: Draft, rows: Mapping[int, int], columns: Mapping[int, int]) -> Draft:
+    """`rows` and `columns` say where those of the old table are in the new one."""
+    was, now = TypedTable(old.original, old.edits), TypedTable(new.original, new.edits)
+    districts = {was[row, 0]: now[to, 0] for row, to in rows.items() if now[to, 0]}
+    parties = {was[0, column]: now[0, to] for column, to in columns.items() if now[0, to]}
+    dossier = replace(dossier_of(old), decisions=new.decisions)
+    return replace(
+        new, decisions=respelled_lots(RespellRequest(dossier, districts, parties)), last_counted=None
     )
 
 
