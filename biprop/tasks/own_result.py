@@ -1,7 +1,6 @@
 """A result.json or report.xlsx of ours on trial. It must hold by its own votes, rules and lots."""
 
 import os
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from biprop.analysis.sufficiency import verify_published
@@ -37,10 +36,11 @@ class OwnResult:
             # We write every figure, so one that the file lacks is a fault. Other tables may be incomplete.
             judge = verify_published if other_divisors else verify
             verdict = self._with_unfit_lots(judge(allocation, dossier.claim))
-        faults = list(self._file_faults(own))
+        faults, is_audited = self._file_faults(own)
         if verdict.valid and not own.valid:
             faults += [Message("verify.not_by_itself"), *own.seat_faults, *own.other_faults]
-        return replace(verdict, other_faults=(*verdict.other_faults, *faults), also_checked=("stored",))
+        verdict = replace(verdict, other_faults=(*verdict.other_faults, *faults))
+        return replace(verdict, also_checked=("stored",)) if is_audited else verdict
 
     def _by_itself(self) -> ClaimVerdict:
         try:
@@ -65,16 +65,17 @@ class OwnResult:
         faults = dict.fromkeys(fault.message for lot in unfit for fault in lot.faults)
         return replace(verdict, other_faults=(*verdict.other_faults, *faults))
 
-    def _file_faults(self, own: ClaimVerdict) -> Iterator[Message]:
+    def _file_faults(self, own: ClaimVerdict) -> tuple[list[Message], bool]:
+        """What is wrong with the figures beside the claim, and whether they could be checked at all."""
         if result_json.recognises(self.document):
-            yield from stored_faults(parse(self.document), own)
-            return
+            return list(stored_faults(parse(self.document), own)), True
         from biprop.tasks.workbook_audit import alterations  # with openpyxl and XlsxWriter
 
-        if places := alterations(self.document).places:
-            yield Message("verify.edited", names=places)
+        found = alterations(self.document)
+        faults = [Message("verify.edited", names=found.places)] if found.places else []
         if (self.dossier.claim is None) == (own.allocation.status == "allocated"):
-            yield Message("verify.workbook_status", due=own.allocation.status)
+            faults.append(Message("verify.workbook_status", due=own.allocation.status))
+        return faults, found.cells_compared or bool(faults)
 
 
 def read_own_result(source: Input) -> OwnResult | None:

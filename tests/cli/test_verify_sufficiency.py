@@ -180,6 +180,14 @@ def test_divisors_at_the_edges_are_checked(layout, headings):
     assert answer["summary"] == "The seats and divisors are right"
 
 
+def test_a_table_without_its_last_row_of_divisors_gets_no_verdict():
+    rows = with_edges(CITY_2014, "wide", ("Divisor", "Divisor")).splitlines(keepends=True)
+    for option in "--seats", "--divisors":
+        assert "No party divisor is given for SP" in refusal(
+            CITY_2014, option, save("t.csv", "".join(rows[:-1]))
+        )
+
+
 def test_a_folders_official_seats_may_have_the_divisors_at_their_edges():
     for name in "votes.csv", "election.toml":
         save(f"city/{name}", (CITY_2014 / name).read_text("utf-8"))

@@ -15,8 +15,8 @@ def checked(votes, rules="plain", **tables):
     return visit.send(**{part: (io.BytesIO(text.encode()), f"my-{part}") for part, text in tables.items()})
 
 
-def test_the_lot_stored_in_a_result_is_honoured():
-    stored = run("allocate", save("votes.csv", TIED), "--draw", "1", "--json").stdout
+def test_the_lot_stored_in_a_result_is_honoured(tmp_path):
+    stored = run("allocate", save(tmp_path / "votes.csv", TIED), "--draw", "1", "--json").stdout
     text = checked(TIED, seats=stored).text
     assert "The seats and divisors are right" in text and "one of several" not in text
 

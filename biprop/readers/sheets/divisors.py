@@ -151,7 +151,8 @@ def _listed(survey: Survey, header: Position | None, rows: list[int]) -> Iterato
         if not labels or not is_entry or (len(labels) == 1 and _is_remark(survey, (row, labels[0]))):
             continue
         first = kind_column if kind_column in labels else labels[0]
-        kind = _kind(grid[row, first]) if len(labels) > 1 else None
+        is_name = " " in grid[row, first] and survey.keeps(grid[row, first])  # "Kreis 3" is no kind
+        kind = _kind(grid[row, first]) if len(labels) > 1 and not is_name else None
         others = [
             column for column in labels if column != first or not (kind or first == kind_column)
         ] or labels
