@@ -148,7 +148,7 @@ def test_a_search_that_is_cut_short_says_so_and_leaves_the_verdict_to_the_checke
 def test_a_search_that_is_cut_short_gives_no_verdict_of_its_own():
     # Every quotient is on a signpost or short of it, so the divisors stand for no one table.
     parties = {f"P{party}": Fraction(1 if party < 5 else 2) for party in range(12)}
-    with pytest.raises(InputError, match="--lot"):
+    with pytest.raises(InputError, match="drawn with lots="):
         verify(twelve_tied_for_six(), Claim(None, None, None, {"D0": Fraction(20)}, parties))
 
 
