@@ -144,4 +144,5 @@ class _Wording(Formatter):
             return "".join(texts)
         # Names such as "Stadt Zürich, Kreis 1+2" need a stronger separator.
         separator = "; " if any(", " in text for text in texts) else ", "
-        return f"{separator.join(texts[:-1])} {catalogue('common', self.language)[word]} {texts[-1]}"
+        conjunction = Message("common.or" if word == "or" else "common.and").text(self.language)
+        return f"{separator.join(texts[:-1])} {conjunction} {texts[-1]}"

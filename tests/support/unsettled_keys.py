@@ -1,0 +1,97 @@
+"""Temporary exceptions to tests/test_translations.py. Add nothing here; remove what is mended."""
+
+
+def _keys(text):
+    return set(text.split())
+
+
+# Computed keys without a family. Write them out as literals, or declare their family.
+COMPUTED = _keys("""
+    bazi.change_{}
+    compare.word_{} compare.{} compare.{}_note
+    ech.{}
+    fit.empty_{} fit.key_{} fit.zero_{} fit.{}
+    margins.column_{} margins.{}
+    report.{}
+    result_json.{}
+    selfcheck.why_{} selfcheck.{}
+    simulate.column_{} simulate.never_{} simulate.{}
+    terminal.{}
+    verify.column_{} verify.part_{} verify.quorum_{} verify.unchecked_{}
+    web. web.about_{} web.get_{} web.names_{} web.part_{} web.published_{} web.published_{}_how
+    web.step_{} web.view_{}
+    workbook.about_{} workbook.check_{} workbook.column_{} workbook.legend_{} workbook.remark_{}
+    workbook.sheet_{} workbook.{}
+""")
+# The entries that only those keys reach.
+BEHIND_COMPUTED = _keys("""
+    bazi.change_below_quorum bazi.change_fallback bazi.change_no_winners bazi.change_party_seats
+    bazi.change_rounding bazi.change_uncontested bazi.change_winners
+    compare.behaviour_note compare.gallagher compare.gallagher_note compare.gone_districts
+    compare.gone_parties compare.moved_lists compare.moved_parties compare.new_districts
+    compare.new_parties compare.wasted_lists compare.wasted_note compare.wasted_parties
+    compare.word_each-district compare.word_no-quorum compare.word_no-winner-seat compare.word_winner-seat
+    ech.information_missing ech.no_elections ech.results_missing
+    fit.column_limit fit.direct fit.empty_columns fit.empty_rows fit.key_block fit.key_fading fit.key_kept
+    fit.key_zero fit.limit fit.oscillates fit.rounded fit.row_limit fit.table fit.zero_columns
+    fit.zero_rows
+    margins.column_loss margins.column_then margins.column_votes margins.details margins.failing
+    margins.legend margins.passing
+    report.maximum report.minimum
+    result_json.colour result_json.district result_json.divisor result_json.list result_json.message
+    result_json.name result_json.names result_json.object result_json.party result_json.status
+    result_json.switch result_json.text result_json.votes result_json.whole
+    selfcheck.why_bounded selfcheck.why_fault selfcheck.why_lifted selfcheck.why_lot selfcheck.why_rounded
+    simulate.column_before simulate.column_fewer simulate.column_median simulate.column_more
+    simulate.column_quorum simulate.column_range simulate.column_seat simulate.column_share
+    simulate.impossible simulate.never_impossible simulate.never_tied simulate.tied
+    terminal.bounded terminal.district_divisor terminal.district_quorum terminal.district_share
+    terminal.lifted terminal.name terminal.party_divisor terminal.place terminal.preset terminal.total
+    terminal.total_quorum terminal.total_share terminal.voter_number terminal.votes terminal.winner_seat
+    verify.column_claimed verify.column_district verify.column_division verify.column_divisor
+    verify.column_gives verify.column_lawful verify.column_no_divisor verify.column_party
+    verify.column_quotient verify.column_votes verify.part_divisors verify.part_elected verify.part_key
+    verify.part_party_seats verify.part_seats verify.part_stored verify.part_votes verify.quorum_district
+    verify.quorum_voter-numbers verify.quorum_votes verify.unchecked_elected verify.unchecked_key
+    web.about_date web.about_partial_count web.about_source web.about_test_data web.about_title
+    web.get_html web.get_json web.get_xlsx web.get_zip web.names_keep web.names_leave_out web.part_bounds
+    web.part_candidates web.part_party_seats web.published_divisors web.published_divisors_how
+    web.published_seats web.published_seats_how web.step_rules
+    workbook.about_alone workbook.about_lower workbook.admitted workbook.at_least workbook.at_most
+    workbook.candidate_votes workbook.check_district_sum workbook.check_lower workbook.check_party_sum
+    workbook.check_quorum workbook.check_upper workbook.check_winner workbook.column_district_sum
+    workbook.column_district_sum_figure workbook.column_due workbook.column_lower
+    workbook.column_party_sum workbook.column_party_sum_figure workbook.column_quorum
+    workbook.column_result workbook.column_upper workbook.column_upper_figure workbook.column_winner
+    workbook.district_share workbook.key workbook.legend_bounded workbook.legend_lifted workbook.name
+    workbook.outcome workbook.owed_seats workbook.position workbook.quorum_votes workbook.remark_bounded
+    workbook.remark_lifted workbook.remark_lot workbook.remark_no_list workbook.remark_single_list
+    workbook.rounded workbook.seat_share workbook.sheet_candidates workbook.sheet_checks
+    workbook.sheet_lower workbook.sheet_no_result workbook.sheet_result workbook.sheet_seats
+    workbook.sheet_upper workbook.sheet_votes workbook.strongest workbook.total_share
+    workbook.uncontested_seats workbook.upper_quotient workbook.vote_share workbook.voter_share
+    workbook.voter_total
+""")
+# Entries to delete.
+UNUSED = _keys("""
+    cli.candidates_replaced cli.party_seats_replaced cli.rules_replaced
+    formats.no_table formats.not_whole formats.which_sheet
+    web.advice_damaged web.advice_date_name web.advice_no_districts web.advice_no_seats
+    web.advice_no_votes web.advice_seats_missing web.advice_several web.zurich_rounding
+""")
+# Sentences that name a flag, although the page, the library or a published file may show them.
+NAMING_FLAGS = _keys("""
+    cli.candidates_replaced cli.party_seats_replaced cli.rules_replaced
+    compare.not_a_rename compare.rename_hint
+    ech.quorum
+    formats.no_such_election formats.no_table formats.not_whole formats.which_election formats.which_sheet
+    law.no_votes
+    lot_file.how
+    margins.details
+    own_workbook.damaged
+    report.hand_back
+    simulate.details simulate.needs_previous simulate.no_past simulate.not_a_poll
+    template.command
+    verify.rest verify.unchecked_elected verify.undecided
+    workbook.status_lot-needed
+""")
