@@ -9,7 +9,7 @@ from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.dossier import Dossier
 from biprop.readers.inputs import Document, ReadOptions
-from biprop.readers.settings.election_file import Settings
+from biprop.readers.settings.election_file import ElectionFile
 from biprop.readers.tables.candidates import with_candidates
 from biprop.readers.tables.side_tables import read_divisors, read_party_seats, read_seats
 
@@ -52,7 +52,7 @@ def sort_parts(documents: Sequence[Document]) -> Parts:
 
 
 def complete(
-    dossier: Dossier, settings: Settings, tables: Mapping[str, Document], options: ReadOptions
+    dossier: Dossier, settings: ElectionFile, tables: Mapping[str, Document], options: ReadOptions
 ) -> Dossier:
     """Add what election.toml and the further tables say."""
     dossier = settings.applied(dossier)

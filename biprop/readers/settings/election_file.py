@@ -22,7 +22,7 @@ from biprop.readers.text import shorten
 
 
 @dataclass(frozen=True)
-class Settings:
+class ElectionFile:
     file: str = ""
     title: str = ""
     date: str = ""
@@ -66,9 +66,9 @@ class Settings:
         )
 
 
-def read_settings(document: Document | None) -> Settings:
+def read_settings(document: Document | None) -> ElectionFile:
     if document is None:
-        return Settings()
+        return ElectionFile()
     file, keys = document.name, read_toml(document)
     faults, values = unknown_keys(file, keys, ("format", *_READERS)), {}
     for key in (key for key in keys if key in _READERS):
@@ -79,7 +79,7 @@ def read_settings(document: Document | None) -> Settings:
                 fault if fault.place else key_fault(file, key, fault.message) for fault in error.faults
             ]
     raise_faults(faults)
-    return Settings(file, **values)
+    return ElectionFile(file, **values)
 
 
 def _text(file: str, value: object) -> str:

@@ -34,10 +34,10 @@ def settle_totals(survey: Survey, figures: Figures) -> tuple[list[int], list[int
     compared = np.array([*(party.role is Role.NAME for party in figures.parties), True])
     if not compared[:-1].any():
         compared = np.array([*(party.role is Role.PERHAPS_TOTAL for party in figures.parties), True])
-    rows = _Axis(survey, figures.districts, units, table.stood & compared, table.scale, locate)
+    rows = _Lines(survey, figures.districts, units, table.stood & compared, table.scale, locate)
     sound = rows.settle()
     stated = table.stood.T[:width] & sound
-    _Axis(survey, figures.parties, units.T[:width], stated, table.scale, lambda j, i: locate(i, j)).settle()
+    _Lines(survey, figures.parties, units.T[:width], stated, table.scale, lambda j, i: locate(i, j)).settle()
     districts, parties = (
         [index for index, line in enumerate(lines) if line.role is Role.NAME]
         for lines in (figures.districts, figures.parties)
@@ -50,7 +50,7 @@ def settle_totals(survey: Survey, figures: Figures) -> tuple[list[int], list[int
 
 
 @dataclass
-class _Axis:
+class _Lines:
     """The rows, or the columns, as lines of figures. `stated` marks the figures that can be compared."""
 
     survey: Survey
