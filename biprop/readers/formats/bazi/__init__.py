@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 
 from biprop.model.dossier import Dossier
-from biprop.readers.formats.bazi.districts import read_file
 from biprop.readers.formats.marks import ascii_start
 from biprop.readers.inputs import Document, ReadOptions
 
@@ -16,4 +15,7 @@ def recognises(document: Document) -> bool:
 
 
 def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
+    # Every input is shown to `recognises`; the parser would add 2% to the start of them all.
+    from biprop.readers.formats.bazi.districts import read_file
+
     return read_file(documents, options)
