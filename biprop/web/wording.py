@@ -40,7 +40,7 @@ def for_page(message: Message, remedies: Sequence[Remedy] = ()) -> Message:
 
 
 @dataclass(frozen=True)
-class Problem:
+class ListedFault:
     """A fault as the page lists it."""
 
     fault: Fault
@@ -48,7 +48,7 @@ class Problem:
     answers: tuple[Answer, ...] = ()
 
 
-def of_file(fault: Fault) -> Problem:
+def of_file(fault: Fault) -> ListedFault:
     """The answers set reading options."""
     if isinstance(number := fault.message, TwoReadings):
         marks = f"decimal_mark={number.mark_if_thousands}", f"decimal_mark={number.mark_if_decimal}"
@@ -60,17 +60,19 @@ def of_file(fault: Fault) -> Problem:
     answers = [*(_choices(asked) if asked else ()), *_verdicts(remedies)]
     advice = [remedy for remedy in fault.remedies if remedy is not asked or remedy.on_page]
     question = Message(f"web.ask_{asked.setting}") if asked else None
-    return Problem(_worded(fault, advice), question, tuple(answers))
+    return ListedFault(_worded(fault, advice), question, tuple(answers))
 
 
-def of_table(fault: Fault) -> Problem:
+def of_table(fault: Fault) -> ListedFault:
     """The answers rewrite the cell: one decimal mark for all would also apply to what is typed later."""
     if isinstance(number := fault.message, TwoReadings) and fault.cell:
         field = f"c-{fault.cell[0]}-{fault.cell[1]}"
         return _either_reading(
             fault, number, f"{field}={number.as_thousands}", f"{field}={number.as_decimal}"
         )
-    return Problem(_worded(fault, [remedy for remedy in fault.remedies if remedy.setting not in QUESTIONS]))
+    return ListedFault(
+        _worded(fault, [remedy for remedy in fault.remedies if remedy.setting not in QUESTIONS])
+    )
 
 
 def _worded(fault: Fault, remedies: Sequence[Remedy]) -> Fault:
@@ -95,9 +97,9 @@ def _verdicts(remedies: Sequence[Remedy]) -> list[Answer]:
     ]
 
 
-def _either_reading(fault: Fault, number: TwoReadings, as_thousands: str, as_decimal: str) -> Problem:
+def _either_reading(fault: Fault, number: TwoReadings, as_thousands: str, as_decimal: str) -> ListedFault:
     answers = (
         (Message("web.as_thousands", joined=number.as_thousands), as_thousands),
         (Message("web.as_decimals", whole=number.whole), as_decimal),
     )
-    return Problem(_worded(fault, ()), None, answers)
+    return ListedFault(_worded(fault, ()), None, answers)

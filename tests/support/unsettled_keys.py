@@ -17,9 +17,8 @@ COMPUTED = _keys("""
     selfcheck.why_{} selfcheck.{}
     simulate.column_{} simulate.never_{} simulate.{}
     terminal.{}
-    verify.column_{} verify.part_{} verify.quorum_{} verify.unchecked_{}
-    web. web.about_{} web.get_{} web.names_{} web.part_{} web.published_{} web.published_{}_how
-    web.step_{} web.view_{}
+    verify.column_{} verify.quorum_{}
+    web.about_{} web.get_{} web.names_{} web.published_{} web.published_{}_how web.step_{} web.view_{}
     workbook.about_{} workbook.check_{} workbook.column_{} workbook.legend_{} workbook.remark_{}
     workbook.sheet_{} workbook.{}
 """)
@@ -27,16 +26,14 @@ COMPUTED = _keys("""
 BEHIND_COMPUTED = _keys("""
     bazi.change_below_quorum bazi.change_fallback bazi.change_no_winners bazi.change_party_seats
     bazi.change_rounding bazi.change_uncontested bazi.change_winners
-    compare.behaviour_note compare.gallagher compare.gallagher_note compare.gone_districts
-    compare.gone_parties compare.moved_lists compare.moved_parties compare.new_districts
-    compare.new_parties compare.wasted_lists compare.wasted_note compare.wasted_parties
+    compare.behaviour_note compare.gallagher compare.gallagher_note compare.moved_lists
+    compare.moved_parties compare.wasted_lists compare.wasted_note compare.wasted_parties
     compare.word_each-district compare.word_no-quorum compare.word_no-winner-seat compare.word_winner-seat
     ech.information_missing ech.no_elections ech.results_missing
     fit.column_limit fit.direct fit.empty_columns fit.empty_rows fit.key_block fit.key_fading fit.key_kept
     fit.key_zero fit.limit fit.oscillates fit.rounded fit.row_limit fit.table fit.zero_columns
     fit.zero_rows
-    margins.column_loss margins.column_then margins.column_votes margins.details margins.failing
-    margins.legend margins.passing
+    margins.column_loss margins.column_then margins.column_votes margins.failing margins.passing
     report.maximum report.minimum
     result_json.colour result_json.district result_json.divisor result_json.list result_json.message
     result_json.name result_json.names result_json.object result_json.party result_json.status
@@ -50,13 +47,12 @@ BEHIND_COMPUTED = _keys("""
     terminal.total_quorum terminal.total_share terminal.voter_number terminal.votes terminal.winner_seat
     verify.column_claimed verify.column_district verify.column_division verify.column_divisor
     verify.column_gives verify.column_lawful verify.column_no_divisor verify.column_party
-    verify.column_quotient verify.column_votes verify.part_divisors verify.part_elected verify.part_key
-    verify.part_party_seats verify.part_seats verify.part_stored verify.part_votes verify.quorum_district
-    verify.quorum_voter-numbers verify.quorum_votes verify.unchecked_elected verify.unchecked_key
+    verify.column_quotient verify.column_votes verify.quorum_district verify.quorum_voter-numbers
+    verify.quorum_votes
     web.about_date web.about_partial_count web.about_source web.about_test_data web.about_title
-    web.get_html web.get_json web.get_xlsx web.get_zip web.names_keep web.names_leave_out web.part_bounds
-    web.part_candidates web.part_party_seats web.published_divisors web.published_divisors_how
-    web.published_seats web.published_seats_how web.step_rules
+    web.get_html web.get_json web.get_xlsx web.get_zip web.names_keep web.names_leave_out
+    web.published_divisors web.published_divisors_how web.published_seats web.published_seats_how
+    web.step_rules
     workbook.about_alone workbook.about_lower workbook.admitted workbook.at_least workbook.at_most
     workbook.candidate_votes workbook.check_district_sum workbook.check_lower workbook.check_party_sum
     workbook.check_quorum workbook.check_upper workbook.check_winner workbook.column_district_sum
@@ -76,22 +72,14 @@ BEHIND_COMPUTED = _keys("""
 UNUSED = _keys("""
     cli.candidates_replaced cli.party_seats_replaced cli.rules_replaced
     formats.no_table formats.not_whole formats.which_sheet
-    web.advice_damaged web.advice_date_name web.advice_no_districts web.advice_no_seats
-    web.advice_no_votes web.advice_seats_missing web.advice_several web.zurich_rounding
 """)
 # Sentences that name a flag, although the page, the library or a published file may show them.
 NAMING_FLAGS = _keys("""
     cli.candidates_replaced cli.party_seats_replaced cli.rules_replaced
-    compare.not_a_rename compare.rename_hint
-    ech.quorum
-    formats.no_such_election formats.no_table formats.not_whole formats.which_election formats.which_sheet
     law.no_votes
     lot_file.how
-    margins.details
     own_workbook.damaged
     report.hand_back
-    simulate.details simulate.needs_previous simulate.no_past simulate.not_a_poll
     template.command
-    verify.rest verify.unchecked_elected verify.undecided
     workbook.status_lot-needed
 """)

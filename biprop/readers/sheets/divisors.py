@@ -15,7 +15,7 @@ from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.keywords import Role, role_of, words
 from biprop.readers.sheets.names import Matcher
 from biprop.readers.sheets.survey import Heading, Survey
-from biprop.readers.sheets.table import Table
+from biprop.readers.sheets.table import SheetTable
 
 _KEYS = ("wahlschlussel", "wahlschluessel", "key", "cle", "chiave")
 _KINDS = ("kind", "type", "typ", "art", "genre", "tipo")
@@ -36,7 +36,7 @@ def divisor_claim(survey: Survey, election: Election) -> Claim:
     return _claim(survey, entries, election)
 
 
-def edge_divisors(table: Table, figures: Figures, election: Election) -> Claim:
+def edge_divisors(table: SheetTable, figures: Figures, election: Election) -> Claim:
     """The divisors that a table of seats has in further rows or columns, if any."""
     survey = table.survey
     lines = [*figures.districts, *figures.parties]

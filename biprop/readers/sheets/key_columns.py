@@ -7,7 +7,7 @@ from biprop.messages import Message
 from biprop.readers.sheets import keywords
 from biprop.readers.sheets.keywords import Role, mentions, subject
 from biprop.readers.sheets.survey import Heading, choose, leave_out
-from biprop.readers.sheets.table import Table
+from biprop.readers.sheets.table import SheetTable
 from biprop.readers.sheets.wide import row_headings
 
 
@@ -18,11 +18,11 @@ class LongColumns(NamedTuple):
     seats: Heading | None
 
 
-def district_column(table: Table) -> Heading | None:
+def district_column(table: SheetTable) -> Heading | None:
     return table.chosen("district_column") or table.best([Role.DISTRICT, Role.UNIT], keywords.PLACES)
 
 
-def name_column(table: Table) -> Heading:
+def name_column(table: SheetTable) -> Heading:
     """The column that names the rows: by its heading, or else the first with text, or else the first."""
     options = table.survey.options
     chosen = table.chosen("party_column" if options.layout == "parties-in-rows" else "district_column")
@@ -34,7 +34,7 @@ def name_column(table: Table) -> Heading:
     return chosen or table.chosen("party_column") or min(keyed, key=lambda column: column.at, default=by_text)
 
 
-def seats_column(table: Table) -> Heading | None:
+def seats_column(table: SheetTable) -> Heading | None:
     return table.chosen("seats_column") or table.only(seat_lines(table.columns), "seats_column")
 
 
@@ -52,7 +52,7 @@ def seat_lines(lines: list[Heading]) -> list[Heading]:
     ]
 
 
-def long_columns(table: Table) -> LongColumns | None:
+def long_columns(table: SheetTable) -> LongColumns | None:
     options = table.survey.options
     insisted = options.layout == "long" or options.votes_column is not None
     party = table.chosen("party_column") or table.best([Role.PARTY], keywords.PARTY)
@@ -92,7 +92,7 @@ def long_columns(table: Table) -> LongColumns | None:
     return LongColumns(district, party, votes, seats_column(table))
 
 
-def _names_of_numbered_lists(table: Table, district: Heading, party: Heading) -> list[Heading]:
+def _names_of_numbered_lists(table: SheetTable, district: Heading, party: Heading) -> list[Heading]:
     """Columns that name each list, and show that one number stands for different parties."""
     if table.has_names(party):
         return []
@@ -112,7 +112,7 @@ def _names_of_numbered_lists(table: Table, district: Heading, party: Heading) ->
     ]
 
 
-def _other_votes(table: Table) -> list[Heading]:
+def _other_votes(table: SheetTable) -> list[Heading]:
     """Columns such as "Total Stimmen" or "Gültige Stimmen", which in a long table hold the lists' votes."""
     return table.with_role(Role.TOTAL) or [
         column
@@ -121,11 +121,13 @@ def _other_votes(table: Table) -> list[Heading]:
     ]
 
 
-def _unknown_figures(table: Table) -> list[Heading]:
+def _unknown_figures(table: SheetTable) -> list[Heading]:
     return [column for column in table.with_role(Role.NAME) if not table.has_names(column) and column.text]
 
 
-def _looks_long(table: Table, district: Heading | None, party: Heading | None, votes: list[Heading]) -> bool:
+def _looks_long(
+    table: SheetTable, district: Heading | None, party: Heading | None, votes: list[Heading]
+) -> bool:
     if party is None:
         return False
     figures = _unknown_figures(table)

@@ -20,13 +20,13 @@ from biprop.readers.sheets.key_columns import (
 from biprop.readers.sheets.keywords import Role, mentions
 from biprop.readers.sheets.long import read_long
 from biprop.readers.sheets.survey import Heading, choose
-from biprop.readers.sheets.table import Table
+from biprop.readers.sheets.table import SheetTable
 from biprop.readers.sheets.wide import read_wide, row_headings
 
 _BY_CORNER = {Role.DISTRICT: LAYOUTS[0], Role.UNIT: LAYOUTS[0], Role.PARTY: LAYOUTS[1]}
 
 
-def read_votes(table: Table, districts: Collection[str]) -> Figures:
+def read_votes(table: SheetTable, districts: Collection[str]) -> Figures:
     """`districts` are the folded names that a separate table of seats has made known."""
     options = table.survey.options
     if options.layout in (None, "long") and (columns := long_columns(table)):
@@ -52,7 +52,7 @@ def read_votes(table: Table, districts: Collection[str]) -> Figures:
     return read_wide(table, names, seats, read_number, turned=False)
 
 
-def read_seat_table(table: Table, districts: Collection[str], parties: Collection[str]) -> Figures:
+def read_seat_table(table: SheetTable, districts: Collection[str], parties: Collection[str]) -> Figures:
     """A table of seats won, whose folded names are known. There "Seats" heads the values or their totals."""
     district, party = district_column(table), table.best([Role.PARTY], keywords.PARTY)
     if party and (district or len(districts) == 1) and (seats := table.with_role(Role.SEATS)):
@@ -68,7 +68,7 @@ def read_seat_table(table: Table, districts: Collection[str], parties: Collectio
     return read_wide(table, names, None, read_count, is_turned)
 
 
-def _with_seats_in_names(table: Table, names: Heading, rows: list[Heading]) -> Figures | None:
+def _with_seats_in_names(table: SheetTable, names: Heading, rows: list[Heading]) -> Figures | None:
     """Gazettes print a district as "Baar (15 Sitze)", but a party with the seats that it won likewise."""
     options = table.survey.options
     columns = [column for column in table.columns if column != names]
@@ -91,7 +91,7 @@ def _with_seats_in_names(table: Table, names: Heading, rows: list[Heading]) -> F
     return figures
 
 
-def _refuse_units(table: Table, names: Heading, rows: list[Heading]) -> None:
+def _refuse_units(table: SheetTable, names: Heading, rows: list[Heading]) -> None:
     """Rows that share a district may be its counting units, or the districts of a region."""
     units = [column for column in table.with_role(Role.UNIT, Role.DISTRICT) if column != names]
     first: dict[str, Heading] = {}
@@ -104,7 +104,7 @@ def _refuse_units(table: Table, names: Heading, rows: list[Heading]) -> None:
             )
 
 
-def _seats_row(table: Table, rows: list[Heading]) -> Heading | None:
+def _seats_row(table: SheetTable, rows: list[Heading]) -> Heading | None:
     if wanted := table.survey.options.seats_column:
         return next((row for row in rows if fold(row.name) == fold(wanted)), None)
     grid = table.survey.grid.rows
@@ -118,7 +118,11 @@ def _seats_row(table: Table, rows: list[Heading]) -> Heading | None:
 
 
 def _is_turned(
-    table: Table, names: Heading, rows: list[Heading], seats_row: Heading | None, districts: Collection[str]
+    table: SheetTable,
+    names: Heading,
+    rows: list[Heading],
+    seats_row: Heading | None,
+    districts: Collection[str],
 ) -> bool:
     """Whether the parties are the rows. The seats run along the districts."""
     options = table.survey.options

@@ -12,11 +12,11 @@ from biprop.readers.sheets.key_columns import LongColumns
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.long_seats import partly_given, read_district_seats
 from biprop.readers.sheets.survey import Heading, Survey
-from biprop.readers.sheets.table import Table
+from biprop.readers.sheets.table import SheetTable
 from biprop.readers.sheets.units import add_units, fill_merged
 
 
-def read_long(table: Table, columns: LongColumns, parse: Parse) -> Figures:
+def read_long(table: SheetTable, columns: LongColumns, parse: Parse) -> Figures:
     survey, column = table.survey, columns.votes.at[1]
     others = [other for other in table.columns if other not in columns]
     texts = table.cells(columns.votes)
@@ -62,7 +62,7 @@ def read_long(table: Table, columns: LongColumns, parse: Parse) -> Figures:
     return figures
 
 
-def _district_names(table: Table, columns: LongColumns) -> list[str]:
+def _district_names(table: SheetTable, columns: LongColumns) -> list[str]:
     """Merged cells and pivot tables name a district in its first row only."""
     grid = table.survey.grid
     if columns.district is None:
@@ -80,7 +80,9 @@ def _district_names(table: Table, columns: LongColumns) -> list[str]:
     return names
 
 
-def _party_names(table: Table, columns: LongColumns, districts: list[str], votes: list[str]) -> list[str]:
+def _party_names(
+    table: SheetTable, columns: LongColumns, districts: list[str], votes: list[str]
+) -> list[str]:
     """A total needs no party. Rows with neither party nor votes stay without one, and hold no list."""
     survey, names = table.survey, table.cells(columns.party)
     for index in [index for index, name in enumerate(names) if not name and not is_absent(votes[index])]:
@@ -95,7 +97,7 @@ def _party_names(table: Table, columns: LongColumns, districts: list[str], votes
 
 
 def _headings(
-    table: Table, column: Heading, names: Sequence[str], parties: Sequence[str]
+    table: SheetTable, column: Heading, names: Sequence[str], parties: Sequence[str]
 ) -> tuple[list[Heading], dict[str, int]]:
     """The different names in their order, and each one's position among them."""
     survey, first_row, remarks = table.survey, dict[str, int](), []
@@ -126,7 +128,7 @@ def _as_party(survey: Survey, party: Heading) -> Heading:
     )
 
 
-def _leave_out(table: Table, others: list[Heading], votes: Heading) -> None:
+def _leave_out(table: SheetTable, others: list[Heading], votes: Heading) -> None:
     """A figure after the votes, under no heading, is the rest of a number such as 1,234 without quotes."""
     for column in others:
         if column.text or column.at < votes.at:

@@ -11,11 +11,11 @@ from biprop.readers.grids.numbers import is_absent
 from biprop.readers.sheets.figures import Figures, read_seats_of
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.survey import Heading
-from biprop.readers.sheets.table import Table
+from biprop.readers.sheets.table import SheetTable
 
 
 def partly_given(
-    table: Table, column: Heading, district_of: Sequence[int | None], is_list: Sequence[bool]
+    table: SheetTable, column: Heading, district_of: Sequence[int | None], is_list: Sequence[bool]
 ) -> dict[int, Position]:
     """The districts with seats beside several lists but not all, and an empty cell of each."""
     given, empty = Counter[int](), dict[int, Position]()
@@ -28,7 +28,7 @@ def partly_given(
 
 
 def read_district_seats(
-    table: Table,
+    table: SheetTable,
     figures: Figures,
     column: Heading,
     district_of: Sequence[int | None],
@@ -71,7 +71,7 @@ def read_district_seats(
     figures.seats, figures.seats_at = seats, places
 
 
-def _drop_column_sum(table: Table, figures: Figures, column: Heading, seats: list[int | None]) -> None:
+def _drop_column_sum(table: SheetTable, figures: Figures, column: Heading, seats: list[int | None]) -> None:
     """A spreadsheet's sum under the repeated seats counts them once for each list, and so means nothing."""
     column_sum = sum(int(cell) for cell in table.cells(column) if cell.isdecimal() and len(cell) < 12)
     for index, district in enumerate(figures.districts):

@@ -9,7 +9,7 @@ from biprop.readers.sheets.figures import read_seats_of
 from biprop.readers.sheets.key_columns import name_column, seats_column
 from biprop.readers.sheets.keywords import Role, is_footnote
 from biprop.readers.sheets.survey import Heading, Survey
-from biprop.readers.sheets.table import Table, find_table, table_of
+from biprop.readers.sheets.table import SheetTable, find_table, table_of
 from biprop.readers.sheets.wide import row_headings
 
 
@@ -41,7 +41,7 @@ def read_pairs(survey: Survey) -> list[Pair]:
     return lines
 
 
-def _pair_table(survey: Survey) -> Table | None:
+def _pair_table(survey: Survey) -> SheetTable | None:
     table = find_table(survey)
     if table is None:
         rows = [index for index, row in enumerate(survey.grid.rows) if any(map(is_figure, row))]
@@ -52,7 +52,7 @@ def _pair_table(survey: Survey) -> Table | None:
     return table
 
 
-def _places(table: Table) -> list[tuple[Heading, Position]]:
+def _places(table: SheetTable) -> list[tuple[Heading, Position]]:
     if not table.rows or not table.columns:
         return []
     grid, names, column = table.survey.grid, name_column(table), seats_column(table)

@@ -21,7 +21,7 @@ _ROWS_SEARCHED = 60
 
 
 @dataclass(frozen=True)
-class Table:
+class SheetTable:
     survey: Survey
     columns: list[Heading]  # those with a heading or a value
     rows: list[int]  # below the header and not empty
@@ -72,7 +72,7 @@ class Table:
         raise self.survey.refusal(message, candidates[1].at, choose(option, letters))
 
 
-def find_table(survey: Survey) -> Table | None:
+def find_table(survey: Survey) -> SheetTable | None:
     grid = survey.grid.rows
     filled = [index for index, row in enumerate(grid) if row and _SUBSTANCE.search("".join(row))]
     if survey.grid.sheet is None and lacks_corner([grid[index] for index in filled]):
@@ -91,7 +91,7 @@ def find_table(survey: Survey) -> Table | None:
     return table_of(survey, texts, filled[last], seats + rows)
 
 
-def table_of(survey: Survey, header: Sequence[str], header_row: int, rows: list[int]) -> Table:
+def table_of(survey: Survey, header: Sequence[str], header_row: int, rows: list[int]) -> SheetTable:
     grid = survey.grid.rows
     rows = _without_footnotes(survey, rows)
     used = set(compress(range(len(header)), header))
@@ -102,7 +102,9 @@ def table_of(survey: Survey, header: Sequence[str], header_row: int, rows: list[
         used.update(compress(range(width), grid[row]))
     limits.check(survey.grid.file, "cells", len(used) * len(rows), limits.MOST_CELLS)
     texts = [*header, *[""] * width]
-    return Table(survey, [survey.heading(texts[index], (header_row, index)) for index in sorted(used)], rows)
+    return SheetTable(
+        survey, [survey.heading(texts[index], (header_row, index)) for index in sorted(used)], rows
+    )
 
 
 def _without_footnotes(survey: Survey, rows: list[int]) -> list[int]:

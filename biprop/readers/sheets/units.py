@@ -10,7 +10,7 @@ from biprop.readers.grids.numbers import Number, is_figure
 from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.keywords import ELECTION, MOMENT, Role, mentions, role_of
 from biprop.readers.sheets.survey import Heading, Survey, keep
-from biprop.readers.sheets.table import Table
+from biprop.readers.sheets.table import SheetTable
 
 Rows = Mapping[int, Number | None]  # the votes in each row of one list
 Unit = tuple[str, ...]  # its cells in the columns that name it
@@ -39,7 +39,7 @@ def add_units(
     return units
 
 
-def fill_merged(table: Table, column: Heading, districts: Sequence[str], parties: Sequence[str]) -> None:
+def fill_merged(table: SheetTable, column: Heading, districts: Sequence[str], parties: Sequence[str]) -> None:
     """Merged cells name a unit only beside its first list. Elsewhere a row without a unit is a total."""
     survey, names, at = table.survey, table.cells(column), column.at[1]
     named = [pair for pair in zip(districts, names, strict=True) if pair[1]]

@@ -10,10 +10,10 @@ from biprop.readers.sheets.figures import Figures, Parse, note_hidden, read_seat
 from biprop.readers.sheets.keywords import Role, is_footnote, role_of, without_votes
 from biprop.readers.sheets.lines import counts_upward, sort_out
 from biprop.readers.sheets.survey import Heading, Survey
-from biprop.readers.sheets.table import Table
+from biprop.readers.sheets.table import SheetTable
 
 
-def row_headings(table: Table, names: Heading) -> list[Heading]:
+def row_headings(table: SheetTable, names: Heading) -> list[Heading]:
     survey, column = table.survey, names.at[1]
     return [
         survey.heading(text or _spanning(survey.grid.rows[row][:column]), (row, column))
@@ -26,7 +26,9 @@ def _spanning(before: Sequence[str]) -> str:
     return next((cell for cell in before if role_of(cell) in (Role.SEATS, Role.TOTAL)), "")
 
 
-def read_wide(table: Table, names: Heading, seats: Heading | None, parse: Parse, turned: bool) -> Figures:
+def read_wide(
+    table: SheetTable, names: Heading, seats: Heading | None, parse: Parse, turned: bool
+) -> Figures:
     """`names` is the column that names the rows. `turned` says that these are parties and `seats` a row."""
     survey, grid = table.survey, table.survey.grid
     columns = [column for column in table.columns if column not in (names, seats)]
@@ -78,7 +80,7 @@ def read_wide(table: Table, names: Heading, seats: Heading | None, parse: Parse,
     return Figures(districts, parties, values, lambda i, j: place(districts[i], parties[j]), counts, seats_at)
 
 
-def _with_figures(table: Table, rows: list[Heading], turned: bool) -> list[Heading]:
+def _with_figures(table: SheetTable, rows: list[Heading], turned: bool) -> list[Heading]:
     """A row with a single cell is a subheading or a remark, or else a party that stood nowhere."""
     survey, grid = table.survey, table.survey.grid.rows
     kept, alone = [], []
