@@ -40,14 +40,6 @@ class KeptFile:
     kept_as: Path
 
 
-def write_files(
-    folder: Path, files: Mapping[str, bytes], inputs: Collection[Path] = (), outdated: Iterable[str] = ()
-) -> tuple[KeptFile, ...]:
-    """`replace_files` in a folder that is reserved for it."""
-    with reserved(folder):
-        return replace_files(folder, files, inputs, outdated)
-
-
 @contextmanager
 def reserved(folder: Path) -> Iterator[None]:
     """Create the folder if need be, and keep other runs out of it."""

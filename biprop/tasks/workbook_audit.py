@@ -29,6 +29,7 @@ from biprop.reports.workbook.book import Formula, SheetContent
 from biprop.reports.workbook.layout import LAYOUT
 from biprop.tasks.allocate import AllocateRequest, allocate
 
+_MOST_LISTS = 250_000  # comparing takes about 5 kB of memory for each
 _TOKEN = re.compile(
     r"""(?P<text>"(?:[^"]|"")*")
     | (?:(?P<sheet>'[^']+'|\w+)!)? (?P<first>[A-Z]{1,3}[0-9]{1,7}) (?::(?P<last>[A-Z]{1,3}[0-9]{1,7}))?
@@ -57,7 +58,7 @@ class Alterations:
 
     inputs: tuple[EditedInput, ...] = ()  # edited votes, seats to fill and candidates; these count
     sheets: tuple[AlteredSheet, ...] = ()  # any other figure or formula; looked for only without `inputs`
-    cells_compared: bool = True  # not for another layout, nor for seats that this release does not get
+    cells_compared: bool = True  # not for another layout, a huge table, or stored seats that are wrong
 
     @property
     def places(self) -> list[Message | str]:
@@ -73,7 +74,8 @@ def alterations(document: Document) -> Alterations:
     saved.raise_faults()
     if edited := edits(saved.written.election, election):
         return Alterations(inputs=tuple(edited), cells_compared=False)
-    allocation = _written_outcome(saved.written) if saved.layout == str(LAYOUT) else None
+    is_comparable = saved.layout == str(LAYOUT) and election.votes.units.size <= _MOST_LISTS
+    allocation = _written_outcome(saved.written) if is_comparable else None
     if allocation is None:
         return Alterations(cells_compared=False)
     # Many divisors are lawful, so the formulas are worked out with those that the workbook shows.
@@ -104,9 +106,10 @@ class _Shift:
 
     def __init__(self, due: Iterable[int], found: Iterable[int]) -> None:
         self.due, self.found = sorted(set(due)), sorted(set(found))
+        self.moves = len(self.due) == len(self.found) and self.due != self.found
 
     def __call__(self, place: int) -> int:
-        if len(self.due) != len(self.found) or not (rank := bisect_right(self.due, place)):
+        if not self.moves or not (rank := bisect_right(self.due, place)):
             return place
         return place + self.found[rank - 1] - self.due[rank - 1]
 
@@ -131,6 +134,7 @@ class _Comparison:
             key: [_Shift((at[n] for at in facts), (at[n] for at in self.found.get(key, ()))) for n in (0, 1)]
             for key, facts in self.due.items()
         }
+        self.is_unmoved = not any(shift.moves for shifts in self.axes.values() for shift in shifts)
 
     def altered_sheets(self) -> list[AlteredSheet]:
         """Where something was typed, the formulas that merely follow from it are not listed."""
@@ -189,7 +193,7 @@ class _Comparison:
         return row(at[0]), column(at[1])
 
     def _same_formula(self, key: str, due: str | None, found: str | None) -> bool:
-        if due is None or found is None:
+        if due is None or found is None or (due == found and self.is_unmoved):
             return due == found
         return list(self._tokens(key, due, is_due=True)) == list(self._tokens(key, found, is_due=False))
 

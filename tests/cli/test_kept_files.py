@@ -17,6 +17,8 @@ COMMANDS = {
     "seats.csv": ("allocate", "votes.csv", "--out", "out"),
     "margins.csv": ("margins", "votes.csv", "--out", "out"),
     "fit.csv": ("fit", "table.csv", "--round", "--out", "out"),
+    "simulation.json": ("simulate", "votes.csv", "--runs", "20", "--out", "out"),
+    "compare.json": ("compare", "votes.csv", "--out", "out"),
     "votes.bazi": ("convert", "votes.csv", "out/votes.bazi"),
 }
 
@@ -50,7 +52,7 @@ def test_the_users_file_and_an_edited_output_are_kept_and_named(name):
 def test_commands_share_a_folder_without_piling_up_copies():
     for votes, table in (PLAIN, TABLE), (OTHER, TABLE.replace("X,1", "X,2")), (PLAIN, TABLE):
         save("votes.csv", votes), save("table.csv", table)
-        for words in [*COMMANDS.values(), ("compare", "votes.csv", "--out", "out")]:
+        for words in COMMANDS.values():
             assert run(*words).exit_code == 0
     assert kept() == {}
     for line in Path("out/SHA256SUMS").read_text().splitlines():

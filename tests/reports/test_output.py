@@ -11,7 +11,8 @@ from subprocess import PIPE
 import pytest
 
 from biprop import InputError
-from biprop.reports.output import OutputError, write_files
+from biprop.reports.output import OutputError
+from biprop.tasks.publish import PublishRequest, publish
 from tests.command import contents
 from tests.support.paths import ROOT
 
@@ -31,6 +32,10 @@ def folder(tmp_path):
     for name, data in OLD.items():
         (tmp_path / name).write_bytes(data)
     return tmp_path
+
+
+def write_files(folder, files, **more):
+    return publish(PublishRequest(folder, files, **more)).kept
 
 
 def intercept(monkeypatch, name, call, action):
@@ -157,10 +162,10 @@ KILLED = """
 import itertools, os, sys
 from pathlib import Path
 from subprocess import PIPE
-from biprop.reports.output import write_files
+from biprop.tasks.publish import PublishRequest, publish
 real, calls = os.replace, itertools.count()
 os.replace = lambda *paths: os._exit(9) if next(calls) == {call} else real(*paths)
-write_files(Path(sys.argv[1]), {files!r}, outdated=["seats.csv"])
+publish(PublishRequest(Path(sys.argv[1]), {files!r}, outdated=["seats.csv"]))
 """
 
 
@@ -180,10 +185,10 @@ RACING = """
 import sys
 from pathlib import Path
 from subprocess import PIPE
-from biprop.reports.output import write_files
+from biprop.tasks.publish import PublishRequest, publish
 print(flush=True), sys.stdin.read()
 for _ in range(30):
-    assert not write_files(Path(sys.argv[1]), {files!r}, outdated=["seats.csv"])
+    assert not publish(PublishRequest(Path(sys.argv[1]), {files!r}, outdated=["seats.csv"])).kept
 """
 
 

@@ -6,7 +6,9 @@ from itertools import cycle
 import pytest
 
 from biprop.messages import LANGUAGES
+from biprop.readers.inputs import Document
 from biprop.reports.workbook.report import render
+from biprop.tasks.workbook_audit import Alterations, alterations
 from tests.support import workbook_cases as cases
 from tests.support.spreadsheet import (
     cell_of,
@@ -99,6 +101,7 @@ def test_the_reports_that_libreoffice_saved_read_back(stored, recalculated):
         assert cases.facts(after.election) == cases.facts(cases.everything()[name].election), name
         assert (after.rules, after.decisions, after.claim) == (before.rules, before.decisions, before.claim)
         assert after.remarks == ()
+        assert alterations(Document("report.xlsx", recalculated[name])) == Alterations(), name
 
 
 @pytest.mark.parametrize("name", EDITS)
@@ -106,6 +109,11 @@ def test_an_edit_fails_just_the_right_checks(name, recalculated):
     book, expected = opened(recalculated[f"edit {name}"]), EDITS[name][2]
     assert failing(book) == expected
     assert any(text.startswith("✗" if expected else "✓") for text in texts(book["Result"]))
+
+
+def test_only_the_typed_cell_is_accused_and_not_what_follows_from_it(recalculated):
+    (sheet,) = alterations(Document("report.xlsx", recalculated["edit seat"])).sheets
+    assert (sheet.name, sheet.cells) == ("Seats", ((4, 2),))
 
 
 def test_the_failing_check_names_the_list(recalculated):

@@ -13,7 +13,6 @@ from typing import Any, NamedTuple
 import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name
 
-from biprop.control_sums import ControlSums
 from biprop.errors import InputError
 from biprop.messages import Message
 from biprop.reports.workbook import styles
@@ -76,7 +75,6 @@ class Book:
 
     def __init__(self, title: str, language: str, cells: int = 0, for_comparing: bool = False) -> None:
         self.title, self.language, self.for_comparing = title, language, for_comparing
-        self.answers = [self.words(Message(key)) for key in ("workbook.yes", "workbook.no")]
         self.sheets: list[Sheet] = []
         self.is_streamed = cells > _MOST_CELLS_UNPACKED
         self._file = io.BytesIO()
@@ -123,7 +121,6 @@ class Sheet:
 
     def __init__(self, book: Book, name: str, widths: Sequence[float]) -> None:
         self.book, self.widths, self.row = book, widths, 0
-        self.sums = ControlSums(book.answers)
         self.content = SheetContent(name, {})  # filled only for comparing
         self._heights: dict[int, float] = {}
         self.worksheet = book.workbook.add_worksheet(
@@ -203,19 +200,15 @@ class Sheet:
         rule = {"type": "formula", "criteria": condition, "format": changed}
         self.worksheet.conditional_format(cells.replace("$", ""), rule)
 
-    def _write(self, column: int, content: Content, look: Any) -> None:
+    def _write(self, column: int, content: Formula | str | float | None, look: Any) -> None:
         if isinstance(content, Formula):
             self.worksheet.write_formula(self.row, column, content.text, look, content.value)
-            self.sums.add(content.value, is_formula=True)
         elif content is None or content == "":
             self.worksheet.write_blank(self.row, column, None, look)
-        elif isinstance(content, (str, Message)):
-            text = self.book.words(content)
-            self.worksheet.write_string(self.row, column, _LIKE_AN_ESCAPE.sub("x\u2060", text), look)
-            self.sums.add(text)
+        elif isinstance(content, str):
+            self.worksheet.write_string(self.row, column, _LIKE_AN_ESCAPE.sub("x\u2060", content), look)
         else:
             self.worksheet.write_number(self.row, column, content, look)
-            self.sums.add(content)
 
     def _set_up_printing(self) -> None:
         upright, sideways = _PAGE_WIDTHS

@@ -9,28 +9,22 @@ import json
 from biprop.messages import Message
 from biprop.reports import result_json
 from biprop.reports.workbook import styles
-from biprop.reports.workbook.layout import Layout, sheet_name
+from biprop.reports.workbook.layout import LAYOUT, Layout, sheet_name
 
-_SHEETS = ("result", "seats", "votes", "upper", "lower", "candidates")
+_SHEETS = ("result", "seats", "votes", "upper", "lower", "checks", "candidates")
 _LABELS = ("district", "party", "total", "given_seats", "key", "owed_seats", "party_divisor", "elected")
-_NEVER_SORTED = ("result", "upper", "lower", "checks")  # their formulas point at fixed rows
 _PIECE = 8000  # characters; a cell holds 32,767
 
 
 def write(layout: Layout) -> None:
-    sums = {each.worksheet.name: each.sums for each in layout.book.sheets}
-    unsorted = [layout.book.words(sheet_name(name)) for name in _NEVER_SORTED]
     sheet = layout.book.sheet("biprop-record", [20, 20])
     sheet.worksheet.hide()
     text = json.dumps(json.loads(result_json.render(layout.allocation, "en")), separators=(",", ":"))
     # Without these there is nothing for a spreadsheet to trim or to take for an escape.
     text = text.replace(" ", r"\u0020").replace("_x", r"\u005fx")
-    rows: list[tuple[str, Message | str | int]] = [("format", 1)]
+    rows: list[tuple[str, Message | str | int]] = [("format", 1), ("layout", LAYOUT)]
     rows += [(f"sheet {name}", sheet_name(name)) for name in _SHEETS]
-    rows += [(f"label {name}", Message(f"workbook.{name}")) for name in _LABELS]
-    rows += [(f"label {name}", word) for name, word in zip(("yes", "no"), layout.book.answers, strict=True)]
-    rows += [(f"sums {name}", each.sums) for name, each in sums.items()]
-    rows += [(f"order {name}", sums[name].order) for name in unsorted if name in sums]
+    rows += [(f"label {name}", Message(f"workbook.{name}")) for name in (*_LABELS, "yes", "no")]
     rows += [("result.json", "|" + text[start : start + _PIECE]) for start in range(0, len(text), _PIECE)]
     for key, value in rows:
         sheet.add([(key, styles.PLAIN), (value, styles.PLAIN)])

@@ -37,8 +37,5 @@ def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     if edited := [edit.label for edit in edits(written.election, election)]:
         # Nobody could take a lot out of the hidden record, so one that no longer fits must not be an error.
         decisions = tuple(decision.offered() for decision in decisions)
-    elif claim == written.claim:
-        edited += report.altered_sheets()
-    if edited:
         notices.append(Notice(Message("own_workbook.edited", file=file, names=edited), prominent=True))
     return replace(written, election=election, decisions=decisions, claim=claim).remarked(notices)

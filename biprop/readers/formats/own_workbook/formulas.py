@@ -11,6 +11,8 @@ from biprop.readers.grids.archive import Archive, Attributes
 from biprop.readers.grids.cells import Position
 from biprop.readers.inputs import Document
 
+_LINKS = "xl/_rels/workbook.xml.rels"
+
 
 def read_formulas(document: Document, sheet: str) -> dict[Position, str]:
     """Each formula of the named sheet, without its equals sign."""
@@ -22,9 +24,6 @@ def read_formulas(document: Document, sheet: str) -> dict[Position, str]:
             part = posixpath.normpath(posixpath.join("xl", links[entry["id"]])).lstrip("/")
             archive.parse(part, formulas.start, formulas.end)
     return formulas.found
-
-
-_LINKS = "xl/_rels/workbook.xml.rels"
 
 
 class _Formulas:

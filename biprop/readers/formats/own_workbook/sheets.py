@@ -7,13 +7,12 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TypeVar
 
-from biprop.control_sums import ControlSums, digits
 from biprop.errors import Fault, InputError, raise_faults
 from biprop.exact import Exact, log
 from biprop.messages import LANGUAGES, Message
 from biprop.readers import limits
 from biprop.readers.formats import result_json
-from biprop.readers.grids.cells import Grid, Position, Stored, Uncalculated
+from biprop.readers.grids.cells import Grid, Position, Stored
 from biprop.readers.grids.numbers import read_count
 from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import Document, ReadOptions
@@ -129,21 +128,6 @@ class SavedReport:
             self.refuse(grid, at, Message("own_workbook.no_figure"))
         return self.number(grid, at, read_count) or 0
 
-    def altered_sheets(self) -> list[Message]:
-        """The sheets whose figures miss their control sums."""
-        answers = [self._record[key] for key in ("label yes", "label no") if key in self._record]
-        altered = []
-        for name, grid in self.grids.items():
-            sums = ControlSums(answers)
-            for cell in (cell for row in grid.rows for cell in row if cell):
-                if isinstance(cell, Uncalculated):
-                    sums.add(None, is_formula=True)
-                else:
-                    sums.add(figure(cell) if isinstance(cell, Stored) else cell)
-            if not sums.fit(self._record.get(f"sums {name}", ""), self._record.get(f"order {name}", "")):
-                altered.append(Message("reading.sheet", sheet=name))
-        return altered
-
     def refuse(self, grid: Grid, at: Position, message: Message, contradiction: bool = False) -> None:
         self._faults.append(replace(grid.fault(message, at), contradiction=contradiction))
         if len(self._faults) >= limits.MOST_FAULTS:
@@ -162,9 +146,9 @@ class SavedReport:
 
 
 def figure(cell: str) -> float | None:
-    """The number in a cell, or what its formula shows if that was saved."""
+    """The number in a cell, or what its formula shows if that was saved. A name such as 7 counts too."""
     if not isinstance(cell, Stored):
-        return digits(cell)
+        return float(cell) if cell.isascii() and cell.isdigit() and len(cell) < 300 else None
     number = float(cell[:-1]) / 100 if cell.endswith("%") else float(cell)
     return number if math.isfinite(number) else None
 
