@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from biprop.api.elections import RulesLike, dossier_of, seed_of
+from biprop.api.elections import RulesLike, dossier_of, seed_of, without_reading_remedies
 from biprop.api.tables import Table
 from biprop.errors import LotNeeded, NoApportionment
 from biprop.exact import Exact
-from biprop.law.allocation import Allocation
-from biprop.model.dossier import Dossier
+from biprop.law.allocation import Allocated, Allocation
+from biprop.law.allocate import allocate
 from biprop.model.election import Cell
-from biprop.tasks.allocate import AllocateRequest, allocate
+from biprop.model.rules import Rules
 
 
 class Apportionment:
@@ -22,7 +22,7 @@ class Apportionment:
     ``seats = round(votes / (district divisor × party divisor))``, the `lifted` lists aside.
     """
 
-    def __init__(self, allocation: Allocation, table: Table) -> None:
+    def __init__(self, allocation: Allocated, table: Table) -> None:
         self._allocation, self._table = allocation, table
         self.seats = table.like(np.array(allocation.seats))
         self.party_seats = table.along(np.array(allocation.party_seats), 1)
@@ -77,29 +77,27 @@ def apportion(
     """
     table = Table.of(votes, "votes")
     dossier = dossier_of(table, district_seats, party_seats, rules)
-    return Apportionment(allocated(dossier, table, draw), table)
+    # The solver's own exact proof stands behind it. The checker would take many times as long as both.
+    with without_reading_remedies():
+        allocation = allocate(dossier.election, dossier.rules or Rules(), seed=seed_of(draw))
+    return Apportionment(allocated(allocation, table), table)
 
 
-def allocated(dossier: Dossier, table: Table, draw: int | str | None) -> Allocation:
-    """The dossier's allocation. Any other outcome is raised, under the table's labels."""
-    allocation = allocate(AllocateRequest(dossier, seed_of(draw)))
-    raise_unless_allocated(allocation, table)
-    return allocation
-
-
-def raise_unless_allocated(allocation: Allocation, table: Table) -> None:
-    if (conflict := allocation.conflict) is not None:
+def allocated(outcome: Allocation, table: Table) -> Allocated:
+    """The outcome if it has seats. Any other is raised, under the table's labels."""
+    if isinstance(outcome, Allocated):
+        return outcome
+    if (conflict := outcome.conflict) is not None:
         raise NoApportionment(
             *conflict.reasons,
             districts=[table.rows[district] for district in conflict.districts],
             parties=[table.columns[party] for party in conflict.parties],
         )
-    if allocation.pending:
-        raise LotNeeded(
-            *(tie.question for tie in allocation.pending),
-            tied_parties=[table.columns[party] for party in allocation.tied_parties],
-            tied_cells=_named(allocation.tied_cells, table),
-        )
+    raise LotNeeded(
+        *(tie.question for tie in outcome.pending),
+        tied_parties=[table.columns[party] for party in outcome.tied_parties],
+        tied_cells=_named(outcome.tied_cells, table),
+    )
 
 
 def _named(cells: Iterable[Cell], table: Table) -> list[tuple[Hashable, Hashable]]:

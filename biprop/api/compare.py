@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from biprop.analysis.compare.names import read_renames
-from biprop.api.elections import RulesLike, dossier_of, rules_of, seed_of
+from biprop.api.elections import RulesLike, dossier_of, rules_of, seed_of, without_reading_remedies
 from biprop.api.tables import Table, is_labelled, name_of
 from biprop.errors import InputError
 from biprop.messages import Message
@@ -61,7 +61,8 @@ def compare(
         previous_of(previous, rename, rules),
         seed_of(draw),
     )
-    return _frame(task.compare(request), table)
+    with without_reading_remedies():
+        return _frame(task.compare(request), table)
 
 
 def _change(change: RulesLike) -> str | Path | Rules:

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -57,6 +58,19 @@ def collecting(faults: list[Fault]) -> Iterator[None]:
         faults += error.faults
 
 
+@contextmanager
+def without_reading_remedies() -> Iterator[None]:
+    """A table that was not read from a file has no `leave_out` that a fault could advise."""
+    try:
+        yield
+    except InputError as error:
+        faults = [
+            replace(fault, remedies=tuple(remedy for remedy in fault.remedies if remedy.setting != "leave_out"))
+            for fault in error.faults
+        ]
+        raise InputError(*faults) from None
+
+
 def _election(table: Table, district_seats: Any, party_seats: Any) -> Election:
     faults: list[Fault] = []
     with collecting(faults):
@@ -75,12 +89,12 @@ def _votes(table: Table) -> Votes:
     A table without a single gap may have no other way to say "did not stand" than 0, so there it means that.
     """
     values = table.values
-    gaps = np.isnan(values) if values.dtype.kind == "f" else np.zeros(values.shape, dtype=bool)
-    whole = _whole_numbers(np.where(gaps, 0, values) if values.dtype.kind == "f" else values)
-    votes = _exact_votes(table) if whole is None else Votes.of_units(whole, 1, ~gaps)
-    if votes.stood.all() and len(table.columns) > 1 and not votes.units.all():
-        return Votes.of_units(votes.units, votes.scale, votes.units > 0)
-    return votes
+    stood = ~np.isnan(values) if values.dtype.kind == "f" else np.ones(values.shape, dtype=bool)
+    units, scale = _whole_numbers(values if stood.all() else np.where(stood, values, 0)), 1
+    if units is None:
+        votes = _exact_votes(table)
+        units, scale, stood = votes.units, votes.scale, votes.stood
+    return Votes.of_units(units, scale, units > 0 if stood.all() and len(table.columns) > 1 else stood)
 
 
 def _exact_votes(table: Table) -> Votes:

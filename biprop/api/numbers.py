@@ -7,6 +7,7 @@ Left to themselves, numpy and pandas turn True and a nanosecond into 1, a long i
 import math
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
@@ -106,6 +107,9 @@ def _bits(value: object) -> int:
 
 def _list_array(values: Sequence[Any]) -> NDArray[Any]:
     kinds = set(map(type, values))
+    if kinds == {int}:
+        with suppress(OverflowError):
+            return np.fromiter(values, np.int64, len(values))
     if kinds <= {int, float, np.int64, np.float64}:
         guessed = np.array(values)
         if guessed.dtype.kind in "iu" or kinds == {float} or _fits_floats(guessed):

@@ -8,7 +8,7 @@ import pandas as pd
 from biprop.analysis.simulation.forecast import Forecast
 from biprop.analysis.simulation.model import Settings
 from biprop.api.compare import labelled, previous_of
-from biprop.api.elections import RulesLike, dossier_of
+from biprop.api.elections import RulesLike, dossier_of, without_reading_remedies
 from biprop.api.numbers import exact, shown
 from biprop.api.tables import Table, is_labelled, name_of, values_of
 from biprop.errors import InputError
@@ -47,18 +47,22 @@ def simulate(
     0  model     0    6     6  {6: 1.0}
     1  model     1    4     4  {4: 1.0}
     """
-    if poll is not None and not is_labelled(poll):
-        raise InputError(Message("simulate.poll_type"))
-    shares = (
-        None
-        if poll is None
-        else dict(zip(map(name_of, poll.keys()), map(_plain, values_of(poll)), strict=True))
-    )
-    settings = Settings(_plain(runs), _plain(seed), _plain(swing), _plain(noise), shares)
     table = Table.of(votes, "votes")
+    settings = Settings(_plain(runs), _plain(seed), _plain(swing), _plain(noise), _shares(poll, table))
     dossier = dossier_of(table, district_seats, party_seats, rules, is_counted=previous is None)
     request = task.SimulateRequest(dossier, settings, previous_of(previous, rename, rules))
-    return _frame(task.simulate(request), table)
+    with without_reading_remedies():
+        return _frame(task.simulate(request), table)
+
+
+def _shares(poll: Any, table: Table) -> dict[str, float] | None:
+    if poll is None:
+        return None
+    if not is_labelled(poll):
+        raise InputError(Message("simulate.poll_type"))
+    worded = {name: name for name in table.names(1)}
+    parties = (worded.get(name, name) for name in map(name_of, poll.keys()))
+    return dict(zip(parties, map(_plain, values_of(poll)), strict=True))
 
 
 def _plain(value: object) -> Any:

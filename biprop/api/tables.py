@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -114,8 +115,11 @@ def _frame_values(frame: Any) -> NDArray[Any]:
 
 def _of_rows(rows: Sequence[Any], argument: str) -> Table:
     """Series and dicts are aligned by their labels, in the order in which these first appear."""
+    if set(map(type, rows)) <= {list, tuple} and len(widths := set(map(len, rows))) == 1:
+        values = array_of(list(chain.from_iterable(rows))).reshape(len(rows), widths.pop())
+        return Table(values, range(len(values)), range(values.shape[1]))
     lines = [values_of(row) for row in rows]
-    labelled = [row for row in rows if not isinstance(row, list) and is_labelled(row)]
+    labelled = [row for row in rows if is_labelled(row)]
     keys = [list(row.keys()) for row in labelled]
     raise_faults(dict.fromkeys(fault for own in keys for fault in _repeated(own, argument)))
     columns = list(dict.fromkeys(label for own in keys for label in own))

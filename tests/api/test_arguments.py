@@ -180,6 +180,13 @@ def test_numbers_are_worded_as_districts_and_parties_but_stay_the_labels():
     assert table[table.district.isna()].party.tolist() == [0, 1, 2, 0, "1+2"]
 
 
+@pytest.mark.parametrize("function", FUNCTIONS)
+def test_no_fault_advises_an_argument_that_the_function_lacks(function):
+    with pytest.raises(biprop.InputError, match="district 1") as caught:
+        function([[5, 4], [0, 0]], [1, 1])
+    assert "leave_out" not in str(caught.value)
+
+
 def test_the_wording_of_numbers_does_not_change_a_trial_draw():
     named = pd.DataFrame([[7, 7], [7, 7]], index=["0", "1"], columns=["0", "1"])
     for seed in range(8):
