@@ -10,8 +10,8 @@ from biprop.api.elections import RulesLike, dossier_of, seed_of, without_reading
 from biprop.api.tables import Table
 from biprop.errors import LotNeeded, NoApportionment
 from biprop.exact import Exact
-from biprop.law.allocation import Allocated, Allocation
 from biprop.law.allocate import allocate
+from biprop.law.allocation import Allocated, Allocation
 from biprop.model.election import Cell
 from biprop.model.rules import Rules
 

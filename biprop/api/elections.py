@@ -65,7 +65,9 @@ def without_reading_remedies() -> Iterator[None]:
         yield
     except InputError as error:
         faults = [
-            replace(fault, remedies=tuple(remedy for remedy in fault.remedies if remedy.setting != "leave_out"))
+            replace(
+                fault, remedies=tuple(remedy for remedy in fault.remedies if remedy.setting != "leave_out")
+            )
             for fault in error.faults
         ]
         raise InputError(*faults) from None

@@ -9,9 +9,9 @@ from biprop.api.apportion import allocated
 from biprop.api.elections import RulesLike, dossier_of, seed_of, without_reading_remedies
 from biprop.api.tables import Table
 from biprop.law.allocation import Allocated
-from biprop.tasks.allocate import AllocateRequest, allocate
 from biprop.model.election import Cell
 from biprop.reports.margins.wording import Wording
+from biprop.tasks.allocate import AllocateRequest, allocate
 
 
 def margins(

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -6,7 +7,7 @@ import pytest
 from biprop.analysis.compare.changes import changed
 from biprop.analysis.compare.names import matched, read_renames
 from biprop.analysis.compare.sides import compare
-from biprop.errors import InputError
+from biprop.errors import BipropError, InputError
 from biprop.law.allocate import allocate
 from biprop.model.rules import Rules
 from biprop.readers.inputs import ReadOptions
@@ -113,3 +114,15 @@ def test_changes_apply_from_left_to_right():
 def test_an_unknown_change_is_refused(text):
     with pytest.raises(InputError):
         changed(Rules(), text, read_rules)
+
+
+@pytest.mark.parametrize(("variants", "mergers"), [({"same": Rules()}, []), ({}, ["B+C"])])
+def test_the_checker_signs_off_every_side(variants, mergers, monkeypatch):
+    def by_another_method(votes, rules, *rest):
+        return replace(allocate(votes, Rules(upper_method="adams", lower_method="adams"), *rest), rules=rules)
+
+    result = allocate(election([[92, 5, 3]], [4], parties=NAMES["parties"]), Rules())
+    monkeypatch.setattr("biprop.analysis.compare.sides.allocate", by_another_method)
+    with pytest.raises(BipropError) as caught:
+        compare(result, variants, mergers)
+    assert caught.value.args[0].key == "checker.disagrees"

@@ -1,5 +1,6 @@
 import math
 import sys
+from concurrent.futures.process import BrokenProcessPool
 from dataclasses import replace
 from random import Random
 from statistics import NormalDist
@@ -134,11 +135,27 @@ def test_only_the_seed_matters_not_the_cores_nor_the_order(monkeypatch):
     assert counts(plan(own, result.rules, settings).run(cores=3)) == expected
 
 
-def test_the_parent_does_the_work_where_no_worker_starts(monkeypatch, tmp_path):
+@pytest.mark.parametrize("failure", [OSError, BrokenProcessPool])
+def test_the_parent_does_what_the_workers_leave(failure, monkeypatch):
+    def failing(model, batches, _):
+        yield tally(model, next(batches))
+        next(batches)
+        raise failure
+
     ready = plan(election([[620, 380]], [10]), Rules(), Settings(20))
     expected = counts(ready.run(cores=1))
-    monkeypatch.setattr(sys, "executable", str(tmp_path / "missing"))
+    monkeypatch.setattr(workers, "_BATCH_SECONDS", 0)
+    monkeypatch.setattr(workers, "_in_workers", failing)
     assert counts(ready.run(cores=2)) == expected
+
+
+def test_in_a_browser_it_works_alone(monkeypatch):
+    ready = plan(election([[620, 380]], [10]), Rules(), Settings(20))
+    expected = counts(ready.run(cores=1))
+    monkeypatch.setattr(workers, "_SECONDS_FOR_A_CORE", 1e-9)
+    monkeypatch.setattr(sys, "platform", "emscripten")
+    monkeypatch.setitem(sys.modules, "joblib", None)
+    assert counts(ready.run()) == expected
 
 
 def test_ties_are_counted_and_drawn_evenly_unless_a_lot_was_drawn():

@@ -10,6 +10,7 @@ from typing import TypeVar
 import numpy as np
 
 from biprop.analysis.compare.names import renamed, split_names, unmatched
+from biprop.analysis.sign_off import signed_off
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
@@ -130,14 +131,14 @@ def compare(
         election = result.election
         if any(getattr(rules, key) != getattr(other, key) for key in rule_keys(rules).keys() - _LOWER_KEYS):
             election = replace(election, party_seats=None)
-        outcome = allocate_again(election, other, lots, seed)
+        outcome = signed_off(allocate_again(election, other, lots, seed))
         sides.append(
             Side(name, "rules", outcome, Seats.of(outcome), rules, own.seats, _news(outcome, result))
         )
     for text in mergers:
         name, names = _merger(text, result.election)
         merged = replace(result.election.regrouped(names), party_seats=None)
-        outcome, before = allocate_again(merged, rules, lots, seed), Seats.of(result, names)
+        outcome, before = signed_off(allocate_again(merged, rules, lots, seed)), Seats.of(result, names)
         notices = (*renamed(names), *_news(outcome, result))
         sides.append(Side(name, "merger", outcome, Seats.of(outcome), rules, before, notices))
     return sides
@@ -153,7 +154,7 @@ def without_candidates(result: Allocation, seed: str | None = None) -> Allocatio
     if not result.election.candidates:
         return result
     plain = allocate_again(replace(result.election, candidates=()), result.rules, result.lots, seed)
-    return replace(plain, notices=result.notices)
+    return replace(signed_off(plain), notices=result.notices)
 
 
 def _two_elections(own: Side, earlier: Allocation, names: Regrouping) -> list[Side]:
