@@ -28,7 +28,7 @@ from biprop.model.notices import Notice
 from biprop.model.rules import Rules
 
 
-class _Apportionment(NamedTuple):
+class _Apportioned(NamedTuple):
     winners: Winners
     upper: UpperApportionment | None
     lower: ListSeats | Undrawn | Conflict
@@ -70,24 +70,24 @@ def allocate_with(
     return Allocated(seats=seats, mandates=mandates, **_evidence(contest, admission, steps, urn, notices))
 
 
-def _apportion(contest: Contest, admission: Admission, urn: Urn) -> _Apportionment:
+def _apportion(contest: Contest, admission: Admission, urn: Urn) -> _Apportioned:
     if contest.rules.each_district_alone:
-        return _Apportionment(Winners(), None, apportion_alone(contest, admission, urn), True)
+        return _Apportioned(Winners(), None, apportion_alone(contest, admission, urn), True)
     winners = name_winners(contest, urn)  # GR Art. 28 para. 2; ZG §52e para. 1a
     upper = apportion_parties(contest, admission, winners, urn)  # GR Art. 27; ZG §52d
     if isinstance(upper, UpperApportionment):
         winners, lower = apportion_lists(contest, upper.seats, winners, urn)  # GR Art. 28; ZG §52e
-        steps = _Apportionment(winners, upper, lower)
+        steps = _Apportioned(winners, upper, lower)
     else:
-        steps = _Apportionment(winners, None, upper)
+        steps = _Apportioned(winners, None, upper)
     if isinstance(steps.lower, Conflict) and contest.rules.fallback == "each-district":
         alone = fall_back(contest, admission, steps.lower, urn)  # ZG §52g
-        return _Apportionment(replace(winners, cells=()), steps.upper, alone, True)
+        return _Apportioned(replace(winners, cells=()), steps.upper, alone, True)
     return steps
 
 
 def _evidence(
-    contest: Contest, admission: Admission, steps: _Apportionment, urn: Urn, last: Sequence[Notice] = ()
+    contest: Contest, admission: Admission, steps: _Apportioned, urn: Urn, last: Sequence[Notice] = ()
 ) -> dict[str, Any]:
     """Close the urn, and give the fields that every outcome has."""
     urn.close()

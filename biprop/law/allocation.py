@@ -61,7 +61,7 @@ class Admission:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Step:
+class StatutoryStep:
     """What every step that can meet a tie reports. Tied seats depend on a lot, pending or drawn."""
 
     notices: tuple[Notice, ...] = ()
@@ -70,12 +70,12 @@ class Step:
 
 
 @dataclass(frozen=True, eq=False)
-class Undrawn(Step):
+class Undrawn(StatutoryStep):
     """A step that waits for a lot."""
 
 
 @dataclass(frozen=True, eq=False)
-class Conflict(Step):
+class Conflict(StatutoryStep):
     """Why no allocation exists."""
 
     reasons: tuple[Message, ...]
@@ -84,7 +84,7 @@ class Conflict(Step):
 
 
 @dataclass(frozen=True, eq=False)
-class Winners(Step):
+class Winners(StatutoryStep):
     """The lists that are guaranteed the winner's seat."""
 
     cells: tuple[Cell, ...] = ()
@@ -93,7 +93,7 @@ class Winners(Step):
 
 
 @dataclass(frozen=True, eq=False)
-class UpperApportionment(Step):
+class UpperApportionment(StatutoryStep):
     """The seats of the parties."""
 
     seats: tuple[int, ...]
@@ -106,7 +106,7 @@ class UpperApportionment(Step):
 
 
 @dataclass(frozen=True, eq=False)
-class ListSeats(Step):
+class ListSeats(StatutoryStep):
     """The seats of the lists, by district and party. Each way to apportion them adds its own evidence."""
 
     seats: Ints

@@ -42,7 +42,7 @@ def fewest_drops(problem: TableProblem, promises: Promises, decided: Mapping[int
     With one column a promise this is a flow of least cost. A promise to several columns is all or nothing,
     so the search branches on those rows, with the flow as its bound.
     """
-    search = _Search(problem, promises)
+    search = _DropSearch(problem, promises)
     relaxed = search.relaxed(decided)
     if relaxed is None:
         raise ValueError("no table keeps the promises that were decided")
@@ -61,7 +61,7 @@ def fewest_drops(problem: TableProblem, promises: Promises, decided: Mapping[int
     return best
 
 
-class _Search:
+class _DropSearch:
     def __init__(self, problem: TableProblem, promises: Promises) -> None:
         self._problem, self._promises = problem, promises
         demand = Counter(column for columns in promises.values() for column in columns)

@@ -40,7 +40,7 @@ def transfer(
     problem: TableProblem, table: Ints, start: LogDivisors, cost: Cost | None = None, step: int = 1
 ) -> LogDivisors:
     """Move `step` seats at a time in `table`, which `start` must round to, until no sum is off by as many."""
-    network = _Network(problem, table, start, cost or problem.cost, step)
+    network = _TransferNetwork(problem, table, start, cost or problem.cost, step)
     if network.unbalanced:
         # Most cells of a large table are far from a signpost, and play no part until the
         # divisors have moved as far.
@@ -52,7 +52,7 @@ def transfer(
     return network.divisors
 
 
-class _Network:
+class _TransferNetwork:
     def __init__(self, problem: TableProblem, table: Ints, start: LogDivisors, cost: Cost, step: int) -> None:
         self._problem, self._table, self._start, self._cost, self._step = problem, table, start, cost, step
         # Positive where a row lacks seats or a column has too many. Either way a path starts there.

@@ -1,6 +1,7 @@
 """Zug's fallback (BPR Art. 40 and 41), and lots that would decide nothing. All worked out by hand."""
 
 from dataclasses import replace
+from random import Random
 
 import pytest
 
@@ -9,6 +10,8 @@ from biprop.law.allocate import allocate
 from biprop.model.election import Candidate
 from biprop.model.lots import Decision
 from tests.law.test_statutes import election, said
+from tests.oracles.margin_scan import result_of, scan
+from tests.oracles.small_elections import fallback_case
 
 ZUG = Rules("zug")
 
@@ -73,3 +76,10 @@ def test_countless_options_that_all_fall_back_need_no_lot():
         replace(election(votes, [1] * 40 + [20]), parties=parties), Rules(fallback="each-district")
     )
     assert outcome.party_seats == (1,) * 40 + (20,)
+
+
+def test_margins_follow_the_rules_for_equal_quotients():
+    for seed in range(30):
+        case, result = result_of(fallback_case(Random(seed)), Random(seed))
+        if result and len(case.votes) == 2:
+            assert scan(case, result, reach=25)

@@ -33,7 +33,7 @@ from biprop.rounding.problem import Ints
 Route = Literal["votes", "quorum", "upper", "winner", "lower"]
 
 
-class Count:
+class Recount:
     """An allocation in which no lot has been drawn. Winners that were `named` after a tie stay named."""
 
     def __init__(self, allocation: Allocation, named: Sequence[Lot]) -> None:
@@ -41,16 +41,16 @@ class Count:
         self._election, self._rules = allocation.election, allocation.rules
 
     @classmethod
-    def behind(cls, result: Allocation) -> "Count":
+    def behind(cls, result: Allocation) -> "Recount":
         """The count that a result came from, before its lots."""
         named = [lot for lot in result.lots if lot.tie.stage == "winner"]
         return cls(_allocate(result.election, result.rules, named) if result.lots else result, named)
 
-    def after(self, cell: Cell, votes: int) -> "Count | None":
+    def after(self, cell: Cell, votes: int) -> "Recount | None":
         """With these votes added to a list. None where the rules refuse them: a district without any, say."""
         election = replace(self._election, votes=with_more_votes(self._election.votes, cell, votes))
         try:
-            return Count(_allocate(election, self._rules, self._named), self._named)
+            return Recount(_allocate(election, self._rules, self._named), self._named)
         except InputError:
             return None
 

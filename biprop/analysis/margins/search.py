@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from biprop.analysis.margins.changes import Change, change_between
-from biprop.analysis.margins.count import Count, Route
+from biprop.analysis.margins.count import Recount, Route
 from biprop.analysis.margins.shift import GAIN, LOSS, NEVER, Steps
 from biprop.law.allocation import Allocation
 from biprop.model.election import Cell, ListName
@@ -41,7 +41,7 @@ class Search:
 
     def __init__(self, result: Allocation) -> None:
         assert result.seats is not None
-        self._result, self._table, self._start = result, result.seats, Count.behind(result)
+        self._result, self._table, self._start = result, result.seats, Recount.behind(result)
         self.lists: list[Cell] = [(d, p) for d, p in np.argwhere(result.election.votes.stood).tolist()]
         self._gains: dict[Cell, Change | None] = {}  # an extra seat is often a margin worked out before
         self._by_lot = None
@@ -87,7 +87,7 @@ class Search:
         wanted, ways = int(self._table[:, party].sum()) + 1, list[Change]()
         queue: list[tuple[int, Cell, Route]] = []
 
-        def advance(count: Count, cell: Cell, votes: int) -> None:
+        def advance(count: Recount, cell: Cell, votes: int) -> None:
             if event := _nearest(count.party_events(count.shift(cell, GAIN))):
                 heapq.heappush(queue, (votes + event[0], cell, event[1]))
 
