@@ -15,7 +15,7 @@ import numpy as np
 from biprop.analysis.compare.names import matched, read_renames
 from biprop.analysis.compare.sides import Seats
 from biprop.analysis.simulation.forecast import Forecast, Line, plan_count
-from biprop.analysis.simulation.model import Settings, district_voters
+from biprop.analysis.simulation.model import ModelSettings, district_voters
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
 from biprop.model.election import Election, Votes
@@ -117,7 +117,7 @@ def main() -> None:
     for number, (label, order) in enumerate(orders(result)):
         for count in range(1, len(order)):
             night = partly_counted(result.election, order[:count])
-            settings = Settings(given.runs, seed=100 * number + count)
+            settings = ModelSettings(given.runs, seed=100 * number + count)
             forecast = plan_count(night, result.rules, settings, previous).run()
             first = count - (count - 1) % 3
             stage = f"{first}–{min(first + 2, len(order) - 1)} counted"

@@ -35,11 +35,11 @@ def all_equal(districts: int = 200, parties: int = 50) -> Case:
 
 def chain(districts: int = 1000, seed: int = 1) -> Case:
     """Each district shares one party with each neighbour."""
-    random, each = np.random.default_rng(seed), np.arange(districts)
+    random, diagonal = np.random.default_rng(seed), np.arange(districts)
     votes, seats = np.zeros((2, districts, districts + 1), dtype=np.int64)
     for side in 0, 1:
-        votes[each, each + side] = random.integers(1000, 9000, districts)
-        seats[each, each + side] = random.integers(1, 9, districts)
+        votes[diagonal, diagonal + side] = random.integers(1000, 9000, districts)
+        seats[diagonal, diagonal + side] = random.integers(1, 9, districts)
     return Case(votes, seats.sum(axis=1), seats.sum(axis=0))
 
 

@@ -102,7 +102,8 @@ def fit() -> None:
     )
     require(np.abs(table - other).sum() < 1e-8, "POT")
     errors = (
-        np.abs(each.sum(1) - rows).sum() + np.abs(each.sum(0) - columns).sum() for each in (table, other)
+        np.abs(fitted.sum(1) - rows).sum() + np.abs(fitted.sum(0) - columns).sum()
+        for fitted in (table, other)
     )
     row = ["1,000 × 1,000", duration(ours), duration(theirs), ratio(ours, theirs), "1 ×"]
     row.append(" / ".join(f"{error:.0e}" for error in errors))

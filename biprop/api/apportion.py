@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from biprop.api.elections import RulesLike, dossier_of, seed_of, without_reading_remedies
-from biprop.api.tables import Table
+from biprop.api.tables import LabelledTable
 from biprop.errors import LotNeeded, NoApportionment
 from biprop.exact import Exact
 from biprop.law.allocate import allocate
@@ -22,7 +22,7 @@ class Apportionment:
     ``seats = round(votes / (district divisor × party divisor))``, the `lifted` lists aside.
     """
 
-    def __init__(self, allocation: Allocated, table: Table) -> None:
+    def __init__(self, allocation: Allocated, table: LabelledTable) -> None:
         self._allocation, self._table = allocation, table
         self.seats = table.like(np.array(allocation.seats))
         self.party_seats = table.along(np.array(allocation.party_seats), 1)
@@ -75,7 +75,7 @@ def apportion(
     >>> apportion([[1200, None], [700, 2100]], [3, 4], [4, 3]).seats.tolist()
     [[3, 0], [1, 3]]
     """
-    table = Table.of(votes, "votes")
+    table = LabelledTable.of(votes, "votes")
     dossier = dossier_of(table, district_seats, party_seats, rules)
     # The solver's own exact proof stands behind it. The checker would take many times as long as both.
     with without_reading_remedies():
@@ -83,7 +83,7 @@ def apportion(
     return Apportionment(allocated(allocation, table), table)
 
 
-def allocated(outcome: Allocation, table: Table) -> Allocated:
+def allocated(outcome: Allocation, table: LabelledTable) -> Allocated:
     """The outcome if it has seats. Any other is raised, under the table's labels."""
     if isinstance(outcome, Allocated):
         return outcome
@@ -100,5 +100,5 @@ def allocated(outcome: Allocation, table: Table) -> Allocated:
     )
 
 
-def _named(cells: Iterable[Cell], table: Table) -> list[tuple[Hashable, Hashable]]:
+def _named(cells: Iterable[Cell], table: LabelledTable) -> list[tuple[Hashable, Hashable]]:
     return [(table.rows[district], table.columns[party]) for district, party in cells]

@@ -9,7 +9,7 @@ import pandas as pd
 
 from biprop.analysis.compare.names import read_renames
 from biprop.api.elections import RulesLike, dossier_of, rules_of, seed_of, without_reading_remedies
-from biprop.api.tables import Table, is_labelled, name_of
+from biprop.api.tables import LabelledTable, is_labelled, name_of
 from biprop.errors import InputError
 from biprop.messages import Message
 from biprop.model.rules import Rules
@@ -46,7 +46,7 @@ def compare(
     7     1      7       0
     8     2      0      -1
     """
-    table = Table.of(votes, "votes")
+    table = LabelledTable.of(votes, "votes")
     dossier = dossier_of(table, district_seats, party_seats, rules)
     asked = list(changes) if isinstance(changes, Iterable) and not isinstance(changes, str) else [changes]
     parties = (
@@ -71,7 +71,7 @@ def _change(change: RulesLike) -> str | Path | Rules:
     return change if isinstance(change, str) else rules_of(change)
 
 
-def _frame(comparison: task.Comparison, table: Table) -> pd.DataFrame:
+def _frame(comparison: task.Comparison, table: LabelledTable) -> pd.DataFrame:
     found = comparison.sides
     rows = []
     for side in found:
@@ -97,14 +97,14 @@ def previous_of(
         return None
     if not isinstance(previous, tuple | list) or len(previous) != 2:
         raise InputError(Message("compare.not_a_previous"))
-    earlier = dossier_of(Table.of(previous[0], "previous"), previous[1], None, rules)
+    earlier = dossier_of(LabelledTable.of(previous[0], "previous"), previous[1], None, rules)
     if isinstance(rename, str):
         return Previous(earlier, read_renames([rename], earlier.election))
     pairs = () if rename is None else rename.items()
     return Previous(earlier, [(name_of(old), name_of(new)) for old, new in pairs])
 
 
-def labelled(rows: list[data.Row], table: Table, first: list[str], whole: list[str]) -> pd.DataFrame:
+def labelled(rows: list[data.Row], table: LabelledTable, first: list[str], whole: list[str]) -> pd.DataFrame:
     """The rows under the caller's own labels. The `whole` columns hold whole numbers with gaps."""
     columns = dict.fromkeys([*first, *(key for row in rows for key in row)])
     values: dict[str, Any] = {column: [row.get(column) for row in rows] for column in columns}

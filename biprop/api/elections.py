@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from biprop.api import doubts
 from biprop.api.numbers import exact, is_missing, quoted, shown
-from biprop.api.tables import Table, name_of
+from biprop.api.tables import LabelledTable, name_of
 from biprop.errors import Fault, InputError, raise_faults
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
@@ -24,7 +24,7 @@ RulesLike = Rules | str | os.PathLike[str]
 
 
 def dossier_of(
-    table: Table, district_seats: Any, party_seats: Any, rules: RulesLike, is_counted: bool = True
+    table: LabelledTable, district_seats: Any, party_seats: Any, rules: RulesLike, is_counted: bool = True
 ) -> Dossier:
     """What is doubtful in the table becomes a notice and a Python warning.
 
@@ -73,7 +73,7 @@ def without_reading_remedies() -> Iterator[None]:
         raise InputError(*faults) from None
 
 
-def _election(table: Table, district_seats: Any, party_seats: Any) -> Election:
+def _election(table: LabelledTable, district_seats: Any, party_seats: Any) -> Election:
     faults: list[Fault] = []
     with collecting(faults):
         votes = _votes(table)
@@ -85,7 +85,7 @@ def _election(table: Table, district_seats: Any, party_seats: Any) -> Election:
     return Election(table.names(0), table.names(1), seats, votes, given)
 
 
-def _votes(table: Table) -> Votes:
+def _votes(table: LabelledTable) -> Votes:
     """None and NaN mean that the party did not stand, and 0 that it stood.
 
     A table without a single gap may have no other way to say "did not stand" than 0, so there it means that.
@@ -99,7 +99,7 @@ def _votes(table: Table) -> Votes:
     return Votes.of_units(units, scale, units > 0 if stood.all() and len(table.columns) > 1 else stood)
 
 
-def _exact_votes(table: Table) -> Votes:
+def _exact_votes(table: LabelledTable) -> Votes:
     rows: list[list[Fraction | int | None]] = []
     faults = []
     for district, row in zip(table.rows, table.values, strict=True):
@@ -113,7 +113,7 @@ def _exact_votes(table: Table) -> Votes:
     return Votes.of(rows)
 
 
-def _seats(table: Table, totals: Any, axis: int, argument: str) -> tuple[int, ...]:
+def _seats(table: LabelledTable, totals: Any, axis: int, argument: str) -> tuple[int, ...]:
     values = table.aligned(totals, axis, argument)
     if (whole := _whole_numbers(values)) is not None and whole.max() <= MOST_SEATS:
         return tuple(whole.tolist())

@@ -7,7 +7,7 @@ import pandas as pd
 from biprop.analysis.margins.study import study
 from biprop.api.apportion import allocated
 from biprop.api.elections import RulesLike, dossier_of, seed_of, without_reading_remedies
-from biprop.api.tables import Table
+from biprop.api.tables import LabelledTable
 from biprop.law.allocation import Allocated
 from biprop.model.election import Cell
 from biprop.reports.margins.wording import Wording
@@ -34,14 +34,14 @@ def margins(
     0      0      2   128    24
     1      1      1    24    26
     """
-    table = Table.of(votes, "votes")
+    table = LabelledTable.of(votes, "votes")
     dossier = dossier_of(table, district_seats, party_seats, rules)
     with without_reading_remedies():
         result = allocate(AllocateRequest(dossier, seed_of(draw)))
     return _frame(allocated(result, table), table)
 
 
-def _frame(result: Allocated, table: Table) -> pd.DataFrame:
+def _frame(result: Allocated, table: LabelledTable) -> pd.DataFrame:
     found, words = study(result), Wording(result, "en")
     cells = [margin.cell for margin in found.margins]
     gains, losses = [margin.gain for margin in found.margins], [margin.loss for margin in found.margins]

@@ -6,11 +6,11 @@ from typing import Any
 import pandas as pd
 
 from biprop.analysis.simulation.forecast import Forecast
-from biprop.analysis.simulation.model import Settings
+from biprop.analysis.simulation.model import ModelSettings
 from biprop.api.compare import labelled, previous_of
 from biprop.api.elections import RulesLike, dossier_of, without_reading_remedies
 from biprop.api.numbers import exact, shown
-from biprop.api.tables import Table, is_labelled, name_of, values_of
+from biprop.api.tables import LabelledTable, is_labelled, name_of, values_of
 from biprop.errors import InputError
 from biprop.messages import Message
 from biprop.reports.simulation import data, wording
@@ -23,10 +23,10 @@ def simulate(
     party_seats: Any = None,
     rules: RulesLike = "plain",
     *,
-    runs: int = Settings.runs,
-    seed: int = Settings.seed,
-    swing: float = Settings.swing,
-    noise: float = Settings.noise,
+    runs: int = ModelSettings.runs,
+    seed: int = ModelSettings.seed,
+    swing: float = ModelSettings.swing,
+    noise: float = ModelSettings.noise,
     poll: Mapping[Hashable, float] | None = None,
     previous: tuple[Any, Any] | None = None,
     rename: Mapping[Hashable, Hashable] | str | None = None,
@@ -47,15 +47,15 @@ def simulate(
     0  model     0    6     6  {6: 1.0}
     1  model     1    4     4  {4: 1.0}
     """
-    table = Table.of(votes, "votes")
-    settings = Settings(_plain(runs), _plain(seed), _plain(swing), _plain(noise), _shares(poll, table))
+    table = LabelledTable.of(votes, "votes")
+    settings = ModelSettings(_plain(runs), _plain(seed), _plain(swing), _plain(noise), _shares(poll, table))
     dossier = dossier_of(table, district_seats, party_seats, rules, is_counted=previous is None)
     request = task.SimulateRequest(dossier, settings, previous_of(previous, rename, rules))
     with without_reading_remedies():
         return _frame(task.simulate(request), table)
 
 
-def _shares(poll: Any, table: Table) -> dict[str, float] | None:
+def _shares(poll: Any, table: LabelledTable) -> dict[str, float] | None:
     if poll is None:
         return None
     if not is_labelled(poll):
@@ -72,7 +72,7 @@ def _plain(value: object) -> Any:
     return number if isinstance(number, int) else float(number)
 
 
-def _frame(forecast: Forecast, table: Table) -> pd.DataFrame:
+def _frame(forecast: Forecast, table: LabelledTable) -> pd.DataFrame:
     rows = [
         {"kind": "model"} | data.figures(line) | {"chances": line.chances} | data.run_counts(forecast)
         for line in (*forecast.parties, *forecast.lists)

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from biprop.analysis.simulation.model import Settings
+from biprop.analysis.simulation.model import ModelSettings
 from biprop.analysis.simulation.poll import read_poll
 from biprop.analysis.simulation.workers import end_trackers_on_exit
 from biprop.cli import console, handover, options, previous
@@ -17,7 +17,7 @@ from biprop.tasks.simulate import SimulateRequest, simulate
 
 
 def _setting(name: str, metavar: str, explanation: str) -> options.Decorator:
-    default = getattr(Settings, name)
+    default = getattr(ModelSettings, name)
     return click.option(f"--{name}", metavar=metavar, default=default, show_default=True, help=explanation)
 
 
@@ -50,7 +50,7 @@ def command(as_json: bool, out: Path | None, language: str, **given: Any) -> Non
       biprop simulate tonight.xlsx --rules zurich --previous 2023.xlsx
     """
     numbers = {name: given[name] for name in ("runs", "seed", "swing", "noise")}
-    settings = Settings(**numbers, poll=read_poll(given["poll"]) or None)
+    settings = ModelSettings(**numbers, poll=read_poll(given["poll"]) or None)
     dossier, earlier = previous.read(given)
     request = SimulateRequest(dossier, settings, earlier, given["draw"], given["leave_out"])
     hidden = sys.stderr is None or not sys.stderr.isatty()

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from biprop.analysis.simulation.forecast import Forecast, plan, plan_count
 from biprop.analysis.simulation.missing import with_missing_districts
-from biprop.analysis.simulation.model import Settings
+from biprop.analysis.simulation.model import ModelSettings
 from biprop.analysis.simulation.start import check_counted
 from biprop.model.dossier import Dossier
 from biprop.model.rules import Rules
@@ -16,7 +16,7 @@ from biprop.tasks.previous import Previous, with_settled_rules
 @dataclass(frozen=True)
 class SimulateRequest:
     dossier: Dossier
-    settings: Settings = field(default_factory=Settings)
+    settings: ModelSettings = field(default_factory=ModelSettings)
     previous: Previous | None = None  # from which the uncounted districts are projected
     draw: str | None = None  # the seed of a trial draw for the real elections
     left_out: tuple[str, ...] = ()  # names that are absent on purpose, and so are not projected

@@ -13,7 +13,7 @@ from biprop.analysis.compare.names import matched
 from biprop.analysis.simulation import workers
 from biprop.analysis.simulation.forecast import Line, plan_count
 from biprop.analysis.simulation.forecast import plan as plan_around
-from biprop.analysis.simulation.model import Settings, district_shares
+from biprop.analysis.simulation.model import ModelSettings, district_shares
 from biprop.analysis.simulation.tally import tally
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
@@ -28,7 +28,7 @@ from tests.oracles.margin_scan import result_of, small_case
 from tests.reports.html_cases import drawn, election, real
 from tests.support.paths import ELECTIONS
 
-STILL = Settings(runs=3, swing=0, noise=0)
+STILL = ModelSettings(runs=3, swing=0, noise=0)
 FOUR = {"districts": ("N", "E", "S", "W")}
 
 
@@ -77,7 +77,7 @@ def test_without_noise_it_is_the_result_under_every_kind_of_rule_and_noise_keeps
             still = plan(result.election, result.rules, STILL, lots).run()
             assert [line.counts for line in still.parties] == [{seats: 3} for seats in result.party_seats]
             assert all(line.counts == {line.before: 3} for line in still.lists)
-            noisy = plan(result.election, result.rules, Settings(4, seed, 8, 8), lots).run()
+            noisy = plan(result.election, result.rules, ModelSettings(4, seed, 8, 8), lots).run()
             seats = sum(seats * runs for line in noisy.lists for seats, runs in line.counts.items())
             assert seats == (4 - noisy.events["impossible"]) * sum(result.party_seats)
             checked += 1
@@ -87,14 +87,14 @@ def test_without_noise_it_is_the_result_under_every_kind_of_rule_and_noise_keeps
 def test_votes_beyond_floats_stay_exact():
     close = election([[10**30, 10**30 + 1]], [1])
     assert [line.counts for line in plan(close, Rules(), STILL).run().parties] == [{0: 3}, {1: 3}]
-    assert 0.3 < plan(close, Rules(), Settings(100)).run().parties[0].any_seat < 0.7
+    assert 0.3 < plan(close, Rules(), ModelSettings(100)).run().parties[0].any_seat < 0.7
 
 
 def test_swing_and_noise_are_the_stated_points_at_a_fifth():
     even = election([[200_000, 500_000, 300_000]] * 2, [5, 5])
     for settings, points, correlation in (
-        (Settings(swing=2, noise=0), 2, 1),
-        (Settings(swing=0, noise=1), 1, 0),
+        (ModelSettings(swing=2, noise=0), 2, 1),
+        (ModelSettings(swing=0, noise=1), 1, 0),
     ):
         model = plan(even, Rules(), settings).start.model
         party = model.election.parties.index(even.parties[0])
@@ -107,14 +107,16 @@ def test_swing_and_noise_are_the_stated_points_at_a_fifth():
 
 
 def test_the_chance_of_the_quorum_is_that_of_the_documented_formula():
-    forecast = plan(election([[60_000, 940_000]], [3]), Rules(total_quorum=5), Settings(1500, noise=0)).run()
+    forecast = plan(
+        election([[60_000, 940_000]], [3]), Rules(total_quorum=5), ModelSettings(1500, noise=0)
+    ).run()
     deviation = 0.05 * math.sqrt(1 / 0.06 + 1 / 0.94)
     expected = NormalDist().cdf((math.log(6 / 94) - math.log(5 / 95)) / deviation)
     assert forecast.parties[0].quorum == pytest.approx(expected, abs=0.03)
 
 
 def test_only_the_seed_matters_not_the_cores_nor_the_order(monkeypatch):
-    result, settings = real("uri-2020"), Settings(60)
+    result, settings = real("uri-2020"), ModelSettings(60)
     own, votes = result.election, result.election.votes
     turned = replace(
         own,
@@ -125,7 +127,7 @@ def test_only_the_seed_matters_not_the_cores_nor_the_order(monkeypatch):
     )
     expected = counts(plan(own, result.rules, settings).run(cores=1))
     assert counts(plan(turned, result.rules, settings).run(cores=1)) == expected
-    assert counts(plan(own, result.rules, Settings(60, seed=2)).run(cores=1)) != expected
+    assert counts(plan(own, result.rules, ModelSettings(60, seed=2)).run(cores=1)) != expected
     monkeypatch.setattr(workers, "_BATCH_SECONDS", 0)
     model = plan(own, result.rules, settings).start.model
     by_workers = workers._in_workers(model, [range(5), range(5, 9)], 3)
@@ -142,7 +144,7 @@ def test_the_parent_does_what_the_workers_leave(failure, monkeypatch):
         next(batches)
         raise failure
 
-    ready = plan(election([[620, 380]], [10]), Rules(), Settings(20))
+    ready = plan(election([[620, 380]], [10]), Rules(), ModelSettings(20))
     expected = counts(ready.run(cores=1))
     monkeypatch.setattr(workers, "_BATCH_SECONDS", 0)
     monkeypatch.setattr(workers, "_in_workers", failing)
@@ -150,7 +152,7 @@ def test_the_parent_does_what_the_workers_leave(failure, monkeypatch):
 
 
 def test_in_a_browser_it_works_alone(monkeypatch):
-    ready = plan(election([[620, 380]], [10]), Rules(), Settings(20))
+    ready = plan(election([[620, 380]], [10]), Rules(), ModelSettings(20))
     expected = counts(ready.run(cores=1))
     monkeypatch.setattr(workers, "_SECONDS_FOR_A_CORE", 1e-9)
     monkeypatch.setattr(sys, "platform", "emscripten")
@@ -171,10 +173,10 @@ def test_ties_are_counted_and_drawn_evenly_unless_a_lot_was_drawn():
 def test_impossible_draws_are_counted_and_stay_in_the_denominator():
     # Where the first party exceeds three quarters it is owed two seats, but it stands only in one district.
     votes = election([[7500, 1000], [None, 1501]], [1, 1])
-    forecast = plan(votes, Rules(), Settings(200)).run()
+    forecast = plan(votes, Rules(), ModelSettings(200)).run()
     assert 60 < forecast.events["impossible"] < 140
     assert forecast.parties[0].chances == {1: (200 - forecast.events["impossible"]) / 200}
-    fallback = plan(votes, Rules(fallback="each-district"), Settings(200)).run()
+    fallback = plan(votes, Rules(fallback="each-district"), ModelSettings(200)).run()
     assert fallback.events["fallback"] == forecast.events["impossible"]
 
 
@@ -217,7 +219,7 @@ def test_a_polled_newcomer_stands_where_it_has_a_zero():
 )
 def test_a_faulty_poll_is_refused(poll, said):
     with pytest.raises(InputError, match=said):
-        plan(election([[60, 40]], [3], parties=("A", "B")), Rules(), Settings(poll=poll))
+        plan(election([[60, 40]], [3], parties=("A", "B")), Rules(), ModelSettings(poll=poll))
 
 
 def test_the_swing_and_turnout_seen_carry_over_and_counted_districts_never_vary():
@@ -226,7 +228,7 @@ def test_the_swing_and_turnout_seen_carry_over_and_counted_districts_never_vary(
     ready = night(before, now, [4, 4], renames=[("X", "A"), ("Y", "A")])
     # Odds of 1 : 1 became 3 : 1, so 1 : 4 becomes 3 : 4, with twice the voters.
     assert centre(ready, "E") == [8571, 11429]
-    model = night(before, now, [4, 4], Settings(), renames=[("X", "A"), ("Y", "A")]).start.model
+    model = night(before, now, [4, 4], ModelSettings(), renames=[("X", "A"), ("Y", "A")]).start.model
     tables = np.array([model.draw(run).votes.units for run in range(5)])
     assert (tables[:, 1] == [1500, 500]).all() and len(set(tables[:, 0, 0])) == 5
 
@@ -241,7 +243,7 @@ def test_a_change_in_a_district_s_seats_changes_its_votes_not_its_voters():
 def test_a_new_party_stands_as_often_as_it_has_tonight_unless_the_row_says():
     before = "AB", [[500, 500]] * 4
     now = "ABC", [[450, 450, 100], [500, 500, None], [None] * 3, [0, 0, None]]
-    model = night(before, now, [4] * 4, Settings()).start.model
+    model = night(before, now, [4] * 4, ModelSettings()).start.model
     tables = np.array([model.draw(run).votes.units for run in range(300)])
     south, west = tables[:, 2, 2], tables[:, 3, 2]
     assert 0.4 < (south > 0).mean() < 0.6
@@ -275,7 +277,7 @@ def test_the_ranges_close_in_on_the_result_as_the_count_goes_on():
     widths = []
     for count in 0, 9, 18:
         tonight = partly_counted(result.election, [*range(0, 18, 2), *range(1, 18, 2)][:count])
-        forecast = plan_count(tonight, result.rules, Settings(60), previous).run()
+        forecast = plan_count(tonight, result.rules, ModelSettings(60), previous).run()
         widths.append(sum(line.high - line.low for line in forecast.parties))
     assert widths[0] > 2 * widths[1] > widths[2] == 0
     assert tuple(line.median for line in forecast.parties) == result.party_seats

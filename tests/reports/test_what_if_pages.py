@@ -3,7 +3,7 @@ from random import Random
 from biprop.analysis.compare.changes import changed, usual_changes
 from biprop.analysis.compare.sides import compare
 from biprop.analysis.simulation.forecast import plan
-from biprop.analysis.simulation.model import Settings
+from biprop.analysis.simulation.model import ModelSettings
 from biprop.law.allocate import allocate
 from biprop.messages import LANGUAGES, Message
 from biprop.model.election import Looks
@@ -31,7 +31,7 @@ def test_every_kind_of_result_renders():
             statuses |= {side.result.status for side in sides}
             assert all(files.comparison_files(sides, language).values())
             assert Message("compare.title").text(language) in terminal.render(sides, language)[0]
-            forecast = plan(result, Settings(3)).run()
+            forecast = plan(result, ModelSettings(3)).run()
             assert all(simulation_files(forecast, language).values())
             assert (
                 Message("simulate.title").text(language) in simulation_terminal.render(forecast, language)[0]
@@ -40,8 +40,8 @@ def test_every_kind_of_result_renders():
 
 
 def test_the_chart_does_not_grow_with_the_seats():
-    forecast = plan(allocate(election([[6 * 10**9, 4 * 10**9]], [10**9]), Rules()), Settings(300)).run()
-    bars = page.Axis(forecast.parties).bars(forecast.parties[0])
+    forecast = plan(allocate(election([[6 * 10**9, 4 * 10**9]], [10**9]), Rules()), ModelSettings(300)).run()
+    bars = page.SeatAxis(forecast.parties).bars(forecast.parties[0])
     assert len(forecast.parties[0].counts) > 250 and len(bars) < 60
     assert abs(sum(bar.chance for bar in bars) - 1) < 1e-9
 
@@ -56,7 +56,7 @@ def test_the_pages_fit_a_phone_and_draw_the_figures(tabs):  # noqa: F811
         ::-1
     ]
     assert overflow(tab) == 0
-    forecast = plan(result, Settings(50)).run()
+    forecast = plan(result, ModelSettings(50)).run()
     tab = tabs.show(page.render(forecast, "fr"), viewport=PHONE)
     assert tab.locator("#parties rect").count() == sum(len(line.counts) for line in forecast.parties)
     assert overflow(tab) == 0
@@ -66,7 +66,7 @@ def test_the_pages_fit_a_phone_and_draw_the_figures(tabs):  # noqa: F811
 def test_names_stay_text(tabs):  # noqa: F811
     names = {"districts": HOSTILE[:2], "parties": HOSTILE[2:], "looks": Looks(HOSTILE[0])}
     votes = election([[60, 41], [55, 45]], [1, 1], **names)
-    forecast = plan(allocate(votes, Rules(total_quorum=40)), Settings(5)).run()
+    forecast = plan(allocate(votes, Rules(total_quorum=40)), ModelSettings(5)).run()
     for html in files.page(usual_sides(allocate(votes, Rules())), "en"), page.render(forecast, "en"):
         tab = tabs.show(html)
         assert tab.locator("script, img").count() == 0

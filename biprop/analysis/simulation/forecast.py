@@ -10,7 +10,7 @@ import numpy as np
 
 from biprop.analysis.compare.sides import Seats, without_candidates
 from biprop.analysis.simulation import start, workers
-from biprop.analysis.simulation.model import Settings, district_shares, district_voters, overall_shares
+from biprop.analysis.simulation.model import ModelSettings, district_shares, district_voters, overall_shares
 from biprop.analysis.simulation.tally import Tally
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
@@ -83,7 +83,7 @@ class Line:
 class Forecast:
     election: Election
     rules: Rules
-    settings: Settings
+    settings: ModelSettings
     events: Mapping[str, int]  # runs that were impossible, tied or fell back to each district by itself
     parties: list[Line]
     lists: list[Line]
@@ -97,7 +97,7 @@ class Plan:
     """A simulation whose input has been checked."""
 
     election: Election
-    settings: Settings
+    settings: ModelSettings
     start: start.Start
     before: Seats
     previous: Election | None = None
@@ -152,7 +152,7 @@ class Plan:
         return parties, lists
 
 
-def plan(real: Allocation, settings: Settings) -> Plan:
+def plan(real: Allocation, settings: ModelSettings) -> Plan:
     """Around an election's own votes, or a poll."""
     begun = start.from_votes(real.election, real.rules, settings)
     begun = replace(begun, model=replace(begun.model, lots=real.lots), notices=real.notices)
@@ -162,7 +162,7 @@ def plan(real: Allocation, settings: Settings) -> Plan:
 def plan_count(
     election: Election,
     rules: Rules,
-    settings: Settings,
+    settings: ModelSettings,
     previous: tuple[Allocation, Regrouping],
     decisions: Sequence[Decision] = (),
 ) -> Plan:

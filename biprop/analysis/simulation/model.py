@@ -26,7 +26,7 @@ _PRECISION = 40  # bits of a factor that is applied to votes beyond the range of
 
 
 @dataclass(frozen=True)
-class Settings:
+class ModelSettings:
     runs: int = 10_000
     seed: int = 1
     swing: float = 2.0

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from biprop.analysis.simulation.model import SMALLEST_SHARE, Settings, overall_shares, spread
+from biprop.analysis.simulation.model import SMALLEST_SHARE, ModelSettings, overall_shares, spread
 from biprop.rounding.problem import Floats
 
 _NOISE_WEIGHT = 4  # the stated noise counts for so many districts against the scatter that is seen
@@ -26,7 +26,7 @@ class Outlook:
 
 
 def project(
-    before: Floats, voters: Floats, now: Floats, counted: Mask, stood: Mask, settings: Settings
+    before: Floats, voters: Floats, now: Floats, counted: Mask, stood: Mask, settings: ModelSettings
 ) -> Outlook:
     """`before` and `now` are shares within the districts. An empty row of `stood` has unknown lists."""
     old, seen = before > 0, (now > 0) & counted[:, None]
@@ -53,7 +53,7 @@ def _new_lists(now: Floats, came: Mask, could: Mask) -> tuple[Floats, Floats]:
 
 
 def _swings(
-    before: Floats, now: Floats, both: Mask, overall: Floats, settings: Settings
+    before: Floats, now: Floats, both: Mask, overall: Floats, settings: ModelSettings
 ) -> tuple[Floats, Floats, Floats]:
     """Each party's likeliest swing, its spread, and its local scatter as a multiple of the stated noise.
 

@@ -7,7 +7,7 @@ import numpy as np
 from biprop.analysis.compare.names import RENAME, renamed, unmatched
 from biprop.analysis.simulation.model import (
     Model,
-    Settings,
+    ModelSettings,
     district_shares,
     district_voters,
     overall_shares,
@@ -37,7 +37,7 @@ class Start:
     uncounted: tuple[str, ...] | None = None  # None without a previous election
 
 
-def from_votes(election: Election, rules: Rules, settings: Settings) -> Start:
+def from_votes(election: Election, rules: Rules, settings: ModelSettings) -> Start:
     election = _sorted(election)
     votes, voters = election.votes, district_voters(election, rules)
     shares, contested = district_shares(votes.units), votes.units.sum(axis=1) > 0
@@ -52,7 +52,7 @@ def from_votes(election: Election, rules: Rules, settings: Settings) -> Start:
 def from_count(
     election: Election,
     rules: Rules,
-    settings: Settings,
+    settings: ModelSettings,
     previous: Election,
     regrouping: Regrouping,
 ) -> Start:
@@ -134,7 +134,7 @@ def _turnout(now: Floats, before: Floats, counted: Mask) -> tuple[float, Mask]:
     return float(now[both].sum() / before[both].sum()), both & (ratios < _LOW_TURNOUT * usual)
 
 
-def _model(election: Election, rules: Rules, rows: Mask, outlook: Outlook, settings: Settings) -> Model:
+def _model(election: Election, rules: Rules, rows: Mask, outlook: Outlook, settings: ModelSettings) -> Model:
     at = np.flatnonzero(rows)
     return Model(
         election,

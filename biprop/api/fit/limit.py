@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from biprop.api.fit.problem import Problem, checked_floats
+from biprop.api.fit.problem import FitArguments, checked_floats
 from biprop.api.numbers import quoted
-from biprop.api.tables import Table
+from biprop.api.tables import LabelledTable
 from biprop.errors import InputError, NoFit
 from biprop.fitting import projection, sensitivity
 from biprop.fitting.named import NamedFit, Names
@@ -23,7 +23,7 @@ class Fit:
     and of the even steps. `limit_error` is the limit of Σ |row errors| + Σ |column errors|.
     """
 
-    def __init__(self, fit: NamedFit, table: Table) -> None:
+    def __init__(self, fit: NamedFit, table: LabelledTable) -> None:
         self._fit, self._table = fit, table
         self.verdict: str = fit.limits.verdict.kind
         self.limit_error = float(fit.limits.verdict.limit_error)
@@ -122,7 +122,7 @@ class Fit:
         rows, columns = self._table.rows, self._table.columns
         if given is None:
             return np.zeros((len(rows), len(columns)))
-        table = Table.of(given, "weights")
+        table = LabelledTable.of(given, "weights")
         if table.values.shape != (len(rows), len(columns)):
             raise InputError(
                 Message("fit.wrong_shape", argument="weights", rows=len(rows), columns=len(columns))
@@ -147,7 +147,7 @@ def fit(weights: Any, row_totals: Any, column_totals: Any) -> Fit:
     >>> result.verdict, result.table.tolist(), result.fading_cells
     ('limit', [[3.0, 0.0], [0.0, 3.0]], [(1, 0)])
     """
-    problem = Problem.of(weights, row_totals, column_totals)
+    problem = FitArguments.of(weights, row_totals, column_totals)
     return Fit(problem.solve(), problem.table)
 
 
@@ -168,7 +168,7 @@ def fit_projection(
         chosen = projection.NAMED[divergence]
     else:
         raise InputError(Message("fit.no_divergence", value=quoted(divergence), names=list(projection.NAMED)))
-    problem = Problem.of(weights, row_totals, column_totals)
+    problem = FitArguments.of(weights, row_totals, column_totals)
     start = problem.solve()
     _require_fit(start)
     return problem.table.like(projection.f_projection(problem.weights, start.limits, chosen))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from biprop.api.fit.problem import Problem, checked_count, fractions
+from biprop.api.fit.problem import FitArguments, checked_count, fractions
 from biprop.fitting import plain
 
 _MOST_STEPS = 10**12
@@ -21,7 +21,7 @@ def fit_steps(
     ['108', '16/3', '32/7', '64/15']
     """
     last = checked_count(steps, "steps", 0, _MOST_STEPS)
-    problem = Problem.of(weights, row_totals, column_totals)
+    problem = FitArguments.of(weights, row_totals, column_totals)
     sequence = plain.steps(*_numbers(problem, exact), last=last)
     return (replace(step, table=problem.table.like(step.table.copy())) for step in sequence)
 
@@ -32,10 +32,10 @@ def fit_termination(weights: Any, row_totals: Any, column_totals: Any) -> int | 
     >>> fit_termination([[1, 2], [3, 6]], [1, 1], [1, 1]), fit_termination([[1, 2], [3, 5]], [1, 1], [1, 1])
     (2, None)
     """
-    return plain.termination(*_numbers(Problem.of(weights, row_totals, column_totals), exact=True))
+    return plain.termination(*_numbers(FitArguments.of(weights, row_totals, column_totals), exact=True))
 
 
-def _numbers(problem: Problem, exact: bool) -> tuple[plain.Numbers, plain.Numbers, plain.Numbers]:
+def _numbers(problem: FitArguments, exact: bool) -> tuple[plain.Numbers, plain.Numbers, plain.Numbers]:
     if exact:
         return (
             fractions(problem.table.values),

@@ -23,7 +23,7 @@ class Bar:
     inside: bool  # the range
 
 
-class Axis:
+class SeatAxis:
     """Seats from left to right, in per cent of a chart's width."""
 
     def __init__(self, lines: Sequence[Line]) -> None:
@@ -56,7 +56,7 @@ def render(forecast: Forecast, language: str) -> str:
         election=election,
         words=wording,
         parties=parties,
-        axis=Axis(parties),
+        axis=SeatAxis(parties),
         districts=wording.by_district(forecast) if len(forecast.lists) <= _MOST_DETAILED else {},
         rules=describe(forecast.rules),
         position={party: at for at, party in enumerate(election.parties)},
