@@ -53,11 +53,13 @@ def _carried(old: Draft, new: Draft) -> Draft:
         elif text != read.before(to):
             edits[to] = text
     lost += [Message("web.leaving_out", name=typed[at]) for at in sorted(old.left_out) if not moved(at)]
+    # The reading itself can leave something out, by its options.
+    out, out_as_read = (set(filter(None, map(moved, draft.left_out))) for draft in (old, opened(old.source)))
     carried = replace(
         old,
         source=new.source,
         edits=edits,
-        left_out=frozenset(filter(None, map(moved, old.left_out))),
+        left_out=frozenset(out - (out_as_read - new.left_out)) | (new.left_out - out_as_read),
         unused=old.unused & set(extras(new.original)),
         rule_keys=old.rule_keys or new.rule_keys,
         last_counted=None,

@@ -60,7 +60,7 @@ async function follow() {
     if (!next) continue;
     for (const focused of next.querySelectorAll("[autofocus]")) focused.removeAttribute("autofocus");
     if ("follows" in node.dataset && !node.isEqualNode(next)) node.replaceChildren(...next.childNodes);
-    for (const name of ["class", "aria-invalid", "aria-describedby", "aria-label"]) {
+    for (const name of ["class", "aria-invalid", "aria-describedby", "aria-label", "title"]) {
       if (!next.hasAttribute(name)) node.removeAttribute(name);
       else if (next.getAttribute(name) !== node.getAttribute(name)) node.setAttribute(name, next.getAttribute(name));
     }

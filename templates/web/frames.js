@@ -20,6 +20,7 @@ if (frame) {
 const dock = form.querySelector(".dock");
 new ResizeObserver(() => {
   document.documentElement.style.scrollPaddingBottom = `${dock.offsetHeight + 30}px`;
+  if (document.activeElement.matches(".trial input")) document.activeElement.scrollIntoView({ block: "nearest" });
 }).observe(dock);
 
 form.querySelector(".presets")?.addEventListener("change", ({ target }) => {

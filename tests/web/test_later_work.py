@@ -70,3 +70,10 @@ def test_a_name_that_is_respelt_in_the_file_keeps_what_was_typed_under_it():
     visit = Visit({"votes.csv": TIED}).send({"c-1-2": "12"}, go="file").send({"c-1-0": "Nord"})
     result = visit.allocate().result()
     assert (result["districts"][0], result["votes"][0]) == ("Nord", ["12", "10"])
+
+
+def test_what_the_reading_leaves_out_and_what_the_table_leaves_out_add_up():
+    saved = Visit({"votes.csv": FOUR}).allocate().get("election.json").data
+    visit = Visit({"election.json": saved}).send(out="1-0", go="file").send(leave_out="West")
+    assert visit.result()["districts"] == ["North", "South"]
+    assert visit.send(go="file").send(leave_out="").result()["districts"] == ["North", "South", "West"]

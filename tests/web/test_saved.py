@@ -36,6 +36,7 @@ def test_saving_and_reopening_gives_the_same_files_and_the_same_table(name, vote
     fields = Fields(again.html).values
     assert (fields.getlist("out"), fields["c-3-2"], fields["c-1-3"]) == (["1-0"], votes, "91")
     assert again.html.count('class="figure changed"') == 2 and "Red in South: 12 → " in again.text
+    assert 'title="As it was read: 12"' in again.html
     assert files(again.send(go="result")) == files(visit)
 
     back = again.send(go="votes").send({"c-3-2": "12", "c-1-3": "90"}, out=None, go="result")

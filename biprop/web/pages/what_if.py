@@ -19,9 +19,9 @@ from biprop.web.typed import TypedTable
 
 def show(draft: Draft) -> Response:
     now = allocation_of(draft)
-    election, edits = now.election.settled(), _edits(draft, now.election)
-    if request.method == "GET":
-        edits = _linked(election) or edits
+    election = now.election.settled()
+    linked = _linked(election) if request.method == "GET" else {}
+    edits = linked or _edits(draft, election)
     table = TypedTable(election, edits, language=render.language())
     try:
         trial = (
@@ -44,6 +44,7 @@ def show(draft: Draft) -> Response:
         first_places=_first_places(election, then.election) if then else [],
         seats=then.seats if then else None,
         table=table,
+        linked=linked,
         live=election.votes.units.size <= MOST_LIVE,
         columns=range(2, columns),
         window=render.Window.onto(range(1, len(election.districts) + 1), columns, (row for row, _ in edits)),
