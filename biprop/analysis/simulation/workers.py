@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from biprop.analysis.simulation.model import Model
 from biprop.analysis.simulation.tally import Tally, tally
 
-_BATCH_SECONDS = 0.15
+_BATCH_SECONDS = 0.5  # long enough to repay sending the model
 _SECONDS_FOR_A_CORE = 1.0  # less work than this does not repay a worker's start
 _IDLE_SECONDS = 10  # after which a worker ends by itself
 _MOST_CELLS = 2_000_000  # in one batch
