@@ -107,6 +107,7 @@ def _lot(lot: Lot, language: str) -> Json:
         "outcome": lot.outcome.text(language),
         "note": lot.note,
         "seed": lot.seed,
+        **({} if lot.votes is None else {"votes": lot.votes}),  # version 1.0.0 stored none
     }
 
 

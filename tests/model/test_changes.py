@@ -151,3 +151,14 @@ def test_changes_that_cannot_be_are_refused(damage):
     stored["changes"] |= damage
     with pytest.raises(InputError, match=r"election\.json, key .?changes"):
         reopened(json.dumps(stored))
+
+
+def test_a_saved_winner_keeps_the_votes_at_which_it_was_named():
+    rules, tied = Rules(winner_seat=True), Votes.of([[97, 97], [300, 500]])
+    election = Election(("North", "South"), ("A", "B"), (1, 3), tied)
+    decision = allocate(election, rules).optional[0].decided(["B"])
+    again = reopened(result_json.render(allocate(election, rules, [decision])))
+    assert allocate(again.election, rules, again.decisions).notices == ()
+    recounted = again.election.changed(Changes(votes={(0, 0): 120, (0, 1): 120}))
+    with pytest.raises(InputError, match=r"97.*120"):
+        allocate(recounted, rules, again.decisions)

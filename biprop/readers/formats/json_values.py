@@ -11,7 +11,7 @@ from biprop.readers import limits
 from biprop.readers.inputs import Document
 from biprop.readers.text import decode, shorten
 
-# A shape is a function that converts one value or raises InputError, a dict of shapes, Items or Nullable.
+# A shape is a function that converts one value or raises InputError, a dict of shapes, or one of these.
 Shape = Any
 
 
@@ -21,6 +21,12 @@ class Items(NamedTuple):
 
 
 class Nullable(NamedTuple):
+    shape: Shape
+
+
+class IfThere(NamedTuple):
+    """The value of a key that may be missing."""
+
     shape: Shape
 
 
@@ -86,6 +92,8 @@ class _Checker:
             raise InputError(*self.faults)
         if isinstance(shape, Nullable):
             return None if value is None else self.check(value, shape.shape, path)
+        if isinstance(shape, IfThere):
+            return self.check(value, shape.shape, path)
         if isinstance(shape, Items):
             return self._items(value, shape, path)
         if isinstance(shape, dict):
@@ -107,7 +115,7 @@ class _Checker:
         if not isinstance(value, dict):
             return self._refuse(path, expected("object", value))
         for key in shapes:
-            if key not in value:
+            if key not in value and not isinstance(shapes[key], IfThere):
                 self._refuse(f"{path}.{key}", InputError(Message("result_json.missing")))
         return {key: self.check(value[key], shapes[key], f"{path}.{key}") for key in shapes if key in value}
 

@@ -41,7 +41,7 @@ def read_file(documents: Sequence[Document]) -> Dossier:
     election = election.with_looks(**{key: data[key] for key in _LOOKS})
     election = election.with_provenance(**{key: data[key] for key in _MARKS})
     rules = rules_of(file, data["rules"])
-    decisions = [Decision(lot["tie"], lot["drawn"], lot["note"], lot["seed"], file) for lot in data["lots"]]
+    decisions = [Decision(file=file, **lot) for lot in data["lots"]]
     return Dossier(
         with_record(election, rules, file, content), rules, tuple(decisions), _claim(election, data)
     )
@@ -62,6 +62,7 @@ def _shape(election: Election) -> dict[str, Shape]:
         "drawn": Items(values.count),
         "note": values.text,
         "seed": Nullable(values.text),
+        "votes": IfThere(values.label),
     }
     person = {"name": values.name, "votes": values.whole}
     return {
