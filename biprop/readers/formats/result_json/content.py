@@ -11,6 +11,7 @@ from biprop.model.dossier import Dossier
 from biprop.model.election import Election
 from biprop.model.lots import Decision
 from biprop.readers.formats.json_values import (
+    IfThere,
     Items,
     Nullable,
     Shape,
