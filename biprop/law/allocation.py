@@ -119,7 +119,7 @@ class ListSeats(StatutoryStep):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Allocation:
+class _Proceedings:
     """What the three outcomes share: `Allocated`, `LotPending` and `Impossible`."""
 
     status: ClassVar[Status]
@@ -228,7 +228,7 @@ class Allocation:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Allocated(Allocation):
+class Allocated(_Proceedings):
     """Every seat has its list."""
 
     status = "allocated"
@@ -238,7 +238,7 @@ class Allocated(Allocation):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class LotPending(Allocation):
+class LotPending(_Proceedings):
     """The result depends on a lot that has not been drawn."""
 
     status = "lot-needed"
@@ -246,8 +246,11 @@ class LotPending(Allocation):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Impossible(Allocation):
+class Impossible(_Proceedings):
     """No seat table meets the totals."""
 
     status = "impossible"
     conflict: Conflict = field()
+
+
+Allocation = Allocated | LotPending | Impossible  # tell them apart with `isinstance` or `match`
