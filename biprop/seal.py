@@ -11,7 +11,7 @@ from hashlib import sha256
 _SEALED = (
     *("districts", "parties", "district_seats", "votes", "given_party_seats", "minimum_seats"),
     *("maximum_seats", "candidates", "rules", "partial_count", "test_data", "checksums"),
-    *("remarks", "corrections", "own_rules", "original", "changes"),
+    *("remarks", "corrections", "left_out", "own_rules", "original", "changes"),
 )
 
 

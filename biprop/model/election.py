@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from biprop.messages import Message
 from biprop.model.changes import Changes
 from biprop.model.history import History
 from biprop.model.notices import Notice
@@ -137,9 +138,18 @@ class Election:
         return _following(self.provenance.remarks, self.history.regrouping)
 
     @property
+    def left_out(self) -> tuple[str, ...]:
+        """The names that were left out on request, while the file was read or afterwards."""
+        later = self.history.left_out if self.history else ()
+        return tuple(dict.fromkeys((*self.provenance.left_out, *later)))
+
+    @property
     def change_notices(self) -> tuple[Notice, ...]:
         """What the user did to the election."""
-        return (*self.provenance.change_notices(), *(self.history.notices() if self.history else ()))
+        notices = [*self.provenance.change_notices(), *(self.history.notices() if self.history else ())]
+        if self.left_out:
+            notices.append(Notice(Message("changes.left_out", names=list(self.left_out)), prominent=True))
+        return tuple(notices)
 
     @property
     def notices(self) -> tuple[Notice, ...]:
@@ -192,11 +202,11 @@ class Election:
         return replace(self._with_figures_of(history.election()), history=history)
 
     def settled(self) -> "Election":
-        """With its changes made for good. What they were stays on record, among the remarks."""
+        """With its changes made for good. What they were stays on record, in the provenance."""
         if self.history is None:
             return self
         remarks = *self.remarks, *self.history.notices()
-        return replace(self.with_provenance(remarks=remarks), history=None)
+        return replace(self.with_provenance(remarks=remarks, left_out=self.left_out), history=None)
 
     def follows_its_history(self) -> bool:
         """False once figures were replaced in any other way than by `changed`."""

@@ -44,6 +44,13 @@ class History:
             _axis(self.original.parties, self.parties, self.changes.left_out_parties),
         )
 
+    @property
+    def left_out(self) -> tuple[str, ...]:
+        return (
+            *(self.districts[district] for district in sorted(self.changes.left_out_districts)),
+            *(self.parties[party] for party in sorted(self.changes.left_out_parties)),
+        )
+
     def is_possible(self) -> bool:
         """Whether the changes concern only districts and parties that exist, and keep the names apart."""
         changes, axes = self.changes, (self.regrouping.districts, self.regrouping.parties)
@@ -79,10 +86,6 @@ class History:
             yield Notice(Message("changes.edited", changes=corrections))
         for part in sorted(changes.unused):
             yield Notice(Message("changes.unused", part=PART_NAMES[part]))
-        left_out = [self.districts[district] for district in sorted(changes.left_out_districts)]
-        left_out += [self.parties[party] for party in sorted(changes.left_out_parties)]
-        if left_out:
-            yield Notice(Message("changes.left_out", names=left_out), prominent=True)
 
     def _corrections(self) -> Iterator[Correction]:
         """Those that count, in the order of the table: none in what is left out."""

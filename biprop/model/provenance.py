@@ -18,6 +18,7 @@ class Provenance:
     test_data: bool = False
     remarks: tuple[Notice, ...] = ()  # by the readers, under the names as they were read
     corrections: tuple[Correction, ...] = ()  # typed into the file's cells before it was read
+    left_out: tuple[str, ...] = ()  # on request and for good, as while a spreadsheet is read
     rule_change: RuleChange | None = None
 
     @property

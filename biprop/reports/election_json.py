@@ -38,6 +38,7 @@ def record(election: Election) -> Json:
             {"place": _value(correction.place), "old": correction.old, "new": correction.new}
             for correction in provenance.corrections
         ],
+        "left_out": provenance.left_out,
         "own_rules": provenance.rule_change and rule_keys(provenance.rule_change.own),
         "original": election.history and names | figures(original),
         "changes": election.history and _changes(election.changes),

@@ -16,7 +16,8 @@ from biprop.model.election import Candidate, Election, Looks, Votes
 from biprop.model.notices import Notice
 from biprop.model.provenance import Provenance
 from biprop.model.rules import Rules
-from biprop.readers.inputs import Document
+from biprop.readers.inputs import Document, ReadOptions
+from biprop.readers.load import read_documents
 from biprop.reports import result_json
 from biprop.reports.html import report
 from biprop.tasks.load import LoadRequest, load
@@ -162,3 +163,13 @@ def test_a_saved_winner_keeps_the_votes_at_which_it_was_named():
     recounted = again.election.changed(Changes(votes={(0, 0): 120, (0, 1): 120}))
     with pytest.raises(InputError, match=r"97.*120"):
         allocate(recounted, rules, again.decisions)
+
+
+def test_what_a_spreadsheet_and_later_changes_leave_out_is_one_record():
+    votes = Document("votes.csv", b"district,seats,Red,Green,Blue\nNorth,3,10,20,5\nSouth,2,30,10,5\n")
+    read = read_documents([votes], ReadOptions(leave_out=("Blue",))).election
+    changed = read.changed(Changes(left_out_districts=frozenset({1})))
+    for election in changed, changed.settled(), reopened(saved(changed)).election:
+        assert election.left_out == ("Blue", "South")
+        assert said(election) == ["Left out on request: Blue and South."]
+    assert changed.original.left_out == ("Blue",)

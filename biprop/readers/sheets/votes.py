@@ -87,10 +87,7 @@ def _read(survey: Survey, seats: Grid | None, spellings: Collection[str]) -> Dos
         if fold(name) not in survey.met:
             fault = survey.grid.fault(Message("sheets.nothing_to_leave_out", name=name))
             survey.faults.append(replace(fault, option="leave_out"))
-    if survey.options.leave_out:
-        survey.notice(
-            Message("sheets.left_out_as_asked", names=list(survey.options.leave_out)), prominent=True
-        )
+    election = election.with_provenance(left_out=tuple(survey.options.leave_out))
     counted = {*election.districts, *election.parties}
     return Dossier(election).remarked(survey.close(counted) + (side.close() if side else ()))
 

@@ -32,6 +32,7 @@ def with_record(election: Election, rules: Rules, file: str, content: Mapping[st
     election = election.with_provenance(
         remarks=tuple(Notice(**remark) for remark in data["remarks"]),
         corrections=tuple(Correction(**correction) for correction in data["corrections"]),
+        left_out=tuple(data["left_out"]),
         rule_change=RuleChange(own_rules, rules) if own_rules else None,
     )
     if data["changes"] is not None:
@@ -98,6 +99,7 @@ _SHAPE = {
     "checksums": Items({"file": values.text, "sha256": values.text}),
     "remarks": Items(_REMARK),
     "corrections": Items({"place": _value, "old": values.text, "new": values.text}),
+    "left_out": Items(values.text),
     "own_rules": Nullable(values.keys),
     "changes": Nullable(_CHANGES),
 }
