@@ -254,3 +254,13 @@ class Impossible(_Proceedings):
 
 
 Allocation = Allocated | LotPending | Impossible  # tell them apart with `isinstance` or `match`
+
+
+def pending_ties(allocation: Allocation) -> tuple[Tie, ...]:
+    """The ties that the result waits for; none unless a lot is pending."""
+    return allocation.pending if isinstance(allocation, LotPending) else ()
+
+
+def open_ties(allocation: Allocation) -> tuple[Tie, ...]:
+    """The ties that can be decided: first those that the result waits for, then the optional ones."""
+    return *pending_ties(allocation), *allocation.optional

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from biprop.analysis.margins.study import Study, study
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated, Allocation, LotPending
 from biprop.tasks.publish import PublishRequest
 
 
@@ -16,7 +16,9 @@ class MarginsRequest:
     @property
     def lists(self) -> int:
         """How many will be studied."""
-        return int(self.allocation.election.votes.stood.sum()) if self.allocation.status == "allocated" else 0
+        return (
+            int(self.allocation.election.votes.stood.sum()) if isinstance(self.allocation, Allocated) else 0
+        )
 
     @property
     def steps(self) -> int:
@@ -25,7 +27,7 @@ class MarginsRequest:
 
 def margins(request: MarginsRequest, progress: Callable[[int], None] = lambda steps: None) -> Study | None:
     """Study every list and party; None without a seat table. `progress` is told of the steps done."""
-    return study(request.allocation, progress) if request.allocation.status == "allocated" else None
+    return study(request.allocation, progress) if isinstance(request.allocation, Allocated) else None
 
 
 def margins_files(
@@ -35,4 +37,5 @@ def margins_files(
     from biprop.reports.margins.files import NAMES, margin_files  # with Jinja
 
     files = margin_files(allocation, found, language)
-    return PublishRequest(folder, files, inputs, NAMES, allocation if allocation.pending else None, language)
+    waiting = allocation if isinstance(allocation, LotPending) else None
+    return PublishRequest(folder, files, inputs, NAMES, waiting, language)

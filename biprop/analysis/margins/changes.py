@@ -7,7 +7,7 @@ import numpy as np
 
 from biprop.analysis.margins.count import Route
 from biprop.analysis.margins.cycles import Moves
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated, Allocation
 from biprop.model.election import Cell, Election
 
 # "refused": the rules take no such votes, as where a district is left without any.
@@ -52,14 +52,16 @@ def change_between(
 ) -> Change:
     if then is None:
         return Change(cell, sign, votes, route, "refused")
-    moved = np.zeros((0, 0), dtype=int) if now.seats is None or then.seats is None else then.seats - now.seats
+    moved = np.zeros((0, 0), dtype=int)
+    if isinstance(now, Allocated) and isinstance(then, Allocated):
+        moved = then.seats - now.seats
     admitted = list(enumerate(zip(now.admitted, then.admitted, strict=True)))
     return Change(
         cell,
         sign,
         votes,
         route,
-        "seats-move" if then.status == "allocated" else then.status,
+        "seats-move" if isinstance(then, Allocated) else then.status,
         tuple(((row, column), int(moved[row, column])) for row, column in np.argwhere(moved).tolist()),
         then.tied_parties,
         then.tied_cells,

@@ -15,7 +15,7 @@ from biprop.analysis.margins.quorums import Quorums
 from biprop.analysis.margins.shift import GAIN, NEVER, Shift, Steps, Threshold, with_more_votes
 from biprop.errors import InputError
 from biprop.law.allocate import allocate_with
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated, Allocation, Impossible, LotPending
 from biprop.law.alone import district_problems
 from biprop.law.contest import Contest, contest_of
 from biprop.law.upper import party_bounds
@@ -57,7 +57,7 @@ class Recount:
     def foreseen(self, shift: Shift, route: Route, votes: int) -> Moves | None:
         """The seats that move at an event that comes before all others, where the slack tells them."""
         now, cell = self.allocation, (shift.district, shift.party)
-        if self._cycles is None or self._upper_tie or now.winners_dropped:
+        if not isinstance(now, Allocated) or self._cycles is None or self._upper_tie or now.winners_dropped:
             return None
         if route == "lower":
             return self._cycles.moves_at(cell, shift.sign, shift.votes + shift.sign * votes)
@@ -70,17 +70,21 @@ class Recount:
         # Other party seats mean another table, unless the fallback overrules them.
         if self.allocation.tied_parties and self._rules.fallback == "none":
             return False
-        return all(each.seats is not None and np.array_equal(each.seats, table) for each in self._branches())
+        return all(
+            isinstance(branch, Allocated) and np.array_equal(branch.seats, table)
+            for branch in self._branches()
+        )
 
     def surely_gives(self, party: int, seats: int) -> bool:
         """Whether the party has at least these seats, however any lot falls."""
         return all(
-            each.conflict is None and self._sure_seats(each, party) >= seats for each in self._branches()
+            not isinstance(branch, Impossible) and self._sure_seats(branch, party) >= seats
+            for branch in self._branches()
         )
 
     def shift(self, cell: Cell, sign: int) -> Shift:
-        each = votes_per_voter(self._election.district_seats[cell[0]], self._rules)
-        return Shift(*cell, sign, self._election.votes[cell], each, self._rules.round_voter_numbers)
+        per_voter = votes_per_voter(self._election.district_seats[cell[0]], self._rules)
+        return Shift(*cell, sign, self._election.votes[cell], per_voter, self._rules.round_voter_numbers)
 
     def table_events(self, shift: Shift) -> dict[Route, Steps]:
         """The votes until each step of the law next decides otherwise. The table must be the only one."""
@@ -141,10 +145,11 @@ class Recount:
 
     def _crowded(self, party: int, shares: single.Shares) -> bool:
         """Whether the party is among some that are owed more seats than their districts have."""
-        if self.allocation.conflict is None and not self.allocation.each_district_alone:
+        conflict = self.allocation.conflict if isinstance(self.allocation, Impossible) else None
+        if conflict is None and not self.allocation.each_district_alone:
             return False
         everyone = np.arange(len(shares.seats))
-        named = np.isin(everyone, self.allocation.conflict.parties if self.allocation.conflict else ())
+        named = np.isin(everyone, conflict.parties if conflict else ())
         seats, owed = np.array(self._contest.district_seats), np.array(shares.seats)
         return any(
             owed[group].sum() > seats[(self._contest.votes.units[:, group] > 0).any(axis=1)].sum()
@@ -186,14 +191,16 @@ class Recount:
         taken = sum(
             self._election.district_seats[d] for d, only in self._uncontested.items() if only == party
         )
-        return taken + sum(each.shares.seats[party] for each in self._alone.values() if each.shares)
+        return taken + sum(alone.shares.seats[party] for alone in self._alone.values() if alone.shares)
 
     @cached_property
     def _upper_tie(self) -> Tie | None:
         """The tie of the upper apportionment, also one that needs no lot."""
         if self.allocation.upper is not None:
             return self.allocation.upper.tie
-        return self.allocation.pending[0] if self.allocation.tied_parties else None
+        if isinstance(self.allocation, LotPending) and self.allocation.tied_parties:
+            return self.allocation.pending[0]
+        return None
 
     @cached_property
     def _contest(self) -> Contest:
@@ -201,7 +208,7 @@ class Recount:
 
     @cached_property
     def _uncontested(self) -> dict[int, int | None]:
-        return {each.district: each.party for each in self.allocation.uncontested}
+        return {walkover.district: walkover.party for walkover in self.allocation.uncontested}
 
     @cached_property
     def _quorums(self) -> Quorums:
@@ -217,17 +224,16 @@ class Recount:
     @cached_property
     def _alone(self) -> dict[int, Signposts]:
         """Each district's own apportionment, where that applies."""
-        may_apply = self._rules.each_district_alone or self._rules.fallback != "none"
-        branch = (
-            next((each for each in self._branches() if each.each_district_alone), None) if may_apply else None
-        )
+        if not self._rules.each_district_alone and self._rules.fallback == "none":
+            return {}
+        branch = next((branch for branch in self._branches() if branch.each_district_alone), None)
         lines = {} if branch is None else district_problems(self._contest, branch.admitted)
         return {district: Signposts(line) for district, line in lines.items()}
 
     @cached_property
     def _cycles(self) -> Cycles | None:
-        branch = next((each for each in self._branches() if not each.each_district_alone), None)
-        return None if branch is None else Cycles(branch, self._contest)
+        branch = next((branch for branch in self._branches() if not branch.each_district_alone), None)
+        return Cycles(branch, self._contest) if isinstance(branch, Allocated) else None
 
 
 def _allocate(election: Election, rules: Rules, named: Sequence[Lot]) -> Allocation:

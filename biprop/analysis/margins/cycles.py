@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from biprop.analysis.margins.shift import GAIN, Threshold
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated
 from biprop.law.contest import Contest
 from biprop.model.election import Cell
 from biprop.rounding.arcs import Arcs, Ratios, float_error
@@ -35,8 +35,7 @@ class _Path(NamedTuple):
 class Cycles:
     """The transfers open to a biproportional table without ties."""
 
-    def __init__(self, allocation: Allocation, contest: Contest) -> None:
-        assert allocation.seats is not None and allocation.upper_seats is not None
+    def __init__(self, allocation: Allocated, contest: Contest) -> None:
         totals = np.array(contest.district_seats), np.array(allocation.upper_seats)
         in_play = (totals[0] > 0)[:, None] & (totals[1] > 0)
         least = in_play * (0 if contest.minimum_seats is None else contest.minimum_seats)
@@ -162,7 +161,7 @@ def _only_moves(
 
 
 def _leading_to(end: int, arcs: Arcs, height: int) -> Arcs:
-    tails, heads = (each.tolist() for each in arcs.ends(height))
+    tails, heads = (nodes.tolist() for nodes in arcs.ends(height))
     into: dict[int, list[int]] = {}
     for arc, head in enumerate(heads):
         into.setdefault(head, []).append(arc)

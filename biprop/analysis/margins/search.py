@@ -11,7 +11,7 @@ import numpy as np
 from biprop.analysis.margins.changes import Change, change_between
 from biprop.analysis.margins.count import Recount, Route
 from biprop.analysis.margins.shift import GAIN, LOSS, NEVER, Steps
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated
 from biprop.model.election import Cell, ListName
 
 
@@ -39,8 +39,7 @@ class ExtraSeat:
 class Search:
     """The questions that can be put to a finished allocation."""
 
-    def __init__(self, result: Allocation) -> None:
-        assert result.seats is not None
+    def __init__(self, result: Allocated) -> None:
         self._result, self._table, self._start = result, result.seats, Recount.behind(result)
         self.lists: list[Cell] = [(d, p) for d, p in np.argwhere(result.election.votes.stood).tolist()]
         self._gains: dict[Cell, Change | None] = {}  # an extra seat is often a margin worked out before
@@ -74,7 +73,7 @@ class Search:
         }
         for done, way in enumerate(sorted(ranks, key=ranks.__getitem__)):
             certain = closest_calls(
-                self._result, (each for each in found if _rank(self._result, each) < ranks[way])
+                self._result, (change for change in found if _rank(self._result, change) < ranks[way])
             )
             if len(certain) >= (number if done < effort else 1):
                 return certain[:number]
@@ -126,7 +125,7 @@ class Search:
         return None
 
 
-def closest_calls(result: Allocation, changes: Iterable[Change]) -> list[Change]:
+def closest_calls(result: Allocated, changes: Iterable[Change]) -> list[Change]:
     """The cheapest way to each different end. A seat that changes party is one end, wherever it lands."""
     calls: dict[object, Change] = {}
     for change in sorted(changes, key=partial(_rank, result)):
@@ -135,7 +134,7 @@ def closest_calls(result: Allocation, changes: Iterable[Change]) -> list[Change]
     return [change for change in calls.values() if change.votes]
 
 
-def _rank(result: Allocation, change: Change) -> tuple[int, int, ListName]:
+def _rank(result: Allocated, change: Change) -> tuple[int, int, ListName]:
     """The fewest votes first. Names order equal ones, so that the input's order does not."""
     return change.votes, -change.sign, result.election.list_name(change.cell)
 

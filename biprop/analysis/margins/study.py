@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from biprop.analysis.margins.changes import Change
 from biprop.analysis.margins.search import ExtraSeat, Margin, Search, closest_calls
 from biprop.analysis.margins.surprises import Surprise, surprises
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated
 
 
 @dataclass(frozen=True)
 class Study:
-    result: Allocation
+    result: Allocated
     rests_on_lot: bool  # then every margin is 0
     margins: tuple[Margin, ...]  # one for each list that stood
     calls: tuple[Change, ...]  # the cheapest way to each different end, the closest first
@@ -19,8 +19,8 @@ class Study:
     surprises: tuple[Surprise, ...]
 
 
-def study(result: Allocation, advance: Callable[[int], None] = lambda _: None) -> Study:
-    """`result` has its seats. `advance` hears of every list and every party that is done."""
+def study(result: Allocated, advance: Callable[[int], None] = lambda _: None) -> Study:
+    """Work out every margin. `advance` hears of every list and every party that is done."""
     search, margins = Search(result), []
     for cell in search.lists:
         margins.append(search.margin(cell))
@@ -31,7 +31,7 @@ def study(result: Allocation, advance: Callable[[int], None] = lambda _: None) -
     return Study(result, search.rests_on_lot, tuple(margins), calls, extra_seats, surprises(result))
 
 
-def _extra_seats(result: Allocation, search: Search, advance: Callable[[int], None]) -> tuple[ExtraSeat, ...]:
+def _extra_seats(result: Allocated, search: Search, advance: Callable[[int], None]) -> tuple[ExtraSeat, ...]:
     """Nothing where the parties' seats were given or drawn: votes did not decide them."""
     election = result.election
     if election.party_seats is not None or result.tied_parties:
@@ -40,4 +40,4 @@ def _extra_seats(result: Allocation, search: Search, advance: Callable[[int], No
     for party in sorted(range(len(election.parties)), key=election.parties.__getitem__):
         found.append(search.extra_seat(party))
         advance(1)
-    return tuple(sorted(found, key=lambda each: (not each.ways, each.ways[0].votes if each.ways else 0)))
+    return tuple(sorted(found, key=lambda seat: (not seat.ways, seat.ways[0].votes if seat.ways else 0)))

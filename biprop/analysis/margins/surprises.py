@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated
 
 Reason = Literal["quorum", "no-seats", "bounds", "lot", "divisors"]
 
@@ -18,9 +18,8 @@ class Surprise:
     reason: Reason
 
 
-def surprises(result: Allocation) -> tuple[Surprise, ...]:
+def surprises(result: Allocated) -> tuple[Surprise, ...]:
     """Every such pair. The most glaring come first: the weaker list's votes as a share of the stronger's."""
-    assert result.seats is not None
     election, votes = result.election, result.election.votes
     found = [
         Surprise(district, stronger, weaker, _reason(result, district, stronger, weaker))
@@ -28,14 +27,14 @@ def surprises(result: Allocation) -> tuple[Surprise, ...]:
         for stronger, weaker in np.argwhere((units[:, None] > units) & (seats[:, None] < seats)).tolist()
     ]
 
-    def rank(each: Surprise) -> tuple[object, ...]:
-        stronger, weaker = (each.district, each.stronger), (each.district, each.weaker)
+    def rank(pair: Surprise) -> tuple[object, ...]:
+        stronger, weaker = (pair.district, pair.stronger), (pair.district, pair.weaker)
         return votes[weaker] / votes[stronger], election.list_name(stronger), election.list_name(weaker)
 
     return tuple(sorted(found, key=rank))
 
 
-def _reason(result: Allocation, district: int, stronger: int, weaker: int) -> Reason:
+def _reason(result: Allocated, district: int, stronger: int, weaker: int) -> Reason:
     cells = {(district, stronger), (district, weaker)}
     if not result.admitted[stronger]:
         return "quorum"
