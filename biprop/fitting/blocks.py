@@ -41,7 +41,14 @@ def occupied(pattern: Mask) -> tuple[Mask, Mask]:
 
 
 def find_blocks(pattern: Mask, totals: Totals) -> Blocks:
-    """`pattern` has no cell in a row or column whose total is zero."""
+    """Split the rows and columns into the blocks that IPF fits one apart from the other.
+
+    `pattern` marks the positive weights, and has no cell in a row or column whose total is zero.
+
+    >>> blocks = find_blocks(np.array([[True, False], [True, True]]), Totals.of([3, 3], [3, 3]))
+    >>> blocks.of_rows.tolist(), blocks.of_columns.tolist()
+    ([0, 1], [0, 1])
+    """
     of_rows, of_columns = np.full(len(totals.rows), -1), np.full(len(totals.columns), -1)
     used_rows, used_columns = occupied(pattern)
     waiting = [

@@ -19,7 +19,7 @@ _NEGLIGIBLE = 1e-100  # far tails, which would underflow
 
 
 @dataclass(frozen=True)
-class Axis:
+class Marginal:
     """A marginal density on its interval."""
 
     density: Callable[[Floats], Floats]
@@ -37,10 +37,13 @@ class Axis:
         return float(weights @ self.density(nodes))
 
 
+Axis = Marginal  # as api/fit/density.py imports it
+
+
 class GridFit:
     """a(x) · b(y) · h(x, y), fitted at the nodes. Between them, the marginals determine a and b."""
 
-    def __init__(self, joint: Joint, x_axis: Axis, y_axis: Axis, points: int) -> None:
+    def __init__(self, joint: Joint, x_axis: Marginal, y_axis: Marginal, points: int) -> None:
         self._joint, self._x_axis, self._y_axis = joint, x_axis, y_axis
         (self._xs, x_weights), (self._ys, y_weights) = x_axis.rule(points), y_axis.rule(points)
         rows, columns = x_weights * x_axis.density(self._xs), y_weights * y_axis.density(self._ys)
@@ -63,8 +66,12 @@ class GridFit:
         return np.asarray(inside * a * self._joint(x, y) * b * self._mass_ratio)
 
 
-def fitted_density(joint: Joint, x_axis: Axis, y_axis: Axis, points: int) -> tuple[GridFit, float]:
-    """The fit on twice the points, and as its error the L1 distance from the fit on `points`."""
+def fitted_density(joint: Joint, x_axis: Marginal, y_axis: Marginal, points: int) -> tuple[GridFit, float]:
+    """Fit the density `joint`, h(x, y), to two marginals: find a(x) · b(y) · h(x, y) that integrates to them.
+
+    Returns the fit on twice the `points` per axis, and as its error the L1 distance from the fit on `points`.
+    Raises NoFit if the marginals' masses differ, or if no such a and b exist.
+    """
     coarse_masses = np.array([x_axis.mass(points), y_axis.mass(points)])
     masses = np.array([x_axis.mass(2 * points), y_axis.mass(2 * points)])
     gap, doubt = abs(masses[0] - masses[1]), np.abs(masses - coarse_masses).sum()
@@ -76,7 +83,7 @@ def fitted_density(joint: Joint, x_axis: Axis, y_axis: Axis, points: int) -> tup
     return fine, float(distance + gap)
 
 
-def is_bounded_below(joint: Joint, x_axis: Axis, y_axis: Axis, points: int) -> bool:
+def is_bounded_below(joint: Joint, x_axis: Marginal, y_axis: Marginal, points: int) -> bool:
     """Theorem 3.5's condition, for either marginal: h / marginal stays away from zero.
 
     It fails if the least ratio on a grid, edges included, is zero or halves when the grid is refined.
@@ -87,7 +94,9 @@ def is_bounded_below(joint: Joint, x_axis: Axis, y_axis: Axis, points: int) -> b
         ys = np.linspace(y_axis.low, y_axis.high, count + 1)
         values = joint(xs, ys)
         marginals = x_axis.density(xs), y_axis.density(ys)
-        least.append([_quotient(values, each).min(where=each > 0, initial=np.inf) for each in marginals])
+        least.append(
+            [_quotient(values, density).min(where=density > 0, initial=np.inf) for density in marginals]
+        )
     return any(fine > coarse / 2 for coarse, fine in zip(*least, strict=True))
 
 

@@ -47,6 +47,16 @@ def fair_shares(weights: Floats, row_totals: NDArray[Any], column_totals: NDArra
 
 
 def find_limits(weights: Floats, totals: Totals) -> Limits:
+    """Find the tables that iterative proportional fitting (IPF) approaches, without iterating towards them.
+
+    For `weights` of shape (k, l), a direct fit is the table b[i, j] = weights[i, j] / (x[i] · y[j]) whose
+    k rows and l columns add up to the totals. Where no divisors x and y do that, some cells fade to zero, or
+    the row and the column steps approach different tables (Gietl and Reffel 2013).
+
+    >>> limits = find_limits(np.array([[4.0, 1], [1, 4]]), Totals.of([10, 10], [10, 10]))
+    >>> limits.verdict.kind, limits.row_limit.round(9).tolist()
+    ('direct', [[8.0, 2.0], [2.0, 8.0]])
+    """
     verdict = Verdict(weights > 0, totals)
     blocks = verdict.blocks
     rows, columns = blocks.of_rows >= 0, blocks.of_columns >= 0
@@ -78,6 +88,7 @@ def spread_out(table: Floats, rows: Mask, columns: Mask) -> Floats:
 
 
 def require_sums(table: Floats, row_totals: Floats, column_totals: Floats) -> None:
+    """Raise NoFit unless every row and column meets its total within `TOLERANCE`."""
     if not _miss(table, row_totals, column_totals) <= TOLERANCE:
         raise NoFit(Message("fit.not_reached"))
 
@@ -108,6 +119,7 @@ def _direct_fit(weights: Floats, row_totals: Floats, column_totals: Floats) -> t
 def _slow_fit(
     weights: Floats, row_totals: Floats, column_totals: Floats, column_scales: Floats
 ) -> tuple[Floats, Floats, Floats]:
+    """As `_direct_fit`, by Newton's method from the column scales at which the sweeps stalled."""
     log_weights = np.log(weights)
     start = np.nan_to_num(np.log(column_scales), posinf=0, neginf=0)
     table, log_scales = newton_fit(log_weights, row_totals, column_totals, start)

@@ -17,6 +17,7 @@ def bit_rows(pattern: Mask) -> list[int]:
 
 
 def lowest_bit(bits: int) -> int:
+    """The position of the lowest bit that is set."""
     return (bits & -bits).bit_length() - 1
 
 

@@ -19,10 +19,13 @@ Names = list[Hashable]
 
 _MOST_SENTENCES = 5
 _MOST_CELLS = 15
+_HEADLINES = {"direct": "fit.direct", "limit": "fit.limit", "oscillates": "fit.oscillates"}
 
 
 @dataclass(frozen=True)
 class NamedFit:
+    """Gives the limits and the verdict under the names of the rows and columns, and words the reasons."""
+
     limits: Limits
     rows: Sequence[Hashable]
     columns: Sequence[Hashable]
@@ -36,12 +39,15 @@ class NamedFit:
     def blocks(self) -> list[tuple[Names, Names]]:
         blocks = self.limits.verdict.blocks
         return [
-            self._names(blocks.of_rows == each, blocks.of_columns == each) for each in range(blocks.count)
+            self._names(blocks.of_rows == block, blocks.of_columns == block) for block in range(blocks.count)
         ]
 
     @property
     def bottlenecks(self) -> list[tuple[Names, Names]]:
-        return [self._names(each.rows, each.columns) for each in self.limits.verdict.inequalities]
+        return [
+            self._names(inequality.rows, inequality.columns)
+            for inequality in self.limits.verdict.inequalities
+        ]
 
     @cached_property
     def divisors(self) -> tuple[Floats, Floats] | None:
@@ -74,7 +80,7 @@ class NamedFit:
 
     @property
     def headline(self) -> Message:
-        return Message(f"fit.{self.limits.verdict.kind}")
+        return Message(_HEADLINES[self.limits.verdict.kind])
 
     @property
     def reasons(self) -> list[Message]:
@@ -87,8 +93,10 @@ class NamedFit:
             reasons.append(self._fading())
         if verdict.blocks.count > 1:
             reasons.append(Message("fit.blocks", count=verdict.blocks.count))
-        for key, names in zip(("rows", "columns"), self._texts(*verdict.set_aside), strict=True):
-            reasons += [Message(f"fit.zero_{key}", names=names)] if names else []
+        for key, names in zip(
+            ("fit.zero_rows", "fit.zero_columns"), self._texts(*verdict.set_aside), strict=True
+        ):
+            reasons += [Message(key, names=names)] if names else []
         return reasons
 
     @cached_property
@@ -109,7 +117,7 @@ class NamedFit:
 
     def _limit(self) -> list[Message]:
         tight = self.limits.verdict.inequalities
-        reasons = [Message("fit.tight", **self._words(each)) for each in tight[:_MOST_SENTENCES]]
+        reasons = [Message("fit.tight", **self._words(inequality)) for inequality in tight[:_MOST_SENTENCES]]
         more = len(tight) - len(reasons)
         return reasons + ([Message("fit.more_tight", count=more)] if more else [])
 
@@ -117,17 +125,17 @@ class NamedFit:
         verdict, totals = self.limits.verdict, self.limits.verdict.totals
         reasons = []
         if not totals.equal(*(sums := (totals.rows.sum(), totals.columns.sum()))):
-            rows, columns = (self._shown(totals.value(each)) for each in sums)
+            rows, columns = (self._shown(totals.value(total)) for total in sums)
             reasons.append(Message("fit.unequal", row_sum=rows, column_sum=columns))
-        for key, names in zip(
-            ("rows", "columns"), self._texts(verdict.empty_rows, verdict.empty_columns), strict=True
-        ):
-            reasons += [Message(f"fit.empty_{key}", names=names)] if names else []
-        for each in verdict.inequalities:
+        empty = self._texts(verdict.empty_rows, verdict.empty_columns)
+        for key, names in zip(("fit.empty_rows", "fit.empty_columns"), empty, strict=True):
+            reasons += [Message(key, names=names)] if names else []
+        for inequality in verdict.inequalities:
             # The sentences above have said it where one side is missing, or where it is the whole table.
-            if each.row_sum and each.column_sum and not (each.rows.all() and each.columns.all()):
-                key = "fit.rows_need_more" if each.slack < 0 else "fit.columns_need_more"
-                reasons.append(Message(key, **self._words(each)))
+            is_whole_table = inequality.rows.all() and inequality.columns.all()
+            if inequality.row_sum and inequality.column_sum and not is_whole_table:
+                key = "fit.rows_need_more" if inequality.slack < 0 else "fit.columns_need_more"
+                reasons.append(Message(key, **self._words(inequality)))
         error = self._shown(verdict.limit_error)
         return [*reasons, Message("fit.two_limits", error=error, divergence=verdict.divergence)]
 

@@ -32,14 +32,16 @@ def balance(conductances: Floats, row_gaps: Floats, column_gaps: Floats) -> Floa
 def newton_fit(
     log_weights: Floats, row_totals: Floats, column_totals: Floats, start: Floats
 ) -> tuple[Floats, Floats]:
-    """The direct fit, as nearly as it is reached, and the logarithms of its column scales.
+    """Find the direct fit (k, l), as nearly as floats reach it, and the logarithms (l,) of its column scales.
 
-    `start` guesses those. The work grows with the cube of the number of columns.
+    Newton's method maximises the concave Σ c[j] · v[j] − Σ r[i] · log Σ a[i, j] · exp(v[j]) over these
+    logarithms v, from the guess `start`. Here a are the weights, and r and c the row and column totals.
+    The work grows with the cube of the number of columns.
     """
-    search = _Search(log_weights, row_totals, column_totals, start)
+    search = _DualAscent(log_weights, row_totals, column_totals, start)
     if not search.error <= _ROUGH_GOAL:
         start = _approach(log_weights, row_totals, column_totals)
-        search = _Search(log_weights, row_totals, column_totals, start)
+        search = _DualAscent(log_weights, row_totals, column_totals, start)
     search.converge(_GOAL)
     return search.shares * row_totals[:, None], search.log_scales
 
@@ -54,7 +56,7 @@ def _approach(log_weights: Floats, row_totals: Floats, column_totals: Floats) ->
     spread = -logs.min(where=np.isfinite(logs), initial=-_EASY_SPREAD)
     start, before = np.log(column_totals), None
     for roots in range(math.ceil(math.log2(spread / _EASY_SPREAD)), 0, -1):
-        search = _Search(logs / 2**roots, row_totals, column_totals, start)
+        search = _DualAscent(logs / 2**roots, row_totals, column_totals, start)
         search.converge(_ROUGH_GOAL)
         start = search.log_scales if before is None else 3 * search.log_scales - 2 * before
         before = search.log_scales
@@ -76,7 +78,7 @@ def _solve(laplacian: Floats, gaps: Floats, damping: float) -> Floats:
     return np.asarray(np.linalg.solve(laplacian + damping * np.eye(len(gaps)), gaps), dtype=float)
 
 
-class _Search:
+class _DualAscent:
     """Climbs the concave dual of the I-projection over the column scales, within a trusted radius."""
 
     def __init__(self, logs: Floats, row_totals: Floats, column_totals: Floats, start: Floats) -> None:

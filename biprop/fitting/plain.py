@@ -39,7 +39,14 @@ class Step:
 
 
 def steps(weights: Numbers, row_totals: Numbers, column_totals: Numbers, last: int) -> Iterator[Step]:
-    """Steps 0 to `last`. An empty row or column stays empty."""
+    """Yield the steps 0 to `last` of IPF on `weights` (k, l). An empty row or column stays empty.
+
+    An odd step multiplies every row by its total / its sum, and an even step every column.
+
+    >>> *_, last = steps(np.ones((2, 2)), np.array([2.0, 6]), np.array([6.0, 2]), 2)
+    >>> last.table.tolist(), float(last.error)
+    ([[1.5, 0.5], [4.5, 1.5]], 0.0)
+    """
     table = _cleared(weights, row_totals, column_totals)
     pattern = table > 0
     column_logs = np.zeros(len(column_totals))

@@ -64,13 +64,17 @@ def by_differences(function: Callable[[Floats], Floats]) -> Divergence:
 
 @np.errstate(all="ignore")  # whatever overflows fails the final checks
 def f_projection(weights: Floats, limits: Limits, divergence: Divergence) -> Floats:
-    """`limits` is a direct or limit fit of the weights."""
+    """Find the table b (k, l) with the right sums that minimises Σ a · f(b / a), where a are the `weights`.
+
+    `limits` is a direct or limit fit of the weights. With f(x) = x · log x, b is that fit itself.
+    Raises NoFit if the search does not settle.
+    """
     blocks = limits.verdict.blocks
     if not blocks.count:
         return limits.row_limit
     rows, columns = blocks.of_rows >= 0, blocks.of_columns >= 0
     start = part(limits.row_limit, rows, columns)
-    search = _Search(part(weights, rows, columns), start, divergence)
+    search = _BarrierSearch(part(weights, rows, columns), start, divergence)
     for power in range(divergence.depth + 1):
         movement = search.centre(10.0**-power, 1e-8 if power == divergence.depth else 0.1)
     if not movement <= _SETTLED:
@@ -80,7 +84,7 @@ def f_projection(weights: Floats, limits: Limits, divergence: Divergence) -> Flo
     return spread_out(table, rows, columns)
 
 
-class _Search:
+class _BarrierSearch:
     """Works on the positive cells alone, as flat arrays."""
 
     def __init__(self, weights: Floats, start: Floats, divergence: Divergence) -> None:

@@ -39,9 +39,15 @@ def _normalised(log_weights: Floats) -> tuple[Floats, Floats, Floats]:
 def sweep(
     kernel: Floats, row_totals: Floats, column_totals: Floats, goal: float, units: Floats | float = 1.0
 ) -> tuple[Floats, Floats]:
-    """Row and column scales, once their error meets the goal or stops falling usefully.
+    """Run IPF on the scales x (k,) and y (l,) of the table x[i] · kernel[i, j] · y[j], and return them.
 
-    The rows are scaled last, so that all the error is in the columns, each counted in its `units`.
+    A sweep sets x = row_totals / (kernel @ y), then y = column_totals / (x @ kernel). Sweeps end once the
+    error meets the goal or stops falling usefully. The rows are scaled last, so that all the error is in the
+    columns, each counted in its `units`.
+
+    >>> x, y = sweep(np.ones((2, 2)), np.array([2.0, 6]), np.array([6.0, 2]), goal=1e-12)
+    >>> np.outer(x, y).tolist()
+    [[1.5, 0.5], [4.5, 1.5]]
     """
     column_scales = np.ones(len(column_totals))
     previous = np.inf

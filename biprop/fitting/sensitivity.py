@@ -22,7 +22,11 @@ _PRECARIOUS = Fraction(1, 1000)
 
 
 def derivative(limits: Limits, weight_changes: Floats, row_changes: Floats, column_changes: Floats) -> Floats:
-    """The rate at which the fit changes. Zero weights stay zero, and each block's totals stay balanced."""
+    """Compute the rate (k, l) at which a direct fit changes, given the rates of its weights and totals.
+
+    Differentiating b = a / (x[i] · y[j]) gives db = da / (x[i] · y[j]) + b · (u[i] + v[j]), and the changes
+    of the totals determine u and v. Zero weights must stay zero, and each block's totals balanced.
+    """
     blocks = limits.verdict.blocks
     rows, columns = blocks.of_rows >= 0, blocks.of_columns >= 0
     weight_changes = weight_changes * (rows[:, None] & columns)
@@ -69,7 +73,7 @@ def tightest_inequality(verdict: Verdict) -> tuple[Inequality, bool] | None:
         found.append(
             (inequality, not trivial and inequality.slack < _PRECARIOUS * min(inequality.row_sum, other_rows))
         )
-    return min(found, key=lambda each: each[0].slack, default=None)
+    return min(found, key=lambda finding: finding[0].slack, default=None)
 
 
 def _tightest_rows(pattern: Mask, row_totals: Wholes, column_totals: Wholes) -> Mask:

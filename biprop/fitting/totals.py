@@ -19,6 +19,13 @@ Wholes = NDArray[Any]  # Python integers, of any size
 
 @dataclass(frozen=True)
 class Totals:
+    """Row totals (k,) and column totals (l,), as whole numbers over one denominator.
+
+    >>> totals = Totals.of([0.5, 1.5], [2])
+    >>> totals.rows.tolist(), totals.columns.tolist(), totals.denominator
+    ([1, 3], [4], 2)
+    """
+
     rows: Wholes
     columns: Wholes
     denominator: int
@@ -43,6 +50,7 @@ class Totals:
         return Fraction(whole, self.denominator)
 
     def equal(self, first: int, second: int) -> bool:
+        """Whether two sums agree within the tolerance, which is zero for exact totals."""
         share, whole = self.tolerance.as_integer_ratio()
         return abs(first - second) * whole <= share * max(first, second)
 

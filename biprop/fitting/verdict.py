@@ -37,7 +37,19 @@ class Inequality:
 
 
 class Verdict:
-    """Rows and columns whose total is zero are set aside first: their cells are zero, and do not fade."""
+    """Decides exactly whether a fit exists, from the (k, l) `pattern` of positive weights and the totals.
+
+    Write r(I) for the totals of some rows I, and c(J(I)) for those of the columns in which they have weight.
+    IPF converges if all rows and all columns add up alike, and every flow inequality r(I) ≤ c(J(I)) holds;
+    otherwise it "oscillates". Where one holds with equality, the other rows' cells in J(I) fade, and the fit
+    is only a "limit". If no cell fades, it is "direct".
+
+    Rows and columns whose total is zero are set aside first: their cells are zero, and do not fade.
+
+    >>> verdict = Verdict(np.array([[True, False], [True, True]]), Totals.of([3, 3], [3, 3]))
+    >>> verdict.kind, verdict.fading.tolist()
+    ('limit', [[False, False], [True, False]])
+    """
 
     def __init__(self, pattern: Mask, totals: Totals) -> None:
         wanted_rows, wanted_columns = totals.rows > 0, totals.columns > 0
@@ -65,11 +77,12 @@ class Verdict:
 
     @cached_property
     def fading(self) -> Mask:
+        """The cells with weight that tend to zero: those between different blocks."""
         return np.asarray(self.pattern & (self.blocks.of_rows[:, None] != self.blocks.of_columns))
 
     @cached_property
     def limit_error(self) -> Fraction:
-        """The sum of all totals less twice the maximum flow."""
+        """The error that IPF never gets below: the sum of all totals less twice the maximum flow."""
         stranded = self.totals.rows[self.empty_rows].sum() + self.totals.columns[self.empty_columns].sum()
         return self.totals.value(stranded + sum(map(abs, self._excesses)))
 

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from biprop.messages import Message
 from biprop.model.changes import Changes
 from biprop.model.history import History
-from biprop.model.notices import Notice
+from biprop.model.names import fold
+from biprop.model.notices import Gap, Notice
 from biprop.model.provenance import Provenance
 from biprop.model.regroup import Axis, Regrouping, Renaming
 
@@ -20,6 +21,7 @@ Cell = tuple[int, int]  # district and party, by position
 ListName = tuple[str, str]  # district and party, by name
 
 MOST_SEATS = 10**10
+_UNFINISHED: set[Gap] = {"uncounted", "unconfirmed"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,6 +118,11 @@ class Election:
     def list_name(self, cell: Cell) -> ListName:
         return self.districts[cell[0]], self.parties[cell[1]]
 
+    def votes_by_name(self) -> dict[str, dict[str, Fraction | int | None]]:
+        """By district, then by party."""
+        rows = (dict(zip(self.parties, row, strict=True)) for row in self.votes.rows())
+        return dict(zip(self.districts, rows, strict=True))
+
     def with_looks(self, **parts: Any) -> "Election":
         return replace(self, looks=replace(self.looks, **parts))
 
@@ -168,7 +175,7 @@ class Election:
     def regrouped(self, regrouping: Regrouping) -> "Election":
         """The election under other names. Unlike `changed`, this leaves no record and cannot be undone."""
         old, votes = self.settled(), self.votes
-        return Election(
+        election = Election(
             regrouping.districts.names,
             regrouping.parties.names,
             regrouping.districts.totals(old.district_seats),
@@ -184,11 +191,12 @@ class Election:
             replace(old.looks, colours=regrouping.parties.keyed(old.looks.colours)),
             replace(old.provenance, remarks=_following(old.remarks, regrouping)),
         )
+        return election._counted_after(self)
 
     @property
     def original(self) -> "Election":
         """The election as it was read, with the present title and provenance."""
-        return self._with_figures_of(self.history.original) if self.history else self
+        return self._with_figures_of(self.history.original)._counted_after(self) if self.history else self
 
     @property
     def changes(self) -> Changes:
@@ -199,7 +207,7 @@ class Election:
         if not changes:
             return self.original
         history = History(self.original, changes)
-        return replace(self._with_figures_of(history.election()), history=history)
+        return replace(self._with_figures_of(history.election()), history=history)._counted_after(self)
 
     def settled(self) -> "Election":
         """With its changes made for good. What they were stays on record, in the provenance."""
@@ -211,6 +219,23 @@ class Election:
     def follows_its_history(self) -> bool:
         """False once figures were replaced in any other way than by `changed`."""
         return self.history is None or self._figures() == self.history.election()._figures()
+
+    def edited_elsewhere(self) -> "Election":
+        """Once figures were edited in a stored file: its record keeps only what is still true of them."""
+        present = set(map(fold, self.districts + self.parties))
+        left_out = tuple(name for name in self.provenance.left_out if fold(name) not in present)
+        election = self.with_provenance(checksums=(), left_out=left_out)
+        if self.history is None or self.follows_its_history():
+            return election
+        return replace(election, history=self.history.still_true_of(self)).settled()
+
+    def _counted_after(self, before: "Election") -> "Election":
+        """The mark of a partial count goes with the last unfinished district, and returns with the first."""
+        earlier, gaps = ({remark.gap for remark in election.remarks} for election in (before, self))
+        is_unfinished = bool(gaps & _UNFINISHED)
+        if is_unfinished == bool(earlier & _UNFINISHED) or "districts-missing" in gaps:
+            return self
+        return self.with_provenance(partial_count=is_unfinished)
 
     def _with_figures_of(self, other: "Election") -> "Election":
         looks = replace(self.looks, colours=other.looks.colours)

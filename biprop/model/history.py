@@ -80,6 +80,30 @@ class History:
             election, district_seats=tuple(seats), votes=election.votes.typed_over(typed), **unused
         )
 
+    def still_true_of(self, edited: "Election") -> "History":
+        """Without the changes that the figures of `edited` contradict."""
+        changes, districts, parties = self.changes, self.districts, self.parties
+        seats = dict(zip(edited.districts, edited.district_seats, strict=True))
+        votes = edited.votes_by_name()
+        kept = replace(
+            changes,
+            district_seats={
+                at: typed for at, typed in changes.district_seats.items() if seats.get(districts[at]) == typed
+            },
+            votes={
+                (district, party): typed
+                for (district, party), typed in changes.votes.items()
+                if votes.get(districts[district], {}).get(parties[party]) == typed
+            },
+            left_out_districts=frozenset(
+                at for at in changes.left_out_districts if districts[at] not in seats
+            ),
+            left_out_parties=frozenset(
+                at for at in changes.left_out_parties if parties[at] not in edited.parties
+            ),
+        )
+        return History(self.original, kept)
+
     def notices(self) -> Iterator[Notice]:
         changes = self.changes
         if corrections := [correction.message for correction in self._corrections()]:

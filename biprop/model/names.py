@@ -2,7 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from difflib import get_close_matches
+
+from biprop.messages import Message
 
 _INVISIBLE = re.compile(
     "\x1b\\[[0-9;]{0,20}m|[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff\ud800-\udfff]"
@@ -27,14 +30,50 @@ def without_accents(text: str) -> str:
     return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
 
 
+class KnownNames:
+    """Finds a name as it is written, or else the only one that differs from it in case or spacing.
+
+    `spellings` leads from further ways to write a name to that name.
+
+    >>> parties = KnownNames(["SP", "Sp", "Grüne"], {"GPS": "Grüne"})
+    >>> [parties.find(name) for name in ("Sp", "GRÜNE", "gps", "sp")]
+    [1, 2, 2, None]
+    """
+
+    def __init__(self, names: Sequence[str], spellings: Mapping[str, str] | None = None) -> None:
+        self.names = names
+        self._exact = {name: position for position, name in enumerate(names)}
+        self._folded = _by_fold(self._exact)
+        others = {
+            other: at for other, name in (spellings or {}).items() if (at := self.find(name)) is not None
+        }
+        self._exact, self._folded = others | self._exact, _by_fold(others) | self._folded
+
+    def find(self, name: str) -> int | None:
+        """The name's position."""
+        return self._exact[name] if name in self._exact else self._folded.get(fold(name))
+
+
+def _by_fold(positions: Mapping[str, int]) -> dict[str, int | None]:
+    """None where names that fold to the same lead to different positions."""
+    folded: dict[str, int | None] = {}
+    for name, position in positions.items():
+        if folded.setdefault(key := fold(name), position) != position:
+            folded[key] = None
+    return folded
+
+
 def matching(names: Iterable[str], known: Sequence[str]) -> dict[str, str]:
-    """For each name that can be found: itself, or else the only known one that folds to the same.
+    """The known name for each name that can be found.
 
     >>> matching(["val d’illiez", "Sion"], ["Val d'Illiez", "Sierre"])
     {'val d’illiez': "Val d'Illiez"}
     """
-    alike: dict[str, list[str]] = {}
-    for name in known:
-        alike.setdefault(fold(name), []).append(name)
-    choices = ((name, alike.get(fold(name), [])) for name in names)
-    return {name: name if name in own else own[0] for name, own in choices if name in own or len(own) == 1}
+    find = KnownNames(known).find
+    return {name: known[position] for name in names if (position := find(name)) is not None}
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> Message | str:
+    """A hint at the nearest known name, or nothing."""
+    close = get_close_matches(name[:60], [other[:60] for other in known], n=1)
+    return Message("rules.did_you_mean", name=close[0]) if close else ""

@@ -10,6 +10,7 @@ from biprop.messages import FrontEnd, Message
 # Why an input is not the whole of an election, so that no verdict can rest on it.
 Gap = Literal[
     "uncounted",  # the districts that are named are not fully counted
+    "unconfirmed",  # nothing shows that all units of the districts named have reported
     "districts-missing",  # it holds a part of a larger parliament
     "votes-missing",  # rows or the additional votes were lost
     "result-open",  # the publisher marks its result as incomplete or recalled
@@ -30,6 +31,7 @@ class Notice:
     names: tuple[str, ...] = ()
     fewest_names: int = 1  # 2 for what is said of a pair
     gap: Gap | None = None
+    of_spelling: bool = False  # it is about how the names are written, and lapses if one is changed
     remedies: tuple[Remedy, ...] = field(default=(), compare=False)
 
     @classmethod
@@ -53,6 +55,8 @@ class Notice:
         if not self.names:
             return self
         left = tuple(dict.fromkeys(filter(None, (renaming.get(name, name) for name in self.names))))
+        if self.of_spelling and left != self.names:
+            return None
         return self._naming(left) if len(left) >= self.fewest_names else None
 
     def _naming(self, names: tuple[str, ...]) -> "Notice":

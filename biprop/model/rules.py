@@ -12,7 +12,8 @@ from typing import Any
 
 from biprop.errors import Fault, InputError, raise_faults
 from biprop.exact import parse_exact
-from biprop.messages import Message
+from biprop.messages import Message, shorten
+from biprop.model.names import did_you_mean
 from biprop.rounding import methods
 
 
@@ -79,25 +80,27 @@ def rules_name(rules: Rules) -> Message:
 
 def _checked(key: str, value: object) -> object:
     if key in CHOICES:
-        if value not in CHOICES[key]:
-            raise InputError(Message("rules.not_a_choice", value=str(value), choices=CHOICES[key]))
+        if not isinstance(value, str) or value not in CHOICES[key]:
+            raise InputError(Message("rules.not_a_choice", value=shorten(_text(value)), choices=CHOICES[key]))
         return value
     if key not in _CHECKS:
-        raise InputError(_unknown("rules.unknown_key", key, [each.name for each in fields(Rules)]))
+        raise InputError(_unknown("rules.unknown_key", key, [field.name for field in fields(Rules)]))
     return _CHECKS[key](value)
 
 
 def _switch(value: object) -> bool:
     if not isinstance(value, bool):
-        raise InputError(Message("rules.not_a_switch", value=str(value)))
+        raise InputError(Message("rules.not_a_switch", value=shorten(_text(value))))
     return value
 
 
 def _method(value: object) -> str:
     try:
-        return methods.method(str(value)).name
+        return methods.method(_text(value)).name
     except ValueError:
-        raise InputError(Message("rules.not_a_method", value=str(value), choices=methods.NAMES)) from None
+        raise InputError(
+            Message("rules.not_a_method", value=shorten(_text(value)), choices=methods.NAMES)
+        ) from None
 
 
 def _per_cent(value: object) -> Fraction | None:
@@ -105,20 +108,24 @@ def _per_cent(value: object) -> Fraction | None:
         return None
     try:
         # Through its text, so that 2.2 means 22/10 and not the nearest float.
-        share = parse_exact(str(value)) if isinstance(value, str | Real | Decimal) else None
+        share = parse_exact(_text(value)) if isinstance(value, str | Real | Decimal) else None
     except ValueError:
         share = None
     if not isinstance(share, Fraction) or share > 100:
-        raise InputError(Message("rules.not_per_cent", value=str(value)))
+        raise InputError(Message("rules.not_per_cent", value=shorten(_text(value))))
     return share
 
 
 def _unknown(key: str, value: object, known: Iterable[str]) -> Message:
-    from difflib import get_close_matches
+    hint = did_you_mean(_text(value).lower(), known)
+    return Message(key, value=shorten(_text(value)), hint=hint, choices=list(known))
 
-    close = get_close_matches(str(value).lower(), list(known), n=1)
-    hint = Message("rules.did_you_mean", name=close[0]) if close else ""
-    return Message(key, value=str(value), hint=hint, choices=list(known))
+
+def _text(value: object) -> str:
+    try:
+        return str(value)
+    except ValueError:  # Python refuses to write out an integer of thousands of digits
+        return "…"
 
 
 _CHECKS: dict[str, Callable[[object], object]] = {

@@ -1,4 +1,4 @@
-"""Changes that the user asks for in a Reading of any format: names left out, and spellings joined."""
+"""Changes that the user asks for in an input of any format: names left out, and spellings joined."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -10,29 +10,27 @@ from biprop.messages import Message
 from biprop.model.changes import Changes
 from biprop.model.dossier import Dossier
 from biprop.model.history import History
-from biprop.model.names import clean, fold
+from biprop.model.names import clean, matching
 from biprop.model.notices import Notice
 
 
 def left_out(dossier: Dossier, names: Sequence[str], file: str) -> Dossier:
-    election, unwanted = dossier.election, set(map(fold, names))
-    known = set(map(fold, election.districts + election.parties))
+    history = dossier.election.history or History(dossier.election, Changes())
+    changes, axes = history.changes, (history.districts, history.parties)
+    found = [matching(names, list(present.values())) for present in axes]
     raise_faults(
         Fault(Message("sheets.nothing_to_leave_out", name=name), file, option="leave_out")
         for name in names
-        if fold(name) not in known
+        if name not in found[0] | found[1]
     )
-    changes, history = election.changes, election.history or History(election, Changes())
     districts, parties = (
-        {position for position, name in present.items() if fold(name) in unwanted}
-        for present in (history.districts, history.parties)
+        frozenset(position for position, name in present.items() if name in unwanted.values())
+        for present, unwanted in zip(axes, found, strict=True)
     )
     districts, parties = districts | changes.left_out_districts, parties | changes.left_out_parties
     if len(districts) == len(history.districts) or len(parties) == len(history.parties):
         raise InputError(Fault(Message("sheets.nothing_left"), file, option="leave_out"))
-    return dossier.changed(
-        replace(changes, left_out_districts=frozenset(districts), left_out_parties=frozenset(parties))
-    )
+    return dossier.changed(replace(changes, left_out_districts=districts, left_out_parties=parties))
 
 
 def respelled(dossier: Dossier, spellings: Mapping[str, str], file: str) -> Dossier:

@@ -1,5 +1,7 @@
 """From the disk to documents."""
 
+import gzip
+import io
 import zlib
 from pathlib import Path
 
@@ -35,9 +37,6 @@ def unpacked(packed: Document) -> Document:
     limits.check(packed.name, "bytes", len(packed.data), limits.MOST_BYTES)
     if not packed.data.startswith(b"\x1f\x8b"):
         return packed
-    import gzip
-    import io
-
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(packed.data)) as file:
             size = 0

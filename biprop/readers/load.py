@@ -15,6 +15,7 @@ from biprop.model.election import Election
 from biprop.readers import folder
 from biprop.readers.edits import left_out
 from biprop.readers.files import Input, document, unpacked
+from biprop.readers.formats.marks import format_of
 from biprop.readers.grids.cells import Grid, Position, column_letter
 from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, Document, ReadOptions
@@ -25,9 +26,6 @@ from biprop.readers.sheets.lookalikes import lookalike_notices
 __all__ = ["document", "read_documents", "read_inputs", "spreadsheet_grids", "understood"]
 
 Corrections = Mapping[str | None, Mapping[Position, str]]  # by sheet, which is None for a text file
-
-# Modules with `recognises(document)` and `read(documents, options)`. What none recognises is a spreadsheet.
-FORMATS = ("result_json", "own_workbook", "ech", "bazi", "onegov")
 
 
 def read_inputs(inputs: Sequence[Input], options: ReadOptions) -> Dossier:
@@ -80,7 +78,7 @@ def spreadsheet_grids(documents: Sequence[Document], options: ReadOptions) -> li
     """The uncorrected sheets of the votes, if these are one readable, ordinary spreadsheet."""
     try:
         votes = [unpacked(file) for file in folder.sort_parts(documents).votes] if documents else []
-        return read_grids(votes[0], options.encoding) if len(votes) == 1 and not _format(votes[0]) else []
+        return read_grids(votes[0], options.encoding) if len(votes) == 1 and not format_of(votes[0]) else []
     except InputError:
         return []
 
@@ -88,7 +86,7 @@ def spreadsheet_grids(documents: Sequence[Document], options: ReadOptions) -> li
 def _read_votes(
     documents: Sequence[Document], options: ReadOptions, spellings: Collection[str], corrections: Corrections
 ) -> Dossier:
-    first, formats = documents[0], list(map(_format, documents))
+    first, formats = documents[0], list(map(format_of, documents))
     for other, name in zip(documents[1:], formats[1:], strict=True):
         if name is None or name != formats[0]:
             remedy = Remedy(
@@ -102,15 +100,9 @@ def _read_votes(
     if options.district_seats:
         remedy = Remedy("district_seats", advice=Message("remedies.omit_district_seats"))
         raise InputError(Fault(Message("reading.has_seats"), first.name, remedies=(remedy,)))
+    # A format's package is loaded only for its own files: together they would slow every start.
     dossier: Dossier = import_module(f"biprop.readers.formats.{formats[0]}").read(documents, options)
     return left_out(dossier, options.leave_out, first.name) if options.leave_out else dossier
-
-
-def _format(content: Document) -> str | None:
-    return next(
-        (name for name in FORMATS if import_module(f"biprop.readers.formats.{name}").recognises(content)),
-        None,
-    )
 
 
 def _read_spreadsheet(

@@ -84,6 +84,7 @@ def _remark(remark: Notice) -> Json:
         "names": remark.names,
         "fewest_names": remark.fewest_names,
         "gap": remark.gap,
+        "of_spelling": remark.of_spelling,
     }
 
 

@@ -15,7 +15,7 @@ def padded(weights, rows, columns, size=7):
     """With a block of its own added, so that all problems have one shape."""
     whole = np.zeros((size, size))
     whole[: len(rows), : len(columns)], whole[len(rows) :, len(columns) :] = weights, 1
-    return whole, *(np.pad(each, (0, size - len(each)), constant_values=1) for each in (rows, columns))
+    return whole, *(np.pad(totals, (0, size - len(totals)), constant_values=1) for totals in (rows, columns))
 
 
 def test_both_limits_agree_with_a_long_plain_iteration():
@@ -56,7 +56,7 @@ def test_the_fading_cells_are_those_that_no_table_can_use():
     for weights, rows, columns in problems(4, 40, fits=True, largest=4):
         cells = np.argwhere(weights > 0)
         sums = np.vstack([cells[:, axis] == np.arange(weights.shape[axis])[:, None] for axis in (0, 1)])
-        most = [-linprog(-each, A_eq=sums, b_eq=[*rows, *columns]).fun for each in np.eye(len(cells))]
+        most = [-linprog(-unit, A_eq=sums, b_eq=[*rows, *columns]).fun for unit in np.eye(len(cells))]
         assert biprop.fit(weights, rows, columns).fading_cells == list(
             map(tuple, cells[np.array(most) < 0.5])
         )

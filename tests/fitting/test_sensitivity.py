@@ -7,8 +7,8 @@ from tests.fitting.problems import problems, row_sets, slack_of
 
 
 def direct_fits(seed, count, largest=6):
-    fits = ((biprop.fit(*each), *each) for each in problems(seed, count, fits=True, largest=largest))
-    found = [each for each in fits if each[0].verdict == "direct"]
+    fits = ((biprop.fit(*problem), *problem) for problem in problems(seed, count, fits=True, largest=largest))
+    found = [case for case in fits if case[0].verdict == "direct"]
     assert len(found) > count / 2
     return found
 
@@ -19,7 +19,7 @@ def test_the_derivative_agrees_with_finite_differences():
         weight_rates, hidden_rates = random.normal(size=(2, *problem[0].shape)) * (problem[0] > 0)
         rates = weight_rates, hidden_rates.sum(axis=1), hidden_rates.sum(axis=0)
         above, below = (
-            biprop.fit(*(each + width * rate for each, rate in zip(problem, rates, strict=True))).table
+            biprop.fit(*(figures + width * rate for figures, rate in zip(problem, rates, strict=True))).table
             for width in (1e-5, -1e-5)
         )
         assert_allclose(fit.derivative(*rates), (above - below) / 2e-5, atol=1e-7)

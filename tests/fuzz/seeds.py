@@ -9,7 +9,7 @@ from tests.support.paths import ROOT
 WRITTEN = ROOT / "tests" / "compatibility" / "format-1" / "allocated"
 
 WIDE = sheet_cases.WIDE.encode()
-TABLES = [sheet_cases.text_file(each).data for each in test_sheet_layouts.SAME.values()]
+TABLES = [sheet_cases.text_file(table).data for table in test_sheet_layouts.SAME.values()]
 OTHER_FORMATS = [test_bazi.TWO.encode(), test_onegov.EXPORT.encode(), (WRITTEN / "result.json").read_bytes()]
 ECH = [test_ech.information().encode(), test_ech.results().encode()]
 REPORT = (WRITTEN / "report.xlsx").read_bytes()

@@ -53,21 +53,21 @@ def parts_of(book):
 
 TARGETS = [
     (read, [*seeds.TABLES, *seeds.OTHER_FORMATS, seeds.WORKBOOK]),
-    (lambda each: read(each, options=UNUSUAL), [*seeds.TABLES, *seeds.OTHER_FORMATS]),
+    (lambda file: read(file, options=UNUSUAL), [*seeds.TABLES, *seeds.OTHER_FORMATS]),
     (
-        lambda each: read(VOTES, options=ReadOptions(district_seats=each)),
+        lambda file: read(VOTES, options=ReadOptions(district_seats=file)),
         [b"district,seats\nNorth,3\nSouth,4"],
     ),
-    (lambda each: read(VOTES, Document("election.toml", each.data)), [seeds.SETTINGS]),
-    (lambda each: read(Document("information.xml", seeds.ECH[0]), each), seeds.ECH[1:]),
-    (lambda each: read(each, Document("results.xml", seeds.ECH[1])), seeds.ECH[:1]),
+    (lambda file: read(VOTES, Document("election.toml", file.data)), [seeds.SETTINGS]),
+    (lambda file: read(Document("information.xml", seeds.ECH[0]), file), seeds.ECH[1:]),
+    (lambda file: read(file, Document("results.xml", seeds.ECH[1])), seeds.ECH[:1]),
     (rules_file.read_rules, [b'base = "zug"\ntotal_quorum = 2.5\nupper_method = "down"\nwinner_seat = true']),
     (lot_file.read_lots, [b'format = 1\n[[lot]]\ntie = "a"\ndrawn = [1, "Red"]\nseed = "7"']),
-    (lambda each: side_tables.read_party_seats(each, ELECTION), [b"party,seats\nRed,4", b"Red;Green\n4;3"]),
-    (lambda each: side_tables.read_seats(each, ELECTION), seeds.SEAT_TABLES),
-    (lambda each: side_tables.read_divisors(each, ELECTION), seeds.DIVISORS),
+    (lambda file: side_tables.read_party_seats(file, ELECTION), [b"party,seats\nRed,4", b"Red;Green\n4;3"]),
+    (lambda file: side_tables.read_seats(file, ELECTION), seeds.SEAT_TABLES),
+    (lambda file: side_tables.read_divisors(file, ELECTION), seeds.DIVISORS),
     (
-        lambda each: candidates.with_candidates(Dossier(ELECTION), each, ReadOptions()),
+        lambda file: candidates.with_candidates(Dossier(ELECTION), file, ReadOptions()),
         [b"district,party,name,votes\nNorth,Red,A,9"],
     ),
 ]

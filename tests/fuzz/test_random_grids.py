@@ -42,10 +42,10 @@ def changed(rows, generator):
 def inputs(seed):
     generator = random.Random(seed)
     tables = [
-        [(index, list(csv.reader(each.decode().splitlines()))) for each in samples if _is_table(each)]
+        [(index, list(csv.reader(sample.decode().splitlines()))) for sample in samples if _is_table(sample)]
         for index, (_, samples) in enumerate(targets.TARGETS[: targets.FIRST_WORKBOOK])
     ]
-    tables = [each for each in tables if each]
+    tables = [table for table in tables if table]
     while True:
         index, rows = generator.choice(generator.choice(tables))
         yield bytes([index]) + changed(rows, generator)

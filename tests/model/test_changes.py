@@ -1,9 +1,11 @@
 """The operations on an election, and that its record of changes survives saving."""
 
 import json
-from dataclasses import replace
+from dataclasses import fields, replace
 from fractions import Fraction
+from hashlib import sha256
 
+import numpy as np
 import pytest
 
 from biprop.errors import InputError
@@ -20,7 +22,9 @@ from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.load import read_documents
 from biprop.reports import result_json
 from biprop.reports.html import report
+from biprop.reports.workbook import report as workbook
 from biprop.tasks.load import LoadRequest, load
+from tests.support.spreadsheet import edited
 
 DOUBT = Notice.about(["Blue", "Green"], Message("changes.left_out"), prominent=True)
 READ = Election(
@@ -173,3 +177,54 @@ def test_what_a_spreadsheet_and_later_changes_leave_out_is_one_record():
         assert election.left_out == ("Blue", "South")
         assert said(election) == ["Left out on request: Blue and South."]
     assert changed.original.left_out == ("Blue",)
+
+
+def test_a_notice_on_look_alike_names_lapses_when_one_is_respelt():
+    votes = "district,seats,Red,Grüne,Gruene\nNorth,3,50,61,\nSouth,4,70,,83\n"
+    read = read_documents([Document("votes.csv", votes.encode())], ReadOptions()).election
+    for election in read, reopened(saved(read)).election:
+        assert [notice.names for notice in election.remarks] == [("Grüne", "Gruene")]
+        assert election.changed(Changes(party_names={0: "Rot"})).remarks == election.remarks
+        assert election.changed(Changes(party_names={2: "Blue"})).remarks == ()
+        assert election.regrouped(election.regrouping(parties={"Gruene": "Grüne"})).remarks == ()
+
+
+@pytest.mark.parametrize("gap", ["uncounted", "unconfirmed"])
+def test_the_mark_of_a_partial_count_goes_and_returns_with_the_unfinished_district(gap):
+    unfinished = Notice.about(["East"], Message("onegov.interim"), gap=gap)
+    partial = READ.with_provenance(partial_count=True, remarks=(unfinished,))
+    without = partial.changed(Changes(left_out_districts=frozenset({2})))
+    for election in without, reopened(saved(without)).election:
+        assert said(election) == ["Left out on request: East."]
+        assert election.original.provenance.partial_count
+        assert election.changed(Changes(left_out_districts=frozenset({0}))).provenance.partial_count
+    assert not partial.regrouped(partial.regrouping({"East": None})).provenance.partial_count
+
+
+def test_a_partial_count_that_names_no_district_stays_one():
+    partial = READ.with_provenance(partial_count=True)
+    assert partial.changed(Changes(left_out_districts=frozenset({2}))).provenance.partial_count
+
+
+def test_an_edited_workbook_stands_for_itself_and_drops_the_changes_that_it_contradicts():
+    typed = READ.changed(Changes(votes={(0, 0): 1250, (1, 0): 777}))
+    written = workbook.render(allocate(typed, Rules()), "en")
+    untouched = load(LoadRequest([Document("report.xlsx", written)])).election
+    assert (untouched.provenance.file, untouched.changes) == ("votes.csv", typed.changes)
+    data = edited(written, ("Votes", "North", "Red", 1300))
+    election = load(LoadRequest([Document("report.xlsx", data)])).election
+    assert election.provenance.checksums == (("report.xlsx", sha256(data).hexdigest()),)
+    assert "700 → 777" in str(said(election))
+    assert "1250" not in str(said(election))
+
+
+@pytest.mark.parametrize("key", [field.name for field in fields(Rules)])
+@pytest.mark.parametrize(
+    "value",
+    [10**5000, Fraction(10**5000, 3), [10**5000], np.arange(2)],
+    ids=["int", "ratio", "list", "array"],
+)
+def test_a_rule_that_cannot_even_be_written_out_is_an_input_error(key, value):
+    with pytest.raises(InputError) as error:
+        Rules(**{key: value})
+    assert len(str(error.value)) < 600

@@ -7,6 +7,7 @@ from biprop.errors import InputError
 from biprop.law.allocate import allocate
 from biprop.model.rules import Rules
 from biprop.readers.formats import bazi
+from biprop.readers.formats.marks import format_of
 from biprop.readers.inputs import Document, ReadOptions
 from tests.support.paths import SHARED, needs_shared
 
@@ -29,7 +30,7 @@ Rot,700
 
 def read(text, encoding="iso-8859-1"):
     document = Document("a.bazi", text.encode(encoding))
-    assert bazi.recognises(document)
+    assert format_of(document) == "bazi"
     return bazi.read([document], ReadOptions())
 
 
@@ -64,7 +65,7 @@ def test_the_encoding_tag_counts_unless_the_file_was_saved_again():
 
 
 def test_a_table_of_votes_is_not_taken_for_one():
-    assert not bazi.recognises(Document("a.csv", b"district,seats,=DATA=\nNorth,3,5\n"))
+    assert not format_of(Document("a.csv", b"district,seats,=DATA=\nNorth,3,5\n"))
 
 
 @pytest.mark.parametrize(

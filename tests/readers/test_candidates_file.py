@@ -41,12 +41,12 @@ def test_headings_in_four_languages_and_rows_that_are_no_candidates(text):
 
 
 def test_the_rows_and_a_running_number_give_no_position():
-    assert {each.position for each in read("district,party,name,votes,Nr.\n" + ROWS)} == {0}
+    assert {person.position for person in read("district,party,name,votes,Nr.\n" + ROWS)} == {0}
 
 
 def test_one_district_needs_no_column_and_namesakes_are_two_people():
     town = Election(("Town",), ("Rot",), (2,), Votes.of([[9]]))
-    assert [each.votes for each in read("party,name,votes\nRot,Urs,5\nRot,Urs,4\n", town)] == [5, 4]
+    assert [person.votes for person in read("party,name,votes\nRot,Urs,5\nRot,Urs,4\n", town)] == [5, 4]
 
 
 @pytest.mark.parametrize(

@@ -155,7 +155,7 @@ def test_both_layouts_in_either_order(wrapped):
     assert (election.districts, election.parties) == (("Nord", "Süd"), ("Rot", "Grün"))
     assert (election.district_seats, election.votes.rows()) == ((2, 1), [[110, 34], [55, 17]])
     assert not election.provenance.partial_count and not election.provenance.test_data
-    people = [(each.name, each.votes, each.position) for each in election.candidates[:3]]
+    people = [(person.name, person.votes, person.position) for person in election.candidates[:3]]
     assert people == [("Frau b Zoë", 40, 1), ("Frau a Zoë", 60, 3), ("Frau c Zoë", 20, 1)]
     assert reading.claim.seats == {
         ("Nord", "Rot"): 1,

@@ -124,7 +124,7 @@ def test_candidates_take_the_spellings_and_options_and_name_the_rows_left_out(fo
         "candidates.csv": "district;party;name;votes\nSouth;Vert;Eva;2.000\n;;Total;2.000\nEast;Red;Urs;5\n",
     }
     reading = folder(files, decimal_mark="comma", leave_out=("East",))
-    assert [(each.party, each.name, each.votes) for each in reading.election.candidates] == [
+    assert [(person.party, person.name, person.votes) for person in reading.election.candidates] == [
         ("Green", "Eva", 2000)
     ]
     assert "left out as a note or a total: row 3." in said(reading)

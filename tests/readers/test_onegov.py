@@ -9,6 +9,7 @@ from biprop.errors import InputError
 from biprop.law.allocate import allocate
 from biprop.model.rules import Rules
 from biprop.readers.formats import onegov
+from biprop.readers.formats.marks import format_of
 from biprop.readers.inputs import Document, ReadOptions
 from tests.support.paths import SHARED, needs_shared
 
@@ -28,8 +29,8 @@ EXPORT = ",".join(HEADER.split()) + "\n" + ROWS
 
 
 def read(*files, **options):
-    documents = [Document("export", each if isinstance(each, bytes) else each.encode()) for each in files]
-    assert all(map(onegov.recognises, documents))
+    documents = [Document("export", file if isinstance(file, bytes) else file.encode()) for file in files]
+    assert set(map(format_of, documents)) == {"onegov"}
     return onegov.read(documents, ReadOptions(**options))
 
 
@@ -70,7 +71,7 @@ def test_list_votes_count_once_for_each_unit_however_the_file_was_saved(data):
         ("Rot", "Grün"),
     )
     assert (election.district_seats, election.votes.rows()) == ((2, 1), [[1300, 1100], [None, 60]])
-    people = [(each.name, each.votes, each.position) for each in election.candidates]
+    people = [(person.name, person.votes, person.position) for person in election.candidates]
     assert people == [
         ("Abt Zoë", 750, 2),
         ("Baur Urs", 445, 1),
@@ -118,7 +119,7 @@ def test_every_half_counted_district_is_named():
 def test_without_the_status_final_a_unit_may_be_missing(status):
     rows = [row for row in EXPORT.replace("2,final", f"2,{status}").splitlines() if ",12,True" not in row]
     reading = read("\n".join(rows))
-    assert reading.election.provenance.partial_count and gaps(reading) == [("result-open", ("Nord",))]
+    assert reading.election.provenance.partial_count and gaps(reading) == [("unconfirmed", ("Nord",))]
 
 
 def without_additional_votes():
@@ -163,7 +164,7 @@ def test_majority_districts_are_left_out_and_unpublished_seats_are_no_claim():
 
 def test_only_ballot_numbers_give_the_list_order_and_namesakes_stay_apart():
     reading = read(EXPORT.replace(",102,", ",5817,").replace("Baur,Urs", "Abt,Zoë"))
-    people = [(each.name, each.votes, each.position) for each in reading.election.candidates[:2]]
+    people = [(person.name, person.votes, person.position) for person in reading.election.candidates[:2]]
     assert people == [("Abt Zoë (5817)", 750, 0), ("Abt Zoë (101)", 445, 0)]
     assert "from the candidate numbers" in notices(read(EXPORT.replace("True,700", "True,395")))
 

@@ -33,15 +33,15 @@ def verify(folder, data):
 @pytest.mark.parametrize(("name", "language"), list(zip(cases.everything(), cycle(LANGUAGES))))
 def test_everything_comes_back_and_verifies(name, language, tmp_path):
     before, data = cases.everything()[name], report(name, language)
-    for each in data, edited(data):
-        reading = read_back(each)
+    for workbook in data, edited(data):
+        reading = read_back(workbook)
         assert cases.facts(reading.election) == cases.facts(before.election)
         assert (reading.rules, reading.remarks) == (before.rules, ())
     after = allocate(reading.election, reading.rules, reading.decisions)
     assert (after.status, after.lots, after.mandates) == (before.status, before.lots, before.mandates)
     if before.status == "allocated":
         divisors = zip(before.election.districts, before.divisors.districts, strict=True)
-        assert reading.claim.district_divisors == {name: each for name, each in divisors if each}
+        assert reading.claim.district_divisors == {name: divisor for name, divisor in divisors if divisor}
         assert reading.claim.election_key == before.election_key
         assert verify(tmp_path, data).exit_code == 0
     else:

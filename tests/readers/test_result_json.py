@@ -88,8 +88,8 @@ def test_an_allocation_is_written_in_the_inputs_order_with_exact_numbers():
     assert result["votes"] == [["1200.5", None, "0"], ["700", "2100", "1/3"]]
     assert (result["election_key"], result["party_divisors"][2]) == (None, None)
     assert result["elected"] == [{"district": "South", "party": "Röd", "name": "Ada", "votes": 9}]
-    assert [each["name"] for each in result["substitutes"]] == ["Bea"]
-    assert [(each["party"], each["seats"]) for each in result["vacant"]] == [("Röd", 3), ("Green", 3)]
+    assert [entry["name"] for entry in result["substitutes"]] == ["Bea"]
+    assert [(entry["party"], entry["seats"]) for entry in result["vacant"]] == [("Röd", 3), ("Green", 3)]
 
 
 def test_a_pending_lot_names_what_is_tied_and_no_seats():

@@ -263,7 +263,7 @@ def test_any_small_table_reads_alike_in_every_layout():
         ]
         turned = [["party", *districts], *list(zip(*wide, strict=True))[1:]]
         long = [["district", "seats", "party", "votes"]]
-        long += [[*row[:2], *each] for row in wide[1:] for each in zip(parties, row[2:], strict=True)]
+        long += [[*row[:2], *cell] for row in wide[1:] for cell in zip(parties, row[2:], strict=True)]
         for rows in (wide, turned, long):
             text = "".join(",".join(map(str, row)) + "\n" for row in rows)
             election = read(text).election

@@ -16,7 +16,7 @@ SEATS = [row[:2] for row in ROWS]
 
 
 def changed(**cells):
-    return workbook(lambda sheet: [sheet.__setitem__(*each) for each in cells.items()], Sheet=ROWS)
+    return workbook(lambda sheet: [sheet.__setitem__(*cell) for cell in cells.items()], Sheet=ROWS)
 
 
 def written(write):

@@ -151,7 +151,7 @@ def test_our_own_files_read_back_whatever_the_names(districts, parties):
     }
     rows = [
         ["district", *parties],
-        *([each, *(seats[each, party] for party in parties)] for each in districts),
+        *([district, *(seats[district, party] for party in parties)] for district in districts),
     ]
     assert read_seats(text_file(csv_bytes(rows)), election).seats == seats
     rows = [["kind", "name", "divisor"], *(["district", name, Fraction("9.819")] for name in districts)]

@@ -9,11 +9,9 @@ def _keys(text):
 COMPUTED = _keys("""
     bazi.change_{}
     compare.word_{} compare.{} compare.{}_note
-    ech.{}
-    fit.empty_{} fit.key_{} fit.zero_{} fit.{}
+    fit.key_{} fit.{}
     margins.column_{} margins.{}
     report.{}
-    result_json.{}
     selfcheck.why_{} selfcheck.{}
     simulate.column_{} simulate.never_{} simulate.{}
     terminal.{}
@@ -29,15 +27,10 @@ BEHIND_COMPUTED = _keys("""
     compare.behaviour_note compare.gallagher compare.gallagher_note compare.moved_lists
     compare.moved_parties compare.wasted_lists compare.wasted_note compare.wasted_parties
     compare.word_each-district compare.word_no-quorum compare.word_no-winner-seat compare.word_winner-seat
-    ech.information_missing ech.no_elections ech.results_missing
-    fit.column_limit fit.direct fit.empty_columns fit.empty_rows fit.key_block fit.key_fading fit.key_kept
-    fit.key_zero fit.limit fit.oscillates fit.rounded fit.row_limit fit.table fit.zero_columns
-    fit.zero_rows
+    fit.column_limit fit.key_block fit.key_fading fit.key_kept
+    fit.key_zero fit.rounded fit.row_limit fit.table
     margins.column_loss margins.column_then margins.column_votes margins.failing margins.passing
     report.maximum report.minimum
-    result_json.colour result_json.district result_json.divisor result_json.list result_json.message
-    result_json.name result_json.names result_json.object result_json.party result_json.status
-    result_json.switch result_json.text result_json.votes result_json.whole
     selfcheck.why_bounded selfcheck.why_fault selfcheck.why_lifted selfcheck.why_lot selfcheck.why_rounded
     simulate.column_before simulate.column_fewer simulate.column_median simulate.column_more
     simulate.column_quorum simulate.column_range simulate.column_seat simulate.column_share
@@ -71,14 +64,12 @@ BEHIND_COMPUTED = _keys("""
 # Entries to delete.
 UNUSED = _keys("""
     cli.candidates_replaced cli.party_seats_replaced cli.rules_replaced
-    formats.no_table formats.not_whole formats.which_sheet
 """)
 # Sentences that name a flag, although the page, the library or a published file may show them.
 NAMING_FLAGS = _keys("""
     cli.candidates_replaced cli.party_seats_replaced cli.rules_replaced
     law.no_votes
     lot_file.how
-    own_workbook.damaged
     report.hand_back
     template.command
     workbook.status_lot-needed

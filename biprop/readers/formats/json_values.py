@@ -6,10 +6,10 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from biprop.errors import Fault, InputError
-from biprop.messages import Message
+from biprop.messages import Message, shorten
 from biprop.readers import limits
 from biprop.readers.inputs import Document
-from biprop.readers.text import decode, shorten
+from biprop.readers.text import decode
 
 # A shape is a function that converts one value or raises InputError, a dict of shapes, or one of these.
 Shape = Any
@@ -53,17 +53,16 @@ def checked(file: str, value: object, shape: Mapping[str, Shape], path: str = ""
     return converted
 
 
-def expected(kind: str, value: object, **values: object) -> InputError:
+def expected(key: str, value: object, **values: object) -> InputError:
     brackets: dict[type, str] = {list: "[…]", dict: "{…}"}
     shown = brackets.get(type(value)) or json.dumps(value, ensure_ascii=False)
-    wanted = Message(f"result_json.{kind}", **values)
-    return InputError(Message("result_json.expected", value=shorten(shown), expected=wanted))
+    return InputError(Message("result_json.expected", value=shorten(shown), expected=Message(key, **values)))
 
 
-def of_type(kind: str, wanted: type) -> Callable[[object], Any]:
+def of_type(key: str, wanted: type) -> Callable[[object], Any]:
     def check(value: object) -> object:
         if type(value) is not wanted:
-            raise expected(kind, value)
+            raise expected(key, value)
         return value
 
     return check
@@ -105,7 +104,7 @@ class _Checker:
 
     def _items(self, value: Any, shape: Items, path: str) -> Any:
         if not isinstance(value, list):
-            return self._refuse(path, expected("list", value))
+            return self._refuse(path, expected("result_json.list", value))
         if shape.length not in (None, len(value)):
             wrong = Message("result_json.length", found=len(value), count=shape.length)
             return self._refuse(path, InputError(wrong))
@@ -113,7 +112,7 @@ class _Checker:
 
     def _keys(self, value: Any, shapes: Mapping[str, Shape], path: str) -> Any:
         if not isinstance(value, dict):
-            return self._refuse(path, expected("object", value))
+            return self._refuse(path, expected("result_json.object", value))
         for key in shapes:
             if key not in value and not isinstance(shapes[key], IfThere):
                 self._refuse(f"{path}.{key}", InputError(Message("result_json.missing")))

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from biprop.errors import Fault, InputError, Remedy, raise_faults
 from biprop.law.candidates import UNKNOWN_POSITION
-from biprop.messages import Message
+from biprop.messages import Message, shorten
 from biprop.model.claim import Claim
 from biprop.model.dossier import Dossier
 from biprop.model.election import Candidate, Election, Votes
@@ -16,7 +16,6 @@ from biprop.model.names import fold
 from biprop.model.notices import Notice
 from biprop.readers import limits
 from biprop.readers.inputs import Document
-from biprop.readers.text import shorten
 
 T = TypeVar("T")
 

@@ -1,4 +1,35 @@
-"""What a format is recognised by, without decoding the file."""
+"""What each format is recognised by, without decoding the file."""
+
+import io
+import re
+import zipfile
+
+from biprop.readers.grids.archive import DAMAGE, Archive
+from biprop.readers.grids.read import is_archive
+from biprop.readers.inputs import Document
+
+RECORD = "biprop-record"  # the hidden sheet of our own report.xlsx
+_BAZI_TAG = re.compile(rb"(?im)(?:^|\r|^\xef\xbb\xbf|^\xff\xfe|^\xfe\xff)[ \t]*=[a-z]{3,20}=")
+_ONEGOV_HEADINGS = (rb"election[_ -]mandates", rb"election[_ -]title|candidate[_ -]")
+_ONEGOV_START = 50_000  # bytes in which the headings are sought
+
+
+def format_of(document: Document) -> str | None:
+    """The package that reads it; None for an ordinary spreadsheet."""
+    start = ascii_start(document.data).lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    if re.match(rb'\{\s*"', start):
+        return "result_json"
+    if is_archive(document) and _has_record(Archive(document)):
+        return "own_workbook"
+    if start.startswith(b"<") and b"www.ech.ch/xmlns/" in start:  # any standard, to refuse the others by name
+        return "ech"
+    if _BAZI_TAG.search(ascii_start(document.data, 2000)):
+        return "bazi"
+    parts = _starts_of_parts(document) if is_archive(document) else [document.data]
+    texts = (ascii_start(part, _ONEGOV_START).lower() for part in parts)
+    return (
+        "onegov" if any(all(re.search(mark, text) for mark in _ONEGOV_HEADINGS) for text in texts) else None
+    )
 
 
 def ascii_start(data: bytes, size: int = 100_000) -> bytes:
@@ -6,6 +37,16 @@ def ascii_start(data: bytes, size: int = 100_000) -> bytes:
     return data[:size].replace(b"\0", b"")
 
 
-def opening(data: bytes, size: int = 100_000) -> bytes:
-    """As `ascii_start`, after any byte-order mark and spaces."""
-    return ascii_start(data, size).lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+def _has_record(archive: Archive) -> bool:
+    elements = archive.elements("xl/workbook.xml") if "xl/workbook.xml" in archive.names else []
+    return any(tag == "sheet" and attributes.get("name") == RECORD for tag, attributes in elements)
+
+
+def _starts_of_parts(document: Document) -> list[bytes]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(document.data)) as archive:
+            parts = [part for part in archive.infolist() if re.search("(?i)strings|sheet", part.filename)]
+            deflated = [part for part in parts if part.compress_type <= zipfile.ZIP_DEFLATED]
+            return [archive.open(part).read(_ONEGOV_START) for part in deflated[:100]]
+    except DAMAGE:
+        return []

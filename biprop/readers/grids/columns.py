@@ -5,13 +5,12 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from biprop.errors import Fault, InputError, Remedy, raise_faults
-from biprop.messages import Message
+from biprop.messages import Message, shorten
 from biprop.model.names import fold
 from biprop.model.notices import Notice
 from biprop.readers import limits
 from biprop.readers.grids.cells import Broken, Grid
 from biprop.readers.grids.numbers import NAME_THE_MARK, NOT_AVAILABLE, Ambiguous, decimal_mark, read_number
-from biprop.readers.text import shorten
 
 _HEADER_ROWS = 50  # titles may stand above the headings
 _YES = frozenset(["true", "wahr", "vrai", "vero", "1", "yes", "ja", "oui", "sì", "si"])

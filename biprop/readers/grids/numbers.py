@@ -8,12 +8,11 @@ from fractions import Fraction
 
 from biprop.errors import InputError, Remedy
 from biprop.exact import Exact, root
-from biprop.messages import Message
+from biprop.messages import Message, shorten
 from biprop.model.election import MOST_SEATS
 from biprop.readers.grids.cells import Broken, Date, Stored, Uncalculated
 from biprop.readers.inputs import DECIMAL_MARKS
 from biprop.readers.limits import MOST_DIGITS
-from biprop.readers.text import shorten
 
 Number = Fraction | int
 NOT_AVAILABLE = "NA"  # R's empty cell; among names it is a party

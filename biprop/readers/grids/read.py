@@ -32,7 +32,7 @@ def read_grids(document: Document, encoding: str | None = None) -> list[Grid]:
     """One grid for a text file, or one for each sheet of a workbook."""
     limits.check(document.name, "bytes", len(document.data), limits.MOST_BYTES)
     if is_archive(document):
-        from biprop.readers.grids.xlsx import read_sheets
+        from biprop.readers.grids.xlsx import read_sheets  # with openpyxl
 
         return read_sheets(document)
     for start, key in _OTHER_KINDS.items():

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from biprop.errors import InputError, raise_faults
-from biprop.messages import Message
+from biprop.messages import Message, shorten
 from biprop.model.dossier import Dossier
 from biprop.model.lots import Decision
 from biprop.model.names import clean, fold
@@ -18,7 +18,6 @@ from biprop.readers.inputs import Document
 from biprop.readers.settings.lot_file import decisions_of
 from biprop.readers.settings.rules_file import rules_of
 from biprop.readers.settings.toml_file import key_fault, read_toml, unknown_keys
-from biprop.readers.text import shorten
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from biprop.errors import Fault, InputError
-from biprop.messages import Message
+from biprop.messages import Message, shorten
 from biprop.readers import limits
 from biprop.readers.inputs import Document
-from biprop.readers.text import decode, shorten
+from biprop.readers.text import decode
 
 _FORMAT = 1
 # tomllib recurses on brackets, and its time grows with the square of a dotted key's length.

@@ -8,6 +8,7 @@ from biprop.exact import Exact
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.election import Election
+from biprop.model.names import fold
 from biprop.readers.grids.cells import Position
 from biprop.readers.grids.numbers import decimal_mark, is_absent, is_figure, read_divisor
 from biprop.readers.sheets import keywords
@@ -45,8 +46,8 @@ def edge_divisors(table: SheetTable, figures: Figures, election: Election) -> Cl
         if column.at not in {line.at for line in lines}:
             entries += _beside_long(survey, figures, column)
     # A party without seats need not be among the votes.
-    known = Matcher((*election.districts, *election.parties), "party")
-    entries = [entry for entry in entries if known.find(entry.heading.name) is not None]
+    known = {fold(name) for name in (*election.districts, *election.parties)}
+    entries = [entry for entry in entries if fold(entry.heading.name) in known]
     return _claim(survey, entries, election) if entries else Claim()
 
 
@@ -100,7 +101,7 @@ def _claim(survey: Survey, entries: list[_Entry], election: Election) -> Claim:
         kind = entry.kind or _kind_by_name(survey, entry.heading, matchers)
         index = matchers[kind].take(survey, entry.heading) if kind in matchers else None
         if divisor is not None and kind is not None:
-            found[kind]["" if index is None else matchers[kind].known[index]] = divisor
+            found[kind]["" if index is None else matchers[kind].names[index]] = divisor
     survey.stop_on_faults()
     return Claim(
         election_key=found["key"].get(""),

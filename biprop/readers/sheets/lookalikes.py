@@ -25,7 +25,9 @@ def lookalike_notices(election: Election) -> list[Notice]:
         for one, other in combinations(keys, 2)
         if _alike(keys[one], keys[other]) and not (stood[:, one] & stood[:, other]).any()
     ]
-    return [replace(Notice.about(pair, Message("sheets.lookalikes")), fewest_names=2) for pair in pairs[:20]]
+    return [
+        replace(Notice.about(pair, Message("sheets.lookalikes")), of_spelling=True) for pair in pairs[:20]
+    ]
 
 
 def _letters(name: str) -> tuple[str, ...]:

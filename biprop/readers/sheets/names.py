@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from biprop.messages import Message
-from biprop.model.names import fold
+from biprop.model.names import KnownNames, did_you_mean, fold
 from biprop.readers.grids.cells import Broken, Date
 from biprop.readers.sheets.keywords import Role, is_doubtful, role_of
 from biprop.readers.sheets.survey import Heading, Survey, as_read, keep
@@ -44,49 +44,35 @@ def check_names(survey: Survey, headings: Sequence[Heading], spellings: Collecti
         elif isinstance(text, Broken):
             survey.fault(Message("sheets.broken_name", value=heading.shown), heading.at)
         elif (isinstance(text, Date) or _DATE.fullmatch(text)) and not survey.keeps(heading):
-            survey.fault(
-                Message("sheets.date_name", name=name),
-                heading.at,
-                keep(name, Message("remedies.if_name_right")),
-            )
+            remedy = keep(name, Message("remedies.if_name_right"))
+            survey.fault(Message("sheets.date_name", name=name), heading.at, remedy)
         elif (first := seen.setdefault(name if name in spellings else fold(name), heading)) is not heading:
-            key = "sheets.twice" if first.name == name else "sheets.near_twice"
-            place = survey.grid.place(first.at)
-            survey.fault(Message(key, name=heading.shown, other=first.shown, first=place), heading.at)
+            _refuse_repeat(
+                survey, "sheets.twice" if first.name == name else "sheets.near_twice", heading, first
+            )
 
 
-class Matcher:
-    """Finds a name among the known ones: as it is, or else whatever its case and spacing."""
+class Matcher(KnownNames):
+    """Takes a table's headings for the election's districts or parties, as `kind` says."""
 
-    def __init__(self, known: Sequence[str], kind: str) -> None:
-        """`kind` is district or party."""
-        self.known, self.kind = known, kind
-        self._exact = {as_read(name): index for index, name in enumerate(known)}
-        self._folded = {fold(name): index for index, name in enumerate(known)}
+    def __init__(self, names: Sequence[str], kind: str) -> None:
+        super().__init__(names, {as_read(name): name for name in names})
+        self._unknown = "sheets.unknown_district" if kind == "district" else "sheets.unknown_party"
         self._taken: dict[int, Heading] = {}
-
-    def find(self, name: str) -> int | None:
-        return self._exact.get(name, self._folded.get(fold(name)))
 
     def take(self, survey: Survey, heading: Heading) -> int | None:
         """As `find`, with a fault for a name that is unknown or comes again."""
         index = self.find(heading.name)
-        if index is None:
-            survey.fault(self._unknown(heading, hint=len(survey.faults) < 10), heading.at)
+        if not heading.name:
+            survey.fault(Message("sheets.no_name"), heading.at)
+        elif index is None:
+            hint = did_you_mean(heading.shown, self.names) if len(survey.faults) < 10 else ""
+            survey.fault(Message(self._unknown, name=heading.shown, hint=hint), heading.at)
         elif (first := self._taken.setdefault(index, heading)) is not heading:
-            place = survey.grid.place(first.at)
-            survey.fault(
-                Message("sheets.twice", name=heading.shown, other=first.shown, first=place), heading.at
-            )
+            _refuse_repeat(survey, "sheets.twice", heading, first)
         return index
 
-    def _unknown(self, heading: Heading, hint: bool) -> Message:
 
-        from difflib import get_close_matches
-
-        if not heading.name:
-            return Message("sheets.no_name")
-        close = get_close_matches(heading.shown, [name[:60] for name in self.known], n=1) if hint else []
-        guess = Message("rules.did_you_mean", name=close[0]) if close else ""
-        key = "sheets.unknown_district" if self.kind == "district" else "sheets.unknown_party"
-        return Message(key, name=heading.shown, hint=guess)
+def _refuse_repeat(survey: Survey, key: str, heading: Heading, first: Heading) -> None:
+    place = survey.grid.place(first.at)
+    survey.fault(Message(key, name=heading.shown, other=first.shown, first=place), heading.at)

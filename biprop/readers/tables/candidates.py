@@ -1,22 +1,19 @@
 """candidates.csv: a row for each candidate, with district, party, name, votes and perhaps the position."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from biprop.escaping import unescape
 from biprop.law.candidates import UNKNOWN_POSITION
-from biprop.messages import Message
+from biprop.messages import Message, shorten
 from biprop.model.dossier import Dossier
 from biprop.model.election import Candidate, Election
-from biprop.model.names import fold
+from biprop.model.names import KnownNames, fold
 from biprop.readers.files import unpacked
 from biprop.readers.grids.columns import Columns, find_columns
 from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.sheets import keywords
 from biprop.readers.sheets.keywords import Role, role_of, words
-from biprop.readers.sheets.names import Matcher
-from biprop.readers.text import shorten
 
 _PERSON = (
     "candidate candidates kandidat kandidatin kandidierende kandidatur candidat candidato candidata person"
@@ -43,8 +40,7 @@ def with_candidates(dossier: Dossier, document: Document, options: ReadOptions) 
     """The order of the rows means nothing. Rows that hold no candidate get a notice."""
     election = dossier.election
     columns = _columns(document, election, options)
-    districts = _Names(election.districts, "district", {})
-    parties = _Names(election.parties, "party", dossier.spellings)
+    districts, parties = KnownNames(election.districts), KnownNames(election.parties, dossier.spellings)
     unwanted = set(map(fold, options.leave_out))
     found: list[Candidate] = []
     seen: dict[object, str] = {}
@@ -54,8 +50,8 @@ def with_candidates(dossier: Dossier, document: Document, options: ReadOptions) 
         if _is_no_candidate(columns, row, districts, parties):
             columns.left_out.append(row)
             continue
-        district = districts.find(columns, row) if "district" in columns.index else 0
-        party = parties.find(columns, row)
+        district = _position(columns, row, "district", districts) if "district" in columns.index else 0
+        party = _position(columns, row, "party", parties)
         name = unescape(f"{columns.name(row, 'name')} {columns.text(row, 'first name')}".strip())
         votes, position = columns.whole(row, "votes"), columns.whole(row, "position", UNKNOWN_POSITION)
         if district is None or party is None:
@@ -98,34 +94,23 @@ def _meaning(heading: str) -> str | None:
     return next((name for name, vocabulary in _MEANINGS.items() if found.intersection(vocabulary)), None)
 
 
-class _Names:
-    """The election's districts or parties, found whatever their case and spacing."""
-
-    def __init__(self, known: Sequence[str], column: str, spellings: Mapping[str, str]) -> None:
-        self._known, self._column, self._matcher = known, column, Matcher(known, column)
-        self._spellings = {fold(name): party for name, party in spellings.items()}
-
-    def get(self, columns: Columns, row: int) -> int | None:
-        name = unescape(columns.text(row, self._column))
-        index = self._matcher.find(name)
-        return self._matcher.find(self._spellings.get(fold(name), name)) if index is None else index
-
-    def find(self, columns: Columns, row: int) -> int | None:
-        if (index := self.get(columns, row)) is None and (name := columns.name(row, self._column)):
-            key = "candidates.unknown_district" if self._column == "district" else "candidates.unknown_party"
-            message = Message(key, name=shorten(name), choices=self._known)
-            columns.refuse(row, self._column, message)
-        return index
+def _position(columns: Columns, row: int, column: str, known: KnownNames) -> int | None:
+    name = columns.name(row, column)
+    if (position := known.find(unescape(name))) is None and name:
+        key = "candidates.unknown_district" if column == "district" else "candidates.unknown_party"
+        columns.refuse(row, column, Message(key, name=shorten(name), choices=known.names))
+    return position
 
 
-def _is_no_candidate(columns: Columns, row: int, districts: _Names, parties: _Names) -> bool:
+def _is_no_candidate(columns: Columns, row: int, districts: KnownNames, parties: KnownNames) -> bool:
     """A note, a total, or a list's additional votes."""
     cells, name = columns.grid.rows[row], columns.text(row, "name")
     if name and (role_of(name) is Role.TOTAL or any(word in _NO_PERSON for word in words(name))):
         return True
     if columns.text(row, "votes"):
         return not name and any(role_of(cell) in (Role.TOTAL, Role.LIKELY_TOTAL) for cell in cells)
-    is_known = districts.get(columns, row) is not None or parties.get(columns, row) is not None
+    district, party = (unescape(columns.text(row, column)) for column in ("district", "party"))
+    is_known = districts.find(district) is not None or parties.find(party) is not None
     return len(set(cells) - {""}) == 1 and not is_known
 
 

@@ -10,7 +10,7 @@ from biprop.errors import Fault, InputError, Remedy, raise_faults
 from biprop.escaping import unescape
 from biprop.fitting.engine import LARGEST
 from biprop.fitting.totals import FLOAT_TOLERANCE, Totals
-from biprop.messages import Message
+from biprop.messages import Message, shorten
 from biprop.model.election import MOST_SEATS
 from biprop.model.names import fold
 from biprop.model.notices import Notice
@@ -20,7 +20,6 @@ from biprop.readers.grids.numbers import NAME_THE_MARK, Ambiguous, Number, decim
 from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.limits import MOST_CELLS, MOST_FAULTS, check
-from biprop.readers.text import shorten
 
 _TOTAL = frozenset(["total", "totals", "totale", "totali", "totaux", "summe"])
 _FRACTION = re.compile(r"([0-9]{1,100}) ?/ ?([1-9][0-9]{0,99})")

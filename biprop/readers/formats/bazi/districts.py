@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from biprop.errors import Fault, InputError, raise_faults
-from biprop.messages import Message
+from biprop.messages import Message, shorten
 from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
 from biprop.readers.formats.bazi.rules import read_rules
@@ -13,7 +13,6 @@ from biprop.readers.formats.bazi.syntax import BaziFile, Block, Line, parse
 from biprop.readers.formats.lists import District, PartyList, group_lists
 from biprop.readers.grids.numbers import read_count, read_number
 from biprop.readers.inputs import Document, ReadOptions
-from biprop.readers.text import shorten
 
 _ROW = re.compile(
     r'(?:"(?P<quoted>[^"]+)"[ ,;]*+|(?P<bare>[^ ,;"]+)[ ,;]++)(?P<votes>[^ ,;"]++)[ ,;]*+(?P<third>[^"]*)'
@@ -29,7 +28,7 @@ _THIRD_COLUMNS = {
 _RANGE = re.compile(r"([0-9]{0,10}) *\.\. *(?:([0-9]{1,10})|oo|)")
 
 
-def read_file(documents: Sequence[Document], options: ReadOptions) -> Dossier:
+def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     raise_faults(Fault(Message("bazi.one_file"), extra.name) for extra in documents[1:])
     source = parse(documents[0], options.encoding)
     rules, third = read_rules(source), _third_column(source)

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from biprop.errors import Fault
-from biprop.messages import Message
+from biprop.messages import Message, shorten
 from biprop.model.names import clean
 from biprop.model.notices import Notice
 from biprop.readers import limits
 from biprop.readers.inputs import Document
-from biprop.readers.text import decode, shorten
+from biprop.readers.text import decode
 
 _TAGS = {
     **dict.fromkeys(["titel", "title"], "title"),

@@ -16,7 +16,7 @@ from biprop.readers.formats.marks import ascii_start
 from biprop.readers.inputs import Document, ReadOptions
 
 
-def read_delivery(documents: Sequence[Document], options: ReadOptions) -> Dossier:
+def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     information, results = _sorted(list(map(unpacked, documents)))
     file = information[0].name
     parliaments = read_parliaments(information)
@@ -56,8 +56,8 @@ def _sorted(documents: Sequence[Document]) -> tuple[list[Document], list[Documen
         return information, results
     for document in documents:
         parse(document, frozenset())  # a damaged file or another standard is the likelier cause
-    key = "results_missing" if information else "information_missing" if results else "no_elections"
-    raise InputError(Fault(Message(f"ech.{key}"), documents[0].name))
+    lacking = "ech.information_missing" if results else "ech.no_elections"
+    raise InputError(Fault(Message("ech.results_missing" if information else lacking), documents[0].name))
 
 
 def _counted_circles(ballot: Ballot, reported: Mapping[str, bool]) -> list[bool]:

@@ -5,12 +5,11 @@ from collections.abc import Mapping
 from xml.etree.ElementTree import Element
 
 from biprop.errors import Fault, InputError
-from biprop.messages import Message
+from biprop.messages import Message, shorten
 from biprop.readers.formats.ech.information import Ballot
 from biprop.readers.formats.ech.tree import count, flag, is_recalled, parse, text
 from biprop.readers.formats.lists import PartyList, Person
 from biprop.readers.inputs import Document
-from biprop.readers.text import shorten
 
 _WANTED = frozenset(
     """deliveryHeader testDeliveryFlag action electionResultDelivery pollingDay electionGroupResult

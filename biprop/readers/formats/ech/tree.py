@@ -8,11 +8,10 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
 from biprop.errors import Fault, InputError
-from biprop.messages import Message
+from biprop.messages import Message, shorten
 from biprop.model.names import clean
 from biprop.readers import limits
 from biprop.readers.inputs import Document
-from biprop.readers.text import shorten
 
 _ROOT = "{http://www.ech.ch/xmlns/eCH-0252/2}delivery"
 _MOST_KEPT = 2_000_000  # elements at a time; a candidate needs about ten

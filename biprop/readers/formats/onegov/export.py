@@ -27,7 +27,7 @@ _PARTS_OF_A_CANTON = ("region", "district")  # values of election_domain that ha
 _MANY_CANDIDATES = 20
 
 
-def read_exports(documents: Sequence[Document], options: ReadOptions) -> Dossier:
+def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     """Several exports add up, such as one for each district."""
     compounds, notices = _compounds(documents, options)
     file = documents[0].name
@@ -107,7 +107,7 @@ def _unfinished(compound: Compound) -> Iterator[Notice]:
         yield Notice.about(names, Message("onegov.interim"), prominent=True, gap="uncounted")
     # A unit that has not reported has no row, so only the status "final" shows that none is missing.
     if names := [district.name for district in counted if district.status == "unknown"]:
-        yield Notice.about(names, Message("onegov.unknown"), prominent=True, gap="result-open")
+        yield Notice.about(names, Message("onegov.unknown"), prominent=True, gap="unconfirmed")
     seats = sum(district.seats for district in districts) + sum(compound.by_majority.values())
     if compound.seats and compound.seats != seats:
         message = Message("onegov.other_seats", seats=seats, expected=compound.seats)

@@ -4,11 +4,10 @@ import re
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from biprop.messages import Message
+from biprop.messages import Message, shorten
 from biprop.model.election import MOST_SEATS
 from biprop.readers.formats.lists import Person
 from biprop.readers.grids.columns import Columns
-from biprop.readers.text import shorten
 
 T = TypeVar("T")
 

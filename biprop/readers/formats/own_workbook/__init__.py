@@ -7,22 +7,17 @@ from biprop.errors import Fault, raise_faults
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
+from biprop.readers.formats.marks import RECORD, format_of
 from biprop.readers.formats.own_workbook.claim import read_claim
 from biprop.readers.formats.own_workbook.sheets import SavedReport
 from biprop.readers.formats.own_workbook.votes import edits, read_election
-from biprop.readers.grids.archive import Archive
-from biprop.readers.grids.read import is_archive
 from biprop.readers.inputs import Document, ReadOptions
 
-RECORD = "biprop-record"
+__all__ = ["RECORD", "read", "recognises"]
 
 
 def recognises(document: Document) -> bool:
-    if not is_archive(document):
-        return False
-    archive, part = Archive(document), "xl/workbook.xml"
-    elements = archive.elements(part) if part in archive.names else []
-    return any(tag == "sheet" and attributes.get("name") == RECORD for tag, attributes in elements)
+    return format_of(document) == "own_workbook"
 
 
 def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
@@ -37,5 +32,6 @@ def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     if edited := [edit.label for edit in edits(written.election, election)]:
         # Nobody could take a lot out of the hidden record, so one that no longer fits must not be an error.
         decisions = tuple(decision.offered() for decision in decisions)
+        election = election.edited_elsewhere()
         notices.append(Notice(Message("own_workbook.edited", file=file, names=edited), prominent=True))
     return replace(written, election=election, decisions=decisions, claim=claim).remarked(notices)

@@ -5,14 +5,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from biprop.exact import Exact, log
-from biprop.messages import Message
+from biprop.messages import Message, shorten
 from biprop.model.claim import Claim
 from biprop.model.election import Election, ListName
 from biprop.readers.formats.own_workbook.sheets import SavedReport, figure, shows
-from biprop.readers.formats.own_workbook.votes import candidate_rows, edits, votes_by_name
+from biprop.readers.formats.own_workbook.votes import candidate_rows, edits
 from biprop.readers.grids.cells import Grid, Position
 from biprop.readers.grids.numbers import read_count, read_divisor
-from biprop.readers.text import shorten
 
 _LARGEST_LOG = 250  # the report shows words in place of a divisor beyond it
 
@@ -113,7 +112,7 @@ class _SavedLower:
 
     def refuse_typed_votes(self, election: Election) -> None:
         """A vote that is corrected here, over the formula, would not count."""
-        tables = votes_by_name(election), votes_by_name(self.report.written.election)
+        tables = election.votes_by_name(), self.report.written.election.votes_by_name()
         for district, row in self.districts.items():
             known = [table[district] for table in tables if district in table]
             for party, column in self.parties.items():
@@ -123,7 +122,7 @@ class _SavedLower:
                         self._refuse((row, column), "own_workbook.typed_votes")
 
     def shown_seats(self, election: Election, claim: Claim) -> dict[ListName, int]:
-        seats, votes = dict(claim.seats or {}), votes_by_name(election)
+        seats, votes = dict(claim.seats or {}), election.votes_by_name()
         districts, parties = claim.district_divisors or {}, claim.party_divisors or {}
         logs = [{name: log(divisor) for name, divisor in side.items()} for side in (districts, parties)]
         for district, row in self.districts.items():

@@ -9,14 +9,13 @@ from typing import TypeVar
 
 from biprop.errors import Fault, InputError, raise_faults
 from biprop.exact import Exact, log
-from biprop.messages import LANGUAGES, Message
+from biprop.messages import LANGUAGES, Message, shorten
 from biprop.readers import limits
 from biprop.readers.formats import result_json
 from biprop.readers.grids.cells import Grid, Position, Stored
 from biprop.readers.grids.numbers import read_count
 from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import Document, ReadOptions
-from biprop.readers.text import shorten
 
 _FORMAT = "1"
 # The first records do not name the sheet of checks.

@@ -5,12 +5,11 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from biprop.errors import InputError
-from biprop.messages import Message
+from biprop.messages import Message, shorten
 from biprop.model.election import Candidate, Cell, Election, ListName, Votes
 from biprop.readers.formats.own_workbook.sheets import LabelledTable, SavedReport, shows
 from biprop.readers.grids.cells import Grid, Position
-from biprop.readers.grids.numbers import Number, is_figure, read_count, read_number
-from biprop.readers.text import shorten
+from biprop.readers.grids.numbers import is_figure, read_count, read_number
 
 
 def read_election(report: SavedReport) -> Election:
@@ -38,11 +37,6 @@ def read_election(report: SavedReport) -> Election:
     )
 
 
-def votes_by_name(election: Election) -> dict[str, dict[str, Number | None]]:
-    rows = (dict(zip(election.parties, row, strict=True)) for row in election.votes.rows())
-    return dict(zip(election.districts, rows, strict=True))
-
-
 @dataclass(frozen=True)
 class EditedInput:
     """A district's or a party's seats, with both names a list's votes, or a candidate."""
@@ -65,8 +59,8 @@ def edits(written: Election, election: Election) -> list[EditedInput]:
         for before, after in zip(_seats_by_name(written), _seats_by_name(election), strict=True)
     )
     found = [EditedInput(district=name) for name in districts] + [EditedInput(party=name) for name in parties]
-    old = votes_by_name(written)
-    for district, row in votes_by_name(election).items():
+    old = written.votes_by_name()
+    for district, row in election.votes_by_name().items():
         changed = [party for party, votes in row.items() if old.get(district, row).get(party, votes) != votes]
         found += [EditedInput(district, party) for party in changed]
     people = {candidate.name for candidate in set(written.candidates) ^ set(election.candidates)}
@@ -91,7 +85,7 @@ def _seats_by_name(election: Election) -> tuple[Mapping[str, int | None], Mappin
 def _votes(
     report: SavedReport, grid: Grid, districts: Mapping[str, Position], parties: Mapping[str, Position]
 ) -> Iterator[list[Fraction | int | None]]:
-    written = votes_by_name(report.written.election)
+    written = report.written.election.votes_by_name()
     for district, (row, _) in districts.items():
         before, found = written.get(district, {}), []
         for party, (_, column) in parties.items():

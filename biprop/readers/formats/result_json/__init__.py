@@ -1,19 +1,11 @@
 """Our own result.json as an input."""
 
-from collections.abc import Sequence
+from biprop.readers.formats.marks import format_of
+from biprop.readers.formats.result_json.content import read
+from biprop.readers.inputs import Document
 
-from biprop.model.dossier import Dossier
-from biprop.readers.formats.marks import opening
-from biprop.readers.inputs import Document, ReadOptions
+__all__ = ["read", "recognises"]
 
 
 def recognises(document: Document) -> bool:
-    """Any JSON object, also in the UTF-16 that PowerShell makes of redirected output."""
-    start = opening(document.data, 200)
-    return start.startswith(b"{") and start[1:].lstrip().startswith(b'"')
-
-
-def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
-    from biprop.readers.formats.result_json.content import read_file
-
-    return read_file(documents)
+    return format_of(document) == "result_json"

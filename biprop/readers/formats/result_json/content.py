@@ -22,7 +22,7 @@ from biprop.readers.formats.json_values import (
 from biprop.readers.formats.result_json import values
 from biprop.readers.formats.result_json.figures import list_shape, read_figures
 from biprop.readers.formats.result_json.record import with_record
-from biprop.readers.inputs import Document
+from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.settings.rules_file import rules_of
 
 _FORMAT = 1
@@ -30,7 +30,7 @@ _STATUSES = ("allocated", "lot-needed", "impossible")
 _LOOKS, _MARKS = ("title", "date", "source"), ("partial_count", "test_data")
 
 
-def read_file(documents: Sequence[Document]) -> Dossier:
+def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     file = documents[0].name
     if others := [Fault(Message("result_json.alone", other=file), other.name) for other in documents[1:]]:
         raise SeveralInputs(*others)
@@ -67,7 +67,7 @@ def _shape(election: Election) -> dict[str, Shape]:
     }
     person = {"name": values.name, "votes": values.whole}
     return {
-        "status": values.one_of("status", _STATUSES),
+        "status": values.one_of("result_json.status", _STATUSES),
         **dict.fromkeys(_MARKS, values.switch),
         **dict.fromkeys(_LOOKS, values.label),
         "party_seats": Nullable(Items(values.count, columns)),

@@ -31,7 +31,10 @@ def read_figures(file: str, content: object, path: str = "") -> Election:
 
 
 def list_shape(districts: Sequence[str], parties: Sequence[str]) -> dict[str, Shape]:
-    return {"district": values.one_of("district", districts), "party": values.one_of("party", parties)}
+    return {
+        "district": values.one_of("result_json.district", districts),
+        "party": values.one_of("result_json.party", parties),
+    }
 
 
 def _shape(districts: Sequence[str], parties: Sequence[str]) -> dict[str, Shape]:

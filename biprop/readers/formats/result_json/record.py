@@ -39,7 +39,8 @@ def with_record(election: Election, rules: Rules, file: str, content: Mapping[st
         original = read_figures(file, content.get("original"), "original")
         election = replace(election, history=_history(file, original, data["changes"]))
     if content["seal"] != seal(content):
-        return election.remarked([Notice(Message("result_json.edited", file=file), prominent=True)])
+        edited = Notice(Message("result_json.edited", file=file), prominent=True)
+        return election.edited_elsewhere().remarked([edited])
     return election.with_provenance(checksums=tuple((of["file"], of["sha256"]) for of in data["checksums"]))
 
 
@@ -62,7 +63,7 @@ def _history(file: str, original: Election, data: Mapping[str, Any]) -> History:
 def _message(value: object, depth: int = 0) -> Message:
     """Worded by this release where it knows the key and its values, and else as it was stored."""
     if not (isinstance(value, dict) and isinstance(value.get("values"), dict)) or depth > _DEEPEST:
-        raise expected("message", value)
+        raise expected("result_json.message", value)
     key, text = values.text(value.get("key")), values.text(value.get("text"))
     message = Message(key, **{name: _value(own, depth + 1) for name, own in value["values"].items()})
     with suppress(LookupError, OSError, TypeError, ValueError):
@@ -86,14 +87,15 @@ _CHANGES = {
     "votes": Items({"district": values.count, "party": values.count, "votes": values.votes}),
     "left_out_districts": Items(values.count),
     "left_out_parties": Items(values.count),
-    "unused": Items(values.one_of("status", get_args(Part))),
+    "unused": Items(values.one_of("result_json.status", get_args(Part))),
 }
 _REMARK = {
     "message": _message,
     "prominent": values.switch,
     "names": Items(values.name),
     "fewest_names": values.count,
-    "gap": Nullable(values.one_of("status", get_args(Gap))),
+    "of_spelling": values.switch,
+    "gap": Nullable(values.one_of("result_json.status", get_args(Gap))),
 }
 _SHAPE = {
     "checksums": Items({"file": values.text, "sha256": values.text}),

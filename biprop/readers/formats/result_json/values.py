@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from biprop.errors import InputError
 from biprop.exact import Exact, parse_exact
-from biprop.messages import Message
+from biprop.messages import Message, shorten
 from biprop.model.election import MOST_SEATS
 from biprop.model.names import clean
 from biprop.readers import limits
@@ -16,10 +16,13 @@ from biprop.readers.formats.json_values import (
     of_type,
 )
 from biprop.readers.grids.numbers import read_divisor
-from biprop.readers.text import shorten
 
 _DIVISOR = re.compile(r"[0-9]+([./][0-9]+)?|sqrt\([0-9]+/[0-9]+\)")
-_string, switch, keys = of_type("text", str), of_type("switch", bool), of_type("object", dict)
+_string, switch, keys = (
+    of_type("result_json.text", str),
+    of_type("result_json.switch", bool),
+    of_type("result_json.object", dict),
+)
 
 
 def text(value: object) -> str:
@@ -33,13 +36,13 @@ def label(value: object) -> str:
 
 def name(value: object) -> str:
     if not (found := label(value)):
-        raise expected("name", value)
+        raise expected("result_json.name", value)
     return found
 
 
 def names(value: object) -> tuple[str, ...]:
     if not isinstance(value, list) or not value:
-        raise expected("names", value)
+        raise expected("result_json.names", value)
     found = tuple(map(name, value))
     commonest, times = Counter(found).most_common(1)[0]
     if times > 1:
@@ -47,12 +50,12 @@ def names(value: object) -> tuple[str, ...]:
     return found
 
 
-def one_of(kind: str, choices: Sequence[str]) -> Callable[[object], str]:
+def one_of(key: str, choices: Sequence[str]) -> Callable[[object], str]:
     known = frozenset(choices)
 
     def check(value: object) -> str:
         if (found := label(value)) not in known:
-            raise expected(kind, value, choices=choices)
+            raise expected(key, value, choices=choices)
         return found
 
     return check
@@ -60,7 +63,7 @@ def one_of(kind: str, choices: Sequence[str]) -> Callable[[object], str]:
 
 def whole(value: object, limit: int = 10**18) -> int:
     if type(value) is not int or not 0 <= value <= limit:
-        raise expected("whole", value, limit=limit)
+        raise expected("result_json.whole", value, limit=limit)
     return value
 
 
@@ -80,13 +83,13 @@ def votes(value: object) -> Fraction | int | None:
         else:
             if isinstance(number, Fraction | int):
                 return number
-    raise expected("votes", value, limit=limits.MOST_DIGITS)
+    raise expected("result_json.votes", value, limit=limits.MOST_DIGITS)
 
 
 def divisor(value: object) -> Exact | None:
     written = str(value) if type(value) in (str, int) else ""
     if len(written) > limits.MOST_CHARACTERS or not _DIVISOR.fullmatch(written):
-        raise expected("divisor", value)
+        raise expected("result_json.divisor", value)
     return read_divisor(written, "point")
 
 
@@ -94,5 +97,5 @@ def colours(value: object) -> dict[str, str]:
     by_party = keys(value)
     for colour in by_party.values():
         if not (isinstance(colour, str) and re.fullmatch("#[0-9a-fA-F]{6}", colour)):
-            raise expected("colour", colour)
+            raise expected("result_json.colour", colour)
     return {label(party): colour for party, colour in by_party.items()}
