@@ -12,7 +12,7 @@ import numpy as np
 from biprop.errors import InputError, raise_faults
 from biprop.exact import decimal_places, exact_text
 from biprop.law.allocate import allocate
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated, Allocation
 from biprop.messages import Message
 from biprop.model.election import Cell, Election, Votes
 from biprop.model.notices import Notice
@@ -53,8 +53,10 @@ def render(election: Election, rules: Rules, language: str = "en") -> tuple[byte
 def _recast(original: Allocation) -> _Recast:
     election, rules = original.election, _bazi_rules(original)
     failed = [party for party, figure in enumerate(original.quorum) if not figure.passed]
-    apart = [each.district for each in original.uncontested]
-    lifted = dict.fromkeys(original.divisors.lifted if original.winners else (), 1)
+    apart = [walkover.district for walkover in original.uncontested]
+    lifted = dict.fromkeys(
+        original.divisors.lifted if isinstance(original, Allocated) and original.winners else (), 1
+    )
     changes = {
         "below_quorum": [election.parties[party] for party in failed],
         "uncontested": [election.districts[district] for district in apart],
@@ -110,8 +112,8 @@ def _without(election: Election, districts: set[int], parties: set[int]) -> Elec
 
 def _outcome(allocation: Allocation) -> object:
     """By name, and without the uncontested districts."""
-    election, apart = allocation.election, {each.district for each in allocation.uncontested}
-    seats = np.zeros((0, 0), dtype=np.int64) if allocation.seats is None else allocation.seats
+    election, apart = allocation.election, {walkover.district for walkover in allocation.uncontested}
+    seats = allocation.seats if isinstance(allocation, Allocated) else np.zeros((0, 0), dtype=np.int64)
     return (
         allocation.status,
         {election.list_name((d, p)): seats[d, p] for d, p in np.argwhere(seats).tolist() if d not in apart},

@@ -1,6 +1,6 @@
 """The set of files that makes up a published result."""
 
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated, Allocation
 from biprop.messages import Message
 from biprop.reports import csv_files, layout, ownership, result_json, terminal
 from biprop.reports.html import report as html_report
@@ -17,7 +17,7 @@ def result_files(allocation: Allocation, language: str = "en") -> dict[str, byte
         "report.xlsx": workbook_report.render(allocation, language),
         "result.json": result_json.render(allocation, language).encode(),
     }
-    if allocation.status == "allocated":
+    if isinstance(allocation, Allocated):
         files["seats.csv"] = csv_files.seats_csv(allocation)
         files["divisors.csv"] = csv_files.divisors_csv(allocation)
         provenance = allocation.election.provenance

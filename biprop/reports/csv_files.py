@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from biprop.escaping import escape
 from biprop.exact import Exact, Root, exact_text
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated
 
 Value = str | int | float | Fraction | Root | None
 
@@ -19,18 +19,17 @@ def csv_bytes(rows: Iterable[Iterable[Value]]) -> bytes:
     return text.getvalue().encode("utf-8", "backslashreplace")
 
 
-def seats_csv(allocation: Allocation) -> bytes:
+def seats_csv(allocation: Allocated) -> bytes:
     election, seats = allocation.election, allocation.seats
-    assert seats is not None
     rows = ([district, *row] for district, row in zip(election.districts, seats.tolist(), strict=True))
     return csv_bytes([["district", *election.parties], *rows])
 
 
-def divisors_csv(allocation: Allocation) -> bytes:
+def divisors_csv(allocation: Allocated) -> bytes:
     return csv_bytes([["kind", "name", "divisor"], *divisor_rows(allocation)])
 
 
-def divisor_rows(allocation: Allocation) -> list[tuple[str, str, Exact]]:
+def divisor_rows(allocation: Allocated) -> list[tuple[str, str, Exact]]:
     """A district or party without seats has no divisor, and so no row."""
     election, divisors = allocation.election, allocation.divisors
     kinds = (

@@ -32,4 +32,4 @@ def json_line(value: object) -> str:
     text = json.dumps(value, ensure_ascii=False, allow_nan=False)
     if text.isprintable():
         return text
-    return "".join(f"\\u{ord(each):04x}" if is_control(each) else each for each in text)
+    return "".join(f"\\u{ord(sign):04x}" if is_control(sign) else sign for sign in text)

@@ -83,7 +83,10 @@ def _fitted(header: list[str], needed: list[int], width: int) -> tuple[list[list
         (titles, [max(least, *map(_length, title)) for title, least in zip(titles, needed, strict=True)], gap)
         for titles, gap in ((whole, 2), (broken, 2), (broken, 1))
     ]
-    return next((each for each in choices if sum(each[1]) + each[2] * (len(header) - 1) <= width), choices[1])
+    for titles, widths, gap in choices:
+        if sum(widths) + gap * (len(header) - 1) <= width:
+            return titles, widths, gap
+    return choices[1]
 
 
 def _broken(title: str, least: int) -> list[str]:
@@ -111,5 +114,5 @@ def _length(text: str) -> int:
     """In terminal cells: accents take none, and East Asian characters two."""
     if text.isascii():
         return len(text)
-    wide = sum(unicodedata.east_asian_width(each) in "WF" for each in text)
-    return wide + sum(unicodedata.category(each) not in ("Mn", "Me", "Cf") for each in text)
+    wide = sum(unicodedata.east_asian_width(letter) in "WF" for letter in text)
+    return wide + sum(unicodedata.category(letter) not in ("Mn", "Me", "Cf") for letter in text)

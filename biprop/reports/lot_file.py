@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from biprop.escaping import printable
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocation, pending_ties
 from biprop.messages import Message
 from biprop.model.lots import Lot, Tie
 from biprop.reports.json_text import json_line
@@ -21,10 +21,11 @@ def render(allocation: Allocation, language: str = "en") -> str:
         lines += _entry(lot.tie, state, language, lot.votes)
         lines += _outcome(drawn_numbers(lot), lot.note, language)
         lines += [] if lot.seed is None else [f"seed = {_string(lot.seed)}"]
-    for tie in allocation.pending:
+    pending = pending_ties(allocation)
+    for tie in pending:
         lines += _entry(tie, Message("lot_file.open", count=tie.count), language) + _outcome([], "", language)
     for tie in allocation.optional:
-        comes_first = tie.stage == "winner" and (allocation.pending or allocation.lots)
+        comes_first = tie.stage == "winner" and (pending or allocation.lots)
         state = Message("lot_file.optional_first" if comes_first else "lot_file.optional", count=tie.count)
         lines += _entry(tie, state, language, tie.votes_to_confirm) + _outcome([], "", language)
     return "\n".join(lines) + "\n"

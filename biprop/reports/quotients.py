@@ -15,7 +15,7 @@ def quotient_text(quotient: Exact, method: Method, places: int = 4) -> str:
     """To `places`, or as many more as it takes to round as the exact quotient does; exact on a signpost.
 
     >>> from biprop.rounding.methods import method
-    >>> [quotient_text(Fraction(each), method("standard")) for each in ("2/3", "2.499981", "2.5")]
+    >>> [quotient_text(Fraction(text), method("standard")) for text in ("2/3", "2.499981", "2.5")]
     ['0.6667', '2.49998', '2.5']
     """
     fewest, most = method.roundings(quotient)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from biprop.exact import Exact, exact_text
-from biprop.law.allocation import Allocation, Mandates
+from biprop.law.allocation import Allocated, Allocation, Impossible, Mandates, pending_ties
 from biprop.law.rules import rule_keys
 from biprop.model.election import Candidate, Cell, Election
 from biprop.model.lots import Lot, Tie
@@ -37,8 +37,8 @@ def render(allocation: Allocation, language: str = "en") -> str:
         **_seats(allocation),
         **_steps(allocation),
         **_ties(allocation, language),
-        "conflict": _conflict(allocation, language),
-        **_mandates(election, allocation.mandates),
+        "conflict": _conflict(allocation, language) if isinstance(allocation, Impossible) else None,
+        **_mandates(election, allocation.mandates if isinstance(allocation, Allocated) else ()),
         "rules": rule_keys(allocation.rules),
         **election_json.figures(election),
         **election_json.record(election),
@@ -47,15 +47,15 @@ def render(allocation: Allocation, language: str = "en") -> str:
 
 
 def _seats(allocation: Allocation) -> Json:
-    seats, divisors = allocation.seats, allocation.divisors
+    allocated = allocation if isinstance(allocation, Allocated) else None
     return {
         "party_seats": allocation.party_seats,
-        "seats": None if seats is None else seats.tolist(),
+        "seats": allocated and allocated.seats.tolist(),
         "election_key": _exact(allocation.election_key),
-        "district_divisors": None if seats is None else list(map(_exact, divisors.districts)),
-        "party_divisors": None if seats is None else list(map(_exact, divisors.parties)),
-        "lifted": _lists(allocation.election, divisors.lifted),
-        "bounded": _lists(allocation.election, divisors.bounded),
+        "district_divisors": allocated and list(map(_exact, allocated.divisors.districts)),
+        "party_divisors": allocated and list(map(_exact, allocated.divisors.parties)),
+        "lifted": _lists(allocation.election, allocated.divisors.lifted if allocated else ()),
+        "bounded": _lists(allocation.election, allocated.divisors.bounded if allocated else ()),
     }
 
 
@@ -68,23 +68,23 @@ def _steps(allocation: Allocation) -> Json:
         "winner_seat_dropped": [districts[district] for district in allocation.winners_dropped],
         "uncontested": [
             {
-                "district": districts[each.district],
-                "party": None if each.party is None else parties[each.party],
+                "district": districts[walkover.district],
+                "party": None if walkover.party is None else parties[walkover.party],
             }
-            for each in allocation.uncontested
+            for walkover in allocation.uncontested
         ],
     }
 
 
 def _ties(allocation: Allocation, language: str) -> Json:
-    is_open = allocation.pending or allocation.optional
+    pending = pending_ties(allocation)
     return {
         "tied_parties": [allocation.election.parties[party] for party in sorted(allocation.tied_parties)],
         "tied_cells": _lists(allocation.election, allocation.tied_cells),
         "lots": [_lot(lot, language) for lot in allocation.lots],
-        "pending_lots": [_tie(tie, language) for tie in allocation.pending],
+        "pending_lots": [_tie(tie, language) for tie in pending],
         "optional_lots": [_tie(tie, language) for tie in allocation.optional],
-        "lot_file": lot_file.render(allocation, language) if is_open else None,
+        "lot_file": lot_file.render(allocation, language) if pending or allocation.optional else None,
     }
 
 
@@ -111,23 +111,22 @@ def _lot(lot: Lot, language: str) -> Json:
     }
 
 
-def _conflict(allocation: Allocation, language: str) -> Json | None:
-    if allocation.conflict is None:
-        return None
+def _conflict(allocation: Impossible, language: str) -> Json:
+    election, conflict = allocation.election, allocation.conflict
     return {
-        "districts": [allocation.election.districts[each] for each in sorted(allocation.conflict.districts)],
-        "parties": [allocation.election.parties[each] for each in sorted(allocation.conflict.parties)],
-        "reasons": [reason.text(language) for reason in allocation.conflict.reasons],
+        "districts": [election.districts[district] for district in sorted(conflict.districts)],
+        "parties": [election.parties[party] for party in sorted(conflict.parties)],
+        "reasons": [reason.text(language) for reason in conflict.reasons],
     }
 
 
 def _mandates(election: Election, mandates: tuple[Mandates, ...]) -> Json:
     return {
-        "elected": [_person(each) for own in mandates for each in own.elected],
+        "elected": [_person(person) for own in mandates for person in own.elected],
         "substitutes": [
-            _person(each) | {"order_open": each in own.unordered}
+            _person(person) | {"order_open": person in own.unordered}
             for own in mandates
-            for each in own.substitutes
+            for person in own.substitutes
         ],
         "vacant": election_json.seats_of_lists(
             election, {own.cell: own.vacant for own in mandates if own.vacant}

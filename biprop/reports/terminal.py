@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from biprop.law.allocation import Allocation, Mandates
+from biprop.law.allocation import Allocated, Allocation, Impossible, Mandates, pending_ties
 from biprop.law.wording import describe, method_name, rules_name
 from biprop.messages import Message, number_text
 from biprop.model.lots import Tie
@@ -42,7 +42,7 @@ class Page(NamedTuple):
         return self._heading("terminal.rules", name=rules_name(rules)) + self._text(describe(rules), "- ")
 
     def parties(self) -> list[str]:
-        allocation, table = self.allocation, PartyTable(self.allocation, self.language)
+        allocation, table = self.allocation, PartyTable(self.language, self.allocation)
         notes = table.legend()
         if allocation.election.party_seats is not None:
             notes.append(Message("terminal.party_seats_given"))
@@ -54,9 +54,9 @@ class Page(NamedTuple):
         return self._heading("terminal.parties") + table.lines(self.width) + self._notes(notes)
 
     def districts(self) -> list[str]:
-        if self.allocation.seats is None:
+        if not isinstance(self.allocation, Allocated):
             return []
-        table = DistrictTable(self.allocation, self.language)
+        table = DistrictTable(self.language, self.allocation)
         check = Message("terminal.check", method=method_name(self.allocation.lower_method))
         notes = [*table.legend(), check]
         return self._heading("terminal.districts") + table.lines(self.width) + self._notes(notes)
@@ -65,17 +65,17 @@ class Page(NamedTuple):
         election = self.allocation.election
         sentences = [
             Message(
-                "terminal.no_list" if each.party is None else "terminal.single_list",
-                district=election.districts[each.district],
-                seats=election.district_seats[each.district],
-                party="" if each.party is None else election.parties[each.party],
+                "terminal.no_list" if walkover.party is None else "terminal.single_list",
+                district=election.districts[walkover.district],
+                seats=election.district_seats[walkover.district],
+                party="" if walkover.party is None else election.parties[walkover.party],
             )
-            for each in self.allocation.uncontested
+            for walkover in self.allocation.uncontested
         ]
         return self._heading("terminal.uncontested") + self._text(sentences, "- ") if sentences else []
 
     def elected(self) -> list[str]:
-        if self.allocation.seats is None or not self.allocation.mandates:
+        if not isinstance(self.allocation, Allocated) or not self.allocation.mandates:
             return []
         header = [
             Message(f"terminal.{key}").text(self.language) for key in ("district", "party", "name", "votes")
@@ -91,11 +91,12 @@ class Page(NamedTuple):
         return self._heading("terminal.lots") + lines if lines else []
 
     def conflict(self) -> list[str]:
-        conflict = self.allocation.conflict
-        return self._heading("terminal.conflict") + self._text(conflict.reasons) if conflict else []
+        if not isinstance(self.allocation, Impossible):
+            return []
+        return self._heading("terminal.conflict") + self._text(self.allocation.conflict.reasons)
 
     def pending(self) -> list[str]:
-        return [line for tie in self.allocation.pending for line in self._question(tie)]
+        return [line for tie in pending_ties(self.allocation) for line in self._question(tie)]
 
     def _question(self, tie: Tie) -> list[str]:
         lines = self._heading("terminal.pending", tie=tie.id) + self._text([tie.question])
@@ -105,7 +106,7 @@ class Page(NamedTuple):
 
     def _holders(self, mandates: Mandates) -> list[list[str]]:
         name = self.allocation.election.list_name(mandates.cell)
-        rows = [[*name, each.name, number_text(each.votes, self.language)] for each in mandates.elected]
+        rows = [[*name, person.name, number_text(person.votes, self.language)] for person in mandates.elected]
         if mandates.vacant:
             rows.append([*name, Message("terminal.vacant", count=mandates.vacant).text(self.language), ""])
         return rows

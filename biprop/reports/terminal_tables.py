@@ -1,11 +1,12 @@
 """The terminal's two tables: the seats of the parties, and the seats of their lists."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
 from biprop.exact import Exact
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated, Allocation
 from biprop.messages import Message, localise, number_text
 from biprop.model.election import Cell
 from biprop.reports import layout
@@ -14,19 +15,21 @@ from biprop.reports.quotients import share_text
 _LIFTED, _BOUNDED, _BY_LOT, _ABSENT = "*", "#", "!", "–"
 
 
+@dataclass(frozen=True)
 class _Table:
-    def __init__(self, allocation: Allocation, language: str) -> None:
-        self.allocation = allocation
-        self.language = language
+    language: str
 
     def _word(self, key: str) -> str:
         return Message(f"terminal.{key}").text(self.language)
 
     def _numbers(self, numbers: Sequence[Exact | int | None], places: int | None = None) -> list[str]:
-        return ["" if each is None else number_text(each, self.language, places) for each in numbers]
+        return ["" if number is None else number_text(number, self.language, places) for number in numbers]
 
 
+@dataclass(frozen=True)
 class PartyTable(_Table):
+    allocation: Allocation
+
     def lines(self, width: int) -> list[str]:
         """Columns that the rules or the status leave empty are not shown."""
         columns = [self._names(), self._votes(), self._voter_numbers(), *self._quorum(), self._seats()]
@@ -81,16 +84,18 @@ class PartyTable(_Table):
         return [self._word("seats"), *cells]
 
     def _divisors(self) -> list[str]:
-        if self.allocation.seats is None:
+        if not isinstance(self.allocation, Allocated):
             return []
         return [self._word("party_divisor"), *self._numbers(self.allocation.divisors.parties), ""]
 
 
+@dataclass(frozen=True)
 class DistrictTable(_Table):
+    allocation: Allocated
+
     def lines(self, width: int) -> list[str]:
         """Parties without any seat are left out, so that a canton fits into 80 columns."""
         election, seats = self.allocation.election, self.allocation.seats
-        assert seats is not None
         shown = [party for party, total in enumerate(seats.sum(axis=0).tolist()) if total]
         header = [self._word("district"), *(election.parties[party] for party in shown)]
         header += [self._word("total"), self._word("district_divisor")]
@@ -105,7 +110,6 @@ class DistrictTable(_Table):
         return layout.table(header, rows, width, footer=[[self._word("total"), *sums, ""]])
 
     def legend(self) -> list[Message]:
-        assert self.allocation.seats is not None
         has_seats = self.allocation.seats.sum(axis=0) > 0
         notes = [
             Message(f"terminal.{key}", mark=mark)

@@ -7,6 +7,7 @@ from biprop.analysis.verify import ClaimVerdict, Contradictions, has_election_ke
 from biprop.checker.figures import PublishedDivisors
 from biprop.errors import Fault, Remedy
 from biprop.exact import exact_text, root
+from biprop.law.allocation import Allocated
 from biprop.law.wording import rules_name
 from biprop.messages import FrontEnd, Message, localise, number_text
 from biprop.model.election import Cell
@@ -145,10 +146,14 @@ def _checked(verdict: ClaimVerdict) -> list[str]:
 
 def _working(verdict: ClaimVerdict) -> list[tuple[str, str, str]]:
     """Divisors for the lawful table, where the published ones or their seats are wrong."""
-    if not (verdict.nearest and verdict.divisors and (verdict.quotients("wrong") or verdict.seat_faults)):
+    lawful = verdict.nearest and verdict.nearest.allocation
+    if not (
+        isinstance(lawful, Allocated)
+        and verdict.divisors
+        and (verdict.quotients("wrong") or verdict.seat_faults)
+    ):
         return []
-    rows = divisor_rows(verdict.nearest.allocation)
-    return [(kind, name, exact_text(divisor)) for kind, name, divisor in rows]
+    return [(kind, name, exact_text(divisor)) for kind, name, divisor in divisor_rows(lawful)]
 
 
 @dataclass(frozen=True)

@@ -56,7 +56,7 @@ function checkDistrict(page, district, parties, all) {
     else {
       const holds = checkQuotient(page, d, list, over(over(list.votes, divisor), party.divisor), winners);
       // A changed vote shows in its voter number, and casts no doubt on the divisors.
-      for (const each of [district, party]) each.quotients.push(holds || !counted);
+      for (const line of [district, party]) line.quotients.push(holds || !counted);
     }
     if (winners.must.includes(list) && list.seats === 0n) {
       page.fault(list.figures, "winner_without_seat", () => ({ name: page.list(d, list.p) }));
@@ -153,7 +153,7 @@ function checkMandates(page, d, list) {
   const votesOf = (figure) => items(figure).map((node) => page.whole(figure, node.textContent));
   const votes = [...votesOf(elected), ...votesOf(substitutes)];
   const filled = BigInt(items(elected).length) + (page.has(vacant) ? page.whole(vacant) : 0n);
-  if (filled !== list.seats || votes.some((each, rank) => each > votes[rank - 1])) {
+  if (filled !== list.seats || votes.some((count, rank) => count > votes[rank - 1])) {
     page.fault([elected, substitutes], "mandates", () => ({ name: page.list(d, list.p) }));
   }
 }

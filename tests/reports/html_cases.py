@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cache
 
 from biprop.law.allocate import allocate
+from biprop.law.allocation import LotPending
 from biprop.model.election import Candidate, Election, Votes
 from biprop.model.lots import Decision
 from biprop.model.rules import Rules
@@ -48,7 +49,7 @@ def real(name):
 def drawn(tied, rules, note="Drawn by the chancellor"):
     """The allocation after every lot has fallen on its first options."""
     decisions = []
-    while (allocation := allocate(tied, rules, decisions)).pending:
+    while isinstance(allocation := allocate(tied, rules, decisions), LotPending):
         decisions += [Decision(tie.id, tuple(range(1, tie.count + 1)), note) for tie in allocation.pending]
     return allocation
 

@@ -13,6 +13,7 @@ import pytest
 
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
+from biprop.law.allocation import pending_ties
 from biprop.messages import LANGUAGES
 from biprop.model.election import Election, Votes
 from biprop.model.rules import Rules
@@ -140,7 +141,7 @@ def test_warnings_head_every_sheet(name, warning):
 def test_without_a_result_there_are_no_seats_and_no_checks(name):
     book, allocation = shown(name), cases.unfinished()[name]
     assert set(book.sheetnames) <= {"No result", "Votes", "Candidates", "biprop-record"}
-    reasons = [tie.question for tie in allocation.pending] or allocation.conflict.reasons
+    reasons = [tie.question for tie in pending_ties(allocation)] or allocation.conflict.reasons
     assert {str(reason) for reason in reasons} <= set(texts(book["No result"]))
     assert "elected" not in [text for sheet in book.worksheets[:-1] for text in texts(sheet)]
 

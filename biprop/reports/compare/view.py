@@ -7,6 +7,7 @@ from functools import cached_property
 
 from biprop.analysis.compare.changes import in_words
 from biprop.analysis.compare.sides import Side
+from biprop.law.allocation import Allocated, Impossible
 from biprop.law.wording import describe, rules_name
 from biprop.messages import Message, number_text
 from biprop.model.notices import Notice
@@ -21,9 +22,13 @@ def side_name(side: Side, language: str) -> str:
 def reasons(side: Side) -> list[Message]:
     """Why a side has no seat table."""
     result = side.result
-    if result.status == "allocated":
+    if isinstance(result, Allocated):
         return []
-    causes = result.conflict.reasons if result.conflict else [tie.question for tie in result.pending]
+    causes = (
+        result.conflict.reasons
+        if isinstance(result, Impossible)
+        else [tie.question for tie in result.pending]
+    )
     return [Message(f"terminal.status_{result.status}"), *causes]
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from biprop.fitting.named import NamedFit
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated, Allocation, LotPending
 from biprop.reports import lot_file
 from biprop.reports.csv_files import Value, csv_bytes
 from biprop.reports.fit.report import FitReport
@@ -53,10 +53,11 @@ def as_csv(fit: NamedFit, table: NDArray[Any]) -> bytes:
 
 
 def _rounding(rounding: Allocation, language: str) -> dict[str, object]:
+    has_lots = isinstance(rounding, LotPending) or rounding.lots
     return {
-        "rounded": None if rounding.seats is None else rounding.seats.tolist(),
+        "rounded": rounding.seats.tolist() if isinstance(rounding, Allocated) else None,
         "tied_cells": [rounding.election.list_name(cell) for cell in sorted(rounding.tied_cells)],
-        "lot_file": lot_file.render(rounding, language) if rounding.pending or rounding.lots else None,
+        "lot_file": lot_file.render(rounding, language) if has_lots else None,
     }
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biprop.fitting.named import NamedFit
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated, Allocation
 from biprop.messages import Message, number_text
 from biprop.model.notices import Notice
 
@@ -38,8 +38,8 @@ class FitReport:
         limits = self.fit.limits
         if not self.exists:
             return {"row_limit": limits.row_limit, "column_limit": limits.column_limit}
-        rounded = None if self.rounding is None else self.rounding.seats
-        return {"table": limits.row_limit} | ({} if rounded is None else {"rounded": rounded})
+        rounded = {"rounded": self.rounding.seats} if isinstance(self.rounding, Allocated) else {}
+        return {"table": limits.row_limit} | rounded
 
     @property
     def remarks(self) -> list[Message]:

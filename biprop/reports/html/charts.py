@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from biprop.law.allocation import Allocation
-from biprop.model.election import Cell
+from biprop.law.allocation import Allocated, Impossible
+from biprop.model.election import Cell, Election
 
 _SIDE = 300  # of the square in which the fair shares are drawn
 _MOST_POINTS = 1500
@@ -34,9 +34,9 @@ class ZeroPattern:
     cut: bool
 
 
-def fair_shares(allocation: Allocation) -> FairShares | None:
+def fair_shares(allocation: Allocated) -> FairShares | None:
     shares, seats = allocation.fair_shares, allocation.seats
-    if shares is None or seats is None:
+    if shares is None:
         return None
     shown = _competing(allocation)
     if not shown.any():
@@ -57,30 +57,40 @@ def fair_shares(allocation: Allocation) -> FairShares | None:
     )
 
 
-def zero_pattern(allocation: Allocation) -> ZeroPattern | None:
-    """It matters where it forbids a biproportional allocation, or keeps a list from any seat."""
-    election, conflict = allocation.election, allocation.conflict
-    fading = np.zeros(election.votes.stood.shape, dtype=bool)
-    if allocation.fair_shares is not None and not allocation.each_district_alone:
-        fading = _competing(allocation) & (allocation.fair_shares == 0)
-    if conflict is not None:
-        districts, parties = list(conflict.districts), list(conflict.parties)
-    elif fading.any() or (allocation.each_district_alone and not allocation.rules.each_district_alone):
-        districts, parties = (np.flatnonzero(fading.any(axis=axis)).tolist() for axis in (1, 0))
-    else:
+def conflict_pattern(allocation: Impossible) -> ZeroPattern:
+    """The zero pattern that forbids an allocation."""
+    return _pattern(allocation.election, allocation.conflict.districts, allocation.conflict.parties, [])
+
+
+def zero_pattern(allocation: Allocated) -> ZeroPattern | None:
+    """The zero pattern, where it forced the fallback or keeps a list from any seat."""
+    if allocation.each_district_alone:
+        return None if allocation.rules.each_district_alone else _pattern(allocation.election, (), (), [])
+    if allocation.fair_shares is None:
         return None
+    cells = np.argwhere(_competing(allocation) & (allocation.fair_shares == 0)).tolist()
+    fading = [(district, party) for district, party in cells]
+    districts, parties = (sorted({cell[side] for cell in fading}) for side in (0, 1))
+    return _pattern(allocation.election, districts, parties, fading) if fading else None
+
+
+def _pattern(
+    election: Election, districts: Sequence[int], parties: Sequence[int], fading: list[Cell]
+) -> ZeroPattern:
     return ZeroPattern(
         _first(districts, len(election.districts), _MOST_ROWS),
         _first(parties, len(election.parties), _MOST_COLUMNS),
-        [(district, party) for district, party in np.argwhere(fading).tolist()],
+        fading,
         len(election.districts) > _MOST_ROWS or len(election.parties) > _MOST_COLUMNS,
     )
 
 
-def _competing(allocation: Allocation) -> NDArray[np.bool_]:
+def _competing(allocation: Allocated) -> NDArray[np.bool_]:
     """The lists with votes whose district and party both have seats to share out."""
     divisors = allocation.divisors
-    rows, columns = ([each is not None for each in side] for side in (divisors.districts, divisors.parties))
+    rows, columns = (
+        [divisor is not None for divisor in side] for side in (divisors.districts, divisors.parties)
+    )
     return np.asarray(np.outer(rows, columns) & (allocation.election.votes.units > 0), dtype=bool)
 
 

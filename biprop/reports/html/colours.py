@@ -61,7 +61,8 @@ def party_looks(parties: Sequence[str], colours: Mapping[str, str]) -> list[Look
     """A look for each party, by position. `colours` are the user's own."""
     fixed = [_fixed_colour(party, colours) for party in parties]
     taken = set(filter(None, fixed))
-    spare = cycle([each for each in _COLOURS if not any(_alike(each, other) for other in taken)] or _COLOURS)
+    unlike = [colour for colour in _COLOURS if not any(_alike(colour, other) for other in taken)]
+    spare = cycle(unlike or _COLOURS)
     chosen = [colour or next(spare) for colour in fixed]
     return [Look(colour, mark, _ink(colour)) for colour, mark in zip(chosen, cycle(_MARKS))]
 

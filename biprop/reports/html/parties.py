@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from biprop.exact import rounded_text
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated
 from biprop.reports.quotients import divided, dividend_text, quotient_text, share_text
 from biprop.rounding.methods import method
 
@@ -29,7 +29,7 @@ class Party:
     bound: tuple[str, int] | None  # "minimum" or "maximum", where its lists' bounds overrule its quotient
 
 
-def parties(allocation: Allocation) -> list[Party]:
+def parties(allocation: Allocated) -> list[Party]:
     seats = allocation.party_seats or ()
     all_voters, all_seats = sum(allocation.voter_numbers), sum(allocation.election.district_seats)
     places, found = _voter_places(allocation), []
@@ -46,27 +46,27 @@ def parties(allocation: Allocation) -> list[Party]:
     return found
 
 
-def quorum_base(allocation: Allocation) -> tuple[Sequence[Fraction], int | None]:
+def quorum_base(allocation: Allocated) -> tuple[Sequence[Fraction], int | None]:
     """The parties' figures that the overall quorum is measured on, and the places to show them with."""
     if allocation.rules.total_quorum_base != "votes":
         return allocation.voter_numbers, _voter_places(allocation)
     votes = allocation.election.votes
-    contested = np.delete(votes.units, [each.district for each in allocation.uncontested], axis=0)
+    contested = np.delete(votes.units, [walkover.district for walkover in allocation.uncontested], axis=0)
     return [Fraction(units, votes.scale) for units in contested.sum(axis=0).tolist()], None
 
 
-def _voter_places(allocation: Allocation) -> int:
+def _voter_places(allocation: Allocated) -> int:
     return 0 if all(number.denominator == 1 for number in allocation.voter_numbers) else 2
 
 
-def _upper(allocation: Allocation, voters: Fraction, admitted: bool, places: int) -> tuple[str, str]:
+def _upper(allocation: Allocated, voters: Fraction, admitted: bool, places: int) -> tuple[str, str]:
     key, rounding = allocation.election_key, method(allocation.rules.upper_method)
     if key is None or not admitted:
         return rounded_text(voters, places), ""
     return dividend_text(voters, key, rounding, places), quotient_text(divided(voters, key), rounding)
 
 
-def _bound(allocation: Allocation, party: int) -> tuple[str, int] | None:
+def _bound(allocation: Allocated, party: int) -> tuple[str, int] | None:
     election, key = allocation.election, allocation.election_key
     if key is None or allocation.upper_seats is None:
         return None
@@ -77,14 +77,14 @@ def _bound(allocation: Allocation, party: int) -> tuple[str, int] | None:
         return None
     raised = allocation.upper_seats[party] > most
     kind, bounds = ("minimum", election.minimum_seats) if raised else ("maximum", election.maximum_seats)
-    apart = {each.district for each in allocation.uncontested}
+    apart = {walkover.district for walkover in allocation.uncontested}
     lists = [(district, party) for district in range(len(election.districts)) if district not in apart]
     if raised:
         lists = [cell for cell in lists if election.district_seats[cell[0]]]
     return kind, sum(bounds.get(cell, 0) for cell in lists if election.votes.units[cell])
 
 
-def _quorum_shares(allocation: Allocation, party: int) -> tuple[str, str]:
+def _quorum_shares(allocation: Allocated, party: int) -> tuple[str, str]:
     if not allocation.quorum:
         return "", ""
     figure, rules = allocation.quorum[party], allocation.rules

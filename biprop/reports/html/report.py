@@ -7,7 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from biprop.law import wording
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated, Allocation, Impossible
 from biprop.law.rules import preset_of
 from biprop.messages import NUMBER_MARKS, Message, catalogue
 from biprop.model.election import Cell, Election
@@ -26,16 +26,17 @@ _SCRIPTS = tuple(f"report/{name}.js" for name in ("exact", "read", "check_lists"
 
 def render(allocation: Allocation, language: str) -> str:
     """The result; or, with a lot pending or no allocation possible, a page that says just that."""
-    context = {
+    context: dict[str, object] = {
         "allocation": allocation,
         "election": allocation.election,
         "rules": allocation.rules,
         "preset": preset_of(allocation.rules),
         "wording": wording,
         "list_names": partial(_list_names, allocation.election),
-        "pattern": charts.zero_pattern(allocation),
     }
-    if allocation.seats is None:
+    if isinstance(allocation, Impossible):
+        context |= {"conflict": allocation.conflict, "pattern": charts.conflict_pattern(allocation)}
+    if not isinstance(allocation, Allocated):
         return render_page("report/no_result.html", language, _STYLES, (), **context)
     seats = allocation.seats.tolist()
     context |= _result(allocation) | _lists(allocation, seats, language)
@@ -48,7 +49,7 @@ def policy() -> str:
     return content_policy(_STYLES, _SCRIPTS)
 
 
-def _result(allocation: Allocation) -> dict[str, object]:
+def _result(allocation: Allocated) -> dict[str, object]:
     election, figures = allocation.election, parties(allocation)
     ranked = sorted(figures, key=lambda party: (-party.seats, -allocation.voter_numbers[party.position]))
     in_order = sorted(allocation.mandates, key=lambda mandates: mandates.cell)
@@ -59,19 +60,21 @@ def _result(allocation: Allocation) -> dict[str, object]:
         "ranked": ranked,
         "looks": party_looks(election.parties, election.looks.colours),
         "benches": hemicycle([party.seats for party in figures], [party.position for party in ranked]),
+        "conflict": None,
+        "pattern": charts.zero_pattern(allocation),
         "fair": charts.fair_shares(allocation),
-        "mandates": [(district, list(own)) for district, own in groupby(in_order, lambda each: each.cell[0])],
+        "mandates": [(district, list(own)) for district, own in groupby(in_order, lambda held: held.cell[0])],
     }
 
 
-def _lists(allocation: Allocation, seats: list[list[int]], language: str) -> dict[str, object]:
+def _lists(allocation: Allocated, seats: list[list[int]], language: str) -> dict[str, object]:
     rules, large = allocation.rules, allocation.election.votes.stood.size > tables.MOST_CELLS
     weighted = rules.votes_per_voter != "one" or rules.round_voter_numbers
     return {
         "seats": seats,
         "symbols": tables.MARKS,
         "marks": tables.marks(allocation),
-        "apart": {each.district for each in allocation.uncontested},
+        "apart": {walkover.district for walkover in allocation.uncontested},
         "dropped": set(allocation.winners_dropped),
         "named": _named_winners(allocation),
         "lines": list(tables.list_lines(allocation, seats, language)) if large else None,
@@ -88,7 +91,7 @@ def _list_names(election: Election, cells: Iterable[Cell]) -> list[Message]:
     return [Message("common.list", district=district, party=party) for district, party in names]
 
 
-def _provisional(allocation: Allocation) -> list[Message]:
+def _provisional(allocation: Allocated) -> list[Message]:
     """Why this is no official final result."""
     reasons = (
         (allocation.election.provenance.test_data, Message("report.test_data")),
@@ -98,13 +101,13 @@ def _provisional(allocation: Allocation) -> list[Message]:
     return [reason for applies, reason in reasons if applies]
 
 
-def _named_winners(allocation: Allocation) -> dict[int, int]:
+def _named_winners(allocation: Allocated) -> dict[int, int]:
     """The party that a recorded decision made a district's winner."""
     named = {lot.tie.district for lot in allocation.lots if lot.tie.stage == "winner"}
     return {row: party for row, party in allocation.winners if allocation.election.districts[row] in named}
 
 
-def _example(allocation: Allocation, language: str) -> tuple[Cell, str] | None:
+def _example(allocation: Allocated, language: str) -> tuple[Cell, str] | None:
     """The strongest list of the first district that has a quotient, and that quotient."""
     for district, row in enumerate(allocation.election.votes.units):
         for party in np.argsort(-row, kind="stable").tolist():
@@ -114,7 +117,7 @@ def _example(allocation: Allocation, language: str) -> tuple[Cell, str] | None:
     return None
 
 
-def _settings(allocation: Allocation, language: str) -> dict[str, object]:
+def _settings(allocation: Allocated, language: str) -> dict[str, object]:
     """The rules and the words for the script. Every figure it takes from the displayed text."""
     rules = allocation.rules
     return {

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from biprop.exact import Exact
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated
 from biprop.law.voters import voter_number
 from biprop.model.election import Cell
 from biprop.reports.html.environment import page_decimal, page_number
@@ -28,7 +28,7 @@ class Table:
     roomy: bool  # whether larger type fits, and the seats beside the votes
 
 
-def marks(allocation: Allocation) -> dict[Cell, str]:
+def marks(allocation: Allocated) -> dict[Cell, str]:
     found: dict[Cell, str] = {}
     cells = allocation.divisors.lifted, allocation.tied_cells, allocation.divisors.bounded
     for mark, marked in zip(MARKS.values(), cells, strict=True):
@@ -37,7 +37,7 @@ def marks(allocation: Allocation) -> dict[Cell, str]:
     return found
 
 
-def votes_table(allocation: Allocation, language: str) -> Table:
+def votes_table(allocation: Allocated, language: str) -> Table:
     election, divisors = allocation.election, allocation.divisors
     texts = [_texts(row, language) for row in election.votes.rows()]
     below = [election.votes.party_totals(), divisors.parties, allocation.party_seats or ()]
@@ -47,9 +47,9 @@ def votes_table(allocation: Allocation, language: str) -> Table:
     return Table(texts, *_layout(allocation, range(len(election.parties)), rows, margin, seats))
 
 
-def voters_table(allocation: Allocation, language: str) -> Table:
+def voters_table(allocation: Allocated, language: str) -> Table:
     election, rules = allocation.election, allocation.rules
-    apart = {each.district for each in allocation.uncontested}
+    apart = {walkover.district for walkover in allocation.uncontested}
     places = 0 if rules.round_voter_numbers else 2
     texts = [
         [
@@ -65,19 +65,19 @@ def voters_table(allocation: Allocation, language: str) -> Table:
     return Table(texts, *_layout(allocation, range(len(election.parties)), texts))
 
 
-def quotients_table(allocation: Allocation, language: str) -> Table:
+def quotients_table(allocation: Allocated, language: str) -> Table:
     rounding = method(allocation.lower_method)
     parties, districts = range(len(allocation.election.parties)), range(len(allocation.election.districts))
     quotients = [[allocation.quotient((district, party)) for party in parties] for district in districts]
     texts = [
-        ["" if each is None else page_decimal(quotient_text(each, rounding), language) for each in row]
+        ["" if exact is None else page_decimal(quotient_text(exact, rounding), language) for exact in row]
         for row in quotients
     ]
     seated = [party for party in parties if allocation.divisors.parties[party] is not None]
     return Table(texts, *_layout(allocation, seated, texts))
 
 
-def list_lines(allocation: Allocation, seats: Sequence[Sequence[int]], language: str) -> Iterator[str]:
+def list_lines(allocation: Allocated, seats: Sequence[Sequence[int]], language: str) -> Iterator[str]:
     """For each district, a line for each list: ``7. Green: 1,234 → 2``. read.js reads them back."""
     election, marked = allocation.election, marks(allocation)
     heads = [f"{party}. {' '.join(name.split())[:30]}" for party, name in enumerate(election.parties, 1)]
@@ -95,7 +95,7 @@ def _texts(numbers: Iterable[Exact | int | None], language: str) -> list[str]:
 
 
 def _layout(
-    allocation: Allocation, parties: Sequence[int], rows: list[list[str]], margin: float = 0, seats: float = 0
+    allocation: Allocated, parties: Sequence[int], rows: list[list[str]], margin: float = 0, seats: float = 0
 ) -> tuple[list[list[int]], bool]:
     """`margin` is the width of a last column, and `seats` what the seats add when beside the votes."""
     election = allocation.election

@@ -5,7 +5,7 @@ from biprop.analysis.margins.search import ExtraSeat, Margin
 from biprop.analysis.margins.study import Study
 from biprop.analysis.margins.surprises import Surprise
 from biprop.exact import exact_text
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated, Allocation, LotPending
 from biprop.reports import lot_file
 from biprop.reports.csv_files import Value
 from biprop.reports.json_text import json_text
@@ -16,11 +16,11 @@ def json_of(result: Allocation, study: Study | None, language: str) -> str:
     """Without a seat table there is no `study`, and only the status."""
     document: dict[str, object] = {"format": 1, "status": result.status}
     document["notices"] = [notice.message.text(language) for notice in result.notices]
-    if result.pending:
+    if isinstance(result, LotPending):
         document["lot_file"] = lot_file.render(result, language)
     if study is None:
         return json_text(document | dict.fromkeys(["margins", "closest", "extra_seats", "surprises"]))
-    words = Wording(result, language)
+    words = Wording(study.result, language)
     document["margins"] = [_margin(margin, words) for margin in study.margins]
     document["closest"] = [_call(call, words) for call in study.calls[:CALLS]]
     document["extra_seats"] = [_extra_seat(extra, words) for extra in study.extra_seats]
@@ -30,7 +30,6 @@ def json_of(result: Allocation, study: Study | None, language: str) -> str:
 
 def margin_rows(study: Study, language: str) -> list[list[Value]]:
     result, words = study.result, Wording(study.result, language)
-    assert result.seats is not None
     rows: list[list[Value]] = [["district", "party", "votes", "seats", "gain", "loss", "on_gain", "on_loss"]]
     for margin in study.margins:
         figures = result.election.votes[margin.cell], int(result.seats[margin.cell])
@@ -52,7 +51,6 @@ def extra_seat_rows(study: Study, language: str) -> list[list[Value]]:
 
 def surprise_rows(study: Study, language: str) -> list[list[Value]]:
     result, words = study.result, Wording(study.result, language)
-    assert result.seats is not None
     sides = [f"{side}{figure}" for side in ("stronger", "weaker") for figure in ("", "_votes", "_seats")]
     rows: list[list[Value]] = [["district", *sides, "reason", "text"]]
     for surprise in study.surprises:
@@ -64,9 +62,8 @@ def surprise_rows(study: Study, language: str) -> list[list[Value]]:
     return rows
 
 
-def _margin(margin: Margin, words: Wording) -> dict[str, object]:
+def _margin(margin: Margin, words: Wording[Allocated]) -> dict[str, object]:
     result = words.result
-    assert result.seats is not None
     district, party = result.election.list_name(margin.cell)
     return {
         "district": district,
@@ -80,7 +77,7 @@ def _margin(margin: Margin, words: Wording) -> dict[str, object]:
     }
 
 
-def _change(change: Change, words: Wording) -> dict[str, object]:
+def _change(change: Change, words: Wording[Allocated]) -> dict[str, object]:
     election = words.result.election
     return {
         "outcome": change.outcome,
@@ -92,7 +89,7 @@ def _change(change: Change, words: Wording) -> dict[str, object]:
     }
 
 
-def _call(change: Change, words: Wording) -> dict[str, object]:
+def _call(change: Change, words: Wording[Allocated]) -> dict[str, object]:
     district, party = words.result.election.list_name(change.cell)
     return {
         "district": district,
@@ -102,7 +99,7 @@ def _call(change: Change, words: Wording) -> dict[str, object]:
     }
 
 
-def _extra_seat(extra: ExtraSeat, words: Wording) -> dict[str, object]:
+def _extra_seat(extra: ExtraSeat, words: Wording[Allocated]) -> dict[str, object]:
     election = words.result.election
     return {
         "party": election.parties[extra.party],
@@ -111,7 +108,7 @@ def _extra_seat(extra: ExtraSeat, words: Wording) -> dict[str, object]:
     }
 
 
-def _surprise(surprise: Surprise, words: Wording) -> dict[str, object]:
+def _surprise(surprise: Surprise, words: Wording[Allocated]) -> dict[str, object]:
     election = words.result.election
     return {
         "district": election.districts[surprise.district],

@@ -19,8 +19,7 @@ _SHADES = (Fraction(1, 10), Fraction(1, 2), Fraction(1), Fraction(2))
 def render(study: Study, language: str, trial_address: Callable[[Change], str] | None = None) -> str:
     """The page. With `trial_address`, each close call links to where it can be tried."""
     result, election = study.result, study.result.election
-    assert result.seats is not None and result.party_seats is not None
-    district_votes, party_seats = election.votes.district_totals(), result.party_seats
+    district_votes, party_seats = election.votes.district_totals(), result.party_seats or ()
 
     def shade(change: Change | None) -> int:
         total = district_votes[change.cell[0]] if change else 0

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from biprop.analysis.margins.changes import Change
 from biprop.analysis.margins.study import Study
+from biprop.law.allocation import Allocated
 from biprop.messages import Message, number_text
 from biprop.reports import layout
 from biprop.reports.margins.wording import Wording
@@ -32,7 +33,7 @@ def render(study: Study, language: str = "en", width: int = 80) -> list[str]:
 @dataclass(frozen=True)
 class _Sections:
     study: Study
-    words: Wording
+    words: Wording[Allocated]
     width: int
 
     def calls(self) -> list[str]:
@@ -64,7 +65,6 @@ class _Sections:
 
     def lists(self) -> list[str]:
         result, language = self.study.result, self.words.language
-        assert result.seats is not None
         rows = [
             [
                 *result.election.list_name(margin.cell),

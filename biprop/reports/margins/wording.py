@@ -2,13 +2,14 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 from biprop.analysis.margins.changes import Change
 from biprop.analysis.margins.search import ExtraSeat
 from biprop.analysis.margins.shift import GAIN
 from biprop.analysis.margins.study import Study
 from biprop.analysis.margins.surprises import Surprise
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated, Allocation
 from biprop.law.voters import votes_per_voter
 from biprop.messages import Message, localise, number_text
 from biprop.model.election import Cell
@@ -18,11 +19,14 @@ from biprop.rounding.methods import method
 CALLS = 10  # that the page and the JSON lead with
 _MOST_CHOICES = 3  # of equally cheap districts that are named
 _MOST_DISTRICTS = 6  # that one sentence names
+_Outcome = TypeVar("_Outcome", bound=Allocation)
 
 
 @dataclass(frozen=True)
-class Wording:
-    result: Allocation
+class Wording(Generic[_Outcome]):
+    """A change can start from any outcome; a surprise needs seats."""
+
+    result: _Outcome
     language: str
 
     def headline(self, study: Study) -> str:
@@ -88,9 +92,8 @@ class Wording:
             "common.name" if certain and not tied else "margins.either", name=self._names(parties)
         )
 
-    def surprise(self, surprise: Surprise) -> str:
+    def surprise(self: "Wording[Allocated]", surprise: Surprise) -> str:
         result, district = self.result, surprise.district
-        assert result.seats is not None
         facts: dict[str, object] = {"district": result.election.districts[district]}
         for side, party in ("stronger", surprise.stronger), ("weaker", surprise.weaker):
             divisor, quotient = result.divisors.parties[party], result.quotient((district, party))

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from biprop.law.allocation import Mandates
+from biprop.law.allocation import Allocated, Mandates
 from biprop.messages import Message
 from biprop.model.election import Candidate, ListName
 from biprop.reports.workbook import styles
@@ -23,7 +23,8 @@ def write(layout: Layout) -> None:
     standing: defaultdict[ListName, list[Candidate]] = defaultdict(list)
     for candidate in election.candidates:
         standing[candidate.district, candidate.party].append(candidate)
-    mandates = {election.list_name(held.cell): held for held in layout.allocation.mandates if allocated}
+    filled = layout.allocation.mandates if isinstance(layout.allocation, Allocated) else ()
+    mandates = {election.list_name(held.cell): held for held in filled}
     names = fitting_width((candidate.name for candidate in election.candidates), least=20)
     sheet = layout.open(
         "candidates",

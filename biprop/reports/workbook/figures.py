@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biprop.exact import Exact
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated
 from biprop.law.voters import votes_per_voter
 from biprop.model.election import Cell
 from biprop.reports.workbook.arithmetic import (
@@ -32,7 +32,7 @@ Seats = NDArray[np.int64]
 class FormulaValues:
     """Tables have districts as rows and parties as columns."""
 
-    def __init__(self, allocation: Allocation) -> None:
+    def __init__(self, allocation: Allocated, votes: Floats) -> None:
         self.allocation, self.election, self.rules = allocation, allocation.election, allocation.rules
         self.upper_method, self.lower_method = (
             method(self.rules.upper_method),
@@ -40,17 +40,8 @@ class FormulaValues:
         )
         self.uncontested = {apart.district: apart.party for apart in allocation.uncontested}
         self.contested = np.array([at not in self.uncontested for at in range(len(self.election.districts))])
-        self.seats = np.zeros(self.votes.shape, np.int64) if allocation.seats is None else allocation.seats
+        self.votes, self.seats = votes, allocation.seats
         self.party_seats = np.array(allocation.party_seats or ())
-
-    @cached_property
-    def votes(self) -> Floats:
-        units, scale = self.election.votes.units, self.election.votes.scale
-        if scale == 1 and units.max() < 10**15:
-            return units.astype(np.float64)
-        return np.array(
-            [[float(f"{unit_count / scale:.15g}") for unit_count in row] for row in units.tolist()]
-        )
 
     @cached_property
     def votes_per_voter(self) -> Seats:

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 
+import numpy as np
+
 from biprop.law.allocation import Allocation
 from biprop.messages import Message, number_text
 from biprop.reports.workbook import styles
-from biprop.reports.workbook.arithmetic import places_of
+from biprop.reports.workbook.arithmetic import Floats, places_of
 from biprop.reports.workbook.book import Book, Sheet, address, area, fitting_width
 
 # Raise it when a figure or a formula changes or moves: cells are compared only within one layout.
@@ -56,6 +58,16 @@ class Layout:
 
     def given_seats(self, party: int) -> str:
         return self.cell("votes", self.districts + 1, party)
+
+    @cached_property
+    def votes(self) -> Floats:
+        """The votes as the cells hold them."""
+        units, scale = self.election.votes.units, self.election.votes.scale
+        if scale == 1 and units.max() < 10**15:
+            return units.astype(np.float64)
+        return np.array(
+            [[float(f"{unit_count / scale:.15g}") for unit_count in row] for row in units.tolist()]
+        )
 
     @cached_property
     def ranking(self) -> list[int]:

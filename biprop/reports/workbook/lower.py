@@ -42,7 +42,7 @@ def write(layout: Layout, figures: FormulaValues, marks: Marks) -> None:
 class _Lower:
     def __init__(self, layout: Layout, figures: FormulaValues, marks: Marks) -> None:
         self.layout, self.figures, self.marks = layout, figures, marks
-        self.divisors, self.method = layout.allocation.divisors, figures.lower_method
+        self.divisors, self.method = figures.allocation.divisors, figures.lower_method
         self.winners = set(layout.allocation.winners)
         self.places = arithmetic.quotient_places(self.method, figures.quotients)
         self.on_signpost = np.not_equal(*arithmetic.rounding_range(self.method, figures.quotients))

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated
 from biprop.messages import Message
 from biprop.model.election import Cell, Election
 from biprop.reports.workbook import styles
@@ -15,7 +15,7 @@ _COLOURS = {"lot": "#FFE699", "lifted": "#BDDDF5", "bounded": "#E2D4F0"}
 class Marks:
     """A colour for each kind, and a remark that says the same in words."""
 
-    def __init__(self, allocation: Allocation) -> None:
+    def __init__(self, allocation: Allocated) -> None:
         self._election = allocation.election
         divisors = allocation.divisors
         cells = {"lot": allocation.tied_cells, "lifted": divisors.lifted, "bounded": divisors.bounded}

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from biprop.law.allocation import Allocation, Divisors
+from biprop.law.allocation import Allocated, Allocation, Divisors
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.reports.workbook import candidates, lower, record, result, seats, upper, votes
@@ -40,7 +40,11 @@ def _title(allocation: Allocation, language: str) -> str:
 
 
 def _with_divisors(allocation: Allocation, published: Claim) -> Allocation:
-    if published.district_divisors is None or published.party_divisors is None:
+    if (
+        not isinstance(allocation, Allocated)
+        or published.district_divisors is None
+        or published.party_divisors is None
+    ):
         return allocation
     divisors = Divisors(
         tuple(map(published.district_divisors.get, allocation.election.districts)),
@@ -50,19 +54,18 @@ def _with_divisors(allocation: Allocation, published: Claim) -> Allocation:
 
 
 def _write_figures(layout: Layout) -> None:
-    figures = FormulaValues(layout.allocation)
-    if layout.allocation.status == "allocated":
-        _write_result(layout, figures)
+    if isinstance(layout.allocation, Allocated):
+        _write_result(layout, FormulaValues(layout.allocation, layout.votes))
     else:
         result.write_none(layout)
-        votes.write(layout, figures)
+        votes.write(layout)
 
 
 def _write_result(layout: Layout, figures: FormulaValues) -> None:
-    marks, checks = Marks(layout.allocation), Checks(layout, figures)
+    marks, checks = Marks(figures.allocation), Checks(layout, figures)
     result.write(layout, figures, marks, checks)
     seats.write(layout, figures, marks)
-    votes.write(layout, figures)
+    votes.write(layout)
     upper.write(layout, figures)
     lower.write(layout, figures, marks)
     checks.write()

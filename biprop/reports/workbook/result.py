@@ -3,7 +3,7 @@
 import re
 
 from biprop.exact import exact_text
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocation, Divisors, Impossible, pending_ties
 from biprop.law.rules import preset_of
 from biprop.law.wording import describe, rules_name
 from biprop.messages import Message
@@ -39,7 +39,7 @@ def write(layout: Layout, figures: FormulaValues, marks: Marks, checks: Checks) 
         marks.explain(sheet)
     _lots(sheet, allocation)
     _ties(sheet, Message("workbook.optional"), allocation.optional)
-    _long_numbers(sheet, layout)
+    _long_numbers(sheet, layout, figures.allocation.divisors)
     _sources(sheet, allocation)
 
 
@@ -50,9 +50,10 @@ def write_none(layout: Layout) -> None:
     sheet.freeze(0)
     sheet.worksheet.set_tab_color(styles.ALARM.bg_color)
     sheet.paragraph(Message(f"workbook.status_{allocation.status}"), Style(bold=True, text_wrap=True))
-    for reason in allocation.conflict.reasons if allocation.conflict else ():
-        sheet.paragraph(reason, styles.WARNING)
-    _ties(sheet, Message("workbook.pending"), allocation.pending)
+    if isinstance(allocation, Impossible):
+        for reason in allocation.conflict.reasons:
+            sheet.paragraph(reason, styles.WARNING)
+    _ties(sheet, Message("workbook.pending"), pending_ties(allocation))
     _notices(sheet, allocation)
     _lots(sheet, allocation)
     _sources(sheet, allocation)
@@ -166,9 +167,9 @@ def _ties(sheet: Sheet, heading: Message, ties: tuple[Tie, ...]) -> None:
     _section(sheet, heading, paragraphs)
 
 
-def _long_numbers(sheet: Sheet, layout: Layout) -> None:
+def _long_numbers(sheet: Sheet, layout: Layout, divisors: Divisors) -> None:
     """What the cells can only approximate."""
-    election, divisors = layout.election, layout.allocation.divisors
+    election = layout.election
     figures = [
         ("key", "", layout.allocation.election_key),
         *(("district_divisor", *named) for named in zip(election.districts, divisors.districts, strict=True)),

@@ -3,16 +3,15 @@
 from biprop.messages import Message
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.book import Entry, Formula, area
-from biprop.reports.workbook.figures import FormulaValues
 from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, Layout
 from biprop.reports.workbook.styles import number_style
 
 
-def write(layout: Layout, figures: FormulaValues) -> None:
+def write(layout: Layout) -> None:
     election, places = layout.election, layout.vote_places
     allocated = layout.allocation.status == "allocated"
-    width = layout.number_width(figures.votes.sum(axis=0).max(), places)
-    total_width = layout.number_width(figures.votes.sum(), places)
+    width = layout.number_width(layout.votes.sum(axis=0).max(), places)
+    total_width = layout.number_width(layout.votes.sum(), places)
     labels = [Message("workbook.given_seats")] if election.party_seats else []
     seats_width = layout.number_width(sum(election.district_seats), 0)
     sheet = layout.open(
@@ -24,7 +23,7 @@ def write(layout: Layout, figures: FormulaValues) -> None:
     sheet.freeze()
     number, total = number_style(styles.NUMBER, places), number_style(styles.TOTAL, places)
     for district, name in enumerate(election.districts):
-        votes, stood = figures.votes[district].tolist(), election.votes.stood[district].tolist()
+        votes, stood = layout.votes[district].tolist(), election.votes.stood[district].tolist()
         sheet.add(
             [
                 (name, styles.TEXT),
@@ -33,7 +32,7 @@ def write(layout: Layout, figures: FormulaValues) -> None:
                 (Formula(f"SUM({layout.across(sheet.row)})", sum(votes)), total),
             ]
         )
-    sums = [*figures.votes.sum(axis=0).tolist(), figures.votes.sum()]
+    sums = [*layout.votes.sum(axis=0).tolist(), layout.votes.sum()]
     sheet.add(
         [
             (_TOTAL, styles.TOTAL_TEXT),
