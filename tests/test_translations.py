@@ -21,7 +21,10 @@ from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS
 from biprop.readers.limits import Measure
 from biprop.resources import TEMPLATES
 from biprop.rounding.methods import NAMES
-from biprop.web.wording import QUESTIONS
+from biprop.web.pages import check as check_page
+from biprop.web.pages import result as result_page
+from biprop.web.pages import votes as votes_page
+from biprop.web.wording import QUESTIONS, VERDICTS
 from tests.support import unsettled_keys
 from tests.support.keys import HOLE, spellings
 from tests.support.paths import ROOT
@@ -53,6 +56,13 @@ FAMILIES = {
     "terminal.candidates_{}": CHOICES["tied_candidates"],
     "terminal.status_{}": NO_SEATS,
     "verify.valid_{}": NO_SEATS,
+    "web.about_{}": (*votes_page.TEXTS, *votes_page.MARKS),
+    "web.get_{}": [name.split(".")[1] for name in result_page.DOWNLOADS],
+    "web.names_{}": VERDICTS,
+    "web.published_{}": check_page.PARTS,
+    "web.published_{}_how": check_page.PARTS,
+    "web.step_{}": ("votes", "rules", "result"),
+    "web.view_{}": ("result", "closest", "what-if"),
     "web.ask_{}": QUESTIONS,
     "web.is_{}": (*LAYOUTS, *DECIMAL_MARKS),
     "web.preset_{}": [name for name, about in ABOUT_PRESETS.items() if not about.get("place")],

@@ -1,15 +1,19 @@
 """An election and a published claim, in the checker's plain form."""
 
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
 from fractions import Fraction
 
 from biprop.analysis.nearest import Target
 from biprop.checker.count import Count, Table
-from biprop.checker.figures import PublishedDivisors
+from biprop.checker.figures import PublishedDivisors, Runner, elected_faults
 from biprop.exact import root
 from biprop.law.allocation import Allocation
 from biprop.law.rules import rule_keys
+from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.election import Election, ListName
+from biprop.model.lots import list_label
 from biprop.rounding.methods import method
 
 
@@ -102,3 +106,23 @@ def claimed_upper_seats(count: Count, claim: Claim) -> list[int] | None:
         claim.party_seats.get(name, 0) - sum(row[party] for row in count.uncontested.values())
         for party, name in enumerate(count.parties)
     ]
+
+
+def faults_among_elected(
+    allocation: Allocation,
+    table: Table,
+    elected: Iterable[tuple[str, str, str]],
+    unnamed: Collection[str] = (),
+) -> Iterator[Message]:
+    """Have the checker judge the elected, given by district, party and name, outside `unnamed` districts."""
+    election, by_order = allocation.election, allocation.rules.tied_candidates == "list-order"
+    standing, chosen = defaultdict(list), defaultdict(list)
+    for person in election.candidates:
+        standing[person.district, person.party].append(Runner(person.name, person.votes, person.position))
+    for district, party, name in elected:
+        chosen[district, party].append(name)
+    for district, row in zip(election.districts, table, strict=True):
+        for party, seats in zip(election.parties, row, strict=True):
+            own = district, party
+            if district not in unnamed and (seats or own in chosen):
+                yield from elected_faults(list_label(own), seats, standing[own], chosen[own], by_order)

@@ -11,7 +11,7 @@ from biprop.checker.figures import PublishedDivisors
 from biprop.checker.seats import bounds_with_winners, list_price
 from biprop.checker.transfers import cheaper_cycle, cheapest_table
 from biprop.law.allocate import allocate
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated, Allocation, LotPending
 from biprop.model.election import Cell
 from biprop.model.lots import Decision, Lot, Option
 
@@ -40,7 +40,7 @@ class Target:
 class Nearest:
     """`table` may differ from the allocation's in tied cells, where the same divisors fit both."""
 
-    allocation: Allocation
+    allocation: Allocated
     table: Table
     open_lots: tuple[Lot, ...]  # those that nobody recorded
 
@@ -54,7 +54,7 @@ def nearest_lawful(start: Allocation, count: Count, target: Target) -> tuple[Nea
     best: tuple[int, Nearest] | None = None
     branches = _branches(start, count, target)
     for allocation in islice(branches, MOST_BRANCHES):
-        if allocation.seats is None:
+        if not isinstance(allocation, Allocated):
             continue
         table = _slid(allocation, count, target, _decided_cells(start.lots, allocation))
         distance = len(target.missed_cells(table))
@@ -68,10 +68,13 @@ def nearest_lawful(start: Allocation, count: Count, target: Target) -> tuple[Nea
 
 def _branches(start: Allocation, count: Count, target: Target) -> Iterator[Allocation]:
     """An allocation for each outcome of the lots that change the divisors. The others fall anyhow."""
+    if not isinstance(start, LotPending):
+        yield start
+        return
     again, decisions = partial(allocate, start.election, start.rules), [lot.decision for lot in start.lots]
     tie = next((tie for tie in start.pending if tie.stage in ("upper", "winner-seat")), None)
     if tie is None:
-        yield again(decisions, seed="nearest") if start.pending else start
+        yield again(decisions, seed="nearest")
         return
     options = sorted(tie.options, key=lambda option: -_promise(option, count, target))
     for drawn in combinations(options, tie.count):
@@ -95,9 +98,8 @@ def _decided_cells(lots: Sequence[Lot], allocation: Allocation) -> set[Cell]:
     return {cell for cell, name in names.items() if name in lists or name[0] in districts}
 
 
-def _slid(allocation: Allocation, count: Count, target: Target, decided: set[Cell]) -> Table:
+def _slid(allocation: Allocated, count: Count, target: Target, decided: set[Cell]) -> Table:
     """The allocation's table, with the tied seats moved as close to the target as they go."""
-    assert allocation.seats is not None
     table, free = allocation.seats.tolist(), sorted(set(allocation.tied_cells) - decided)
     if not free or not target.missed_cells(table):
         return list(table)
@@ -119,9 +121,8 @@ def _slid(allocation: Allocation, count: Count, target: Target, decided: set[Cel
     return cheapest_table(table, bounds, price)
 
 
-def _room(allocation: Allocation, count: Count, free: Sequence[Cell]) -> list[dict[int, tuple[int, int]]]:
+def _room(allocation: Allocated, count: Count, free: Sequence[Cell]) -> list[dict[int, tuple[int, int]]]:
     """A list can gain or lose a seat at no cost exactly where its quotient is on a signpost."""
-    assert allocation.seats is not None
     table, price = allocation.seats.tolist(), partial(list_price, count)
     levels = PublishedDivisors(allocation.divisors.districts, allocation.divisors.parties).levels
     bounds = bounds_with_winners(count, table)

@@ -1,21 +1,19 @@
 """The independent checker's signature on a result, before anyone sees it."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
 
-from biprop.analysis.claims import count_of
+from biprop.analysis.claims import count_of, faults_among_elected
 from biprop.checker.count import Count, Table
-from biprop.checker.figures import PublishedDivisors, Runner, elected_faults, key_faults, odd_quotients
+from biprop.checker.figures import PublishedDivisors, key_faults, odd_quotients
 from biprop.checker.seats import fallback_faults, quorum_faults, table_faults, upper_faults
 from biprop.checker.winners import SearchTooLong
 from biprop.errors import BipropError
 from biprop.law.allocation import Allocated, Allocation
 from biprop.messages import Message
-from biprop.model.election import ListName
 from biprop.model.lots import list_label
 from biprop.model.notices import Notice
 
@@ -25,10 +23,10 @@ MOST_BRANCHES = 50  # more are needed only where many shared first places meet i
 Outcome = TypeVar("Outcome", bound=Allocation)
 
 
-def signed_off(allocation: Outcome) -> Outcome:
+def signed_off(allocation: Outcome, elect: bool = True) -> Outcome:
     """The allocation, once the checker agrees with all its figures. Raises BipropError if it does not.
 
-    What the checker had to leave unchecked is said in a notice.
+    What the checker had to leave unchecked is said in a prominent notice. `elect` is as for `allocate`.
     """
     if np.count_nonzero(allocation.election.votes.units) > MOST_LISTS:
         return _with_notice(allocation, Message("checker.too_large", most=MOST_LISTS))
@@ -37,7 +35,9 @@ def signed_off(allocation: Outcome) -> Outcome:
     if isinstance(allocation, Allocated):
         table = allocation.seats.tolist()
         divisors = PublishedDivisors(allocation.divisors.districts, allocation.divisors.parties)
-        faults += [*_figure_faults(allocation, count, table, divisors), *_elected_faults(allocation, table)]
+        faults += _figure_faults(allocation, count, table, divisors)
+        if elect and allocation.election.candidates:
+            faults += faults_among_elected(allocation, table, _elected(allocation))
         try:
             faults += _seat_faults(allocation, count, table, divisors)
         except SearchTooLong:
@@ -72,10 +72,8 @@ def _figure_faults(
     allocation: Allocated, count: Count, table: Table, divisors: PublishedDivisors
 ) -> Iterator[Message]:
     for party, name in enumerate(count.parties):
-        seats, due = (
-            sum(row[party] for row in table),
-            allocation.party_seats and allocation.party_seats[party],
-        )
+        seats = sum(row[party] for row in table)
+        due = allocation.party_seats and allocation.party_seats[party]
         if seats != due:
             yield Message("checker.party_sum", party=name, seats=seats, due=due)
     for cell, oddity in odd_quotients(count, table, divisors, allocation.lower_method):
@@ -83,19 +81,10 @@ def _figure_faults(
             yield Message("checker.quotient", list=list_label(allocation.election.list_name(cell)))
 
 
-def _elected_faults(allocation: Allocated, table: Table) -> Iterator[Message]:
-    election, by_order = allocation.election, allocation.rules.tied_candidates == "list-order"
-    if not election.candidates:
-        return
-    standing: defaultdict[ListName, list[Runner]] = defaultdict(list)
-    for person in election.candidates:
-        standing[person.district, person.party].append(Runner(person.name, person.votes, person.position))
-    elected = {own.cell: [person.name for person in own.elected] for own in allocation.mandates}
-    seated = {(district, party) for district, row in enumerate(table) for party, own in enumerate(row) if own}
-    for cell in sorted(seated | elected.keys()):
-        name, seats = election.list_name(cell), table[cell[0]][cell[1]]
-        yield from elected_faults(list_label(name), seats, standing[name], elected.get(cell, []), by_order)
+def _elected(allocation: Allocated) -> Iterator[tuple[str, str, str]]:
+    for own in allocation.mandates:
+        yield from ((*allocation.election.list_name(own.cell), person.name) for person in own.elected)
 
 
 def _with_notice(allocation: Outcome, message: Message) -> Outcome:
-    return replace(allocation, notices=(*allocation.notices, Notice(message)))
+    return replace(allocation, notices=(*allocation.notices, Notice(message, prominent=True)))

@@ -1,22 +1,28 @@
 """Is a published result right? The checker decides; the solver supplies the table to compare with."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from biprop.analysis.claims import claimed_divisors, claimed_table, claimed_upper_seats, count_of, target_of
+from biprop.analysis.claims import (
+    claimed_divisors,
+    claimed_table,
+    claimed_upper_seats,
+    count_of,
+    faults_among_elected,
+    target_of,
+)
 from biprop.analysis.nearest import MOST_BRANCHES, Nearest, Target, nearest_lawful
 from biprop.checker import figures
 from biprop.checker.count import Count, Table
-from biprop.checker.figures import Oddity, PublishedDivisors, Runner
+from biprop.checker.figures import Oddity, PublishedDivisors
 from biprop.checker.seats import quorum_faults, table_faults, upper_faults
 from biprop.errors import Fault, InputError, Remedy
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated, Allocation, Impossible
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.election import Cell, ListName
-from biprop.model.lots import Lot
+from biprop.model.lots import Lot, list_label
 
 _TABLE_STAGES = ("upper", "lower", "district", "winner-seat")
 UNDECIDED = Fault(
@@ -41,6 +47,7 @@ class ClaimVerdict:
     wrong_votes: tuple[ListName, ...] = ()
     also_checked: tuple[Literal["stored", "votes"], ...] = ()
     missing: tuple[Message, ...] = ()  # what the claim lacks, though it fails regardless
+    unchecked: tuple[Message, ...] = ()  # what the file holds, but could not be checked
 
     def quotients(self, oddity: Oddity) -> list[Cell]:
         return [cell for cell, its in self.odd_quotients if its == oddity]
@@ -101,7 +108,8 @@ def _without_search(verdict: ClaimVerdict, count: Count, target: Target) -> Clai
 
 
 def _impossible(allocation: Allocation) -> list[Message]:
-    return [Message("verify.impossible"), *(allocation.conflict.reasons if allocation.conflict else ())]
+    reasons = allocation.conflict.reasons if isinstance(allocation, Impossible) else ()
+    return [Message("verify.impossible"), *reasons]
 
 
 def _with_seats(verdict: ClaimVerdict, count: Count, table: Table) -> ClaimVerdict:
@@ -129,8 +137,9 @@ def _with_figures(
     if verdict.claim.election_key is not None and has_election_key(allocation):
         faults += figures.key_faults(count, count.apportioned(table), verdict.claim.election_key)
     if verdict.claim.elected is not None and allocation.election.candidates:
-        faults += _elected_faults(allocation, table, verdict.claim.elected, unnamed)
-        faults += _candidate_lot_faults(verdict.allocation, allocation, verdict.claim.elected, unnamed)
+        faults += faults_among_elected(allocation, table, verdict.claim.elected, unnamed)
+        if isinstance(allocation, Allocated):
+            faults += _candidate_lot_faults(verdict.allocation, allocation, verdict.claim.elected, unnamed)
     return replace(verdict, odd_quotients=tuple(odd or ()), other_faults=tuple(faults))
 
 
@@ -150,27 +159,9 @@ def _party_seat_faults(claim: Claim, count: Count, table: Table, allocation: All
         yield from quorum_faults(count, upper) or upper_faults(count, upper)
 
 
-def _elected_faults(
-    allocation: Allocation, table: Table, elected: Sequence[tuple[str, str, str]], unnamed: Collection[str]
-) -> Iterator[Message]:
-    election, by_order = allocation.election, allocation.rules.tied_candidates == "list-order"
-    standing, chosen = defaultdict(list), defaultdict(list)
-    for candidate in election.candidates:
-        standing[candidate.district, candidate.party].append(
-            Runner(candidate.name, candidate.votes, candidate.position)
-        )
-    for district, party, name in elected:
-        chosen[district, party].append(name)
-    for district, row in zip(election.districts, table, strict=True):
-        for party, seats in zip(election.parties, row, strict=True):
-            if district not in unnamed and (seats or (district, party) in chosen):
-                place, own = Message("common.list", district=district, party=party), (district, party)
-                yield from figures.elected_faults(place, seats, standing[own], chosen[own], by_order)
-
-
 def _candidate_lot_faults(
     recorded: Allocation,
-    complete: Allocation,
+    complete: Allocated,
     elected: Sequence[tuple[str, str, str]],
     unnamed: Collection[str],
 ) -> Iterator[Message]:
@@ -180,5 +171,4 @@ def _candidate_lot_faults(
             mandates = next(own for own in complete.mandates if complete.election.list_name(own.cell) == name)
             drawn = {(*name, candidate.name) for candidate in mandates.elected}
             if name[0] not in unnamed and not drawn <= set(elected):
-                place = Message("common.list", district=name[0], party=name[1])
-                yield Message("verify.against_candidate_lot", place=place, outcome=lot.outcome)
+                yield Message("verify.against_candidate_lot", place=list_label(name), outcome=lot.outcome)

@@ -8,7 +8,7 @@ import click
 
 from biprop.cli import console, handover, options, progress
 from biprop.cli.status import OF_ALLOCATION, obstacles
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocation, open_ties
 from biprop.messages import Message
 from biprop.reports import result_json, terminal
 from biprop.tasks.publish import result_request
@@ -45,8 +45,7 @@ def command(as_json: bool, out: Path | None, language: str, **given: Any) -> Non
 def _save(allocation: Allocation, out: Path | None, inputs: tuple[Path, ...], as_json: bool) -> list[Message]:
     """Write the files, and return what is to be said about them."""
     if out is None:
-        is_open = allocation.pending or allocation.optional
-        return handover.without_folder(allocation, as_json) if is_open else []
+        return handover.without_folder(allocation, as_json) if open_ties(allocation) else []
     with progress.announced(Message("cli.writing"), allocation.election):
         request = result_request(allocation, out, console.language(), inputs)
     return handover.publish(request)

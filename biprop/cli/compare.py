@@ -1,8 +1,6 @@
 """``biprop compare``: the same votes under other rules, or two elections."""
 
-import os
 import sys
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -10,13 +8,13 @@ import click
 
 from biprop.cli import console, handover, options, previous, progress
 from biprop.cli.status import OF_ALLOCATION
-from biprop.errors import InputError, Remedy, SeveralInputs
+from biprop.errors import Remedy
+from biprop.law.allocation import LotPending
 from biprop.messages import Message
-from biprop.model.names import matching
 from biprop.model.notices import Notice
 from biprop.reports.compare import data, terminal
-from biprop.tasks.compare import CompareRequest, compare
-from biprop.tasks.load import load
+from biprop.tasks.allocate import set_aside_notices
+from biprop.tasks.compare import CompareRequest, are_two_elections, compare
 from biprop.tasks.publish import PublishRequest
 
 
@@ -53,16 +51,15 @@ def command(
       biprop compare votes.xlsx --rules zurich --merge "SP+Grüne"
       biprop compare 2023 --previous 2019 --rename "CVP+BDP=Die Mitte"
     """
-    if len(inputs := given["inputs"]) == 2 and given["previous"] is None and _are_two_elections(given):
-        given.update(previous=inputs[0], inputs=inputs[1:])
+    if given["previous"] is None and are_two_elections(options.load_request(given)):
+        given.update(previous=given["inputs"][0], inputs=given["inputs"][1:])
     dossier, earlier = previous.read(given)
     request = CompareRequest(dossier, list(dict.fromkeys(changes)), mergers, earlier, given["draw"])
     with progress.announced(Message("cli.working"), dossier.election):
         comparison = compare(request)
     sides, own = comparison.sides, comparison.own
     hints = [notice for notice in sides[0].notices if notice.remedies] if earlier else []
-    if lapsed := [unfit.decision.tie for unfit in comparison.set_aside]:
-        console.tell_notices([Notice(Message("own_workbook.lots_lapsed", ties=lapsed), prominent=True)])
+    console.tell_notices(set_aside_notices(comparison.set_aside))
     previous.tell_notices([*own.notices, *hints], as_json)
     language = given["language"]
     written = []
@@ -76,7 +73,7 @@ def command(
         console.show(terminal.render(sides, language, console.width()))
     for message in written:
         console.tell(message)
-    if any(side.result.pending for side in sides):
+    if any(isinstance(side.result, LotPending) for side in sides):
         remedy = Remedy("draw", ("1",), Message("compare.to_draw"))
         console.tell_notices([Notice(Message("compare.lot_hint"), remedies=(remedy,))])
     # A what-if without a seat table is an answer; the election itself without one is not.
@@ -84,21 +81,3 @@ def command(
     if status != "allocated":
         console.tell(Message(f"terminal.status_{status}"))
     sys.exit(OF_ALLOCATION[status])
-
-
-def _are_two_elections(given: dict[str, Any]) -> bool:
-    """Two inputs are two elections, the earlier one first, unless they are parts of one delivery."""
-    first, second = given["inputs"]
-    if os.path.isdir(first) or os.path.isdir(second):  # noqa: PTH112 (Path.is_dir raises on odd names)
-        return True
-    with suppress(InputError):
-        alone = previous.load_request(given, first), options.load_request(given | {"inputs": [second]})
-        earlier, later = (load(request).election for request in alone)
-        # Exports of one election's districts add up. They have one date, and no district twice.
-        if earlier.looks.date != later.looks.date or matching(earlier.districts, later.districts):
-            return True
-    try:
-        load(options.load_request(given))
-    except InputError as error:
-        return isinstance(error, SeveralInputs)
-    return False

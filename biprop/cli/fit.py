@@ -9,6 +9,7 @@ import click
 from biprop.cli import console, handover, options
 from biprop.cli.status import OF_ALLOCATION, Exit, questions
 from biprop.errors import InputError
+from biprop.law.allocation import LotPending
 from biprop.messages import Message
 from biprop.readers.inputs import DECIMAL_MARKS
 from biprop.reports.fit import data, terminal
@@ -44,7 +45,7 @@ def command(whole: bool, as_json: bool, out: Path | None, language: str, **given
     rounding = report.rounding
     console.tell_notices(report.notices)
     if out is None:
-        afterwards = handover.without_folder(rounding, as_json) if rounding and rounding.pending else []
+        afterwards = handover.without_folder(rounding, as_json) if isinstance(rounding, LotPending) else []
     else:
         afterwards = handover.publish(fit_files(report, out, language, (path, *given["lot"])))
     if as_json:
@@ -59,5 +60,5 @@ def command(whole: bool, as_json: bool, out: Path | None, language: str, **given
 def _obstacles(report: FitReport, repeat: bool) -> list[Message]:
     if not report.exists:
         return [report.fit.headline, *report.fit.reasons] if repeat else []
-    pending = report.rounding.pending if report.rounding else ()
+    pending = report.rounding.pending if isinstance(report.rounding, LotPending) else ()
     return [Message("fit.tie"), *questions(pending)] if pending else []

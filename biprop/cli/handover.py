@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 
 from biprop.cli import console
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocation, LotPending
 from biprop.messages import Message
 from biprop.reports.output import OutputError, create_file
 from biprop.tasks import lot_placement
@@ -31,7 +31,7 @@ def publish(request: task.PublishRequest) -> list[Message]:
 
 def without_folder(allocation: Allocation, as_json: bool) -> list[Message]:
     """Only a lot that the result waits for is worth a file that nobody asked for."""
-    if not allocation.pending:
+    if not isinstance(allocation, LotPending):
         return [Message("cli.optional_lots", count=len(allocation.optional))]
     lot_file = lot_placement.place(allocation, console.language(), Path(), f"lot-{allocation.pending[0].id}")
     if lot_file is None:
@@ -53,7 +53,7 @@ def _instructions(allocation: Allocation, lot_file: LotFile) -> list[Message]:
     name = str(lot_file.path)
     if lot_file.is_filled_in:
         what = Message("cli.lot_unused", file=name)
-    elif allocation.pending:
+    elif isinstance(allocation, LotPending):
         what = Message("cli.fill_in", file=name)
     else:
         what = Message("cli.fill_in_optional", file=name)

@@ -9,6 +9,7 @@ import click
 from biprop.analysis.margins.study import Study
 from biprop.cli import console, handover, options
 from biprop.cli.status import OF_ALLOCATION, obstacles
+from biprop.law.allocation import Allocated, LotPending
 from biprop.messages import Message
 from biprop.reports.margins import data, terminal
 from biprop.tasks.margins import MarginsRequest, margins, margins_files
@@ -34,11 +35,11 @@ def command(as_json: bool, out: Path | None, language: str, **given: Any) -> Non
     """
     dossier = options.read(given)
     result = options.allocate(dossier, given["draw"], tell_prominent=False)
-    if as_json or result.seats is None or not console.is_one_screen():  # else the tables say it
+    if as_json or not isinstance(result, Allocated) or not console.is_one_screen():  # else the tables say it
         console.tell_notices(notice for notice in result.notices if notice.prominent)
     found = _study(MarginsRequest(result))
     if out is None:
-        afterwards = handover.without_folder(result, as_json) if result.pending else []
+        afterwards = handover.without_folder(result, as_json) if isinstance(result, LotPending) else []
     else:
         afterwards = handover.publish(margins_files(result, found, out, language, dossier.paths))
     if as_json:

@@ -1,12 +1,12 @@
-"""The arguments that commands share, and the Reading that they amount to.
+"""The arguments that commands share, and the Dossier that they amount to.
 
 @click.command()
 @options.inputs
 @options.rules
 @options.language
 def command(language, **given):
-    reading = options.read(given)
-    allocation = options.allocate(reading, given["draw"])
+    dossier = options.read(given)
+    allocation = options.allocate(dossier, given["draw"])
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -21,10 +21,9 @@ from biprop.errors import Fault, InputError
 from biprop.law.allocation import Allocation
 from biprop.messages import LANGUAGES, Message
 from biprop.model.dossier import Dossier
-from biprop.model.notices import Notice
 from biprop.readers import load
 from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, ReadOptions
-from biprop.tasks.allocate import AllocateRequest
+from biprop.tasks.allocate import NO_RULES, AllocateRequest, set_aside_notices
 from biprop.tasks.allocate import allocate as allocate_task
 from biprop.tasks.load import LoadRequest
 from biprop.tasks.load import load as load_task
@@ -98,23 +97,26 @@ out = click.option(
 )
 
 
-def read(given: Mapping[str, Any]) -> Dossier:
+def read(given: Mapping[str, Any], needs_rules: bool = True) -> Dossier:
     """Read INPUT, merge in what the options add, and say what was understood.
 
     `given` is the command's keyword arguments. The result's `rules` is None only if nobody named any.
     """
     dossier = load_task(load_request(given))
-    console.tell(load.understood(dossier.election))
+    tell_understood(dossier, needs_rules)
     _refuse_delivery_folder(given["inputs"], dossier.paths)
-    console.tell_notices(dossier.advice)
-    if dossier.rules is None and "rules" in given:
-        console.tell_notices([Notice(Message("cli.plain_rules"))])
     return dossier
 
 
+def tell_understood(dossier: Dossier, needs_rules: bool = True) -> None:
+    console.tell(load.understood(dossier.election))
+    console.tell_notices(dossier.advice)
+    if needs_rules and dossier.rules is None:
+        console.tell_notices([NO_RULES])
+
+
 def load_request(given: Mapping[str, Any]) -> LoadRequest:
-    beside = (given.get(name) for name in ("rules", "party_seats", "candidates"))
-    rules, party_seats, candidates = beside
+    rules, party_seats, candidates = map(given.get, ("rules", "party_seats", "candidates"))
     return LoadRequest(
         given["inputs"], read_options(given), rules, party_seats, candidates, given.get("lot", ())
     )
@@ -131,9 +133,8 @@ def allocate(dossier: Dossier, seed: str | None, tell_prominent: bool = True) ->
     """Allocate, and pass on the notices of the reading and of the law."""
     with progress.announced(Message("cli.working"), dossier.election):
         allocation = allocate_task(AllocateRequest(dossier, seed))
-    console.tell_notices(each for each in allocation.notices if tell_prominent or not each.prominent)
-    if lapsed := [unfit.decision.tie for unfit in allocation.set_aside]:
-        console.tell_notices([Notice(Message("own_workbook.lots_lapsed", ties=lapsed), prominent=True)])
+    console.tell_notices(notice for notice in allocation.notices if tell_prominent or not notice.prominent)
+    console.tell_notices(set_aside_notices(allocation.set_aside))
     return allocation
 
 

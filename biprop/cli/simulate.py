@@ -52,7 +52,7 @@ def command(as_json: bool, out: Path | None, language: str, **given: Any) -> Non
     numbers = {name: given[name] for name in ("runs", "seed", "swing", "noise")}
     settings = ModelSettings(**numbers, poll=read_poll(given["poll"]) or None)
     dossier, earlier = previous.read(given)
-    request = SimulateRequest(dossier, settings, earlier, given["draw"], given["leave_out"])
+    request = SimulateRequest(dossier, settings, earlier, given["draw"])
     hidden = sys.stderr is None or not sys.stderr.isatty()
     label = Message("simulate.progress").text(language)
     with click.progressbar(length=settings.runs, label=label, file=sys.stderr, hidden=hidden) as bar:

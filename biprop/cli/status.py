@@ -42,8 +42,8 @@ def obstacles(allocation: "Allocation") -> list[Message]:
     """Why there is no seat table: the conflict, or the lots to be drawn."""
     if allocation.status == "allocated":
         return []
-    reasons = allocation.conflict.reasons if allocation.conflict else ()
-    return [Message(f"terminal.status_{allocation.status}"), *reasons, *questions(allocation.pending)]
+    why = allocation.conflict.reasons if allocation.status == "impossible" else questions(allocation.pending)
+    return [Message(f"terminal.status_{allocation.status}"), *why]
 
 
 def questions(ties: Iterable["Tie"]) -> Iterator[Message]:

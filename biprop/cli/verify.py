@@ -12,8 +12,6 @@ from biprop.cli import console, options, progress
 from biprop.cli.status import Exit
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
-from biprop.model.notices import Notice
-from biprop.readers.load import understood
 from biprop.reports import verdict as report
 from biprop.tasks.verify import VerifyRequest, verify
 
@@ -52,9 +50,6 @@ def command(as_json: bool, language: str, **given: Any) -> None:
 @contextmanager
 def _announced(dossier: Dossier) -> Iterator[None]:
     """Say what was understood, and that the work goes on."""
-    console.tell(understood(dossier.election))
-    console.tell_notices(dossier.advice)
-    if dossier.rules is None:
-        console.tell_notices([Notice(Message("cli.plain_rules"))])
+    options.tell_understood(dossier)
     with progress.announced(Message("cli.checking"), dossier.election):
         yield

@@ -2,15 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from biprop.law.allocation import (
     Admission,
-    Allocated,
+    Allocation,
     Conflict,
-    Impossible,
     ListSeats,
-    LotPending,
+    Proceedings,
     Undrawn,
     UpperApportionment,
     Winners,
@@ -36,41 +35,45 @@ class _Apportioned(NamedTuple):
 
 
 def allocate(
-    election: Election, rules: Rules, decisions: Sequence[Decision] = (), seed: str | None = None
-) -> Allocated | LotPending | Impossible:
+    election: Election,
+    rules: Rules,
+    decisions: Sequence[Decision] = (),
+    seed: str | None = None,
+    elect: bool = True,
+) -> Allocation:
     """Give the seats to the parties, to their lists and to the lists' candidates.
 
     `decisions` answer ties, and `seed` draws the others as a trial. A pending lot and an impossible election
-    are outcomes, not errors.
+    are outcomes, not errors. Without `elect` nobody is named, so no lot among candidates is waited for;
+    their votes can still break a tie between lists.
 
     >>> from biprop.model.election import Votes
     >>> election = Election(("North", "South"), ("Red", "Blue"), (1, 3), Votes.of([[51, 49], [500, 500]]))
     >>> allocate(election, Rules()).seats.tolist()
     [[1, 0], [1, 2]]
     """
-    return allocate_with(election, rules, Urn(decisions, seed))
+    return allocate_with(election, rules, Urn(decisions, seed), elect)
 
 
-def allocate_with(
-    election: Election, rules: Rules, urn: Urn, elect: bool = True
-) -> Allocated | LotPending | Impossible:
-    """The steps of `allocate`, with the ties answered by `urn`. Without `elect` they end at the lists."""
+def allocate_with(election: Election, rules: Rules, urn: Urn, elect: bool = True) -> Allocation:
+    """The steps of `allocate`. The `urn` answers every tie, and keeps the record of the lots."""
     contest = contest_of(election, rules)  # uncontested districts leave: SZ §20; VS Art. 158 and 159
     admission = admit(contest)  # voter numbers and quorum: GR Art. 26 and 27; ZG §52c
     steps = _apportion(contest, admission, urn)  # GR Art. 27 and 28; ZG §§52d, 52e and 52g
     if isinstance(steps.lower, Conflict):
-        return Impossible(conflict=steps.lower, **_evidence(contest, admission, steps, urn))
+        return _record(contest, admission, steps, urn).impossible(steps.lower)
     if isinstance(steps.lower, Undrawn):
-        return LotPending(pending=tuple(urn.pending), **_evidence(contest, admission, steps, urn))
+        return _record(contest, admission, steps, urn).lot_pending(urn.pending)
     seats = contest.with_uncontested(steps.lower.seats)  # they come back with their seats
     elect = elect and bool(election.candidates)
     mandates, notices = fill_seats(election, seats, rules, urn) if elect else ((), [])  # GR Art. 29; ZG §52f
     if urn.pending:
-        return LotPending(pending=tuple(urn.pending), **_evidence(contest, admission, steps, urn))
-    return Allocated(seats=seats, mandates=mandates, **_evidence(contest, admission, steps, urn, notices))
+        return _record(contest, admission, steps, urn).lot_pending(urn.pending)
+    return _record(contest, admission, steps, urn, notices).allocated(seats, mandates)
 
 
 def _apportion(contest: Contest, admission: Admission, urn: Urn) -> _Apportioned:
+    """The upper and the lower apportionment, or what the rules put in their place."""
     if contest.rules.each_district_alone:
         return _Apportioned(Winners(), None, apportion_alone(contest, admission, urn), True)
     winners = name_winners(contest, urn)  # GR Art. 28 para. 2; ZG §52e para. 1a
@@ -86,23 +89,23 @@ def _apportion(contest: Contest, admission: Admission, urn: Urn) -> _Apportioned
     return steps
 
 
-def _evidence(
+def _record(
     contest: Contest, admission: Admission, steps: _Apportioned, urn: Urn, last: Sequence[Notice] = ()
-) -> dict[str, Any]:
-    """Close the urn, and give the fields that every outcome has."""
+) -> Proceedings:
+    """Close the urn, and put the steps' records together."""
     urn.close()
     told = (step.notices for step in (admission, steps.winners, steps.upper, steps.lower) if step is not None)
-    return {
-        "election": contest.election,
-        "rules": contest.rules,
-        "uncontested": contest.uncontested,
-        "admission": admission,
-        "winner_seats": steps.winners,
-        "upper": steps.upper,
-        "lower": steps.lower,
-        "each_district_alone": steps.each_district_alone,
-        "lots": tuple(urn.lots),
-        "optional": tuple(urn.optional),
-        "set_aside": tuple(urn.set_aside),
-        "notices": (*urn.notices(), *contest.election.notices, *sum(told, ()), *last),
-    }
+    return Proceedings(
+        election=contest.election,
+        rules=contest.rules,
+        uncontested=contest.uncontested,
+        admission=admission,
+        winner_seats=steps.winners,
+        upper=steps.upper,
+        lower=steps.lower,
+        each_district_alone=steps.each_district_alone,
+        lots=tuple(urn.lots),
+        optional=tuple(urn.optional),
+        set_aside=tuple(urn.set_aside),
+        notices=(*urn.notices(), *contest.election.notices, *sum(told, ()), *last),
+    )

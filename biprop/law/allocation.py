@@ -3,6 +3,7 @@
 Districts and parties are given by position. What only reports need is worked out on first use.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -119,10 +120,9 @@ class ListSeats(StatutoryStep):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class _Proceedings:
-    """What the three outcomes share: `Allocated`, `LotPending` and `Impossible`."""
+class Proceedings:
+    """The record of the steps taken, which all three outcomes hold."""
 
-    status: ClassVar[Status]
     election: Election
     rules: Rules
     uncontested: tuple[Uncontested, ...]
@@ -141,6 +141,15 @@ class _Proceedings:
     mandates: tuple[Mandates, ...] = field(default=(), init=False)
     pending: tuple[Tie, ...] = field(default=(), init=False)
     conflict: Conflict | None = field(default=None, init=False)
+
+    def allocated(self, seats: Ints, mandates: Iterable[Mandates]) -> "Allocated":
+        return Allocated(**vars(self), seats=seats, mandates=tuple(mandates))
+
+    def lot_pending(self, ties: Iterable[Tie]) -> "LotPending":
+        return LotPending(**vars(self), pending=tuple(ties))
+
+    def impossible(self, conflict: Conflict) -> "Impossible":
+        return Impossible(**vars(self), conflict=conflict)
 
     @property
     def quorum(self) -> tuple[QuorumFigure, ...]:
@@ -228,28 +237,28 @@ class _Proceedings:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Allocated(_Proceedings):
+class Allocated(Proceedings):
     """Every seat has its list."""
 
-    status = "allocated"
+    status: ClassVar[Literal["allocated"]] = "allocated"
     lower: ListSeats
     seats: Ints = field()  # by district and party, uncontested districts included
     mandates: tuple[Mandates, ...] = field()  # empty without candidates' votes
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class LotPending(_Proceedings):
+class LotPending(Proceedings):
     """The result depends on a lot that has not been drawn."""
 
-    status = "lot-needed"
+    status: ClassVar[Literal["lot-needed"]] = "lot-needed"
     pending: tuple[Tie, ...] = field()  # to be drawn now; more may follow
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Impossible(_Proceedings):
+class Impossible(Proceedings):
     """No seat table meets the totals."""
 
-    status = "impossible"
+    status: ClassVar[Literal["impossible"]] = "impossible"
     conflict: Conflict = field()
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from biprop.errors import Fault, raise_faults
+from biprop.errors import Fault, Remedy, raise_faults
 from biprop.law.allocation import Admission, Uncontested
 from biprop.law.quorum import apply_quorum
 from biprop.law.voters import party_voter_numbers
@@ -106,8 +106,8 @@ def _without_votes(election: Election, district: int) -> Fault:
     return Fault(
         Message("law.no_votes", district=name, seats=seats),
         election.provenance.file,
-        option="leave_out",
-        choices=(name,),
+        remedies=(Remedy("leave_out", (name,), Message("law.enter_votes"), Message("law.enter_or_tick")),),
+        district=name,
     )
 
 

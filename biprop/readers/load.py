@@ -28,14 +28,16 @@ __all__ = ["document", "read_documents", "read_inputs", "spreadsheet_grids", "un
 Corrections = Mapping[str | None, Mapping[Position, str]]  # by sheet, which is None for a text file
 
 
-def read_inputs(inputs: Sequence[Input], options: ReadOptions) -> Dossier:
+def read_inputs(
+    inputs: Sequence[Input], options: ReadOptions, corrections: Corrections | None = None
+) -> Dossier:
     """Files, or one folder; an election.toml stands for its folder."""
     if len(inputs) == 1 and isinstance(path := inputs[0], Path):
         if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on odd names)
             inputs = folder.files_in(path)
         elif path.name == "election.toml" and os.path.isfile(path):  # noqa: PTH113
             inputs = folder.files_in(path.parent)
-    return read_documents(list(map(document, inputs)), options)
+    return read_documents(list(map(document, inputs)), options, corrections)
 
 
 def read_documents(

@@ -73,8 +73,9 @@ def summary(outcome: ClaimVerdict | Contradictions) -> Message:
 
 
 def origin(outcome: ClaimVerdict | Contradictions) -> list[Message]:
-    """Where the claim came from, if from files."""
-    return [Message("verify.sources", files=files)] if (files := _sources(outcome)) else []
+    """Where the claim came from, if from files, and what of them could not be checked."""
+    notes = [Message("verify.sources", files=files)] if (files := _sources(outcome)) else []
+    return [*notes, *outcome.unchecked] if isinstance(outcome, ClaimVerdict) else notes
 
 
 def _sources(outcome: ClaimVerdict | Contradictions) -> Sequence[str]:

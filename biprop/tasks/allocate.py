@@ -1,18 +1,28 @@
 """Allocate an election's seats."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from biprop.analysis.sign_off import signed_off
+from biprop.errors import Remedy
 from biprop.law import allocate as law
 from biprop.law.allocation import Allocation
+from biprop.messages import Message
 from biprop.model.dossier import Dossier
+from biprop.model.lots import UnfitDecision
+from biprop.model.notices import Notice
 from biprop.model.rules import Rules
+
+NO_RULES = Notice(
+    Message("compare.plain_rules"), remedies=(Remedy("rules", ("zurich",), Message("compare.use_a_preset")),)
+)
 
 
 @dataclass(frozen=True)
 class AllocateRequest:
     dossier: Dossier
     draw: str | None = None  # the seed of a trial draw
+    elect: bool = True  # without it the outcome ends at the lists' seats
 
 
 def allocate(request: AllocateRequest) -> Allocation:
@@ -20,7 +30,12 @@ def allocate(request: AllocateRequest) -> Allocation:
 
     The checker has signed it off.
     """
-    dossier = request.dossier
-    return signed_off(
-        law.allocate(dossier.election, dossier.rules or Rules(), dossier.decisions, request.draw)
-    )
+    dossier, rules = request.dossier, request.dossier.rules or Rules()
+    outcome = law.allocate(dossier.election, rules, dossier.decisions, request.draw, request.elect)
+    return signed_off(outcome, request.elect)
+
+
+def set_aside_notices(set_aside: Iterable[UnfitDecision]) -> list[Notice]:
+    """Tell the operator of the recorded lots that fit no tie, if there are any."""
+    ties = [unfit.decision.tie for unfit in set_aside]
+    return [Notice(Message("own_workbook.lots_lapsed", ties=ties), prominent=True)] if ties else []

@@ -1,18 +1,23 @@
 """Put an election beside other rules, mergers or the previous election."""
 
+import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from biprop.analysis.compare import sides
 from biprop.analysis.compare.changes import changed, usual_changes
 from biprop.analysis.compare.sides import Side
+from biprop.errors import InputError, SeveralInputs
 from biprop.model.dossier import Dossier
 from biprop.model.lots import UnfitDecision
+from biprop.model.names import matching
 from biprop.model.rules import Rules, rules_name
 from biprop.readers.settings.rules_file import read_rules
 from biprop.tasks.allocate import AllocateRequest, allocate
-from biprop.tasks.previous import Previous, with_settled_rules
+from biprop.tasks.load import LoadRequest, load
+from biprop.tasks.previous import Previous, previous_request, with_settled_rules
 
 
 @dataclass(frozen=True)
@@ -63,3 +68,23 @@ def compare(request: CompareRequest) -> Comparison:
     mergers = list(dict.fromkeys(request.mergers))
     found = sides.compare(result, variants, mergers, earlier, request.draw)
     return Comparison(found, tuple(paths), result.set_aside)
+
+
+def are_two_elections(request: LoadRequest) -> bool:
+    """Two inputs are two elections, the earlier one first, unless they are parts of one delivery."""
+    if len(request.inputs) != 2:
+        return False
+    if any(isinstance(path, Path) and os.path.isdir(path) for path in request.inputs):  # noqa: PTH112
+        return True
+    first, second = request.inputs
+    with suppress(InputError):
+        earlier = load(previous_request(first, request.options)).election
+        later = load(replace(request, inputs=[second])).election
+        # Exports of one election's districts add up. They have one date, and no district twice.
+        if earlier.looks.date != later.looks.date or matching(earlier.districts, later.districts):
+            return True
+    try:
+        load(request)
+    except InputError as error:
+        return isinstance(error, SeveralInputs)
+    return False

@@ -26,11 +26,12 @@ class LoadRequest:
     party_seats: Input | None = None
     candidates: Input | None = None
     lots: Sequence[Input] = ()
+    corrections: readers.Corrections | None = None  # typed over the cells of a spreadsheet
 
 
 def load(request: LoadRequest) -> Dossier:
     """Read the inputs, and add what the request gives beside them."""
-    return completed(readers.read_inputs(request.inputs, request.options), request)
+    return completed(readers.read_inputs(request.inputs, request.options, request.corrections), request)
 
 
 def completed(dossier: Dossier, request: LoadRequest) -> Dossier:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocation, open_ties, pending_ties
 from biprop.reports import lot_file
 from biprop.reports.output import is_input
 from biprop.reports.ownership import content, is_sealed, sealed
@@ -24,8 +24,7 @@ class LotFile:
 
 def blank_lot_file(allocation: Allocation, language: str) -> bytes | None:
     """None if nothing is left to decide."""
-    is_open = allocation.pending or allocation.optional
-    return sealed(lot_file.render(allocation, language).encode()) if is_open else None
+    return sealed(lot_file.render(allocation, language).encode()) if open_ties(allocation) else None
 
 
 def untouched(folder: Path, stem: str, inputs: Collection[Path]) -> list[Path]:
@@ -41,7 +40,7 @@ def place(
     if (data := blank_lot_file(allocation, language)) is None:
         return None
     # Filling in the file and then not handing it in is the likeliest slip, and a lot is drawn only once.
-    pending = {tie.id for tie in allocation.pending}
+    pending = {tie.id for tie in pending_ties(allocation)}
     for path in reversed(_existing(folder, stem)):
         if any(entry.get("drawn") and str(entry.get("tie")) in pending for entry in _by_hand(path)):
             return LotFile(path, is_filled_in=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from biprop.analysis.sufficiency import verify_published
 from biprop.analysis.verify import ClaimVerdict, verify
 from biprop.errors import InputError
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated, Allocation
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.dossier import Dossier
@@ -40,7 +40,9 @@ class OwnResult:
         if verdict.valid and not own.valid:
             faults += [Message("verify.not_by_itself"), *own.seat_faults, *own.other_faults]
         verdict = replace(verdict, other_faults=(*verdict.other_faults, *faults))
-        return replace(verdict, also_checked=("stored",)) if is_audited else verdict
+        if is_audited:
+            return replace(verdict, also_checked=("stored",))
+        return replace(verdict, unchecked=(Message("verify.cells_not_compared"),))
 
     def _by_itself(self) -> ClaimVerdict:
         try:
@@ -73,7 +75,7 @@ class OwnResult:
 
         found = alterations(self.document)
         faults = [Message("verify.edited", names=found.places)] if found.places else []
-        if (self.dossier.claim is None) == (own.allocation.status == "allocated"):
+        if (self.dossier.claim is None) == isinstance(own.allocation, Allocated):
             faults.append(Message("verify.workbook_status", due=own.allocation.status))
         return faults, found.cells_compared or bool(faults)
 

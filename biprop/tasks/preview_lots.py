@@ -7,7 +7,7 @@ from math import comb
 
 import numpy as np
 
-from biprop.law.allocation import Allocation, Status
+from biprop.law.allocation import Allocated, Allocation, Status, open_ties, pending_ties
 from biprop.model.dossier import Dossier
 from biprop.model.election import Cell
 from biprop.model.lots import Decision, Option, Tie
@@ -36,7 +36,7 @@ def preview_lots(dossier: Dossier, outcome: Allocation) -> dict[str, tuple[Prosp
     """The prospects of the open ties that can move a seat, by id; None where there are too many."""
     left = min(_MOST_OUTCOMES, _MOST_CELLS // dossier.election.votes.units.size)
     previews: dict[str, tuple[Prospect, ...] | None] = {}
-    for tie in (*outcome.pending, *outcome.optional):
+    for tie in open_ties(outcome):
         if tie.stage in _WITHIN_A_LIST:
             continue
         if (count := comb(len(tie.options), tie.count)) > left:
@@ -47,32 +47,33 @@ def preview_lots(dossier: Dossier, outcome: Allocation) -> dict[str, tuple[Prosp
 
 
 def _prospects(dossier: Dossier, outcome: Allocation, tie: Tie) -> tuple[Prospect, ...]:
+    pending = pending_ties(outcome)
     # Ties that are pending together concern different lists, so any outcome of the others will do.
-    beside = [other for other in outcome.pending if other != tie] if tie in outcome.pending else []
+    beside = [other for other in pending if other != tie] if tie in pending else []
     others = [other.decided(range(1, other.count + 1)) for other in beside]
-    if tie in outcome.pending or outcome.seats is not None:  # a tie of candidates would hide the lists' seats
-        dossier = replace(dossier, election=replace(dossier.election, candidates=()))
+    # A tie of candidates would hide the lists' seats, so it is waited for only where it hides them already.
+    elect = tie not in pending and not isinstance(outcome, Allocated)
     draws = list(combinations(tie.options, tie.count))
     results = [
-        _with_lots(dossier, [tie.decided(option.name for option in drawn), *others]) for drawn in draws
+        _with_lots(dossier, [tie.decided(option.name for option in drawn), *others], elect) for drawn in draws
     ]
-    bases = results if tie in outcome.pending else [outcome]
+    bases = results if tie in pending else [outcome]
     return tuple(
         Prospect(drawn, result.status, _seats_beyond(result, bases), _party_seats_beyond(result, bases))
         for drawn, result in zip(draws, results, strict=True)
     )
 
 
-def _with_lots(dossier: Dossier, lots: Sequence[Decision]) -> Allocation:
+def _with_lots(dossier: Dossier, lots: Sequence[Decision], elect: bool) -> Allocation:
     ties = {lot.tie for lot in lots}
     earlier = [decision for decision in dossier.decisions if decision.tie not in ties]
     decisions = tuple(decision.offered() for decision in (*earlier, *lots))
-    return allocate(AllocateRequest(replace(dossier, decisions=decisions)))
+    return allocate(AllocateRequest(replace(dossier, decisions=decisions), elect=elect))
 
 
 def _seats_beyond(result: Allocation, bases: Sequence[Allocation]) -> tuple[tuple[Cell, int], ...] | None:
-    tables = [base.seats for base in bases if base.seats is not None]
-    if result.seats is None or len(tables) < len(bases):
+    tables = [base.seats for base in bases if isinstance(base, Allocated)]
+    if not isinstance(result, Allocated) or len(tables) < len(bases):
         return None
     more = result.seats - np.min(tables, axis=0)
     return tuple(((row, column), int(more[row, column])) for row, column in np.argwhere(more).tolist())

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from biprop.analysis.compare.names import matched
-from biprop.errors import Remedy
 from biprop.law.allocation import Allocation
 from biprop.law.rules import rule_keys
 from biprop.messages import Message
@@ -12,7 +11,10 @@ from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
 from biprop.model.regroup import Regrouping
 from biprop.model.rules import Rules, rules_name
-from biprop.tasks.allocate import AllocateRequest, allocate
+from biprop.readers.files import Input
+from biprop.readers.inputs import ReadOptions
+from biprop.tasks.allocate import NO_RULES, AllocateRequest, allocate
+from biprop.tasks.load import LoadRequest
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,11 @@ class Previous:
         return allocate(AllocateRequest(dossier, draw)), names
 
 
+def previous_request(source: Input, options: ReadOptions) -> LoadRequest:
+    """Of today's reading options, only those on how text is written apply to the previous election too."""
+    return LoadRequest([source], ReadOptions(decimal_mark=options.decimal_mark, encoding=options.encoding))
+
+
 def with_settled_rules(current: Dossier, previous: Previous | None) -> Dossier:
     """Under its own rules, or else the previous election's. A remark says what nobody chose, or differs."""
     own, earlier = current.rules, previous.dossier.rules if previous else None
@@ -36,8 +43,7 @@ def with_settled_rules(current: Dossier, previous: Previous | None) -> Dossier:
         message = Message("compare.other_rules", own=rules_name(own), previous=rules_name(earlier))
         return current.remarked([Notice(message, prominent=True)])
     if earlier is None or earlier == Rules():
-        remedy = Remedy("rules", ("zurich",), Message("compare.use_a_preset"))
-        notice = Notice(Message("compare.plain_rules"), prominent=True, remedies=(remedy,))
+        notice = replace(NO_RULES, prominent=True)
     else:
         notice = Notice(Message("compare.previous_rules", rules=rules_name(earlier)), prominent=True)
     return replace(current, rules=earlier).remarked([notice])

@@ -19,7 +19,6 @@ class SimulateRequest:
     settings: ModelSettings = field(default_factory=ModelSettings)
     previous: Previous | None = None  # from which the uncounted districts are projected
     draw: str | None = None  # the seed of a trial draw for the real elections
-    left_out: tuple[str, ...] = ()  # names that are absent on purpose, and so are not projected
 
 
 def simulate(request: SimulateRequest, advance: Callable[[int], None] = lambda _: None) -> Forecast:
@@ -30,5 +29,5 @@ def simulate(request: SimulateRequest, advance: Callable[[int], None] = lambda _
         check_counted(dossier.election, rules)
         return plan(allocate(AllocateRequest(dossier, request.draw)), request.settings).run(advance)
     earlier, names = request.previous.beside(dossier, request.draw)
-    election = with_missing_districts(dossier.election, earlier.election.regrouped(names), request.left_out)
+    election = with_missing_districts(dossier.election, earlier.election.regrouped(names))
     return plan_count(election, rules, request.settings, (earlier, names), dossier.decisions).run(advance)

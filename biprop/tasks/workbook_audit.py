@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from openpyxl.utils.cell import coordinate_to_tuple
 
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated, Allocation
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.dossier import Dossier
@@ -87,8 +87,10 @@ def _written_outcome(written: Dossier) -> Allocation | None:
     """The outcome that the hidden record states; None if its votes give another."""
     offered = tuple(decision.offered() for decision in written.decisions)
     allocation = allocate(AllocateRequest(Dossier(written.election, written.rules, offered)))
-    if written.claim is None or allocation.seats is None:
-        return allocation if written.claim is None and allocation.seats is None else None
+    if not isinstance(allocation, Allocated):
+        return allocation if written.claim is None else None
+    if written.claim is None:
+        return None
     name, rows = written.election.list_name, enumerate(allocation.seats.tolist())
     seats = {name((row, column)): won for row, line in rows for column, won in enumerate(line) if won}
     return allocation if seats == written.claim.seats else None

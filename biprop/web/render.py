@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from flask import Response, request, url_for
 
 from biprop.errors import Fault
+from biprop.law.allocation import open_ties
 from biprop.messages import LANGUAGES
 from biprop.readers.grids.cells import column_letter
 from biprop.reports.html.environment import content_policy, render_page
@@ -34,6 +35,7 @@ def address(page: str | None = None, key: str | None = None, **query: object) ->
 
 def page(name: str, /, status: int = 200, **context: object) -> Response:
     shared = {"address": address, "page": name, "most_bytes": MOST_BYTES, "letter": column_letter}
+    shared["open_ties"] = open_ties
     text = render_page(f"web/{name}.html", language(), _STYLES, _SCRIPTS, **shared, **context)
     policy = content_policy(_STYLES, _SCRIPTS).replace("form-action 'none'", "form-action 'self'")
     response = Response(text, status)

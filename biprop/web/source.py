@@ -8,8 +8,8 @@ from biprop.errors import Fault, InputError
 from biprop.model.dossier import Dossier
 from biprop.readers.grids.cells import Grid, Position
 from biprop.readers.inputs import Document, ReadOptions
-from biprop.readers.load import read_documents, spreadsheet_grids
-from biprop.tasks.load import LoadRequest, completed
+from biprop.readers.load import spreadsheet_grids
+from biprop.tasks.load import LoadRequest, load
 
 Edits = Mapping[Position, str]
 
@@ -29,8 +29,7 @@ class Source:
     @cached_property
     def attempt(self) -> Attempt:
         try:
-            dossier = read_documents(self.documents, self.options, self.corrections)
-            return Attempt(completed(dossier, LoadRequest(self.documents, self.options)))
+            return Attempt(load(LoadRequest(self.documents, self.options, corrections=self.corrections)))
         except InputError as error:
             return Attempt(None, error.faults)
 

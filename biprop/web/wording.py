@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from biprop.errors import Fault, Remedy, advised
-from biprop.messages import FrontEnd, Message
+from biprop.messages import Message
 from biprop.readers.grids.numbers import TwoReadings
 
 Answer = tuple[Message | str, str]  # a button's label, and its ``field=value``
@@ -20,23 +20,7 @@ QUESTIONS = (
     "votes_column",
     "seats_column",
 )
-_VERDICTS = {"keep": "web.keep", "leave_out": "web.leave_out"}  # on a name that is in doubt
-
-
-class _OnPage(Message):
-    """Speaks as the page, whoever asks for its text."""
-
-    def __init__(self, message: Message, remedies: Sequence[Remedy]) -> None:
-        super().__init__(message.key, **message.values)
-        self._message, self._remedies = message, remedies
-
-    def text(self, language: str = "en", front_end: FrontEnd = "page") -> str:
-        return advised(self._message, self._remedies, language, "page")
-
-
-def for_page(message: Message, remedies: Sequence[Remedy] = ()) -> Message:
-    """A message with its remedies, for a template that prints it."""
-    return _OnPage(message, remedies)
+VERDICTS = {"keep": "web.keep", "leave_out": "web.leave_out"}  # on a name that is in doubt
 
 
 @dataclass(frozen=True)
@@ -47,15 +31,17 @@ class ListedFault:
     question: Message | None = None
     answers: tuple[Answer, ...] = ()
 
+    def sentence(self, language: str) -> str:
+        """What is wrong and what helps, without the place."""
+        return advised(self.fault.message, self.fault.remedies, language, "page")
+
 
 def of_file(fault: Fault) -> ListedFault:
     """The answers set reading options."""
     if isinstance(number := fault.message, TwoReadings):
         marks = f"decimal_mark={number.mark_if_thousands}", f"decimal_mark={number.mark_if_decimal}"
         return _either_reading(fault, number, *marks)
-    remedies = fault.remedies or (
-        [Remedy(fault.option, fault.choices)] if fault.option and fault.choices else []
-    )
+    remedies = fault.remedies
     asked = next((remedy for remedy in remedies if remedy.setting in QUESTIONS and remedy.choices), None)
     answers = [*(_choices(asked) if asked else ()), *_verdicts(remedies)]
     advice = [remedy for remedy in fault.remedies if remedy is not asked or remedy.on_page]
@@ -76,7 +62,7 @@ def of_table(fault: Fault) -> ListedFault:
 
 
 def _worded(fault: Fault, remedies: Sequence[Remedy]) -> Fault:
-    return replace(fault, message=for_page(fault.message, remedies), remedies=())
+    return replace(fault, remedies=tuple(remedies))
 
 
 def _choices(remedy: Remedy) -> list[Answer]:
@@ -90,7 +76,7 @@ def _choices(remedy: Remedy) -> list[Answer]:
 def _verdicts(remedies: Sequence[Remedy]) -> list[Answer]:
     return [
         (Message(key, name=name), f"{setting}={name}")
-        for setting, key in _VERDICTS.items()
+        for setting, key in VERDICTS.items()
         for remedy in remedies
         if remedy.setting == setting
         for name in remedy.choices

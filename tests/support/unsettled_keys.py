@@ -16,7 +16,6 @@ COMPUTED = _keys("""
     simulate.column_{} simulate.never_{} simulate.{}
     terminal.{}
     verify.column_{} verify.quorum_{}
-    web.about_{} web.get_{} web.names_{} web.published_{} web.published_{}_how web.step_{} web.view_{}
     workbook.about_{} workbook.check_{} workbook.column_{} workbook.legend_{} workbook.remark_{}
     workbook.sheet_{} workbook.{}
 """)
@@ -42,10 +41,6 @@ BEHIND_COMPUTED = _keys("""
     verify.column_gives verify.column_lawful verify.column_no_divisor verify.column_party
     verify.column_quotient verify.column_votes verify.quorum_district verify.quorum_voter-numbers
     verify.quorum_votes
-    web.about_date web.about_partial_count web.about_source web.about_test_data web.about_title
-    web.get_html web.get_json web.get_xlsx web.get_zip web.names_keep web.names_leave_out
-    web.published_divisors web.published_divisors_how web.published_seats web.published_seats_how
-    web.step_rules
     workbook.about_alone workbook.about_lower workbook.admitted workbook.at_least workbook.at_most
     workbook.candidate_votes workbook.check_district_sum workbook.check_lower workbook.check_party_sum
     workbook.check_quorum workbook.check_upper workbook.check_winner workbook.column_district_sum
@@ -63,12 +58,9 @@ BEHIND_COMPUTED = _keys("""
 """)
 # Entries to delete.
 UNUSED = _keys("""
-    cli.candidates_replaced cli.party_seats_replaced cli.rules_replaced
 """)
 # Sentences that name a flag, although the page, the library or a published file may show them.
 NAMING_FLAGS = _keys("""
-    cli.candidates_replaced cli.party_seats_replaced cli.rules_replaced
-    law.no_votes
     lot_file.how
     report.hand_back
     template.command

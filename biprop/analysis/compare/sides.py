@@ -13,7 +13,7 @@ from biprop.analysis.compare.names import renamed, split_names, unmatched
 from biprop.analysis.sign_off import signed_off
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated, Allocation, Impossible
 from biprop.law.rules import rule_keys
 from biprop.law.voters import party_voter_numbers
 from biprop.messages import Message
@@ -38,10 +38,10 @@ class Seats:
     @classmethod
     def of(cls, result: Allocation, names: Regrouping | None = None) -> "Seats":
         names = names or result.election.regrouping()
-        if result.party_seats is None or result.status == "impossible":
+        if result.party_seats is None or isinstance(result, Impossible):
             return cls(None, None)
         parties = dict(zip(names.parties.names, names.parties.totals(result.party_seats), strict=True))
-        if result.seats is None:
+        if not isinstance(result, Allocated):
             return cls(parties, None)
         table, stood = names.table(result.seats).tolist(), names.table(result.election.votes.stood)
         cells = np.argwhere(stood).tolist()
@@ -91,10 +91,10 @@ class Side:
     @cached_property
     def wasted(self) -> tuple[Wasted | None, Wasted | None]:
         """The votes for parties without a seat, and for lists without a seat."""
-        parties, lists = self.result.party_seats, self.result.seats
+        result = self.result
         return (
-            None if self.seats.parties is None else self._wasted(np.array(parties) == 0),
-            None if lists is None else self._wasted(lists == 0),
+            None if self.seats.parties is None else self._wasted(np.array(result.party_seats) == 0),
+            self._wasted(result.seats == 0) if isinstance(result, Allocated) else None,
         )
 
     def _wasted(self, seatless: np.ndarray) -> Wasted:
@@ -124,41 +124,42 @@ def compare(
 ) -> list[Side]:
     """Other rules and mergers are measured against the result, and the result against the previous one."""
     lots, rules = result.lots, result.rules
-    result = without_candidates(result, seed)
+    result = without_mandates(result, seed)
     own = Side(Message("compare.result"), "result", result, Seats.of(result), rules, None, result.notices)
     sides = [own] if previous is None else _two_elections(own, *previous)
     for name, other in variants.items():
         election = result.election
         if any(getattr(rules, key) != getattr(other, key) for key in rule_keys(rules).keys() - _LOWER_KEYS):
             election = replace(election, party_seats=None)
-        outcome = signed_off(allocate_again(election, other, lots, seed))
+        outcome = signed_off(allocate_again(election, other, lots, seed), elect=False)
         sides.append(
             Side(name, "rules", outcome, Seats.of(outcome), rules, own.seats, _news(outcome, result))
         )
     for text in mergers:
         name, names = _merger(text, result.election)
         merged = replace(result.election.regrouped(names), party_seats=None)
-        outcome, before = signed_off(allocate_again(merged, rules, lots, seed)), Seats.of(result, names)
+        outcome = signed_off(allocate_again(merged, rules, lots, seed), elect=False)
+        before = Seats.of(result, names)
         notices = (*renamed(names), *_news(outcome, result))
         sides.append(Side(name, "merger", outcome, Seats.of(outcome), rules, before, notices))
     return sides
 
 
 def allocate_again(election: Election, rules: Rules, lots: Sequence[Lot], seed: str | None) -> Allocation:
-    """With other votes or rules, a lot that was drawn holds only where the very same tie comes up."""
-    return allocate(election, rules, [lot.decision.offered() for lot in lots], seed)
+    """The lists' seats with other votes or rules. A lot holds only where the very same tie comes up."""
+    return allocate(election, rules, [lot.decision.offered() for lot in lots], seed, elect=False)
 
 
-def without_candidates(result: Allocation, seed: str | None = None) -> Allocation:
+def without_mandates(result: Allocation, seed: str | None = None) -> Allocation:
     """A lot among candidates moves no seat, so it need not be waited for."""
     if not result.election.candidates:
         return result
-    plain = allocate_again(replace(result.election, candidates=()), result.rules, result.lots, seed)
-    return replace(signed_off(plain), notices=result.notices)
+    plain = allocate_again(result.election, result.rules, result.lots, seed)
+    return replace(signed_off(plain, elect=False), notices=result.notices)
 
 
 def _two_elections(own: Side, earlier: Allocation, names: Regrouping) -> list[Side]:
-    earlier = without_candidates(earlier)
+    earlier = without_mandates(earlier)
     seats = Seats.of(earlier, names)
     labels: list[str | Message] = [result.election.looks.date[:4] for result in (earlier, own.result)]
     if not all(str(label).isdigit() for label in labels) or labels[0] == labels[1]:

@@ -14,12 +14,11 @@ from biprop.analysis.margins.lines import Signposts
 from biprop.analysis.margins.quorums import Quorums
 from biprop.analysis.margins.shift import GAIN, NEVER, Shift, Steps, Threshold, with_more_votes
 from biprop.errors import InputError
-from biprop.law.allocate import allocate_with
+from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocated, Allocation, Impossible, LotPending
 from biprop.law.alone import district_problems
 from biprop.law.contest import Contest, contest_of
 from biprop.law.upper import party_bounds
-from biprop.law.urn import Urn
 from biprop.law.voters import voter_number, votes_per_voter
 from biprop.law.winners import winner_tie
 from biprop.model.election import Cell, Election
@@ -183,7 +182,7 @@ class Recount:
             return
         for drawn in combinations(range(1, len(tie.options) + 1), tie.count):
             decisions = [*_standing(self._election, self._named), Decision(tie.id, drawn)]
-            yield allocate_with(self._election, self._rules, Urn(decisions), elect=False)
+            yield allocate(self._election, self._rules, decisions, elect=False)
 
     def _sure_seats(self, branch: Allocation, party: int) -> int:
         if branch.party_seats is not None:
@@ -238,7 +237,7 @@ class Recount:
 
 def _allocate(election: Election, rules: Rules, named: Sequence[Lot]) -> Allocation:
     """Who sits is no part of the seat table, so a lot among candidates is not waited for."""
-    return allocate_with(election, rules, Urn(_standing(election, named)), elect=False)
+    return allocate(election, rules, _standing(election, named), elect=False)
 
 
 def _standing(election: Election, named: Sequence[Lot]) -> list[Decision]:

@@ -8,7 +8,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from biprop.analysis.compare.sides import Seats, without_candidates
+from biprop.analysis.compare.sides import Seats, without_mandates
 from biprop.analysis.simulation import start, workers
 from biprop.analysis.simulation.model import ModelSettings, district_shares, district_voters, overall_shares
 from biprop.analysis.simulation.tally import Tally
@@ -128,10 +128,8 @@ class Plan:
         columns = {name: column for column, name in enumerate(centre.parties)}
         shares = 100 * district_shares(centre.votes.units)
         overall = overall_shares(shares, district_voters(centre, rules)).tolist()
-        has_quorum = centre.party_seats is None and (rules.district_quorum, rules.total_quorum) != (
-            None,
-            None,
-        )
+        quorums = rules.district_quorum, rules.total_quorum
+        has_quorum = centre.party_seats is None and quorums != (None, None)
         parties, lists = [], []
         for party in self.election.parties:
             column, seats = columns[party], None if before.parties is None else before.parties.get(party, 0)
@@ -156,7 +154,7 @@ def plan(real: Allocation, settings: ModelSettings) -> Plan:
     """Around an election's own votes, or a poll."""
     begun = start.from_votes(real.election, real.rules, settings)
     begun = replace(begun, model=replace(begun.model, lots=real.lots), notices=real.notices)
-    return Plan(real.election, settings, begun, Seats.of(without_candidates(real)))
+    return Plan(real.election, settings, begun, Seats.of(without_mandates(real)))
 
 
 def plan_count(
@@ -169,10 +167,11 @@ def plan_count(
     """For election night."""
     earlier, names = previous
     begun = start.from_count(election, rules, settings, earlier.election, names)
-    centre = allocate(begun.model.election if begun.uncounted else election, rules, decisions)
+    projected = bool(begun.uncounted)
+    centre = allocate(begun.model.election if projected else election, rules, decisions, elect=not projected)
     model = replace(begun.model, lots=centre.lots)
     begun = replace(begun, model=model, notices=(*_about_the_count(election, centre), *begun.notices))
-    return Plan(election, settings, begun, Seats.of(without_candidates(earlier), names), earlier.election)
+    return Plan(election, settings, begun, Seats.of(without_mandates(earlier), names), earlier.election)
 
 
 def _about_the_count(election: Election, centre: Allocation) -> Iterator[Notice]:

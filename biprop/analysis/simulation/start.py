@@ -158,9 +158,7 @@ def _filled(election: Election, rows: Mask, expected: Floats) -> Election:
 
 def _sorted(election: Election) -> Election:
     _check_size(election)
-    return replace(election.settled(), candidates=()).reordered(
-        sorted(election.districts), sorted(election.parties)
-    )
+    return election.settled().reordered(sorted(election.districts), sorted(election.parties))
 
 
 def _check_size(election: Election) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 
 from biprop.analysis.compare.sides import allocate_again
 from biprop.analysis.simulation.model import Model
+from biprop.law.allocation import Allocated
 from biprop.model.election import MOST_SEATS
 from biprop.rounding.problem import Ints
 
@@ -48,7 +49,7 @@ def tally(model: Model, runs: range) -> Tally:
         admitted += result.admitted
         events["tied"] += bool(result.lots or result.optional)
         events["fallback"] += result.each_district_alone and not model.rules.each_district_alone
-        if result.status == "impossible":
+        if not isinstance(result, Allocated):  # every lot is drawn
             events["impossible"] += 1
             continue
         tables[done, :-1], tables[done, -1] = result.seats, result.party_seats

@@ -13,10 +13,9 @@ from biprop.reports import verdict as report
 from biprop.tasks.verify import NothingToVerify, VerifyRequest, verify
 from biprop.web import forms, render, wording
 from biprop.web.draft import Draft
-from biprop.web.outcome import final
-from biprop.web.pages.result import allocation_of
+from biprop.web.outcome import allocation_of, final
 
-_PARTS = ("seats", "divisors")
+PARTS = ("seats", "divisors")
 _UNWRAPPED = 1000  # characters a line: the browser wraps
 
 
@@ -39,14 +38,14 @@ def show(draft: Draft) -> Response:
         origin=[note.text(language) for note in report.origin(outcome)] if outcome else [],
         record=outcome and "\n".join(report.as_text(outcome, language, "page", _UNWRAPPED)[2:]),
         problems=[wording.of_table(replace(fault, cell=None)) for fault in faults],
-        given={part: _as_given(draft.published.get(part)) for part in _PARTS},
+        given={part: _as_given(draft.published.get(part)) for part in PARTS},
     )
 
 
 def apply(draft: Draft, form: forms.Form) -> Draft:
     """A file stays until another replaces it; pasted cells come again with the form."""
     published = {part: file for part, file in draft.published.items() if part in form.getlist("again")}
-    for part in _PARTS:
+    for part in PARTS:
         if documents := forms.documents(part):
             published[part] = documents[0]
     return replace(draft, published=published)

@@ -6,6 +6,7 @@ from functools import lru_cache
 from flask import Response
 
 from biprop.errors import BipropError
+from biprop.law.allocation import open_ties
 from biprop.model.lots import Tie
 from biprop.model.names import clean
 from biprop.tasks.preview_lots import Prospect, preview_lots
@@ -22,7 +23,7 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
     allocation, entries = allocation_of(draft), {}
     discarded = [unfit.decision for unfit in allocation.set_aside] if "discard" in form else []
     decisions = [own for own in draft.decisions if own not in discarded and own.tie != form.get("withdraw")]
-    for number, tie in enumerate((*allocation.pending, *allocation.optional)):
+    for number, tie in enumerate(open_ties(allocation)):
         note, confirmed = clean(form.get(f"note-{number}", "")), form.get("record") == tie.id
         entry = Entry(tuple(form.getlist(f"drawn-{number}")), note, confirmed)
         if confirmed and (drawn := _drawn(tie, entry)):

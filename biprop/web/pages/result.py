@@ -21,8 +21,6 @@ from biprop.web import render
 from biprop.web.draft import Draft
 from biprop.web.outcome import allocation_of
 
-__all__ = ["allocation_of"]
-
 _MOST_LISTS = 1500  # for margins, which take about a minute by then
 _MOST_SHOWN = 50_000  # cells of a report that is shown unasked
 

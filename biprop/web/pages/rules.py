@@ -13,7 +13,6 @@ from biprop.rounding import methods
 from biprop.web import forms, render
 from biprop.web.draft import Draft
 from biprop.web.outcome import rules_of
-from biprop.web.wording import for_page
 
 _QUORUMS, _METHODS = ("district_quorum", "total_quorum"), ("upper_method", "lower_method")
 
@@ -30,7 +29,6 @@ def show(draft: Draft) -> Response:
         "rules",
         draft=draft,
         live=True,
-        for_page=for_page,
         presets=sorted(presets().values(), key=lambda preset: (not preset.place, preset.place.split()[-1:])),
         base=chosen.get("base"),
         keys=keys,

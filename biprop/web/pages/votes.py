@@ -5,6 +5,7 @@ from dataclasses import replace
 from flask import Response, request
 
 from biprop.errors import Fault
+from biprop.law.allocation import Impossible
 from biprop.model.changes import PART_NAMES
 from biprop.model.election import Election
 from biprop.model.names import clean
@@ -17,7 +18,7 @@ from biprop.web.outcome import Counted, extras, final, outcome
 from biprop.web.typed import TypedTable
 
 MOST_LIVE = 20_000  # cells; a larger table is not worked through again at every key
-_TEXTS, _MARKS = ("title", "date", "source"), ("partial_count", "test_data")
+TEXTS, MARKS = ("title", "date", "source"), ("partial_count", "test_data")
 
 
 def show(draft: Draft) -> Response:
@@ -27,7 +28,7 @@ def show(draft: Draft) -> Response:
     result = outcome(draft) if live or "sent" in request.args else Counted(None)
     names = {table[row, 0]: row for row in range(1, rows)}
     faults = [*attempt.faults, *(_at_district(fault, names) for fault in result.faults)]
-    conflict = result.allocation.conflict if result.allocation else None
+    conflict = result.allocation.conflict if isinstance(result.allocation, Impossible) else None
     blamed = {
         "districts": {election.districts[row] for row in conflict.districts} if conflict and election else (),
         "parties": {election.parties[party] for party in conflict.parties} if conflict and election else (),
@@ -58,8 +59,8 @@ def show(draft: Draft) -> Response:
 
 def apply(draft: Draft, form: forms.Form) -> Draft:
     original, table = draft.original, TypedTable(draft.original, {})
-    about: dict[str, str | bool] = {key: clean(form.get(key, "")) for key in _TEXTS}
-    about |= {key: key in form for key in _MARKS}
+    about: dict[str, str | bool] = {key: clean(form.get(key, "")) for key in TEXTS}
+    about |= {key: key in form for key in MARKS}
     rows, columns = _size(draft)
     names = [*((row, 0) for row in range(1, rows)), *((0, column) for column in range(2, columns))]
     ticked, shown = set(form.getlist("out")), {at for at in names if f"c-{at[0]}-{at[1]}" in form}
@@ -76,8 +77,8 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
 
 
 def _about(election: Election) -> dict[str, str | bool]:
-    texts = {key: getattr(election.looks, key) for key in _TEXTS}
-    return texts | {key: getattr(election.provenance, key) for key in _MARKS}
+    texts = {key: getattr(election.looks, key) for key in TEXTS}
+    return texts | {key: getattr(election.provenance, key) for key in MARKS}
 
 
 def _sums(election: Election | None) -> dict[str, object]:
@@ -100,5 +101,5 @@ def _size(draft: Draft) -> Position:
 
 
 def _at_district(fault: Fault, rows: dict[str, int]) -> Fault:
-    row = rows.get(fault.district or next(iter(fault.choices), ""))
+    row = rows.get(fault.district or "")
     return replace(fault, cell=(row, 0)) if row else fault

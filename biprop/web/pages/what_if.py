@@ -6,6 +6,7 @@ from flask import Response, request
 
 from biprop.analysis.margins.changes import change_between, ties_for_first_place
 from biprop.errors import InputError
+from biprop.law.allocation import Allocated
 from biprop.messages import Message
 from biprop.model.election import Election
 from biprop.reports.margins.wording import Wording
@@ -42,7 +43,7 @@ def show(draft: Draft) -> Response:
         moved=dict(change.moves),
         moves=Wording(now, render.language()).moves(change),
         first_places=_first_places(election, then.election) if then else [],
-        seats=then.seats if then else None,
+        seats=then.seats if isinstance(then, Allocated) else None,
         table=table,
         linked=linked,
         live=election.votes.units.size <= MOST_LIVE,
