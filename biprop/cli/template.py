@@ -32,7 +32,7 @@ def command(file: Path, language: str, **given: Any) -> None:
 
     if file.suffix.lower() != ".xlsx":
         raise InputError(Fault(Message("template.suffix"), str(file)))
-    like = options.read(given).election if given["inputs"] else None
+    like = options.read(given, needs_rules=False).election if given["inputs"] else None
     data = template.render(file.name, like, language)
     if not create_file(file, data):
         raise InputError(Fault(Message("template.exists"), str(file)))

@@ -1,6 +1,5 @@
 """Complete a table that holds only the districts counted so far."""
 
-from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -13,13 +12,13 @@ from biprop.model.names import fold
 from biprop.model.notices import Notice
 
 
-def with_missing_districts(current: Election, previous: Election, left_out: Collection[str] = ()) -> Election:
+def with_missing_districts(current: Election, previous: Election) -> Election:
     """Add the districts that only `previous` has, with the seats they had and without votes.
 
     `previous` is under today's names. A table with as many seats as that election lacks nothing: its
     districts were redrawn. Raises InputError where a district that seems missing may have a new name.
     """
-    unwanted = set(map(fold, left_out))
+    unwanted = set(map(fold, current.left_out))
     before = {
         district: seats
         for district, seats in zip(previous.districts, previous.district_seats, strict=True)
