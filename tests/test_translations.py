@@ -19,6 +19,7 @@ from biprop.messages import LANGUAGES, Message, catalogue, setting_name
 from biprop.model.rules import CHOICES, Rules, preset_tables
 from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS
 from biprop.readers.limits import Measure
+from biprop.reports.workbook import checks, layout, marks
 from biprop.resources import TEMPLATES
 from biprop.rounding.methods import NAMES
 from biprop.web.pages import check as check_page
@@ -53,6 +54,7 @@ FAMILIES = {
     "rules.total_quorum_{}": CHOICES["total_quorum_base"],
     "rules.uncontested_{}": [choice for choice in CHOICES["uncontested"] if choice != "error"],
     "rules.voters_{}{}": [(votes, end) for votes in CHOICES["votes_per_voter"] for end in ("", "_rounded")],
+    "selfcheck.why_{}": ("bounded", "fault", "lifted", "lot", "rounded"),  # of report/page.js
     "terminal.candidates_{}": CHOICES["tied_candidates"],
     "terminal.status_{}": NO_SEATS,
     "verify.valid_{}": NO_SEATS,
@@ -68,10 +70,17 @@ FAMILIES = {
     "web.preset_{}": [name for name, about in ABOUT_PRESETS.items() if not about.get("place")],
     "web.rule_{}": [field.name for field in fields(Rules) if field.name != "base"],
     "web.rule_{}_{}": [(key, choice) for key, choices in CHOICES.items() for choice in choices],
+    "workbook.check_{}": get_args(checks.CheckKey),
+    "workbook.column_{}": get_args(checks.CheckKey),
+    "workbook.legend_{}": marks.COLOURS,
+    "workbook.remark_{}": marks.COLOURS,
+    "workbook.sheet_{}": get_args(layout.SheetKey),
     "workbook.status_{}": NO_SEATS,
 }
 # Only the command shows what these files say.
-OF_THE_COMMAND = re.compile(r"biprop/(cli/.*|reports/(\w+/)?terminal\w*\.py|web/server\.py)")
+OF_THE_COMMAND = re.compile(
+    r"biprop/(cli/.*|reports/((\w+/)?terminal\w*|workbook/template)\.py|web/server\.py)"
+)
 
 
 def keys_by_file(files, entries, families):

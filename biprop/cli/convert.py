@@ -10,7 +10,7 @@ from biprop.errors import Fault, InputError
 from biprop.messages import Message
 from biprop.model.notices import Notice
 from biprop.model.rules import Rules
-from biprop.reports import bazi
+from biprop.tasks.convert import bazi_file
 from biprop.tasks.publish import PublishRequest
 
 
@@ -29,7 +29,7 @@ def command(output: Path, language: str, **given: Any) -> None:
     if output.suffix.lower() != ".bazi":
         raise InputError(Fault(Message("bazi.other_suffix"), str(output)))
     dossier = options.read(given)
-    data, notices = bazi.render(dossier.election, dossier.rules or Rules(), language)
+    data, notices = bazi_file(dossier.election, dossier.rules or Rules(), language)
     lots = [Notice(Message("bazi.no_lots"), prominent=True)] if dossier.decisions else []
     console.tell_notices([*dossier.remarks, *notices, *lots])
     handover.publish(PublishRequest(output.parent, {output.name: data}, dossier.paths))

@@ -1,20 +1,13 @@
-"""An election as a .bazi file, for a second opinion from BAZI.
-
-BAZI knows no quorum, no winner's seat and no exact voter numbers. An election that needs these is recast
-without them, and is written only if the recast one comes out the same.
-"""
+"""An election as a .bazi file, for a second opinion from BAZI."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 
 import numpy as np
 
-from biprop.errors import InputError, raise_faults
+from biprop.analysis.recast import Recast
 from biprop.exact import decimal_places, exact_text
-from biprop.law.allocate import allocate
-from biprop.law.allocation import Allocated, Allocation
 from biprop.messages import Message
-from biprop.model.election import Cell, Election, Votes
+from biprop.model.election import Cell, Election
 from biprop.model.notices import Notice
 from biprop.model.rules import Rules
 
@@ -28,20 +21,8 @@ _METHODS = {
 _FLOAT_DIGITS = 15
 
 
-@dataclass(frozen=True)
-class _Recast:
-    election: Election
-    rules: Rules
-    changes: tuple[Message, ...]
-
-
-def render(election: Election, rules: Rules, language: str = "en") -> tuple[bytes, list[Notice]]:
-    """The file, and how it departs from the election. Raises InputError for what BAZI cannot express."""
-    original = allocate(replace(election, candidates=()), rules)
-    recast = _recast(original)
-    raise_faults(_inexpressible(recast.election, recast.rules))
-    if recast.changes and _outcome(allocate(recast.election, recast.rules)) != _outcome(original):
-        raise InputError(Message("bazi.other_result"), *recast.changes)
+def render(election: Election, recast: Recast, language: str) -> tuple[bytes, list[Notice]]:
+    """The file of the recast election, and how that departs from the election."""
     notices = [*map(Notice, recast.changes), *_cautions(election, recast)]
     lines = [*_settings(recast.election, recast.rules), *_districts(recast.election)]
     if notices:
@@ -50,84 +31,8 @@ def render(election: Election, rules: Rules, language: str = "en") -> tuple[byte
     return (text if text.isascii() else f"=ENCODING= UTF-8\n{text}").encode(), notices
 
 
-def _recast(original: Allocation) -> _Recast:
-    election, rules = original.election, _bazi_rules(original)
-    failed = [party for party, figure in enumerate(original.quorum) if not figure.passed]
-    apart = [walkover.district for walkover in original.uncontested]
-    lifted = dict.fromkeys(
-        original.divisors.lifted if isinstance(original, Allocated) and original.winners else (), 1
-    )
-    changes = {
-        "below_quorum": [election.parties[party] for party in failed],
-        "uncontested": [election.districts[district] for district in apart],
-        "winners": [_label(election, cell) for cell in lifted],
-        "no_winners": original.rules.winner_seat and not lifted,
-        "party_seats": election.party_seats is not None,
-        "fallback": rules.each_district_alone != original.rules.each_district_alone,
-        "rounding": not rules.each_district_alone
-        and rules.round_voter_numbers != original.rules.round_voter_numbers,
-    }
-    with_minimum = replace(election, minimum_seats={**lifted, **election.minimum_seats}, party_seats=None)
-    messages = tuple(Message(f"bazi.change_{key}", names=names) for key, names in changes.items() if names)
-    return _Recast(_without(with_minimum, set(apart), set(failed)), rules, messages)
-
-
-def _bazi_rules(original: Allocation) -> Rules:
-    rules = original.rules
-    if rules.each_district_alone or original.each_district_alone:
-        method = original.lower_method
-        return Rules(upper_method=method, lower_method=method, each_district_alone=True)
-    return Rules(
-        votes_per_voter=rules.votes_per_voter,
-        round_voter_numbers=rules.votes_per_voter == "district-seats",
-        upper_method=rules.upper_method,
-        lower_method=rules.lower_method,
-    )
-
-
-def _without(election: Election, districts: set[int], parties: set[int]) -> Election:
-    rows = {
-        old: new for new, old in enumerate(d for d in range(len(election.districts)) if d not in districts)
-    }
-    columns = {
-        old: new for new, old in enumerate(p for p in range(len(election.parties)) if p not in parties)
-    }
-    if not rows or not columns:
-        raise InputError(Message("bazi.nothing_left"))
-    kept, votes = np.ix_(list(rows), list(columns)), election.votes
-    minimum, maximum = (
-        {(rows[d], columns[p]): seats for (d, p), seats in bounds.items() if d in rows and p in columns}
-        for bounds in (election.minimum_seats, election.maximum_seats)
-    )
-    return Election(
-        tuple(election.districts[row] for row in rows),
-        tuple(election.parties[column] for column in columns),
-        tuple(election.district_seats[row] for row in rows),
-        Votes.of_units(votes.units[kept], votes.scale, votes.stood[kept]),
-        minimum_seats=minimum,
-        maximum_seats=maximum,
-        looks=election.looks,
-    )
-
-
-def _outcome(allocation: Allocation) -> object:
-    """By name, and without the uncontested districts."""
-    election, apart = allocation.election, {walkover.district for walkover in allocation.uncontested}
-    seats = allocation.seats if isinstance(allocation, Allocated) else np.zeros((0, 0), dtype=np.int64)
-    return (
-        allocation.status,
-        {election.list_name((d, p)): seats[d, p] for d, p in np.argwhere(seats).tolist() if d not in apart},
-        {
-            party: own
-            for party, own in zip(election.parties, allocation.upper_seats or (), strict=False)
-            if own
-        },
-        {election.parties[party] for party in allocation.tied_parties},
-        set(map(election.list_name, allocation.tied_cells)),
-    )
-
-
-def _inexpressible(election: Election, rules: Rules) -> Iterator[Message]:
+def inexpressible(election: Election, rules: Rules) -> Iterator[Message]:
+    """What the format cannot hold."""
     for name in election.districts:
         if '"' in name:
             yield Message("bazi.quote_in_name", name=name)
@@ -148,7 +53,7 @@ def _inexpressible(election: Election, rules: Rules) -> Iterator[Message]:
         yield Message("bazi.two_with_stationary")
 
 
-def _cautions(election: Election, recast: _Recast) -> Iterator[Notice]:
+def _cautions(election: Election, recast: Recast) -> Iterator[Notice]:
     if election.provenance.test_data:
         yield Notice(Message("law.test_data"), prominent=True)
     if election.provenance.partial_count:
@@ -191,11 +96,6 @@ def _bounds(election: Election, cell: Cell) -> str:
     if election.maximum_seats:
         return f" {least}..{election.maximum_seats.get(cell, 'oo')}"
     return f" {least}" if election.minimum_seats else ""
-
-
-def _label(election: Election, cell: Cell) -> Message:
-    district, party = election.list_name(cell)
-    return Message("common.list", district=district, party=party)
 
 
 def _one_line(text: str) -> str:

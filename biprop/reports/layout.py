@@ -12,6 +12,10 @@ _LONGEST_LINE = 100  # of prose, however wide the terminal
 _FRENCH_SPACE = re.compile(r"(?<=«) | (?=[:;?!»%](?:[\s.,;:)]|$))")
 
 
+def words(language: str, *keys: str) -> list[str]:
+    return [Message(key).text(language) for key in keys]
+
+
 def heading(text: str, rule: str = "─") -> list[str]:
     text = printable(text)
     return ["", text, rule * min(_length(text), 79)]

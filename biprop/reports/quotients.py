@@ -4,10 +4,11 @@ The results are plain decimals; `messages.localise` gives them a language's mark
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 
-from biprop.exact import Exact, Root, exact_text, root, rounded_text
+from biprop.exact import Exact, Root, exact_text, rounded_text
+from biprop.law.findings import divided
 from biprop.rounding.methods import Method
 
 
@@ -52,8 +53,8 @@ def share_text(share: Fraction, quorum: Fraction | None, places: int = 2) -> str
     return _shortest(share, places, lambda shown: (shown >= quorum) == (share >= quorum))
 
 
-def divided(dividend: Fraction, divisor: Exact) -> Exact:
-    return root(dividend * dividend / divisor.square) if isinstance(divisor, Root) else dividend / divisor
+def voter_places(voter_numbers: Iterable[Fraction]) -> int:
+    return 0 if all(number.denominator == 1 for number in voter_numbers) else 2
 
 
 def _shortest(number: Exact, places: int, faithful: Callable[[Fraction], bool]) -> str:

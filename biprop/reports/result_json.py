@@ -4,6 +4,10 @@ from collections.abc import Iterable
 
 from biprop.exact import Exact, exact_text
 from biprop.law.allocation import Allocated, Allocation, Impossible, Mandates, pending_ties
+from biprop.law.findings import (
+    below_quorum,
+    is_trial_draw,
+)
 from biprop.law.rules import rule_keys
 from biprop.model.election import Candidate, Cell, Election
 from biprop.model.lots import Lot, Tie
@@ -24,7 +28,7 @@ def render(allocation: Allocation, language: str = "en") -> str:
         "status": allocation.status,
         "partial_count": election.provenance.partial_count,
         "test_data": election.provenance.test_data,
-        "trial_draw": any(lot.seed is not None for lot in allocation.lots),
+        "trial_draw": is_trial_draw(allocation),
         "notices": [
             {"prominent": notice.prominent, "text": notice.message.text(language)}
             for notice in allocation.notices
@@ -62,7 +66,7 @@ def _seats(allocation: Allocation) -> Json:
 def _steps(allocation: Allocation) -> Json:
     districts, parties = allocation.election.districts, allocation.election.parties
     return {
-        "below_quorum": [parties[party] for party, its in enumerate(allocation.quorum) if not its.passed],
+        "below_quorum": below_quorum(allocation),
         "voter_numbers": list(map(_exact, allocation.voter_numbers)),
         "each_district_alone": allocation.each_district_alone,
         "winner_seat_dropped": [districts[district] for district in allocation.winners_dropped],

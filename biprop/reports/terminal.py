@@ -77,9 +77,9 @@ class Page(NamedTuple):
     def elected(self) -> list[str]:
         if not isinstance(self.allocation, Allocated) or not self.allocation.mandates:
             return []
-        header = [
-            Message(f"terminal.{key}").text(self.language) for key in ("district", "party", "name", "votes")
-        ]
+        header = layout.words(
+            self.language, "terminal.district", "terminal.party", "terminal.name", "terminal.votes"
+        )
         rows = [row for mandates in self.allocation.mandates for row in self._holders(mandates)]
         return [*self._heading("terminal.elected"), *layout.table(header, rows, self.width, left=(0, 1, 2))]
 

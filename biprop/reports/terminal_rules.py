@@ -10,11 +10,17 @@ from biprop.model.rules import Rules
 from biprop.reports import layout
 from biprop.reports.json_text import json_line
 
-_COLUMNS = ("preset", "place", "district_quorum", "total_quorum", "winner_seat")
+_COLUMNS = (
+    "terminal.preset",
+    "terminal.place",
+    "terminal.district_quorum",
+    "terminal.total_quorum",
+    "terminal.winner_seat",
+)
 
 
 def overview(language: str, width: int) -> list[str]:
-    header = [Message(f"terminal.{key}").text(language) for key in _COLUMNS]
+    header = layout.words(language, *_COLUMNS)
     rows = [_row(Rules(name), language) for name in presets()]
     hints = [Message("terminal.presets_plain"), Message("terminal.presets_more")]
     return [*layout.table(header, rows, width, left=(0, 1)), "", *layout.paragraphs(hints, language, width)]

@@ -7,10 +7,13 @@ from functools import cached_property
 
 from biprop.exact import Exact
 from biprop.law.allocation import Allocated, Allocation
+from biprop.law.findings import (
+    below_quorum,
+)
 from biprop.messages import Message, localise, number_text
 from biprop.model.election import Cell
 from biprop.reports import layout
-from biprop.reports.quotients import share_text
+from biprop.reports.quotients import share_text, voter_places
 
 _LIFTED, _BOUNDED, _BY_LOT, _ABSENT = "*", "#", "!", "–"
 
@@ -20,7 +23,7 @@ class _Table:
     language: str
 
     def _word(self, key: str) -> str:
-        return Message(f"terminal.{key}").text(self.language)
+        return Message(key).text(self.language)
 
     def _numbers(self, numbers: Sequence[Exact | int | None], places: int | None = None) -> list[str]:
         return ["" if number is None else number_text(number, self.language, places) for number in numbers]
@@ -38,32 +41,30 @@ class PartyTable(_Table):
 
     def legend(self) -> list[Message]:
         allocation, notes = self.allocation, []
-        parties = allocation.election.parties
-        if failed := [parties[party] for party, figure in enumerate(allocation.quorum) if not figure.passed]:
+        if failed := below_quorum(allocation):
             notes.append(Message("terminal.below_quorum", parties=failed))
         if allocation.tied_parties and allocation.party_seats is not None:
             notes.append(Message("terminal.by_lot", mark=_BY_LOT))
         return notes
 
     def _names(self) -> list[str]:
-        return [self._word("party"), *self.allocation.election.parties, self._word("total")]
+        return [self._word("terminal.party"), *self.allocation.election.parties, self._word("terminal.total")]
 
     def _votes(self) -> list[str]:
         votes = self.allocation.election.votes.party_totals()
-        return [self._word("votes"), *self._numbers([*votes, sum(votes)])]
+        return [self._word("terminal.votes"), *self._numbers([*votes, sum(votes)])]
 
     def _voter_numbers(self) -> list[str]:
         numbers = self.allocation.voter_numbers
         if not numbers or list(numbers) == self.allocation.election.votes.party_totals():
             return []
-        places = 0 if all(number.denominator == 1 for number in numbers) else 2
-        return [self._word("voter_number"), *self._numbers(numbers, places), ""]
+        return [self._word("terminal.voter_number"), *self._numbers(numbers, voter_places(numbers)), ""]
 
     def _quorum(self) -> list[list[str]]:
         figures, rules = self.allocation.quorum, self.allocation.rules
         shares = {
-            "district_share": (rules.district_quorum, [figure.district_share for figure in figures]),
-            "total_share": (rules.total_quorum, [figure.total_share for figure in figures]),
+            "terminal.district_share": (rules.district_quorum, [figure.district_share for figure in figures]),
+            "terminal.total_share": (rules.total_quorum, [figure.total_share for figure in figures]),
         }
         return [
             [self._word(key), *(self._share(share, quorum) for share in own), ""]
@@ -81,12 +82,12 @@ class PartyTable(_Table):
         cells = self._numbers([*allocation.party_seats, sum(allocation.party_seats)])
         for party in allocation.tied_parties:
             cells[party] = _BY_LOT + cells[party]
-        return [self._word("seats"), *cells]
+        return [self._word("terminal.seats"), *cells]
 
     def _divisors(self) -> list[str]:
         if not isinstance(self.allocation, Allocated):
             return []
-        return [self._word("party_divisor"), *self._numbers(self.allocation.divisors.parties), ""]
+        return [self._word("terminal.party_divisor"), *self._numbers(self.allocation.divisors.parties), ""]
 
 
 @dataclass(frozen=True)
@@ -97,8 +98,8 @@ class DistrictTable(_Table):
         """Parties without any seat are left out, so that a canton fits into 80 columns."""
         election, seats = self.allocation.election, self.allocation.seats
         shown = [party for party, total in enumerate(seats.sum(axis=0).tolist()) if total]
-        header = [self._word("district"), *(election.parties[party] for party in shown)]
-        header += [self._word("total"), self._word("district_divisor")]
+        header = [self._word("terminal.district"), *(election.parties[party] for party in shown)]
+        header += [self._word("terminal.total"), self._word("terminal.district_divisor")]
         cells = self._cells(seats.tolist())
         divisors = self._numbers(self.allocation.divisors.districts)
         totals = self._numbers(seats.sum(axis=1).tolist())
@@ -107,12 +108,12 @@ class DistrictTable(_Table):
             for name, row, total, divisor in zip(election.districts, cells, totals, divisors, strict=True)
         ]
         sums = self._numbers([*seats.sum(axis=0)[shown].tolist(), int(seats.sum())])
-        return layout.table(header, rows, width, footer=[[self._word("total"), *sums, ""]])
+        return layout.table(header, rows, width, footer=[[self._word("terminal.total"), *sums, ""]])
 
     def legend(self) -> list[Message]:
         has_seats = self.allocation.seats.sum(axis=0) > 0
         notes = [
-            Message(f"terminal.{key}", mark=mark)
+            Message(key, mark=mark)
             for (key, mark), cells in self._marked.items()
             if any(has_seats[party] for _, party in cells)
         ]
@@ -123,9 +124,9 @@ class DistrictTable(_Table):
     @cached_property
     def _marked(self) -> dict[tuple[str, str], Sequence[Cell]]:
         return {
-            ("lifted", _LIFTED): self.allocation.divisors.lifted,
-            ("bounded", _BOUNDED): self.allocation.divisors.bounded,
-            ("by_lot", _BY_LOT): self.allocation.tied_cells,
+            ("terminal.lifted", _LIFTED): self.allocation.divisors.lifted,
+            ("terminal.bounded", _BOUNDED): self.allocation.divisors.bounded,
+            ("terminal.by_lot", _BY_LOT): self.allocation.tied_cells,
         }
 
     def _cells(self, seats: list[list[int]]) -> list[list[str]]:

@@ -11,6 +11,7 @@ from biprop.law.allocation import Allocated
 from biprop.law.wording import rules_name
 from biprop.messages import FrontEnd, Message, localise, number_text
 from biprop.model.election import Cell
+from biprop.model.lots import list_label
 from biprop.reports import layout
 from biprop.reports.csv_files import divisor_rows
 from biprop.reports.json_text import json_text
@@ -175,7 +176,7 @@ class _VerdictText:
             notes += [lot.tie.question for lot in verdict.open_lots]
         notes += [lot.outcome for lot in allocation.lots]
         if lifted := verdict.quotients("lifted"):
-            notes.append(Message("verify.lifted", lists=list(map(self._label, lifted))))
+            notes.append(Message("verify.lifted", lists=[list_label(self._name(cell)) for cell in lifted]))
         return self._bullets(notes)
 
     def seats(self) -> list[str]:
@@ -190,23 +191,31 @@ class _VerdictText:
                 for cell in verdict.wrong_seats[:_MOST_LINES]
             ]
             lines += self._heading("verify.cells_nearest" if verdict.nearest.open_lots else "verify.cells")
-            lines += self._table(["votes", "claimed", "lawful"], rows, len(verdict.wrong_seats))
+            lines += self._table(
+                ["verify.column_votes", "verify.column_claimed", "verify.column_lawful"],
+                rows,
+                len(verdict.wrong_seats),
+            )
         return lines + self._heading("verify.why") + self._bullets(verdict.seat_faults)
 
     def quotients(self) -> list[str]:
         divisors, table, wrong = self.verdict.divisors, self.verdict.table, self.verdict.quotients("wrong")
         if not (wrong and divisors and table):
             return []
-        seats = "lawful" if self.verdict.claim.seats is None else "claimed"
+        seats = "verify.column_lawful" if self.verdict.claim.seats is None else "verify.column_claimed"
         rows = [self._quotient_row(cell, divisors, table[cell[0]][cell[1]]) for cell in wrong[:_MOST_LINES]]
-        lines = self._table(["division", "quotient", "gives", seats], rows, len(wrong))
-        return self._heading("verify.quotients") + lines
+        columns = ["verify.column_division", "verify.column_quotient", "verify.column_gives", seats]
+        return self._heading("verify.quotients") + self._table(columns, rows, len(wrong))
 
     def working_divisors(self) -> list[str]:
         if not (working := _working(self.verdict)):
             return []
-        rows = [[self._word(kind), name, self._exact(divisor)] for kind, name, divisor in working]
-        header = ["", "", self._word("divisor")]
+        kinds = {"district": "verify.column_district", "party": "verify.column_party"}
+        rows = [
+            [self._word(kinds[kind]), name, localise(divisor, self.language)]
+            for kind, name, divisor in working
+        ]
+        header = ["", "", self._word("verify.column_divisor")]
         return self._heading("verify.working") + layout.table(header, rows, self.width, left=(0, 1))
 
     def others(self) -> list[str]:
@@ -233,16 +242,16 @@ class _VerdictText:
         verdict = self.verdict
         divisors = published.districts[cell[0]], published.parties[cell[1]]
         texts = ["?" if divisor is None else number_text(divisor, self.language) for divisor in divisors]
-        figures = [self._word("no_divisor"), ""]
+        figures = [self._word("verify.column_no_divisor"), ""]
         if square := published.squared_quotient(verdict.allocation.election.votes[cell], *cell):
             quotient, rounding = root(square), method(verdict.complete.lower_method)
             gives = "/".join(map(str, sorted(set(rounding.roundings(quotient)))))
-            figures = [self._exact(quotient_text(quotient, rounding)), gives]
+            figures = [localise(quotient_text(quotient, rounding), self.language), gives]
         division = " ÷ ".join([self._votes(cell), *texts])
         return [*self._name(cell), division, *figures, str(seats)]
 
     def _table(self, columns: Sequence[str], rows: list[list[str]], count: int) -> list[str]:
-        header = list(map(self._word, ["district", "party", *columns]))
+        header = layout.words(self.language, "verify.column_district", "verify.column_party", *columns)
         return layout.table(header, rows, self.width, left=(0, 1)) + _rest(
             count, self.language, self.front_end
         )
@@ -254,17 +263,10 @@ class _VerdictText:
         return layout.heading(Message(key).text(self.language))
 
     def _word(self, key: str) -> str:
-        return Message(f"verify.column_{key}").text(self.language)
+        return Message(key).text(self.language)
 
     def _name(self, cell: Cell) -> tuple[str, str]:
         return self.verdict.allocation.election.list_name(cell)
 
-    def _label(self, cell: Cell) -> Message:
-        district, party = self._name(cell)
-        return Message("common.list", district=district, party=party)
-
     def _votes(self, cell: Cell) -> str:
         return number_text(self.verdict.allocation.election.votes[cell], self.language)
-
-    def _exact(self, plain: str) -> str:
-        return localise(plain, self.language)

@@ -15,8 +15,8 @@ from biprop.readers.files import Input, document, unpacked
 from biprop.readers.formats import own_workbook, result_json
 from biprop.readers.formats.json_values import parse
 from biprop.readers.inputs import Document, ReadOptions
-from biprop.reports.result_audit import stored_faults
 from biprop.tasks.allocate import AllocateRequest, allocate
+from biprop.tasks.result_audit import stored_faults
 
 
 class SelfContradiction(InputError):

@@ -9,7 +9,7 @@ from biprop.model.election import Election, Votes
 from biprop.model.rules import Rules
 from biprop.readers.formats import bazi as reader
 from biprop.readers.inputs import Document, ReadOptions
-from biprop.reports.bazi import render
+from biprop.tasks.convert import bazi_file
 
 
 def election(rows, seats, parties=("Red", "Die Grünen", "Blue"), **more):
@@ -17,7 +17,7 @@ def election(rows, seats, parties=("Red", "Die Grünen", "Blue"), **more):
 
 
 def there_and_back(given, rules):
-    data, notices = render(given, rules)
+    data, notices = bazi_file(given, rules)
     return reader.read([Document("a.bazi", data)], ReadOptions()), " ".join(str(n.message) for n in notices)
 
 
@@ -25,7 +25,7 @@ TWO = election([[1200, 310, None], [700, Fraction("2100.5"), 90]], (3, 4)).with_
 
 
 def test_the_file_is_as_bazi_writes_one():
-    assert render(election([[5, 3]], (2,), ("Red", "Green")).with_looks(title="T"), Rules()) == (
+    assert bazi_file(election([[5, 3]], (2,), ("Red", "Green")).with_looks(title="T"), Rules()) == (
         b"=TITLE= T\n=METHOD= DivStd\n=OUTPUT= vertical, divisor\n=INPUT= Party, Votes, ---\n"
         b'=DISTRICTOPTION= biprop\n=DISTRICT= North\n=SEATS= 2\n=DATA=\n"Red" 5\n"Green" 3\n=END=\n',
         [],
@@ -61,7 +61,7 @@ def test_a_quorum_is_applied_beforehand_and_a_partial_count_is_noted_in_the_file
     reading, notices = there_and_back(TWO, Rules("zurich"))
     assert reading.election.parties == ("Red", "Die Grünen")
     assert "left out: Blue" in notices and "rounds voter numbers" in notices
-    assert b"partial" in render(TWO.with_provenance(partial_count=True), Rules())[0].lower()
+    assert b"partial" in bazi_file(TWO.with_provenance(partial_count=True), Rules())[0].lower()
 
 
 def test_a_winners_seat_becomes_a_minimum():
@@ -89,5 +89,5 @@ def test_a_winners_seat_becomes_a_minimum():
 )
 def test_what_bazi_cannot_express_is_refused_by_name(given, rules, expected):
     with pytest.raises(InputError) as error:
-        render(given, rules)
+        bazi_file(given, rules)
     assert expected in str(error.value)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from biprop.analysis.compare.sides import Side
 from biprop.law.wording import describe
 from biprop.reports.compare import data
-from biprop.reports.compare.view import View
+from biprop.reports.compare.view import NOTES, View
 from biprop.reports.csv_files import csv_bytes
 from biprop.reports.html.colours import party_looks
 from biprop.reports.html.environment import render_page
@@ -44,6 +44,7 @@ def page(sides: Sequence[Side], language: str) -> str:
         language,
         ["whatif/whatif.css"],
         view=view,
+        notes=NOTES,
         sides=list(zip(view.names, sides, strict=True)),
         election=election,
         describe=describe,

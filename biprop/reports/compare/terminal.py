@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from biprop.analysis.compare.sides import Side
 from biprop.messages import Message
 from biprop.reports import layout
-from biprop.reports.compare.view import View
+from biprop.reports.compare.view import NOTES, View
 
 _MOST_DISTRICTS = 40  # listed with their moves
 
@@ -24,8 +24,7 @@ def render(sides: Sequence[Side], language: str = "en", width: int = 80) -> list
     lines += ["", *_seats(view, width), ""]
     labels, columns = zip(*view.figures(), strict=True)
     lines += layout.table(["", *labels], list(zip(view.names, *columns, strict=True)), width)
-    notes = [Message(f"compare.{key}_note") for key in ("gallagher", "wasted", "behaviour")]
-    lines += ["", *layout.paragraphs(notes, language, width)]
+    lines += ["", *layout.paragraphs(NOTES, language, width)]
     for name, side in zip(view.names, sides, strict=True):
         lines += layout.heading(name) + _details(view, side, width)
     return lines[1:]

@@ -12,7 +12,7 @@ from biprop.law.wording import describe, rules_name
 from biprop.messages import Message, number_text
 from biprop.model.notices import Notice
 
-OPEN = "?"
+NOTES = Message("compare.gallagher_note"), Message("compare.wasted_note"), Message("compare.behaviour_note")
 
 
 def side_name(side: Side, language: str) -> str:
@@ -66,7 +66,7 @@ class View:
         """A party's seats on a side, and their change. For a merger, the result has the sum of its parts."""
         seats, change = side.seats.parties, (side.party_changes or {}).get(party, 0)
         if seats is None:
-            return OPEN if side.result.status == "lot-needed" else "–", ""
+            return "?" if side.result.status == "lot-needed" else "–", ""
         if party in seats:
             return self.number(seats[party]), self.signed(change)
         sums = [other.before.parties or {} for other in self.sides if other.kind == "merger" and other.before]
@@ -75,26 +75,23 @@ class View:
 
     def figures(self) -> list[tuple[str, list[str]]]:
         """Rows of the summary: a label, and a text for each side."""
-        rows: dict[str, list[str]] = {}
-        for side in self.sides:
-            texts = {"moved_parties": self.number(side.moved[0]), "moved_lists": self.number(side.moved[1])}
-            texts["gallagher"] = self.number(side.gallagher, 2)
-            for kind, wasted in zip(("parties", "lists"), side.wasted, strict=True):
-                share = f" ({self.number(wasted.share, 1)} %)" if wasted else ""
-                texts[f"wasted_{kind}"] = self.number(wasted.votes if wasted else None) + share
-            for key, text in texts.items():
-                rows.setdefault(key, []).append(text)
-        return [(self.text(f"compare.{key}"), texts) for key, texts in rows.items()]
+        rows = {
+            "compare.moved_parties": [self.number(side.moved[0]) for side in self.sides],
+            "compare.moved_lists": [self.number(side.moved[1]) for side in self.sides],
+            "compare.gallagher": [self.number(side.gallagher, 2) for side in self.sides],
+        }
+        for at, key in enumerate(("compare.wasted_parties", "compare.wasted_lists")):
+            rows[key] = [
+                f"{self.number(wasted.votes)} ({self.number(wasted.share, 1)} %)" if wasted else "–"
+                for wasted in (side.wasted[at] for side in self.sides)
+            ]
+        return [(self.text(key), texts) for key, texts in rows.items()]
 
     def differences(self, side: Side) -> list[Message]:
         """What sets a side apart: its election, or the rules that the result does not have."""
         election, rules = side.result.election, side.result.rules
         if side.kind in ("previous", "result"):
-            file = (
-                election.provenance.checksums[0][0]
-                if election.provenance.checksums
-                else self.text("compare.result")
-            )
+            file = next((name for name, _ in election.provenance.checksums), self.text("compare.result"))
             return [Message("compare.basis", title=election.looks.title or file, rules=rules_name(rules))]
         if side.kind == "merger":
             return [Message("compare.merged")]

@@ -15,6 +15,6 @@ CSV_NAMES = {
 def fit_files(report: FitReport, language: str) -> dict[str, bytes]:
     return {CSV_NAMES[key]: data.as_csv(report.fit, table) for key, table in report.tables.items()} | {
         "fit.xlsx": workbook.render(report, language),
-        "fit.html": page.render(report, report.weights, language).encode(),
+        "fit.html": page.render(report, language).encode(),
         "fit.json": data.as_json(report, language).encode(),
     }

@@ -12,7 +12,7 @@ from biprop.fitting import plain
 from biprop.fitting.graph import Mask
 from biprop.fitting.named import NamedFit
 from biprop.fitting.scaling import Floats
-from biprop.reports.fit.report import FitReport, places_of, printed
+from biprop.reports.fit.report import TITLES, FitReport, places_of, printed
 from biprop.reports.html.environment import render_page
 
 _MOST_CELLS = 5000
@@ -52,10 +52,10 @@ class Curve:
     limit: float
 
 
-def render(report: FitReport, weights: Floats, language: str) -> str:
-    small = weights.size <= _MOST_CELLS
+def render(report: FitReport, language: str) -> str:
+    small = report.weights.size <= _MOST_CELLS
     tables = [
-        (key, printed(report.fit, table, language), places_of(table))
+        (key, TITLES[key], printed(report.fit, table, language), places_of(table))
         for key, table in (report.tables.items() if small else ())
     ]
     return render_page(
@@ -65,7 +65,7 @@ def render(report: FitReport, weights: Floats, language: str) -> str:
         report=report,
         tables=tables,
         pattern=_pattern(report.fit),
-        curve=_curve(report.fit, weights),
+        curve=_curve(report.fit, report.weights),
         width=_WIDTH,
         height=_HEIGHT,
     )

@@ -14,6 +14,12 @@ from biprop.messages import Message, number_text
 from biprop.model.notices import Notice
 
 _DIGITS = 6
+TITLES = {
+    "table": Message("fit.table"),
+    "rounded": Message("fit.rounded"),
+    "row_limit": Message("fit.row_limit"),
+    "column_limit": Message("fit.column_limit"),
+}
 
 
 @dataclass(frozen=True)

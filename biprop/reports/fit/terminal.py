@@ -2,7 +2,7 @@
 
 from biprop.messages import Message, number_text
 from biprop.reports import layout
-from biprop.reports.fit.report import FitReport, places_of, printed
+from biprop.reports.fit.report import TITLES, FitReport, places_of, printed
 
 
 def render(report: FitReport, language: str, width: int) -> list[str]:
@@ -11,7 +11,7 @@ def render(report: FitReport, language: str, width: int) -> list[str]:
     lines += layout.paragraphs(report.remarks, language, width, bullet="- ")
     for key, table in report.tables.items():
         header, *rows, totals = printed(report.fit, table, language)
-        lines += layout.heading(Message(f"fit.{key}").text(language))
+        lines += layout.heading(TITLES[key].text(language))
         lines += layout.table(header, rows, width, footer=[totals])
         if places_of(table):
             lines += layout.paragraph(Message("fit.printed_sums").text(language), width)

@@ -6,7 +6,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from biprop.messages import Message, number_text
-from biprop.reports.fit.report import FitReport, places_of
+from biprop.reports.fit.report import TITLES, FitReport, places_of
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.book import Book, Formula, area, fitting_width
 
@@ -18,7 +18,7 @@ _SCIENTIFIC = {"places": None, "num_format": "0.00000E+00"}
 def render(report: FitReport, language: str) -> bytes:
     book = Book(report.title.text(language), language, 2 * report.fit.limits.row_limit.size)
     for key, table in report.tables.items():
-        _table(book, report, Message(f"fit.{key}"), table)
+        _table(book, report, TITLES[key], table)
     _verdict(book, report)
     return book.close()
 

@@ -1,23 +1,23 @@
 """The report as one HTML file that checks itself in the reader's browser."""
 
-from collections.abc import Iterable
-from functools import partial
 from itertools import groupby
 
 import numpy as np
 
 from biprop.law import wording
 from biprop.law.allocation import Allocated, Allocation, Impossible
+from biprop.law.findings import is_trial_draw, quorum_base, uncontested_districts
 from biprop.law.rules import preset_of
 from biprop.messages import NUMBER_MARKS, Message, catalogue
-from biprop.model.election import Cell, Election
+from biprop.model.election import Cell
+from biprop.model.lots import list_label
 from biprop.reports.html import charts, tables
 from biprop.reports.html.colours import party_looks
 from biprop.reports.html.environment import content_policy, page_decimal, render_page
 from biprop.reports.html.hemicycle import hemicycle
-from biprop.reports.html.parties import parties, quorum_base
+from biprop.reports.html.parties import parties
 from biprop.reports.margins.closest import closest_seats
-from biprop.reports.quotients import quotient_text
+from biprop.reports.quotients import quotient_text, voter_places
 from biprop.rounding.methods import Method, method
 
 _STYLES = ("report/report.css",)
@@ -32,7 +32,7 @@ def render(allocation: Allocation, language: str) -> str:
         "rules": allocation.rules,
         "preset": preset_of(allocation.rules),
         "wording": wording,
-        "list_names": partial(_list_names, allocation.election),
+        "list_names": lambda cells: [list_label(allocation.election.list_name(cell)) for cell in cells],
     }
     if isinstance(allocation, Impossible):
         context |= {"conflict": allocation.conflict, "pattern": charts.conflict_pattern(allocation)}
@@ -57,6 +57,7 @@ def _result(allocation: Allocated) -> dict[str, object]:
         "provisional": _provisional(allocation),
         "parties": figures,
         "quorum_base": quorum_base(allocation),
+        "voter_places": voter_places(allocation.voter_numbers),
         "ranked": ranked,
         "looks": party_looks(election.parties, election.looks.colours),
         "benches": hemicycle([party.seats for party in figures], [party.position for party in ranked]),
@@ -74,7 +75,7 @@ def _lists(allocation: Allocated, seats: list[list[int]], language: str) -> dict
         "seats": seats,
         "symbols": tables.MARKS,
         "marks": tables.marks(allocation),
-        "apart": {walkover.district for walkover in allocation.uncontested},
+        "apart": uncontested_districts(allocation),
         "dropped": set(allocation.winners_dropped),
         "named": _named_winners(allocation),
         "lines": list(tables.list_lines(allocation, seats, language)) if large else None,
@@ -86,17 +87,12 @@ def _lists(allocation: Allocated, seats: list[list[int]], language: str) -> dict
     }
 
 
-def _list_names(election: Election, cells: Iterable[Cell]) -> list[Message]:
-    names = map(election.list_name, cells)
-    return [Message("common.list", district=district, party=party) for district, party in names]
-
-
 def _provisional(allocation: Allocated) -> list[Message]:
     """Why this is no official final result."""
     reasons = (
         (allocation.election.provenance.test_data, Message("report.test_data")),
         (allocation.election.provenance.partial_count, Message("report.partial_count")),
-        (any(lot.seed is not None for lot in allocation.lots), Message("report.trial_draw")),
+        (is_trial_draw(allocation), Message("report.trial_draw")),
     )
     return [reason for applies, reason in reasons if applies]
 

@@ -6,6 +6,9 @@ from fractions import Fraction
 
 from biprop.exact import Exact
 from biprop.law.allocation import Allocated
+from biprop.law.findings import (
+    uncontested_districts,
+)
 from biprop.law.voters import voter_number
 from biprop.model.election import Cell
 from biprop.reports.html.environment import page_decimal, page_number
@@ -49,7 +52,7 @@ def votes_table(allocation: Allocated, language: str) -> Table:
 
 def voters_table(allocation: Allocated, language: str) -> Table:
     election, rules = allocation.election, allocation.rules
-    apart = {walkover.district for walkover in allocation.uncontested}
+    apart = uncontested_districts(allocation)
     places = 0 if rules.round_voter_numbers else 2
     texts = [
         [

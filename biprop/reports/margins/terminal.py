@@ -15,18 +15,8 @@ _CALLS = _SURPRISES = 5
 
 
 def render(study: Study, language: str = "en", width: int = 80) -> list[str]:
-    head, sections = (
-        Page(study.result, language, width),
-        _Sections(study, Wording(study.result, language), width),
-    )
-    parts = [
-        head.title,
-        head.warnings,
-        sections.calls,
-        sections.extra_seats,
-        sections.surprises,
-        sections.lists,
-    ]
+    head, own = Page(study.result, language, width), _Sections(study, Wording(study.result, language), width)
+    parts = [head.title, head.warnings, own.calls, own.extra_seats, own.surprises, own.lists]
     return [line for part in parts for line in part()][1:]
 
 
@@ -51,7 +41,11 @@ class _Sections:
             figures = number_text(seats, words.language), self._votes(extra.ways[0] if extra.ways else None)
             rows.append([result.election.parties[extra.party], *figures, first, words.at_whose_cost(extra)])
             rows += [["", "", "", f"{words.text('common.or')} {other}", ""] for other in others]
-        table = layout.table(self._header("party seats gain where cost"), rows, self.width, left=(0, 3, 4))
+        header = layout.words(
+            words.language, "margins.column_party", "margins.column_seats", "margins.column_gain"
+        )
+        header += layout.words(words.language, "margins.column_where", "margins.column_cost")
+        table = layout.table(header, rows, self.width, left=(0, 3, 4))
         return self._heading("margins.extra") + table
 
     def surprises(self) -> list[str]:
@@ -75,9 +69,11 @@ class _Sections:
             ]
             for margin in self.study.margins
         ]
-        table = layout.table(
-            self._header("district party votes seats gain loss"), rows, self.width, left=(0, 1)
+        header = layout.words(
+            language, "margins.column_district", "margins.column_party", "margins.column_votes"
         )
+        header += layout.words(language, "margins.column_seats", "margins.column_gain", "margins.column_loss")
+        table = layout.table(header, rows, self.width, left=(0, 1))
         notes = map(
             self._advice, (Message("margins.meaning"), Message("margins.legend"), Message("margins.details"))
         )
@@ -91,9 +87,6 @@ class _Sections:
         if not marked:
             return figure
         return figure + (" " if change is None else _mark(change))
-
-    def _header(self, keys: str) -> list[str]:
-        return [self.words.text(f"margins.column_{key}") for key in keys.split()]
 
     def _heading(self, key: str) -> list[str]:
         return layout.heading(self.words.text(key))

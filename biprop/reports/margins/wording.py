@@ -13,6 +13,7 @@ from biprop.law.allocation import Allocated, Allocation
 from biprop.law.voters import votes_per_voter
 from biprop.messages import Message, localise, number_text
 from biprop.model.election import Cell
+from biprop.model.lots import list_label
 from biprop.reports.quotients import quotient_text
 from biprop.rounding.methods import method
 
@@ -111,8 +112,7 @@ class Wording(Generic[_Outcome]):
         return self._joined(Message(key, **facts) for key in keys)
 
     def list_name(self, cell: Cell) -> Message:
-        district, party = self.result.election.list_name(cell)
-        return Message("common.list", district=district, party=party)
+        return list_label(self.result.election.list_name(cell))
 
     def text(self, key: str, **values: object) -> str:
         return Message(key, **values).text(self.language)
@@ -132,10 +132,8 @@ class Wording(Generic[_Outcome]):
 
     def _causes(self, change: Change) -> list[Message]:
         """The quorum and the like; a plain matter of rounding needs no word."""
-        crossing = ("passing", change.passing), ("failing", change.failing)
-        causes = [
-            Message(f"margins.{key}", parties=self._names(parties)) for key, parties in crossing if parties
-        ]
+        crossing = ("margins.passing", change.passing), ("margins.failing", change.failing)
+        causes = [Message(key, parties=self._names(parties)) for key, parties in crossing if parties]
         if change.route == "winner":
             causes.append(
                 Message("margins.first_place", district=self.result.election.districts[change.cell[0]])

@@ -16,10 +16,21 @@ def render(forecast: Forecast, language: str = "en", width: int = 80) -> list[st
     )
     warnings = [Message("simulate.label"), *wording.warnings(forecast)]
     lines += ["", *layout.paragraphs(warnings, language, width, "!! ")]
-    keys = ["share", "before", "median", "range", "fewer", "more", "seat", "quorum"]
+    keys = [
+        "simulate.column_share",
+        "simulate.column_before",
+        "simulate.column_median",
+        "simulate.column_range",
+    ]
+    keys += [
+        "simulate.column_fewer",
+        "simulate.column_more",
+        "simulate.column_seat",
+        "simulate.column_quorum",
+    ]
     rows = [_party_row(line, language) for line in wording.ranked(forecast.parties)]
     shown = len(keys) + (forecast.parties[0].quorum is not None)
-    header = [text("terminal.party"), *(text(f"simulate.column_{key}") for key in keys)]
+    header = layout.words(language, "terminal.party", *keys)
     lines += layout.heading(text("terminal.parties"))
     lines += layout.table(header[:shown], [row[:shown] for row in rows], width)
     lines += ["", *layout.paragraphs(wording.legend(forecast), language, width)]

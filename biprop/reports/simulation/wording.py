@@ -35,10 +35,11 @@ def assumptions(forecast: Forecast) -> list[Message]:
 def events(forecast: Forecast) -> list[Message]:
     """Ties and impossible draws are always reported, also where there were none."""
     counts, runs = forecast.events, forecast.settings.runs
-    sentences = [
-        Message(f"simulate.{key}" if counts[key] else f"simulate.never_{key}", count=counts[key], runs=runs)
-        for key in ("tied", "impossible")
-    ]
+    keys = {
+        "tied": "simulate.tied" if counts["tied"] else "simulate.never_tied",
+        "impossible": "simulate.impossible" if counts["impossible"] else "simulate.never_impossible",
+    }
+    sentences = [Message(key, count=counts[event], runs=runs) for event, key in keys.items()]
     fallback = Message("simulate.fallback", count=counts["fallback"], runs=runs)
     return [*sentences, fallback] if counts["fallback"] else sentences
 

@@ -10,7 +10,10 @@ from biprop.reports.workbook import styles
 from biprop.reports.workbook.book import Entry, fitting_width
 from biprop.reports.workbook.layout import Layout
 
-_LABELS = ("district", "party", "name", "outcome", "candidate_votes", "position")
+_LABELS = (
+    *("workbook.district", "workbook.party", "workbook.name"),
+    *("workbook.outcome", "workbook.candidate_votes", "workbook.position"),
+)
 # The looks of a row's texts and of its numbers.
 _USUAL = styles.TEXT, styles.NUMBER
 _ELECTED = styles.TOTAL_TEXT, styles.TOTAL
@@ -31,7 +34,7 @@ def write(layout: Layout) -> None:
         [layout.name_width(), fitting_width(election.parties, least=16), names, 32, 12, 12],
         Message("workbook.about_candidates" if allocated else "workbook.about_votes_only"),
     )
-    sheet.header([Message(f"workbook.{label}") for label in _LABELS], texts=4)
+    sheet.header([Message(label) for label in _LABELS], texts=4)
     sheet.freeze(0)
     header_row = sheet.row - 1
     districts, parties = (

@@ -1,7 +1,8 @@
 """The sheet of checks: do the votes, by the formulas, give the published seats?"""
 
+from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -14,18 +15,23 @@ from biprop.reports.workbook.upper_steps import step_rows
 
 _HOLDS, _FAILS = "✓", "✗"
 _CENTRED = styles.NUMBER._replace(align="center")
+CheckKey = Literal["quorum", "upper", "party_sum", "district_sum", "lower", "winner"]
 
 
 class _Column(NamedTuple):
-    """A column of the table of parties or of districts: a figure, or with `verdicts` a check."""
+    """A column of the table of parties or of districts: a figure, or the verdicts of a check."""
 
-    key: str
-    cells: list[Formula | None]
-    verdicts: bool = False
+    heading: Message
+    cells: Sequence[Formula | None]
+    check: CheckKey | None = None
 
     @property
     def faults(self) -> int:
         return sum(str(cell.value).startswith(_FAILS) for cell in self.cells if cell)
+
+
+def _verdicts(check: CheckKey, cells: Sequence[Formula | None]) -> _Column:
+    return _Column(Message(f"workbook.column_{check}"), cells, check)
 
 
 class Checks:
@@ -36,7 +42,7 @@ class Checks:
         self.holds = f"{_HOLDS} {layout.book.words(Message('workbook.holds'))}"
         self.fails = f"{_FAILS} {layout.book.words(Message('workbook.fails'))}"
         self.party_columns, self.district_columns = self._of_parties(), self._of_districts()
-        self.count = sum(column.verdicts for column in self.party_columns + self.district_columns)
+        self.count = sum(bool(column.check) for column in self.party_columns + self.district_columns)
 
     @cached_property
     def verdict(self) -> Formula:
@@ -72,11 +78,11 @@ class Checks:
 
     def _summary(self, sheet: Sheet, columns: list[_Column], first_row: int) -> None:
         for at, column in enumerate(columns, 1):
-            if column.verdicts:
+            if column.check:
                 cells = area(first_row, at, rows=len(column.cells))
                 faults = Formula(f'SUMPRODUCT(--(LEFT({cells},1)="{_FAILS}"))', column.faults)
                 verdict = self._check(f"{address(sheet.row, 1)}=0", not column.faults)
-                label = Message(f"workbook.check_{column.key}")
+                label = Message(f"workbook.check_{column.check}")
                 sheet.set_height(29)
                 sheet.add(
                     [(label, styles.TEXT._replace(text_wrap=True)), (faults, _CENTRED), (verdict, _CENTRED)]
@@ -84,7 +90,7 @@ class Checks:
 
     def _table(self, sheet: Sheet, kind: Message, names: tuple[str, ...], columns: list[_Column]) -> None:
         sheet.add()
-        sheet.header([kind, *(Message(f"workbook.column_{column.key}") for column in columns)], centred=True)
+        sheet.header([kind, *(column.heading for column in columns)], centred=True)
         for at, name in enumerate(names):
             cells: list[Content] = [column.cells[at] for column in columns]
             sheet.add([(name, styles.TEXT), *((cell, _CENTRED) for cell in cells)])
@@ -94,11 +100,11 @@ class Checks:
         text = f'IF(IFERROR({condition},FALSE),"{self.holds}","{self.fails}")'
         return Formula(text, self.holds if holds else self.fails)
 
-    def _compared(self, key: str, found: list[Formula], wanted: list[Formula]) -> list[_Column]:
+    def _compared(self, check: CheckKey, found: list[Formula], wanted: list[Formula]) -> _Column:
         checks = [
             self._check(f"{a.text}={b.text}", a.value == b.value) for a, b in zip(found, wanted, strict=True)
         ]
-        return [_Column(f"{key}_figure", [*found]), _Column(key, [*checks], verdicts=True)]
+        return _verdicts(check, checks)
 
     def _of_parties(self) -> list[_Column]:
         layout, figures, rows = self.layout, self.figures, step_rows(self.figures)
@@ -106,19 +112,23 @@ class Checks:
             Formula(layout.party_seats(party), seats)
             for party, seats in enumerate(figures.party_seats.tolist())
         ]
-        columns = [_Column("result", [*result])]
+        columns = [_Column(Message("workbook.column_result"), result)]
         if "admitted" in rows:
             checks = [self._quorum(party, rows["admitted"]) for party in range(layout.parties)]
-            columns.insert(0, _Column("quorum", [*checks], verdicts=True))
+            columns.insert(0, _verdicts("quorum", checks))
         if figures.owed_seats is not None:
             owed = [
                 Formula(layout.on("upper", address(rows["owed_seats"], FIRST_PARTY + party)), seats)
                 for party, seats in enumerate(figures.owed_seats.tolist())
             ]
-            columns += self._compared("upper", owed, result)
+            columns += (
+                _Column(Message("workbook.column_upper_figure"), owed),
+                self._compared("upper", owed, result),
+            )
         sums = enumerate(figures.seats.sum(axis=0).tolist())
         found = [Formula(f"SUM({layout.party_column('seats', party)})", seats) for party, seats in sums]
-        return columns + self._compared("party_sum", found, result)
+        columns.append(_Column(Message("workbook.column_party_sum_figure"), found))
+        return [*columns, self._compared("party_sum", found, result)]
 
     def _quorum(self, party: int, row: int) -> Formula:
         passed = self.figures.allocation.quorum[party].passed
@@ -135,12 +145,14 @@ class Checks:
         ]
         sums = enumerate(figures.seats.sum(axis=1).tolist())
         found = [Formula(f"SUM({layout.district_row('seats', district)})", seats) for district, seats in sums]
-        columns = [_Column("due", [*due]), *self._compared("district_sum", found, due)]
+        columns = [_Column(Message("workbook.column_due"), due)]
+        columns.append(_Column(Message("workbook.column_district_sum_figure"), found))
+        columns.append(self._compared("district_sum", found, due))
         districts = range(layout.districts)
-        columns.append(_Column("lower", [self._rounding(district) for district in districts], verdicts=True))
+        columns.append(_verdicts("lower", [self._rounding(district) for district in districts]))
         if guaranteed := {district for district, _ in figures.allocation.winners}:
             winners = [self._winner(district) if district in guaranteed else None for district in districts]
-            columns.append(_Column("winner", winners, verdicts=True))
+            columns.append(_verdicts("winner", winners))
         return columns
 
     def _rounding(self, district: int) -> Formula:

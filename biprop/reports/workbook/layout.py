@@ -3,10 +3,14 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
 from biprop.law.allocation import Allocation
+from biprop.law.findings import (
+    is_trial_draw,
+)
 from biprop.messages import Message, number_text
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.arithmetic import Floats, places_of
@@ -18,6 +22,8 @@ LAYOUT = 1
 HEADER_ROW = 3
 FIRST_ROW = HEADER_ROW + 1
 FIRST_PARTY = 2
+SheetKey = Literal["result", "seats", "votes", "upper", "lower", "checks", "candidates", "no_result"]
+WITH_FORMULAS: tuple[SheetKey, ...] = ("result", "seats", "votes", "upper", "lower", "checks")
 
 
 class Layout:
@@ -31,20 +37,20 @@ class Layout:
         self.vote_places = places_of(self.smallest_vote, most=6)
         self._prefixes: dict[str, str] = {}
 
-    def on(self, sheet: str, cells: str) -> str:
+    def on(self, sheet: SheetKey, cells: str) -> str:
         if sheet not in self._prefixes:
             name = self.book.words(sheet_name(sheet))
             self._prefixes[sheet] = f"{name}!" if name.isascii() and name.isalpha() else f"'{name}'!"
         return self._prefixes[sheet] + cells
 
-    def cell(self, sheet: str, district: int, party: int) -> str:
+    def cell(self, sheet: SheetKey, district: int, party: int) -> str:
         """A list's place on the sheet "votes" or "seats". The totals follow the districts and parties."""
         return self.on(sheet, address(FIRST_ROW + district, FIRST_PARTY + party))
 
-    def district_row(self, sheet: str, district: int) -> str:
+    def district_row(self, sheet: SheetKey, district: int) -> str:
         return self.on(sheet, self.across(FIRST_ROW + district))
 
-    def party_column(self, sheet: str, party: int) -> str:
+    def party_column(self, sheet: SheetKey, party: int) -> str:
         return self.on(sheet, area(FIRST_ROW, FIRST_PARTY + party, rows=self.districts))
 
     def across(self, row: int) -> str:
@@ -91,7 +97,7 @@ class Layout:
         names = self.election.parties
         return [max(least, fitting_width(name.split(), 8, 24), min(24, len(name) / 2.2)) for name in names]
 
-    def open(self, sheet: str, widths: Sequence[float], explanation: Message) -> Sheet:
+    def open(self, sheet: SheetKey, widths: Sequence[float], explanation: Message) -> Sheet:
         """A new sheet, written down to its header."""
         name = sheet_name(sheet)
         opened = self.book.sheet(name, widths)
@@ -107,7 +113,7 @@ class Layout:
             "workbook.flag_no_result": self.allocation.status != "allocated",
             "workbook.flag_partial": self.election.provenance.partial_count,
             "workbook.flag_test": self.election.provenance.test_data,
-            "workbook.flag_trial": any(lot.seed is not None for lot in self.allocation.lots),
+            "workbook.flag_trial": is_trial_draw(self.allocation),
         }
         if raised := [self.book.words(Message(key)) for key, is_raised in flags.items() if is_raised]:
             sheet.paragraph(" · ".join(raised), styles.ALARM)
@@ -116,5 +122,5 @@ class Layout:
             sheet.add()
 
 
-def sheet_name(sheet: str) -> Message:
+def sheet_name(sheet: SheetKey) -> Message:
     return Message(f"workbook.sheet_{sheet}")

@@ -50,15 +50,19 @@ class _Lower:
             divisor is not None and arithmetic.in_range(divisor) for divisor in self.divisors.parties
         ]
         self.labels = [layout.book.words(Message(key)) for key in _LINES]
-        about = "alone" if layout.allocation.each_district_alone else "lower"
-        explanation = Message(f"workbook.about_{about}", method=method_name(self.method.name))
+        about = "workbook.about_alone" if layout.allocation.each_district_alone else "workbook.about_lower"
+        explanation = Message(about, method=method_name(self.method.name))
         self.sheet = layout.open("lower", self._widths(), explanation)
 
     def write(self) -> None:
         layout, sheet = self.layout, self.sheet
-        edges = ["total", "district_divisor", *(["strongest"] if self.winners else [])]
+        edges = [
+            "workbook.total",
+            "workbook.district_divisor",
+            *(["workbook.strongest"] if self.winners else []),
+        ]
         labels: list[Message | str] = [Message("workbook.district"), "", *layout.election.parties]
-        sheet.header([*labels, *(Message(f"workbook.{edge}") for edge in edges)])
+        sheet.header([*labels, *map(Message, edges)])
         divisors = [divisor_entry(divisor, styles.TOTAL) for divisor in self.divisors.parties]
         blank = (None, styles.TOTAL)
         sheet.add([(Message("workbook.party_divisor"), styles.TOTAL_TEXT), blank, *divisors, blank, blank])

@@ -4,12 +4,13 @@ from collections import defaultdict
 
 from biprop.law.allocation import Allocated
 from biprop.messages import Message
-from biprop.model.election import Cell, Election
+from biprop.model.election import Cell
+from biprop.model.lots import list_label
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.book import Sheet
 from biprop.reports.workbook.styles import Style
 
-_COLOURS = {"lot": "#FFE699", "lifted": "#BDDDF5", "bounded": "#E2D4F0"}
+COLOURS = {"lot": "#FFE699", "lifted": "#BDDDF5", "bounded": "#E2D4F0"}
 
 
 class Marks:
@@ -31,8 +32,8 @@ class Marks:
         for district in allocation.winners_dropped:
             self._remarks[district].append(Message("workbook.remark_dropped"))
         for apart in allocation.uncontested:
-            kind = "no_list" if apart.party is None else "single_list"
-            self._remarks[apart.district].append(Message(f"workbook.remark_{kind}"))
+            key = "workbook.remark_no_list" if apart.party is None else "workbook.remark_single_list"
+            self._remarks[apart.district].append(Message(key))
 
     def remarks(self, language: str) -> dict[int, str]:
         """By district."""
@@ -42,16 +43,11 @@ class Marks:
 
     def style(self, cell: Cell, usual: Style) -> Style:
         if cell in self._kind_of:
-            return usual._replace(bg_color=_COLOURS[self._kind_of[cell]], bold=True)
+            return usual._replace(bg_color=COLOURS[self._kind_of[cell]], bold=True)
         return usual
 
     def explain(self, sheet: Sheet) -> None:
         for kind, cells in self.kinds.items():
-            lists = [list_label(self._election, cell) for cell in cells]
-            style = styles.PARAGRAPH._replace(bg_color=_COLOURS[kind], valign="vcenter")
+            lists = [list_label(self._election.list_name(cell)) for cell in cells]
+            style = styles.PARAGRAPH._replace(bg_color=COLOURS[kind], valign="vcenter")
             sheet.paragraph(Message(f"workbook.legend_{kind}", lists=lists), style)
-
-
-def list_label(election: Election, cell: Cell) -> Message:
-    district, party = election.list_name(cell)
-    return Message("common.list", district=district, party=party)

@@ -9,10 +9,12 @@ import json
 from biprop.messages import Message
 from biprop.reports import result_json
 from biprop.reports.workbook import styles
-from biprop.reports.workbook.layout import LAYOUT, Layout, sheet_name
+from biprop.reports.workbook.layout import LAYOUT, WITH_FORMULAS, Layout, sheet_name
 
-_SHEETS = ("result", "seats", "votes", "upper", "lower", "checks", "candidates")
-_LABELS = ("district", "party", "total", "given_seats", "key", "owed_seats", "party_divisor", "elected")
+_LABELS = (
+    *("workbook.district", "workbook.party", "workbook.total", "workbook.given_seats", "workbook.key"),
+    *("workbook.owed_seats", "workbook.party_divisor", "workbook.elected", "workbook.yes", "workbook.no"),
+)
 _PIECE = 8000  # characters; a cell holds 32,767
 
 
@@ -23,8 +25,9 @@ def write(layout: Layout) -> None:
     # Without these there is nothing for a spreadsheet to trim or to take for an escape.
     text = text.replace(" ", r"\u0020").replace("_x", r"\u005fx")
     rows: list[tuple[str, Message | str | int]] = [("format", 1), ("layout", LAYOUT)]
-    rows += [(f"sheet {name}", sheet_name(name)) for name in _SHEETS]
-    rows += [(f"label {name}", Message(f"workbook.{name}")) for name in (*_LABELS, "yes", "no")]
+    rows += [(f"sheet {name}", sheet_name(name)) for name in WITH_FORMULAS]
+    rows.append(("sheet candidates", sheet_name("candidates")))
+    rows += [("label " + key.partition(".")[2], Message(key)) for key in _LABELS]
     rows += [("result.json", "|" + text[start : start + _PIECE]) for start in range(0, len(text), _PIECE)]
     for key, value in rows:
         sheet.add([(key, styles.PLAIN), (value, styles.PLAIN)])

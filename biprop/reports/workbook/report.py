@@ -9,11 +9,10 @@ from biprop.reports.workbook import candidates, lower, record, result, seats, up
 from biprop.reports.workbook.book import Book, SheetContent, area
 from biprop.reports.workbook.checks import Checks
 from biprop.reports.workbook.figures import FormulaValues
-from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, Layout, sheet_name
+from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, WITH_FORMULAS, Layout, sheet_name
 from biprop.reports.workbook.marks import Marks
 
 _CELLS_PER_LIST = 6
-_WITH_FORMULAS = ("result", "seats", "votes", "upper", "lower", "checks")
 
 
 def render(allocation: Allocation, language: str) -> bytes:
@@ -31,7 +30,7 @@ def contents(allocation: Allocation, published: Claim, language: str) -> dict[st
     """What the sheets with formulas hold when they show the published key and divisors, by their keys."""
     book = Book(_title(allocation, language), language, for_comparing=True)
     _write_figures(Layout(_with_divisors(allocation, published), book))
-    keys = {book.words(sheet_name(key)): key for key in _WITH_FORMULAS}
+    keys = {book.words(sheet_name(key)): key for key in WITH_FORMULAS}
     return {keys[sheet.content.name]: sheet.content for sheet in book.sheets if sheet.content.name in keys}
 
 

@@ -7,14 +7,14 @@ from biprop.law.allocation import Allocation, Divisors, Impossible, pending_ties
 from biprop.law.rules import preset_of
 from biprop.law.wording import describe, rules_name
 from biprop.messages import Message
-from biprop.model.lots import Tie
+from biprop.model.lots import Tie, list_label
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.arithmetic import is_shown_exactly
 from biprop.reports.workbook.book import Entry, Formula, Sheet, address, area, fitting_width
 from biprop.reports.workbook.checks import Checks
 from biprop.reports.workbook.figures import FormulaValues, shares
-from biprop.reports.workbook.layout import FIRST_ROW, Layout, sheet_name
-from biprop.reports.workbook.marks import Marks, list_label
+from biprop.reports.workbook.layout import FIRST_ROW, Layout, SheetKey, sheet_name
+from biprop.reports.workbook.marks import Marks
 from biprop.reports.workbook.styles import Style, number_style
 from biprop.version import __version__
 
@@ -27,8 +27,9 @@ def write(layout: Layout, figures: FormulaValues, marks: Marks, checks: Checks) 
     votes_width = max(14, layout.number_width(figures.votes.sum(), layout.vote_places))
     widths = [fitting_width(election.parties, least=20), 10, 16, votes_width, 16, 30]
     sheet = _open(layout, "result", widths)
-    labels = ("party", "seats", "seat_share", "votes", "voter_share" if _weighted(figures) else "vote_share")
-    sheet.header([*(Message(f"workbook.{label}") for label in labels), ""])
+    strength = "workbook.voter_share" if _weighted(figures) else "workbook.vote_share"
+    labels = "workbook.party", "workbook.seats", "workbook.seat_share", "workbook.votes", strength
+    sheet.header([*map(Message, labels), ""])
     sheet.freeze(0)
     _parties(sheet, layout, figures)
     sheet.add()
@@ -59,22 +60,15 @@ def write_none(layout: Layout) -> None:
     _sources(sheet, allocation)
 
 
-def _open(layout: Layout, name: str, widths: list[float]) -> Sheet:
+def _open(layout: Layout, name: SheetKey, widths: list[float]) -> Sheet:
     election = layout.election
     sheet = layout.book.sheet(sheet_name(name), widths)
     sheet.paragraph(layout.book.title, styles.TITLE)
-    size = Message(
-        "workbook.size",
-        seats=sum(election.district_seats),
-        districts=layout.districts,
-        parties=layout.parties,
-    )
-    swiss = r"\3.\2.\1"
-    date = (
-        election.looks.date
-        if layout.book.language == "en"
-        else re.sub(r"^(\d{4})-(\d\d)-(\d\d)$", swiss, election.looks.date)
-    )
+    seats = sum(election.district_seats)
+    size = Message("workbook.size", seats=seats, districts=layout.districts, parties=layout.parties)
+    date = election.looks.date
+    if layout.book.language != "en":
+        date = re.sub(r"^(\d{4})-(\d\d)-(\d\d)$", r"\3.\2.\1", date)
     sheet.paragraph(" · ".join(filter(None, [date, layout.book.words(size)])), styles.REMARK)
     layout.warn(sheet)
     return sheet
@@ -91,12 +85,15 @@ def _parties(sheet: Sheet, layout: Layout, figures: FormulaValues) -> None:
     strengths = shares(figures.voter_numbers.sum(axis=0) if _weighted(figures) else votes)
     last = FIRST_ROW + layout.parties
     all_seats, share = address(last, 1, fixed=True), number_style(styles.NUMBER, 1, "%")
-    base = "upper" if _weighted(figures) else "votes"
+    base: SheetKey = "upper" if _weighted(figures) else "votes"
     whole = layout.cell(base, layout.districts, -1 if _weighted(figures) else layout.parties)
     admitted = layout.allocation.admitted
     below_quorum = Message("workbook.below_quorum"), styles.MUTED._replace(indent=1)
     for party in layout.ranking:
-        own, own_votes = (layout.cell(source, layout.districts, party) for source in (base, "votes"))
+        own, own_votes = (
+            layout.cell(base, layout.districts, party),
+            layout.cell("votes", layout.districts, party),
+        )
         sheet.add(
             [
                 (layout.election.parties[party], styles.TEXT),
@@ -171,14 +168,20 @@ def _long_numbers(sheet: Sheet, layout: Layout, divisors: Divisors) -> None:
     """What the cells can only approximate."""
     election = layout.election
     figures = [
-        ("key", "", layout.allocation.election_key),
-        *(("district_divisor", *named) for named in zip(election.districts, divisors.districts, strict=True)),
-        *(("party_divisor", *named) for named in zip(election.parties, divisors.parties, strict=True)),
+        ("workbook.key", "", layout.allocation.election_key),
+        *(
+            ("workbook.district_divisor", *named)
+            for named in zip(election.districts, divisors.districts, strict=True)
+        ),
+        *(
+            ("workbook.party_divisor", *named)
+            for named in zip(election.parties, divisors.parties, strict=True)
+        ),
     ]
     texts = [
         Message(
             "workbook.exact",
-            kind=Message(f"workbook.{kind}"),
+            kind=Message(kind),
             name=name and f" {name}",
             value=exact_text(number),
         )
@@ -197,8 +200,11 @@ def _sources(sheet: Sheet, allocation: Allocation) -> None:
     basis = [Message("workbook.statute", statute=statute, confidence=preset.confidence)] if statute else []
     _plain(sheet, Message("workbook.rules", name=rules_name(rules)), [*describe(rules), *basis])
     limits = [
-        Message(f"workbook.{kind}", list=list_label(election, cell), seats=seats)
-        for kind, bounds in (("at_least", election.minimum_seats), ("at_most", election.maximum_seats))
+        Message(kind, list=list_label(election.list_name(cell)), seats=seats)
+        for kind, bounds in (
+            ("workbook.at_least", election.minimum_seats),
+            ("workbook.at_most", election.maximum_seats),
+        )
         for cell, seats in sorted(bounds.items())
     ]
     _plain(sheet, Message("workbook.bounds"), limits)

@@ -11,7 +11,7 @@ from biprop.reports.workbook.figures import FormulaValues
 from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, HEADER_ROW, Layout
 from biprop.reports.workbook.styles import number_style
 from biprop.reports.workbook.upper_quorum import QuorumSteps, share_places
-from biprop.reports.workbook.upper_steps import Steps, step_label, step_rows
+from biprop.reports.workbook.upper_steps import STEP_LABELS, Steps, step_rows
 from biprop.reports.workbook.votes import column_sum
 
 
@@ -49,7 +49,7 @@ def _widths(layout: Layout, figures: FormulaValues) -> list[float]:
     parties = max(shares, *(width(row.max(), places) for row, places in rows))
     totals = [divisor_width(layout, allocation.election_key), 14 * bool(figures.uncontested)]
     totals += [width(row.sum(), places) for row, places in rows]
-    names = layout.name_width(*map(step_label, step_rows(figures)))
+    names = layout.name_width(*(STEP_LABELS[step] for step in step_rows(figures)))
     return [names, max(totals), *layout.party_widths(parties), 12]
 
 

@@ -9,6 +9,19 @@ from biprop.reports.workbook.figures import FormulaValues
 from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, Layout
 from biprop.reports.workbook.styles import Style
 
+STEP_LABELS = {
+    "voter_total": Message("workbook.voter_total"),
+    "district_share": Message("workbook.district_share"),
+    "quorum_votes": Message("workbook.quorum_votes"),
+    "total_share": Message("workbook.total_share"),
+    "admitted": Message("workbook.admitted"),
+    "key": Message("workbook.key"),
+    "upper_quotient": Message("workbook.upper_quotient"),
+    "rounded": Message("workbook.rounded"),
+    "uncontested_seats": Message("workbook.uncontested_seats"),
+    "owed_seats": Message("workbook.owed_seats"),
+}
+
 
 def step_rows(figures: FormulaValues) -> dict[str, int]:
     """Where each step stands below the voter numbers, for the steps that these rules have."""
@@ -32,10 +45,6 @@ def step_rows(figures: FormulaValues) -> dict[str, int]:
     return {step: row for row, step in enumerate(present, FIRST_ROW + len(figures.votes))}
 
 
-def step_label(step: str) -> Message:
-    return Message(f"workbook.{step}")
-
-
 class Steps:
     """A subclass writes the step "key" with its method `_key`."""
 
@@ -56,7 +65,7 @@ class Steps:
         return area(FIRST_ROW, self.layout.after_parties, rows=self.layout.districts)
 
     def step(self, step: str, total: Entry, entries: Iterable[Entry], label: Style = styles.TEXT) -> None:
-        self.sheet.add([(step_label(step), label), total, *entries])
+        self.sheet.add([(STEP_LABELS[step], label), total, *entries])
 
     def summed(self, step: str, formulas: list[Formula], style: Style, label: Style = styles.TEXT) -> None:
         total = sum(float(formula.value) for formula in formulas)
