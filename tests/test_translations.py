@@ -81,6 +81,8 @@ FAMILIES = {
 OF_THE_COMMAND = re.compile(
     r"biprop/(cli/.*|reports/((\w+/)?terminal\w*|workbook/template)\.py|web/server\.py)"
 )
+# A published file is the same from all three front ends, so these give each one's way to hand in a lot.
+FOR_ALL_THREE = {"lot_file.how", "report.hand_back", "workbook.status_lot-needed"}
 
 
 def keys_by_file(files, entries, families):
@@ -158,7 +160,13 @@ def test_the_search_notices_what_is_missing_and_what_is_unused(tmp_path, name, s
 def test_no_sentence_of_the_page_or_the_library_names_a_flag(language):
     flagged = {key for key in ENTRIES if re.search("--[a-z{]", text_of(key, language))}
     shown = {key for key in flagged if not all(map(OF_THE_COMMAND.fullmatch, users().get(key, [""])))}
-    assert sorted(shown - unsettled_keys.NAMING_FLAGS) == []
+    assert sorted(shown - FOR_ALL_THREE - unsettled_keys.NAMING_FLAGS) == []
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("key", sorted(FOR_ALL_THREE))
+def test_a_published_file_tells_every_user_how_to_hand_in_a_lot(key, language):
+    assert re.search("--lot .* lots= .* (browser|navigateur)", text_of(key, language), re.IGNORECASE)
 
 
 def test_every_setting_that_is_advised_or_mentioned_is_an_option_of_the_command():
