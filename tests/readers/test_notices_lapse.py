@@ -108,3 +108,11 @@ def test_the_settings_of_a_party_that_is_left_out_are_no_strays():
         [text_file(HEAD + "North;3;12;7\n"), settings], ReadOptions(leave_out=("Green",))
     )
     assert [notice.text() for notice in dossier.election.notices] == ["Left out on request: Green."]
+
+
+@pytest.mark.parametrize(("typed", "doubted"), [("North.", True), ("Norht", True), ("North 2", False)])
+def test_a_slip_that_splits_a_district_of_a_long_table_is_pointed_out(typed, doubted):
+    rows = f"district,seats,party,votes\n{typed},3,Red,120\nNorth,3,Green,81\n"
+    rows += "South,4,Red,70\nSouth,4,Green,9\n"
+    remarks = read_documents([text_file(rows)], ReadOptions()).remarks
+    assert [remark.names for remark in remarks] == ([(typed, "North")] if doubted else [])

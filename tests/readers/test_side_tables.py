@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from biprop.exact import Root
@@ -140,6 +140,7 @@ names = st.lists(st.sampled_from(AWKWARD), min_size=1, max_size=3, unique=True).
 
 @settings(max_examples=200, derandomize=True, deadline=None)
 @given(names, names)
+@example(("1",), ("name",))
 def test_our_own_files_read_back_whatever_the_names(districts, parties):
     election = Election(
         districts, parties, (1,) * len(districts), Votes.of([[1] * len(parties)] * len(districts))

@@ -10,7 +10,7 @@ from biprop.errors import InputError, raise_faults
 from biprop.messages import Message, shorten
 from biprop.model.dossier import Dossier
 from biprop.model.lots import Decision
-from biprop.model.names import clean, fold
+from biprop.model.names import clean, fold, matching
 from biprop.model.notices import Notice
 from biprop.model.rules import Rules
 from biprop.readers.edits import respelled
@@ -45,24 +45,17 @@ class ElectionFile:
         if self.spellings:
             dossier = respelled(dossier, self.spellings, self.file)
         election = dossier.election
-        parties = {fold(party): party for party in election.parties}
-        colours = {
-            parties[fold(name)]: colour for name, colour in self.colours.items() if fold(name) in parties
-        }
-        strays = [name for name in self.colours if fold(name) not in parties]
+        parties = matching(self.colours, election.parties)
+        colours = {party: self.colours[name] for name, party in parties.items()}
+        strays = [name for name in self.colours if name not in parties]
         notices = [Notice(Message("settings.unused", key="colours", names=strays))] if strays else []
-        texts: dict[str, Any] = {
-            key: getattr(self, key) or getattr(election.looks, key) for key in ("title", "date", "source")
-        }
-        return replace(
-            dossier,
-            election=election.with_looks(colours={**election.looks.colours, **colours}, **texts).remarked(
-                notices
-            ),
-            rules=self.rules or dossier.rules,
-            spellings=self.spellings,
-            decisions=dossier.decisions + self.lot,
+        texts = {key: text for key in ("title", "date", "source") if (text := getattr(self, key))}
+        election = election.with_looks(colours={**election.looks.colours, **colours}, **texts)
+        rules, decisions = self.rules or dossier.rules, dossier.decisions + self.lot
+        dossier = replace(
+            dossier, election=election, rules=rules, spellings=self.spellings, decisions=decisions
         )
+        return dossier.remarked(notices)
 
 
 def read_settings(document: Document | None) -> ElectionFile:

@@ -8,11 +8,10 @@ from typing import Any
 
 from biprop.errors import InputError, UnknownPreset
 from biprop.law.presets import presets
-from biprop.law.rules import rule_keys
 from biprop.model.rules import CHOICES, Rules
 from biprop.readers.files import document
 from biprop.readers.inputs import Document
-from biprop.readers.settings.toml_file import read_toml, unknown_keys
+from biprop.readers.settings.toml_file import read_toml
 
 _WORDS = ("base", *CHOICES)  # keys whose values may be written in any case
 
@@ -37,14 +36,8 @@ def _preset(name: str) -> Rules:
 
 def rules_of(file: str, keys: Mapping[str, Any]) -> Rules:
     """The keys of a rules file, with the file named in every fault."""
-    if "self" in keys:  # Python would take it for the first argument
-        raise InputError(*unknown_keys(file, keys, rule_keys(Rules())))
+    words = {key: keys[key].strip().lower() for key in _WORDS if isinstance(keys.get(key), str)}
     try:
-        return Rules(
-            **{
-                key: value.strip().lower() if key in _WORDS and isinstance(value, str) else value
-                for key, value in keys.items()
-            }
-        )
+        return Rules(**{**keys, **words})
     except InputError as error:
         raise InputError(*(replace(fault, file=file) for fault in error.faults)) from None

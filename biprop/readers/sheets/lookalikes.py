@@ -1,33 +1,40 @@
-"""Parties that may be one party, spelt in two ways."""
+"""Two parties, or two districts, that may be one and the same, spelt in two ways."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import combinations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from biprop.messages import Message
 from biprop.model.election import Election
 from biprop.model.names import without_accents
 from biprop.model.notices import Notice
 
-_MOST_COMPARED = 300  # parties that are compared in pairs
+_MOST_COMPARED = 300  # names that are compared in pairs
 _SHORTEST_WITH_SLIP = 5  # SVP and EVP differ by one letter too
 
 
 def lookalike_notices(election: Election) -> list[Notice]:
-    """Two that stood in the same district are rivals, however alike their names."""
-    stood = election.votes.stood
-    partial = np.flatnonzero(~stood.all(axis=0)).tolist()
-    keys = {index: _letters(election.parties[index]) for index in partial[:_MOST_COMPARED]}
-    pairs = [
-        (election.parties[one], election.parties[other])
-        for one, other in combinations(keys, 2)
-        if _alike(keys[one], keys[other]) and not (stood[:, one] & stood[:, other]).any()
-    ]
+    """However alike, parties that share a district are two, and so are districts that share a party."""
+    axes = (
+        ("sheets.lookalikes", election.parties, election.votes.stood.T),
+        ("sheets.lookalike_districts", election.districts, election.votes.stood),
+    )
     return [
-        replace(Notice.about(pair, Message("sheets.lookalikes")), of_spelling=True) for pair in pairs[:20]
+        replace(Notice.about(pair, Message(key)), of_spelling=True)
+        for key, names, stood in axes
+        for pair in _pairs(names, stood)[:20]
     ]
+
+
+def _pairs(names: Sequence[str], stood: NDArray[np.bool_]) -> list[tuple[str, str]]:
+    """`stood` has a row for each name."""
+    partial = np.flatnonzero(~stood.all(axis=1))[:_MOST_COMPARED]
+    letters, lists = {at: _letters(names[at]) for at in partial.tolist()}, stood[partial].astype(np.float32)
+    apart = partial[np.argwhere(np.triu(lists @ lists.T == 0, 1))].tolist()
+    return [(names[one], names[other]) for one, other in apart if _alike(letters[one], letters[other])]
 
 
 def _letters(name: str) -> tuple[str, ...]:

@@ -48,7 +48,7 @@ class SheetTable:
         beside = [
             column for column in self.columns if column.at[1] == best.at[1] + 1 and fold(column.text) in NAME
         ]
-        return beside[0] if beside and not self.has_names(best) else best
+        return beside[0] if beside and not (self.has_names(best) or self.survey.keeps(beside[0])) else best
 
     def chosen(self, option: str) -> Heading | None:
         """The column that an option names by its heading or its letter."""
