@@ -2,18 +2,21 @@
 
 from collections.abc import Hashable, Iterable
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from biprop.api.elections import RulesLike, dossier_of, seed_of, without_reading_remedies
-from biprop.api.tables import LabelledTable
+from biprop.api.tables import CallerTable
 from biprop.errors import LotNeeded, NoApportionment
 from biprop.exact import Exact
 from biprop.law.allocate import allocate
-from biprop.law.allocation import Allocated, Allocation
+from biprop.law.allocation import Allocated, Allocation, Impossible
 from biprop.model.election import Cell
 from biprop.model.rules import Rules
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Apportionment:
@@ -22,7 +25,7 @@ class Apportionment:
     ``seats = round(votes / (district divisor × party divisor))``, the `lifted` lists aside.
     """
 
-    def __init__(self, allocation: Allocated, table: LabelledTable) -> None:
+    def __init__(self, allocation: Allocated, table: CallerTable) -> None:
         self._allocation, self._table = allocation, table
         self.seats = table.like(np.array(allocation.seats))
         self.party_seats = table.along(np.array(allocation.party_seats), 1)
@@ -41,6 +44,27 @@ class Apportionment:
     def party_divisors(self) -> Any:
         """Short decimals as exact fractions; None for a party without seats."""
         return self._table.along(np.array(self._allocation.divisors.parties, dtype=object), 1)
+
+    @cached_property
+    def parties(self) -> "pd.DataFrame":
+        """By party: votes, share, voter number, quorum, seats and divisor, with floats for fractions."""
+        from biprop.api import frames  # with pandas
+
+        return frames.parties(self._allocation, self._table)
+
+    @cached_property
+    def districts(self) -> "pd.DataFrame":
+        """By district: votes, seats and divisor, with floats for fractions."""
+        from biprop.api import frames
+
+        return frames.districts(self._allocation, self._table)
+
+    @cached_property
+    def lists(self) -> "pd.DataFrame":
+        """A row for each list: votes, divisors, quotient and seats, with floats for fractions."""
+        from biprop.api import frames
+
+        return frames.lists(self._allocation, self._table)
 
     @property
     def lifted(self) -> list[tuple[Hashable, Hashable]]:
@@ -75,7 +99,7 @@ def apportion(
     >>> apportion([[1200, None], [700, 2100]], [3, 4], [4, 3]).seats.tolist()
     [[3, 0], [1, 3]]
     """
-    table = LabelledTable.of(votes, "votes")
+    table = CallerTable.of(votes, "votes")
     dossier = dossier_of(table, district_seats, party_seats, rules)
     # The solver's own exact proof stands behind it. The checker would take many times as long as both.
     with without_reading_remedies():
@@ -83,11 +107,12 @@ def apportion(
     return Apportionment(allocated(allocation, table), table)
 
 
-def allocated(outcome: Allocation, table: LabelledTable) -> Allocated:
+def allocated(outcome: Allocation, table: CallerTable) -> Allocated:
     """The outcome if it has seats. Any other is raised, under the table's labels."""
     if isinstance(outcome, Allocated):
         return outcome
-    if (conflict := outcome.conflict) is not None:
+    if isinstance(outcome, Impossible):
+        conflict = outcome.conflict
         raise NoApportionment(
             *conflict.reasons,
             districts=[table.rows[district] for district in conflict.districts],
@@ -100,5 +125,5 @@ def allocated(outcome: Allocation, table: LabelledTable) -> Allocated:
     )
 
 
-def _named(cells: Iterable[Cell], table: LabelledTable) -> list[tuple[Hashable, Hashable]]:
+def _named(cells: Iterable[Cell], table: CallerTable) -> list[tuple[Hashable, Hashable]]:
     return [(table.rows[district], table.columns[party]) for district, party in cells]

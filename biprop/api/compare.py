@@ -2,39 +2,45 @@
 
 import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from biprop.analysis.compare.names import read_renames
+from biprop.api.documents import FilePath
 from biprop.api.elections import RulesLike, dossier_of, rules_of, seed_of, without_reading_remedies
-from biprop.api.tables import LabelledTable, is_labelled, name_of
+from biprop.api.read import DEFAULT_RULES, ITS_OWN, LoadedElection, election_or_table, is_election, opened
+from biprop.api.tables import CallerTable, is_labelled, name_of
 from biprop.errors import InputError
 from biprop.messages import Message
+from biprop.model.dossier import Dossier
 from biprop.model.rules import Rules
 from biprop.reports.compare import data
 from biprop.tasks import compare as task
 from biprop.tasks.previous import Previous
 
+PreviousLike = LoadedElection | FilePath | tuple[Any, Any]
+
 
 def compare(
     votes: Any,
-    district_seats: Any,
+    district_seats: Any = ITS_OWN,
     party_seats: Any = None,
-    rules: RulesLike = "plain",
+    rules: RulesLike = DEFAULT_RULES,
     *,
     changes: RulesLike | Iterable[RulesLike] = (),
     merge: Sequence[Hashable] = (),
-    previous: tuple[Any, Any] | None = None,
+    previous: PreviousLike | None = None,
     rename: Mapping[Hashable, Hashable] | str | None = None,
     draw: int | str | None = None,
 ) -> pd.DataFrame:
-    """The result beside other rules, a merger or the previous election. It starts as `apportion` does.
+    """The result beside other rules, a merger or the previous election. It starts as `margins` does.
 
     Each of `changes` is a side: other rules, or words such as ``"each-district,method=dhondt"``. `merge`
-    names parties to count as one. `previous` is an earlier election's votes and district seats, and `rename`
-    maps its names to today's. With none of these, the usual changes are tried.
+    names parties to count as one. `previous` is an earlier election, or its votes and district seats, and
+    `rename` maps its names to today's. With none of these, the usual changes are tried.
 
     Each side has a row for each party, without a district, and one for each list. All of them repeat the
     side's figures, such as `gallagher`. A lot or a conflict raises nothing: it shows in `status`.
@@ -46,8 +52,8 @@ def compare(
     7     1      7       0
     8     2      0      -1
     """
-    table = LabelledTable.of(votes, "votes")
-    dossier = dossier_of(table, district_seats, party_seats, rules)
+    election, dossier, table = election_or_table(votes, district_seats, party_seats, rules)
+    dossier, earlier = with_previous(dossier, election is None and rules is DEFAULT_RULES, previous, rename)
     asked = list(changes) if isinstance(changes, Iterable) and not isinstance(changes, str) else [changes]
     parties = (
         "+".join(map(name_of, merge))
@@ -58,10 +64,10 @@ def compare(
         dossier,
         [_change(change) for change in asked],
         [parties] if parties else [],
-        previous_of(previous, rename, rules),
+        earlier,
         seed_of(draw),
     )
-    with without_reading_remedies():
+    with without_reading_remedies(was_read=election is not None):
         return _frame(task.compare(request), table)
 
 
@@ -71,7 +77,7 @@ def _change(change: RulesLike) -> str | Path | Rules:
     return change if isinstance(change, str) else rules_of(change)
 
 
-def _frame(comparison: task.Comparison, table: LabelledTable) -> pd.DataFrame:
+def _frame(comparison: task.Comparison, table: CallerTable) -> pd.DataFrame:
     found = comparison.sides
     rows = []
     for side in found:
@@ -88,23 +94,32 @@ def _frame(comparison: task.Comparison, table: LabelledTable) -> pd.DataFrame:
     return frame
 
 
-def previous_of(
-    previous: tuple[Any, Any] | None, rename: Mapping[Hashable, Hashable] | str | None, rules: RulesLike
-) -> Previous | None:
+def with_previous(
+    current: Dossier,
+    has_default_rules: bool,
+    previous: PreviousLike | None,
+    rename: Mapping[Hashable, Hashable] | str | None,
+) -> tuple[Dossier, Previous | None]:
+    """Both elections. A table for which nobody chose rules takes those of an election that was read."""
     if rename is not None and not isinstance(rename, str) and not is_labelled(rename):
         raise InputError(Message("compare.rename_type"))
     if previous is None and (rename is None or not len(rename)):
-        return None
-    if not isinstance(previous, tuple | list) or len(previous) != 2:
+        return current, None
+    if is_election(previous):
+        earlier = opened(previous, {})._dossier
+        current = replace(current, rules=None) if has_default_rules else current
+    elif isinstance(previous, tuple | list) and len(previous) == 2:
+        table = CallerTable.of(previous[0], "previous")
+        earlier = dossier_of(table, previous[1], None, current.rules or Rules())
+    else:
         raise InputError(Message("compare.not_a_previous"))
-    earlier = dossier_of(LabelledTable.of(previous[0], "previous"), previous[1], None, rules)
     if isinstance(rename, str):
-        return Previous(earlier, read_renames([rename], earlier.election))
+        return current, Previous(earlier, read_renames([rename], earlier.election))
     pairs = () if rename is None else rename.items()
-    return Previous(earlier, [(name_of(old), name_of(new)) for old, new in pairs])
+    return current, Previous(earlier, [(name_of(old), name_of(new)) for old, new in pairs])
 
 
-def labelled(rows: list[data.Row], table: LabelledTable, first: list[str], whole: list[str]) -> pd.DataFrame:
+def labelled(rows: list[data.Row], table: CallerTable, first: list[str], whole: list[str]) -> pd.DataFrame:
     """The rows under the caller's own labels. The `whole` columns hold whole numbers with gaps."""
     columns = dict.fromkeys([*first, *(key for row in rows for key in row)])
     values: dict[str, Any] = {column: [row.get(column) for row in rows] for column in columns}

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from biprop.api.tables import LabelledTable
+from biprop.api.tables import CallerTable
 from biprop.messages import Message
 from biprop.model.election import Election
 from biprop.model.notices import Notice
@@ -22,7 +22,7 @@ _ASIDES = {Role.SEATS, Role.SHARE, Role.ID, Role.OTHER}
 _PRECISION = 10**6  # a sum of floats may be off by one part in so many
 
 
-def about_votes(table: LabelledTable, election: Election) -> Iterator[Notice]:
+def about_votes(table: CallerTable, election: Election) -> Iterator[Notice]:
     """Rows and columns that are counted as districts and parties, but look like something else."""
     for axis, names in enumerate((election.districts, election.parties)):
         roles = _roles(table, axis)
@@ -32,7 +32,7 @@ def about_votes(table: LabelledTable, election: Election) -> Iterator[Notice]:
             yield Notice.about(doubtful, Message("api.no_party" if axis else "api.no_district"), True)
 
 
-def about_weights(table: LabelledTable, weights: NDArray[Any]) -> Iterator[Notice]:
+def about_weights(table: CallerTable, weights: NDArray[Any]) -> Iterator[Notice]:
     """Only where there are labels: a bare matrix has no heading to mistake."""
     for axis in 0, 1:
         if roles := _roles(table, axis):
@@ -52,7 +52,7 @@ def about_zeros(election: Election, rules: Rules) -> Iterator[Notice]:
             yield Notice.about(names, Message("api.only_zeros"), prominent=True)
 
 
-def warn(messages: Iterable[Message]) -> None:
+def warn(messages: Iterable[Message | str]) -> None:
     """Issue Python warnings at the caller's own line."""
     for message in messages:
         frame: FrameType | None = sys._getframe()
@@ -62,7 +62,7 @@ def warn(messages: Iterable[Message]) -> None:
         warnings.warn(str(message), stacklevel=level)
 
 
-def _roles(table: LabelledTable, axis: int) -> dict[int, frozenset[Role]]:
+def _roles(table: CallerTable, axis: int) -> dict[int, frozenset[Role]]:
     labels = table.labels(axis)
     if isinstance(labels, range):
         return {}

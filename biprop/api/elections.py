@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from biprop.api import doubts
 from biprop.api.numbers import exact, is_missing, quoted, shown
-from biprop.api.tables import LabelledTable, name_of
+from biprop.api.tables import CallerTable, name_of
 from biprop.errors import Fault, InputError, raise_faults
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
@@ -24,7 +24,7 @@ RulesLike = Rules | str | os.PathLike[str]
 
 
 def dossier_of(
-    table: LabelledTable, district_seats: Any, party_seats: Any, rules: RulesLike, is_counted: bool = True
+    table: CallerTable, district_seats: Any, party_seats: Any, rules: RulesLike, is_counted: bool = True
 ) -> Dossier:
     """What is doubtful in the table becomes a notice and a Python warning.
 
@@ -59,11 +59,13 @@ def collecting(faults: list[Fault]) -> Iterator[None]:
 
 
 @contextmanager
-def without_reading_remedies() -> Iterator[None]:
+def without_reading_remedies(was_read: bool = False) -> Iterator[None]:
     """A table that was not read from a file has no `leave_out` that a fault could advise."""
     try:
         yield
     except InputError as error:
+        if was_read:
+            raise
         faults = [
             replace(
                 fault, remedies=tuple(remedy for remedy in fault.remedies if remedy.setting != "leave_out")
@@ -73,7 +75,7 @@ def without_reading_remedies() -> Iterator[None]:
         raise InputError(*faults) from None
 
 
-def _election(table: LabelledTable, district_seats: Any, party_seats: Any) -> Election:
+def _election(table: CallerTable, district_seats: Any, party_seats: Any) -> Election:
     faults: list[Fault] = []
     with collecting(faults):
         votes = _votes(table)
@@ -85,7 +87,7 @@ def _election(table: LabelledTable, district_seats: Any, party_seats: Any) -> El
     return Election(table.names(0), table.names(1), seats, votes, given)
 
 
-def _votes(table: LabelledTable) -> Votes:
+def _votes(table: CallerTable) -> Votes:
     """None and NaN mean that the party did not stand, and 0 that it stood.
 
     A table without a single gap may have no other way to say "did not stand" than 0, so there it means that.
@@ -94,12 +96,12 @@ def _votes(table: LabelledTable) -> Votes:
     stood = ~np.isnan(values) if values.dtype.kind == "f" else np.ones(values.shape, dtype=bool)
     units, scale = _whole_numbers(values if stood.all() else np.where(stood, values, 0)), 1
     if units is None:
-        votes = _exact_votes(table)
+        votes = exact_votes(table)
         units, scale, stood = votes.units, votes.scale, votes.stood
     return Votes.of_units(units, scale, units > 0 if stood.all() and len(table.columns) > 1 else stood)
 
 
-def _exact_votes(table: LabelledTable) -> Votes:
+def exact_votes(table: CallerTable) -> Votes:
     rows: list[list[Fraction | int | None]] = []
     faults = []
     for district, row in zip(table.rows, table.values, strict=True):
@@ -113,7 +115,7 @@ def _exact_votes(table: LabelledTable) -> Votes:
     return Votes.of(rows)
 
 
-def _seats(table: LabelledTable, totals: Any, axis: int, argument: str) -> tuple[int, ...]:
+def _seats(table: CallerTable, totals: Any, axis: int, argument: str) -> tuple[int, ...]:
     values = table.aligned(totals, axis, argument)
     if (whole := _whole_numbers(values)) is not None and whole.max() <= MOST_SEATS:
         return tuple(whole.tolist())

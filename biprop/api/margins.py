@@ -1,13 +1,16 @@
 """``biprop.margins``."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from biprop.analysis.margins.study import study
+from biprop.api.allocate import allocate as allocate_election
 from biprop.api.apportion import allocated
-from biprop.api.elections import RulesLike, dossier_of, seed_of, without_reading_remedies
-from biprop.api.tables import LabelledTable
+from biprop.api.elections import RulesLike, seed_of, without_reading_remedies
+from biprop.api.read import DEFAULT_RULES, ITS_OWN, election_or_table
+from biprop.api.tables import CallerTable
 from biprop.law.allocation import Allocated
 from biprop.model.election import Cell
 from biprop.reports.margins.wording import Wording
@@ -16,13 +19,15 @@ from biprop.tasks.allocate import AllocateRequest, allocate
 
 def margins(
     votes: Any,
-    district_seats: Any,
+    district_seats: Any = ITS_OWN,
     party_seats: Any = None,
-    rules: RulesLike = "plain",
+    rules: RulesLike = DEFAULT_RULES,
     *,
     draw: int | str | None = None,
 ) -> pd.DataFrame:
     """How close it was, with a row for each list that has votes. Arguments and errors are `apportion`'s.
+
+    In place of the votes and seats it takes what `read` returns, or a path, with its rules and lots.
 
     `gain` is the fewest whole votes that, added to this list alone, end the seat table's being the one and
     only result, and `loss` the same for votes taken away; missing where no number does it. `on_gain` and
@@ -34,14 +39,16 @@ def margins(
     0      0      2   128    24
     1      1      1    24    26
     """
-    table = LabelledTable.of(votes, "votes")
-    dossier = dossier_of(table, district_seats, party_seats, rules)
+    election, dossier, table = election_or_table(votes, district_seats, party_seats, rules)
+    if election:
+        # A fresh copy, since the caller has been warned of any edited table.
+        return _frame(allocate_election(replace(election), draw=draw)._allocation, table)
     with without_reading_remedies():
         result = allocate(AllocateRequest(dossier, seed_of(draw)))
     return _frame(allocated(result, table), table)
 
 
-def _frame(result: Allocated, table: LabelledTable) -> pd.DataFrame:
+def _frame(result: Allocated, table: CallerTable) -> pd.DataFrame:
     found, words = study(result), Wording(result, "en")
     cells = [margin.cell for margin in found.margins]
     gains, losses = [margin.gain for margin in found.margins], [margin.loss for margin in found.margins]

@@ -7,10 +7,11 @@ import pandas as pd
 
 from biprop.analysis.simulation.forecast import Forecast
 from biprop.analysis.simulation.model import ModelSettings
-from biprop.api.compare import labelled, previous_of
-from biprop.api.elections import RulesLike, dossier_of, without_reading_remedies
+from biprop.api.compare import PreviousLike, labelled, with_previous
+from biprop.api.elections import RulesLike, without_reading_remedies
 from biprop.api.numbers import exact, shown
-from biprop.api.tables import LabelledTable, is_labelled, name_of, values_of
+from biprop.api.read import DEFAULT_RULES, ITS_OWN, election_or_table
+from biprop.api.tables import CallerTable, is_labelled, name_of, values_of
 from biprop.errors import InputError
 from biprop.messages import Message
 from biprop.reports.simulation import data, wording
@@ -19,24 +20,24 @@ from biprop.tasks import simulate as task
 
 def simulate(
     votes: Any,
-    district_seats: Any,
+    district_seats: Any = ITS_OWN,
     party_seats: Any = None,
-    rules: RulesLike = "plain",
+    rules: RulesLike = DEFAULT_RULES,
     *,
     runs: int = ModelSettings.runs,
     seed: int = ModelSettings.seed,
     swing: float = ModelSettings.swing,
     noise: float = ModelSettings.noise,
     poll: Mapping[Hashable, float] | None = None,
-    previous: tuple[Any, Any] | None = None,
+    previous: PreviousLike | None = None,
     rename: Mapping[Hashable, Hashable] | str | None = None,
 ) -> pd.DataFrame:
-    """Seat ranges and chances under a model; never a result. The first arguments are `apportion`'s.
+    """Seat ranges and chances under a model; never a result. It starts as `margins` does.
 
     `swing` and `noise` are standard deviations in percentage points at a share of 20 per cent: of a party in
     all districts together, and of each list on top. `poll` gives parties' shares in per cent. With
-    `previous`, an earlier election's votes and district seats, the districts without votes are projected;
-    `rename` maps its names to today's.
+    `previous`, an earlier election or its votes and district seats, the districts without votes are
+    projected; `rename` maps its names to today's.
 
     There is a row for each party, without a district, and one for each list. `low` and `high` hold 90 per
     cent of the runs, and `chances` maps seats to their chance. ``attrs`` has the assumptions and notices.
@@ -47,15 +48,15 @@ def simulate(
     0  model     0    6     6  {6: 1.0}
     1  model     1    4     4  {4: 1.0}
     """
-    table = LabelledTable.of(votes, "votes")
+    election, dossier, table = election_or_table(votes, district_seats, party_seats, rules, previous is None)
     settings = ModelSettings(_plain(runs), _plain(seed), _plain(swing), _plain(noise), _shares(poll, table))
-    dossier = dossier_of(table, district_seats, party_seats, rules, is_counted=previous is None)
-    request = task.SimulateRequest(dossier, settings, previous_of(previous, rename, rules))
-    with without_reading_remedies():
+    dossier, earlier = with_previous(dossier, election is None and rules is DEFAULT_RULES, previous, rename)
+    request = task.SimulateRequest(dossier, settings, earlier)
+    with without_reading_remedies(was_read=election is not None):
         return _frame(task.simulate(request), table)
 
 
-def _shares(poll: Any, table: LabelledTable) -> dict[str, float] | None:
+def _shares(poll: Any, table: CallerTable) -> dict[str, float] | None:
     if poll is None:
         return None
     if not is_labelled(poll):
@@ -72,7 +73,7 @@ def _plain(value: object) -> Any:
     return number if isinstance(number, int) else float(number)
 
 
-def _frame(forecast: Forecast, table: LabelledTable) -> pd.DataFrame:
+def _frame(forecast: Forecast, table: CallerTable) -> pd.DataFrame:
     rows = [
         {"kind": "model"} | data.figures(line) | {"chances": line.chances} | data.run_counts(forecast)
         for line in (*forecast.parties, *forecast.lists)

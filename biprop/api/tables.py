@@ -26,7 +26,7 @@ class NumberedName(str, Message):
 
 
 @dataclass(frozen=True)
-class LabelledTable:
+class CallerTable:
     """A caller's table. Without labels, the indices are its labels."""
 
     values: NDArray[Any]
@@ -35,7 +35,7 @@ class LabelledTable:
     frame: Any = None  # the DataFrame that it came from
 
     @classmethod
-    def of(cls, table: Any, argument: str) -> "LabelledTable":
+    def of(cls, table: Any, argument: str) -> "CallerTable":
         if is_pandas(table, "DataFrame"):
             found = cls(_frame_values(table), table.index.tolist(), table.columns.tolist(), table)
         elif is_list(table):
@@ -113,11 +113,11 @@ def _frame_values(frame: Any) -> NDArray[Any]:
     return stacked([array_of(column) for _, column in frame.items()]).T
 
 
-def _of_rows(rows: Sequence[Any], argument: str) -> LabelledTable:
+def _of_rows(rows: Sequence[Any], argument: str) -> CallerTable:
     """Series and dicts are aligned by their labels, in the order in which these first appear."""
     if set(map(type, rows)) <= {list, tuple} and len(widths := set(map(len, rows))) == 1:
         values = array_of(list(chain.from_iterable(rows))).reshape(len(rows), widths.pop())
-        return LabelledTable(values, range(len(values)), range(values.shape[1]))
+        return CallerTable(values, range(len(values)), range(values.shape[1]))
     lines = [values_of(row) for row in rows]
     labelled = [row for row in rows if is_labelled(row)]
     keys = [list(row.keys()) for row in labelled]
@@ -132,7 +132,7 @@ def _of_rows(rows: Sequence[Any], argument: str) -> LabelledTable:
         raise InputError(Message("api.not_a_table", argument=argument))
     names = [row.name for row in labelled if getattr(row, "name", None) is not None]
     is_named = len(set(names)) == len(rows)
-    return LabelledTable(
+    return CallerTable(
         stacked(lines), names if is_named else range(len(rows)), columns or range(len(lines[0]))
     )
 

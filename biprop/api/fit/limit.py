@@ -8,7 +8,7 @@ import numpy as np
 
 from biprop.api.fit.problem import FitArguments, checked_floats
 from biprop.api.numbers import quoted
-from biprop.api.tables import LabelledTable
+from biprop.api.tables import CallerTable
 from biprop.errors import InputError, NoFit
 from biprop.fitting import projection, sensitivity
 from biprop.fitting.named import NamedFit, Names
@@ -23,7 +23,7 @@ class Fit:
     and of the even steps. `limit_error` is the limit of Σ |row errors| + Σ |column errors|.
     """
 
-    def __init__(self, fit: NamedFit, table: LabelledTable) -> None:
+    def __init__(self, fit: NamedFit, table: CallerTable) -> None:
         self._fit, self._table = fit, table
         self.verdict: str = fit.limits.verdict.kind
         self.limit_error = float(fit.limits.verdict.limit_error)
@@ -122,7 +122,7 @@ class Fit:
         rows, columns = self._table.rows, self._table.columns
         if given is None:
             return np.zeros((len(rows), len(columns)))
-        table = LabelledTable.of(given, "weights")
+        table = CallerTable.of(given, "weights")
         if table.values.shape != (len(rows), len(columns)):
             raise InputError(
                 Message("fit.wrong_shape", argument="weights", rows=len(rows), columns=len(columns))

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from biprop.api import doubts
 from biprop.api.elections import collecting
 from biprop.api.numbers import exact, has_single_precision, is_number, quoted
-from biprop.api.tables import LabelledTable
+from biprop.api.tables import CallerTable
 from biprop.errors import Fault, InputError, raise_faults
 from biprop.fitting.engine import LARGEST, find_limits
 from biprop.fitting.named import NamedFit
@@ -30,7 +30,7 @@ _SINGLE_PRECISION_TOLERANCE = Fraction(1, 10**6)
 class FitArguments:
     """Checked and aligned. `table.values` and the totals are the caller's own numbers."""
 
-    table: LabelledTable
+    table: CallerTable
     weights: Floats
     row_totals: NDArray[Any]
     column_totals: NDArray[Any]
@@ -39,7 +39,7 @@ class FitArguments:
     @classmethod
     def of(cls, weights: Any, row_totals: Any, column_totals: Any) -> "FitArguments":
         """Raises InputError with the faults of all three arguments."""
-        table = LabelledTable.of(weights, "weights")
+        table = CallerTable.of(weights, "weights")
         faults: list[Fault] = []
         with collecting(faults):
             floats = checked_floats(table.values, "weights", table.rows, table.columns)
