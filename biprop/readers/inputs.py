@@ -32,3 +32,7 @@ class ReadOptions:
     encoding: str | None = None
     leave_out: tuple[str, ...] = ()  # districts, parties, rows or columns, by name
     keep: tuple[str, ...] = ()  # districts or parties whose names look like a total, a date or the like
+    where: tuple[str, ...] = ()  # "COLUMN=VALUE": only these rows of a table
+    absent: tuple[str, ...] = ()  # texts that stand in place of a figure for "did not stand"
+    rename: tuple[str, ...] = ()  # "A+B=NEW": parties or districts to join or rename
+    others: tuple[str, ...] = ()  # parties that are unrelated lists under one name
