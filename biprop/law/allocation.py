@@ -4,7 +4,7 @@ Districts and parties are given by position. What only reports need is worked ou
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import ClassVar, Literal
@@ -135,12 +135,6 @@ class Proceedings:
     optional: tuple[Tie, ...]  # may be decided: a tie for first place, the order of substitutes
     set_aside: tuple[UnfitDecision, ...]
     notices: tuple[Notice, ...]
-    published: tuple[Exact | None, Divisors] | None = None  # an election key and divisors to show instead
-    # Each of these belongs to one outcome, and is empty in the others.
-    seats: Ints | None = field(default=None, init=False)
-    mandates: tuple[Mandates, ...] = field(default=(), init=False)
-    pending: tuple[Tie, ...] = field(default=(), init=False)
-    conflict: Conflict | None = field(default=None, init=False)
 
     def allocated(self, seats: Ints, mandates: Iterable[Mandates]) -> "Allocated":
         return Allocated(**vars(self), seats=seats, mandates=tuple(mandates))
@@ -208,22 +202,28 @@ class Proceedings:
     @cached_property
     def election_key(self) -> Exact | None:
         """None unless the upper apportionment gave the parties their seats."""
-        if self.published is not None:
-            return self.published[0]
         return None if self.upper is None or self.each_district_alone else self.upper.election_key
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Allocated(Proceedings):
+    """Every seat has its list."""
+
+    status: ClassVar[Literal["allocated"]] = "allocated"
+    lower: ListSeats
+    seats: Ints  # by district and party, uncontested districts included
+    mandates: tuple[Mandates, ...]  # empty without candidates' votes
 
     @cached_property
     def divisors(self) -> Divisors:
-        """All None unless allocated."""
-        if self.published is not None:
-            return self.published[1]
-        found = self.lower.divisors() if isinstance(self, Allocated) else None
-        return found or Divisors((None,) * len(self.election.districts), (None,) * len(self.election.parties))
+        """Worked out on first use. All None where no seat was apportioned."""
+        districts, parties = self.seats.shape
+        return self.lower.divisors() or Divisors((None,) * districts, (None,) * parties)
 
     @cached_property
     def fair_shares(self) -> Floats | None:
-        """The continuous fit of the votes to the same totals; for display only. None unless allocated."""
-        return self.lower.fair_shares() if isinstance(self, Allocated) else None
+        """The continuous fit of the votes to the same totals; for display only."""
+        return self.lower.fair_shares()
 
     def quotient(self, cell: Cell) -> Exact | None:
         """votes ÷ district divisor ÷ party divisor; None where the list or a divisor is missing."""
@@ -237,21 +237,11 @@ class Proceedings:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Allocated(Proceedings):
-    """Every seat has its list."""
-
-    status: ClassVar[Literal["allocated"]] = "allocated"
-    lower: ListSeats
-    seats: Ints = field()  # by district and party, uncontested districts included
-    mandates: tuple[Mandates, ...] = field()  # empty without candidates' votes
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
 class LotPending(Proceedings):
     """The result depends on a lot that has not been drawn."""
 
     status: ClassVar[Literal["lot-needed"]] = "lot-needed"
-    pending: tuple[Tie, ...] = field()  # to be drawn now; more may follow
+    pending: tuple[Tie, ...]  # to be drawn now; more may follow
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -259,7 +249,7 @@ class Impossible(Proceedings):
     """No seat table meets the totals."""
 
     status: ClassVar[Literal["impossible"]] = "impossible"
-    conflict: Conflict = field()
+    conflict: Conflict
 
 
 Allocation = Allocated | LotPending | Impossible  # tell them apart with `isinstance` or `match`

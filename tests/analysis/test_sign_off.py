@@ -14,6 +14,7 @@ from biprop.law import alone, lower
 from biprop.law.allocation import Divisors
 from biprop.model.election import Candidate
 from biprop.model.rules import Rules
+from biprop.reports.workbook.report import showing
 from biprop.rounding import single
 from tests.command import flowing, run, save
 from tests.law.test_fallback import falling_back
@@ -32,12 +33,12 @@ def other_party_seats(outcome):
 
 
 def other_key(outcome):
-    return replace(outcome, published=(outcome.election_key * 2, outcome.divisors))
+    return showing(outcome, outcome.election_key * 2, outcome.divisors)
 
 
 def other_divisors(outcome):
     divisors = Divisors(outcome.divisors.districts, (Fraction(5), Fraction(1)))
-    return replace(outcome, published=(outcome.election_key, divisors))
+    return showing(outcome, outcome.election_key, divisors)
 
 
 def other_elected(outcome):

@@ -13,7 +13,7 @@ from biprop.model.rules import Rules
 from biprop.readers.formats import own_workbook
 from biprop.readers.inputs import Document
 from biprop.reports.workbook import template
-from biprop.reports.workbook.report import render
+from biprop.reports.workbook.report import render, showing
 from tests.command import flowing, run
 from tests.support import workbook_cases as cases
 from tests.support.spreadsheet import cell_of, edited, opened, read_back, saved
@@ -71,7 +71,7 @@ def test_a_divisor_that_no_cell_can_hold_survives():
     divisors = replace(
         right.divisors, districts=tuple(d * huge for d in districts), parties=tuple(p / huge for p in parties)
     )
-    claim = read_back(render(replace(right, published=(right.election_key, divisors)), "en")).claim
+    claim = read_back(render(showing(right, right.election_key, divisors), "en")).claim
     assert tuple(claim.party_divisors.values()) == divisors.parties
     assert sum(claim.seats.values()) == 22
 

@@ -18,7 +18,7 @@ from biprop.messages import LANGUAGES
 from biprop.model.election import Election, Votes
 from biprop.model.rules import Rules
 from biprop.reports.workbook import book as workbook
-from biprop.reports.workbook.report import render
+from biprop.reports.workbook.report import render, showing
 from biprop.version import __version__
 from tests.support import workbook_cases as cases
 from tests.support.paths import ELECTIONS
@@ -55,7 +55,7 @@ def test_stored_checks_are_computed_and_not_assumed():
     book = opened(render(wrong, "en"))
     assert failing(book) == {("North", "Quotients"), ("South", "Quotients")}
     assert any(text.startswith("✗ A check FAILS") for text in texts(book["Result"]))
-    wrong = replace(right, published=(Fraction(1000), right.divisors))
+    wrong = showing(right, Fraction(1000), right.divisors)
     assert ("Red", "Upper apportionment") in failing(opened(render(wrong, "en")))
 
 

@@ -1,7 +1,8 @@
 """report.xlsx: the published figures as plain numbers, and everything that follows from them as formulas."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, fields
 
+from biprop.exact import Exact
 from biprop.law.allocation import Allocated, Allocation, Divisors
 from biprop.messages import Message
 from biprop.model.claim import Claim
@@ -49,7 +50,19 @@ def _with_divisors(allocation: Allocation, published: Claim) -> Allocation:
         tuple(map(published.district_divisors.get, allocation.election.districts)),
         tuple(map(published.party_divisors.get, allocation.election.parties)),
     )
-    return replace(allocation, published=(published.election_key, divisors))
+    return showing(allocation, published.election_key, divisors)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Showing(Allocated):
+    election_key: Exact | None = field()
+    divisors: Divisors = field()
+
+
+def showing(allocation: Allocated, election_key: Exact | None, divisors: Divisors) -> Allocated:
+    """The same result with this key and these divisors, in place of those that it would work out."""
+    same = {part.name: getattr(allocation, part.name) for part in fields(Allocated)}
+    return _Showing(**same, election_key=election_key, divisors=divisors)
 
 
 def _write_figures(layout: Layout) -> None:
