@@ -7,6 +7,7 @@ import pytest
 
 from biprop import InputError, Rules
 from biprop.law.allocate import allocate
+from biprop.law.allocation import pending_ties
 from biprop.law.renamed_lots import carried_over
 from biprop.model.election import Candidate
 from biprop.model.lots import Decision
@@ -65,7 +66,7 @@ def respelled(votes):
 
 def fully_decided(votes, rules, random):
     decisions = []
-    while ties := (outcome := allocate(votes, rules, decisions)).optional[:1] or outcome.pending[:1]:
+    while ties := (outcome := allocate(votes, rules, decisions)).optional[:1] or pending_ties(outcome)[:1]:
         numbers = random.sample(range(1, len(ties[0].options) + 1), ties[0].count)
         decisions.append(ties[0].decided(numbers, "In public"))
     return outcome
@@ -90,7 +91,7 @@ def test_lots_of_every_stage_outlive_a_new_spelling():
             continue
         after = allocate(respelled(votes), rules, carried_over(before, respelled(votes)))
         assert (after.status, after.optional, after.set_aside) == (before.status, (), ())
-        assert before.seats is None or after.seats.tolist() == before.seats.tolist()
+        assert before.status != "allocated" or after.seats.tolist() == before.seats.tolist()
         assert all(lot.note == "In public" and not lot.votes_unconfirmed for lot in after.lots)
         order = [[c.name for m in o.mandates for c in (*m.elected, *m.substitutes)] for o in (before, after)]
         assert order[0] == order[1]

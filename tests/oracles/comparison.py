@@ -9,6 +9,7 @@ from biprop.analysis.sign_off import signed_off
 from biprop.errors import InputError
 from biprop.exact import exact_text
 from biprop.law.allocate import allocate
+from biprop.law.allocation import Allocated, open_ties, pending_ties
 from biprop.model.lots import Decision
 from biprop.model.rules import Rules
 from tests.oracles.brute_force import Count, solve, squared_signpost
@@ -33,16 +34,16 @@ def compare(case, random):
 
 
 def table_of(allocation):
-    return None if allocation.seats is None else tuple(map(tuple, allocation.seats.tolist()))
+    return tuple(map(tuple, allocation.seats.tolist())) if isinstance(allocation, Allocated) else None
 
 
 def compare_first_answer(case, allocation, lawful):
     assert allocation.status == lawful.status, f"{allocation.status}, not {lawful.status}"
     assert set(allocation.tied_parties) == lawful.tied_parties, "tied parties"
     assert set(allocation.tied_cells) == lawful.tied_cells, "tied cells"
-    assert (allocation.seats is not None) == (lawful.status == "allocated"), "seats without a result"
-    assert bool(allocation.pending) == (lawful.status == "lot-needed"), "pending ties"
-    assert (allocation.conflict is not None) == (lawful.status == "impossible"), "conflict"
+    assert hasattr(allocation, "seats") == (lawful.status == "allocated"), "seats without a result"
+    assert bool(pending_ties(allocation)) == (lawful.status == "lot-needed"), "pending ties"
+    assert hasattr(allocation, "conflict") == (lawful.status == "impossible"), "conflict"
     if not allocation.each_district_alone and not case.rules.get("each_district_alone"):
         assert allocation.upper_seats == lawful.party_seats, "upper apportionment"
     for notice in allocation.notices:
@@ -51,7 +52,7 @@ def compare_first_answer(case, allocation, lawful):
 
 def endings(allocation, decisions):
     """The allocation after every possible sequence of lots."""
-    if not allocation.pending:
+    if not pending_ties(allocation):
         yield allocation
         return
     tie = allocation.pending[0]
@@ -196,8 +197,7 @@ def by_name(allocation):
         "tied parties": {election.parties[party] for party in allocation.tied_parties},
         "tied cells": set(map(election.list_name, allocation.tied_cells)),
         "ties": {
-            (tie.id, tie.count, tuple(option.name for option in tie.options))
-            for tie in (*allocation.pending, *allocation.optional)
+            (tie.id, tie.count, tuple(option.name for option in tie.options)) for tie in open_ties(allocation)
         },
         "lots": {(lot.tie.id, tuple(option.name for option in lot.drawn)) for lot in allocation.lots},
         "election key": allocation.election_key,
@@ -210,11 +210,11 @@ def compare_reordered(case, allocation, random):
         case, random.sample(range(districts), districts), random.sample(range(parties), parties)
     )
     assert by_name(allocate(shuffled, allocation.rules)) == by_name(allocation), "reordered"
-    if allocation.pending:
+    if pending_ties(allocation):
         first, second = (
             allocate(each, allocation.rules, seed="7") for each in (allocation.election, shuffled)
         )
-        assert not first.pending, "a seeded draw left a tie"
+        assert not pending_ties(first), "a seeded draw left a tie"
         assert by_name(first) == by_name(second), "reordered, with a seeded draw"
 
 

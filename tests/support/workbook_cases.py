@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cache
 
 from biprop.law.allocate import allocate
+from biprop.law.allocation import pending_ties
 from biprop.model.election import Candidate, Election, Votes
 from biprop.model.lots import Decision
 from biprop.model.provenance import Provenance
@@ -34,7 +35,7 @@ def ordinary(**parts):
 def drawn(election, rules):
     """With every lot drawn for its last options."""
     decisions = []
-    while (allocation := allocate(election, rules, decisions)).pending:
+    while pending_ties(allocation := allocate(election, rules, decisions)):
         for tie in allocation.pending:
             options = tuple(option.name for option in tie.options[-tie.count :])
             decisions.append(Decision(tie.id, options, "Drawn in public"))
