@@ -4,17 +4,14 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from fractions import Fraction
 
-from biprop.analysis.nearest import Target
 from biprop.checker.count import Count, Table
 from biprop.checker.figures import PublishedDivisors, Runner, elected_faults
-from biprop.exact import root
 from biprop.law.allocation import Allocation
 from biprop.law.rules import rule_keys
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.election import Election, ListName
 from biprop.model.lots import list_label
-from biprop.rounding.methods import method
 
 
 def count_of(allocation: Allocation) -> Count:
@@ -61,41 +58,6 @@ def claimed_divisors(allocation: Allocation, claim: Claim) -> PublishedDivisors 
         [districts.get(name) for name in allocation.election.districts],
         [parties.get(name) if parties else Fraction(1) for name in allocation.election.parties],
     )
-
-
-def target_of(
-    allocation: Allocation,
-    count: Count,
-    claim: Claim,
-    table: Table | None,
-    divisors: PublishedDivisors | None,
-) -> Target:
-    """The claimed table, or else what the claimed divisors or party seats tell of it."""
-    if table is not None:
-        return Target(table, table, count.apportioned(table))
-    fewest, most = (
-        [[seats] * len(count.parties) for _ in count.districts] for seats in (0, sum(count.district_seats))
-    )
-    if divisors is None:
-        return Target(fewest, most, claimed_upper_seats(count, claim) or fewest[0])
-    rounding = method(allocation.lower_method)
-    for district, row in enumerate(most):
-        if district not in count.uncontested:
-            row[:] = [0] * len(row)
-        for party, contender in count.lists[district].items():
-            low, high = rounding.roundings(
-                root(divisors.squared_quotient(contender.weight, district, party) or Fraction())
-            )
-            least = max(
-                contender.min_seats,
-                party in count.winners.get(district, ()) and bool(divisors.parties[party]),
-            )
-            fewest[district][party], row[party] = (
-                min(max(low, contender.min_seats), contender.max_seats),
-                min(max(high, least), contender.max_seats),
-            )
-    sums = zip(count.apportioned(fewest), count.apportioned(most), strict=True)
-    return Target(fewest, most, [(low + high) / 2 for low, high in sums])
 
 
 def claimed_upper_seats(count: Count, claim: Claim) -> list[int] | None:

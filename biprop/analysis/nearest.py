@@ -6,14 +6,18 @@ from fractions import Fraction
 from functools import partial
 from itertools import combinations, islice
 
+from biprop.analysis.claims import claimed_upper_seats
 from biprop.checker.count import Count, Table
 from biprop.checker.figures import PublishedDivisors
 from biprop.checker.seats import bounds_with_winners, list_price
 from biprop.checker.transfers import cheaper_cycle, cheapest_table
+from biprop.exact import root
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocated, Allocation, LotPending
+from biprop.model.claim import Claim
 from biprop.model.election import Cell
 from biprop.model.lots import Decision, Lot, Option
+from biprop.rounding.methods import method
 
 # Outcomes of upper and winner's-seat lots that are compared. The one that the claim points to comes first.
 MOST_BRANCHES = 500
@@ -43,6 +47,41 @@ class Nearest:
     allocation: Allocated
     table: Table
     open_lots: tuple[Lot, ...]  # those that nobody recorded
+
+
+def target_of(
+    allocation: Allocation,
+    count: Count,
+    claim: Claim,
+    table: Table | None,
+    divisors: PublishedDivisors | None,
+) -> Target:
+    """The claimed table, or else what the claimed divisors or party seats tell of it."""
+    if table is not None:
+        return Target(table, table, count.apportioned(table))
+    fewest, most = (
+        [[seats] * len(count.parties) for _ in count.districts] for seats in (0, sum(count.district_seats))
+    )
+    if divisors is None:
+        return Target(fewest, most, claimed_upper_seats(count, claim) or fewest[0])
+    rounding = method(allocation.lower_method)
+    for district, row in enumerate(most):
+        if district not in count.uncontested:
+            row[:] = [0] * len(row)
+        for party, contender in count.lists[district].items():
+            low, high = rounding.roundings(
+                root(divisors.squared_quotient(contender.weight, district, party) or Fraction())
+            )
+            least = max(
+                contender.min_seats,
+                party in count.winners.get(district, ()) and bool(divisors.parties[party]),
+            )
+            fewest[district][party], row[party] = (
+                min(max(low, contender.min_seats), contender.max_seats),
+                min(max(high, least), contender.max_seats),
+            )
+    sums = zip(count.apportioned(fewest), count.apportioned(most), strict=True)
+    return Target(fewest, most, [(low + high) / 2 for low, high in sums])
 
 
 def nearest_lawful(start: Allocation, count: Count, target: Target) -> tuple[Nearest | None, bool]:
@@ -138,16 +177,16 @@ def _room(allocation: Allocated, count: Count, free: Sequence[Cell]) -> list[dic
 
 
 def _slid_in_districts(
-    table: list[list[int]], count: Count, target: Target, free: Sequence[Cell], method: str
+    table: list[list[int]], count: Count, target: Target, free: Sequence[Cell], rounding: str
 ) -> Table:
     tied: dict[int, list[int]] = {}
     for district, party in free:
         tied.setdefault(district, []).append(party)
     for district, parties in tied.items():
         row, lists, misses = table[district], count.lists[district], partial(target.misses, district)
-        last = max(lists[party].price(method, row[party]) for party in parties)
+        last = max(lists[party].price(rounding, row[party]) for party in parties)
         holders = [
-            party for party in parties if row[party] and lists[party].price(method, row[party]) == last
+            party for party in parties if row[party] and lists[party].price(rounding, row[party]) == last
         ]
         for party in holders:
             row[party] -= 1

@@ -10,9 +10,8 @@ from biprop.analysis.claims import (
     claimed_upper_seats,
     count_of,
     faults_among_elected,
-    target_of,
 )
-from biprop.analysis.nearest import MOST_BRANCHES, Nearest, Target, nearest_lawful
+from biprop.analysis.nearest import MOST_BRANCHES, Nearest, Target, nearest_lawful, target_of
 from biprop.checker import figures
 from biprop.checker.count import Count, Table
 from biprop.checker.figures import Oddity, PublishedDivisors

@@ -15,11 +15,7 @@ from biprop.tasks.publish import result_request
 
 
 @click.command()
-@options.rules
-@options.as_json
-@options.out
-@options.language
-@options.inputs
+@options.usual
 def command(as_json: bool, out: Path | None, language: str, **given: Any) -> None:
     """Allocate the seats of an election.
 

@@ -18,11 +18,7 @@ _MANY_LISTS = 600  # from here on the work takes several seconds
 
 
 @click.command()
-@options.rules
-@options.as_json
-@options.out
-@options.language
-@options.inputs
+@options.usual
 def command(as_json: bool, out: Path | None, language: str, **given: Any) -> None:
     """Show how few votes would have changed the result.
 

@@ -97,6 +97,7 @@ def _findings(verdict: ClaimVerdict, language: str) -> dict[str, object]:
         ],
         "checked": _checked(verdict),
         "missing": [message.text(language) for message in verdict.missing],
+        "unchecked": [message.text(language) for message in verdict.unchecked],
         "partial_count": election.provenance.partial_count,
     }
 

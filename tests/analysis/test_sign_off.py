@@ -86,3 +86,18 @@ def test_what_is_left_unchecked_is_said(monkeypatch):
     assert "everything but one point" in said(sign_off.signed_off(dropping))
     monkeypatch.setattr(sign_off, "MOST_LISTS", 3)
     assert "more than 3 lists" in said(sign_off.signed_off(dropping))
+
+
+@pytest.mark.parametrize("command", ["allocate", "margins", "compare", "simulate", "fit"])
+def test_every_output_says_that_the_checker_was_not_run(monkeypatch, tmp_path, command):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sign_off, "MOST_LISTS", 3)
+    table = "district,seats,A,B\nD0,4,900,100\nD1,4,200,700\n"
+    if command == "fit":
+        table = ",A,B,total\nD0,900,100,4\nD1,200,700,4\ntotal,5,3,\n"
+    more = {"fit": ["--round"], "simulate": ["--runs", 20]}.get(command, [])
+    shown = run(command, save("table.csv", table), *more, "--out", "out")
+    assert "more than 3 lists" in flowing(shown.output)
+    (page,), (data,) = Path("out").glob("*.html"), Path("out").glob("*.json")
+    assert "more than 3 lists" in page.read_text("utf-8")
+    assert "more than 3 lists" in data.read_text("utf-8")

@@ -13,7 +13,7 @@ from biprop.model.claim import Claim
 from biprop.model.election import Candidate, Election, Votes
 from biprop.model.rules import Rules
 from biprop.reports import result_json
-from tests.command import IMPOSSIBLE, PLAIN, TIED, run, save
+from tests.command import IMPOSSIBLE, PLAIN, TIED, flowing, run, save
 from tests.oracles.small_elections import election_of, random_case
 from tests.support.paths import ROOT
 
@@ -198,3 +198,11 @@ def test_a_workbook_without_seats_holds(votes):
     run("allocate", save("votes.csv", votes), "--out", "out")
     assert "holds no seats" in verdict("out/report.xlsx")["summary"]
     assert "This is a folder of results" in run("verify", "out").stderr
+
+
+def test_a_workbook_whose_cells_could_not_be_compared_says_so(monkeypatch):
+    run("allocate", save("votes.csv", PLAIN), "--out", "out")
+    assert "not compared" not in flowing(run("verify", "out/report.xlsx").stdout)
+    monkeypatch.setattr("biprop.tasks.workbook_audit._MOST_LISTS", 1)
+    assert "other cells were not compared" in flowing(run("verify", "out/report.xlsx").stdout)
+    assert "other cells were not compared" in verdict("out/report.xlsx")["unchecked"][0]

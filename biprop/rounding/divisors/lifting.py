@@ -58,8 +58,8 @@ def _waive(solution: Solution, rows: Ints, columns: Ints) -> Solution:
 
 def _meet_most(room: Room, rows: Ints, columns: Ints, wanted: Floats) -> tuple[Ints, Floats, Floats]:
     """Which of the wished-for down slacks to impose, and moves of the rows and columns that meet them."""
-    limits = room.column_limits()
-    assert limits is not None  # no slack is negative
+    if (limits := room.column_limits()) is None:
+        raise ArithmeticError("a proved table has no negative slack")
     # Through its row, a wish limits how much more its column may move than each of the others.
     met, limits = _most_wishes(limits, columns, room.up[rows] + wanted[:, None])
     room.down[rows[met], columns[met]] = wanted[met]
@@ -71,13 +71,13 @@ def _meet_most(room: Room, rows: Ints, columns: Ints, wanted: Floats) -> tuple[I
 def _most_wishes(limits: Floats, columns: Ints, wishes: Floats) -> tuple[Ints, Floats]:
     """Branch and bound over the wishes that are neither impossible nor met already."""
     nothing = np.zeros(0, dtype=np.int64)
-    best: tuple[Ints, Floats] | None = None
+    best: tuple[Ints, Floats] = nothing, limits
     stack, work = [(limits, nothing, np.arange(len(columns)))], 0.0
-    while stack and (best is None or work < _WORK):
+    while stack and (not best[0].size or work < _WORK):
         limits, met, undecided = stack.pop()
         work += 10_000 + (len(undecided) + len(limits)) * len(limits)
         undecided = undecided[(wishes[undecided] + limits.T[columns[undecided]]).min(axis=1) >= 0]
-        if best is not None and len(met) + len(undecided) <= len(best[0]):
+        if len(met) + len(undecided) <= len(best[0]):
             continue
         binding = (wishes[undecided] < limits[columns[undecided]]).any(axis=1)
         met, undecided = np.concatenate([met, undecided[~binding]]), undecided[binding]
@@ -90,5 +90,4 @@ def _most_wishes(limits: Floats, columns: Ints, wishes: Floats) -> tuple[Ints, F
         if len(stack) * limits.size < _WORK:
             stack.append((limits, met, undecided[1:]))
         stack.append((tighter, np.append(met, wish), undecided[1:]))
-    assert best is not None
     return best
