@@ -118,8 +118,9 @@ def test_an_unknown_change_is_refused(text):
 
 @pytest.mark.parametrize(("variants", "mergers"), [({"same": Rules()}, []), ({}, ["B+C"])])
 def test_the_checker_signs_off_every_side(variants, mergers, monkeypatch):
-    def by_another_method(votes, rules, *rest):
-        return replace(allocate(votes, Rules(upper_method="adams", lower_method="adams"), *rest), rules=rules)
+    def by_another_method(votes, rules, *rest, elect):
+        other = Rules(upper_method="adams", lower_method="adams")
+        return replace(allocate(votes, other, *rest, elect), rules=rules)
 
     result = allocate(election([[92, 5, 3]], [4], parties=NAMES["parties"]), Rules())
     monkeypatch.setattr("biprop.analysis.compare.sides.allocate", by_another_method)

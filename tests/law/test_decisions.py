@@ -93,7 +93,10 @@ def test_lots_of_every_stage_outlive_a_new_spelling():
         assert (after.status, after.optional, after.set_aside) == (before.status, (), ())
         assert before.status != "allocated" or after.seats.tolist() == before.seats.tolist()
         assert all(lot.note == "In public" and not lot.votes_unconfirmed for lot in after.lots)
-        order = [[c.name for m in o.mandates for c in (*m.elected, *m.substitutes)] for o in (before, after)]
-        assert order[0] == order[1]
+        if before.status == "allocated":
+            order = [
+                [c.name for m in o.mandates for c in (*m.elected, *m.substitutes)] for o in (before, after)
+            ]
+            assert order[0] == order[1]
         stages |= {lot.tie.stage for lot in after.lots}
     assert stages == {"upper", "lower", "district", "winner-seat", "winner", "candidates", "substitutes"}

@@ -48,7 +48,7 @@ def test_uncontested_districts():
     assert valais.seats.tolist() == [[3, 1], [0, 2], [0, 0], [0, 3]]
     assert (valais.upper_seats, valais.party_seats) == ((3, 1), (3, 6))
     assert valais.divisors.districts[1:] == (None, None, None)
-    with pytest.raises(InputError, match=r'(?s)--leave-out "D1".*--leave-out "D2"'):
+    with pytest.raises(InputError, match=r'(?s)leave_out="D1".*leave_out="D2"'):
         allocate(votes, Rules("zurich"))
 
 
