@@ -37,7 +37,7 @@ def test_each_front_end_has_its_own_words():
     assert str(error) == start + 'leave_out="South".'
     assert error.text("en", "command") == start + '--leave-out "South".'
     problem = wording.of_file(error.faults[0])
-    assert problem.fault.text() == start + "“Leave out”."
+    assert problem.fault.text("en", "page") == start + "“Leave out”."
     assert [(str(label), answer) for label, answer in problem.answers] == [
         ('Leave out "South"', "leave_out=South")
     ]
@@ -50,7 +50,7 @@ def test_only_the_command_names_flags_and_only_the_library_arguments(content, se
     fault = refusal(read, content).faults[0]
     assert [remedy.setting for remedy in fault.remedies] == settings
     command, library = fault.text(language, "command"), fault.text(language)
-    page = wording.of_file(fault).fault.text(language)
+    page = wording.of_file(fault).fault.text(language, "page")
     for setting in settings:
         assert "--" + setting.replace("_", "-") in command
         assert f"{setting}=" in library

@@ -151,7 +151,8 @@ def test_real_results_stand_one_vote_short_of_each_margin_and_not_at_it(folder):
     found = study(result)
 
     def same(cell, votes):
-        return np.array_equal(after(result, cell, votes).seats, result.seats)
+        then = after(result, cell, votes)
+        return then.status == "allocated" and np.array_equal(then.seats, result.seats)
 
     assert len(found.margins) == result.election.votes.stood.sum()
     for margin in found.margins:
