@@ -28,6 +28,7 @@ def result_files(allocation: Allocation, language: str = "en") -> dict[str, byte
 
 def _notes(allocation: Allocation, language: str) -> bytes:
     """What the CSV files cannot say without ceasing to be plain tables."""
-    page = terminal.Page(allocation, language, width=80)
-    lines = [*layout.paragraph(Message("terminal.notes").text(language)), *page.warnings(), *page.lots()]
+    out = layout.Printer(language)
+    lines = out.paragraphs([Message("terminal.notes")]) + terminal.warnings(allocation, out)
+    lines += terminal.lots(allocation, out)
     return ("\n".join(lines) + "\n").encode()

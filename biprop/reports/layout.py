@@ -4,21 +4,56 @@ import re
 import textwrap
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
 
+from biprop.errors import Fault
 from biprop.escaping import printable
-from biprop.messages import Message
+from biprop.exact import Exact
+from biprop.messages import FrontEnd, Message, number_text
 
+Sentence = Message | Fault | str
 _LONGEST_LINE = 100  # of prose, however wide the terminal
 _FRENCH_SPACE = re.compile(r"(?<=«) | (?=[:;?!»%](?:[\s.,;:)]|$))")
 
 
-def words(language: str, *keys: str) -> list[str]:
-    return [Message(key).text(language) for key in keys]
+@dataclass(frozen=True)
+class Printer:
+    """Words messages in one language, and wraps them to one width."""
+
+    language: str
+    width: int = 80
+    front_end: FrontEnd = "library"
+
+    def text(self, sentence: Sentence) -> str:
+        return sentence if isinstance(sentence, str) else sentence.text(self.language, self.front_end)
+
+    def words(self, *keys: str) -> list[str]:
+        return [self.text(Message(key)) for key in keys]
+
+    def number(self, number: Exact | float, places: int | None = None) -> str:
+        return number_text(number, self.language, places)
+
+    def title(self, *parts: Sentence) -> list[str]:
+        return _underlined(" – ".join(filter(None, map(self.text, parts))), "═")
+
+    def heading(self, sentence: Sentence) -> list[str]:
+        return ["", *_underlined(self.text(sentence), "─")]
+
+    def paragraphs(self, sentences: Iterable[Sentence], bullet: str = "") -> list[str]:
+        return [line for sentence in sentences for line in paragraph(self.text(sentence), self.width, bullet)]
+
+    def notes(self, sentences: Sequence[Sentence], bullet: str = "") -> list[str]:
+        """Paragraphs after a blank line; nothing without sentences."""
+        return ["", *self.paragraphs(sentences, bullet)] if sentences else []
+
+    def section(self, key: str, lines: list[str], **values: object) -> list[str]:
+        """Lines under a heading; nothing without lines."""
+        return self.heading(Message(key, **values)) + lines if lines else []
 
 
-def heading(text: str, rule: str = "─") -> list[str]:
+def _underlined(text: str, rule: str) -> list[str]:
     text = printable(text)
-    return ["", text, rule * min(_length(text), 79)]
+    return [text, rule * min(_length(text), 79)]
 
 
 def paragraph(text: str, width: int = 80, bullet: str = "") -> list[str]:
@@ -32,10 +67,6 @@ def paragraph(text: str, width: int = 80, bullet: str = "") -> list[str]:
         break_on_hyphens=False,
     )
     return [line.replace("\0", " ") for line in lines]
-
-
-def paragraphs(messages: Iterable[Message], language: str, width: int = 80, bullet: str = "") -> list[str]:
-    return [line for message in messages for line in paragraph(message.text(language), width, bullet)]
 
 
 def table(

@@ -1,14 +1,13 @@
 """The presets as text for the terminal."""
 
-from fractions import Fraction
-
 from biprop.law.presets import presets
 from biprop.law.rules import preset_of, rule_keys
 from biprop.law.wording import describe, rules_name
-from biprop.messages import Message, number_text
+from biprop.messages import Message
 from biprop.model.rules import Rules
 from biprop.reports import layout
 from biprop.reports.json_text import json_line
+from biprop.reports.layout import Printer
 
 _COLUMNS = (
     "terminal.preset",
@@ -20,37 +19,32 @@ _COLUMNS = (
 
 
 def overview(language: str, width: int) -> list[str]:
-    header = layout.words(language, *_COLUMNS)
-    rows = [_row(Rules(name), language) for name in presets()]
-    hints = [Message("terminal.presets_plain"), Message("terminal.presets_more")]
-    return [*layout.table(header, rows, width, left=(0, 1)), "", *layout.paragraphs(hints, language, width)]
+    out = Printer(language, width)
+    table = layout.table(
+        out.words(*_COLUMNS), [_row(Rules(name), out) for name in presets()], width, left=(0, 1)
+    )
+    return table + out.notes([Message("terminal.presets_plain"), Message("terminal.presets_more")])
 
 
 def details(rules: Rules, language: str, width: int) -> list[str]:
-    preset = preset_of(rules)
-    sentences = [*describe(rules), Message(f"terminal.candidates_{rules.tied_candidates}")]
-    basis = (
-        [Message("terminal.statute", place=preset.place, statute=preset.statute)] if preset.statute else []
-    )
+    out, preset = Printer(language, width), preset_of(rules)
+    basis = [Message("terminal.statute", place=preset.place, statute=preset.statute)] * bool(preset.statute)
     basis += [Message("terminal.as_of", date=preset.as_of)] if preset.as_of else []
+    keys = [f"{key} = {_toml(key, value)}" for key, value in rule_keys(rules).items()]
     return [
-        *layout.heading(Message("terminal.rules", name=rules_name(rules)).text(language), "═")[1:],
-        *layout.paragraphs(sentences, language, width, "- "),
-        *layout.heading(Message("terminal.basis", name=preset.name).text(language)),
-        *layout.paragraphs([*basis, preset.confidence, *preset.notes], language, width, "- "),
-        *layout.heading(Message("terminal.as_file").text(language)),
-        *(f"{key} = {_toml(key, value)}" for key, value in rule_keys(rules).items()),
+        *out.title(Message("terminal.rules", name=rules_name(rules))),
+        *out.paragraphs([*describe(rules), Message(f"terminal.candidates_{rules.tied_candidates}")], "- "),
+        *out.heading(Message("terminal.basis", name=preset.name)),
+        *out.paragraphs([*basis, preset.confidence, *preset.notes], "- "),
+        *out.section("terminal.as_file", keys),
     ]
 
 
-def _row(rules: Rules, language: str) -> list[str]:
-    quorums = [_per_cent(rules.district_quorum, language), _per_cent(rules.total_quorum, language)]
-    winner_seat = Message("terminal.yes").text(language) if rules.winner_seat else "–"
-    return [rules.base, preset_of(rules).place, *quorums, winner_seat]
-
-
-def _per_cent(quorum: Fraction | None, language: str) -> str:
-    return "–" if quorum is None else f"{number_text(quorum, language)}%"
+def _row(rules: Rules, out: Printer) -> list[str]:
+    quorums = rules.district_quorum, rules.total_quorum
+    shares = ["–" if quorum is None else f"{out.number(quorum)}%" for quorum in quorums]
+    winner_seat = out.text(Message("terminal.yes")) if rules.winner_seat else "–"
+    return [rules.base, preset_of(rules).place, *shares, winner_seat]
 
 
 def _toml(key: str, value: str | bool) -> str:

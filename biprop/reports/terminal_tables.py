@@ -10,9 +10,10 @@ from biprop.law.allocation import Allocated, Allocation
 from biprop.law.findings import (
     below_quorum,
 )
-from biprop.messages import Message, localise, number_text
+from biprop.messages import Message, localise
 from biprop.model.election import Cell
 from biprop.reports import layout
+from biprop.reports.layout import Printer
 from biprop.reports.quotients import share_text, voter_places
 
 _LIFTED, _BOUNDED, _BY_LOT, _ABSENT = "*", "#", "!", "–"
@@ -20,24 +21,24 @@ _LIFTED, _BOUNDED, _BY_LOT, _ABSENT = "*", "#", "!", "–"
 
 @dataclass(frozen=True)
 class _Table:
-    language: str
+    out: Printer
 
     def _word(self, key: str) -> str:
-        return Message(key).text(self.language)
+        return self.out.text(Message(key))
 
     def _numbers(self, numbers: Sequence[Exact | int | None], places: int | None = None) -> list[str]:
-        return ["" if number is None else number_text(number, self.language, places) for number in numbers]
+        return ["" if number is None else self.out.number(number, places) for number in numbers]
 
 
 @dataclass(frozen=True)
 class PartyTable(_Table):
     allocation: Allocation
 
-    def lines(self, width: int) -> list[str]:
+    def lines(self) -> list[str]:
         """Columns that the rules or the status leave empty are not shown."""
         columns = [self._names(), self._votes(), self._voter_numbers(), *self._quorum(), self._seats()]
         header, *rows, total = zip(*filter(None, [*columns, self._divisors()]), strict=True)
-        return layout.table(header, rows, width, footer=[total])
+        return layout.table(header, rows, self.out.width, footer=[total])
 
     def legend(self) -> list[Message]:
         allocation, notes = self.allocation, []
@@ -73,7 +74,7 @@ class PartyTable(_Table):
         ]
 
     def _share(self, share: Fraction, quorum: Fraction) -> str:
-        return localise(share_text(share, quorum), self.language) + "%"
+        return localise(share_text(share, quorum), self.out.language) + "%"
 
     def _seats(self) -> list[str]:
         allocation = self.allocation
@@ -94,7 +95,7 @@ class PartyTable(_Table):
 class DistrictTable(_Table):
     allocation: Allocated
 
-    def lines(self, width: int) -> list[str]:
+    def lines(self) -> list[str]:
         """Parties without any seat are left out, so that a canton fits into 80 columns."""
         election, seats = self.allocation.election, self.allocation.seats
         shown = [party for party, total in enumerate(seats.sum(axis=0).tolist()) if total]
@@ -108,7 +109,7 @@ class DistrictTable(_Table):
             for name, row, total, divisor in zip(election.districts, cells, totals, divisors, strict=True)
         ]
         sums = self._numbers([*seats.sum(axis=0)[shown].tolist(), int(seats.sum())])
-        return layout.table(header, rows, width, footer=[[self._word("terminal.total"), *sums, ""]])
+        return layout.table(header, rows, self.out.width, footer=[[self._word("terminal.total"), *sums, ""]])
 
     def legend(self) -> list[Message]:
         has_seats = self.allocation.seats.sum(axis=0) > 0
@@ -130,7 +131,7 @@ class DistrictTable(_Table):
         }
 
     def _cells(self, seats: list[list[int]]) -> list[list[str]]:
-        texts = {count: number_text(count, self.language) for count in set().union(*seats)}
+        texts = {count: self.out.number(count) for count in set().union(*seats)}
         cells = [
             [texts[count] if stood or count else _ABSENT for count, stood in zip(row, standing, strict=True)]
             for row, standing in zip(seats, self.allocation.election.votes.stood.tolist(), strict=True)

@@ -9,12 +9,13 @@ from biprop.errors import Fault, Remedy
 from biprop.exact import exact_text, root
 from biprop.law.allocation import Allocated
 from biprop.law.wording import rules_name
-from biprop.messages import FrontEnd, Message, localise, number_text
+from biprop.messages import FrontEnd, Message, localise
 from biprop.model.election import Cell
 from biprop.model.lots import list_label
 from biprop.reports import layout
 from biprop.reports.csv_files import divisor_rows
 from biprop.reports.json_text import json_text
+from biprop.reports.layout import Printer, Sentence
 from biprop.reports.quotients import quotient_text
 from biprop.rounding.methods import method
 
@@ -54,10 +55,11 @@ def as_json(outcome: ClaimVerdict | Contradictions, language: str, front_end: Fr
 def as_text(
     outcome: ClaimVerdict | Contradictions, language: str, front_end: FrontEnd, width: int
 ) -> list[str]:
-    headline = layout.heading(summary(outcome).text(language), "═")[1:]
+    out = Printer(language, width, front_end)
+    headline = out.title(summary(outcome))
     if not isinstance(outcome, ClaimVerdict):
-        return headline + _bullets(outcome.faults, language, front_end, width)
-    page = _VerdictText(outcome, language, front_end, width)
+        return headline + _bullets(outcome.faults, out)
+    page = _VerdictText(outcome, out)
     return headline + page.notes() + page.seats() + page.quotients() + page.working_divisors() + page.others()
 
 
@@ -102,19 +104,13 @@ def _findings(verdict: ClaimVerdict, language: str) -> dict[str, object]:
     }
 
 
-def _bullets(
-    messages: Sequence[Message | Fault], language: str, front_end: FrontEnd, width: int
-) -> list[str]:
-    texts = [message.text(language, front_end) for message in messages[:_MOST_LINES]]
-    lines = [line for text in texts for line in layout.paragraph(text, width, "- ")]
-    return lines + _rest(len(messages), language, front_end)
+def _bullets(sentences: Sequence[Sentence], out: Printer) -> list[str]:
+    return out.paragraphs(sentences[:_MOST_LINES], "- ") + _rest(len(sentences), out)
 
 
-def _rest(count: int, language: str, front_end: FrontEnd) -> list[str]:
-    if count <= _MOST_LINES:
-        return []
-    rest = Message("verify.rest_in_json") if front_end == "command" else Message("verify.rest")
-    return [rest.with_values(count=count - _MOST_LINES).text(language, front_end)]
+def _rest(count: int, out: Printer) -> list[str]:
+    key = "verify.rest_in_json" if out.front_end == "command" else "verify.rest"
+    return [out.text(Message(key, count=count - _MOST_LINES))] if count > _MOST_LINES else []
 
 
 def _headline(verdict: ClaimVerdict) -> Message:
@@ -164,9 +160,7 @@ class _VerdictText:
     """Each public method gives one section, or nothing where there is nothing to say."""
 
     verdict: ClaimVerdict
-    language: str
-    front_end: FrontEnd
-    width: int
+    out: Printer
 
     def notes(self) -> list[str]:
         verdict, allocation = self.verdict, self.verdict.allocation
@@ -178,7 +172,7 @@ class _VerdictText:
         notes += [lot.outcome for lot in allocation.lots]
         if lifted := verdict.quotients("lifted"):
             notes.append(Message("verify.lifted", lists=[list_label(self._name(cell)) for cell in lifted]))
-        return self._bullets(notes)
+        return _bullets(notes, self.out)
 
     def seats(self) -> list[str]:
         verdict = self.verdict
@@ -191,13 +185,10 @@ class _VerdictText:
                 [*self._name(cell), self._votes(cell), *(str(table[cell[0]][cell[1]]) for table in tables)]
                 for cell in verdict.wrong_seats[:_MOST_LINES]
             ]
-            lines += self._heading("verify.cells_nearest" if verdict.nearest.open_lots else "verify.cells")
-            lines += self._table(
-                ["verify.column_votes", "verify.column_claimed", "verify.column_lawful"],
-                rows,
-                len(verdict.wrong_seats),
-            )
-        return lines + self._heading("verify.why") + self._bullets(verdict.seat_faults)
+            columns = ["verify.column_votes", "verify.column_claimed", "verify.column_lawful"]
+            key = "verify.cells_nearest" if verdict.nearest.open_lots else "verify.cells"
+            lines = self.out.section(key, self._table(columns, rows, len(verdict.wrong_seats)))
+        return lines + self.out.section("verify.why", _bullets(verdict.seat_faults, self.out))
 
     def quotients(self) -> list[str]:
         divisors, table, wrong = self.verdict.divisors, self.verdict.table, self.verdict.quotients("wrong")
@@ -206,22 +197,21 @@ class _VerdictText:
         seats = "verify.column_lawful" if self.verdict.claim.seats is None else "verify.column_claimed"
         rows = [self._quotient_row(cell, divisors, table[cell[0]][cell[1]]) for cell in wrong[:_MOST_LINES]]
         columns = ["verify.column_division", "verify.column_quotient", "verify.column_gives", seats]
-        return self._heading("verify.quotients") + self._table(columns, rows, len(wrong))
+        return self.out.section("verify.quotients", self._table(columns, rows, len(wrong)))
 
     def working_divisors(self) -> list[str]:
         if not (working := _working(self.verdict)):
             return []
         kinds = {"district": "verify.column_district", "party": "verify.column_party"}
         rows = [
-            [self._word(kinds[kind]), name, localise(divisor, self.language)]
+            [*self.out.words(kinds[kind]), name, localise(divisor, self.out.language)]
             for kind, name, divisor in working
         ]
-        header = ["", "", self._word("verify.column_divisor")]
-        return self._heading("verify.working") + layout.table(header, rows, self.width, left=(0, 1))
+        header = ["", "", *self.out.words("verify.column_divisor")]
+        return self.out.section("verify.working", layout.table(header, rows, self.out.width, left=(0, 1)))
 
     def others(self) -> list[str]:
-        faults = self.verdict.other_faults
-        return self._heading("verify.others") + self._bullets(faults) if faults else []
+        return self.out.section("verify.others", _bullets(self.verdict.other_faults, self.out))
 
     def _scope(self) -> Iterable[Message | Fault]:
         """What was checked, and what could not be."""
@@ -242,32 +232,21 @@ class _VerdictText:
     def _quotient_row(self, cell: Cell, published: PublishedDivisors, seats: int) -> list[str]:
         verdict = self.verdict
         divisors = published.districts[cell[0]], published.parties[cell[1]]
-        texts = ["?" if divisor is None else number_text(divisor, self.language) for divisor in divisors]
-        figures = [self._word("verify.column_no_divisor"), ""]
+        texts = ["?" if divisor is None else self.out.number(divisor) for divisor in divisors]
+        figures = [*self.out.words("verify.column_no_divisor"), ""]
         if square := published.squared_quotient(verdict.allocation.election.votes[cell], *cell):
             quotient, rounding = root(square), method(verdict.complete.lower_method)
             gives = "/".join(map(str, sorted(set(rounding.roundings(quotient)))))
-            figures = [localise(quotient_text(quotient, rounding), self.language), gives]
+            figures = [localise(quotient_text(quotient, rounding), self.out.language), gives]
         division = " ÷ ".join([self._votes(cell), *texts])
         return [*self._name(cell), division, *figures, str(seats)]
 
     def _table(self, columns: Sequence[str], rows: list[list[str]], count: int) -> list[str]:
-        header = layout.words(self.language, "verify.column_district", "verify.column_party", *columns)
-        return layout.table(header, rows, self.width, left=(0, 1)) + _rest(
-            count, self.language, self.front_end
-        )
-
-    def _bullets(self, messages: Sequence[Message | Fault]) -> list[str]:
-        return _bullets(messages, self.language, self.front_end, self.width)
-
-    def _heading(self, key: str) -> list[str]:
-        return layout.heading(Message(key).text(self.language))
-
-    def _word(self, key: str) -> str:
-        return Message(key).text(self.language)
+        header = self.out.words("verify.column_district", "verify.column_party", *columns)
+        return layout.table(header, rows, self.out.width, left=(0, 1)) + _rest(count, self.out)
 
     def _name(self, cell: Cell) -> tuple[str, str]:
         return self.verdict.allocation.election.list_name(cell)
 
     def _votes(self, cell: Cell) -> str:
-        return number_text(self.verdict.allocation.election.votes[cell], self.language)
+        return self.out.number(self.verdict.allocation.election.votes[cell])

@@ -106,6 +106,9 @@ RESULTS = {
         replace(ORDINARY, minimum_seats={(0, 2): 3}, maximum_seats={(1, 1): 2}), Rules()
     ),
     "bounded party": lambda: allocate(replace(ORDINARY, minimum_seats={(0, 1): 4, (1, 1): 4}), Rules()),
+    "capped party": lambda: allocate(
+        replace(ORDINARY, district_seats=(7, 6, 0), maximum_seats={(0, 0): 1, (1, 0): 1, (2, 0): 5}), Rules()
+    ),
     "uncontested": lambda: allocate(UNCONTESTED, Rules("valais")),
     "no seats": lambda: allocate(replace(ORDINARY, district_seats=(7, 6, 0)), Rules("swiss")),
     "alone": lambda: allocate(ORDINARY, Rules("zurich", each_district_alone=True)),

@@ -134,3 +134,7 @@ def test_the_hemicycle_has_a_dot_for_each_seat_until_they_are_too_many():
 def test_the_size_grows_with_the_table_and_no_faster():
     small, large = (len(render(allocate(generated(rows, 30), Rules()), "en")) for rows in (200, 2000))
     assert large < 10 * small
+
+
+def test_the_maximum_of_a_party_leaves_out_districts_without_seats():
+    assert 'data-figure="maximum 0">2<' in render(RESULTS["capped party"](), "en")

@@ -6,28 +6,29 @@ from biprop.analysis.compare.sides import Side
 from biprop.messages import Message
 from biprop.reports import layout
 from biprop.reports.compare.view import NOTES, View
+from biprop.reports.layout import Printer
 
 _MOST_DISTRICTS = 40  # listed with their moves
 
 
 def render(sides: Sequence[Side], language: str = "en", width: int = 80) -> list[str]:
-    view = View(sides, language)
-    title = " – ".join(filter(None, [view.text("compare.title"), view.own.result.election.looks.title]))
-    lines = layout.heading(title, "═")
+    view, out = View(sides, language), Printer(language, width, "command")
     warnings = [
         Message("compare.of_side", side=name, text=notice.message)
         for name, side in zip(view.names, sides, strict=True)
         for notice in view.notices(side)
         if notice.prominent
     ]
-    lines += ["", *layout.paragraphs(warnings, language, width, "!! ")] if warnings else []
+    lines = out.title(Message("compare.title"), view.own.result.election.looks.title) + out.notes(
+        warnings, "!! "
+    )
     lines += ["", *_seats(view, width), ""]
     labels, columns = zip(*view.figures(), strict=True)
     lines += layout.table(["", *labels], list(zip(view.names, *columns, strict=True)), width)
-    lines += ["", *layout.paragraphs(NOTES, language, width)]
+    lines += out.notes(NOTES)
     for name, side in zip(view.names, sides, strict=True):
-        lines += layout.heading(name) + _details(view, side, width)
-    return lines[1:]
+        lines += out.heading(name) + _details(view, side, out)
+    return lines
 
 
 def _seats(view: View, width: int) -> list[str]:
@@ -40,14 +41,13 @@ def _seats(view: View, width: int) -> list[str]:
     return layout.table([view.text("terminal.party"), *view.names], rows, width)
 
 
-def _details(view: View, side: Side, width: int) -> list[str]:
+def _details(view: View, side: Side, out: Printer) -> list[str]:
     quiet = [notice.message for notice in view.notices(side) if not notice.prominent]
     sentences = [*view.differences(side), *quiet, *view.headline(side)]
-    lines, moves = layout.paragraphs(sentences, view.language, width), view.moves(side)
+    lines, moves = out.paragraphs(sentences), view.moves(side)
     for district, own in moves[:_MOST_DISTRICTS]:
         changes = ", ".join(f"{party} {view.signed(change)}" for party, change in own)
-        lines += layout.paragraph(f"{district}: {changes}", width, "- ")
+        lines += out.paragraphs([f"{district}: {changes}"], "- ")
     if len(moves) > _MOST_DISTRICTS:
-        more = Message("compare.more_districts", count=len(moves) - _MOST_DISTRICTS)
-        lines += layout.paragraph(more.text(view.language, "command"), width)
+        lines += out.paragraphs([Message("compare.more_districts", count=len(moves) - _MOST_DISTRICTS)])
     return lines

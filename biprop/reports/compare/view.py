@@ -11,6 +11,7 @@ from biprop.law.allocation import Allocated, Impossible
 from biprop.law.wording import describe, rules_name
 from biprop.messages import Message, number_text
 from biprop.model.notices import Notice
+from biprop.reports.layout import Printer
 
 NOTES = Message("compare.gallagher_note"), Message("compare.wasted_note"), Message("compare.behaviour_note")
 
@@ -47,9 +48,7 @@ class View:
         names = []
         for side in self.sides:
             words = in_words(str(side.name)) if side.kind == "rules" else [side.name]
-            names.append(
-                " · ".join(word if isinstance(word, str) else word.text(self.language) for word in words)
-            )
+            names.append(" · ".join(map(Printer(self.language).text, words)))
         return names
 
     @cached_property
@@ -108,10 +107,11 @@ class View:
             return [] if side.before is None or reasons(side) else [Message("compare.no_reference")]
         if lists == 0:
             return [Message("compare.nothing_moves")]
-        changes = self._changes((side.party_changes or {}).items())
-        overall = Message(
-            "compare.parties_move" if parties else "compare.parties_stay", seats=parties, changes=changes
-        )
+        changes = [
+            f"{party} {self.signed(change)}" for party, change in _ranked((side.party_changes or {}).items())
+        ]
+        key = "compare.parties_move" if parties else "compare.parties_stay"
+        overall = Message(key, seats=parties, changes=changes)
         return [overall, *([] if lists is None else [Message("compare.lists_move", seats=lists)])]
 
     def moves(self, side: Side) -> list[tuple[str, list[tuple[str, int]]]]:
@@ -120,7 +120,7 @@ class View:
         for (district, party), change in (side.list_changes or {}).items():
             if change:
                 districts.setdefault(district, []).append((party, change))
-        return [(name, sorted(own, key=lambda move: (-move[1], move[0]))) for name, own in districts.items()]
+        return [(name, _ranked(own)) for name, own in districts.items()]
 
     def notices(self, side: Side) -> list[Notice]:
         """That a side has no seats is prominent; the causes can be many."""
@@ -135,6 +135,7 @@ class View:
     def text(self, key: str) -> str:
         return Message(key).text(self.language)
 
-    def _changes(self, changes: Iterable[tuple[str, int]]) -> list[str]:
-        ranked = sorted(changes, key=lambda move: (-move[1], move[0]))
-        return [f"{party} {self.signed(change)}" for party, change in ranked if change]
+
+def _ranked(changes: Iterable[tuple[str, int]]) -> list[tuple[str, int]]:
+    """The parties whose seats change, gains first."""
+    return sorted((move for move in changes if move[1]), key=lambda move: (-move[1], move[0]))

@@ -3,19 +3,15 @@
 from biprop.analysis.simulation.forecast import Forecast, Line
 from biprop.messages import Message, number_text
 from biprop.reports import layout
+from biprop.reports.layout import Printer
 from biprop.reports.simulation import wording
 from biprop.reports.simulation.wording import chance_text, range_text, seats_text
 
 
 def render(forecast: Forecast, language: str = "en", width: int = 80) -> list[str]:
-    def text(key: str) -> str:
-        return Message(key).text(language, "command")
-
-    lines = layout.heading(
-        " – ".join(filter(None, [text("simulate.title"), forecast.election.looks.title])), "═"
-    )
-    warnings = [Message("simulate.label"), *wording.warnings(forecast)]
-    lines += ["", *layout.paragraphs(warnings, language, width, "!! ")]
+    out = Printer(language, width, "command")
+    lines = out.title(Message("simulate.title"), forecast.election.looks.title)
+    lines += out.notes([Message("simulate.label"), *wording.warnings(forecast)], "!! ")
     keys = [
         "simulate.column_share",
         "simulate.column_before",
@@ -30,14 +26,13 @@ def render(forecast: Forecast, language: str = "en", width: int = 80) -> list[st
     ]
     rows = [_party_row(line, language) for line in wording.ranked(forecast.parties)]
     shown = len(keys) + (forecast.parties[0].quorum is not None)
-    header = layout.words(language, "terminal.party", *keys)
-    lines += layout.heading(text("terminal.parties"))
-    lines += layout.table(header[:shown], [row[:shown] for row in rows], width)
-    lines += ["", *layout.paragraphs(wording.legend(forecast), language, width)]
-    lines += layout.heading(text("terminal.districts")) + _lists(forecast, language, width)
-    lines += ["", *layout.paragraph(text("simulate.details"), width), *layout.heading(text("simulate.model"))]
+    table = layout.table(out.words("terminal.party", *keys)[:shown], [row[:shown] for row in rows], width)
+    lines += out.section("terminal.parties", table + out.notes(wording.legend(forecast)))
+    lines += out.section(
+        "terminal.districts", _lists(forecast, out) + out.notes([Message("simulate.details")])
+    )
     sentences = [*wording.assumptions(forecast), *wording.events(forecast), Message("simulate.limits")]
-    return [*lines, *layout.paragraphs(sentences, language, width, "- ")][1:]
+    return lines + out.section("simulate.model", out.paragraphs(sentences, "- "))
 
 
 def _party_row(line: Line, language: str) -> list[str]:
@@ -46,11 +41,11 @@ def _party_row(line: Line, language: str) -> list[str]:
     return [line.party, f"{number_text(line.share, language, 1)} %", *seats, *chances]
 
 
-def _lists(forecast: Forecast, language: str, width: int) -> list[str]:
+def _lists(forecast: Forecast, out: Printer) -> list[str]:
     """The ranges of the parties that are likely to have a seat somewhere."""
     parties = [line.party for line in wording.ranked(forecast.parties) if line.high]
     rows = []
     for district, lines in wording.by_district(forecast).items():
-        ranges = {line.party: range_text(line, language) for line in lines}
+        ranges = {line.party: range_text(line, out.language) for line in lines}
         rows.append([district, *(ranges.get(party, "·") for party in parties)])
-    return layout.table([Message("terminal.district").text(language), *parties], rows, width)
+    return layout.table([*out.words("terminal.district"), *parties], rows, out.width)

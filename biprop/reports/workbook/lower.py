@@ -115,10 +115,8 @@ class _Lower:
         quotients, places = self.figures.quotients[district].tolist(), self.places[district].tolist()
         row: list[Entry] = [(None, styles.PLAIN), (self.labels[1], styles.MUTED._replace(bottom=0))]
         for party, quotient in enumerate(quotients):
-            column, style = (
-                FIRST_PARTY + party,
-                number_style(_QUOTIENT, places[party], "" if quotient else "–"),
-            )
+            column = FIRST_PARTY + party
+            style = number_style(_QUOTIENT, places[party], "" if quotient else "–")
             if fits and self.party_fits[party]:
                 text = f"{address(at, column)}/{divisor_cell}/{address(FIRST_ROW, column, fixed=True)}"
                 row.append((Formula(text, quotient), style))

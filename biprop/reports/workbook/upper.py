@@ -157,9 +157,8 @@ class _Apportionment(Steps):
 
     def _owed_seats(self) -> None:
         layout, formulas = self.layout, []
-        for party, seats in enumerate(
-            [] if self.figures.owed_seats is None else self.figures.owed_seats.tolist()
-        ):
+        owed = self.figures.owed_seats
+        for party, seats in enumerate([] if owed is None else owed.tolist()):
             parts = [self.at(step, party) for step in ("rounded", "uncontested_seats") if step in self.rows]
             parts += [layout.given_seats(party)] if layout.election.party_seats else []
             formulas.append(Formula("+".join(parts) or "0", seats))
