@@ -54,7 +54,7 @@ FAMILIES = {
     "rules.total_quorum_{}": CHOICES["total_quorum_base"],
     "rules.uncontested_{}": [choice for choice in CHOICES["uncontested"] if choice != "error"],
     "rules.voters_{}{}": [(votes, end) for votes in CHOICES["votes_per_voter"] for end in ("", "_rounded")],
-    "selfcheck.why_{}": ("bounded", "fault", "lifted", "lot", "rounded"),  # of report/page.js
+    "selfcheck.why_{}": ("bounded", "fault", "lifted", "lot", "rounded", "statute"),  # of report/page.js
     "terminal.candidates_{}": CHOICES["tied_candidates"],
     "terminal.status_{}": NO_SEATS,
     "verify.valid_{}": NO_SEATS,

@@ -2,6 +2,8 @@
 
 const ADMITTED = "✓";
 const bears = (list, mark) => list.marks.includes(settings.marks[mark]);
+// In the fallback, BPR Art. 41 settles most equal quotients without a lot.
+const mayBeTied = (list) => bears(list, "lot") || settings.fallback;
 const admitted = (page, p) => (page.text(`admitted ${p}`) ?? ADMITTED).startsWith(ADMITTED);
 
 function partyDivisor(page, p) {
@@ -100,7 +102,7 @@ function guaranteed(page, { d, seats, lists }) {
 function checkQuotient(page, d, list, quotient, winners) {
   const [fewest, most] = roundings(settings.lower, quotient);
   const name = () => page.list(d, list.p);
-  let lawful = list.seats === most || (list.seats === fewest && bears(list, "lot"));
+  let lawful = list.seats === most || (list.seats === fewest && mayBeTied(list));
   if (bears(list, "lifted")) {
     if (!winners.may.includes(list)) page.fault(list.figures, "not_winner", () => ({ name: name() }));
     lawful = list.seats === 1n && fewest === 0n;

@@ -106,15 +106,15 @@ function explain(page, d, list) {
   const quotient = divisors.reduce(over, list.votes);
   const [fewest, most] = roundings(settings.lower, quotient);
   const reason = ["lifted", "bounded"].find((mark) => bears(list, mark));
-  const drawn = fewest !== most && bears(list, "lot") && (list.seats === fewest || list.seats === most);
-  const faulty = list.figures.length > 1 ? isMarked(page, list) : !reason && !drawn && list.seats !== most;
-  const why = faulty ? "fault" : reason ?? (drawn ? "lot" : "rounded");
+  const tied = fewest !== most && mayBeTied(list) && (list.seats === fewest || list.seats === most);
+  const faulty = list.figures.length > 1 ? isMarked(page, list) : !reason && !tied && list.seats !== most;
+  const why = faulty ? "fault" : reason ?? (!tied ? "rounded" : bears(list, "lot") ? "lot" : "statute");
   const terms = [
     ["", list.votesText, "votes"],
     ["÷", page.text(`district-divisor ${d}`), "district_divisor"],
     ...(settings.alone ? [] : [["÷", page.text(`party-divisor ${list.p}`), "party_divisor"]]),
     ["=", quotientText(settings.lower, quotient), "quotient"],
-    ["→", decimalText(reason || drawn ? list.seats : most) + list.marks, "seats"],
+    ["→", decimalText(reason || tied ? list.seats : most) + list.marks, "seats"],
   ];
   return [element("p", "formula", ...terms.flatMap(term)), sentence(`why_${why}`)];
 }

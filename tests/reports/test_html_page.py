@@ -57,6 +57,13 @@ def test_a_real_election_shows_the_official_seats_and_passes_its_own_check(tabs,
     assert tabs.requests == [page.url]
 
 
+def test_the_working_names_the_statute_where_it_settled_equal_quotients(tabs):
+    # In South, 300 ÷ 3 = 200 ÷ 2. Under the quota of 101, Blue's remainder of 99 beats Green's 98.
+    page = tabs.show(render(RESULTS["fallback"](), "en"))
+    assert verdict(page) == "passed"
+    assert "(BPR Art. 41) give 2" in working(page, "South", "Green")
+
+
 def test_every_kind_of_result_passes_its_own_check(tabs):
     for number, (name, make) in enumerate(RESULTS.items()):
         page = tabs.show(render(make(), LANGUAGES[number % 4]))

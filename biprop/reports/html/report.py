@@ -132,6 +132,7 @@ def _settings(allocation: Allocated, language: str) -> dict[str, object]:
         "winnerSeat": rules.winner_seat and not allocation.each_district_alone,
         "uncontested": rules.uncontested,
         "alone": allocation.each_district_alone,
+        "fallback": allocation.each_district_alone and not rules.each_district_alone,
         "givenSeats": allocation.election.party_seats is not None,
     }
 
