@@ -12,6 +12,7 @@ from typing import get_args
 
 import pytest
 
+from biprop.analysis.compare.changes import WORDS
 from biprop.analysis.margins import changes, surprises
 from biprop.cli import main
 from biprop.cli.status import OF_ALLOCATION
@@ -26,7 +27,6 @@ from biprop.web.pages import check as check_page
 from biprop.web.pages import result as result_page
 from biprop.web.pages import votes as votes_page
 from biprop.web.wording import QUESTIONS, VERDICTS
-from tests.support import unsettled_keys
 from tests.support.keys import HOLE, spellings
 from tests.support.paths import ROOT
 
@@ -40,6 +40,7 @@ NO_SEATS = [status for status in OF_ALLOCATION if status != "allocated"]
 # What can fill the holes of each computed key. Take it from the closed set that the code itself uses,
 # so that a new member without an entry fails here.
 FAMILIES = {
+    "compare.word_{}": list(WORDS),
     "law.seatless_{}": CHOICES["votes_per_voter"],
     "margins.because_{}": get_args(surprises.Reason),
     "margins.brief_{}": NO_MOVE,
@@ -57,6 +58,8 @@ FAMILIES = {
     "selfcheck.why_{}": ("bounded", "fault", "lifted", "lot", "rounded", "statute"),  # of report/page.js
     "terminal.candidates_{}": CHOICES["tied_candidates"],
     "terminal.status_{}": NO_SEATS,
+    "verify.column_{}": ("district", "party", "votes", "claimed", "lawful"),
+    "verify.quorum_{}": ("district", *CHOICES["total_quorum_base"]),
     "verify.valid_{}": NO_SEATS,
     "web.about_{}": (*votes_page.TEXTS, *votes_page.MARKS),
     "web.get_{}": [name.split(".")[1] for name in result_page.DOWNLOADS],
@@ -126,11 +129,11 @@ def test_every_entry_is_translated_with_the_same_placeholders(area, language):
 
 
 def test_every_key_has_an_entry_and_every_computed_key_a_family():
-    assert {key: users()[key] for key in users().keys() - ENTRIES - unsettled_keys.COMPUTED} == {}
+    assert {key: users()[key] for key in users().keys() - ENTRIES} == {}
 
 
 def test_every_entry_is_used():
-    assert sorted(ENTRIES - users().keys() - unsettled_keys.BEHIND_COMPUTED - unsettled_keys.UNUSED) == []
+    assert sorted(ENTRIES - users().keys()) == []
 
 
 @pytest.mark.parametrize(
@@ -160,7 +163,7 @@ def test_the_search_notices_what_is_missing_and_what_is_unused(tmp_path, name, s
 def test_no_sentence_of_the_page_or_the_library_names_a_flag(language):
     flagged = {key for key in ENTRIES if re.search("--[a-z{]", text_of(key, language))}
     shown = {key for key in flagged if not all(map(OF_THE_COMMAND.fullmatch, users().get(key, [""])))}
-    assert sorted(shown - FOR_ALL_THREE - unsettled_keys.NAMING_FLAGS) == []
+    assert sorted(shown - FOR_ALL_THREE) == []
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

@@ -8,7 +8,7 @@ from biprop.messages import Message
 from biprop.model.rules import CHOICES, Rules
 from biprop.rounding.methods import method
 
-_WORDS: dict[str, dict[str, object]] = {
+WORDS: dict[str, dict[str, object]] = {
     "no-quorum": {"district_quorum": None, "total_quorum": None},
     "winner-seat": {"winner_seat": True},
     "no-winner-seat": {"winner_seat": False},
@@ -49,7 +49,7 @@ def in_words(text: str) -> list[Message | str]:
     words: list[Message | str] = []
     for piece in map(str.strip, text.split(",")):
         keys, word = _keys(piece) or {}, piece.lower().replace("_", "-")
-        if word in _WORDS:
+        if word in WORDS:
             words.append(Message(f"compare.word_{word}"))
         elif len(keys) == 2 and "total_quorum" in keys:
             share = Rules(total_quorum=keys["total_quorum"]).total_quorum
@@ -64,14 +64,14 @@ def in_words(text: str) -> list[Message | str]:
 def _keys(piece: str) -> dict[str, object] | None:
     key, is_pair, value = (part.strip().lower() for part in piece.partition("="))
     if not is_pair:
-        return _WORDS.get(key.replace("_", "-"))
+        return WORDS.get(key.replace("_", "-"))
     key, value = key.replace("-", "_"), value.removesuffix("%").strip()
     if key == "method":
         return {"upper_method": value, "lower_method": value}
     if key == "quorum" and value not in CHOICES[key]:
         return {"district_quorum": None, "total_quorum": value}
     if key in ("base", "self"):
-        raise InputError(Message("compare.not_a_change", value=piece, choices=list(_WORDS)))
+        raise InputError(Message("compare.not_a_change", value=piece, choices=list(WORDS)))
     return {key: _SWITCHES.get(value, value)}
 
 
@@ -79,4 +79,4 @@ def _whole(piece: str, read_rules: Callable[[str], Rules]) -> Rules:
     try:
         return read_rules(piece)
     except UnknownPreset:
-        raise InputError(Message("compare.not_a_change", value=piece, choices=list(_WORDS))) from None
+        raise InputError(Message("compare.not_a_change", value=piece, choices=list(WORDS))) from None
