@@ -14,6 +14,7 @@ from biprop.law import alone, lower
 from biprop.law.allocation import Divisors
 from biprop.model.election import Candidate
 from biprop.model.rules import Rules
+from biprop.reports.workbook.report import showing
 from biprop.rounding import single
 from tests.command import flowing, run, save
 from tests.law.test_fallback import falling_back
@@ -32,12 +33,12 @@ def other_party_seats(outcome):
 
 
 def other_key(outcome):
-    return replace(outcome, published=(outcome.election_key * 2, outcome.divisors))
+    return showing(outcome, outcome.election_key * 2, outcome.divisors)
 
 
 def other_divisors(outcome):
     divisors = Divisors(outcome.divisors.districts, (Fraction(5), Fraction(1)))
-    return replace(outcome, published=(outcome.election_key, divisors))
+    return showing(outcome, outcome.election_key, divisors)
 
 
 def other_elected(outcome):
@@ -85,3 +86,18 @@ def test_what_is_left_unchecked_is_said(monkeypatch):
     assert "everything but one point" in said(sign_off.signed_off(dropping))
     monkeypatch.setattr(sign_off, "MOST_LISTS", 3)
     assert "more than 3 lists" in said(sign_off.signed_off(dropping))
+
+
+@pytest.mark.parametrize("command", ["allocate", "margins", "compare", "simulate", "fit"])
+def test_every_output_says_that_the_checker_was_not_run(monkeypatch, tmp_path, command):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sign_off, "MOST_LISTS", 3)
+    table = "district,seats,A,B\nD0,4,900,100\nD1,4,200,700\n"
+    if command == "fit":
+        table = ",A,B,total\nD0,900,100,4\nD1,200,700,4\ntotal,5,3,\n"
+    more = {"fit": ["--round"], "simulate": ["--runs", 20]}.get(command, [])
+    shown = run(command, save("table.csv", table), *more, "--out", "out")
+    assert "more than 3 lists" in flowing(shown.output)
+    (page,), (data,) = Path("out").glob("*.html"), Path("out").glob("*.json")
+    assert "more than 3 lists" in page.read_text("utf-8")
+    assert "more than 3 lists" in data.read_text("utf-8")
