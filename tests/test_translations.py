@@ -20,6 +20,7 @@ from biprop.messages import LANGUAGES, Message, catalogue, setting_name
 from biprop.model.rules import CHOICES, Rules, preset_tables
 from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS
 from biprop.readers.limits import Measure
+from biprop.readers.sheets import findings
 from biprop.reports.workbook import checks, layout, marks
 from biprop.resources import TEMPLATES
 from biprop.rounding.methods import NAMES
@@ -56,6 +57,9 @@ FAMILIES = {
     "rules.uncontested_{}": [choice for choice in CHOICES["uncontested"] if choice != "error"],
     "rules.voters_{}{}": [(votes, end) for votes in CHOICES["votes_per_voter"] for end in ("", "_rounded")],
     "selfcheck.why_{}": ("bounded", "fault", "lifted", "lot", "rounded", "statute"),  # of report/page.js
+    "selfcheck.why_{}": ("bounded", "fault", "lifted", "lot", "rounded"),  # of report/page.js
+    "sheets.because_{}": get_args(findings.Reason),
+    "sheets.use_{}": get_args(findings.Use),
     "terminal.candidates_{}": CHOICES["tied_candidates"],
     "terminal.status_{}": NO_SEATS,
     "verify.column_{}": ("district", "party", "votes", "claimed", "lawful"),

@@ -19,20 +19,24 @@ from biprop.readers.sheets.votes import read_grid
 
 
 def read_sheets(
-    grids: Sequence[Grid], options: ReadOptions, seats: Grid | None = None, spellings: Collection[str] = ()
+    grids: Sequence[Grid],
+    options: ReadOptions,
+    seats: Grid | None = None,
+    spellings: Collection[str] = (),
+    surveys: list[Survey] | None = None,
 ) -> Dossier:
     """Another sheet gives the seats only where neither the votes nor `seats` do."""
     votes = votes_sheet(grids, options)
     others = [grid for grid in grids if grid is not votes and any(map(any, grid.rows))]
     try:
-        dossier = read_grid(votes, options, seats, spellings)
+        dossier = read_grid(votes, options, seats, spellings, surveys)
     except InputError as error:
         lacks_seats = any(
             remedy.setting == "district_seats" for fault in error.faults for remedy in fault.remedies
         )
         if not lacks_seats or (seats := _one([grid for grid in others if _holds_seats(grid)])) is None:
             raise
-        dossier = read_grid(votes, options, seats, spellings)
+        dossier = read_grid(votes, options, seats, spellings, surveys)
     if unread := [grid.sheet or "" for grid in others if grid is not seats]:
         message = Message("sheets.sheet_read", sheet=votes.sheet, others=quoted(unread))
         notice = Notice(message, remedies=(Remedy("sheet", advice=Message("remedies.other_sheet")),))

@@ -18,6 +18,13 @@ from biprop.readers.sheets.units import add_units, fill_merged
 
 def read_long(table: SheetTable, columns: LongColumns, parse: Parse) -> Figures:
     survey, column = table.survey, columns.votes.at[1]
+    survey.layout = "long"
+    survey.found_keys(
+        district_column=columns.district,
+        party_column=columns.party,
+        votes_column=columns.votes,
+        seats_column=columns.seats,
+    )
     others = [other for other in table.columns if other not in columns]
     texts = table.cells(columns.votes)
     survey.learn_mark([texts])
@@ -47,6 +54,8 @@ def read_long(table: SheetTable, columns: LongColumns, parse: Parse) -> Figures:
         districts, parties, values, lambda i, j: (first_row[i][j] or districts[i].at[0], column)
     )
     units = set(add_units(survey, figures, repeated, others))
+    for unit in units:
+        survey.found(unit, "units", "names" if unit.role is Role.NAME else "heading")
     if columns.seats:
         rows = [district_of.get(name) for name in district_names]
         is_list = [bool(name) and parties[party_of[name]].role is Role.NAME for name in party_names]
@@ -133,7 +142,7 @@ def _leave_out(table: SheetTable, others: list[Heading], votes: Heading) -> None
     for column in others:
         if column.text or column.at < votes.at:
             if column.role is not Role.UNIT:
-                table.survey.leave_out(column)
+                table.survey.leave_out(column, "unneeded")
             continue
         cells = zip(table.rows, table.cells(column), strict=True)
         row = next((row for row, cell in cells if is_figure(cell) and not cell.endswith("%")), None)

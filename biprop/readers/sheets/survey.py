@@ -1,6 +1,7 @@
 """The record of reading one grid: what the user asked for, and the faults and notices so far."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
@@ -13,9 +14,16 @@ from biprop.readers.grids.cells import Grid, Position, column_letter
 from biprop.readers.grids.numbers import NAME_THE_MARK, Ambiguous, decimal_mark, is_ambiguous
 from biprop.readers.inputs import ReadOptions
 from biprop.readers.limits import MOST_FAULTS
+from biprop.readers.sheets.findings import Finding, Reason, Use
 from biprop.readers.sheets.keywords import Role, role_of
 
 Value = TypeVar("Value")
+_KEY_USES: dict[str, Use] = {
+    "district_column": "districts",
+    "party_column": "parties",
+    "votes_column": "votes",
+    "seats_column": "seats",
+}
 
 
 @dataclass(frozen=True)
@@ -57,6 +65,56 @@ class Survey:
         self.is_ambiguous = False
         self.has_wrong_total = False
         self.has_other_seats = False  # from a separate table
+        self.layout: str | None = None
+        self.header_rows: tuple[int, ...] = ()
+        self.columns: Sequence[Heading] = ()
+        self.findings: dict[Position, tuple[Heading, Finding]] = {}  # by the place of the heading
+        self._headings = Counter[str]()
+        self._lettered: set[Position] = set()  # the columns that are left out by their letter
+
+    def head(self, texts: Mapping[int, str], row: int) -> list[Heading]:
+        """Take these for the columns' headings. One that is missing or repeated goes by its letter."""
+        self._headings = Counter(fold(unescape(text)) for text in texts.values())
+        for index, text in texts.items() if self._unwanted else ():
+            letter = fold(column_letter(index))
+            is_nameless = not text or self._headings[fold(unescape(text))] > 1
+            if is_nameless and letter in self._unwanted and letter not in self._headings:
+                self._lettered.add((row, index))
+                self.met.add(letter)
+        self.columns = [self.heading(text, (row, index)) for index, text in texts.items()]
+        return list(self.columns)
+
+    def is_column(self, line: Heading) -> bool:
+        return bool(self.columns) and line.at[0] == self.columns[0].at[0]
+
+    def handle(self, line: Heading) -> str:
+        """What an option calls it: its heading if that will do, or else its letter or number."""
+        if not self.is_column(line):
+            return line.name or str(line.at[0] + 1)
+        return line.name if line.text and self._headings[fold(line.name)] < 2 else column_letter(line.at[1])
+
+    def found(self, line: Heading, use: Use, reason: Reason, others: Iterable[str] = ()) -> None:
+        self.findings[line.at] = line, Finding(use, reason, tuple(others))
+
+    def found_keys(self, **lines: Heading | None) -> None:
+        """Record the columns that are no figures of a party, by the options that could have named them."""
+        for option, use in _KEY_USES.items():
+            if line := lines.get(option):
+                by_looks: Reason = "names" if line.role is Role.NAME and use != "seats" else "heading"
+                self.found(line, use, "chosen" if getattr(self.options, option) else by_looks)
+
+    def found_lines(self, lines: Iterable[Heading], use: Use) -> None:
+        """Record districts or parties by their roles, unless more is known of them."""
+        for line in lines:
+            known = self.findings.get(line.at)
+            if known and known[1].use not in (use, "total"):
+                continue
+            if line.role is Role.NAME:
+                self.found(line, use, "chosen" if line.name in self.options.keep else "figures")
+            elif line.role is Role.OTHER:
+                self.found(line, "left-out", "chosen" if self.drops(line) else "heading")
+            else:
+                self.found(line, "total", "heading")
 
     def know(self, names: Iterable[str]) -> None:
         """These are districts or parties, whatever they look like."""
@@ -64,7 +122,7 @@ class Survey:
 
     def heading(self, text: str, at: Position) -> Heading:
         key = fold(unescape(text))
-        if key in self._unwanted:
+        if key in self._unwanted or at in self._lettered:
             self.met.add(key)
             return Heading(text, at, Role.OTHER)
         return Heading(text, at, Role.NAME if key in self._kept else role_of(text))
@@ -76,9 +134,10 @@ class Survey:
         return key in self._kept and key not in self._unwanted
 
     def drops(self, heading: Heading) -> bool:
-        return bool(self._unwanted) and fold(heading.name) in self._unwanted
+        return bool(self._unwanted) and (fold(heading.name) in self._unwanted or heading.at in self._lettered)
 
-    def leave_out(self, heading: Heading) -> Heading:
+    def leave_out(self, heading: Heading, reason: Reason = "heading") -> Heading:
+        self.found(heading, "left-out", "chosen" if self.drops(heading) else reason)
         if not self.drops(heading):
             self._left_out.append(heading.shown)
         return heading.taken_as(Role.OTHER)
@@ -88,6 +147,7 @@ class Survey:
         self._doubted += [party.name for party in parties if not self.keeps(party)]
 
     def fault(self, message: Message, at: Position | None = None, *remedies: Remedy) -> None:
+        self._question(at, remedies)
         if len(self.faults) < MOST_FAULTS:
             self.faults.append(self.grid.fault(message, at, *remedies))
         else:
@@ -95,7 +155,15 @@ class Survey:
 
     def refusal(self, message: Message, at: Position | None = None, *remedies: Remedy) -> InputError:
         """For a fault that leaves nothing further to read."""
+        self._question(at, remedies)
         return InputError(*self.faults, self.grid.fault(message, at, *remedies))
+
+    def _question(self, at: Position | None, remedies: Sequence[Remedy]) -> None:
+        """A fault with remedies at a column's heading puts that column in doubt."""
+        for column in self.columns if remedies else ():
+            known = self.findings.get(column.at)
+            if column.at == at and not (known and known[1].use == "in-doubt"):
+                self.found(column, "in-doubt", "question")
 
     def notice(self, message: Message, prominent: bool = False, *remedies: Remedy) -> None:
         """About the file, whichever districts and parties count."""

@@ -76,11 +76,13 @@ def find_table(survey: Survey) -> SheetTable | None:
     grid = survey.grid.rows
     filled = [index for index, row in enumerate(grid) if row and _SUBSTANCE.search("".join(row))]
     if survey.grid.sheet is None and lacks_corner([grid[index] for index in filled]):
+        survey.header_rows = (filled[0],)
         return table_of(survey, ["", *grid[filled[0]]], filled[0], filled[1:])
     found = find_header([grid[index] for index in filled[:_ROWS_SEARCHED]], survey.options)
     if found is None:
         return None
     texts, first, last = found
+    survey.header_rows = tuple(filled[first : last + 1])
     above = [row for row in filled[:first] if sum(map(is_value, grid[row])) > 1]
     seats = [row for row in above[-1:] if role_of(next(filter(None, grid[row]))) is Role.SEATS]
     if ignored := [Message("sheets.row", row=str(row + 1)) for row in above if row not in seats]:
@@ -102,9 +104,7 @@ def table_of(survey: Survey, header: Sequence[str], header_row: int, rows: list[
         used.update(compress(range(width), grid[row]))
     limits.check(survey.grid.file, "cells", len(used) * len(rows), limits.MOST_CELLS)
     texts = [*header, *[""] * width]
-    return SheetTable(
-        survey, [survey.heading(texts[index], (header_row, index)) for index in sorted(used)], rows
-    )
+    return SheetTable(survey, survey.head({index: texts[index] for index in sorted(used)}, header_row), rows)
 
 
 def _without_footnotes(survey: Survey, rows: list[int]) -> list[int]:
@@ -119,6 +119,8 @@ def _without_footnotes(survey: Survey, rows: list[int]) -> list[int]:
         is_sentence = len(cells) == len(grid[rows[index]]) == 2 and " " in cells[1]
         if is_footnote(cells[0]) or is_sentence or rows[index] > rows[index - 1] + 1:
             end = index
+    for row in rows[end:]:
+        survey.found(Heading(next(filter(None, grid[row])), (row, 0), Role.OTHER), "left-out", "remark")
     if end < len(rows):
         notes = quoted(" ".join(filter(None, grid[row])) for row in rows[end:])
         survey.notice(Message("sheets.footnotes", notes=notes))

@@ -22,10 +22,16 @@ from biprop.readers.sheets.totals import settle_totals
 
 
 def read_grid(
-    grid: Grid, options: ReadOptions, seats: Grid | None = None, spellings: Collection[str] = ()
+    grid: Grid,
+    options: ReadOptions,
+    seats: Grid | None = None,
+    spellings: Collection[str] = (),
+    surveys: list[Survey] | None = None,
 ) -> Dossier:
-    """`seats` is a separate table of the districts' seats."""
+    """`seats` is a separate table of the districts' seats. The survey is added to `surveys`."""
     survey = Survey(grid, options)
+    if surveys is not None:
+        surveys.append(survey)
     try:
         return _read(survey, seats, spellings)
     except InputError:
@@ -97,6 +103,8 @@ def _election(survey: Survey, figures: Figures, spellings: Collection[str]) -> E
     if not survey.faults:  # sums with figures missing would only add faults that are none
         rows, _, votes = settle_totals(survey, figures)
         _check_seats(survey, figures)
+    survey.found_lines(figures.districts, "district")
+    survey.found_lines(figures.parties, "party")
     districts, parties = (
         [line for line in lines if line.role is Role.NAME] for lines in (figures.districts, figures.parties)
     )

@@ -6,6 +6,7 @@ from dataclasses import replace
 from biprop.messages import Message, quoted
 from biprop.readers.grids.cells import Position
 from biprop.readers.grids.numbers import Number, is_figure
+from biprop.readers.inputs import LAYOUTS
 from biprop.readers.sheets.figures import Figures, Parse, note_hidden, read_seats_of, read_value
 from biprop.readers.sheets.keywords import Role, is_footnote, role_of, without_votes
 from biprop.readers.sheets.lines import counts_upward, sort_out
@@ -31,6 +32,8 @@ def read_wide(
 ) -> Figures:
     """`names` is the column that names the rows. `turned` says that these are parties and `seats` a row."""
     survey, grid = table.survey, table.survey.grid
+    survey.layout = LAYOUTS[turned]
+    survey.found_keys(**{"party_column" if turned else "district_column": names}, seats_column=seats)
     columns = [column for column in table.columns if column not in (names, seats)]
     rows = _with_figures(table, [row for row in row_headings(table, names) if row != seats], turned)
     indices = [column.at[1] for column in columns]
@@ -92,6 +95,7 @@ def _with_figures(table: SheetTable, rows: list[Heading], turned: bool) -> list[
             kept.append(row)
         elif row.role is not Role.TOTAL:
             alone.append(cells[0])
+            survey.found(replace(row, text=cells[0]), "left-out", "remark")
     if alone:
         survey.notice(Message("sheets.no_figures", names=quoted(alone)), not all(map(is_footnote, alone)))
     return kept
@@ -109,7 +113,7 @@ def _without_asides(
         return is_before and "".join(below[:1]) in ("0", "1") and counts_upward(below)
 
     return [
-        survey.leave_out(column) if is_aside(column, below) else column
+        survey.leave_out(column, "unneeded") if is_aside(column, below) else column
         for column, below in zip(columns, cells, strict=True)
     ]
 
