@@ -100,7 +100,7 @@ class Looks:
 class Election:
     """Votes and seats under unique names, as a reader has checked them.
 
-    The fields up to `candidates` are the legal input. The others cannot move a seat.
+    The fields up to `candidates`, and `others`, are the legal input. The rest cannot move a seat.
     """
 
     districts: tuple[str, ...]
@@ -114,6 +114,8 @@ class Election:
     looks: Looks = field(default_factory=Looks)
     provenance: Provenance = field(default_factory=Provenance)
     history: History | None = None  # where the user has changed what was read
+    # Columns of unrelated lists under one name: their votes count in every total, and they win no seat.
+    others: frozenset[str] = frozenset()
 
     def list_name(self, cell: Cell) -> ListName:
         return self.districts[cell[0]], self.parties[cell[1]]
@@ -122,6 +124,15 @@ class Election:
         """By district, then by party."""
         rows = (dict(zip(self.parties, row, strict=True)) for row in self.votes.rows())
         return dict(zip(self.districts, rows, strict=True))
+
+    def with_others(self, names: Iterable[str]) -> "Election":
+        """With these parties among the `others` too, in the original as well if there were changes."""
+        others, history = self.others | set(names), self.history
+        if history is not None:
+            renaming = history.regrouping.parties.renaming
+            original = history.original.with_others(old for old in renaming if renaming[old] in others)
+            history = History(original, history.changes)
+        return replace(self, others=others, history=history)
 
     def with_looks(self, **parts: Any) -> "Election":
         return replace(self, looks=replace(self.looks, **parts))
@@ -190,6 +201,7 @@ class Election:
             ),
             replace(old.looks, colours=regrouping.parties.keyed(old.looks.colours)),
             replace(old.provenance, remarks=_following(old.remarks, regrouping)),
+            others=regrouping.others(old.others),
         )
         return election._counted_after(self)
 
@@ -243,7 +255,8 @@ class Election:
 
     def _figures(self) -> tuple[object, ...]:
         seats = self.district_seats, self.party_seats, self.minimum_seats, self.maximum_seats
-        return self.districts, self.parties, self.votes.rows(), seats, self.candidates, self.looks.colours
+        names = self.districts, self.parties, self.others
+        return names, self.votes.rows(), seats, self.candidates, self.looks.colours
 
 
 def _following(remarks: Iterable[Notice], regrouping: Regrouping) -> tuple[Notice, ...]:

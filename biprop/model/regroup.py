@@ -76,6 +76,14 @@ class Regrouping:
         new_district, new_party = self.districts.renaming.get(district), self.parties.renaming.get(party)
         return None if new_district is None or new_party is None else (new_district, new_party)
 
+    def others(self, others: frozenset[str]) -> frozenset[str]:
+        """The new names of unrelated lists. They become a party only if merged into it, under its name."""
+        return frozenset(
+            name
+            for name, parts in self.parties.parts().items()
+            if others.intersection(parts) and name not in set(parts) - others
+        )
+
     def minimum_seats(self, seats: Mapping[tuple[int, int], int]) -> dict[tuple[int, int], int]:
         """A merged list has the sum of its parts' minimums."""
         summed: dict[tuple[int, int], int] = {}
