@@ -8,6 +8,7 @@ from biprop.errors import Fault, InputError
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.dossier import Dossier
+from biprop.readers.corrections import Assigned
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.settings.election_file import ElectionFile
 from biprop.readers.tables.candidates import with_candidates
@@ -41,7 +42,7 @@ def sort_parts(documents: Sequence[Document]) -> Parts:
     """A single file holds the votes, whatever its name."""
     parts = Parts([], {})
     for document in documents:
-        part = _part(document.name)
+        part = part_of(document)
         if part is None or part == "votes" or (len(documents) == 1 and part != "election"):
             parts.votes.append(document)
         elif (first := parts.beside.setdefault(part, document)) is not document:
@@ -49,6 +50,11 @@ def sort_parts(documents: Sequence[Document]) -> Parts:
     if not parts.votes:
         raise InputError(Fault(Message("settings.no_votes"), documents[0].name))
     return parts
+
+
+def part_of(document: Document) -> str | None:
+    """What the user says that it holds, or else its name."""
+    return document.part if isinstance(document, Assigned) else _part(document.name)
 
 
 def complete(

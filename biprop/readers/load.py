@@ -9,14 +9,14 @@ from pathlib import Path, PurePath
 
 from biprop.errors import Fault, InputError, Remedy, SeveralInputs, raise_faults
 from biprop.messages import Message
-from biprop.model.changes import Correction
 from biprop.model.dossier import Dossier
 from biprop.model.election import Election
 from biprop.readers import folder
+from biprop.readers.corrections import as_given, corrections_in, recorded
 from biprop.readers.edits import left_out
 from biprop.readers.files import Input, document, unpacked
 from biprop.readers.formats.marks import format_of
-from biprop.readers.grids.cells import Grid, Position, column_letter
+from biprop.readers.grids.cells import Grid, Position
 from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, Document, ReadOptions
 from biprop.readers.settings.election_file import read_settings
@@ -58,11 +58,13 @@ def read_documents(
     dossier = dossier.remarked(lookalike_notices(dossier.election))
     seats = [options.district_seats] if options.district_seats else []
     used = list({id(file): file for file in [*parts.votes, *seats, *parts.beside.values()]}.values())
-    checksums = tuple((PurePath(file.name).name, sha256(file.data).hexdigest()) for file in used)
+    checksums = tuple((PurePath(file.name).name, sha256(as_given(file).data).hexdigest()) for file in used)
     if stored := dossier.election.provenance.checksums:  # a result of ours stands for the files behind it
         checksums = stored + checksums[1:]
     paths = tuple(file.path for file in used if file.path)
-    return replace(dossier, election=dossier.election.with_provenance(checksums=checksums), paths=paths)
+    record = sum(map(corrections_in, used), dossier.election.provenance.corrections)
+    election = dossier.election.with_provenance(checksums=checksums, corrections=record)
+    return replace(dossier, election=election, paths=paths)
 
 
 def understood(election: Election) -> Message:
@@ -117,16 +119,9 @@ def _read_spreadsheet(
     ]
     dossier = read_sheets(corrected, options, seats, spellings)
     record = tuple(
-        Correction(_address(at, grid.sheet if len(grids) > 1 else None), str(grid[at]), text)
-        for grid in grids
-        for at, text in sorted(corrections.get(grid.sheet, {}).items())
-        if text != grid[at]
+        entry for grid in grids for entry in recorded(grid, corrections.get(grid.sheet, {}), len(grids) > 1)
     )
     return replace(dossier, election=dossier.election.with_provenance(corrections=record))
-
-
-def _address(at: Position, sheet: str | None) -> str:
-    return (f"{sheet}!" if sheet else "") + f"{column_letter(at[1])}{at[0] + 1}"
 
 
 def _option_faults(documents: Sequence[Document], options: ReadOptions) -> list[Fault]:

@@ -3,6 +3,8 @@
 from hashlib import sha256
 
 from biprop.model.changes import Correction
+from biprop.readers.corrections import corrected_table
+from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import ReadOptions
 from biprop.readers.load import read_documents, spreadsheet_grids
 from tests.support.sheet_cases import EXPECTED, WIDE, contents, text_file, workbook
@@ -33,3 +35,17 @@ def test_only_one_ordinary_spreadsheet_has_grids():
         [text_file(WIDE), text_file(WIDE)],
     ):
         assert spreadsheet_grids(documents, ReadOptions()) == []
+
+
+def test_a_table_beside_the_votes_is_corrected_under_its_own_name_and_checksum():
+    seats = text_file("Kreis;Sitze\nNorth;drei\nSouth;4\nSouth;4\n", "Sitze 2027.csv")
+    cells = {(1, 1): "3", (3, 0): "", (3, 1): ""}
+    mended = corrected_table(seats, "district-seats", read_grids(seats)[0], cells)
+    votes = text_file("district,Red\nNorth,5\nSouth,6\n")
+    election = read_documents([mended, votes], ReadOptions(encoding="cp850")).election
+    assert election.district_seats == (3, 4)
+    assert [str(entry.message) for entry in election.provenance.corrections] == [
+        "Sitze 2027.csv, B2: drei → 3",
+        "Sitze 2027.csv, row 4: South | 4 → –",
+    ]
+    assert election.provenance.checksums[1] == (seats.name, sha256(seats.data).hexdigest())
