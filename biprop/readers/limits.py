@@ -13,13 +13,16 @@ MOST_PACKING = 200  # real workbooks shrink 5 to 50 times, bombs about 1,000 tim
 MOST_CELLS = 10_000_000
 MOST_ROWS = 2_000_000
 MOST_COLUMNS = 16_384
+MOST_SHEETS = 1000
 MOST_CHARACTERS = 100_000  # in a cell; the exact divisor of a long chain of ties needs thousands
 MOST_DIGITS = 100
 MOST_NESTING = 50
 MOST_FAULTS = 50  # that are listed
 
 
-Measure = Literal["bytes", "unpacked", "packing", "cells", "rows", "columns", "characters", "nesting"]
+Measure = Literal[
+    "bytes", "unpacked", "packing", "cells", "rows", "columns", "sheets", "characters", "nesting"
+]
 
 
 def too_much(file: str | None, what: Measure, limit: int) -> InputError:

@@ -7,7 +7,7 @@ from biprop.errors import Fault, InputError, Remedy
 from biprop.messages import Message, shorten
 from biprop.readers.inputs import Document
 
-__all__ = ["decode", "shorten"]
+__all__ = ["ascii_start", "decode", "shorten"]
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -33,6 +33,11 @@ def decode(document: Document, encoding: str | None = None) -> tuple[str, str | 
         message = Message("reading.encoding", encoding=encoding)
         remedy = Remedy("encoding", _CODE_PAGES, Message("remedies.encoding"))
         raise InputError(Fault(message, document.name, remedies=(remedy,))) from None
+
+
+def ascii_start(data: bytes, size: int = 100_000) -> bytes:
+    """The first bytes. Without its zeros, UTF-16 looks like ASCII."""
+    return data[:size].replace(b"\0", b"")
 
 
 def _marked(data: bytes) -> str | None:

@@ -13,7 +13,7 @@ from biprop.model.dossier import Dossier
 from biprop.readers import load
 from biprop.readers.files import Input, document, unpacked
 from biprop.readers.formats import own_workbook, result_json
-from biprop.readers.formats.json_values import parse
+from biprop.readers.grids.json_tree import parse_json
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.tasks.allocate import AllocateRequest, allocate
 from biprop.tasks.result_audit import stored_faults
@@ -70,7 +70,7 @@ class OwnResult:
     def _file_faults(self, own: ClaimVerdict) -> tuple[list[Message], bool]:
         """What is wrong with the figures beside the claim, and whether they could be checked at all."""
         if result_json.recognises(self.document):
-            return list(stored_faults(parse(self.document), own)), True
+            return list(stored_faults(parse_json(self.document, is_ours=True), own)), True
         from biprop.tasks.workbook_audit import alterations  # with openpyxl and XlsxWriter
 
         found = alterations(self.document)

@@ -11,6 +11,7 @@ from biprop.model.election import Candidate, Election, Looks, Votes
 from biprop.model.provenance import Provenance
 from biprop.readers.formats import result_json
 from biprop.readers.inputs import Document, ReadOptions
+from biprop.readers.load import read_documents
 from biprop.reports.result_json import render
 
 PROMISED = {
@@ -163,7 +164,9 @@ def test_a_damaged_value_is_refused_at_its_place(change, words):
     ids=range(6),
 )
 def test_a_damaged_file_is_refused(data, words):
-    assert words in refusal(data)
+    with pytest.raises(InputError) as error:
+        read_documents([Document("result.json", data)], ReadOptions())
+    assert words in str(error.value)
 
 
 def test_all_faults_come_at_once():

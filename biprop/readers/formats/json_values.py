@@ -1,15 +1,12 @@
-"""JSON from anyone: parsed within limits, and checked value by value with the place of each fault."""
+"""Parsed JSON, checked value by value with the place of each fault."""
 
 import json
-from collections import Counter
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from biprop.errors import Fault, InputError
 from biprop.messages import Message, shorten
 from biprop.readers import limits
-from biprop.readers.inputs import Document
-from biprop.readers.text import decode
 
 # A shape is a function that converts one value or raises InputError, a dict of shapes, or one of these.
 Shape = Any
@@ -28,20 +25,6 @@ class IfThere(NamedTuple):
     """The value of a key that may be missing."""
 
     shape: Shape
-
-
-def parse(document: Document) -> Any:
-    """Decimal numbers stay text, so that they are read exactly."""
-    limits.check(document.name, "cells", document.data.count(b","), limits.MOST_CELLS)
-    try:
-        return json.loads(decode(document)[0], parse_float=str, object_pairs_hook=_without_repeats)
-    except RecursionError:
-        raise limits.too_much(document.name, "nesting", limits.MOST_NESTING) from None
-    except InputError as error:
-        raise InputError(Fault(error.faults[0].message, document.name)) from None
-    except ValueError as error:
-        place = Message("reading.line", line=str(error.lineno)) if hasattr(error, "lineno") else None
-        raise InputError(Fault(Message("result_json.syntax"), document.name, place)) from None
 
 
 def checked(file: str, value: object, shape: Mapping[str, Shape], path: str = "") -> dict[str, Any]:
@@ -70,15 +53,6 @@ def of_type(key: str, wanted: type) -> Callable[[object], Any]:
 
 def fault_at(file: str, path: str, message: Message) -> Fault:
     return Fault(message, file, Message("rules.key", key=path.lstrip(".")) if path else None)
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """A repeated key would let one file show different results to different programs."""
-    keys = dict(pairs)
-    if len(keys) < len(pairs):
-        repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
-        raise InputError(Message("result_json.repeated", name=shorten(repeated)))
-    return keys
 
 
 class _Checker:

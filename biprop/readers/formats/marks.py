@@ -3,13 +3,21 @@
 import io
 import re
 import zipfile
+from collections.abc import Iterable
 
 from biprop.readers.grids.archive import DAMAGE, Archive
 from biprop.readers.grids.read import is_archive
 from biprop.readers.inputs import Document
+from biprop.readers.text import ascii_start
 
 RECORD = "biprop-record"  # the hidden sheet of our own report.xlsx
 _BAZI_TAG = re.compile(rb"(?im)(?:^|\r|^\xef\xbb\xbf|^\xff\xfe|^\xfe\xff)[ \t]*=[a-z]{3,20}=")
+# A result, also one that has lost a key or its end, or the output of another command.
+_OUR_JSON = (
+    rb'"format"\s*:|"program"\s*:\s*"biprop"',
+    rb'"program"\s*:\s*"biprop"|"status"\s*:\s*"(?:allocated|lot-needed|impossible)"|"party_divisors"'
+    rb'|\A[^"]*"format"\s*:\s*\d+\s*,\s*"(?:sides|kind|verdict|valid)"',
+)
 _ONEGOV_HEADINGS = (rb"election[_ -]mandates", rb"election[_ -]title|candidate[_ -]")
 _ONEGOV_START = 50_000  # bytes in which the headings are sought
 
@@ -17,7 +25,7 @@ _ONEGOV_START = 50_000  # bytes in which the headings are sought
 def format_of(document: Document) -> str | None:
     """The package that reads it; None for an ordinary spreadsheet."""
     start = ascii_start(document.data).lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    if re.match(rb'\{\s*"', start):
+    if start.startswith(b"{") and _has_all(_OUR_JSON, ascii_start(document.data, len(document.data))):
         return "result_json"
     if is_archive(document) and _has_record(Archive(document)):
         return "own_workbook"
@@ -27,14 +35,11 @@ def format_of(document: Document) -> str | None:
         return "bazi"
     parts = _starts_of_parts(document) if is_archive(document) else [document.data]
     texts = (ascii_start(part, _ONEGOV_START).lower() for part in parts)
-    return (
-        "onegov" if any(all(re.search(mark, text) for mark in _ONEGOV_HEADINGS) for text in texts) else None
-    )
+    return "onegov" if any(_has_all(_ONEGOV_HEADINGS, text) for text in texts) else None
 
 
-def ascii_start(data: bytes, size: int = 100_000) -> bytes:
-    """The first bytes. Without its zeros, UTF-16 looks like ASCII."""
-    return data[:size].replace(b"\0", b"")
+def _has_all(marks: Iterable[bytes], text: bytes) -> bool:
+    return all(re.search(mark, text) for mark in marks)
 
 
 def _has_record(archive: Archive) -> bool:

@@ -42,15 +42,21 @@ class Grid:
         row = self.rows[at[0]] if at[0] < len(self.rows) else ()
         return row[at[1]] if at[1] < len(row) else ""
 
+    def row_number(self, row: int) -> int:
+        """The row as the user counts it."""
+        return row + 1
+
     def place(self, at: Position) -> Message:
         row, column = str(at[0] + 1), column_letter(at[1])
         if self.sheet is None:
             return Message("reading.line_column", line=row, column=column)
         return Message("reading.sheet_cell", sheet=self.sheet, cell=column + row)
 
+    def whole_place(self) -> Message | None:
+        return None if self.sheet is None else Message("reading.sheet", sheet=self.sheet)
+
     def fault(self, message: Message, at: Position | None = None, *remedies: Remedy) -> Fault:
-        whole = None if self.sheet is None else Message("reading.sheet", sheet=self.sheet)
-        place = self.place(at) if at else whole
+        place = self.place(at) if at else self.whole_place()
         return Fault(message, self.file, place, at, remedies=remedies, sheet=self.sheet)
 
     def corrected(self, cells: Mapping[Position, str]) -> "Grid":

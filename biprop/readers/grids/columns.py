@@ -90,7 +90,7 @@ class Columns:
 
     def finish(self) -> list[Notice]:
         raise_faults(self.faults)
-        rows = [str(row + 1) for row in self.left_out]
+        rows = [str(self.grid.row_number(row)) for row in self.left_out]
         left_out = [Notice(Message("formats.rows_left_out", file=self.grid.file, rows=rows))] if rows else []
         return [*self.grid.notices, *left_out]
 

@@ -1,4 +1,4 @@
-"""Any CSV, TSV or xlsx file as grids of cells."""
+"""Any CSV, TSV, JSON or xlsx file as grids of cells."""
 
 import csv
 import io
@@ -11,6 +11,7 @@ from biprop.model.names import clean
 from biprop.model.notices import Notice
 from biprop.readers import limits
 from biprop.readers.grids.cells import Grid
+from biprop.readers.grids.json_tree import is_json
 from biprop.readers.inputs import Document
 from biprop.readers.text import decode
 
@@ -29,12 +30,16 @@ _OTHER_KINDS = {
 
 
 def read_grids(document: Document, encoding: str | None = None) -> list[Grid]:
-    """One grid for a text file, or one for each sheet of a workbook."""
+    """One grid for a text file, or one for each sheet of a workbook or list of records in JSON."""
     limits.check(document.name, "bytes", len(document.data), limits.MOST_BYTES)
     if is_archive(document):
         from biprop.readers.grids.xlsx import read_sheets  # with openpyxl
 
         return read_sheets(document)
+    if is_json(document):
+        from biprop.readers.grids import records
+
+        return records.read_sheets(document, encoding)
     for start, key in _OTHER_KINDS.items():
         if document.data.startswith(start):
             raise InputError(Fault(Message(key), document.name))
@@ -48,7 +53,7 @@ def is_archive(document: Document) -> bool:
 def _text_grid(document: Document, encoding: str | None) -> Grid:
     text, inferred = decode(document, encoding)
     text = text.rstrip("\0")
-    if "\0" in text or re.match(r"\s*(<[?!a-zA-Z]|\{\s*\")", text):
+    if "\0" in text or re.match(r"\s*<[?!a-zA-Z]", text):
         raise InputError(Fault(Message("reading.no_spreadsheet"), document.name))
     if declared := _SEP_LINE.match(text):
         text = text[declared.end() :]

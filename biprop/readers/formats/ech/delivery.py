@@ -12,8 +12,8 @@ from biprop.readers.formats.ech.information import Ballot, Parliament, read_ball
 from biprop.readers.formats.ech.results import CircleTally
 from biprop.readers.formats.ech.tree import parse
 from biprop.readers.formats.lists import choose_election, group_lists, uncounted
-from biprop.readers.formats.marks import ascii_start
 from biprop.readers.inputs import Document, ReadOptions
+from biprop.readers.text import ascii_start
 
 
 def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:

@@ -57,7 +57,7 @@ class Compound:
 
 
 def meaning(heading: str) -> str | None:
-    name = re.sub(r"[ _-]+", "_", heading.lower())
+    name = re.sub(r"[ ._-]+", "_", heading.lower())
     return name if name in _KNOWN else None
 
 

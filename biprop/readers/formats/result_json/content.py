@@ -17,16 +17,24 @@ from biprop.readers.formats.json_values import (
     Shape,
     checked,
     fault_at,
-    parse,
 )
 from biprop.readers.formats.result_json import values
 from biprop.readers.formats.result_json.figures import list_shape, read_figures
 from biprop.readers.formats.result_json.record import with_record
+from biprop.readers.grids.json_tree import parse_json
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.settings.rules_file import rules_of
 
 _FORMAT = 1
 _STATUSES = ("allocated", "lot-needed", "impossible")
+# The key that gives away the JSON of each other command.
+_OTHER_OUTPUTS = {
+    "sides": "compare",
+    "margins": "margins",
+    "kind": "simulate",
+    "verdict": "fit",
+    "valid": "verify",
+}
 _LOOKS, _MARKS = ("title", "date", "source"), ("partial_count", "test_data")
 
 
@@ -34,7 +42,7 @@ def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     file = documents[0].name
     if others := [Fault(Message("result_json.alone", other=file), other.name) for other in documents[1:]]:
         raise SeveralInputs(*others)
-    content = parse(documents[0])
+    content = parse_json(documents[0], is_ours=True)
     _check_format(file, content)
     election = read_figures(file, content)
     data = checked(file, content, _shape(election))
@@ -49,7 +57,11 @@ def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
 
 
 def _check_format(file: str, content: Any) -> None:
-    if not isinstance(content, dict) or not {"format", "status"} <= content.keys():
+    keys = content.keys() if isinstance(content, dict) else set()
+    if "format" in keys and "program" not in keys and (telling := keys & _OTHER_OUTPUTS.keys()):
+        message = Message("result_json.other_output", command=_OTHER_OUTPUTS[min(telling)])
+        raise InputError(Fault(message, file))
+    if not {"format", "status"} <= keys:
         raise InputError(Fault(Message("result_json.foreign"), file))
     if (version := checked(file, content, {"format": values.count})["format"]) != _FORMAT:
         message = Message("settings.format", value=str(version), known=_FORMAT)
