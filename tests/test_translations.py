@@ -57,7 +57,6 @@ FAMILIES = {
     "rules.uncontested_{}": [choice for choice in CHOICES["uncontested"] if choice != "error"],
     "rules.voters_{}{}": [(votes, end) for votes in CHOICES["votes_per_voter"] for end in ("", "_rounded")],
     "selfcheck.why_{}": ("bounded", "fault", "lifted", "lot", "rounded", "statute"),  # of report/page.js
-    "selfcheck.why_{}": ("bounded", "fault", "lifted", "lot", "rounded"),  # of report/page.js
     "sheets.because_{}": get_args(findings.Reason),
     "sheets.use_{}": get_args(findings.Use),
     "terminal.candidates_{}": CHOICES["tied_candidates"],
