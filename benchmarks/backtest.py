@@ -12,13 +12,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from biprop.analysis.compare.names import matched, read_renames
+from biprop.analysis.compare.names import matched
 from biprop.analysis.compare.sides import Seats
 from biprop.analysis.simulation.forecast import Forecast, Line, plan_count
 from biprop.analysis.simulation.model import ModelSettings, district_voters
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
 from biprop.model.election import Election, Votes
+from biprop.model.renames import read_renames
 from biprop.model.rules import Rules
 from biprop.readers.inputs import ReadOptions
 from biprop.readers.load import read_inputs

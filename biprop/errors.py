@@ -7,10 +7,19 @@ import re
 import shlex
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 
-from biprop.messages import FrontEnd, Message, catalogue, setting_name
+from biprop.messages import FrontEnd, Message, catalogue, setting_name, shorten
 
 _FILES = {"district_seats", "party_seats", "candidates", "lots", "seats", "divisors", "votes", "previous"}
+_BLANKS = {
+    **dict.fromkeys(_FILES, Message("remedies.file")),
+    "where": Message("remedies.condition"),
+    "absent": Message("remedies.text"),
+    "rename": Message("remedies.old_and_new"),
+}
+
+Setting = tuple[str, str]  # the library's argument, and a value for it
 
 
 @dataclass(frozen=True)
@@ -43,7 +52,7 @@ class Remedy:
                 return self.on_page.text(language, front_end) if self.on_page else ""
             uses = [name]
         elif front_end == "command":
-            blank = Message("remedies.file" if self.setting in _FILES else "remedies.name").text(language)
+            blank = _BLANKS.get(self.setting, Message("remedies.name")).text(language)
             uses = [f"{name} {value}" for value in [*map(_for_shell, self.choices)] or [blank]]
         else:
             uses = [name + value for value in [*map(_for_python, self.choices)] or ["…"]]
@@ -51,8 +60,47 @@ class Remedy:
         return self.advice.with_values(use=use, setting=name).text(language, front_end)
 
 
+@dataclass(frozen=True)
+class Offer:
+    """A reading that was tried and works: the settings to add to the user's own, and what they give.
+
+    >>> offer = Offer((("where", "year=2005"), ("where", "town=Bad Ragaz")), 2, ("Ash", "Elm"), 5, 2500)
+    >>> offer.typed("command")
+    '--where year=2005 --where "town=Bad Ragaz"'
+    >>> offer.typed("library")
+    'where=["year=2005", "town=Bad Ragaz"]'
+    >>> str(offer.summary)
+    '2 districts, 2 parties, 2,500 votes; 5 seats; Ash and Elm'
+    """
+
+    settings: tuple[Setting, ...]
+    districts: int
+    parties: tuple[str, ...]
+    seats: int
+    votes: Fraction | int
+
+    @property
+    def summary(self) -> Message:
+        """What the reading gives. On the page, this labels the button."""
+        figures = {"districts": self.districts, "parties": len(self.parties), "seats": self.seats}
+        return Message("remedies.gives", **figures, votes=self.votes, names=list(map(shorten, self.parties)))
+
+    def typed(self, front_end: FrontEnd) -> str:
+        """The settings, to paste into the command or the call."""
+        if front_end == "command":
+            flags = ((setting_name(name, "en", front_end), value) for name, value in self.settings)
+            return " ".join(f"{flag} {_for_shell(value)}" for flag, value in flags)
+        values: dict[str, list[str]] = {}
+        for name, value in self.settings:
+            values.setdefault(name, []).append(_for_python(value))
+        return ", ".join(
+            f"{name}=[{', '.join(texts)}]" if texts[1:] else f"{name}={texts[0]}"
+            for name, texts in values.items()
+        )
+
+
 def _for_shell(value: str) -> str:
-    if re.fullmatch(r"[a-z][a-z0-9-]*", value):
+    if re.fullmatch(r"[a-z][a-z0-9-]*|[a-z]+\.[a-z.]*|\w+=\w+", value, re.ASCII):
         return value
     # Double quotes work in every shell, Windows' too, but do not protect these characters.
     return shlex.quote(value) if re.search(r'["$`!\\]', value) else f'"{value}"'
@@ -107,7 +155,23 @@ class BipropError(Exception):
 
 
 class InputError(BipropError, ValueError):
-    """The input is wrong. It lists all the faults found."""
+    """The input is wrong. It lists all the faults found, and the readings that work."""
+
+    def __init__(self, *messages: Message | Fault, offers: Iterable[Offer] = ()) -> None:
+        super().__init__(*messages)
+        self.offers = tuple(offers)
+
+    def text(self, language: str = "en", front_end: FrontEnd = "library") -> str:
+        return "\n".join([super().text(language, front_end), *self.offered(language, front_end)])
+
+    def offered(self, language: str, front_end: FrontEnd) -> list[str]:
+        """The lines that offer the readings. The page has buttons instead."""
+        if not self.offers or front_end == "page":
+            return []
+        lines = [Message("remedies.readings", count=len(self.offers)).text(language)]
+        for offer in self.offers:
+            lines += [f"  {offer.summary.text(language)}:", f"    {offer.typed(front_end)}"]
+        return lines
 
     @property
     def faults(self) -> tuple[Fault, ...]:

@@ -34,8 +34,12 @@ def test_each_front_end_has_its_own_words():
         'votes.csv, line 3, column B: The seats of "South" are missing. '
         "Enter them (0 for none). If it is no district, use "
     )
-    assert str(error) == start + 'leave_out="South".'
-    assert error.text("en", "command") == start + '--leave-out "South".'
+    offer = (
+        "\nThis reading works. If it is the right one, add its options:"
+        "\n  1 district, 2 parties, 1,200 votes; 3 seats; Red and Green:\n    "
+    )
+    assert str(error) == f'{start}leave_out="South".{offer}leave_out="South"'
+    assert error.text("en", "command") == f'{start}--leave-out "South".{offer}--leave-out "South"'
     problem = wording.of_file(error.faults[0])
     assert problem.fault.text("en", "page") == start + "“Leave out”."
     assert [(str(label), answer) for label, answer in problem.answers] == [

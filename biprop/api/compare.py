@@ -8,7 +8,6 @@ from typing import Any
 
 import pandas as pd
 
-from biprop.analysis.compare.names import read_renames
 from biprop.api.documents import FilePath
 from biprop.api.elections import RulesLike, dossier_of, rules_of, seed_of, without_reading_remedies
 from biprop.api.read import DEFAULT_RULES, ITS_OWN, LoadedElection, election_or_table, is_election, opened
@@ -16,6 +15,7 @@ from biprop.api.tables import CallerTable, is_labelled, name_of
 from biprop.errors import InputError
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
+from biprop.model.renames import read_renames
 from biprop.model.rules import Rules
 from biprop.reports.compare import data
 from biprop.tasks import compare as task

@@ -36,6 +36,10 @@ class ReadingKeywords(TypedDict, total=False):
     encoding: str | None
     leave_out: str | Iterable[str] | None
     keep: str | Iterable[str] | None
+    where: str | Iterable[str] | Mapping[str, object] | None
+    absent: str | Iterable[str] | None
+    rename: str | Iterable[str] | Mapping[str, str] | None
+    others: str | Iterable[str] | None
 
 
 def new_request(inputs: object, keywords: Mapping[str, Any]) -> LoadRequest:
@@ -45,7 +49,7 @@ def new_request(inputs: object, keywords: Mapping[str, Any]) -> LoadRequest:
 
 
 def amended(request: LoadRequest, keywords: Mapping[str, Any]) -> LoadRequest:
-    """Names to leave out or keep are added to the request's. Every other keyword replaces what it has."""
+    """A keyword that takes several values adds to the request's. Every other replaces what it has."""
     if unknown := sorted(keywords.keys() - ReadingKeywords.__annotations__.keys()):
         known = ", ".join(ReadingKeywords.__annotations__)
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}; the reading keywords are {known}")
@@ -64,10 +68,17 @@ def amended(request: LoadRequest, keywords: Mapping[str, Any]) -> LoadRequest:
         elif keyword == "district_seats":
             options[keyword] = document(input_of(value, keyword, encoding))
         elif isinstance(earlier := getattr(request.options, keyword), tuple):
-            options[keyword] = tuple(dict.fromkeys([*earlier, *map(name_of, _several(value))]))
+            options[keyword] = tuple(dict.fromkeys([*earlier, *_texts(keyword, value)]))
         else:
             options[keyword] = name_of(value)
     return replace(request, options=replace(request.options, **options), **beside)
+
+
+def _texts(keyword: str, given: object) -> list[str]:
+    """A dict stands for texts with an equals sign: ``{"year": [2019, 2023]}`` or ``{"CVP": "Mitte"}``."""
+    if keyword in ("where", "rename") and isinstance(given, Mapping):
+        return [f"{name_of(key)}={name_of(value)}" for key in given for value in _several(given[key])]
+    return list(map(name_of, _several(given)))
 
 
 def _several(given: object) -> list[object]:

@@ -23,7 +23,7 @@ from biprop.tasks.publish import PublishRequest
 @click.option("--merge", "mergers", metavar="A+B", multiple=True, help="Count these parties as one.")
 @click.option("--previous", metavar="INPUT", type=options.FILE, help="An earlier election to compare with.")
 @previous.rename
-@options.usual
+@options.usual_but_rename
 def command(
     changes: tuple[str, ...], mergers: tuple[str, ...], as_json: bool, out: Path | None, **given: Any
 ) -> None:

@@ -49,7 +49,7 @@ def _remember_language(context: click.Context, _: click.Parameter, value: str) -
     return value
 
 
-reading_options = _together(
+_reading_options = _together(
     click.option("--sheet", metavar="NAME", help="The workbook's sheet with the votes."),
     click.option("--election", metavar="NAME", help="Which of several elections in a delivery."),
     click.option("--layout", type=click.Choice(LAYOUTS), help="How the table is arranged, if it is unclear."),
@@ -66,14 +66,22 @@ reading_options = _together(
     click.option(
         "--keep", metavar="NAME", multiple=True, help="This is a district or party, despite its name."
     ),
+    click.option("--where", metavar="COLUMN=VALUE", multiple=True, help="Take only these rows of the table."),
+    click.option("--absent", metavar="TEXT", multiple=True, help='This text means "did not stand".'),
+    click.option("--others", metavar="NAME", multiple=True, help="Unrelated lists; they win no seat."),
 )
-inputs = _together(
+_rename = click.option(
+    "--rename", metavar="A+B=NEW", multiple=True, help="Join or rename parties or districts."
+)
+reading_options = _together(_reading_options, _rename)
+_inputs = _together(
     click.argument("inputs", metavar="INPUT...", nargs=-1, required=True, type=FILE),
     click.option(
         "--candidates", metavar="FILE", type=FILE, help="Candidates' votes, to name who is elected."
     ),
-    reading_options,
+    _reading_options,
 )
+inputs = _together(_inputs, _rename)
 rules = _together(
     click.option("--rules", metavar="NAME|FILE", help="A preset (see: biprop rules) or a rules file."),
     click.option("--party-seats", metavar="FILE", type=FILE, help="Replace the upper apportionment."),
@@ -97,6 +105,8 @@ out = click.option(
     help="Write the files into this folder.",
 )
 usual = _together(rules, as_json, out, language, inputs)  # of a command that allocates and writes files
+# Where there may be a previous election, --rename is about its names.
+usual_but_rename = _together(rules, as_json, out, language, _inputs)
 
 
 def read(given: Mapping[str, Any], needs_rules: bool = True) -> Dossier:

@@ -5,18 +5,19 @@ from typing import Any
 
 import click
 
-from biprop.analysis.compare.names import read_renames
 from biprop.cli import console, options
 from biprop.errors import Fault, InputError, Remedy
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
+from biprop.model.renames import read_renames
 from biprop.readers.load import understood
 from biprop.tasks.load import load
 from biprop.tasks.previous import Previous, previous_request
 
 rename = click.option(
     "--rename",
+    "previous_names",
     metavar="OLD=NEW",
     multiple=True,
     help='A party or district of the previous election with a new name: "CVP+BDP=Die Mitte".',
@@ -27,14 +28,18 @@ def read(given: Mapping[str, Any]) -> tuple[Dossier, Previous | None]:
     """Read both elections, and say what was understood."""
     dossier = options.read(given, needs_rules=False)  # the previous election may yet supply them
     if given["previous"] is None:
-        if given["rename"]:
+        if given["previous_names"]:
             raise InputError(Fault(Message("compare.rename_alone"), remedies=(Remedy("previous"),)))
         return dossier, None
-    earlier = load(previous_request(given["previous"], options.read_options(given)))
+    try:
+        earlier = load(previous_request(given["previous"], options.read_options(given)))
+    except InputError as error:
+        error.offers = ()  # the options would go to the current election
+        raise
     side = Message("compare.previous")
     console.tell(Message("compare.of_side", side=side, text=understood(earlier.election)))
     console.tell_notices(earlier.remarks)
-    return dossier, Previous(earlier, read_renames(given["rename"], earlier.election))
+    return dossier, Previous(earlier, read_renames(given["previous_names"], earlier.election))
 
 
 def tell_notices(notices: Iterable[Notice], as_json: bool) -> None:

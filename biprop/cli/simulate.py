@@ -31,7 +31,7 @@ def _setting(name: str, metavar: str, explanation: str) -> options.Decorator:
     "--previous", metavar="INPUT", type=options.FILE, help="Project the uncounted districts from it."
 )
 @previous.rename
-@options.usual
+@options.usual_but_rename
 def command(as_json: bool, out: Path | None, language: str, **given: Any) -> None:
     """Model seat ranges and chances; never a result.
 

@@ -67,6 +67,8 @@ def exit_on_failure() -> Iterator[None]:
     except BipropError as error:
         for message in error.args:
             console.tell(Message("cli.error", text=message.text(console.language(), "command")))
+        for line in error.offered(console.language(), "command") if isinstance(error, InputError) else ():
+            console.tell(line)
         sys.exit(next((code for kind, code in _OF_ERROR.items() if isinstance(error, kind)), Exit.STOPPED))
     except BrokenPipeError:
         console.abandon(sys.stdout)

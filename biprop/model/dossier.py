@@ -24,6 +24,7 @@ class Dossier:
     paths: tuple[Path, ...] = ()  # the files read, which no output may replace
     spellings: Mapping[str, str] = field(default_factory=dict)  # of parties, for further tables
     advice: tuple[Notice, ...] = ()  # for whoever runs the program; never published
+    before_renaming: tuple[Election, Regrouping] | None = None  # for further tables with the old names
 
     @property
     def remarks(self) -> tuple[Notice, ...]:

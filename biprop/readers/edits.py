@@ -1,4 +1,4 @@
-"""Changes that the user asks for in an input of any format: names left out, and spellings joined."""
+"""Changes that the user asks for in an input of any format: names left out, joined or set apart."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -12,6 +12,9 @@ from biprop.model.dossier import Dossier
 from biprop.model.history import History
 from biprop.model.names import clean, matching
 from biprop.model.notices import Notice
+from biprop.model.renames import unknown
+from biprop.readers.inputs import ReadOptions
+from biprop.readers.renaming import renamed
 
 
 def left_out(dossier: Dossier, names: Sequence[str], file: str) -> Dossier:
@@ -45,4 +48,24 @@ def respelled(dossier: Dossier, spellings: Mapping[str, str], file: str) -> Doss
             raise InputError(Fault(message, file, Message("rules.key", key="spellings")))
     unused = sorted(spellings.keys() - set(map(clean, election.parties)))
     notices = [Notice(Message("settings.unused", key="spellings", names=unused))] if unused else []
-    return dossier.regrouped(election.regrouping(parties=parties)).remarked(notices)
+    regrouping = election.regrouping(parties=parties)
+    return replace(dossier, spellings=spellings).regrouped(regrouping).remarked(notices)
+
+
+def with_names(dossier: Dossier, options: ReadOptions, file: str) -> Dossier:
+    """Rename, and mark the unrelated lists, which may be given by their old name or their new one."""
+    dossier, rest = _with_others(dossier, options.others)
+    if options.rename:
+        dossier, rest = _with_others(renamed(dossier, options.rename, file), rest)
+    parties = dossier.election.parties
+    raise_faults(
+        Fault(unknown(name, parties, "reading.unknown_others"), file, option="others") for name in rest
+    )
+    return dossier
+
+
+def _with_others(dossier: Dossier, names: Sequence[str]) -> tuple[Dossier, list[str]]:
+    """Also gives the names that are no party's."""
+    if found := matching(names, dossier.election.parties):
+        dossier = replace(dossier, election=dossier.election.with_others(found.values()))
+    return dossier, [name for name in names if name not in found]

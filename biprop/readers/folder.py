@@ -8,11 +8,14 @@ from biprop.errors import Fault, InputError
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.dossier import Dossier
+from biprop.readers.beside import claim_in, with_candidates, with_party_seats
 from biprop.readers.corrections import Assigned
+from biprop.readers.files import document, unpacked
 from biprop.readers.inputs import Document, ReadOptions
-from biprop.readers.settings.election_file import ElectionFile
-from biprop.readers.tables.candidates import with_candidates
-from biprop.readers.tables.side_tables import read_divisors, read_party_seats, read_seats
+from biprop.readers.settings.election_file import ElectionFile, read_settings
+from biprop.readers.settings.reading_table import overridden
+from biprop.readers.settings.toml_file import key_fault
+from biprop.readers.tables.side_tables import read_divisors, read_seats
 
 _TABLES = ("district-seats", "party-seats", "candidates", "official-seats", "official-divisors")
 _ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".xml", ".bazi", ".json")
@@ -41,36 +44,64 @@ def files_in(folder: Path) -> list[Path]:
 def sort_parts(documents: Sequence[Document]) -> Parts:
     """A single file holds the votes, whatever its name."""
     parts = Parts([], {})
-    for document in documents:
-        part = part_of(document)
+    for file in documents:
+        part = part_of(file)
         if part is None or part == "votes" or (len(documents) == 1 and part != "election"):
-            parts.votes.append(document)
-        elif (first := parts.beside.setdefault(part, document)) is not document:
-            raise InputError(Fault(Message("settings.two_files", other=first.name), document.name))
+            parts.votes.append(file)
+        elif (first := parts.beside.setdefault(part, file)) is not file:
+            raise InputError(Fault(Message("settings.two_files", other=first.name), file.name))
     if not parts.votes:
         raise InputError(Fault(Message("settings.no_votes"), documents[0].name))
     return parts
 
 
-def part_of(document: Document) -> str | None:
+def part_of(file: Document) -> str | None:
     """What the user says that it holds, or else its name."""
-    return document.part if isinstance(document, Assigned) else _part(document.name)
+    return file.part if isinstance(file, Assigned) else _part(file.name)
 
 
-def complete(
-    dossier: Dossier, settings: ElectionFile, tables: Mapping[str, Document], options: ReadOptions
-) -> Dossier:
-    """Add what election.toml and the further tables say."""
-    dossier = settings.applied(dossier)
+def opened(documents: Sequence[Document], given: ReadOptions) -> tuple[Parts, ElectionFile, ReadOptions]:
+    """The files by their purpose, election.toml, and the options in force: its own and the given ones."""
+    parts = sort_parts(documents)
+    file = parts.beside.get("election")
+    settings = read_settings(file and unpacked(file))
+    kept = settings.reading
+    if file and (seats := kept.district_seats):
+        named = [votes for votes in parts.votes if PurePath(votes.name).name == PurePath(seats.name).name]
+        if named and len(named) < len(parts.votes):
+            parts.votes.remove(named[0])
+        if given.district_seats is None:
+            kept = replace(kept, district_seats=_named_in(file, seats.name, documents))
+    options = overridden(kept, given)
+    if options.district_seats is None:
+        options = replace(options, district_seats=parts.beside.get("district-seats"))
+    return parts, settings.without(options.leave_out), options
+
+
+def _named_in(settings: Document, name: str, documents: Sequence[Document]) -> Document:
+    """A file that election.toml names. An upload can only name another upload, never a file on the disk."""
+    if settings.path:
+        path = settings.path.parent / name
+        return next((file for file in documents if file.path == path), None) or document(path)
+    for file in documents:
+        if PurePath(file.name).name == PurePath(name).name:
+            return file
+    raise InputError(
+        key_fault(settings.name, "[reading] district_seats", Message("settings.not_given", name=name))
+    )
+
+
+def complete(dossier: Dossier, tables: Mapping[str, Document], options: ReadOptions) -> Dossier:
+    """Add what the further tables say."""
     if "candidates" in tables:
         dossier = with_candidates(dossier, tables["candidates"], options)
-    election, claim = dossier.election, dossier.claim
     if "party-seats" in tables:
-        election = replace(election, party_seats=read_party_seats(tables["party-seats"], election, options))
+        dossier = with_party_seats(dossier, tables["party-seats"], options)
+    claim = dossier.claim
     for name, read in ("official-seats", read_seats), ("official-divisors", read_divisors):
         if name in tables:
-            claim = (claim or Claim()).updated(read(tables[name], election, options))
-    return replace(dossier, election=election, claim=claim)
+            claim = (claim or Claim()).updated(claim_in(dossier, read, tables[name], options))
+    return replace(dossier, claim=claim)
 
 
 def _bare(name: str) -> str:

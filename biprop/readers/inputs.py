@@ -1,10 +1,15 @@
 """What every reader takes."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
+from typing import Any
+
+from biprop.errors import Setting
 
 LAYOUTS = ("districts-in-rows", "parties-in-rows", "long")
 DECIMAL_MARKS = ("point", "comma")
+CHOICES = {"layout": LAYOUTS, "decimal_mark": DECIMAL_MARKS}
 
 
 @dataclass(frozen=True)
@@ -36,3 +41,19 @@ class ReadOptions:
     absent: tuple[str, ...] = ()  # texts that stand in place of a figure for "did not stand"
     rename: tuple[str, ...] = ()  # "A+B=NEW": parties or districts to join or rename
     others: tuple[str, ...] = ()  # parties that are unrelated lists under one name
+
+    def settings(self) -> list[Setting]:
+        """Those that are given as text, one for each value."""
+        values = ((name, value) for name, value in vars(self).items() if name in SETTINGS and value)
+        return [(name, text) for name, value in values for text in (value if name in REPEATABLE else [value])]
+
+    def with_settings(self, settings: Iterable[Setting]) -> "ReadOptions":
+        """As if these were typed after the others: each adds to a repeatable option, or replaces."""
+        values: dict[str, Any] = dict(vars(self))
+        for name, text in settings:
+            values[name] = tuple(dict.fromkeys([*values[name], text])) if name in REPEATABLE else text
+        return replace(self, **values)
+
+
+SETTINGS = frozenset(field.name for field in fields(ReadOptions)) - {"district_seats"}  # those that are text
+REPEATABLE = frozenset(field.name for field in fields(ReadOptions) if field.default == ())

@@ -1,43 +1,64 @@
 """Any input to a Dossier. Formats are recognised by their content."""
 
 import os
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from hashlib import sha256
 from importlib import import_module
 from pathlib import Path, PurePath
 
 from biprop.errors import Fault, InputError, Remedy, SeveralInputs, raise_faults
-from biprop.messages import Message
+from biprop.messages import Message, shorten
 from biprop.model.dossier import Dossier
 from biprop.model.election import Election
 from biprop.readers import folder
-from biprop.readers.corrections import as_given, corrections_in, recorded
-from biprop.readers.edits import left_out
+from biprop.readers.corrections import as_given, corrections_in
+from biprop.readers.edits import left_out, respelled, with_names
 from biprop.readers.files import Input, document, unpacked
 from biprop.readers.formats.marks import format_of
-from biprop.readers.grids.cells import Grid, Position
+from biprop.readers.grids.cells import Grid
 from biprop.readers.grids.read import read_grids
-from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, Document, ReadOptions
-from biprop.readers.settings.election_file import read_settings
-from biprop.readers.sheets.choice import read_sheets, seats_grid
+from biprop.readers.inputs import CHOICES, Document, ReadOptions
+from biprop.readers.settings.election_file import ElectionFile
 from biprop.readers.sheets.lookalikes import lookalike_notices
+from biprop.readers.spreadsheet import Corrections, Prepared, prepared, read_spreadsheet
+from biprop.readers.trials import Size, with_offers
 
-__all__ = ["document", "read_documents", "read_inputs", "spreadsheet_grids", "understood"]
+__all__ = [
+    "Corrections",
+    "Reading",
+    "document",
+    "documents_of",
+    "read_documents",
+    "read_inputs",
+    "spreadsheet_grids",
+    "understood",
+]
 
-Corrections = Mapping[str | None, Mapping[Position, str]]  # by sheet, which is None for a text file
+# The options that only some formats can honour; None is a spreadsheet. The others concern further tables too.
+_OF_TABLES = ("sheet", "layout", "district_column", "party_column", "votes_column", "seats_column")
+_HONOURED: dict[str | None, tuple[str, ...]] = {
+    None: (*_OF_TABLES, "where", "absent"),
+    "onegov": ("sheet", "election"),
+    "ech": ("election",),
+}
 
 
 def read_inputs(
     inputs: Sequence[Input], options: ReadOptions, corrections: Corrections | None = None
 ) -> Dossier:
     """Files, or one folder; an election.toml stands for its folder."""
+    return read_documents(documents_of(inputs), options, corrections)
+
+
+def documents_of(inputs: Sequence[Input]) -> list[Document]:
     if len(inputs) == 1 and isinstance(path := inputs[0], Path):
         if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on odd names)
             inputs = folder.files_in(path)
         elif path.name == "election.toml" and os.path.isfile(path):  # noqa: PTH113
             inputs = folder.files_in(path.parent)
-    return read_documents(list(map(document, inputs)), options, corrections)
+    return list(map(document, inputs))
 
 
 def read_documents(
@@ -47,24 +68,112 @@ def read_documents(
 
     `corrections` are typed over the cells of `spreadsheet_grids`, and recorded in the provenance.
     """
-    raise_faults(_option_faults(documents, options))
-    parts = folder.sort_parts(documents)
-    contents = {part: unpacked(file) for part, file in parts.beside.items()}
-    settings = read_settings(contents.get("election")).without(options.leave_out)
-    if "district-seats" in contents and options.district_seats is None:
-        options = replace(options, district_seats=parts.beside["district-seats"])
-    dossier = _read_votes(list(map(unpacked, parts.votes)), options, settings.spellings, corrections or {})
-    dossier = folder.complete(dossier, settings, contents, options)
-    dossier = dossier.remarked(lookalike_notices(dossier.election))
-    seats = [options.district_seats] if options.district_seats else []
-    used = list({id(file): file for file in [*parts.votes, *seats, *parts.beside.values()]}.values())
-    checksums = tuple((PurePath(file.name).name, sha256(as_given(file).data).hexdigest()) for file in used)
-    if stored := dossier.election.provenance.checksums:  # a result of ours stands for the files behind it
-        checksums = stored + checksums[1:]
-    paths = tuple(file.path for file in used if file.path)
-    record = sum(map(corrections_in, used), dossier.election.provenance.corrections)
-    election = dossier.election.with_provenance(checksums=checksums, corrections=record)
-    return replace(dossier, election=election, paths=paths)
+    return Reading.of(documents, options, corrections).dossier()
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The files of one election, sorted and ready to be read, under other options too."""
+
+    parts: folder.Parts
+    settings: ElectionFile
+    options: ReadOptions  # those in force: the given ones, and those that election.toml keeps
+    corrections: Corrections
+    _grids_by_encoding: dict[str | None, list[Grid]] = field(default_factory=dict)
+
+    @classmethod
+    def of(
+        cls, documents: Sequence[Document], options: ReadOptions, corrections: Corrections | None = None
+    ) -> "Reading":
+        raise_faults(_option_faults(documents, options))
+        return cls(*folder.opened(documents, options), corrections or {})
+
+    def dossier(self) -> Dossier:
+        """The election. An InputError offers the further options under which there would be one."""
+        raise_faults(self._unhonoured())
+        try:
+            dossier = self._read(self.options)
+        except InputError as error:
+            size = self._size()
+            raise with_offers(error, self.options, lambda tried: self._read(tried).election, size) from None
+        return self._with_checksums(dossier.remarked(lookalike_notices(dossier.election)))
+
+    def sheets(self) -> Prepared | None:
+        """What the sheet reader is given, if the votes are an ordinary spreadsheet."""
+        if self._format:
+            return None
+        return prepared(self._grids(self.options), self.options, self.settings.spellings, self.corrections)
+
+    @cached_property
+    def _votes(self) -> list[Document]:
+        return list(map(unpacked, self.parts.votes))
+
+    @cached_property
+    def _format(self) -> str | None:
+        first, formats = self._votes[0], list(map(format_of, self._votes))
+        for other, name in zip(self._votes[1:], formats[1:], strict=True):
+            if name is None or name != formats[0]:
+                remedy = Remedy(
+                    "district_seats", (), Message("remedies.seats_apart"), Message("remedies.seats_file")
+                )
+                raise SeveralInputs(
+                    Fault(Message("reading.several", other=first.name), other.name, remedies=(remedy,))
+                )
+        return formats[0]
+
+    def _grids(self, options: ReadOptions) -> list[Grid]:
+        if options.encoding not in self._grids_by_encoding:
+            self._grids_by_encoding[options.encoding] = read_grids(self._votes[0], options.encoding)
+        return self._grids_by_encoding[options.encoding]
+
+    def _unhonoured(self) -> list[Fault]:
+        file, given = self._votes[0].name, {setting for setting, _ in self.options.settings()}
+        unhonoured = given & set().union(*_HONOURED.values()) - set(_HONOURED.get(self._format, ()))
+        omit = Message("remedies.omit")
+        faults = [
+            Fault(Message("reading.not_honoured"), file, remedies=(Remedy(setting, advice=omit),))
+            for setting in sorted(unhonoured)
+        ]
+        if self._format and self.options.district_seats:
+            remedy = Remedy("district_seats", advice=Message("remedies.omit_district_seats"))
+            faults.append(Fault(Message("reading.has_seats"), file, remedies=(remedy,)))
+        return faults
+
+    def _read(self, options: ReadOptions) -> Dossier:
+        file, spellings = self._votes[0].name, self.settings.spellings
+        if self._format is None:
+            dossier = read_spreadsheet(self._grids(options), options, spellings, self.corrections)
+        else:
+            # A format's package is loaded only for its own files: together they would slow every start.
+            dossier = import_module(f"biprop.readers.formats.{self._format}").read(self._votes, options)
+            dossier = left_out(dossier, options.leave_out, file) if options.leave_out else dossier
+        if spellings:
+            dossier = respelled(dossier, spellings, self.settings.file)
+        dossier = self.settings.applied(with_names(dossier, options, file))
+        return folder.complete(dossier, self.parts.beside, options)
+
+    def _size(self) -> Size:
+        """Files that are parsed anew for each reading count by their bytes."""
+        grids = self._grids_by_encoding.get(self.options.encoding, [])
+        files = [*self.parts.beside.values(), *filter(None, [self.options.district_seats])]
+        cells = sum(len(file.data) for file in files + ([] if grids else self._votes)) // 2
+        cells += sum(len(row) + 1 for grid in grids for row in grid.rows)
+        return Size(cells, max((len(grid.rows) for grid in grids), default=0))
+
+    def _with_checksums(self, dossier: Dossier) -> Dossier:
+        seats = [self.options.district_seats] if self.options.district_seats else []
+        used = list(
+            {id(file): file for file in [*self.parts.votes, *seats, *self.parts.beside.values()]}.values()
+        )
+        checksums = tuple(
+            (PurePath(file.name).name, sha256(as_given(file).data).hexdigest()) for file in used
+        )
+        if stored := dossier.election.provenance.checksums:  # a result of ours stands for the files behind it
+            checksums = stored + checksums[1:]
+        paths = tuple(file.path for file in used if file.path)
+        record = sum(map(corrections_in, used), dossier.election.provenance.corrections)
+        election = dossier.election.with_provenance(checksums=checksums, corrections=record)
+        return replace(dossier, election=election, paths=paths)
 
 
 def understood(election: Election) -> Message:
@@ -75,58 +184,22 @@ def understood(election: Election) -> Message:
         parties=len(election.parties),
         seats=sum(election.district_seats),
         votes=sum(election.votes.party_totals()),
+        names=list(map(shorten, election.parties)),
     )
 
 
 def spreadsheet_grids(documents: Sequence[Document], options: ReadOptions) -> list[Grid]:
     """The uncorrected sheets of the votes, if these are one readable, ordinary spreadsheet."""
     try:
-        votes = [unpacked(file) for file in folder.sort_parts(documents).votes] if documents else []
-        return read_grids(votes[0], options.encoding) if len(votes) == 1 and not format_of(votes[0]) else []
+        reading = Reading.of(documents, options)
+        return [] if reading._format else reading._grids(reading.options)
     except InputError:
         return []
 
 
-def _read_votes(
-    documents: Sequence[Document], options: ReadOptions, spellings: Collection[str], corrections: Corrections
-) -> Dossier:
-    first, formats = documents[0], list(map(format_of, documents))
-    for other, name in zip(documents[1:], formats[1:], strict=True):
-        if name is None or name != formats[0]:
-            remedy = Remedy(
-                "district_seats", (), Message("remedies.seats_apart"), Message("remedies.seats_file")
-            )
-            raise SeveralInputs(
-                Fault(Message("reading.several", other=first.name), other.name, remedies=(remedy,))
-            )
-    if formats[0] is None:
-        return _read_spreadsheet(first, options, spellings, corrections)
-    if options.district_seats:
-        remedy = Remedy("district_seats", advice=Message("remedies.omit_district_seats"))
-        raise InputError(Fault(Message("reading.has_seats"), first.name, remedies=(remedy,)))
-    # A format's package is loaded only for its own files: together they would slow every start.
-    dossier: Dossier = import_module(f"biprop.readers.formats.{formats[0]}").read(documents, options)
-    return left_out(dossier, options.leave_out, first.name) if options.leave_out else dossier
-
-
-def _read_spreadsheet(
-    content: Document, options: ReadOptions, spellings: Collection[str], corrections: Corrections
-) -> Dossier:
-    seats = seats_grid(options.district_seats, options) if options.district_seats else None
-    grids = read_grids(content, options.encoding)
-    corrected = [
-        grid.corrected(corrections[grid.sheet]) if grid.sheet in corrections else grid for grid in grids
-    ]
-    dossier = read_sheets(corrected, options, seats, spellings)
-    record = tuple(
-        entry for grid in grids for entry in recorded(grid, corrections.get(grid.sheet, {}), len(grids) > 1)
-    )
-    return replace(dossier, election=dossier.election.with_provenance(corrections=record))
-
-
 def _option_faults(documents: Sequence[Document], options: ReadOptions) -> list[Fault]:
     faults = [] if documents else [Fault(Message("reading.nothing"))]
-    for option, choices in (("layout", LAYOUTS), ("decimal_mark", DECIMAL_MARKS)):
+    for option, choices in CHOICES.items():
         if (value := getattr(options, option)) not in (None, *choices):
             message = Message("rules.not_a_choice", value=value, choices=choices)
             faults.append(Fault(message, option=option, choices=choices))

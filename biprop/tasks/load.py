@@ -10,12 +10,11 @@ from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
 from biprop.model.rules import Rules
 from biprop.readers import load as readers
+from biprop.readers.beside import with_candidates, with_party_seats
 from biprop.readers.files import Input, document
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.settings.lot_file import read_lots
 from biprop.readers.settings.rules_file import read_rules
-from biprop.readers.tables.candidates import with_candidates
-from biprop.readers.tables.side_tables import read_party_seats
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,8 @@ class LoadRequest:
 
 def load(request: LoadRequest) -> Dossier:
     """Read the inputs, and add what the request gives beside them."""
-    return completed(readers.read_inputs(request.inputs, request.options, request.corrections), request)
+    reading = readers.Reading.of(readers.documents_of(request.inputs), request.options, request.corrections)
+    return completed(reading.dossier(), replace(request, options=reading.options))
 
 
 def completed(dossier: Dossier, request: LoadRequest) -> Dossier:
@@ -55,10 +55,11 @@ def _with_rules(dossier: Dossier, named: Rules | str | Path) -> Dossier:
 
 
 def _with_party_seats(dossier: Dossier, file: Document, options: ReadOptions) -> Dossier:
-    seats = read_party_seats(file, dossier.election, options)
-    if dossier.election.party_seats not in (None, seats):
+    before = dossier.election.party_seats
+    dossier = with_party_seats(dossier, file, options)
+    if before not in (None, dossier.election.party_seats):
         dossier = dossier.remarked([Notice(Message("changes.party_seats"))])
-    return _resting_on(replace(dossier, election=replace(dossier.election, party_seats=seats)), file)
+    return _resting_on(dossier, file)
 
 
 def _with_candidates(dossier: Dossier, file: Document, options: ReadOptions) -> Dossier:

@@ -13,6 +13,7 @@ from biprop.errors import Fault, InputError, Remedy, raise_faults
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.dossier import Dossier
+from biprop.readers.beside import claim_in
 from biprop.readers.files import Input, document
 from biprop.readers.inputs import ReadOptions
 from biprop.readers.tables.side_tables import read_divisors, read_seats
@@ -87,7 +88,7 @@ def _read(request: VerifyRequest) -> tuple[Dossier, Dossier | None, OwnResult | 
 def _loaded(votes: Dossier | LoadRequest, own: OwnResult | None) -> Dossier:
     """`own` is the first input, already read."""
     if isinstance(votes, LoadRequest):
-        if own and len(votes.inputs) == 1 and not votes.options.leave_out:
+        if own and len(votes.inputs) == 1 and votes.options == ReadOptions():
             return completed(own.dossier, votes)
         votes = load(votes)
     if own and votes.claim:
@@ -97,13 +98,13 @@ def _loaded(votes: Dossier | LoadRequest, own: OwnResult | None) -> Dossier:
 
 def _with_tables(dossier: Dossier, request: VerifyRequest, seats: Input | Claim | None) -> Dossier:
     """The seats replace all that came with the votes; the divisors replace only its divisors."""
-    election, options, divisors = dossier.election, _options(request), request.divisors
+    options, divisors = _options(request), request.divisors
     if seats is not None:
-        claim = seats if isinstance(seats, Claim) else read_seats(document(seats), election, options)
+        claim = seats if isinstance(seats, Claim) else claim_in(dossier, read_seats, document(seats), options)
         dossier = replace(dossier, claim=claim)
     if divisors is not None:
         if not isinstance(divisors, Claim):
-            divisors = read_divisors(document(divisors), election, options)
+            divisors = claim_in(dossier, read_divisors, document(divisors), options)
         dossier = replace(dossier, claim=(dossier.claim or Claim()).updated(divisors))
     return dossier
 

@@ -5,10 +5,11 @@ from fractions import Fraction
 import pytest
 
 from biprop.analysis.compare.changes import changed
-from biprop.analysis.compare.names import matched, read_renames
+from biprop.analysis.compare.names import matched
 from biprop.analysis.compare.sides import compare
 from biprop.errors import BipropError, InputError
 from biprop.law.allocate import allocate
+from biprop.model.renames import read_renames
 from biprop.model.rules import Rules
 from biprop.readers.inputs import ReadOptions
 from biprop.readers.load import read_inputs

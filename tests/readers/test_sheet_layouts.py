@@ -363,7 +363,8 @@ def test_an_edited_grid_reads_without_a_file():
 
 def test_understood():
     assert (
-        str(understood(read(WIDE).election)) == "Understood: 2 districts, 2 parties, 7 seats and 4,000 votes."
+        str(understood(read(WIDE).election))
+        == "Understood: 2 districts, 2 parties, 7 seats and 4,000 votes. Parties: Red and Green."
     )
 
 

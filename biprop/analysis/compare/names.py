@@ -1,14 +1,14 @@
 """Parties and districts under other names: for mergers, and to match one election with another."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from difflib import get_close_matches
 
-from biprop.errors import InputError, Remedy, raise_faults
+from biprop.errors import Remedy, raise_faults
 from biprop.messages import Message
 from biprop.model.election import Election
 from biprop.model.names import fold, matching
 from biprop.model.notices import Notice
 from biprop.model.regroup import Regrouping
+from biprop.model.renames import unknown
 
 RENAME = Remedy("rename", ("OLD=NEW", "A+B=NEW"), Message("compare.if_renamed"))
 
@@ -16,43 +16,6 @@ RENAME = Remedy("rename", ("OLD=NEW", "A+B=NEW"), Message("compare.if_renamed"))
 def find(name: str, known: Sequence[str]) -> str | None:
     """The name as it is, or else the only one that folds to the same."""
     return matching([name], known).get(name)
-
-
-def unknown(name: str, known: Sequence[str], key: str = "compare.unknown_name") -> Message:
-    # "SP" is more likely to mean "SP & Grüne" than "SVP".
-    close = [other for other in known if fold(name) in map(fold, other.split())]
-    close = close or get_close_matches(name, known, n=1)
-    hint = Message("rules.did_you_mean", name=close[0]) if close else ""
-    return Message(key, name=name.strip(), hint=hint, choices=list(known))
-
-
-def split_names(text: str, known: Sequence[str]) -> list[str]:
-    """Known names joined by plus signs, which a name may hold too.
-
-    >>> split_names("kreis 1+2 + Kreis 3", ["Kreis 1+2", "Kreis 3"])
-    ['Kreis 1+2', 'Kreis 3']
-    """
-    pieces, names = text.split("+"), []
-    while pieces:
-        for end in range(len(pieces), 0, -1):
-            if (name := find("+".join(pieces[:end]), known)) is not None:
-                break
-        else:
-            raise InputError(unknown(pieces[0], known))
-        names.append(name)
-        pieces = pieces[end:]
-    return names
-
-
-def read_renames(texts: Iterable[str], previous: Election) -> list[tuple[str, str]]:
-    """The old and new names in texts such as ``CVP+BDP=Die Mitte``."""
-    pairs = []
-    for text in texts:
-        old, _, new = text.rpartition("=")
-        if not old.strip() or not new.strip():
-            raise InputError(Message("compare.not_a_rename", value=text))
-        pairs += [(name, new.strip()) for name in split_names(old, previous.parties + previous.districts)]
-    return pairs
 
 
 def matched(previous: Election, current: Election, renames: Iterable[tuple[str, str]]) -> Regrouping:

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from biprop.analysis.compare.names import renamed, split_names, unmatched
+from biprop.analysis.compare.names import renamed, unmatched
 from biprop.analysis.sign_off import signed_off
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
@@ -21,6 +21,7 @@ from biprop.model.election import Election, ListName, Votes
 from biprop.model.lots import Lot
 from biprop.model.notices import Notice
 from biprop.model.regroup import Regrouping
+from biprop.model.renames import split_names
 from biprop.model.rules import Rules
 
 Name = TypeVar("Name")

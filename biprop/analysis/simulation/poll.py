@@ -5,12 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from biprop.analysis.compare.names import find, unknown
+from biprop.analysis.compare.names import find
 from biprop.analysis.simulation.model import overall_shares
 from biprop.errors import InputError, raise_faults
 from biprop.fitting.engine import find_limits
 from biprop.fitting.totals import Totals
 from biprop.messages import Message
+from biprop.model.renames import unknown
 from biprop.rounding.problem import Floats
 
 _ENTRY = re.compile(r"\s*([^=]+?)\s*=\s*(\d+(?:[.,]\d+)?)\s*%?\s*(?:[,;]\s*|$)")

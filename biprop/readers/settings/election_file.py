@@ -1,4 +1,4 @@
-"""election.toml: what an election is called, its rules, colours, spellings and lots."""
+"""election.toml: what an election is called, its rules, colours, spellings, lots and reading options."""
 
 import datetime
 import re
@@ -10,12 +10,12 @@ from biprop.errors import InputError, raise_faults
 from biprop.messages import Message, shorten
 from biprop.model.dossier import Dossier
 from biprop.model.lots import Decision
-from biprop.model.names import clean, fold, matching
+from biprop.model.names import KnownNames, clean, fold
 from biprop.model.notices import Notice
 from biprop.model.rules import Rules
-from biprop.readers.edits import respelled
-from biprop.readers.inputs import Document
+from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.settings.lot_file import decisions_of
+from biprop.readers.settings.reading_table import reading_of
 from biprop.readers.settings.rules_file import rules_of
 from biprop.readers.settings.toml_file import key_fault, read_toml, unknown_keys
 
@@ -30,6 +30,7 @@ class ElectionFile:
     colours: Mapping[str, str] = field(default_factory=dict)
     spellings: Mapping[str, str] = field(default_factory=dict)
     lot: tuple[Decision, ...] = ()
+    reading: ReadOptions = field(default_factory=ReadOptions)
 
     def without(self, names: Iterable[str]) -> Self:
         """What is set for a party that the user leaves out is no stray setting."""
@@ -42,20 +43,18 @@ class ElectionFile:
 
     def applied(self, dossier: Dossier) -> Dossier:
         """What is set here replaces what the votes' own file says."""
-        if self.spellings:
-            dossier = respelled(dossier, self.spellings, self.file)
         election = dossier.election
-        parties = matching(self.colours, election.parties)
-        colours = {party: self.colours[name] for name, party in parties.items()}
+        known = KnownNames(election.parties, dossier.spellings)
+        parties = {name: known.names[at] for name in self.colours if (at := known.find(name)) is not None}
+        # A colour under the party's present name comes last, and so counts.
+        ordered = sorted(parties, key=lambda name: fold(name) == fold(parties[name]))
+        colours = {parties[name]: self.colours[name] for name in ordered}
         strays = [name for name in self.colours if name not in parties]
         notices = [Notice(Message("settings.unused", key="colours", names=strays))] if strays else []
         texts = {key: text for key in ("title", "date", "source") if (text := getattr(self, key))}
         election = election.with_looks(colours={**election.looks.colours, **colours}, **texts)
         rules, decisions = self.rules or dossier.rules, dossier.decisions + self.lot
-        dossier = replace(
-            dossier, election=election, rules=rules, spellings=self.spellings, decisions=decisions
-        )
-        return dossier.remarked(notices)
+        return replace(dossier, election=election, rules=rules, decisions=decisions).remarked(notices)
 
 
 def read_settings(document: Document | None) -> ElectionFile:
@@ -110,4 +109,5 @@ _READERS: dict[str, Callable[[str, object], Any]] = {
     "colours": _colours,
     "spellings": _names,
     "lot": decisions_of,
+    "reading": reading_of,
 }
