@@ -27,7 +27,8 @@ from biprop.rounding.methods import NAMES
 from biprop.web.pages import check as check_page
 from biprop.web.pages import result as result_page
 from biprop.web.pages import votes as votes_page
-from biprop.web.wording import QUESTIONS, VERDICTS
+from biprop.web.source import PARTS
+from biprop.web.wording import LISTS, QUESTIONS
 from tests.support.keys import HOLE, spellings
 from tests.support.paths import ROOT
 
@@ -42,6 +43,11 @@ NO_SEATS = [status for status in OF_ALLOCATION if status != "allocated"]
 # so that a new member without an entry fails here.
 FAMILIES = {
     "compare.word_{}": list(WORDS),
+    "inspect.format_{}": [
+        "table",
+        *(path.name for path in (ROOT / "biprop/readers/formats").glob("[a-z]*/")),
+    ],
+    "inspect.layout_{}": LAYOUTS,
     "law.seatless_{}": CHOICES["votes_per_voter"],
     "margins.because_{}": get_args(surprises.Reason),
     "margins.brief_{}": NO_MOVE,
@@ -66,7 +72,10 @@ FAMILIES = {
     "verify.valid_{}": NO_SEATS,
     "web.about_{}": (*votes_page.TEXTS, *votes_page.MARKS),
     "web.get_{}": [name.split(".")[1] for name in result_page.DOWNLOADS],
-    "web.names_{}": VERDICTS,
+    "web.names_{}": LISTS,
+    "web.answer_{}": LISTS,
+    "web.example_{}": LISTS,
+    "web.part_{}": PARTS,
     "web.published_{}": check_page.PARTS,
     "web.published_{}_how": check_page.PARTS,
     "web.step_{}": ("votes", "rules", "result"),

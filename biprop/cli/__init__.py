@@ -12,6 +12,7 @@ from biprop.version import __version__
 
 _COMMANDS = [
     "allocate",
+    "inspect",
     "verify",
     "margins",
     "compare",

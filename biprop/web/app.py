@@ -15,6 +15,7 @@ from biprop.web.draft import Draft
 from biprop.web.pages import PAGES, detour, start
 from biprop.web.store import Store
 
+_PLACE = ("row", "table")
 _TROUBLES = {403: "web.foreign", 410: "web.gone", 413: "web.too_large"}
 
 
@@ -43,7 +44,9 @@ def _show(store: Store, key: str, page: str) -> Response:
     draft, newest = _draft(store, key, page), store.newest(key)
     if history.differences(draft, _draft(store, newest, page)):
         if PAGES[page].apply:  # a form always starts from the newest state
-            return _redirect(render.address(page, newest, row=request.args.get("row")))
+            return _redirect(
+                render.address(page, newest, **{name: request.args.get(name) for name in _PLACE})
+            )
         return _outdated(Message("web.outdated_result"), page if page == "closest" else "result", newest)
     if other := detour(draft, page):
         return _redirect(render.address(other, sent=1))
@@ -65,9 +68,13 @@ def _change(store: Store, changing: Lock, key: str, page: str) -> Response:
         except Conflict:
             return _outdated(Message("web.changed_twice"), page, store.newest(key))
         key = key if vars(changed) == vars(shown) else store.put(changed, after=key)
-    target, _, row = (form.get("go") or PAGES[page].onward(changed, form) or page).partition(" ")
-    row = row or (request.args.get("row", "") if target == page and "add" not in form else "")
-    return _send_on(render.address(target, key, row=row or None, added=form.get("add")))
+    # A button names a page, and perhaps a row and a table on it. Whoever stays, stays in the same place.
+    target, *place = (form.get("go") or PAGES[page].onward(changed, form) or page).split(" ")
+    stays = target == page and "add" not in form
+    query = {name: request.args.get(name) for name in _PLACE if stays} | dict(
+        zip(_PLACE, place, strict=False)
+    )
+    return _send_on(render.address(target, key, added=form.get("add"), **query))
 
 
 def _outdated(message: Message, page: str, newest: str) -> Response:

@@ -15,10 +15,18 @@ from biprop.model.election import Election
 from biprop.model.rules import Rules
 from biprop.tasks.allocate import AllocateRequest, allocate
 from biprop.web.draft import Draft
-from biprop.web.source import Attempt, Source
+from biprop.web.source import Source
 from biprop.web.typed import TypedTable
 
 _REMEMBERED = 6
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """An election, or the faults in the table of its votes."""
+
+    dossier: Dossier | None
+    faults: tuple[Fault, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -1,42 +1,98 @@
 """The files as they came, the user's corrections and answers, and what the readers make of them."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import count
 
-from biprop.errors import Fault, InputError
-from biprop.model.dossier import Dossier
+from biprop.errors import InputError
+from biprop.readers import folder
+from biprop.readers.corrections import Assigned, corrected_table
+from biprop.readers.files import unpacked
 from biprop.readers.grids.cells import Grid, Position
+from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.load import spreadsheet_grids
-from biprop.tasks.load import LoadRequest, load
+from biprop.tasks.inspect import Inspection, inspect
+from biprop.tasks.load import LoadRequest
 
 Edits = Mapping[Position, str]
+SheetKey = tuple[str, str | None]  # the names of the file and of the sheet
 
-
-@dataclass(frozen=True)
-class Attempt:
-    dossier: Dossier | None
-    faults: tuple[Fault, ...] = ()
+VOTES, UNUSED = "votes", "unused"
+SIDE_TABLES = ("district-seats", "candidates", "party-seats", "official-seats", "official-divisors")
+PARTS = (VOTES, *SIDE_TABLES, UNUSED)
 
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    documents: tuple[Document, ...]
+    documents: tuple[Document, ...] = ()  # no two have the same name
     options: ReadOptions = field(default_factory=ReadOptions)
-    corrections: Mapping[str | None, Edits] = field(default_factory=dict)  # by the sheet's name
+    corrections: Mapping[SheetKey, Edits] = field(default_factory=dict)
+    removed: frozenset[tuple[SheetKey, int]] = frozenset()  # rows
+    parts: Mapping[str, str] = field(default_factory=dict)  # what a file holds, where the user has said so
 
     @cached_property
-    def attempt(self) -> Attempt:
+    def attempt(self) -> Inspection:
+        used = [file for file in self.documents if self.part(file) != UNUSED]
+        typed = {sheet: cells for file in self.votes[:1] for sheet, (_, cells) in self._typed(file).items()}
+        return inspect(LoadRequest(list(map(self._prepared, used)), self.options, corrections=typed))
+
+    @property
+    def votes(self) -> list[Document]:
+        return [file for file in self.documents if self.part(file) == VOTES]
+
+    def part(self, file: Document) -> str:
+        """One of PARTS, or "election" for the settings. A single file holds the votes, whatever its name."""
+        by_name = folder.part_of(file)
+        is_told = by_name == "election" or len(self.documents) > 1
+        return self.parts.get(file.name) or (by_name if is_told else None) or VOTES
+
+    def grids(self, file: Document) -> list[Grid]:
+        """The sheets of a file, uncorrected; none unless it is an ordinary spreadsheet in use."""
+        if self.part(file) == VOTES:
+            return spreadsheet_grids([Assigned(file.name, file.data)], self.options)
         try:
-            return Attempt(load(LoadRequest(self.documents, self.options, corrections=self.corrections)))
-        except InputError as error:
-            return Attempt(None, error.faults)
+            return read_grids(unpacked(file), self.options.encoding) if self.part(file) in SIDE_TABLES else []
+        except InputError:
+            return []
 
-    @cached_property
-    def is_spreadsheet(self) -> bool:
-        return bool(self.grids())
+    def is_changed(self, key: SheetKey) -> bool:
+        return key in self.corrections or any(key == sheet for sheet, _ in self.removed)
 
-    def grids(self) -> list[Grid]:
-        """The sheets of the votes, uncorrected; none unless these are one ordinary spreadsheet."""
-        return spreadsheet_grids(self.documents, self.options)
+    def adding(self, files: Sequence[Document]) -> "Source":
+        """With further files. Those that are there keep their parts."""
+        source = replace(self, parts={file.name: self.part(file) for file in self.documents})
+        for file in files:
+            taken = {other.name for other in source.documents}
+            names = (f"({number}) {file.name}" if number > 1 else file.name for number in count(1))
+            name = next(name for name in names if name not in taken)
+            source = replace(source, documents=(*source.documents, replace(file, name=name)))
+            if self.documents and (part := folder.part_of(file)):
+                source = source.assigning(name, part)
+        return source
+
+    def assigning(self, name: str, part: str) -> "Source":
+        """The file holds this part. One that held the same table is set aside, with its corrections."""
+        rivals = [file.name for file in self.documents if self.part(file) == part != VOTES]
+        return replace(self, parts={**self.parts, **dict.fromkeys(rivals, UNUSED), name: part})
+
+    def _typed(self, file: Document) -> dict[str | None, tuple[Grid, Edits]]:
+        """The sheets that were changed, each with its cells. A row is removed by emptying it."""
+        changed = {name for name, _ in self.corrections} | {name for (name, _), _ in self.removed}
+        typed: dict[str | None, tuple[Grid, Edits]] = {}
+        for grid in self.grids(file) if file.name in changed else ():
+            key = file.name, grid.sheet
+            cells = dict(self.corrections.get(key, {}))
+            rows = grid.corrected(cells).rows
+            for row in (row for sheet, row in self.removed if sheet == key and row < len(rows)):
+                cells |= {(row, column): "" for column in range(len(rows[row]))}
+            if cells:
+                typed[grid.sheet] = grid, cells
+        return typed
+
+    def _prepared(self, file: Document) -> Document:
+        part = self.part(file)
+        for grid, cells in self._typed(file).values() if part != VOTES else ():
+            return corrected_table(file, part, grid, cells)
+        return Assigned(file.name, file.data, part=part)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from biprop.errors import Fault, Remedy, advised
 from biprop.messages import Message
+from biprop.model.notices import Notice
 from biprop.readers.grids.numbers import TwoReadings
 
 Answer = tuple[Message | str, str]  # a button's label, and its ``field=value``
@@ -20,16 +21,17 @@ QUESTIONS = (
     "votes_column",
     "seats_column",
 )
-VERDICTS = {"keep": "web.keep", "leave_out": "web.leave_out"}  # on a name that is in doubt
+LISTS = ("keep", "leave_out", "where", "absent", "rename", "others")  # settings that take several values
 
 
 @dataclass(frozen=True)
 class ListedFault:
-    """A fault as the page lists it."""
+    """A fault or a notice as the page lists it."""
 
     fault: Fault
     question: Message | None = None
     answers: tuple[Answer, ...] = ()
+    prominent: bool = False  # of a notice
 
     def sentence(self, language: str) -> str:
         """What is wrong and what helps, without the place."""
@@ -44,9 +46,19 @@ def of_file(fault: Fault) -> ListedFault:
     remedies = fault.remedies
     asked = next((remedy for remedy in remedies if remedy.setting in QUESTIONS and remedy.choices), None)
     answers = [*(_choices(asked) if asked else ()), *_verdicts(remedies)]
-    advice = [remedy for remedy in fault.remedies if remedy is not asked or remedy.on_page]
+    advice = [
+        replace(remedy, on_page=Message("web.seats_file")) if remedy.setting == "district_seats" else remedy
+        for remedy in remedies
+        if remedy is not asked or remedy.on_page
+    ]
     question = Message(f"web.ask_{asked.setting}") if asked else None
     return ListedFault(_worded(fault, advice), question, tuple(answers))
+
+
+def of_notice(notice: Notice) -> ListedFault:
+    """The answers set reading options."""
+    listed = of_file(Fault(notice.message, remedies=notice.remedies))
+    return replace(listed, prominent=notice.prominent)
 
 
 def of_table(fault: Fault) -> ListedFault:
@@ -75,8 +87,8 @@ def _choices(remedy: Remedy) -> list[Answer]:
 
 def _verdicts(remedies: Sequence[Remedy]) -> list[Answer]:
     return [
-        (Message(key, name=name), f"{setting}={name}")
-        for setting, key in VERDICTS.items()
+        (Message(f"web.answer_{setting}", name=name), f"{setting}={name}")
+        for setting in LISTS
         for remedy in remedies
         if remedy.setting == setting
         for name in remedy.choices

@@ -100,6 +100,15 @@ form.addEventListener("submit", async (event) => {
 const files = form.querySelector("[data-at-once]");
 files?.addEventListener("change", () => files.files.length && form.requestSubmit());
 
+// A choice of a role is read at once. The next page gives the focus back, so that the keyboard keeps its place.
+form.addEventListener("change", ({ target }) => {
+  if (!("applies" in target.dataset)) return;
+  sessionStorage.setItem("focus", target.id);
+  form.requestSubmit(document.getElementById("stay"));
+});
+document.getElementById(sessionStorage.getItem("focus"))?.focus();
+sessionStorage.removeItem("focus");
+
 // A file dropped beside its field would replace the page.
 for (const type of ["dragover", "drop"]) {
   addEventListener(type, (event) => {

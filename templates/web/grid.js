@@ -16,7 +16,7 @@ function direction({ key, shiftKey, target: { selectionStart, selectionEnd, valu
 const sheet = form.querySelector(".sheet");
 
 sheet?.addEventListener("keydown", (event) => {
-  const step = !event.altKey && !event.isComposing && direction(event);
+  const step = event.target.matches("input") && !event.altKey && !event.isComposing && direction(event);
   if (!step) return;
   event.preventDefault();
   const next = neighbour(event.target, ...step);
@@ -27,7 +27,7 @@ sheet?.addEventListener("keydown", (event) => {
 // Left to the browser, the two cells 100 and 200 would become the one number 100 200.
 sheet?.addEventListener("paste", (event) => {
   const text = event.clipboardData.getData("text/plain").replace(/\r?\n$/, "");
-  if (!/[\t\r\n]/.test(text)) return;
+  if (!event.target.matches("input") || !/[\t\r\n]/.test(text)) return;
   event.preventDefault();
   const cells = text
     .split(/\r\n|\r|\n/)

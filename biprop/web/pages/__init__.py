@@ -37,7 +37,7 @@ _STEPS: tuple[tuple[Callable[[Draft], object], str], ...] = (
 _NOTHING, _READING, _VOTES, _OUTCOME, _SEATS = 0, 1, 2, 4, 6
 
 PAGES = {
-    "file": WebPage(_NOTHING, file.show, file.apply, lambda draft, form: "votes"),
+    "file": WebPage(_NOTHING, file.show, file.apply, file.onward),
     "votes": WebPage(_READING, votes.show, votes.apply),
     "rules": WebPage(_VOTES, rules.show, rules.apply),
     "lot": WebPage(_OUTCOME, lot.show, lot.apply, lot.onward),

@@ -1,84 +1,181 @@
-"""A file as it is, with its faults marked and its ambiguities asked."""
+"""The files as they are: each column's role, the faults marked and the ambiguities asked."""
 
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, replace
 
-from flask import Response
+from flask import Response, request
 
 from biprop.errors import Fault, InputError
+from biprop.messages import Message
 from biprop.readers.grids.cells import Grid, Position
-from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, ReadOptions
-from biprop.readers.sheets.choice import votes_sheet
-from biprop.web import forms, render, wording
+from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, Document
+from biprop.readers.load import understood
+from biprop.readers.sheets.choice import seats_grid, votes_sheet
+from biprop.web import choices, forms, render, wording
 from biprop.web.carry import reread
 from biprop.web.draft import Draft
-from biprop.web.source import Source
+from biprop.web.source import PARTS, UNUSED, VOTES, SheetKey, Source
 
-_COLUMNS = ("district_column", "party_column", "votes_column", "seats_column")
-_NAMES = ("keep", "leave_out")
 _MOST_COLUMNS = 500
+_OF_ANY_FORMAT = ("leave_out", "rename", "others")
+
+
+@dataclass(frozen=True)
+class ShownSheet:
+    file: Document
+    original: Grid
+    grid: Grid  # with the cells that were typed over
+
+    @property
+    def key(self) -> SheetKey:
+        return self.file.name, self.grid.sheet
+
+    @property
+    def size(self) -> Position:
+        """With a spare row and column, as for seats that are missing."""
+        return len(self.grid.rows) + 1, min(max(map(len, self.grid.rows), default=0) + 1, _MOST_COLUMNS)
+
+    def holds(self, fault: Fault) -> bool:
+        """A corrected table beside the votes is read as text, so that its faults name no sheet."""
+        return fault.file == self.file.name and fault.sheet in (None, self.grid.sheet)
 
 
 def show(draft: Draft) -> Response:
-    source, faults = draft.source, draft.source.attempt.faults
-    grids = source.grids()
-    sheets = [grid.sheet for grid in grids if grid.sheet is not None]
-    choices = {"sheet": sheets, "layout": LAYOUTS, "decimal_mark": DECIMAL_MARKS}
-    context: dict[str, object] = {"grid": None, "marked": {}}
-    if grid := _shown(source, grids):
-        grid = grid.corrected(source.corrections.get(grid.sheet, {}))
-        own = [fault for fault in faults if _is_in(fault, grid)]
-        rows, columns = _size(grid)
-        context = {
-            "grid": grid,
-            "columns": range(columns),
-            "window": render.Window.onto(range(rows), columns, render.fault_rows(own)),
-            "marked": {fault.cell: faults.index(fault) for fault in own if fault.cell},
-        }
-    problems = [wording.of_file(fault) for fault in faults]
-    context |= {"choices": choices, "texts": _COLUMNS, "answered": source.options != ReadOptions()}
-    return render.page("file", 200, draft=draft, problems=problems, **context)
+    source, attempt, shown = draft.source, draft.source.attempt, _shown(draft.source)
+    grids = [grid for file in source.votes[:1] for grid in source.grids(file)]
+    problems = _questions(source) if attempt.several else [_listed(fault, shown) for fault in attempt.faults]
+    in_force = list(choices.in_force(source.options))
+    return render.page(
+        "file",
+        200,
+        draft=draft,
+        problems=problems,
+        understood=understood(attempt.dossier.election) if attempt.dossier else None,
+        notices=list(map(wording.of_notice, attempt.dossier.remarks)) if attempt.dossier else [],
+        parts=PARTS,
+        shown=shown,
+        selects={
+            "sheet": [grid.sheet for grid in grids if grid.sheet is not None],
+            "layout": LAYOUTS,
+            "decimal_mark": DECIMAL_MARKS,
+        },
+        questions=[
+            name for name in wording.QUESTIONS if (grids and name != "election") or name in dict(in_force)
+        ],
+        lists=[name for name in wording.LISTS if grids or name in (*_OF_ANY_FORMAT, *dict(in_force))],
+        in_force=in_force,
+        **_table(source, shown, problems) if shown else {"marked": {}},
+    )
 
 
 def apply(draft: Draft, form: forms.Form) -> Draft:
     source = draft.source
-    given: dict[str, Any] = {
-        name: form[name].strip() or None
-        for name in ("sheet", "election", "layout", "decimal_mark", "encoding", *_COLUMNS)
-        if name in form
-    }
-    for name in _NAMES:
-        lines = (line.strip() for text in form.getlist(name) for line in text.splitlines())
-        given[name] = tuple(dict.fromkeys(filter(None, lines)))
-    options, corrections = replace(source.options, **given), dict(source.corrections)
-    if grid := _shown(source, source.grids()):
-        earlier = corrections.pop(grid.sheet, {})
-        if edits := forms.typed_cells(form, earlier, grid.__getitem__, _size(grid.corrected(earlier))):
-            corrections[grid.sheet] = edits
-    if (options, corrections) == (source.options, source.corrections):
+    options = choices.typed_options(source.options, form)
+    if any(name.startswith("role-") and role for name, role in form.items()):
+        options = choices.with_roles(options, source.options, source.attempt.account(), form)
+    changed = replace(source, options=options)
+    if shown := _shown(source):
+        changed = _with_cells(changed, shown, form)
+    for number, file in enumerate(source.documents):
+        part = form.get(f"part-{number}")
+        if part in PARTS and (
+            part != source.part(file) or form.get("answer", "").startswith(f"part-{number}=")
+        ):
+            changed = changed.assigning(file.name, part)
+    if added := forms.documents("further"):
+        changed = changed.adding(added)
+    if vars(changed) == vars(replace(source)):
         return draft
-    return reread(draft, Source(source.documents, options, corrections))
+    return reread(draft, changed)
 
 
-def _size(grid: Grid) -> Position:
-    """With a spare row and column, as for seats that are missing."""
-    return len(grid.rows) + 1, min(max(map(len, grid.rows), default=0) + 1, _MOST_COLUMNS)
+def onward(draft: Draft, form: forms.Form) -> str:
+    """An answer leads on to the votes. After any other change, the user sees what it did to the file."""
+    return "file" if {"remove", "restore", "undo", "stay"} & form.keys() else "votes"
 
 
-def _shown(source: Source, grids: list[Grid]) -> Grid | None:
-    """The sheet that is at fault, else the one that is read; none while that is the question."""
-    at_fault = (grid for fault in source.attempt.faults for grid in grids if _is_in(fault, grid))
-    corrected = [grid.corrected(source.corrections.get(grid.sheet, {})) for grid in grids]
-    try:
-        read = (
-            {grid.sheet: grid for grid in grids}[votes_sheet(corrected, source.options).sheet]
-            if grids
-            else None
+def _with_cells(source: Source, shown: ShownSheet, form: forms.Form) -> Source:
+    corrections, key = dict(source.corrections), shown.key
+    if edits := forms.typed_cells(form, corrections.pop(key, {}), shown.original.__getitem__, shown.size):
+        corrections[key] = edits
+    removed, restored = (
+        {(key, row) for row in form.getlist(name, type=int)} for name in ("remove", "restore")
+    )
+    removed = {(key, row) for _, row in removed if row in range(len(shown.grid.rows))}
+    return replace(source, corrections=corrections, removed=(source.removed | removed) - restored)
+
+
+def _table(source: Source, shown: ShownSheet, problems: list[wording.ListedFault]) -> dict[str, object]:
+    faults = [problem.fault for problem in problems]
+    own, (rows, columns) = list(filter(shown.holds, faults)), shown.size
+    account = source.attempt.account() if source.votes == [shown.file] else None
+    if account and (account.grid is None or account.grid.sheet != shown.grid.sheet):
+        account = None
+    return {
+        "columns": range(columns),
+        "window": render.Window.onto(range(rows), columns, render.fault_rows(own)),
+        "marked": {fault.cell: faults.index(fault) for fault in own if fault.cell},
+        "edits": source.corrections.get(shown.key, {}),
+        "removed": {row for key, row in source.removed if key == shown.key},
+        "header_rows": account.header_rows if account else (),
+        "column_roles": {line.index: line for line in account.columns} if account else {},
+        "row_roles": {line.index: line for line in account.rows} if account else {},
+        "roles": choices.roles,
+    }
+
+
+def _listed(fault: Fault, shown: ShownSheet | None) -> wording.ListedFault:
+    """A fault in a row that repeats another can be answered by removing the row."""
+    if not (shown and fault.cell and shown.holds(fault)):
+        return wording.of_file(replace(fault, cell=None))
+    listed, row, rows = wording.of_file(fault), fault.cell[0], shown.grid.rows
+    if row >= len(rows) or rows.count(rows[row]) < 2:
+        return listed
+    return replace(
+        listed, answers=((Message("web.remove_row", row=str(row + 1)), f"remove={row}"), *listed.answers)
+    )
+
+
+def _questions(source: Source) -> list[wording.ListedFault]:
+    """Several files would hold the votes. Those that the user has not placed are asked about first."""
+    files = [file for file in source.votes if file.name not in source.parts] or source.votes
+    return [
+        wording.ListedFault(
+            Fault(Message("web.second_table"), file.name),
+            Message("web.ask_part"),
+            tuple(
+                (Message(f"web.part_{part}"), f"part-{source.documents.index(file)}={part}")
+                for part in PARTS
+                if part != VOTES or len(files) > 1
+            ),
         )
+        for file in files
+    ]
+
+
+def _shown(source: Source) -> ShownSheet | None:
+    """Of the file that was asked for, else of the one at fault, else of the votes."""
+    wanted, faults = request.args.get("table", -1, type=int), source.attempt.faults
+    at_fault = [file for fault in faults for file in source.documents if file.name == fault.file]
+    asked = [file for number, file in enumerate(source.documents) if number == wanted]
+    for file in [file for file in (*asked, *at_fault, *source.votes) if source.part(file) != UNUSED][:1]:
+        grids = source.grids(file)
+        corrected = [grid.corrected(source.corrections.get((file.name, grid.sheet), {})) for grid in grids]
+        sheets = [ShownSheet(file, *pair) for pair in zip(grids, corrected, strict=True)]
+        return _sheet_in_use(source, file, sheets) if sheets else None
+    return None
+
+
+def _sheet_in_use(source: Source, file: Document, sheets: list[ShownSheet]) -> ShownSheet | None:
+    """The sheet that is at fault, else the one that is read; none while that is the question."""
+    by_name = {sheet.grid.sheet: sheet for sheet in sheets}
+    at_fault = [
+        sheet for fault in source.attempt.faults for sheet in sheets if fault.sheet and sheet.holds(fault)
+    ]
+    try:
+        if source.part(file) == VOTES:
+            read = by_name[votes_sheet([sheet.grid for sheet in sheets], source.options).sheet]
+            return next(iter(at_fault), read)
+        changed = [sheet for sheet in sheets if source.is_changed(sheet.key)]
+        return next(iter(changed or at_fault), None) or by_name[seats_grid(file, source.options).sheet]
     except InputError:
         return None
-    return next(at_fault, read)
-
-
-def _is_in(fault: Fault, grid: Grid) -> bool:
-    return (fault.file, fault.sheet) == (grid.file, grid.sheet)

@@ -23,7 +23,7 @@ def chosen(form: forms.Form) -> Draft | None:
     if "bundled" in form:
         return opened(Source(_bundled().get(form["bundled"]) or abort(404)))
     documents = forms.documents("votes")
-    return opened(Source(documents)) if documents else None
+    return opened(Source().adding(documents)) if documents else None
 
 
 @cache

@@ -53,7 +53,6 @@ def show(draft: Draft) -> Response:
         changes=election.change_notices if election else (),
         about={**_about(draft.original), **draft.about},
         extras={part: PART_NAMES[part] for part in extras(draft.original)},
-        is_sheet=draft.source.is_spreadsheet,
     )
 
 

@@ -1,0 +1,76 @@
+"""From the file page's fields and buttons to reading options."""
+
+from collections.abc import Iterator
+from dataclasses import fields, replace
+from typing import Any
+
+from biprop.messages import Message
+from biprop.readers.inputs import ReadOptions
+from biprop.readers.sheets.account import LineAccount, SheetAccount
+from biprop.readers.sheets.findings import use_label
+from biprop.web.forms import Form
+from biprop.web.wording import LISTS, QUESTIONS
+
+_AUTOMATIC = "automatic"
+
+
+def typed_options(options: ReadOptions, form: Form) -> ReadOptions:
+    """A field that the form lacks stays as it is."""
+    given: dict[str, Any] = {name: form[name].strip() or None for name in QUESTIONS if name in form}
+    for name in LISTS:
+        if name in form:
+            lines = (line.strip() for text in form.getlist(name) for line in text.splitlines())
+            given[name] = tuple(dict.fromkeys(filter(None, lines)))
+    name, _, value = form.get("undo", "").partition("=")
+    options = replace(options, **given)
+    return _without(options, name, value) if name in (*QUESTIONS, *LISTS) else options
+
+
+def in_force(options: ReadOptions) -> Iterator[tuple[str, str]]:
+    """Each setting with each of its values."""
+    yield from ((name, value) for name in QUESTIONS if (value := getattr(options, name)))
+    yield from ((name, value) for name in LISTS for value in getattr(options, name))
+
+
+def roles(line: LineAccount) -> list[tuple[str, Message]]:
+    """What a select offers: the present role, which changes nothing, and then the others."""
+    entries = [("", line.finding.label), *((other.use, use_label(other.use)) for other in line.other_uses)]
+    is_chosen = line.finding.reason == "chosen" and line.other_uses
+    return [*entries, (_AUTOMATIC, Message("web.automatic"))] if is_chosen else entries
+
+
+def with_roles(options: ReadOptions, shown: ReadOptions, account: SheetAccount, form: Form) -> ReadOptions:
+    """Add the roles that were chosen on a page that showed this `account` of reading with `shown`."""
+    for axis, lines in ("column", account.columns), ("row", account.rows):
+        for line in lines:
+            if chosen := _options_for(line, form.get(f"role-{axis}-{line.index}", ""), shown):
+                options = _carrying(options, shown, chosen)
+    return options
+
+
+def _options_for(line: LineAccount, role: str, shown: ReadOptions) -> ReadOptions | None:
+    if role != _AUTOMATIC or not line.other_uses:
+        return next((other.options for other in line.other_uses if other.use == role), None)
+    # Any other role takes back what was said of the line. What it says in its place is not wanted.
+    other = line.other_uses[-1]
+    if other.setting in LISTS:
+        return _without(other.options, other.setting, other.value)
+    return replace(other.options, **{other.setting: getattr(shown, other.setting)})
+
+
+def _without(options: ReadOptions, setting: str, value: str) -> ReadOptions:
+    left: Any = tuple(old for old in getattr(options, setting) if old != value) if setting in LISTS else None
+    return replace(options, **{setting: left})
+
+
+def _carrying(options: ReadOptions, before: ReadOptions, after: ReadOptions) -> ReadOptions:
+    """Change `options` as `before` was changed to `after`, so that several choices of one form add up."""
+    changes: dict[str, Any] = {}
+    for name in (setting.name for setting in fields(ReadOptions)):
+        now, old, new = (getattr(state, name) for state in (options, before, after))
+        if name in LISTS:
+            kept = [value for value in now if value in new or value not in old]
+            changes[name] = tuple(dict.fromkeys([*kept, *(value for value in new if value not in old)]))
+        elif old != new and (new is not None or now == old):
+            changes[name] = new
+    return replace(options, **changes)
