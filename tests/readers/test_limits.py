@@ -3,6 +3,7 @@
 import gzip
 import io
 import os
+import struct
 import subprocess
 import sys
 import zipfile
@@ -10,6 +11,7 @@ import zipfile
 import pytest
 
 from biprop.readers import limits
+from tests.support.other_workbooks import compound, ods, ods_content, ods_row, record, xls_cell, xls_stream
 from tests.support.paths import ROOT
 from tests.support.sheet_cases import WIDE, workbook
 
@@ -36,6 +38,7 @@ for path in map(Path, sys.argv[1:]):
 """
 SHEET = "xl/worksheets/sheet1.xml"
 BOOK = workbook(Sheet=[["district", "seats", "Red"], ["North", 3, 1200]])
+ROWS = [["district", "seats", "Red"], ["North", 3, 1200]]
 READ = "1 district, 1 party, 3 seats and 1,200 votes"
 
 
@@ -71,6 +74,24 @@ def diagonal(size):
     return "district,seats,party,votes\n" + "".join(f"D{n},1,P{n},1\n" for n in range(size))
 
 
+def xls_with(records=b"", **parts):
+    return compound(xls_stream(ROWS, records, **parts))
+
+
+def ods_with(rows):
+    return ods(ods_content(ROWS, rows))
+
+
+def doubling_names():
+    """Named formulas, each of which is the one before it joined to itself."""
+    formulas = [b"\x17\x02\x00ha", *(struct.pack("<BI", 0x23, n) * 2 + b"\x08" for n in range(1, 50))]
+    return b"".join(record(0x18, struct.pack("<3xBH9x", 1, len(code)) + b"n" + code) for code in formulas)
+
+
+def records(count, record):
+    return "[" + ",".join(record.replace("#", str(n)) for n in range(count)) + "]"
+
+
 CASES = {
     "exponent.csv": (lambda: WIDE.replace("700", "1e999999999"), "more than 100 digits"),
     "tiny.csv": (lambda: WIDE.replace("700", "1e-99999"), "more than 100 digits"),
@@ -101,6 +122,36 @@ CASES = {
     "understated.xlsx": (lambda: claiming(1000), "damaged"),
     "laughs.xlsx": (laughs, "DOCTYPE"),
     "nested.xlsx": (lambda: with_rows(b"<a>" * 10**5), "50 levels"),
+    "far-corner.xls": (lambda: xls_with(xls_cell(65535, 255, "x")), READ),
+    "beyond.xls": (lambda: xls_with(xls_cell(65535, 65535, "x")), "damaged"),
+    "claimed.xls": (lambda: xls_with(record(0x200, b"\0" * 4 + b"\xff" * 10)), READ),
+    "far-cells.xls": (
+        lambda: xls_with(b"".join(xls_cell(row, 255, 1) for row in range(65536))),
+        "10,000,000 cells",
+    ),
+    "sheets.xls": (lambda: xls_with(sheets=5000), "1,000 sheets"),
+    "names.xls": (lambda: xls_with(common=doubling_names()), READ),
+    "circular.xls": (lambda: compound(xls_stream(ROWS), circular=True), "damaged"),
+    "empty-rows.ods": (lambda: ods_with(ods_row("", rows=10**12, columns=10**12)), READ),
+    "far-corner.ods": (lambda: ods_with(ods_row("", rows=10**6) + ods_row(*[""] * 16_000, "x")), READ),
+    "rows.ods": (lambda: ods_with(ods_row(1, rows=10**12)), "2,000,000 rows"),
+    "columns.ods": (lambda: ods_with(ods_row(1, columns=10**12)), "16,384 columns"),
+    "cells.ods": (lambda: ods_with(ods_row(1, rows=10**6, columns=10**4)), "10,000,000 cells"),
+    "spaces.ods": (lambda: ods_with(ods_row('<s c="999999999999"/>' * 2000)), "100,000 characters"),
+    "sheets.ods": (lambda: ods_with("</table><table>" * 5000), "1,000 sheets"),
+    "zip-bomb.ods": (lambda: ods_with("<a/>" * 5_000_000), "200 times its size"),
+    "nested.json": (lambda: "[" * 10**5, "50 levels"),
+    "deep.json": (lambda: '[{"a":' * 100 + "1" + "}]" * 100, "50 levels"),
+    "empty-records.json": (lambda: "[" + "{}," * 9_000_000 + "{}]", "2,000,000 rows"),
+    "diagonal.json": (lambda: records(5000, '{"#":1}'), "10,000,000 cells"),
+    "keys.json": (lambda: records(500_000, '{"#":1}'), "16,384 columns"),
+    "lists.json": (lambda: records(5000, '{"#":[{}]}'), "1,000 sheets"),
+    "inherited.json": (
+        lambda: "[{" + "".join(f'"{n}":1,' for n in range(9999)) + f'"a":{records(10**5, "{}")}' + "}]",
+        "10,000,000 cells",
+    ),
+    "long-key.json": (lambda: '[{"' + "k" * 10**5 + '":{"a":1}}]', "1,000 characters"),
+    "exponent.json": (lambda: '[{"district":"N","seats":1,"party":"A","votes":1e999999999}]', "100 digits"),
     "nested.toml": (lambda: "base = " + "[" * 10**5, "50 levels"),
     "dotted.toml": (lambda: "a." * 10**5 + "a = 1", "50 levels"),
     "inline.toml": (lambda: "x = {" + "a." * 10**5 + "a = 1}", "50 levels"),

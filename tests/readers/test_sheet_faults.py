@@ -132,7 +132,7 @@ FAULTS = {
     "empty": ("", None, None, "No table"),
     "header alone": ("district,seats,Red\n", None, None, "No table"),
     "no parties": ("district,seats\nNorth,3\n", None, None, "no party"),
-    "xls": (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600), None, None, "save it as .xlsx"),
+    "xls": (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600), None, None, "damaged"),
     "pdf": (b"%PDF-1.7\n", None, None, "PDF"),
     "web page": ("<html><table><tr><td>1,2", None, None, "neither a spreadsheet"),
     "cut-off workbook": (b"PK\x03\x04abc", None, None, "damaged"),

@@ -2,7 +2,6 @@
 
 import datetime
 import io
-import zipfile
 from fractions import Fraction
 
 import pytest
@@ -124,9 +123,3 @@ def test_a_faulty_sheet_never_yields_to_last_elections():
     assert (fault.option, fault.choices) == ("sheet", ("Now", "Before"))
     assert contents(read(book, sheet="before")) == contents(read(book, sheet="2")) == EXPECTED
     assert 'no sheet "Later"' in str(refusal(read, book, sheet="Later"))
-
-
-def test_an_ods_file_is_refused_with_what_to_do():
-    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
-        archive.writestr("content.xml", "<a/>")
-    assert "save it as .xlsx" in str(refusal(read, data.getvalue()))

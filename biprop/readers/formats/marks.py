@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Iterable
 
 from biprop.readers.grids.archive import DAMAGE, Archive
-from biprop.readers.grids.read import is_archive
+from biprop.readers.grids.read import is_archive, is_compound
 from biprop.readers.inputs import Document
 from biprop.readers.text import ascii_start
 
@@ -20,6 +20,7 @@ _OUR_JSON = (
 )
 _ONEGOV_HEADINGS = (rb"election[_ -]mandates", rb"election[_ -]title|candidate[_ -]")
 _ONEGOV_START = 50_000  # bytes in which the headings are sought
+_AFTER_STYLES = 1_000_000  # and in .xls and .ods, whose styles come first
 
 
 def format_of(document: Document) -> str | None:
@@ -33,8 +34,7 @@ def format_of(document: Document) -> str | None:
         return "ech"
     if _BAZI_TAG.search(ascii_start(document.data, 2000)):
         return "bazi"
-    parts = _starts_of_parts(document) if is_archive(document) else [document.data]
-    texts = (ascii_start(part, _ONEGOV_START).lower() for part in parts)
+    texts = [ascii_start(part, len(part)).lower() for part in _starts(document)]
     return "onegov" if any(_has_all(_ONEGOV_HEADINGS, text) for text in texts) else None
 
 
@@ -47,9 +47,14 @@ def _has_record(archive: Archive) -> bool:
     return any(tag == "sheet" and attributes.get("name") == RECORD for tag, attributes in elements)
 
 
-def _starts_of_parts(document: Document) -> list[bytes]:
+def _starts(document: Document) -> list[bytes]:
+    """The bytes in which a table's headings are sought."""
+    if not is_archive(document):
+        return [document.data[: _AFTER_STYLES if is_compound(document) else _ONEGOV_START]]
     try:
         with zipfile.ZipFile(io.BytesIO(document.data)) as archive:
+            if "content.xml" in archive.namelist():
+                return [archive.open("content.xml").read(_AFTER_STYLES)]
             parts = [part for part in archive.infolist() if re.search("(?i)strings|sheet", part.filename)]
             deflated = [part for part in parts if part.compress_type <= zipfile.ZIP_DEFLATED]
             return [archive.open(part).read(_ONEGOV_START) for part in deflated[:100]]

@@ -53,9 +53,16 @@ class Archive:
         return found
 
     def parse(
-        self, part: str, start: Callable[[str, Attributes], None], end: Callable[[str, str], None]
+        self,
+        part: str,
+        start: Callable[[str, Attributes], None],
+        end: Callable[[str, str], None],
+        mixed: Callable[[str], None] | None = None,
     ) -> None:
-        """Calls `start` with each tag and its attributes, and `end` with each tag and its own text."""
+        """Calls `start` with each tag and its attributes, and `end` with each tag and its own text.
+
+        Where text and tags are mixed, `mixed` gets each piece of text instead.
+        """
         depth, text = 0, ""
 
         def opened(tag: str, attributes: Attributes) -> None:
@@ -81,7 +88,7 @@ class Archive:
         parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = (
             opened,
             closed,
-            read,
+            mixed or read,
         )
         parser.StartDoctypeDeclHandler = self._refuse_doctype
         self._feed(part, parser)

@@ -1,4 +1,4 @@
-"""Any CSV, TSV, JSON or xlsx file as grids of cells."""
+"""Any CSV, TSV or JSON file, or workbook, as grids of cells."""
 
 import csv
 import io
@@ -10,6 +10,7 @@ from biprop.messages import Message
 from biprop.model.names import clean
 from biprop.model.notices import Notice
 from biprop.readers import limits
+from biprop.readers.grids.archive import Archive
 from biprop.readers.grids.cells import Grid
 from biprop.readers.grids.json_tree import is_json
 from biprop.readers.inputs import Document
@@ -21,7 +22,6 @@ _OWN_HEADER = re.compile("(?:district|kind)(,)")  # our own files, whose names m
 _R_HEADER = re.compile(r'"[^"\n]+"(?:( )"[^"\n]+")+\n')  # write.table separates by spaces
 _PLAIN_CELL = re.compile(r"[\d.,'’\s]+|[^\W\d_]+")
 _OTHER_KINDS = {
-    b"\xd0\xcf\x11\xe0": "reading.old_workbook",
     b"%PDF-": "reading.pdf",
     b"{\\rtf": "reading.no_spreadsheet",
     b"\x89PNG": "reading.no_spreadsheet",
@@ -33,9 +33,12 @@ def read_grids(document: Document, encoding: str | None = None) -> list[Grid]:
     """One grid for a text file, or one for each sheet of a workbook or list of records in JSON."""
     limits.check(document.name, "bytes", len(document.data), limits.MOST_BYTES)
     if is_archive(document):
-        from biprop.readers.grids.xlsx import read_sheets  # with openpyxl
+        from biprop.readers.grids import ods, xlsx  # with openpyxl
 
-        return read_sheets(document)
+        archive = Archive(document)
+        return ods.read_sheets(archive) if "content.xml" in archive.names else xlsx.read_sheets(archive)
+    if is_compound(document):
+        return _xls_grids(document)
     if is_json(document):
         from biprop.readers.grids import records
 
@@ -48,6 +51,19 @@ def read_grids(document: Document, encoding: str | None = None) -> list[Grid]:
 
 def is_archive(document: Document) -> bool:
     return document.data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def is_compound(document: Document) -> bool:
+    """Whether it is in the container of .xls, which also holds any workbook with a password."""
+    return document.data.startswith(b"\xd0\xcf\x11\xe0")
+
+
+def _xls_grids(document: Document) -> list[Grid]:
+    try:
+        from biprop.readers.grids.xls import read_sheets
+    except ImportError:
+        raise InputError(Fault(Message("reading.no_xlrd"), document.name)) from None
+    return read_sheets(document)
 
 
 def _text_grid(document: Document, encoding: str | None) -> Grid:

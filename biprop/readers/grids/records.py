@@ -81,7 +81,6 @@ class _RecordLists:
         for record in (outer for inner in records for outer in inner.lineage()):
             self._count(len(record.cells) if record.path != path else 0)
             columns.update(dict.fromkeys(record.cells, record.path))
-        limits.check(self.file, "columns", len(columns), limits.MOST_COLUMNS)
         self._count(len(records) * len(columns))
         rows = [_headings(columns)]
         for record in records:
@@ -103,7 +102,7 @@ class _RecordLists:
     def _longer(self, path: Keys, key: str) -> Keys:
         if (path, key) not in self._paths:
             limits.check(self.file, "characters", sum(map(len, path)) + len(key), _LONGEST_PATH)
-            limits.check(self.file, "columns", len(self._paths), 10 * limits.MOST_COLUMNS)
+            limits.check(self.file, "columns", len(self._paths), limits.MOST_COLUMNS)
             self._paths[path, key] = (*path, key)
         return self._paths[path, key]
 

@@ -21,14 +21,13 @@ from biprop.model.names import clean
 from biprop.readers import limits
 from biprop.readers.grids.archive import Archive, Attributes, damaged
 from biprop.readers.grids.cells import Broken, Date, Grid, Stored, Uncalculated
-from biprop.readers.inputs import Document
 
 _TRUE = ("1", "true")
 _KINDS: dict[str, type[str]] = {"e": Broken, "d": Date}
 
 
-def read_sheets(document: Document) -> list[Grid]:
-    book = _Book(Archive(document))
+def read_sheets(archive: Archive) -> list[Grid]:
+    book = _Book(archive)
     return [_Sheet(book).read(name, part, hidden) for part, (name, hidden) in book.sheets.items()]
 
 
@@ -43,8 +42,7 @@ class _Book:
             or not (elements := archive.elements(main))
             or elements[0][0] != "workbook"
         ):
-            key = "reading.other_workbook" if "content.xml" in archive.names else "reading.no_spreadsheet"
-            raise InputError(Fault(Message(key), archive.file))
+            raise InputError(Fault(Message("reading.no_spreadsheet"), archive.file))
         links = _links(archive, main)
         try:
             self.sheets = {
@@ -158,7 +156,7 @@ class _Sheet:
         if not value:
             return ""
         if kind == "n":
-            return _number(value, self.book.formats.get(self.cell.get("s", "0")))
+            return number_cell(value, self.book.formats.get(self.cell.get("s", "0")))
         if kind == "s":
             return self.book.strings[int(value)]
         if kind == "b":
@@ -166,16 +164,17 @@ class _Sheet:
         return _KINDS.get(kind, str)(clean(value))
 
 
-def _number(value: str, shown_as: str | None) -> str:
-    if shown_as is None and value.isdigit():
+def number_cell(value: str, kind: str | None) -> str:
+    """The cell for a stored number, whose format is of the `kind` that `shown_as` gives."""
+    if kind is None and value.isdigit():
         return value
     number = float(value)
-    if shown_as == "date":
+    if kind == "date":
         try:
             return Date(str(from_excel(number)).removesuffix(" 00:00:00"))
         except (OverflowError, ValueError):
             return Date(value)
-    if shown_as == "per cent":
+    if kind == "per cent":
         return Stored(f"{number * 100:.15g}%")
     if not 1e-30 < abs(number) < 1e30:
         return Stored(value.strip())
@@ -210,11 +209,12 @@ def _formats(archive: Archive, part: str) -> dict[str, str]:
             codes[attributes.get("numFmtId", "")] = attributes.get("formatCode", "")[:255]
         elif (section, tag) == ("cellXfs", "xf"):
             styles.append(attributes.get("numFmtId", ""))
-    kinds = {number: _shown_as(code) for number, code in codes.items()}
+    kinds = {number: shown_as(code) for number, code in codes.items()}
     return {str(index): kind for index, number in enumerate(styles) if (kind := kinds.get(number))}
 
 
-def _shown_as(code: str) -> str | None:
+def shown_as(code: str) -> str | None:
+    """Whether a number format shows "per cent" or a "date"."""
     bare = re.sub(r'"[^"]*"|[\\_*].', "", code)
     return "per cent" if "%" in bare else "date" if is_date_format(bare) else None
 
