@@ -13,8 +13,10 @@ _SEALED = (
     *("maximum_seats", "candidates", "rules", "partial_count", "test_data", "checksums"),
     *("remarks", "corrections", "left_out", "own_rules", "original", "changes"),
 )
+_SEALED_IF_USED = ("others",)  # a file without these keys, or with nothing in them, keeps its seal
 
 
 def seal(content: Mapping[str, object]) -> str:
-    canonical = json.dumps([content.get(key) for key in _SEALED], sort_keys=True, separators=(",", ":"))
+    later = [{key: content[key]} for key in _SEALED_IF_USED if content.get(key)]
+    canonical = json.dumps([*map(content.get, _SEALED), *later], sort_keys=True, separators=(",", ":"))
     return sha256(canonical.encode()).hexdigest()

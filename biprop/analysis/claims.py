@@ -40,6 +40,7 @@ def count_of(allocation: Allocation) -> Count:
             for (district, party), votes in votes_of_candidates.items()
             if district in election.districts and party in election.parties
         },
+        frozenset(map(election.parties.index, election.others)),
     )
 
 

@@ -93,6 +93,7 @@ def _with_original_votes(copy: Election, original: Election) -> Election:
         minimum_seats=original.minimum_seats or copy.minimum_seats,
         maximum_seats=original.maximum_seats or copy.maximum_seats,
         candidates=original.candidates or copy.candidates,
+        others=original.others or copy.others,
     )
 
 

@@ -29,6 +29,7 @@ def recast_of(original: Allocation) -> Recast:
     lifted = original.divisors.lifted if isinstance(original, Allocated) and original.winners else ()
     changes = {
         "bazi.change_below_quorum": below_quorum(original),
+        "bazi.change_others": election.other_names,
         "bazi.change_uncontested": [election.districts[district] for district in sorted(apart)],
         "bazi.change_winners": [list_label(election.list_name(cell)) for cell in lifted],
         "bazi.change_no_winners": original.rules.winner_seat and not lifted,

@@ -55,6 +55,8 @@ def parties(result: Allocated, table: CallerTable) -> pd.DataFrame:
         "seats": seats,
         "divisor": _floats(result.divisors.parties),
     }
+    if result.election.others:
+        columns["others"] = ~result.election.may_win
     return pd.DataFrame(columns, pd.Index(list(table.columns), name="party", tupleize_cols=False))
 
 

@@ -61,6 +61,7 @@ class Count:
     maximum: Mapping[Cell, int] = field(default_factory=dict)
     named_winners: Mapping[int, int] = field(default_factory=dict)  # district to party
     candidates: Mapping[Cell, Sequence[int]] = field(default_factory=dict)  # their votes, the largest first
+    others: frozenset[int] = frozenset()  # columns of unrelated lists: their votes count, and win no seat
 
     @cached_property
     def uncontested(self) -> dict[int, list[int]]:
@@ -68,10 +69,11 @@ class Count:
         most_lists = {"error": -1, "no-list": 0, "single-list": 1}[self.rules["uncontested"]]
         found = {}
         for district, (row, seats) in enumerate(zip(self.votes, self.district_seats, strict=True)):
-            if seats and sum(map(bool, row)) <= most_lists:
+            if seats and sum(map(bool, row)) <= most_lists and not any(row[p] for p in self.others):
                 # A list that is elected tacitly stood without getting votes.
                 lists = list(map(bool, row)) if any(row) else self.stood[district]
-                found[district] = [seats if stood and sum(lists) == most_lists else 0 for stood in lists]
+                taken = seats if sum(lists) == most_lists else 0
+                found[district] = [taken * (stood and p not in self.others) for p, stood in enumerate(lists)]
         return found
 
     @cached_property
@@ -125,13 +127,16 @@ class Count:
     @cached_property
     def admitted(self) -> list[bool]:
         """Whether each party takes part. A quorum is met at equality; given party seats replace it."""
+        return [party not in self.others and self._meets_quorum(party) for party in range(len(self.parties))]
+
+    def _meets_quorum(self, party: int) -> bool:
         if self.party_seats is not None or not self.quorum_figures:
-            return [True] * len(self.parties)
+            return True
         met = [
-            [_per_cent(figure) >= Fraction(self.rules[quorum]) for figure in figures]
+            _per_cent(figures[party]) >= Fraction(self.rules[quorum])
             for quorum, figures in self.quorum_figures.items()
         ]
-        return list(map(any if self.rules["quorum"] == "any" else all, zip(*met, strict=True)))
+        return any(met) if self.rules["quorum"] == "any" else all(met)
 
     @cached_property
     def lists(self) -> list[dict[int, Contender]]:
@@ -162,9 +167,10 @@ class Count:
         """For each district with a winner's seat, the parties that it guarantees a seat (ZG §52e)."""
         found = {}
         for district in self.contested if self.rules["winner_seat"] else ():
-            most = max(self.votes[district])
-            first = [party for party, votes in enumerate(self.votes[district]) if votes == most]
-            if len(first) <= self.district_seats[district]:
+            lists = {p: votes for p, votes in enumerate(self.votes[district]) if p not in self.others}
+            most = max(lists.values(), default=0)
+            first = [party for party, votes in lists.items() if votes == most]
+            if 0 < len(first) <= self.district_seats[district]:
                 found[district] = first
             elif self.named_winners.get(district) in first:
                 found[district] = [self.named_winners[district]]

@@ -37,7 +37,9 @@ def figure(number: Number, *apart_from: Number) -> Number:
     return number if ends else shown(number**2, *(other**2 for other in apart_from))
 
 
-def quorum(count: Count, party: int, seats: int) -> Message:
+def not_admitted(count: Count, party: int, seats: int) -> Message:
+    if party in count.others:
+        return Message("verify.seat_for_others", name=count.parties[party], seats=seats)
     missed = []
     for key, figures in count.quorum_figures.items():
         (own, whole), needed = figures[party], Fraction(count.rules[key])

@@ -55,7 +55,7 @@ def _district_faults(count: Count, table: Table) -> list[Message]:
 
 def quorum_faults(count: Count, party_seats: Sequence[int]) -> list[Message]:
     return [
-        reasons.quorum(count, p, seats)
+        reasons.not_admitted(count, p, seats)
         for p, seats in enumerate(party_seats)
         if seats and not count.admitted[p]
     ]

@@ -57,7 +57,7 @@ class Admission:
 
     voter_numbers: tuple[Fraction, ...]  # uncontested districts aside
     quorum: tuple[QuorumFigure, ...]  # empty without a quorum
-    admitted: tuple[bool, ...]
+    admitted: tuple[bool, ...]  # never the election's `others`, whatever their quorum figures
     notices: tuple[Notice, ...] = ()
 
 

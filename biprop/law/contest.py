@@ -1,10 +1,10 @@
 """What is to be apportioned, and among whom.
 
 Uncontested districts leave with their seats (SZ §20; UR Art. 27; VS Art. 158 and 159), and parties below the
-quorum take no part.
+quorum take no part. Nor do the others, unrelated lists under one name, though their votes count.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,10 +48,13 @@ def contest_of(election: Election, rules: Rules) -> Contest:
     votes, seats = election.votes, list(election.district_seats)
     uncontested, faults = [], []
     lists = np.count_nonzero(votes.units, axis=1)
-    for district in np.flatnonzero((lists < 2) & (np.array(seats) > 0)).tolist():
+    only_others = (lists > 0) & ~(votes.units[:, election.may_win] > 0).any(axis=1)
+    for district in np.flatnonzero(((lists < 2) | only_others) & (np.array(seats) > 0)).tolist():
         # A list that was elected tacitly stood, but has no votes.
         standing = np.flatnonzero(votes.units[district] if lists[district] else votes.stood[district])
-        if rules.uncontested == "single-list" and len(standing) == 1:
+        if only_others[district]:
+            faults.append(_without_votes(election, district, [election.parties[p] for p in standing]))
+        elif rules.uncontested == "single-list" and len(standing) == 1 and election.may_win[standing[0]]:
             uncontested.append(Uncontested(district, int(standing[0])))
         elif not lists[district] and rules.uncontested != "error":
             uncontested.append(Uncontested(district, None))
@@ -62,7 +65,7 @@ def contest_of(election: Election, rules: Rules) -> Contest:
         for walkover in uncontested:
             units[walkover.district] = seats[walkover.district] = 0
         votes = Votes.of_units(units, votes.scale, votes.stood)
-    raise_faults([*faults, *_faulty_totals(election, rules, sum(seats))])
+    raise_faults([*faults, *_faulty_totals(election, rules, sum(seats)), *_seats_for_others(election)])
     minimum, maximum = (
         _table(election.minimum_seats, 0, votes),
         _table(election.maximum_seats, UNBOUNDED, votes),
@@ -81,12 +84,19 @@ def admit(contest: Contest) -> Admission:
             notices.append(Notice(Message("law.given_below_quorum", parties=below), prominent=True))
         notices.append(Notice(Message("law.party_seats_given")))
         quorum = ()
-    admitted = tuple(figure.passed for figure in quorum) or (True,) * len(election.parties)
+    passed = [figure.passed for figure in quorum] or [True] * len(election.parties)
+    admitted = tuple((election.may_win & passed).tolist())
     return Admission(voter_numbers, quorum, admitted, tuple(notices))
+
+
+def others_notices(election: Election) -> Iterator[Notice]:
+    if election.others:
+        yield Notice(Message("law.others", names=election.other_names), prominent=True)
 
 
 def _notices(contest: Contest) -> Iterator[Notice]:
     election, rules = contest.election, contest.rules
+    yield from others_notices(election)
     for walkover in contest.uncontested:
         district, seats = election.districts[walkover.district], election.district_seats[walkover.district]
         if walkover.party is None:
@@ -101,10 +111,12 @@ def _notices(contest: Contest) -> Iterator[Notice]:
         yield Notice(Message(f"law.seatless_{rules.votes_per_voter}", districts=names))
 
 
-def _without_votes(election: Election, district: int) -> Fault:
+def _without_votes(election: Election, district: int, others: Sequence[str] = ()) -> Fault:
     name, seats = election.districts[district], election.district_seats[district]
     return Fault(
-        Message("law.no_votes", district=name, seats=seats),
+        Message("law.only_others", district=name, seats=seats, names=others)
+        if others
+        else Message("law.no_votes", district=name, seats=seats),
         election.provenance.file,
         remedies=(Remedy("leave_out", (name,), Message("law.enter_votes"), Message("law.enter_or_tick")),),
         district=name,
@@ -118,6 +130,16 @@ def _faulty_totals(election: Election, rules: Rules, seats: int) -> Iterator[Fau
         yield Fault(Message("law.party_seats_alone"))
     elif election.party_seats is not None and sum(election.party_seats) != seats:
         yield Fault(Message("law.totals_differ", parties=sum(election.party_seats), districts=seats))
+
+
+def _seats_for_others(election: Election) -> Iterator[Fault]:
+    for name, seats in zip(election.parties, election.party_seats or (), strict=False):
+        if seats and name in election.others:
+            yield Fault(Message("law.others_given", name=name, seats=seats))
+    for cell, seats in sorted(election.minimum_seats.items()):
+        district, name = election.list_name(cell)
+        if seats and name in election.others:
+            yield Fault(Message("law.others_minimum", name=name, district=district, seats=seats))
 
 
 def _table(bounds: Mapping[Cell, int], otherwise: int, votes: Votes) -> NDArray[np.int64] | None:

@@ -19,7 +19,7 @@ def uncontested_districts(allocation: Allocation) -> set[int]:
 def below_quorum(allocation: Allocation) -> list[str]:
     """The names of the parties that the quorum excludes."""
     parties = zip(allocation.election.parties, allocation.admitted, strict=True)
-    return [party for party, admitted in parties if not admitted]
+    return [party for party, admitted in parties if not admitted and party not in allocation.election.others]
 
 
 def quorum_base(allocation: Allocation) -> Sequence[Fraction | int]:
@@ -30,7 +30,7 @@ def quorum_base(allocation: Allocation) -> Sequence[Fraction | int]:
 
 
 def upper_quotient(allocation: Allocated, party: int) -> Exact | None:
-    """voter number ÷ election key; None without a key, or below the quorum."""
+    """voter number ÷ election key; None without a key, or for a party that takes no part."""
     key = allocation.election_key
     return divided(allocation.voter_numbers[party], key) if key and allocation.admitted[party] else None
 

@@ -20,8 +20,7 @@ def name_winners(contest: Contest, urn: Urn) -> Winners:
     """
     if not contest.rules.winner_seat:
         return Winners()
-    units, seats = contest.votes.units, np.array(contest.district_seats)
-    strongest = (units == units.max(axis=1, keepdims=True)) & (seats > 0)[:, None]
+    strongest = contest.election.strongest_lists() & (np.array(contest.district_seats) > 0)[:, None]
     notices = []
     for district in np.flatnonzero(strongest.sum(axis=1) > 1).tolist():
         tied = np.flatnonzero(strongest[district]).tolist()

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -116,6 +117,21 @@ class Election:
     history: History | None = None  # where the user has changed what was read
     # Columns of unrelated lists under one name: their votes count in every total, and they win no seat.
     others: frozenset[str] = frozenset()
+
+    @cached_property
+    def may_win(self) -> NDArray[np.bool_]:
+        """For each party, whether it can hold a seat at all: all but the `others`."""
+        return np.array([party not in self.others for party in self.parties], dtype=bool)
+
+    @property
+    def other_names(self) -> list[str]:
+        """The `others` in the order of the parties."""
+        return [party for party in self.parties if party in self.others]
+
+    def strongest_lists(self) -> NDArray[np.bool_]:
+        """By district and party, the lists with the most votes there. The `others` are no list."""
+        units = self.votes.units * self.may_win
+        return np.asarray((units == units.max(axis=1, keepdims=True)) & (units > 0))
 
     def list_name(self, cell: Cell) -> ListName:
         return self.districts[cell[0]], self.parties[cell[1]]

@@ -15,7 +15,7 @@ Json = dict[str, object]
 
 
 def figures(election: Election) -> Json:
-    """All but the names of the districts and parties."""
+    """All but the names of the districts, the parties and the others."""
     return {
         "district_seats": election.district_seats,
         "votes": _votes(election.votes),
@@ -30,7 +30,8 @@ def figures(election: Election) -> Json:
 def record(election: Election) -> Json:
     """What makes the election give the same report when it is opened again."""
     provenance, original = election.provenance, election.original
-    names = {"districts": original.districts, "parties": original.parties}
+    names: Json = {"districts": original.districts, "parties": original.parties}
+    names |= {"others": original.other_names} if original.others else {}
     return {
         "checksums": [{"file": name, "sha256": digest} for name, digest in provenance.checksums],
         "remarks": list(map(_remark, provenance.remarks)),

@@ -38,6 +38,7 @@ def render(allocation: Allocation, language: str = "en") -> str:
         "source": election.looks.source,
         "districts": election.districts,
         "parties": election.parties,
+        "others": election.other_names,
         **_seats(allocation),
         **_steps(allocation),
         **_ties(allocation, language),

@@ -44,6 +44,8 @@ class PartyTable(_Table):
         allocation, notes = self.allocation, []
         if failed := below_quorum(allocation):
             notes.append(Message("terminal.below_quorum", parties=failed))
+        if others := allocation.election.other_names:
+            notes.append(Message("terminal.others", names=others))
         if allocation.tied_parties and allocation.party_seats is not None:
             notes.append(Message("terminal.by_lot", mark=_BY_LOT))
         return notes

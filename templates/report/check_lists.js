@@ -4,7 +4,9 @@ const ADMITTED = "✓";
 const bears = (list, mark) => list.marks.includes(settings.marks[mark]);
 // In the fallback, BPR Art. 41 settles most equal quotients without a lot.
 const mayBeTied = (list) => bears(list, "lot") || settings.fallback;
-const admitted = (page, p) => (page.text(`admitted ${p}`) ?? ADMITTED).startsWith(ADMITTED);
+// Unrelated lists under one name: their votes count, and they win no seat.
+const isOthers = (page, p) => page.has(`others ${p}`);
+const admitted = (page, p) => page.text(`admitted ${p}`)?.startsWith(ADMITTED) ?? !isOthers(page, p);
 
 function partyDivisor(page, p) {
   if (settings.alone) return admitted(page, p) ? ratio(1n) : null;
@@ -91,7 +93,7 @@ function countVoters(page, district, list, party, all) {
 // The strongest lists, found from the votes: those that may be lifted, and those that must have a seat.
 function guaranteed(page, { d, seats, lists }) {
   if (!settings.winnerSeat) return { may: [], must: [] };
-  const running = lists.filter((list) => list.votes.n);
+  const running = lists.filter((list) => list.votes.n && !isOthers(page, list.p));
   const most = running.reduce((votes, list) => (compare(list.votes, votes) > 0 ? list.votes : votes), ZERO);
   let leaders = running.filter((list) => compare(list.votes, most) === 0);
   // With too few seats for a tie for first place, only a recorded decision names a winner.
@@ -136,7 +138,7 @@ function checkUncontested(page, district, parties) {
   const { d, lists } = district;
   const voted = lists.filter((list) => list.votes.n);
   const standing = voted.length ? voted : lists;
-  const single = settings.uncontested === "single-list" && standing.length === 1 && standing[0];
+  const single = settings.uncontested === "single-list" && standing.length === 1 && !isOthers(page, standing[0].p) && standing[0];
   if (single) checkSeatSum(page, district);
   else if (voted.length || settings.uncontested === "error") {
     page.fault([`uncontested ${d}`], "contested", () => ({ name: page.district(d) }));

@@ -15,6 +15,7 @@ function checkParties(page, { all, parties }) {
     page.derived(`voter-share ${p}`, perCent(own.voters, whole.voters), () => name);
     page.derived(`seat-share ${p}`, perCent(page.number(`party-seats ${p}`), ratio(all.seats)), () => name);
     page.derived(`base ${p}`, own[base], () => name);
+    if (isOthers(page, p) && (party.admitted || party.seats)) page.fault([`others ${p}`], "others", () => ({ name }));
     checkQuorum(page, p, party.bestShare, perCent(own[base], whole[base]));
     if (settings.alone) return;
     const seats = page.whole(`upper-seats ${p}`);
@@ -38,7 +39,7 @@ function checkQuorum(page, p, districtShare, totalShare) {
     return compare(share, page.number(`${kind}-quorum`)) >= 0;
   });
   const passes = settings.bothQuorums || !met.length ? met.every(Boolean) : met.some(Boolean);
-  if (passes !== admitted(page, p)) {
+  if (!isOthers(page, p) && passes !== admitted(page, p)) {
     page.fault([`admitted ${p}`], passes ? "quorum_met" : "quorum_missed", () => ({ name: page.party(p) }));
   }
 }

@@ -101,7 +101,7 @@ function explain(page, d, list) {
   const divisors = [apart ? null : page.divisor(`district-divisor ${d}`), partyDivisor(page, list.p)];
   const sentence = (key) => element("p", "", say(key, { name: page.list(d, list.p), seats: decimalText(list.seats) }));
   if (apart) return [sentence("why_uncontested")];
-  if (!admitted(page, list.p)) return [sentence("why_quorum")];
+  if (!admitted(page, list.p)) return [sentence(isOthers(page, list.p) ? "why_others" : "why_quorum")];
   if (divisors.includes(null)) return [sentence(divisors[0] ? "why_party" : "why_district")];
   const quotient = divisors.reduce(over, list.votes);
   const [fewest, most] = roundings(settings.lower, quotient);

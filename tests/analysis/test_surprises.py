@@ -31,7 +31,7 @@ def test_every_pair_is_found_and_explained_in_every_language():
             (d, a, b)
             for d, row in enumerate(case.votes)
             for a, b in permutations(range(len(row)), 2)
-            if (row[a] or 0) > (row[b] or 0) and seats[d, a] < seats[d, b]
+            if (row[a] or 0) > (row[b] or 0) and seats[d, a] < seats[d, b] and a not in case.others
         ]
         for each in found:
             reasons.add(each.reason)

@@ -38,6 +38,7 @@ class Case:
     maximum: dict = field(default_factory=dict)
     named_winners: dict = field(default_factory=dict)  # district to party, after a tie for first place
     candidates: dict = field(default_factory=dict)  # (district, party) to its candidates' votes
+    others: frozenset = frozenset()  # columns of unrelated lists, whose votes count but win nothing
 
 
 @dataclass(frozen=True)
@@ -129,15 +130,23 @@ class Count:
         self.walkovers = {}
         most_lists = {"error": -1, "no-list": 0, "single-list": 1}[self.rules["uncontested"]]
         for district, row in enumerate(self.votes):
-            if self.seats[district] and sum(map(bool, row)) <= most_lists:
+            if self.seats[district] and sum(map(bool, row)) <= most_lists and not self.only_others(row):
                 # A list that is elected tacitly stood without getting votes.
                 lists = [bool(votes) if any(row) else votes is not None for votes in case.votes[district]]
                 taken = self.seats[district] if sum(lists) == most_lists else 0
-                self.walkovers[district] = tuple(taken * stood for stood in lists)
+                self.walkovers[district] = tuple(
+                    0 if party in case.others else taken * stood for party, stood in enumerate(lists)
+                )
                 self.votes[district], self.seats[district] = [Fraction(0)] * len(row), 0
         self.voter_numbers = [sum(self.voter_number(d, p) for d in self.districts) for p in self.parties]
-        self.admitted = [case.party_seats is not None or self.meets_quorum(p) for p in self.parties]
+        self.admitted = [
+            p not in case.others and (case.party_seats is not None or self.meets_quorum(p))
+            for p in self.parties
+        ]
         self.endless = sum(self.seats) + 1
+
+    def only_others(self, row):
+        return any(row) and all(party in self.case.others for party in self.parties if row[party])
 
     def voter_number(self, district, party):
         number = self.votes[district][party]
@@ -190,7 +199,7 @@ class Count:
         """For each district with a winner's seat, the parties that must all get one."""
         found = {}
         for district, row in enumerate(self.votes):
-            first = [party for party in self.parties if row[party] == max(row)]
+            first = largest({party: row[party] for party in self.parties if party not in self.case.others})
             if self.rules["winner_seat"] and self.seats[district]:
                 if len(first) <= self.seats[district]:
                     found[district] = first
@@ -262,8 +271,13 @@ class Count:
 
     def faulty(self):
         given = self.case.party_seats
-        without_votes = any(seats and not any(row) for seats, row in zip(self.seats, self.votes, strict=True))
-        return without_votes or (given is not None and sum(given) != sum(self.seats))
+        rows = [row for seats, row in zip(self.seats, self.votes, strict=True) if seats]
+        owed = [*enumerate(given or ()), *((party, seats) for (_, party), seats in self.case.minimum.items())]
+        if any(seats and party in self.case.others for party, seats in owed):
+            return True
+        return any(not any(row) or self.only_others(row) for row in rows) or (
+            given is not None and sum(given) != sum(self.seats)
+        )
 
 
 def solve(case):

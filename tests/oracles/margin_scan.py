@@ -54,7 +54,8 @@ def result_of(case, random):
 def shifted(case, cell, votes):
     rows = [list(row) for row in case.votes]
     rows[cell[0]][cell[1]] += votes
-    named = {d: p for d, p in case.named_winners.items() if rows[d][p] == max(v or 0 for v in rows[d])}
+    lists = [[votes or 0 for p, votes in enumerate(row) if p not in case.others] for row in rows]
+    named = {d: p for d, p in case.named_winners.items() if rows[d][p] == max(lists[d])}
     return solve(replace(case, votes=rows, named_winners=named))
 
 

@@ -34,7 +34,21 @@ def random_case(random, method=None, winner_seat=None, pool=None):
         case = _with_bounds(random, case)
     if random.random() < 0.3 and not rules.get("each_district_alone"):
         case = with_party_seats(random, case)
-    return case
+    return with_others(random, case) if random.random() < 0.25 else case
+
+
+def with_others(random, case):
+    """A further column of unrelated lists, as strong as any party; or now and then some parties as such."""
+    parties = len(case.votes[0])
+    if random.random() < 0.25:
+        return replace(case, others=frozenset(random.choices(range(parties), k=2)))
+    pool = [votes for row in case.votes for votes in row]
+    return replace(
+        case,
+        votes=[[*row, random.choice(pool)] for row in case.votes],
+        party_seats=case.party_seats and [*case.party_seats, 0],
+        others=frozenset({parties}),
+    )
 
 
 def conflict_case(random):
@@ -64,6 +78,8 @@ def fallback_case(random):
     votes = [[random.choice([None, *pool]) for _ in range(parties)] for _ in range(random.randint(1, 2))]
     votes.append([None] * (parties - 1) + [random.choice([1, pool[0]])])
     case = Case(votes, [random.randint(1, 4) for _ in votes], {"fallback": "each-district"})
+    if random.random() < 0.25:
+        case = with_others(random, case)
     if random.random() < 0.5:
         return case
     cells = [(d, p) for d, row in enumerate(votes) for p, own in enumerate(row) if own]
@@ -136,4 +152,5 @@ def election_of(case, rows=None, columns=None):
             for (d, p), people in case.candidates.items()
             for position, votes in enumerate(people, 1)
         ),
+        others=frozenset(f"P{p}" for p in case.others),
     )

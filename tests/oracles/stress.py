@@ -28,7 +28,9 @@ def run(number):
     try:
         status = compare(case, random)
         if number % 10 == 0:
-            case = with_party_seats(random, replace(case, rules={"lower_method": case.rules["lower_method"]}))
+            case = with_party_seats(
+                random, replace(case, rules={"lower_method": case.rules["lower_method"]}, others=frozenset())
+            )
             compare_scaled(case, random)
     except Exception:
         click.echo(f"Election {number}: {case}\n{traceback.format_exc(limit=-1)}")

@@ -139,6 +139,9 @@ def compare(
     for text in mergers:
         name, names = _merger(text, result.election)
         merged = replace(result.election.regrouped(names), party_seats=None)
+        if not result.election.others.issuperset(names.parties.parts()[name]):
+            # Whoever asks about a party's merger with the others wants to see it with their votes.
+            merged = replace(merged, others=merged.others - {name})
         outcome = signed_off(allocate_again(merged, rules, lots, seed), elect=False)
         before = Seats.of(result, names)
         notices = (*renamed(names), *_news(outcome, result))

@@ -41,8 +41,7 @@ class Change:
 
 def ties_for_first_place(election: Election) -> dict[int, tuple[int, ...]]:
     """The districts where several lists have the most votes, each with their parties."""
-    units = election.votes.units
-    strongest = (units == units.max(axis=1, keepdims=True)) & (units > 0)
+    strongest = election.strongest_lists()
     tied = np.flatnonzero(strongest.sum(axis=1) > 1).tolist()
     return {district: tuple(np.flatnonzero(strongest[district]).tolist()) for district in tied}
 

@@ -166,9 +166,9 @@ class Recount:
 
     def _first_place(self, shift: Shift) -> Steps:
         """Drawing level with the strongest rival is one event, and parting from it another."""
-        if not self._rules.winner_seat or self._cycles is None:
+        if not self._rules.winner_seat or self._cycles is None or not self._election.may_win[shift.party]:
             return NEVER
-        row = self._election.votes.units[shift.district].tolist()
+        row = (self._election.votes.units[shift.district] * self._election.may_win).tolist()
         ahead = row.pop(shift.party) - (rival := max(row, default=0))
         if shift.sign * ahead > 0:
             return NEVER
@@ -245,8 +245,7 @@ def _standing(election: Election, named: Sequence[Lot]) -> list[Decision]:
     decisions = []
     for lot in named:
         district, party = election.districts.index(lot.tie.district), lot.drawn[0].name
-        row = election.votes.units[district]
-        first = row == row.max()
+        first = election.strongest_lists()[district]
         if first[election.parties.index(party)] and first.sum() > election.district_seats[district]:
             tie = winner_tie(election.districts[district], compress(election.parties, first))
             decisions.append(Decision(tie, (party,)))

@@ -15,6 +15,7 @@ class Quorums:
 
     def __init__(self, allocation: Allocation, contest: Contest) -> None:
         self._rules, self._figures, self._votes = allocation.rules, allocation.quorum, contest.votes
+        self._may_win = allocation.election.may_win.tolist()
         self._on_votes = self._rules.total_quorum_base == "votes"
         self._totals = self._votes.party_totals() if self._on_votes else allocation.voter_numbers
         self._whole = sum(self._totals, Fraction(0))
@@ -39,7 +40,7 @@ class Quorums:
 
     def _crossing(self, shift: Shift, party: int, own: bool) -> Steps:
         rising = own == (shift.sign == GAIN)
-        if rising == self._figures[party].passed:
+        if rising == self._figures[party].passed or not self._may_win[party]:
             return NEVER
         hurdles: list[Callable[[Shift, int, bool, bool], Steps]] = []
         hurdles += [self._in_district] if self._rules.district_quorum is not None else []

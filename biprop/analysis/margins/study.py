@@ -38,6 +38,7 @@ def _extra_seats(result: Allocated, search: Search, advance: Callable[[int], Non
         return ()
     found = []
     for party in sorted(range(len(election.parties)), key=election.parties.__getitem__):
-        found.append(search.extra_seat(party))
+        if election.may_win[party]:
+            found.append(search.extra_seat(party))
         advance(1)
     return tuple(sorted(found, key=lambda seat: (not seat.ways, seat.ways[0].votes if seat.ways else 0)))

@@ -25,6 +25,7 @@ def surprises(result: Allocated) -> tuple[Surprise, ...]:
         Surprise(district, stronger, weaker, _reason(result, district, stronger, weaker))
         for district, (units, seats) in enumerate(zip(votes.units, result.seats, strict=True))
         for stronger, weaker in np.argwhere((units[:, None] > units) & (seats[:, None] < seats)).tolist()
+        if election.may_win[stronger]  # many lists together may well have more votes than one
     ]
 
     def rank(pair: Surprise) -> tuple[object, ...]:

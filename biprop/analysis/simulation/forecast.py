@@ -14,6 +14,7 @@ from biprop.analysis.simulation.model import ModelSettings, district_shares, dis
 from biprop.analysis.simulation.tally import Tally
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
+from biprop.law.contest import others_notices
 from biprop.messages import Message
 from biprop.model.election import Election
 from biprop.model.lots import Decision
@@ -134,7 +135,9 @@ class Plan:
         for party in self.election.parties:
             column, seats = columns[party], None if before.parties is None else before.parties.get(party, 0)
             counts = counted.lines.get(len(rows) * len(columns) + column, {})
-            quorum = int(counted.admitted[column]) / runs if has_quorum else None
+            quorum = (
+                int(counted.admitted[column]) / runs if has_quorum and party not in centre.others else None
+            )
             parties.append(Line(None, party, counts, runs, seats, overall[column], quorum))
         known = {district for district, _ in before.lists or ()}
         cells = np.ix_(
@@ -177,6 +180,7 @@ def plan_count(
 def _about_the_count(election: Election, centre: Allocation) -> Iterator[Notice]:
     """Only what holds of the input: what the law says of made-up votes would mislead."""
     yield from election.with_provenance(partial_count=False).notices
+    yield from others_notices(election)
     if election.provenance.partial_count and not start.half_counted(election):
         yield Notice(Message("simulate.partial_unknown"), prominent=True)
     if election.party_seats is not None:

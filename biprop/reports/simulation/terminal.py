@@ -25,7 +25,7 @@ def render(forecast: Forecast, language: str = "en", width: int = 80) -> list[st
         "simulate.column_quorum",
     ]
     rows = [_party_row(line, language) for line in wording.ranked(forecast.parties)]
-    shown = len(keys) + (forecast.parties[0].quorum is not None)
+    shown = len(keys) + any(line.quorum is not None for line in forecast.parties)
     table = layout.table(out.words("terminal.party", *keys)[:shown], [row[:shown] for row in rows], width)
     lines += out.section("terminal.parties", table + out.notes(wording.legend(forecast)))
     lines += out.section(

@@ -130,7 +130,9 @@ class Checks:
         columns.append(_Column(Message("workbook.column_party_sum_figure"), found))
         return [*columns, self._compared("party_sum", found, result)]
 
-    def _quorum(self, party: int, row: int) -> Formula:
+    def _quorum(self, party: int, row: int) -> Formula | None:
+        if not self.election.may_win[party]:
+            return None
         passed = self.figures.allocation.quorum[party].passed
         word = self.layout.book.words(Message("workbook.yes" if passed else "workbook.no"))
         cell = self.layout.on("upper", address(row, FIRST_PARTY + party))

@@ -76,13 +76,14 @@ class FormulaValues:
     @cached_property
     def admitted(self) -> Flags:
         if not self.allocation.quorum:
-            return np.ones(len(self.election.parties), bool)
+            return self.election.may_win
         found = {"district": self.district_shares, "total": shares(self.quorum_base)}
         combine = any if self.rules.quorum == "any" else all
         return np.array(
             [
-                combine(found[kind][party] >= hurdle for kind, hurdle in self.hurdles(party).items())
-                for party in range(len(self.election.parties))
+                may_win
+                and combine(found[kind][party] >= hurdle for kind, hurdle in self.hurdles(party).items())
+                for party, may_win in enumerate(self.election.may_win.tolist())
             ]
         )
 
@@ -156,7 +157,7 @@ class FormulaValues:
     @cached_property
     def strongest(self) -> Floats:
         """The votes of each district's strongest list."""
-        return np.asarray(self.votes.max(axis=1))
+        return np.asarray((self.votes * self.election.may_win).max(axis=1))
 
     @cached_property
     def rounded(self) -> Seats:

@@ -1,6 +1,7 @@
 """The sheet of the lower apportionment: each list's votes, quotient and seats, framed by the divisors."""
 
 from functools import partial
+from itertools import groupby
 
 import numpy as np
 
@@ -105,8 +106,15 @@ class _Lower:
         row.append((Formula(f"SUM({across})", sum(votes)), number_style(_OPEN, places)))
         row.append(divisor_entry(self.divisors.districts[district], _EDGE))
         if self.winners:
-            row.append((Formula(f"MAX({across})", max(votes)), number_style(_OPEN, places)))
+            strongest = Formula(f"MAX({self._real_lists()})", float(self.figures.strongest[district]))
+            row.append((strongest, number_style(_OPEN, places)))
         self.sheet.add(row)
+
+    def _real_lists(self) -> str:
+        """The parties' cells in the present row, without those of the others."""
+        may_win = self.layout.election.may_win
+        runs = (list(run) for wins, run in groupby(range(len(may_win)), may_win.__getitem__) if wins)
+        return ",".join(area(self.sheet.row, FIRST_PARTY + run[0], columns=len(run)) for run in runs)
 
     def _quotients(self, district: int) -> None:
         divisor, at = self.divisors.districts[district], _votes_row(district)

@@ -88,8 +88,8 @@ def _parties(sheet: Sheet, layout: Layout, figures: FormulaValues) -> None:
     base: SheetKey = "upper" if _weighted(figures) else "votes"
     whole = layout.cell(base, layout.districts, -1 if _weighted(figures) else layout.parties)
     admitted = layout.allocation.admitted
-    below_quorum = Message("workbook.below_quorum"), styles.MUTED._replace(indent=1)
     for party in layout.ranking:
+        why_none = Message("workbook.below_quorum" if layout.election.may_win[party] else "common.others")
         own, own_votes = (
             layout.cell(base, layout.districts, party),
             layout.cell("votes", layout.districts, party),
@@ -104,7 +104,9 @@ def _parties(sheet: Sheet, layout: Layout, figures: FormulaValues) -> None:
                 ),
                 (Formula(own_votes, votes[party]), number_style(styles.NUMBER, layout.vote_places)),
                 (Formula(f"IF({whole}>0,{own}/{whole},0)", strengths[party]), share),
-                _bar(layout, party, sheet.row) if admitted[party] else below_quorum,
+                _bar(layout, party, sheet.row)
+                if admitted[party]
+                else (why_none, styles.MUTED._replace(indent=1)),
             ]
         )
     columns = [(seats, 0, ""), (seat_shares, 1, "%"), (votes, layout.vote_places, ""), (strengths, 1, "%")]

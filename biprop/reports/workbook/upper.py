@@ -1,6 +1,7 @@
 """The sheet of the upper apportionment: voter numbers, quorum, election key and each party's seats."""
 
 from biprop.law.allocation import Allocation
+from biprop.law.contest import others_notices
 from biprop.law.wording import describe_quorum, method_name
 from biprop.messages import Message
 from biprop.reports.quotients import dividend_text
@@ -26,6 +27,8 @@ def write(layout: Layout, figures: FormulaValues) -> None:
     sheet.add()
     if allocation.quorum:
         sheet.paragraph(describe_quorum(allocation.rules), styles.REMARK)
+    for notice in others_notices(layout.election):
+        sheet.paragraph(notice.message, styles.REMARK)
     if tied := [layout.election.parties[party] for party in allocation.tied_parties]:
         sheet.paragraph(Message("workbook.legend_lot", lists=tied), styles.WARNING)
 
@@ -126,7 +129,9 @@ class _Apportionment(Steps):
         entries = []
         for party, places in enumerate(_quotient_places(self.figures)):
             text = f"{self.at('voter_total', party)}/{key}"
-            if "admitted" in self.rows:
+            if not self.layout.election.may_win[party]:
+                text = "0"
+            elif "admitted" in self.rows:
                 text = f'IF({self.at("admitted", party)}="{yes}",{text},0)'
             style = number_style(styles.NUMBER, places, "–")
             entries.append((Formula(text, self.figures.upper_quotients[party]), style))

@@ -4,7 +4,7 @@ from biprop.law.allocation import Allocation
 from biprop.messages import Message
 from biprop.reports.quotients import share_text
 from biprop.reports.workbook import arithmetic, styles
-from biprop.reports.workbook.book import Formula, address
+from biprop.reports.workbook.book import Entry, Formula, address
 from biprop.reports.workbook.figures import shares
 from biprop.reports.workbook.styles import number_style
 from biprop.reports.workbook.upper_steps import Steps
@@ -53,8 +53,11 @@ class QuorumSteps(Steps):
 
     def _admitted(self) -> None:
         yes, no = (self.layout.book.words(Message(key)) for key in ("workbook.yes", "workbook.no"))
-        combine, entries = "OR" if self.rules.quorum == "any" else "AND", []
+        combine, entries = "OR" if self.rules.quorum == "any" else "AND", list[Entry]()
         for party, passed in enumerate(self.figures.admitted.tolist()):
+            if not self.layout.election.may_win[party]:
+                entries.append(("–", styles.NUMBER._replace(places=None)))
+                continue
             hurdles = self.figures.hurdles(party).items()
             tests = ",".join(f"{self.at(f'{kind}_share', party)}>={hurdle:.15G}" for kind, hurdle in hurdles)
             text = f'IF({combine}({tests}),"{yes}","{no}")'

@@ -28,6 +28,7 @@ def read_election(report: SavedReport) -> Election:
         district_seats=tuple(report.count(grid, (row, 1)) for row, _ in districts.values()),
         votes=Votes.of(list(_votes(report, grid, districts, parties))),
         party_seats=_given_seats(report, grid, parties),
+        others=_others(report, grid, parties),
     )
     return replace(
         election,
@@ -110,6 +111,15 @@ def _given_seats(report: SavedReport, grid: Grid, parties: Mapping[str, Position
         return None
     row = report.row(grid, "given_seats", last=True)
     return tuple(report.count(grid, (row, column)) for _, column in parties.values())
+
+
+def _others(report: SavedReport, grid: Grid, parties: Mapping[str, Position]) -> frozenset[str]:
+    """Their column may be deleted. If it was renamed, it must not pass for a party and win seats."""
+    written = report.written.election
+    lost = [name for name in written.other_names if name not in parties]
+    if lost and (new := [name for name in parties if name not in written.parties]):
+        report.refuse(grid, parties[new[0]], Message("own_workbook.others_lost", names=lost, new=new[0]))
+    return written.others.intersection(parties)
 
 
 def _bounds(report: SavedReport, election: Election, bounds: Mapping[Cell, int]) -> dict[Cell, int]:

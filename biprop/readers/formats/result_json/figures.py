@@ -8,7 +8,7 @@ from biprop.errors import Fault, raise_faults
 from biprop.messages import Message
 from biprop.model.election import MOST_SEATS, Candidate, Cell, Election, Looks, Votes
 from biprop.readers import limits
-from biprop.readers.formats.json_values import Items, Nullable, Shape, checked, fault_at
+from biprop.readers.formats.json_values import IfThere, Items, Nullable, Shape, checked, fault_at
 from biprop.readers.formats.result_json import values
 
 
@@ -27,6 +27,7 @@ def read_figures(file: str, content: object, path: str = "") -> Election:
         maximum_seats=_bounds(data, "maximum_seats"),
         candidates=tuple(Candidate(**candidate) for candidate in data["candidates"]),
         looks=Looks(colours=data["colours"]),
+        others=frozenset(data.get("others", ())),
     )
 
 
@@ -47,6 +48,7 @@ def _shape(districts: Sequence[str], parties: Sequence[str]) -> dict[str, Shape]
         "maximum_seats": Items(a_list | {"seats": values.count}),
         "candidates": Items(a_list | {"name": values.name, "votes": values.whole, "position": values.count}),
         "colours": values.colours,
+        "others": IfThere(Items(a_list["party"])),
     }
 
 
