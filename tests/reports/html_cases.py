@@ -64,6 +64,7 @@ def verdict(page):
 
 
 ORDINARY = election([[5100, 3100, 1300], [2200, 4700, 2900], [1900, None, 3300]], [7, 6, 4])
+OTHERS = election([[51, 400, 49], [5000, 9000, 1000]], [1, 5], others=frozenset({"Green"}))
 LOWER_TIE = election([[700, 700], [700, 700]], [3, 3])
 LIFTING = election([[5100, 400], [60, 55], [3000, 900]], [4, 1, 3], party_seats=(5, 3))
 DROPPING = election([[90, 10], [80, 20], [70, 30]], [1, 1, 1], party_seats=(2, 1))
@@ -88,6 +89,11 @@ WINNERS = Rules(winner_seat=True)
 METHODS = ("standard", "down", "up", "geometric", "harmonic", "stationary:1/3")
 
 RESULTS = {
+    "others": lambda: allocate(OTHERS, Rules("zug")),
+    "others alone": lambda: allocate(OTHERS, Rules(each_district_alone=True)),
+    "others and given seats": lambda: allocate(
+        replace(OTHERS, party_seats=(2, 0, 4)), Rules(winner_seat=True)
+    ),
     **{
         f"{name} tie, {method}": lambda tied=tied, method=method: drawn(
             tied, Rules(upper_method=method, lower_method=method)

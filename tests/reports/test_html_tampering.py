@@ -64,6 +64,12 @@ def test_a_swap_of_seats_that_keeps_every_sum_is_marked_in_just_its_cells(tabs):
     assert {name for name in marked(page) if name.startswith("seats")} == set(changes)
 
 
+def test_unrelated_lists_must_not_take_part(tabs):
+    page = tabs.show(edited(render(RESULTS["others"](), "en"), {"admitted 1": "✓ yes"}))
+    assert verdict(page) == "failed"
+    assert "Green stands for unrelated lists, but takes part" in page.inner_text("#verdict")
+
+
 def test_the_live_page_follows_an_edit_and_its_undoing(tabs, zurich):
     page = tabs.show(zurich)
     retype(page, "seats 0 1", "3")

@@ -70,6 +70,13 @@ def _features():
     yield "quorum missed by one vote", allocate(missed, Rules(total_quorum=5))
     yield "rounded voter numbers", allocate(ordinary(), Rules("swiss", round_voter_numbers=True))
     yield "given party seats", allocate(ordinary(party_seats=(8, 8, 5, 1)), Rules("zurich"))
+    mixed = election([[51, 400, 49, 2], [5000, 9000, 1000, 30]], (1, 5), others=frozenset({"Green"}))
+    yield "others", allocate(mixed, Rules("zug"))
+    yield (
+        "others without a quorum",
+        allocate(replace(mixed, others=frozenset({"Red"})), Rules(winner_seat=True)),
+    )
+    yield "others alone", allocate(mixed, Rules(each_district_alone=True))
     yield "lot", drawn(tie, plain)
     yield "trial draw", allocate(tie, plain, seed="7")
     yield "lifted", allocate(election([[51, 49], [5000, 1000]], (1, 5), party_seats=(2, 4)), Rules("zug"))
