@@ -58,10 +58,7 @@ def respelled(votes):
     """With names that sort the other way round."""
     districts = {name: f"{99 - at} district" for at, name in enumerate(votes.districts)}
     parties = {name: f"{99 - at} party" for at, name in enumerate(votes.parties)}
-    people = [replace(c, district=districts[c.district], party=parties[c.party]) for c in votes.candidates]
-    return replace(
-        votes, districts=tuple(districts.values()), parties=tuple(parties.values()), candidates=tuple(people)
-    )
+    return votes.regrouped(votes.regrouping(districts, parties))
 
 
 def fully_decided(votes, rules, random):

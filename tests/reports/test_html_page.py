@@ -106,6 +106,7 @@ def test_the_script_and_the_table_show_the_same_quotients(tabs):
         ("bounded lists", "North", "Blue", "held at the prescribed 3"),
         ("both quorums", "North", "Green", "missed the quorum"),
         ("uncontested", "East", "Green", "uncontested, so nothing is divided. Seats: 2."),
+        ("others", "North", "Green", "these are unrelated lists under one name"),
         ("no seats", "East", "Red", "the district has none"),
         ("large", "District 77", "Party 9", "Party 9 in District 77: the quotient rounds to"),
     ],
