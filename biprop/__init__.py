@@ -6,7 +6,7 @@ The names in ``__all__`` are the public interface; every submodule is private.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from biprop.errors import BipropError, InputError, NoFit
+from biprop.errors import BipropError, InputError, LotNeeded, NoApportionment, NoFit
 from biprop.version import __version__
 
 # Loaded on first use, so that a command pays only for what it runs.
@@ -33,14 +33,11 @@ if TYPE_CHECKING:
     from biprop.api.fit.limit import Fit, fit, fit_projection
     from biprop.api.fit.steps import fit_steps, fit_termination
     from biprop.api.margins import margins
-    from biprop.api.publishing import LotNeededWithFiles as LotNeeded
-    from biprop.api.publishing import NoApportionmentWithFiles as NoApportionment
     from biprop.api.read import LoadedElection, read
     from biprop.api.simulate import simulate
     from biprop.api.verify import Verification, verify
     from biprop.model.rules import Rules
 else:
-    from biprop.errors import LotNeeded, NoApportionment
 
     def __getattr__(name):
         for home, names in _HOMES.items():

@@ -5,8 +5,9 @@
 
 import re
 import shlex
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
+from pathlib import Path
 
 from biprop.messages import FrontEnd, Message, catalogue, setting_name
 
@@ -125,6 +126,8 @@ class UnknownPreset(InputError):
 class NoApportionment(BipropError):
     """No seat table meets the totals; `districts` and `parties` cause it."""
 
+    write: Callable[..., list[Path]]  # only where `biprop.allocate` raised it
+
     def __init__(
         self, *messages: Message, districts: Iterable[Hashable] = (), parties: Iterable[Hashable] = ()
     ) -> None:
@@ -135,6 +138,10 @@ class NoApportionment(BipropError):
 
 class LotNeeded(BipropError):
     """The seats of `tied_parties` or `tied_cells` depend on a lot."""
+
+    # Only where `biprop.allocate` raised it:
+    lot_file: str
+    write: Callable[..., list[Path]]
 
     def __init__(
         self,

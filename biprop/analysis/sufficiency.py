@@ -6,18 +6,24 @@ could save. Anything between is no verdict, but an InputError that says what is 
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
+from math import prod
 
 from biprop.analysis.claims import claimed_table, count_of
 from biprop.analysis.nearest import Target, nearest_lawful
 from biprop.analysis.verify import UNDECIDED, ClaimVerdict, verify
 from biprop.checker.count import Count, Table
-from biprop.errors import InputError
+from biprop.errors import Fault, InputError
+from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.dossier import Dossier
-from biprop.model.election import Cell
+from biprop.model.election import Cell, Election
+from biprop.model.lots import list_label
 from biprop.model.rules import Rules
+
+_MOST_NAMINGS = 32  # ways to name the winners of ties for first place that are tried
 
 
 def missing_votes(dossier: Dossier) -> list[Message]:
@@ -46,7 +52,46 @@ def verify_published(allocation: Allocation, claim: Claim) -> ClaimVerdict:
         missing.append(Message("verify.no_elected", names=unnamed))
     if missing and (verdict.valid or (open_cells and not verdict.seat_faults)):
         raise InputError(Message("verify.incomplete_claim", files=_files(claim)), *missing)
+    if verdict.seat_faults and not open_cells:
+        _refuse_unknown_winners(allocation, claim)
     return replace(verdict, missing=tuple(missing))
+
+
+def left_out_of_votes(election: Election, claim: Claim) -> list[str]:
+    """The districts and parties that the published result rests on, but that were left out of the votes."""
+    original, changes = election.original, election.changes
+    axes = (
+        (original.districts, changes.left_out_districts, 1),
+        (original.parties, changes.left_out_parties, 0),
+    )
+    with_votes = [
+        name
+        for names, left_out, axis in axes
+        for position, (name, votes) in enumerate(zip(names, original.votes.units.sum(axis=axis), strict=True))
+        if votes and position in left_out
+    ]
+    return list(dict.fromkeys([*with_votes, *claim.left_out]))
+
+
+def _refuse_unknown_winners(allocation: Allocation, claim: Claim) -> None:
+    """A table that is lawful once winners are named is not wrong, and not right without that decision.
+
+    Naming a list that has a seat anyway never spoils a table, so such lists are named wherever there are any.
+    """
+    seats, lots = claim.seats or {}, [lot.decision.offered() for lot in allocation.lots]
+    choices = [
+        [(tie, name) for name in seated]
+        for tie in allocation.optional
+        if tie.stage == "winner"
+        and (seated := [own.name for own in tie.options if seats.get((tie.district or "", own.name))])
+    ]
+    if prod(map(len, choices)) > _MOST_NAMINGS:
+        raise InputError(UNDECIDED)
+    for naming in product(*choices) if choices else ():
+        decisions = [tie.decided([name]) for tie, name in naming]
+        if verify(allocate(allocation.election, allocation.rules, [*lots, *decisions]), Claim(seats)).valid:
+            lists = [list_label((tie.district or "", name)) for tie, name in naming]
+            raise InputError(Fault(Message("verify.if_named", lists=lists), remedies=UNDECIDED.remedies))
 
 
 def _open_cells(count: Count, claim: Claim) -> list[Cell]:

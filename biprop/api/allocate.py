@@ -94,7 +94,5 @@ def allocate(
 
 def cautions(dossier: Dossier, outcome: Allocation) -> list[Notice]:
     """What the caller may have overlooked. No published file says it."""
-    messages = [] if dossier.rules else [Message("api.plain_rules")]
-    if lapsed := [unfit.decision.tie for unfit in outcome.set_aside]:
-        messages.append(Message("own_workbook.lots_lapsed", ties=lapsed))
-    return [Notice(message, prominent=True) for message in messages]
+    plain = [] if dossier.rules else [Notice(Message("api.plain_rules"), prominent=True)]
+    return plain + task.set_aside_notices(outcome.set_aside)

@@ -11,7 +11,15 @@ import pandas as pd
 from biprop.analysis.compare.names import read_renames
 from biprop.api.documents import FilePath
 from biprop.api.elections import RulesLike, dossier_of, rules_of, seed_of, without_reading_remedies
-from biprop.api.read import DEFAULT_RULES, ITS_OWN, LoadedElection, election_or_table, is_election, opened
+from biprop.api.read import (
+    DEFAULT_RULES,
+    ITS_OWN,
+    LoadedElection,
+    election_or_table,
+    is_election,
+    opened,
+    warn_of_news,
+)
 from biprop.api.tables import CallerTable, is_labelled, name_of
 from biprop.errors import InputError
 from biprop.messages import Message
@@ -68,7 +76,9 @@ def compare(
         seed_of(draw),
     )
     with without_reading_remedies(was_read=election is not None):
-        return _frame(task.compare(request), table)
+        comparison = task.compare(request)
+    warn_of_news(election, comparison.own.notices)
+    return _frame(comparison, table)
 
 
 def _change(change: RulesLike) -> str | Path | Rules:

@@ -17,6 +17,7 @@ from biprop.exact import Root, exact_text
 from biprop.messages import Message
 from biprop.readers.files import Input
 from biprop.readers.inputs import Document
+from biprop.readers.sheets.keywords import Role, role_of
 
 FilePath = str | os.PathLike[str]
 FileOrTable = FilePath | pd.DataFrame | pd.Series | Mapping[Any, Any]
@@ -67,9 +68,13 @@ def _rows(table: Any, argument: str) -> Iterable[Iterable[object]]:
 
 
 def _frame_rows(frame: pd.DataFrame) -> Iterable[Iterable[object]]:
-    """An index that only numbers the rows is no part of the table."""
+    """An index of bare numbers is no part of the table, unless no column could name the rows instead."""
     index = frame.index
     is_numbering = index.names == [None] and pd.api.types.is_integer_dtype(index)
+    is_numbering &= any(
+        not pd.api.types.is_numeric_dtype(column) or role_of(str(heading)) in (Role.DISTRICT, Role.PARTY)
+        for heading, column in frame.items()
+    )
     levels = [] if is_numbering else [index.get_level_values(level) for level in range(index.nlevels)]
     columns: list[Any] = [*levels, *(column for _, column in frame.items())]
     return [[column.name for column in columns], *zip(*(column.array for column in columns), strict=True)]

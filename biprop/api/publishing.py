@@ -1,6 +1,5 @@
 """The files of any outcome, for the result and for the errors that take its place."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -44,21 +43,8 @@ class Publisher:
         return list(dict.fromkeys(paths))
 
     def equip(self, error: LotNeeded | NoApportionment) -> None:
-        """Give the error what the classes below declare."""
-        vars(error)["write"] = self.write
+        """Let the error write the files, as the result would have."""
+        error.write = self.write
         if isinstance(error, LotNeeded):
-            vars(error)["lot_file"] = self.lot_file()
+            error.lot_file = self.lot_file() or ""
             error.add_note(str(Message("api.how_to_draw")))
-
-
-class LotNeededWithFiles(LotNeeded):
-    """For type checkers: `LotNeeded` as it is raised for an election."""
-
-    lot_file: str
-    write: Callable[..., list[Path]]
-
-
-class NoApportionmentWithFiles(NoApportionment):
-    """For type checkers: `NoApportionment` as it is raised for an election."""
-
-    write: Callable[..., list[Path]]

@@ -172,6 +172,13 @@ def urgent(dossier: Dossier, request: LoadRequest) -> list[Notice]:
     return [*dossier.advice, *(notice for notice in notices if notice.prominent or notice.remedies)]
 
 
+def warn_of_news(election: LoadedElection | None, notices: Iterable[Notice]) -> None:
+    """A frame's ``attrs`` are easily missed, so warn of what is prominent and was not said on reading."""
+    if election is not None:
+        said = election._dossier.election.notices
+        doubts.warn(notice.text() for notice in notices if notice.prominent and notice not in said)
+
+
 def sentences(notices: Iterable[Notice]) -> list[str]:
     return [notice.text() for notice in sorted(notices, key=lambda notice: not notice.prominent)]
 

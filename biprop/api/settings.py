@@ -71,7 +71,7 @@ def amended(request: LoadRequest, keywords: Mapping[str, Any]) -> LoadRequest:
 
 
 def _several(given: object) -> list[object]:
-    if isinstance(given, str | bytes | os.PathLike | pd.DataFrame | Mapping) or not isinstance(
+    if isinstance(given, str | bytes | os.PathLike | pd.DataFrame | pd.Series | Mapping) or not isinstance(
         given, Iterable
     ):
         return [given]

@@ -10,7 +10,7 @@ from biprop.analysis.simulation.model import ModelSettings
 from biprop.api.compare import PreviousLike, labelled, with_previous
 from biprop.api.elections import RulesLike, without_reading_remedies
 from biprop.api.numbers import exact, shown
-from biprop.api.read import DEFAULT_RULES, ITS_OWN, election_or_table
+from biprop.api.read import DEFAULT_RULES, ITS_OWN, election_or_table, warn_of_news
 from biprop.api.tables import CallerTable, is_labelled, name_of, values_of
 from biprop.errors import InputError
 from biprop.messages import Message
@@ -53,7 +53,9 @@ def simulate(
     dossier, earlier = with_previous(dossier, election is None and rules is DEFAULT_RULES, previous, rename)
     request = task.SimulateRequest(dossier, settings, earlier)
     with without_reading_remedies(was_read=election is not None):
-        return _frame(task.simulate(request), table)
+        forecast = task.simulate(request)
+    warn_of_news(election, forecast.notices)
+    return _frame(forecast, table)
 
 
 def _shares(poll: Any, table: CallerTable) -> dict[str, float] | None:

@@ -84,7 +84,7 @@ def verify(
     seats: FileOrTable | None = None,
     divisors: FileOrTable | tuple[Any, Any] | None = None,
     *,
-    votes: FileOrTable | None = None,
+    votes: LoadedElection | FileOrTable | None = None,
     draw: int | str | None = None,
     **keywords: Unpack[ReadingKeywords],
 ) -> Verification:
@@ -101,9 +101,17 @@ def verify(
     load_request = election._request if election else new_request(source, keywords)
     if isinstance(divisors, tuple | list) and len(divisors) == 2 and all(map(is_labelled, divisors)):
         divisors = dict(zip(("district", "party"), divisors, strict=True))
-    claimed_seats, claimed_divisors, original = (
-        None if table is None else input_of(table, argument, load_request.options.encoding)
-        for argument, table in (("seats", seats), ("divisors", divisors), ("votes", votes))
+    encoding = load_request.options.encoding
+    claimed_seats, claimed_divisors = (
+        None if table is None else input_of(table, argument, encoding)
+        for argument, table in (("seats", seats), ("divisors", divisors))
+    )
+    original = (
+        votes._dossier
+        if isinstance(votes, LoadedElection)
+        else None
+        if votes is None
+        else input_of(votes, "votes", encoding)
     )
 
     def warning(dossier: Dossier) -> AbstractContextManager[None]:

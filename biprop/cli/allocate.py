@@ -6,12 +6,11 @@ from typing import Any
 
 import click
 
-from biprop.cli import console, handover, options, progress
+from biprop.cli import console, options, progress
 from biprop.cli.status import OF_ALLOCATION, obstacles
 from biprop.law.allocation import Allocation, open_ties
 from biprop.messages import Message
 from biprop.reports import result_json, terminal
-from biprop.tasks.publish import result_request
 
 
 @click.command()
@@ -40,8 +39,14 @@ def command(as_json: bool, out: Path | None, language: str, **given: Any) -> Non
 
 def _save(allocation: Allocation, out: Path | None, inputs: tuple[Path, ...], as_json: bool) -> list[Message]:
     """Write the files, and return what is to be said about them."""
+    if out is None and not open_ties(allocation):
+        return []
+    # With subprocess and shutil, these take longer to import than a canton takes to allocate.
+    from biprop.cli import handover
+    from biprop.tasks.publish import result_request
+
     if out is None:
-        return handover.without_folder(allocation, as_json) if open_ties(allocation) else []
+        return handover.without_folder(allocation, as_json)
     with progress.announced(Message("cli.writing"), allocation.election):
         request = result_request(allocation, out, console.language(), inputs)
     return handover.publish(request)

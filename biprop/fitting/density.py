@@ -37,9 +37,6 @@ class Marginal:
         return float(weights @ self.density(nodes))
 
 
-Axis = Marginal  # as api/fit/density.py imports it
-
-
 class GridFit:
     """a(x) · b(y) · h(x, y), fitted at the nodes. Between them, the marginals determine a and b."""
 

@@ -74,15 +74,21 @@ class Urn:
         return [Notice(message, prominent=True) for message in messages]
 
     def _decided(self, tie: Tie) -> Lot | None:
-        """A binding decision overrules those that are only offered."""
-        decisions = self._unused.pop(tie.id, [])
-        decisions = [decision for decision in decisions if decision.binding] or decisions
+        """A binding decision overrules those that are only offered, which are set aside if they differ."""
+        handed_in = self._unused.pop(tie.id, [])
+        decisions = [decision for decision in handed_in if decision.binding] or handed_in
         try:
-            return _agreed(tie, decisions) if decisions else None
+            lot = _agreed(tie, decisions) if decisions else None
         except InputError as error:
             self._reject(decisions, error.faults)
             raise_faults(self._faults)
             return None
+        for overruled in (decision for decision in handed_in if decision not in decisions):
+            try:
+                _agreed(tie, [*decisions, overruled])
+            except InputError as error:
+                self._reject([overruled], error.faults)
+        return lot
 
     def _reject(self, decisions: Sequence[Decision], faults: Sequence[Fault]) -> None:
         """The one place that decides what becomes of a lot that does not fit."""

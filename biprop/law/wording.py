@@ -1,14 +1,8 @@
 """The rules in plain sentences."""
 
-from biprop.law.rules import changed_keys
 from biprop.messages import Message
 from biprop.model.rules import Rules
 from biprop.rounding.methods import method
-
-
-def rules_name(rules: Rules) -> Message:
-    changed = list(changed_keys(rules))
-    return Message("rules.name_changed" if changed else "rules.name", name=rules.base, keys=changed)
 
 
 def method_name(name: str) -> Message:

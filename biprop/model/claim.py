@@ -18,6 +18,7 @@ class Claim:
     party_divisors: Mapping[str, Exact] | None = None
     elected: tuple[tuple[str, str, str], ...] | None = None  # district, party, name
     sources: tuple[str, ...] = field(default=(), compare=False)  # the files that it was read from
+    left_out: tuple[str, ...] = field(default=(), compare=False)  # its names that the votes leave out
 
     @property
     def has_divisors(self) -> bool:
@@ -28,6 +29,7 @@ class Claim:
         kept = self.without_divisors() if other.has_divisors else self
         parts = {name: part for name, part in vars(other).items() if part is not None}
         parts["sources"] = tuple(dict.fromkeys(self.sources + other.sources))
+        parts["left_out"] = self.left_out + other.left_out
         return replace(kept, **parts)
 
     def without_divisors(self) -> "Claim":

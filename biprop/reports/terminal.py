@@ -1,9 +1,10 @@
 """An allocation as text for the terminal."""
 
 from biprop.law.allocation import Allocated, Allocation, Impossible, pending_ties
-from biprop.law.wording import describe, method_name, rules_name
+from biprop.law.wording import describe, method_name
 from biprop.messages import Message
 from biprop.model.lots import Tie
+from biprop.model.rules import rules_name
 from biprop.reports import layout
 from biprop.reports.layout import Printer
 from biprop.reports.terminal_tables import DistrictTable, PartyTable

@@ -2,9 +2,9 @@
 
 from biprop.law.presets import presets
 from biprop.law.rules import preset_of, rule_keys
-from biprop.law.wording import describe, rules_name
+from biprop.law.wording import describe
 from biprop.messages import Message
-from biprop.model.rules import Rules
+from biprop.model.rules import Rules, rules_name
 from biprop.reports import layout
 from biprop.reports.json_text import json_line
 from biprop.reports.layout import Printer

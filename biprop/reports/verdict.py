@@ -3,15 +3,16 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from biprop.analysis.sufficiency import left_out_of_votes
 from biprop.analysis.verify import ClaimVerdict, Contradictions, has_election_key
 from biprop.checker.figures import PublishedDivisors
 from biprop.errors import Fault, Remedy
 from biprop.exact import exact_text, root
 from biprop.law.allocation import Allocated
-from biprop.law.wording import rules_name
 from biprop.messages import FrontEnd, Message, localise
 from biprop.model.election import Cell
 from biprop.model.lots import list_label
+from biprop.model.rules import rules_name
 from biprop.reports import layout
 from biprop.reports.csv_files import divisor_rows
 from biprop.reports.json_text import json_text
@@ -68,6 +69,8 @@ def summary(outcome: ClaimVerdict | Contradictions) -> Message:
     if not isinstance(outcome, ClaimVerdict):
         return Message("verify.invalid")
     election, headline = outcome.allocation.election, _headline(outcome)
+    if outcome.valid and (names := left_out_of_votes(election, outcome.claim)):
+        headline = Message("verify.without", headline=headline, names=names)
     if election.provenance.partial_count:
         return Message("verify.of_partial_count", headline=headline)
     if outcome.valid and any(notice.gap for notice in election.remarks):

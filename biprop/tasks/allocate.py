@@ -38,4 +38,4 @@ def allocate(request: AllocateRequest) -> Allocation:
 def set_aside_notices(set_aside: Iterable[UnfitDecision]) -> list[Notice]:
     """Tell the operator of the recorded lots that fit no tie, if there are any."""
     ties = [unfit.decision.tie for unfit in set_aside]
-    return [Notice(Message("own_workbook.lots_lapsed", ties=ties), prominent=True)] if ties else []
+    return [Notice(Message("lots.set_aside", ties=ties), prominent=True)] if ties else []

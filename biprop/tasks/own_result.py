@@ -50,6 +50,7 @@ class OwnResult:
         except InputError as error:  # we write no result for votes that its rules refuse
             raise SelfContradiction(*error.args) from None
         if self.dossier.claim is None:
+            _refuse_spared_lot(allocation)
             return self._with_unfit_lots(ClaimVerdict(allocation, Claim(sources=(self.document.name,))))
         return self._with_unfit_lots(verify(allocation, self.dossier.claim))
 
@@ -78,6 +79,18 @@ class OwnResult:
         if (self.dossier.claim is None) == isinstance(own.allocation, Allocated):
             faults.append(Message("verify.workbook_status", due=own.allocation.status))
         return faults, found.cells_compared or bool(faults)
+
+
+def _refuse_spared_lot(allocation: Allocation) -> None:
+    """Version 1.0.0 stopped for a lot at ties that the law decides, or that make no difference."""
+    fell_back = allocation.each_district_alone and not allocation.rules.each_district_alone
+    was_drawn = any(lot.tie.stage in ("upper", "district") for lot in allocation.lots)
+    if (
+        isinstance(allocation, Allocated)
+        and (fell_back or (allocation.upper and allocation.upper.tie))
+        and not was_drawn
+    ):
+        raise InputError(Message("verify.lot_spared"))
 
 
 def read_own_result(source: Input) -> OwnResult | None:

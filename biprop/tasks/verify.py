@@ -1,18 +1,19 @@
 """Verify a published result against the votes and the rules."""
 
 import os
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, replace
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from biprop.analysis import originals
-from biprop.analysis.sufficiency import missing_votes, verify_published
+from biprop.analysis.sufficiency import left_out_of_votes, missing_votes, verify_published
 from biprop.analysis.verify import ClaimVerdict, Contradictions
 from biprop.errors import Fault, InputError, Remedy, raise_faults
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.dossier import Dossier
+from biprop.model.rules import Rules, preset_tables
 from biprop.readers.files import Input, document
 from biprop.readers.inputs import ReadOptions
 from biprop.readers.tables.side_tables import read_divisors, read_seats
@@ -34,7 +35,7 @@ class VerifyRequest:
     votes: Dossier | LoadRequest
     seats: Input | Claim | None = None  # a table, perhaps with divisors at its edges, or a result of ours
     divisors: Input | Claim | None = None  # these replace any others
-    original: Input | None = None  # the original votes, to compare `votes` with
+    original: Input | Dossier | None = None  # the original votes, to compare `votes` with
     draw: str | None = None  # the seed of a trial draw
     source: Input | None = None  # the file behind a Dossier; if it is a result of ours, all of it is checked
 
@@ -79,7 +80,8 @@ def _read(request: VerifyRequest) -> tuple[Dossier, Dossier | None, OwnResult | 
     published = _loaded(votes, own)
     if request.original is None:
         return published, None, own
-    original = load(LoadRequest([request.original], _options(request)))
+    given = request.original
+    original = given if isinstance(given, Dossier) else load(LoadRequest([given], _options(request)))
     rules_chosen = isinstance(votes, LoadRequest) and votes.rules is not None
     return published, replace(original, rules=None) if rules_chosen else original, own
 
@@ -115,7 +117,27 @@ def _on_published(dossier: Dossier, draw: str | None) -> ClaimVerdict:
             Remedy("divisors", advice=Message("verify.give_divisors")),
         )
         raise NothingToVerify(Fault(Message("verify.nothing"), remedies=remedies))
-    return verify_published(allocate(AllocateRequest(dossier, draw)), dossier.claim)
+    verdict = verify_published(allocate(AllocateRequest(dossier, draw)), dossier.claim)
+    if not verdict.valid:
+        raise_faults(_doubts(dossier, dossier.claim))
+    return verdict
+
+
+def _doubts(dossier: Dossier, claim: Claim) -> Iterator[Fault]:
+    """Why a result that fails may be right all the same."""
+    if names := left_out_of_votes(dossier.election, claim):
+        yield Fault(Message("verify.left_out_of_votes", names=names))
+    # An export brings an official result, but not its canton's rules.
+    is_export = dossier.election.provenance.file in {PurePath(source).name for source in claim.sources}
+    if dossier.rules is None and is_export and (fitting := tuple(_presets_that_give(dossier, claim))):
+        yield Fault(Message("verify.rules_unknown"), remedies=(Remedy("rules", fitting),))
+
+
+def _presets_that_give(dossier: Dossier, claim: Claim) -> Iterator[str]:
+    for name in preset_tables():
+        with suppress(InputError):
+            if verify_published(allocate(AllocateRequest(replace(dossier, rules=Rules(name)))), claim).valid:
+                yield name
 
 
 def _options(request: VerifyRequest) -> ReadOptions:

@@ -165,8 +165,8 @@ def test_a_saved_winner_keeps_the_votes_at_which_it_was_named():
     again = reopened(result_json.render(allocate(election, rules, [decision])))
     assert allocate(again.election, rules, again.decisions).notices == ()
     recounted = again.election.changed(Changes(votes={(0, 0): 120, (0, 1): 120}))
-    with pytest.raises(InputError, match=r"97.*120"):
-        allocate(recounted, rules, again.decisions)
+    outcome = allocate(recounted, rules, again.decisions)
+    assert (outcome.lots, [unfit.decision.votes for unfit in outcome.set_aside]) == ((), ["97"])
 
 
 def test_what_a_spreadsheet_and_later_changes_leave_out_is_one_record():

@@ -10,7 +10,7 @@ import numpy as np
 from biprop.api.fit.problem import checked_count, floats_of
 from biprop.api.numbers import array_of, is_number, quoted
 from biprop.errors import InputError
-from biprop.fitting.density import Axis, GridFit, fitted_density, is_bounded_below
+from biprop.fitting.density import GridFit, Marginal, fitted_density, is_bounded_below
 from biprop.fitting.scaling import Floats
 from biprop.messages import Message
 
@@ -48,8 +48,8 @@ def fit_density(
     (1.0007, True)
     """
     points = checked_count(points, "points", _FEWEST_POINTS, _MOST_POINTS)
-    x_axis = Axis(_checked(x_density, "x_density"), *_interval(x_range, "x_range"))
-    y_axis = Axis(_checked(y_density, "y_density"), *_interval(y_range, "y_range"))
+    x_axis = Marginal(_checked(x_density, "x_density"), *_interval(x_range, "x_range"))
+    y_axis = Marginal(_checked(y_density, "y_density"), *_interval(y_range, "y_range"))
     problem = _checked(joint, "joint"), x_axis, y_axis, points
     if not is_bounded_below(*problem):
         warnings.warn(str(Message("fit.unbounded_density")), stacklevel=2)

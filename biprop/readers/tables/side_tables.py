@@ -16,7 +16,7 @@ from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.sheets.choice import seats_grid, side_grid
 from biprop.readers.sheets.divisors import divisor_claim, edge_divisors
 from biprop.readers.sheets.figures import Figures
-from biprop.readers.sheets.keywords import Role, words
+from biprop.readers.sheets.keywords import Role, role_of, words
 from biprop.readers.sheets.layout import read_seat_table
 from biprop.readers.sheets.names import Matcher
 from biprop.readers.sheets.pairs import read_pairs
@@ -74,7 +74,14 @@ def read_seats(document: Document, election: Election, options: ReadOptions = _U
         )
         if column in j
     }
-    return replace(edge_divisors(table, figures, election), seats=won, sources=(document.name,))
+    claim = replace(edge_divisors(table, figures, election), seats=won, sources=(document.name,))
+    return replace(claim, left_out=_mentioned(survey.grid, election.left_out))
+
+
+def _mentioned(grid: Grid, names: Sequence[str]) -> tuple[str, ...]:
+    """Those that could be districts or parties of this table."""
+    cells = {fold(cell) for row in grid.rows for cell in row} if names else set()
+    return tuple(name for name in names if fold(name) in cells and role_of(name) is Role.NAME)
 
 
 def _dashes(

@@ -8,9 +8,10 @@ from functools import cached_property
 from biprop.analysis.compare.changes import in_words
 from biprop.analysis.compare.sides import Side
 from biprop.law.allocation import Allocated, Impossible
-from biprop.law.wording import describe, rules_name
+from biprop.law.wording import describe
 from biprop.messages import Message, number_text
 from biprop.model.notices import Notice
+from biprop.model.rules import rules_name
 from biprop.reports.layout import Printer
 
 NOTES = Message("compare.gallagher_note"), Message("compare.wasted_note"), Message("compare.behaviour_note")

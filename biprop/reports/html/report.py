@@ -11,6 +11,7 @@ from biprop.law.rules import preset_of
 from biprop.messages import NUMBER_MARKS, Message, catalogue
 from biprop.model.election import Cell
 from biprop.model.lots import list_label
+from biprop.model.rules import rules_name
 from biprop.reports.html import charts, tables
 from biprop.reports.html.colours import party_looks
 from biprop.reports.html.environment import content_policy, page_decimal, render_page
@@ -32,6 +33,7 @@ def render(allocation: Allocation, language: str) -> str:
         "rules": allocation.rules,
         "preset": preset_of(allocation.rules),
         "wording": wording,
+        "rules_name": rules_name,
         "list_names": lambda cells: [list_label(allocation.election.list_name(cell)) for cell in cells],
     }
     if isinstance(allocation, Impossible):

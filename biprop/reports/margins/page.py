@@ -7,7 +7,8 @@ from itertools import groupby
 
 from biprop.analysis.margins.changes import Change
 from biprop.analysis.margins.study import Study
-from biprop.law.wording import describe, rules_name
+from biprop.law.wording import describe
+from biprop.model.rules import rules_name
 from biprop.reports.html.colours import party_looks
 from biprop.reports.html.environment import render_page
 from biprop.reports.margins.wording import CALLS, Wording

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from biprop.analysis.simulation.forecast import COVERAGE, Forecast, Line
-from biprop.law.wording import rules_name
 from biprop.messages import Message, number_text
+from biprop.model.rules import rules_name
 
 
 def basis(forecast: Forecast) -> Message:

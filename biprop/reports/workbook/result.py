@@ -5,9 +5,10 @@ import re
 from biprop.exact import exact_text
 from biprop.law.allocation import Allocation, Divisors, Impossible, pending_ties
 from biprop.law.rules import preset_of
-from biprop.law.wording import describe, rules_name
+from biprop.law.wording import describe
 from biprop.messages import Message
 from biprop.model.lots import Tie, list_label
+from biprop.model.rules import rules_name
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.arithmetic import is_shown_exactly
 from biprop.reports.workbook.book import Entry, Formula, Sheet, address, area, fitting_width

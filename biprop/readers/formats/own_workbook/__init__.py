@@ -28,10 +28,8 @@ def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     election = read_election(report)
     claim = read_claim(report, election) if written.claim else None
     report.raise_faults()
-    decisions, notices = written.decisions, list[Notice]()
+    notices = []
     if edited := [edit.label for edit in edits(written.election, election)]:
-        # Nobody could take a lot out of the hidden record, so one that no longer fits must not be an error.
-        decisions = tuple(decision.offered() for decision in decisions)
         election = election.edited_elsewhere()
         notices.append(Notice(Message("own_workbook.edited", file=file, names=edited), prominent=True))
-    return replace(written, election=election, decisions=decisions, claim=claim).remarked(notices)
+    return replace(written, election=election, claim=claim).remarked(notices)

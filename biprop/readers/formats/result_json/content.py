@@ -42,7 +42,8 @@ def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     election = election.with_looks(**{key: data[key] for key in _LOOKS})
     election = election.with_provenance(**{key: data[key] for key in _MARKS})
     rules = rules_of(file, data["rules"])
-    decisions = [Decision(file=file, **lot) for lot in data["lots"]]
+    # Nobody could take a lot out of a stored result, so one that does not fit must not be an error.
+    decisions = [Decision(file=file, **lot).offered() for lot in data["lots"]]
     return Dossier(
         with_record(election, rules, file, content), rules, tuple(decisions), _claim(election, data)
     )
