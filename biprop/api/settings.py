@@ -82,7 +82,7 @@ def _texts(keyword: str, given: object) -> list[str]:
 
 
 def _several(given: object) -> list[object]:
-    if isinstance(given, str | bytes | os.PathLike | pd.DataFrame | Mapping) or not isinstance(
+    if isinstance(given, str | bytes | os.PathLike | pd.DataFrame | pd.Series | Mapping) or not isinstance(
         given, Iterable
     ):
         return [given]
