@@ -165,3 +165,21 @@ def test_the_samples_give_bazis_answers():
     )
     parties = read(sample("zurich-2023")).election.parties
     assert seats(sample("zurich-2023")) == [[int(row[party] or 0) for party in parties] for row in official]
+
+
+@pytest.mark.parametrize(
+    ("option", "column", "bound", "words"),
+    [
+        ("biprop", "max", "2", ["maximum seats of Red"]),
+        ("nzz", "min..max", "1..2", ["maximum seats of Red", "minimum seats of Red"]),
+        ("biprop", "min..max", "1..oo", ["minimum seats of Red"]),
+        ("biprop", "max", "99", []),
+        ("biprop", "min", "1", []),
+        ("separat", "max", "2", []),
+    ],
+)
+def test_bounds_that_bazi_ignores_get_a_notice(option, column, bound, words):
+    district = f"=SEATS= 4\n=DATA=\nRed 900 {bound}\nGreen 300\n"
+    text = f"=METHOD= DivStd\n=INPUT= Party, Votes, {column}\n=DISTRICTOPTION= {option}\n"
+    remarks = read(f"{text}=DISTRICT= A\n{district}=DISTRICT= B\n{district}=END=\n").remarks
+    assert [remark.text()[4:24] for remark in remarks if remark.prominent] == words

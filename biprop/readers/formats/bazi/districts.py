@@ -37,6 +37,7 @@ def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     raise_faults(source.faults)
     if len(districts) > 1 and not rules.each_district_alone:
         _join_at_colons(source, districts)
+        _note_bounds(source, districts, third)
     _cap_independents(source, districts)
     dossier = group_lists(districts, source.file)
     election = dossier.election.with_looks(title=title).remarked(source.notices)
@@ -140,6 +141,17 @@ def _add(whole: PartyList, part: PartyList) -> None:
     whole.votes += part.votes
     whole.minimum += part.minimum
     whole.maximum = None if whole.maximum is None or part.maximum is None else whole.maximum + part.maximum
+
+
+def _note_bounds(source: BaziFile, districts: Sequence[District], third: str) -> None:
+    """Where BAZI 2024.02 does not heed the bounds of a biproportional election, its seats may differ."""
+    lists = [(district, party_list) for district in districts for party_list in district.lists]
+    if capped := [
+        own.name for district, own in lists if own.maximum is not None and own.maximum < district.seats
+    ]:
+        source.notices.append(Notice.about(dict.fromkeys(capped), Message("bazi.maximum_heeded"), True))
+    if third == "range" and (lifted := [own.name for _, own in lists if own.minimum]):
+        source.notices.append(Notice.about(dict.fromkeys(lifted), Message("bazi.minimum_heeded"), True))
 
 
 def _cap_independents(source: BaziFile, districts: Sequence[District]) -> None:
