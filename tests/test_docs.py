@@ -11,6 +11,7 @@ import pytest
 
 import biprop
 from tests.command import run
+from tests.readers import test_zurich_feed
 from tests.support.paths import ROOT, SHARED
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -48,6 +49,8 @@ def provide(name):
         if name == "tonight.xlsx":
             votes.iloc[12:, 2:] = None
         votes.to_excel(name, index=False)
+    elif name == "feed.json":
+        Path(name).write_bytes(test_zurich_feed.feed(test_zurich_feed.zurich()))
     elif name.endswith("report.xlsx"):
         assert run("allocate", ZURICH, "--out", Path(name).parent).exit_code == 0
 

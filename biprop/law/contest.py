@@ -47,16 +47,18 @@ def contest_of(election: Election, rules: Rules) -> Contest:
     """Take the uncontested districts out. Raises InputError for totals that the rules cannot work with."""
     votes, seats = election.votes, list(election.district_seats)
     uncontested, faults = [], []
+    uncounted = {name for remark in election.remarks if remark.gap == "uncounted" for name in remark.names}
     lists = np.count_nonzero(votes.units, axis=1)
     only_others = (lists > 0) & ~(votes.units[:, election.may_win] > 0).any(axis=1)
     for district in np.flatnonzero(((lists < 2) | only_others) & (np.array(seats) > 0)).tolist():
         # A list that was elected tacitly stood, but has no votes.
         standing = np.flatnonzero(votes.units[district] if lists[district] else votes.stood[district])
+        is_awaited = len(standing) > 0 and election.districts[district] in uncounted  # its votes are to come
         if only_others[district]:
             faults.append(_without_votes(election, district, [election.parties[p] for p in standing]))
         elif rules.uncontested == "single-list" and len(standing) == 1 and election.may_win[standing[0]]:
             uncontested.append(Uncontested(district, int(standing[0])))
-        elif not lists[district] and rules.uncontested != "error":
+        elif not lists[district] and rules.uncontested != "error" and not is_awaited:
             uncontested.append(Uncontested(district, None))
         elif not lists[district]:
             faults.append(_without_votes(election, district))

@@ -1,13 +1,16 @@
 """Lots that outlive a corrected spelling. A tie's id and its options' numbers depend on the names."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
+from biprop.errors import InputError
 from biprop.law.allocate import allocate_with
 from biprop.law.allocation import Allocation, ListSeats
 from biprop.law.urn import Urn
 from biprop.model.election import Election, ListName
 from biprop.model.lots import Decision, Lot, Option, Tie
+from biprop.model.names import long_names
+from biprop.model.rules import Rules
 
 
 def carried_over(outcome: Allocation, renamed_election: Election) -> tuple[Decision, ...]:
@@ -21,6 +24,25 @@ def carried_over(outcome: Allocation, renamed_election: Election) -> tuple[Decis
     renamed = allocate_with(renamed_election, outcome.rules, urn)
     lost = [] if isinstance(renamed.lower, ListSeats) else urn.unplayed
     return (*(lot.decision for lot in renamed.lots), *(lot.decision.offered() for lot in lost))
+
+
+def under_short_names(election: Election, rules: Rules, decisions: Sequence[Decision]) -> Sequence[Decision]:
+    """The decisions, with those that were drawn under an export's long district names carried over."""
+    if not decisions or not (renaming := long_names(election.districts)):
+        return decisions
+    urn = Urn([decision.offered() for decision in decisions])
+    try:
+        outcome = allocate_with(election.regrouped(election.regrouping(renaming)), rules, urn)
+    except InputError:  # the allocation proper says so, under the names that people read
+        return decisions
+    played = {lot.tie.id for lot in outcome.lots}
+    carried = carried_over(outcome, election)
+    replaced = played - {decision.tie for decision in carried}
+    is_binding = any(decision.binding for decision in decisions if decision.tie in replaced)
+    new = [
+        decision if is_binding else decision.offered() for decision in carried if decision.tie not in played
+    ]
+    return (*(decision for decision in decisions if decision.tie not in replaced), *new)
 
 
 class _Positions:

@@ -30,6 +30,22 @@ def without_accents(text: str) -> str:
     return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
 
 
+class ShortName(str):
+    """A district's name without the prefix that it has in an export. Its `long` name still finds it."""
+
+    long: str
+
+    def __new__(cls, name: str, long: str = "") -> "ShortName":
+        short = super().__new__(cls, name)
+        short.long = long
+        return short
+
+
+def long_names(names: Iterable[str]) -> dict[str, str]:
+    """The long name of each that has one."""
+    return {name: name.long for name in names if isinstance(name, ShortName)}
+
+
 class KnownNames:
     """Finds a name as it is written, or else the only one that differs from it in case or spacing.
 
@@ -47,10 +63,13 @@ class KnownNames:
         others = {
             other: at for other, name in (spellings or {}).items() if (at := self.find(name)) is not None
         }
+        others = {long: self._exact[name] for name, long in long_names(names).items()} | others
         self._exact, self._folded = others | self._exact, _by_fold(others) | self._folded
 
     def find(self, name: str) -> int | None:
         """The name's position."""
+        if isinstance(name, ShortName) and name.long in self._exact:
+            return self._exact[name.long]
         return self._exact[name] if name in self._exact else self._folded.get(fold(name))
 
 

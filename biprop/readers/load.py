@@ -17,6 +17,7 @@ from biprop.readers.corrections import as_given, corrections_in
 from biprop.readers.edits import left_out, respelled, with_names
 from biprop.readers.files import Input, document, unpacked
 from biprop.readers.formats.marks import format_of
+from biprop.readers.formats.other_files import refuse_other_files
 from biprop.readers.grids.cells import Grid
 from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import CHOICES, Document, ReadOptions
@@ -42,6 +43,7 @@ _HONOURED: dict[str | None, tuple[str, ...]] = {
     None: (*_OF_TABLES, "where", "absent"),
     "onegov": ("sheet", "election"),
     "ech": ("election",),
+    "zurich_feed": ("election",),
 }
 
 
@@ -111,6 +113,8 @@ class Reading:
     @cached_property
     def _format(self) -> str | None:
         first, formats = self._votes[0], list(map(format_of, self._votes))
+        if not self.options.votes_column and None in formats:  # whoever names the votes knows the file
+            refuse_other_files(self._votes, self.options.encoding)
         for other, name in zip(self._votes[1:], formats[1:], strict=True):
             if name is None or name != formats[0]:
                 remedy = Remedy(

@@ -7,6 +7,7 @@ from biprop.analysis.sign_off import signed_off
 from biprop.errors import Remedy
 from biprop.law import allocate as law
 from biprop.law.allocation import Allocation
+from biprop.law.renamed_lots import under_short_names
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
 from biprop.model.lots import UnfitDecision
@@ -31,7 +32,8 @@ def allocate(request: AllocateRequest) -> Allocation:
     The checker has signed it off.
     """
     dossier, rules = request.dossier, request.dossier.rules or Rules()
-    outcome = law.allocate(dossier.election, rules, dossier.decisions, request.draw, request.elect)
+    decisions = under_short_names(dossier.election, rules, dossier.decisions)
+    outcome = law.allocate(dossier.election, rules, decisions, request.draw, request.elect)
     return signed_off(outcome, request.elect)
 
 

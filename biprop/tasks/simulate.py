@@ -7,6 +7,7 @@ from biprop.analysis.simulation.forecast import Forecast, plan, plan_count
 from biprop.analysis.simulation.missing import with_missing_districts
 from biprop.analysis.simulation.model import ModelSettings
 from biprop.analysis.simulation.start import check_counted
+from biprop.law.renamed_lots import under_short_names
 from biprop.model.dossier import Dossier
 from biprop.model.rules import Rules
 from biprop.tasks.allocate import AllocateRequest, allocate
@@ -30,4 +31,5 @@ def simulate(request: SimulateRequest, advance: Callable[[int], None] = lambda _
         return plan(allocate(AllocateRequest(dossier, request.draw)), request.settings).run(advance)
     earlier, names = request.previous.beside(dossier, request.draw)
     election = with_missing_districts(dossier.election, earlier.election.regrouped(names))
-    return plan_count(election, rules, request.settings, (earlier, names), dossier.decisions).run(advance)
+    decisions = under_short_names(election, rules, dossier.decisions)
+    return plan_count(election, rules, request.settings, (earlier, names), decisions).run(advance)

@@ -54,6 +54,7 @@ def verify(request: VerifyRequest, watcher: Watcher = nullcontext) -> ClaimVerdi
 
 def _verdict(request: VerifyRequest, watcher: Watcher) -> ClaimVerdict:
     published, original, own = _read(request)
+    original = original and originals.named_alike(original, published.election)
     dossier = originals.joined(published, original) if original else published
     with watcher(dossier):
         # A result of ours that admits to incomplete votes claims no more than it has.

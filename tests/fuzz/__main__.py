@@ -11,7 +11,7 @@ from pathlib import Path
 
 import atheris
 
-with atheris.instrument_imports(include=["biprop.readers"]):
+with atheris.instrument_imports(include=["biprop.readers", "xlrd"]):
     # The product imports its readers late, when atheris no longer watches.
     for module in pkgutil.walk_packages(import_module("biprop.readers").__path__, "biprop.readers."):
         import_module(module.name)

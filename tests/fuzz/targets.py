@@ -15,6 +15,7 @@ from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.settings import lot_file, rules_file
 from biprop.readers.tables import candidates, side_tables
 from tests.fuzz import seeds
+from tests.support.other_workbooks import compound, ods
 
 PLAIN = ReadOptions()
 VOTES = Document("votes.csv", seeds.WIDE)
@@ -70,6 +71,11 @@ TARGETS = [
         lambda file: candidates.with_candidates(Dossier(ELECTION), file, ReadOptions()),
         [b"district,party,name,votes\nNorth,Red,A,9"],
     ),
+    (read, [*seeds.RECORDS, *seeds.EXPORTS]),
+    (read, seeds.FEEDS),
+    (read, [compound(seeds.XLS_STREAM)]),
+    (lambda file: read(Document("votes.xls", compound(file.data))), [seeds.XLS_STREAM]),
+    (lambda file: read(Document("votes.ods", ods(file.data))), [seeds.ODS_CONTENT]),
 ]
 FIRST_WORKBOOK = len(TARGETS)
 TARGETS += parts_of(seeds.WORKBOOK) + parts_of(seeds.REPORT)

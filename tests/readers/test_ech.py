@@ -264,3 +264,52 @@ def test_graubuendens_federal_election_is_refused_for_its_alliances_alone():
         False,
         (),
     )
+
+
+def by_name(text):
+    return re.sub(r"<countingCircleId>(\d)</countingCircleId>", tag("countingCircleName", r"Ort \1"), text)
+
+
+def with_names(text):
+    return re.sub(r"(\d)</countingCircleId>", r"\g<0>" + tag("countingCircleName", r"Ort \1"), text)
+
+
+def in_one_file():
+    second = results().partition("</deliveryHeader>")[2]
+    return information().replace("</delivery>", " " * 200_000 + second)
+
+
+WITHOUT_CANDIDATES = information().replace("<list>", party_list("3", "Blau") + "<list>", 1)
+VALID = {
+    "no ids": (by_name(information()), by_name(results())),
+    "no ids, unwrapped": (by_name(information()), by_name(results(wrapped=False))),
+    "ids in the information": (with_names(information()), by_name(results())),
+    "ids in the results": (by_name(information()), with_names(results())),
+    "list without candidates": (WITHOUT_CANDIDATES, results()),
+    "time zones": (information().replace("03-03", "03-03+01:00"), results().replace("03-03", "03-03Z")),
+    "one file": (in_one_file(),),
+}
+
+
+@pytest.mark.parametrize("name", VALID)
+def test_what_the_schema_allows(name):
+    election = read(*VALID[name]).election
+    assert election.votes_by_name() == {"Nord": {"Rot": 110, "Grün": 34}, "Süd": {"Rot": 55, "Grün": 17}}
+    assert (election.looks.date, election.provenance.partial_count) == ("2030-03-03", False)
+
+
+def test_a_missing_circle_without_an_id_is_noticed():
+    reading = read(by_name(information()), by_name(results().replace(circle("2", True), "")))
+    assert [(remark.gap, remark.names) for remark in reading.remarks] == [("uncounted", ("Nord",))]
+
+
+@pytest.mark.parametrize(
+    ("number", "parties"), [("1", ("Rot", "Grün")), ("7", ("Rot (1)", "Grün", "Rot (7)"))]
+)
+def test_lists_form_a_group_by_number_and_short_name(number, parties):
+    text, mark = information(), "<listIdentification>1</listIdentification>"
+    first, second, rest = text.split(mark, 2)
+    numbers = [mark + tag("listIndentureNumber", printed) for printed in ("01", number)]
+    reading = read(first + numbers[0] + second + numbers[1] + rest, results())
+    assert reading.election.parties == parties
+    assert ("different list numbers" in notices(reading)) == (number == "7")

@@ -152,6 +152,16 @@ CASES = {
     ),
     "long-key.json": (lambda: '[{"' + "k" * 10**5 + '":{"a":1}}]', "1,000 characters"),
     "exponent.json": (lambda: '[{"district":"N","seats":1,"party":"A","votes":1e999999999}]', "100 digits"),
+    "feed.json": (
+        lambda: (
+            '{"kantone":[{"vorlagen":[{"resultat":{"listen":%s},"wahlkreise":%s}]}]}'  # noqa: UP031
+            % (
+                records(5000, '{"listeCode":"P#"}'),
+                records(5000, '{"wahlkreisBezeichnung":"D#","anzahlSitze":1}'),
+            )
+        ),
+        "2,000,000 rows",
+    ),
     "nested.toml": (lambda: "base = " + "[" * 10**5, "50 levels"),
     "dotted.toml": (lambda: "a." * 10**5 + "a = 1", "50 levels"),
     "inline.toml": (lambda: "x = {" + "a." * 10**5 + "a = 1}", "50 levels"),

@@ -11,6 +11,7 @@ from biprop.model.rules import Rules
 from biprop.readers.formats import onegov
 from biprop.readers.formats.marks import format_of
 from biprop.readers.inputs import Document, ReadOptions
+from biprop.readers.load import read_documents
 from tests.support.paths import SHARED, needs_shared
 
 HEADER = """compound_title_de_CH compound_mandates election_title_de_CH election_title_fr_CH election_type
@@ -221,9 +222,60 @@ def test_the_samples_give_the_official_seats_and_the_elected(name, size):
         row["district"]: [int(row[party] or 0) for party in reading.election.parties] for row in official
     }
     for district, seats in zip(reading.election.districts, allocation.seats.tolist(), strict=True):
-        assert seats == table.get(district, table.get(district.split()[-1]))
+        assert seats == table[{"Zug": "Kantonsratswahl 2018 Stadt Zug"}.get(district, district)]
     rows = csv.DictReader(data.decode().splitlines())
     flagged = {row["candidate_family_name"] + " X" for row in rows if row["candidate_elected"] == "True"}
     elected = [person.name for mandates in allocation.mandates for person in mandates.elected]
     assert len(elected) == size and set(elected) == flagged
     assert not any(notice.prominent for notice in reading.remarks)
+
+
+NAMESAKES = """election_id,election_title_de_CH,election_short_title_de_CH,election_mandates,entity_id,\
+entity_name,list_name,list_votes
+wahl,Wahl,{},2,11,{},Rot,100
+wahl-1,Wahl,{},2,{},{},Rot,60
+"""
+
+
+@pytest.mark.parametrize(
+    ("cells", "names"),
+    [
+        (("Nord", "Au", "Süd", 12, "Bach"), ("Nord", "Süd")),
+        (("", "Au", "", 12, "Bach"), ("Au", "Bach")),
+        (("", "", "", 12, ""), ("wahl", "wahl-1")),
+    ],
+)
+def test_districts_that_share_a_title_stay_apart(cells, names):
+    election = read(NAMESAKES.format(*cells)).election
+    assert (election.districts, election.votes.rows()) == (names, [[100], [60]])
+
+
+def test_one_district_under_two_ids_is_refused():
+    with pytest.raises(InputError, match='Two districts are called "Wahl"'):
+        read(NAMESAKES.format("", "Au", "", 11, "Au"))
+
+
+@pytest.mark.parametrize(
+    ("headers", "words"),
+    [
+        (
+            ["domain,domain_segment,year,id,name,total_votes,color,mandates,votes,voters_count"],
+            "party results",
+        ),
+        (["year,name,id,total_votes,color,mandates,votes"], "party results"),
+        (
+            ["election_status,entity_id,entity_counted,list_name,list_votes,candidate_id,candidate_votes"],
+            "template",
+        ),
+        (["BfsNrGemeinde,ListNr,StimmenTotal"], "WabstiC"),
+        (["SortGeschaeft,AnzPendentGde", "SortGeschaeft,ListNr,ListCode,Sitze"], "WabstiC"),
+        (["Einheit_BFS,Einheit_Name,Liste_KandID,Liste_Code,Liste_ParteistimmenTotal"], "Wabsti export"),
+    ],
+)
+@pytest.mark.parametrize("saved", [str.encode, as_workbook])
+def test_other_files_are_refused_by_name(headers, words, saved):
+    tables = [f"{header}\nNord{',7' * header.count(',')}\n" for header in headers]
+    with pytest.raises(InputError, match=f"{words}.*Download the data export"):
+        read_documents(
+            [Document(f"{at}.csv", saved(table)) for at, table in enumerate(tables)], ReadOptions()
+        )

@@ -36,10 +36,14 @@ def checked(file: str, value: object, shape: Mapping[str, Shape], path: str = ""
     return converted
 
 
-def expected(key: str, value: object, **values: object) -> InputError:
+def shown(value: object) -> str:
+    """A value as a message quotes it."""
     brackets: dict[type, str] = {list: "[…]", dict: "{…}"}
-    shown = brackets.get(type(value)) or json.dumps(value, ensure_ascii=False)
-    return InputError(Message("result_json.expected", value=shorten(shown), expected=Message(key, **values)))
+    return shorten(brackets.get(type(value)) or json.dumps(value, ensure_ascii=False))
+
+
+def expected(key: str, value: object, **values: object) -> InputError:
+    return InputError(Message("result_json.expected", value=shown(value), expected=Message(key, **values)))
 
 
 def of_type(key: str, wanted: type) -> Callable[[object], Any]:

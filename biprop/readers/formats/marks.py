@@ -18,6 +18,7 @@ _OUR_JSON = (
     rb'"program"\s*:\s*"biprop"|"status"\s*:\s*"(?:allocated|lot-needed|impossible)"|"party_divisors"'
     rb'|\A[^"]*"format"\s*:\s*\d+\s*,\s*"(?:sides|kind|verdict|valid)"',
 )
+_ZURICH_FEED = (rb'"kantone"\s*:\s*\[', rb'"vorlagen"\s*:')
 _ONEGOV_HEADINGS = (rb"election[_ -]mandates", rb"election[_ -]title|candidate[_ -]")
 _ONEGOV_START = 50_000  # bytes in which the headings are sought
 _AFTER_STYLES = 1_000_000  # and in .xls and .ods, whose styles come first
@@ -28,14 +29,20 @@ def format_of(document: Document) -> str | None:
     start = ascii_start(document.data).lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     if start.startswith(b"{") and _has_all(_OUR_JSON, ascii_start(document.data, len(document.data))):
         return "result_json"
+    if start.startswith(b"{") and _has_all(_ZURICH_FEED, start):
+        return "zurich_feed"
     if is_archive(document) and _has_record(Archive(document)):
         return "own_workbook"
     if start.startswith(b"<") and b"www.ech.ch/xmlns/" in start:  # any standard, to refuse the others by name
         return "ech"
     if _BAZI_TAG.search(ascii_start(document.data, 2000)):
         return "bazi"
-    texts = [ascii_start(part, len(part)).lower() for part in _starts(document)]
-    return "onegov" if any(_has_all(_ONEGOV_HEADINGS, text) for text in texts) else None
+    return "onegov" if any(_has_all(_ONEGOV_HEADINGS, text) for text in heading_texts(document)) else None
+
+
+def heading_texts(document: Document) -> list[bytes]:
+    """The parts of a table's file in which its headings stand, in lower case."""
+    return [ascii_start(part, len(part)).lower() for part in _starts(document)]
 
 
 def _has_all(marks: Iterable[bytes], text: bytes) -> bool:
@@ -48,7 +55,6 @@ def _has_record(archive: Archive) -> bool:
 
 
 def _starts(document: Document) -> list[bytes]:
-    """The bytes in which a table's headings are sought."""
     if not is_archive(document):
         return [document.data[: _AFTER_STYLES if is_compound(document) else _ONEGOV_START]]
     try:

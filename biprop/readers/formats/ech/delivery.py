@@ -1,5 +1,6 @@
 """The election in the files of an eCH-0252 delivery, and how complete it is."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -11,7 +12,8 @@ from biprop.readers.files import unpacked
 from biprop.readers.formats.ech.information import Ballot, Parliament, read_ballots, read_parliaments
 from biprop.readers.formats.ech.results import CircleTally
 from biprop.readers.formats.ech.tree import parse
-from biprop.readers.formats.lists import choose_election, group_lists, uncounted
+from biprop.readers.formats.lists import PartyList, choose_election, group_lists, uncounted
+from biprop.readers.formats.short_names import with_short_names
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.text import ascii_start
 
@@ -30,6 +32,11 @@ def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
         tally.add(document)
     if not tally.circles:
         raise InputError(Fault(Message("ech.no_results", name=parliament.title), results[0].name))
+    for ballot in ballots.values():
+        ballot.district.lists = [
+            own for key, own in ballot.lists.items() if own.votes or key in ballot.expected_lists
+        ]
+    groups = _tell_groups_apart(list(ballots.values()))
     dossier = group_lists([ballot.district for ballot in ballots.values()], file, results)
     unfinished = uncounted(
         {
@@ -45,13 +52,13 @@ def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
         partial_count=bool(unfinished),
         test_data=parliament.is_test or tally.is_test,
     )
-    notices = (*unfinished, *_notices(parliament, election.districts, tally))
-    return replace(dossier, election=election).remarked(notices)
+    notices = (*unfinished, *groups, *_notices(parliament, election.districts, tally))
+    return with_short_names(replace(dossier, election=election).remarked(notices))
 
 
 def _sorted(documents: Sequence[Document]) -> tuple[list[Document], list[Document]]:
-    information = [file for file in documents if b"electionInformationDelivery" in ascii_start(file.data)]
-    results = [file for file in documents if b"electionResultDelivery" in ascii_start(file.data)]
+    information = [file for file in documents if _holds(file, b"electionInformationDelivery")]
+    results = [file for file in documents if _holds(file, b"electionResultDelivery")]
     if information and results:
         return information, results
     for document in documents:
@@ -60,8 +67,32 @@ def _sorted(documents: Sequence[Document]) -> tuple[list[Document], list[Documen
     raise InputError(Fault(Message("ech.results_missing" if information else lacking), documents[0].name))
 
 
+def _holds(document: Document, tag: bytes) -> bool:
+    """One file may hold both deliveries, the second far from its start."""
+    return tag in ascii_start(document.data, len(document.data))
+
+
+def _tell_groups_apart(ballots: Sequence[Ballot]) -> list[Notice]:
+    """Lists form a group by short name and number together. A name with several numbers gets them added."""
+    namesakes: defaultdict[str, list[tuple[PartyList, str]]] = defaultdict(list)
+    for ballot in ballots:
+        for key, party_list in ballot.lists.items():
+            if party_list.votes or key in ballot.expected_lists:
+                namesakes[party_list.name].append((party_list, ballot.list_numbers[key]))
+    notices = []
+    for name, lists in namesakes.items():
+        if len({number for _, number in lists} - {""}) > 1:
+            for party_list, number in lists:
+                party_list.name = f"{name} ({number})" if number else name
+            names = dict.fromkeys(party_list.name for party_list, _ in lists)
+            notice = Notice.about(names, Message("ech.other_numbers"), prominent=True)
+            notices.append(replace(notice, fewest_names=2))
+    return notices
+
+
 def _counted_circles(ballot: Ballot, reported: Mapping[str, bool]) -> list[bool]:
-    return [reported.get(circle, False) for circle in ballot.circles | reported.keys()] or [False]
+    circles = set(map(ballot.circle_key, ballot.circles)) | reported.keys()
+    return [reported.get(circle, False) for circle in circles] or [False]
 
 
 def _notices(parliament: Parliament, districts: Sequence[str], tally: CircleTally) -> Iterator[Notice]:

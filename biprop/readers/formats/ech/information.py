@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from biprop.errors import Fault, InputError
 from biprop.messages import Message
-from biprop.readers.formats.ech.tree import count, flag, is_recalled, parse, text
+from biprop.readers.formats.ech.tree import count, flag, is_recalled, parse, polling_day, text
 from biprop.readers.formats.lists import District, PartyList, Person
 from biprop.readers.inputs import Document
 
@@ -16,7 +18,7 @@ _WANTED = frozenset(
     language quorum domainOfInfluenceType
     electionAssociation electionAssociationId electionAssociationDescription referencedElectionAssociationId
     electionGroupInfo electionGroup domainOfInfluence domainOfInfluenceName countingCircle countingCircleId
-    electionInformation election electionIdentification typeOfElection numberOfMandates
+    countingCircleName electionInformation election electionIdentification typeOfElection numberOfMandates
     electionDescription electionDescriptionInfo electionDescriptionShort
     candidate candidateIdentification familyName firstName callName politicalFamilyName politicalFirstName
     list listIdentification listIndentureNumber listDescription listDescriptionInfo listDescriptionShort
@@ -28,6 +30,17 @@ _MAJORITY = "2"  # typeOfElection, from eCH-0155
 _CANTON, _PARTS = "CT", ("BZ", "SK")  # domainOfInfluenceType; a "Bezirk" or "Stadtkreis" has no parliament
 
 
+class Circle(NamedTuple):
+    """A counting circle. Either part may be empty."""
+
+    id: str
+    name: str
+
+
+def circle_of(element: Element) -> Circle:
+    return Circle(text(element, ".//countingCircleId"), text(element, ".//countingCircleName"))
+
+
 @dataclass
 class DistrictElection:
     """One `election` element, which is one district."""
@@ -36,7 +49,7 @@ class DistrictElection:
     file: str
     element: Element  # its electionInformation
     names: tuple[str, ...]  # the place, the short and the full description
-    circles: frozenset[str]
+    circles: frozenset[Circle]
 
 
 @dataclass
@@ -66,10 +79,27 @@ class Ballot:
     """A district whose lists and candidates can be found by their ids."""
 
     district: District
-    circles: frozenset[str]
+    circles: frozenset[Circle]
     lists: dict[str, PartyList] = field(default_factory=dict)
     people: dict[tuple[str, str], Person] = field(default_factory=dict)  # by list and candidate
     empty_lists: set[str] = field(default_factory=set)
+    list_numbers: dict[str, str] = field(default_factory=dict)  # as printed on the ballot paper
+
+    @cached_property
+    def expected_lists(self) -> set[str]:
+        """A list without candidates is left out of the results, unless the delivery names none at all."""
+        return {list_id for list_id, _ in self.people} or set(self.lists)
+
+    def circle_key(self, circle: Circle) -> str:
+        """Its id, or else its name. One file may give an id that the other leaves out."""
+        if not circle.id:
+            return self._circle_ids.get(circle.name) or circle.name
+        return circle.name if Circle("", circle.name) in self.circles else circle.id
+
+    @cached_property
+    def _circle_ids(self) -> dict[str, str]:
+        uses = Counter(circle.name for circle in self.circles)
+        return {circle.name: circle.id for circle in self.circles if circle.name and uses[circle.name] == 1}
 
 
 def read_parliaments(documents: Sequence[Document]) -> dict[str, Parliament]:
@@ -107,9 +137,9 @@ def _contests(document: Document) -> Iterator[tuple[Parliament, DistrictElection
     held = sum(1 for _ in root.iter("electionInformation"))
     announced = text(root, "*/numberOfEntries")
     entries_missing = announced.isdecimal() and int(announced[:10]) > held
-    date = text(root, "*/pollingDay")
+    date = polling_day(root)
     for group in root.iter("electionGroupInfo"):
-        circles = frozenset(text(circle, "countingCircleId") for circle in group.iter("countingCircle"))
+        circles = frozenset(map(circle_of, group.iter("countingCircle")))
         place = text(group, "electionGroup/domainOfInfluence/domainOfInfluenceName")
         for element in group.iter("electionInformation"):
             if text(element, "election/typeOfElection") == _MAJORITY:
@@ -122,7 +152,7 @@ def _contests(document: Document) -> Iterator[tuple[Parliament, DistrictElection
 
 
 def _contest(
-    element: Element, place: str, circles: frozenset[str], file: str, associations: dict[str, Element]
+    element: Element, place: str, circles: frozenset[Circle], file: str, associations: dict[str, Element]
 ) -> tuple[Parliament, DistrictElection]:
     own_id = text(element, "election/electionIdentification")
     described = _in_one_language(element, "election/electionDescription/electionDescriptionInfo")
@@ -162,6 +192,7 @@ def _ballot(contest: DistrictElection, name: str) -> Ballot:
         if flag(party_list, "isEmptyList", file):
             ballot.empty_lists.add(list_id)
             continue
+        ballot.list_numbers[list_id] = text(party_list, "listIndentureNumber").lstrip("0")
         people = _people(party_list, names, file)
         ballot.people.update({(list_id, person_id): person for person_id, person in people.items()})
         ballot.lists[list_id] = PartyList(_list_name(party_list), people=list(people.values()))

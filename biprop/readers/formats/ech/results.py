@@ -6,15 +6,15 @@ from xml.etree.ElementTree import Element
 
 from biprop.errors import Fault, InputError
 from biprop.messages import Message, shorten
-from biprop.readers.formats.ech.information import Ballot
-from biprop.readers.formats.ech.tree import count, flag, is_recalled, parse, text
+from biprop.readers.formats.ech.information import Ballot, circle_of
+from biprop.readers.formats.ech.tree import count, flag, is_recalled, parse, polling_day, text
 from biprop.readers.formats.lists import PartyList, Person
 from biprop.readers.inputs import Document
 
 _WANTED = frozenset(
     """deliveryHeader testDeliveryFlag action electionResultDelivery pollingDay electionGroupResult
     electionResult electionIdentification countingCircleResult countingCircle countingCircleId resultData
-    isFullyCounted fullyCountedTrue proportionalElection listResults listIdentification
+    countingCircleName isFullyCounted fullyCountedTrue proportionalElection listResults listIdentification
     countOfCandidateVotes countOfAdditionalVotes candidateResults candidateIdentification
     countOfVotesFromChangedBallots countOfVotesFromUnchangedBallots
     elected isElectionResultComplete list countOfSeatsGained electedCandidate""".split()  # noqa: SIM905
@@ -40,7 +40,7 @@ class CircleTally:
             return
         self.is_test |= bool(flag(root, "deliveryHeader/testDeliveryFlag", self._file))
         self.is_recalled |= is_recalled(root)
-        if (date := text(root, "*/pollingDay")) != self._date:
+        if (date := polling_day(root)) != self._date:
             raise self._error(Message("ech.other_day", date=shorten(date), expected=shorten(self._date)))
 
     def _consume(self, element: Element, parent: Element) -> bool:
@@ -57,7 +57,7 @@ class CircleTally:
 
     def _add_circle(self, ballot: Ballot, circles: dict[str, bool], element: Element) -> None:
         """Searching all descendants reads both layouts, with and without their wrappers."""
-        circle = text(element, ".//countingCircleId")
+        circle = ballot.circle_key(circle_of(element))
         if circle in circles:
             raise self._error(Message("ech.circle_twice", circle=circle, district=ballot.district.name))
         counted = any(
@@ -66,7 +66,7 @@ class CircleTally:
         results = {text(result, "listIdentification"): result for result in element.iter("listResults")}
         if len(results) < sum(1 for _ in element.iter("listResults")):
             raise self._error(Message("ech.circle_twice", circle=circle, district=ballot.district.name))
-        circles[circle] = counted and results.keys() >= ballot.lists.keys()
+        circles[circle] = counted and results.keys() >= ballot.expected_lists
         for list_id, result in results.items():
             if list_id not in ballot.empty_lists:
                 self._add_list(ballot, list_id, result)

@@ -1,6 +1,7 @@
 """An eCH-0252 file, streamed: only the elements that matter are kept, under their names without prefix."""
 
 import codecs
+import re
 from collections.abc import Callable
 from xml.etree.ElementTree import Element, ParseError, SubElement
 
@@ -62,6 +63,11 @@ def flag(element: Element, path: str, file: str) -> bool | None:
         message = Message("ech.not_a_flag", tag=path.rpartition("/")[2], value=shorten(value))
         raise InputError(Fault(message, file))
     return value.lower() in ("true", "1") if value else None
+
+
+def polling_day(root: Element) -> str:
+    """The date, without the time zone that it may carry."""
+    return re.sub(r"(?:Z|[-+]\d\d:\d\d)\Z", "", text(root, "*/pollingDay"))
 
 
 def is_recalled(root: Element) -> bool:

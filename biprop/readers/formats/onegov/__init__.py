@@ -1,4 +1,4 @@
-"""The data export of the cantonal results sites that run on OneGov, as CSV or xlsx."""
+"""The data export of the cantonal results sites that run on OneGov, as CSV, JSON or a workbook."""
 
 from biprop.readers.formats.onegov.export import read
 

@@ -19,6 +19,7 @@ from biprop.readers.formats.onegov.rows import (
     add_rows,
     meaning,
 )
+from biprop.readers.formats.short_names import with_short_names
 from biprop.readers.grids.columns import find_columns
 from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import Document, ReadOptions
@@ -32,6 +33,7 @@ def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     compounds, notices = _compounds(documents, options)
     file = documents[0].name
     compound = choose_election(compounds, options.election, file)
+    _tell_apart(compound)
     rows = list(compound.districts.values())
     if not rows:
         raise InputError(Fault(Message("formats.only_majority"), file))
@@ -49,7 +51,7 @@ def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
         },
     ).with_provenance(partial_count=bool(unfinished))
     remarks = [*unfinished, *_lost_votes(rows), *_notices(compound), *notices]
-    return replace(dossier, election=election).remarked(remarks)
+    return with_short_names(replace(dossier, election=election).remarked(remarks))
 
 
 def _compounds(
@@ -65,6 +67,30 @@ def _compounds(
     if not compounds:
         raise InputError(Fault(Message("formats.no_lists"), documents[0].name))
     return compounds, notices
+
+
+def _tell_apart(compound: Compound) -> None:
+    """Districts of one title get their short title, region, only unit or id as well: the first that differs.
+
+    Those with the same counting units are one district given twice, and keep the name that gets them refused.
+    """
+    namesakes: defaultdict[str, dict[str, DistrictRows]] = defaultdict(dict)
+    for (title, election_id), district in compound.districts.items():
+        namesakes[title][election_id] = district
+    for title, by_id in namesakes.items():
+        districts = list(by_id.values())
+        if len(by_id) == 1 or "" in by_id:
+            continue
+        choices = [[_only({place[kind] for place in own.places}) for own in districts] for kind in range(3)]
+        if len({frozenset(district.counted) for district in districts}) == len(districts):
+            choices.append([f"({election_id})" for election_id in by_id])
+        labels = next((labels for labels in choices if len(set(labels) - {""}) == len(districts)), [])
+        for district, label in zip(districts, labels, strict=False):
+            district.name = label if label.startswith(title) else f"{title} {label}"
+
+
+def _only(names: set[str]) -> str:
+    return min(names) if len(names) == 1 else ""
 
 
 def _alliances(district: DistrictRows) -> Iterator[Message]:
@@ -134,7 +160,9 @@ def _lost_votes(districts: Sequence[DistrictRows]) -> Iterator[Notice]:
 def _notices(compound: Compound) -> Iterator[Notice]:
     districts = compound.districts.values()
     if compound.by_majority:
-        yield Notice(Message("onegov.majority", names=list(compound.by_majority)), prominent=True)
+        yield Notice(
+            Message("onegov.majority", names=[title for title, _ in compound.by_majority]), prominent=True
+        )
     if names := [district.name for district in districts if not district.status]:
         yield Notice.about(names, Message("onegov.no_status"))
     if not compound.seats and len(districts) > 1:

@@ -14,12 +14,15 @@ T = TypeVar("T")
 REQUIRED = ("election_mandates", "entity_id", "list_name", "list_votes")
 NUMBERS = ("election_mandates", "list_votes", "candidate_votes", "entity_accounted_votes")
 _OPTIONAL = """compound_date compound_mandates election_date election_type election_status election_domain
-    entity_counted entity_accounted_votes list_id list_color list_number_of_mandates list_connection
-    list_connection_parent candidate_id candidate_family_name candidate_first_name candidate_elected
-    candidate_votes"""
+    election_id entity_district entity_name entity_counted entity_accounted_votes list_id list_color
+    list_number_of_mandates list_connection list_connection_parent candidate_id candidate_family_name
+    candidate_first_name candidate_elected candidate_votes"""
 _LANGUAGES = ("_de_ch", "_fr_ch", "_it_ch", "_rm_ch", "")
-_TITLES = {kind: [f"{kind}_title{language}" for language in _LANGUAGES] for kind in ("compound", "election")}
-_KNOWN = frozenset([*REQUIRED, *_OPTIONAL.split(), *_TITLES["compound"], *_TITLES["election"]])
+_TITLES = {
+    kind: [f"{kind}_title{language}" for language in _LANGUAGES]
+    for kind in ("compound", "election", "election_short")
+}
+_KNOWN = frozenset([*REQUIRED, *_OPTIONAL.split(), *(name for names in _TITLES.values() for name in names)])
 
 
 @dataclass
@@ -43,6 +46,7 @@ class DistrictRows:
     lists: dict[str, ListRows] = field(default_factory=dict)
     counted: dict[str, bool] = field(default_factory=dict)  # by counting unit
     valid_votes: dict[str, int] = field(default_factory=dict)  # by counting unit; 0 if not given
+    places: set[tuple[str, str, str]] = field(default_factory=set)  # short title, region and unit, by name
 
 
 @dataclass
@@ -52,8 +56,8 @@ class Compound:
     title: str
     date: str
     seats: int = 0  # if given
-    districts: dict[str, DistrictRows] = field(default_factory=dict)
-    by_majority: dict[str, int] = field(default_factory=dict)  # such districts and their seats
+    districts: dict[tuple[str, str], DistrictRows] = field(default_factory=dict)  # by title and id
+    by_majority: dict[tuple[str, str], int] = field(default_factory=dict)  # such districts and their seats
 
 
 def meaning(heading: str) -> str | None:
@@ -85,14 +89,17 @@ class _Row:
         seats = self._seats("election_mandates")
         compound = compounds.setdefault(title, Compound(title, date))
         compound.seats = max(compound.seats, self._seats("compound_mandates", 0))
+        key = name, self._id("election_id")
         if self._text("election_type").lower() == "majorz":
-            compound.by_majority[name] = seats
+            compound.by_majority[key] = seats
             return
         status = self._text("election_status").lower()
         if "election_status" in self.columns.index and status not in ("final", "interim"):
             status = "unknown"
         domain = self._text("election_domain").lower()
-        district = compound.districts.setdefault(name, DistrictRows(name, seats, status, domain))
+        district = compound.districts.setdefault(key, DistrictRows(name, seats, status, domain))
+        places = self._title("election_short"), self._text("entity_district"), self._text("entity_name")
+        district.places.add(places)
         self._same("election_mandates", district.seats, seats)
         district.status = status if district.status == "final" else district.status
         unit = self._id("entity_id")

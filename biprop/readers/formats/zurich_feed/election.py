@@ -1,0 +1,154 @@
+"""The election in the feed, and how far it is counted."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from biprop.errors import Fault, SeveralInputs
+from biprop.law.candidates import UNKNOWN_POSITION
+from biprop.messages import Message
+from biprop.model.dossier import Dossier
+from biprop.model.notices import Notice
+from biprop.readers import limits
+from biprop.readers.formats.lists import District, PartyList, Person, choose_election, group_lists
+from biprop.readers.formats.zurich_feed.values import FeedValue
+from biprop.readers.grids.json_tree import parse_json
+from biprop.readers.inputs import Document, ReadOptions
+
+_POSITION = re.compile(r"\.([0-9]{1,3})\Z")  # candidate 3_01.02 is the second on list 1 in district 3
+
+
+Candidates = dict[str, list[FeedValue]]  # of one district, by list
+
+
+def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
+    file = documents[0].name
+    if others := [Fault(Message("result_json.alone", other=file), other.name) for other in documents[1:]]:
+        raise SeveralInputs(*others)
+    feed = FeedValue(parse_json(documents[0], options.encoding), file)
+    chosen = _chosen(feed, options.election)
+    entries = chosen["wahlkreise"].entries()
+    candidates = _candidates(chosen, entries)
+    districts = [_district(entry, people) for entry, people in zip(entries, candidates, strict=True)]
+    waiting = [district for district, entry in zip(districts, entries, strict=True) if not _is_counted(entry)]
+    notices = list(_gaps(chosen, districts, waiting))
+    if waiting:
+        _leave_open(chosen, districts, waiting)
+    elif all(person["stimmen"].value is not None for person in chosen["resultat"]["kandidaten"].entries()):
+        _add_people(districts, candidates)
+    else:
+        notices.append(Notice(Message("zurich_feed.candidates_uncounted")))
+    dossier = group_lists(districts, file, documents)
+    election = dossier.election.with_looks(title=_title(chosen), date=feed["wahltag"].text())
+    return replace(dossier, election=election.with_provenance(partial_count=bool(waiting))).remarked(notices)
+
+
+def _chosen(feed: FeedValue, wanted: str | None) -> FeedValue:
+    """Among the elections that have districts, by title or by id."""
+    elections = [
+        election
+        for canton in feed["kantone"].entries()
+        for election in canton["vorlagen"].entries()
+        if election["wahlkreise"].entries()
+    ]
+    if not elections:
+        raise feed.error(Message("zurich_feed.no_districts"))
+    ids = [election["vorlagenId"].text() for election in elections]
+    if wanted and ids.count(wanted) == 1:
+        return elections[ids.index(wanted)]
+    titles = list(map(_title, elections))
+    uses = Counter(titles)
+    marks = ids if len(set(ids) - {""}) == len(ids) else [f"#{at + 1}" for at in range(len(ids))]
+    names = [
+        title if title and uses[title] == 1 else f"{title} ({mark})".strip()
+        for title, mark in zip(titles, marks, strict=True)
+    ]
+    return choose_election(dict(zip(names, elections, strict=True)), wanted, feed.file)
+
+
+def _title(election: FeedValue) -> str:
+    titles = {title["langKey"].text(): title["text"].text() for title in election["vorlagenTitel"].entries()}
+    return titles.get("de") or next(filter(None, titles.values()), "")
+
+
+def _candidates(election: FeedValue, districts: Sequence[FeedValue]) -> list[Candidates]:
+    """For each district. A candidate's number begins with that of the district."""
+    numbers = [district["wahlkreisNummer"].text().lstrip("0") for district in districts]
+    uses = Counter(numbers)
+    found: dict[str, Candidates] = {number: defaultdict(list) for number in numbers}
+    for person in election["resultat"]["kandidaten"].entries():
+        number = person["kandidatNummer"].name().partition("_")[0].lstrip("0")
+        if uses[number] != 1:
+            raise person["kandidatNummer"].error(Message("zurich_feed.no_district"))
+        found[number][person["listeCode"].name()].append(person)
+    return [found[number] for number in numbers]
+
+
+def _is_counted(district: FeedValue) -> bool:
+    result = district["resultat"]
+    has_votes = any(entry["stimmen"].whole(0) for entry in result["listen"].entries())
+    return result["gebietAusgezaehlt"].flag() and has_votes
+
+
+def _district(entry: FeedValue, candidates: Candidates) -> District:
+    """A list stands where it has votes or candidates; the feed may name it in other districts too."""
+    district = District(entry["wahlkreisBezeichnung"].name(), entry["anzahlSitze"].whole())
+    is_counted, results = _is_counted(entry), entry["resultat"]["listen"]
+    for result in results.entries():
+        name = result["listeCode"].name()
+        votes = result["stimmen"].whole(None if is_counted and name in candidates else 0)
+        is_absent = name not in candidates if candidates else is_counted and result["stimmen"].value is None
+        if votes or not is_absent:
+            district.lists.append(PartyList(name, votes, official_seats=result["sitze"].whole(0)))
+    named = {party_list.name for party_list in district.lists}
+    lacking = [name for name in candidates if name not in named]
+    if lacking and is_counted:
+        raise results.error(Message("zurich_feed.no_list", district=district.name, party=lacking[0]))
+    district.lists += map(PartyList, lacking)
+    return district
+
+
+def _leave_open(election: FeedValue, districts: Sequence[District], waiting: Sequence[District]) -> None:
+    """No seat is official yet. Where no list is known, all may stand: the district is not uncontested."""
+    parties = dict.fromkeys(entry["listeCode"].name() for entry in election["resultat"]["listen"].entries())
+    for party_list in (party_list for district in districts for party_list in district.lists):
+        party_list.official_seats = 0
+        parties[party_list.name] = None
+    limits.check(election.file, "rows", len(waiting) * len(parties), limits.MOST_ROWS)
+    for district in waiting:
+        district.lists = district.lists or list(map(PartyList, parties))
+
+
+def _add_people(districts: Sequence[District], candidates: Sequence[Candidates]) -> None:
+    for district, people in zip(districts, candidates, strict=True):
+        for party_list in district.lists:
+            party_list.people = list(map(_person, people.get(party_list.name, ())))
+
+
+def _person(entry: FeedValue) -> Person:
+    number = entry["kandidatNummer"].name()
+    position = int(match[1]) if (match := _POSITION.search(number)) else UNKNOWN_POSITION
+    name = f"{entry['nachname'].text()} {entry['vorname'].text()}".strip() or number
+    return Person(name, number, position, entry["stimmen"].whole(), entry["gewaehlt"].flag())
+
+
+def _gaps(
+    election: FeedValue, districts: Sequence[District], waiting: Sequence[District]
+) -> Iterator[Notice]:
+    if waiting:
+        message = Message(
+            "zurich_feed.uncounted", counted=len(districts) - len(waiting), total=len(districts)
+        )
+        yield Notice.about([district.name for district in waiting], message, prominent=True, gap="uncounted")
+    seats, expected = sum(district.seats for district in districts), election["anzahlSitze"].whole(0)
+    if expected not in (0, seats):
+        message = Message("onegov.other_seats", seats=seats, expected=expected)
+        yield Notice(message, prominent=True, gap="districts-missing")
+    if names := [
+        district.name
+        for district, entry in zip(districts, election["wahlkreise"].entries(), strict=True)
+        if _is_counted(entry)
+        and entry["resultat"]["listenStimmenTotal"].whole(0) > sum(own.votes for own in district.lists)
+    ]:
+        yield Notice.about(names, Message("zurich_feed.unbalanced"), prominent=True, gap="votes-missing")
