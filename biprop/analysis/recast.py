@@ -9,8 +9,9 @@ from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocated, Allocation
 from biprop.law.findings import below_quorum, uncontested_districts
 from biprop.messages import Message
-from biprop.model.election import Election, Votes
+from biprop.model.election import Election
 from biprop.model.lots import list_label
+from biprop.model.provenance import Provenance
 from biprop.model.rules import Rules
 
 
@@ -63,30 +64,11 @@ def _bazi_rules(original: Allocation) -> Rules:
 
 
 def _without(election: Election, districts: set[int], parties: set[int]) -> Election:
-    rows, columns = (
-        _renumbered(len(election.districts), districts),
-        _renumbered(len(election.parties), parties),
-    )
-    if not rows or not columns:
+    gone = [election.districts[row] for row in districts], [election.parties[column] for column in parties]
+    regrouping = election.regrouping(*map(dict.fromkeys, gone))
+    if not regrouping.districts.names or not regrouping.parties.names:
         raise InputError(Message("bazi.nothing_left"))
-    kept, votes = np.ix_(list(rows), list(columns)), election.votes
-    minimum, maximum = (
-        {(rows[d], columns[p]): seats for (d, p), seats in bounds.items() if d in rows and p in columns}
-        for bounds in (election.minimum_seats, election.maximum_seats)
-    )
-    return Election(
-        tuple(election.districts[row] for row in rows),
-        tuple(election.parties[column] for column in columns),
-        tuple(election.district_seats[row] for row in rows),
-        Votes.of_units(votes.units[kept], votes.scale, votes.stood[kept]),
-        minimum_seats=minimum,
-        maximum_seats=maximum,
-        looks=election.looks,
-    )
-
-
-def _renumbered(count: int, left_out: set[int]) -> dict[int, int]:
-    return {old: new for new, old in enumerate(sorted(set(range(count)) - left_out))}
+    return replace(election.regrouped(regrouping), provenance=Provenance())
 
 
 def _outcome(allocation: Allocation) -> object:
