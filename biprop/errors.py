@@ -19,6 +19,7 @@ _BLANKS = {
     "absent": Message("remedies.text"),
     "rename": Message("remedies.old_and_new"),
 }
+_MOST_NAMES = 8  # of parties, in an offer
 
 Setting = tuple[str, str]  # the library's argument, and a value for it
 
@@ -84,13 +85,16 @@ class Offer:
     def summary(self) -> Message:
         """What the reading gives. On the page, this labels the button."""
         figures = {"districts": self.districts, "parties": len(self.parties), "seats": self.seats}
-        return Message("remedies.gives", **figures, votes=self.votes, names=list(map(shorten, self.parties)))
+        names: list[str | Message] = [shorten(name) for name in self.parties[:_MOST_NAMES]]
+        if len(self.parties) > _MOST_NAMES:
+            names.append(Message("common.more", count=len(self.parties) - _MOST_NAMES))
+        return Message("remedies.gives", **figures, votes=self.votes, names=names)
 
     def typed(self, front_end: FrontEnd) -> str:
         """The settings, to paste into the command or the call."""
         if front_end == "command":
             flags = ((setting_name(name, "en", front_end), value) for name, value in self.settings)
-            return " ".join(f"{flag} {_for_shell(value)}" for flag, value in flags)
+            return " ".join(f"{flag} {_for_shell(value, in_sentence=False)}" for flag, value in flags)
         values: dict[str, list[str]] = {}
         for name, value in self.settings:
             values.setdefault(name, []).append(_for_python(value))
@@ -100,8 +104,10 @@ class Offer:
         )
 
 
-def _for_shell(value: str) -> str:
-    if re.fullmatch(r"[a-z][a-z0-9-]*|[a-z]+\.[a-z.]*|\w+=\w+", value, re.ASCII):
+def _for_shell(value: str, in_sentence: bool = True) -> str:
+    if not in_sentence and re.fullmatch(r"[a-z][a-z.]*", value):  # no full stop follows "n.c."
+        return value
+    if re.fullmatch(r"[a-z][a-z0-9-]*|\w+=\w+", value, re.ASCII):
         return value
     # Double quotes work in every shell, Windows' too, but do not protect these characters.
     return shlex.quote(value) if re.search(r'["$`!\\]', value) else f'"{value}"'

@@ -1,8 +1,9 @@
 """When a file is not understood, try the readings that its faults suggest, and offer those that succeed."""
 
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from biprop.errors import Fault, InputError, Offer, Setting
 from biprop.model.election import Election
@@ -12,7 +13,7 @@ from biprop.readers.inputs import LAYOUTS, REPEATABLE, SETTINGS, ReadOptions
 Added = tuple[Setting, ...]  # to the user's own options, in the order of the questions
 
 _BUDGET = 1_000_000  # cells, over all readings: about a second
-_LEAST_COST = 2_500  # of a reading, in cells
+_LEAST_COST = 5_000  # of a reading, in cells
 _MOST_STEPS = 6
 _MOST_OFFERS = 6
 # Any column of whole numbers reads as seats or votes. Only what looks like an election is offered.
@@ -39,10 +40,12 @@ def with_offers(
 ) -> InputError:
     """The error with the readings that work, and without the choices that are known to lead nowhere."""
     search = _Search(options, read, size)
-    search.run(error.faults)
+    search.run(_suggested((), error.faults))
+    if not search.offers and options.layout is None and _OF_STRUCTURE & _settings(error.faults[0]):
+        search.run((("layout", layout),) for layout in LAYOUTS)  # the question itself may rest on a wrong one
     if not search.offers:
         return error  # something else is wrong too, and any of the choices may be right
-    return type(error)(*map(search.pruned, error.faults), offers=list(search.offers.values())[:_MOST_OFFERS])
+    return type(error)(*map(search.pruned, error.faults), offers=search.offers.values())
 
 
 @dataclass
@@ -50,18 +53,18 @@ class _Search:
     options: ReadOptions
     read: Callable[[ReadOptions], Election]
     size: Size
+    tried: set[frozenset[Setting]] = field(default_factory=set)
     offers: dict[object, Offer] = field(default_factory=dict)  # by their outcome
     # The readings that failed or made no sense, each with those that its faults suggest.
     failed: dict[frozenset[Setting], list[Added]] = field(default_factory=dict)
 
-    def run(self, faults: Sequence[Fault]) -> None:
+    def run(self, first_steps: Iterable[Added]) -> None:
         """Breadth first, so that the shortest way to each outcome is the one that is offered."""
-        queue = deque((added, 1) for added in self._suggested((), faults))
-        tried: set[frozenset[Setting]] = set()
-        while queue and len(tried) < _BUDGET // self.size.cost:
+        queue = deque((added, 1) for added in first_steps)
+        while queue and len(self.offers) < _MOST_OFFERS and len(self.tried) < _BUDGET // self.size.cost:
             added, steps = queue.popleft()
-            if frozenset(added) not in tried and steps <= _MOST_STEPS:
-                tried.add(frozenset(added))
+            if frozenset(added) not in self.tried and steps <= _MOST_STEPS:
+                self.tried.add(frozenset(added))
                 queue += ((further, steps + 1) for further in self._try(added))
 
     def pruned(self, fault: Fault) -> Fault:
@@ -83,52 +86,75 @@ class _Search:
         try:
             election = self.read(self.options.with_settings(added))
         except InputError as error:
-            further = list(self._suggested(added, error.faults))
+            further = list(_suggested(added, error.faults))
             if not self._are_slips(error.faults):
                 self.failed[frozenset(added)] = further
             return further
         seats, votes = sum(election.district_seats), sum(election.votes.party_totals())
         if votes < seats or _has_figures_for_names(election):
             self.failed[frozenset(added)] = []
-        elif len(election.parties) > 1 and 0 < seats <= min(_MOST_SEATS, votes / _FEWEST_VOTES_FOR_A_SEAT):
-            table = election.votes.scale, *election.votes.units.ravel().tolist()
-            outcome = election.districts, election.parties, election.district_seats, table
-            self.offers.setdefault(
-                outcome, Offer(added, len(election.districts), election.parties, seats, votes)
-            )
+        elif _is_likely(election):
+            self._offer(added, election)
         return []
+
+    def _offer(self, added: Added, election: Election) -> None:
+        """A keyword cannot be given twice, so a repeatable one comes with the values that it had."""
+        extended = REPEATABLE & {setting for setting, _ in added}
+        settings = (*(own for own in self.options.settings() if own[0] in extended), *added)
+        votes, parties, seats = election.votes, election.parties, election.district_seats
+        outcome = election.districts, parties, seats, votes.scale, *votes.units.ravel().tolist()
+        self.offers.setdefault(
+            outcome, Offer(settings, len(seats), parties, sum(seats), sum(votes.party_totals()))
+        )
 
     def _are_slips(self, faults: Sequence[Fault]) -> bool:
         """Whether a few cells are at fault. The right reading must not vanish over a typing error."""
         in_body = all(fault.cell and not _OF_STRUCTURE & _settings(fault) for fault in faults)
         return in_body and len(faults) <= max(1, self.size.rows // 10)
 
-    def _suggested(self, added: Added, faults: Sequence[Fault]) -> Iterator[Added]:
-        """The answers to the first question. Every fault must be settled, so the others can wait."""
-        chosen = {setting for setting, _ in added} - REPEATABLE
-        questions = [steps for fault in faults if (steps := _steps(fault, chosen, added))]
-        for step in questions[0] if questions else ():
-            # Several faults of one kind mostly have one answer.
-            alike = [[other for other in steps if other[0] == step[0]] for steps in questions]
-            if step[0] in REPEATABLE and len(alike[0]) == 1:
-                yield tuple(dict.fromkeys([*added, *(steps[0] for steps in alike if len(steps) == 1)]))
-            yield (*added, step)
-        if not added and self.options.layout is None and _OF_STRUCTURE & _settings(faults[0]):
-            yield from ((("layout", layout),) for layout in LAYOUTS)
+
+def _suggested(added: Added, faults: Sequence[Fault]) -> Iterator[Added]:
+    """The answers to the first question. Every fault must be settled, so the others can wait."""
+    questions = [answers for fault in faults if (answers := _answers(fault, added))]
+    for answer in questions[0] if questions else ():
+        # Several faults of one kind mostly have one answer.
+        setting = answer[0][0]
+        alike = [[other for other in answers if other[0][0] == setting] for answers in questions]
+        is_shared = setting in REPEATABLE and len(alike[0]) == 1
+        if is_shared:
+            yield tuple(dict.fromkeys(chain(added, *(found[0] for found in alike if len(found) == 1))))
+        if not is_shared or len(questions[0]) > 1:
+            yield added + answer
 
 
-def _steps(fault: Fault, chosen: set[str], added: Added) -> list[Setting]:
-    return [
-        (remedy.setting, choice)
-        for remedy in fault.remedies
-        if remedy.setting in SETTINGS - chosen
-        for choice in remedy.choices
-        if (remedy.setting, choice) not in added
-    ]
+def _answers(fault: Fault, added: Added) -> list[Added]:
+    """One for each choice of its remedies. What the search has chosen already stays."""
+    settable = SETTINGS - ({setting for setting, _ in added} - REPEATABLE)
+    remedies = (remedy for remedy in fault.remedies if remedy.setting in settable)
+    choices = [(remedy.setting, choice) for remedy in remedies for choice in remedy.choices]
+    out, kept = ([choice for choice in choices if choice[0] == setting] for setting in ("leave_out", "keep"))
+    if len(out) == len(kept) > 1:  # each of several names needs its answer: all alike, or all but one
+        but_one = (
+            (*most[:at], other[at], *most[at + 1 :])
+            for at in range(len(out))
+            for most, other in ((out, kept), (kept, out))
+        )
+        answers = [tuple(out), tuple(kept), *but_one]
+    else:
+        answers = [(choice,) for choice in choices]
+    return [new for answer in answers if (new := tuple(choice for choice in answer if choice not in added))]
 
 
 def _settings(fault: Fault) -> set[str]:
     return {remedy.setting for remedy in fault.remedies}
+
+
+def _is_likely(election: Election) -> bool:
+    """Whether it has rival parties, a parliament's number of seats, and votes for all of them."""
+    seats, votes = election.district_seats, election.votes.district_totals()
+    is_counted = all(cast or not due for due, cast in zip(seats, votes, strict=True))
+    most = min(_MOST_SEATS, sum(votes) / _FEWEST_VOTES_FOR_A_SEAT)
+    return is_counted and len(election.parties) > 1 and 0 < sum(seats) <= most
 
 
 def _has_figures_for_names(election: Election) -> bool:
