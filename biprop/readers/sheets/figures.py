@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from biprop.errors import Remedy
 from biprop.messages import Message
+from biprop.model.election import Votes
 from biprop.model.notices import Notice
 from biprop.readers.grids.cells import Position, Uncalculated
 from biprop.readers.grids.numbers import NOT_AVAILABLE, Number, read_count
@@ -27,6 +28,11 @@ class Figures:
     locate: Callable[[int, int], Position]
     seats: list[int | None] | None = None  # None if the table has no such row or column
     seats_at: Sequence[Position] = ()
+
+    def table(self) -> Votes:
+        """The values, with the seats as a last column."""
+        seats = self.seats or [None] * len(self.districts)
+        return Votes.of([[*row, count] for row, count in zip(self.values, seats, strict=True)])
 
 
 def read_value(survey: Survey, parse: Parse, at: Position, *names: Heading) -> Number | None:

@@ -1,7 +1,8 @@
-"""Find a table's header among the titles above it. It may take up to three lines."""
+"""Find a table's header among the titles above it. It may take up to four lines."""
 
+import re
 from collections.abc import Sequence
-from itertools import compress
+from itertools import compress, zip_longest
 
 from biprop.model.names import fold
 from biprop.readers.grids.cells import Uncalculated
@@ -9,12 +10,57 @@ from biprop.readers.grids.numbers import is_absent, is_figure
 from biprop.readers.inputs import ReadOptions
 from biprop.readers.sheets.keywords import KEY_ROLES, NAME, Role, role_of
 
+_MOST_LINES = 4
+
 
 def find_header(rows: Sequence[Sequence[str]], options: ReadOptions) -> tuple[list[str], int, int] | None:
     """The headings, and the first and the last of the `rows` that they take. No row is empty."""
     index = _header_row(rows, options)
     if index is None:
         return None
+    texts, first, last = _around(rows, index)
+    if _has_repeats(texts) and (stacked := _stacked(rows, index)):
+        return stacked
+    return texts, first, last + _is_translation(texts, rows[last + 1 : last + 3])
+
+
+def _has_repeats(texts: Sequence[str]) -> bool:
+    names = [text for text in texts if text and role_of(text) is Role.NAME]
+    return len(set(names)) < len(names)
+
+
+def _stacked(rows: Sequence[Sequence[str]], index: int) -> tuple[list[str], int, int] | None:
+    """Each heading with all those above it, if that tells them apart. A heading spans the gap after it."""
+    first = last = index
+    while first and last - first < _MOST_LINES - 1 and _is_header_line(rows[first - 1]):
+        first -= 1
+    while last + 2 < len(rows) and last - first < _MOST_LINES - 1 and _is_header_line(rows[last + 1]):
+        last += 1
+    texts: list[str] = []
+    path = [""] * (last - first + 1)
+    for cells in zip_longest(*rows[first : last + 1], fillvalue=""):
+        top = next((level for level, cell in enumerate(cells) if cell), 0)
+        path[top:] = cells[top:]
+        texts.append(" ".join(dict.fromkeys(filter(None, path))))
+    return None if first == last or _has_repeats(texts) else (texts, first, last)
+
+
+def _is_header_line(row: Sequence[str]) -> bool:
+    figures = (cell for cell in row if is_value(cell) and not re.fullmatch(r"(19|20)\d\d", cell))
+    return sum(map(bool, row)) > 1 and not any(figures)
+
+
+def _is_translation(header: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
+    """Whether the first row below repeats the header in another language, above the first figures."""
+    if len(below) < 2 or any(map(is_value, below[0])) or not any(map(is_value, below[1])):
+        return False
+    pairs = [(above, cell) for above, cell in zip(header, below[0], strict=False) if not is_absent(cell)]
+    alike = sum(role_of(above) is role_of(cell) is not Role.NAME for above, cell in pairs)
+    return alike > 1 or len({cell for _, cell in pairs}) == sum(map(bool, header)) > 3
+
+
+def _around(rows: Sequence[Sequence[str]], index: int) -> tuple[list[str], int, int]:
+    """The header that this row is a line of."""
     if _continues(rows[index], rows[index + 1]):
         texts, third = _joined(rows[index], rows[index + 1]), index + 2
         if third < len(rows) and Role.VOTES in map(role_of, rows[third]) and _continues(texts, rows[third]):

@@ -16,6 +16,15 @@ class LongColumns(NamedTuple):
     party: Heading
     votes: Heading
     seats: Heading | None
+    more_votes: tuple[Heading, ...] = ()  # where the votes are the sum of several columns
+
+    @property
+    def parts(self) -> tuple[Heading, ...]:
+        return self.votes, *self.more_votes
+
+    @property
+    def used(self) -> tuple[Heading | None, ...]:
+        return self.district, self.party, self.seats, *self.parts
 
 
 def district_column(table: SheetTable) -> Heading | None:
@@ -55,27 +64,29 @@ def seat_lines(lines: list[Heading]) -> list[Heading]:
 def long_columns(table: SheetTable) -> LongColumns | None:
     options = table.survey.options
     insisted = options.layout == "long" or options.votes_column is not None
-    party = table.chosen("party_column") or table.best([Role.PARTY], keywords.PARTY)
-    district = district_column(table)
+    district, parts = district_column(table), _parts_of_votes(table)
     candidates = table.with_role(Role.VOTES) or _other_votes(table)
-    if not insisted and not _looks_long(table, district, party, candidates):
+    party = table.chosen("party_column") or table.best([Role.PARTY], keywords.PARTY)
+    if party is None and (candidates or parts):
+        party = next((c for c in _unknown_names(table) if mentions(c.text, keywords.ABBREVIATION)), None)
+    if not insisted and not _looks_long(table, district, party, candidates or parts):
         return None
     if candidates and not table.with_role(Role.VOTES):  # beside other figures, "Total" may be the district's
         taken = party, district, seats_column(table)
-        candidates += [column for column in _unknown_figures(table) if column not in taken]
-    votes = table.chosen("votes_column") or table.only(candidates, "votes_column")
+        candidates += [column for column in _unknown_figures(table) if column not in (*taken, *candidates)]
+    summed = table.summed("votes_column") or ([] if candidates or len(parts) != 2 else parts)
+    votes = summed[0] if summed else table.only(candidates, "votes_column")
     if party is None or votes is None or party == votes or district in (party, votes):
         option = "votes_column" if party else "party_column"
-        names = [column.shown for column in table.columns]
-        remedy = choose(option, names, Message("remedies.name_columns"))
+        free = [column for column in table.columns if column not in (party, district, seats_column(table))]
+        fitting = [column for column in free if table.has_names(column) == (party is None)]
+        names = [table.survey.handle(column) for column in fitting or table.columns]
+        names += ["+".join(map(table.survey.handle, parts))] if party and parts else []
+        advice = "sheets.choose_votes" if party and fitting else "remedies.name_columns"
+        remedy = choose(option, names, Message(advice))
         raise table.survey.refusal(Message("sheets.long_columns"), table.columns[0].at, remedy)
     if district is None:
-        unknown = [
-            column
-            for column in table.with_role(Role.NAME)
-            if column not in (party, votes) and table.has_names(column)
-        ]
-        if unknown:
+        if unknown := [column for column in _unknown_names(table) if column not in (party, votes)]:
             message = Message("sheets.which_district", name=unknown[0].shown)
             raise table.survey.refusal(
                 message,
@@ -89,7 +100,18 @@ def long_columns(table: SheetTable) -> LongColumns | None:
             )
     elif options.party_column is None:
         table.only([party, *_names_of_numbered_lists(table, district, party)], "party_column")
-    return LongColumns(district, party, votes, seats_column(table))
+    return LongColumns(district, party, votes, seats_column(table), tuple(summed[1:]))
+
+
+def _parts_of_votes(table: SheetTable) -> list[Heading]:
+    """A list's votes are those of its candidates and its additional votes."""
+    figures = [column for column in table.with_role(Role.OTHER, Role.NAME) if not table.survey.drops(column)]
+    candidates, additional = (
+        [column for column in figures if mentions(column.text, kind) and not table.has_names(column)]
+        for kind in (keywords.CANDIDATES, keywords.ADDITIONAL)
+    )
+    candidates = [column for column in candidates if not mentions(column.text, keywords.ID)]
+    return candidates + additional if candidates and additional else []
 
 
 def _names_of_numbered_lists(table: SheetTable, district: Heading, party: Heading) -> list[Heading]:
@@ -114,11 +136,20 @@ def _names_of_numbered_lists(table: SheetTable, district: Heading, party: Headin
 
 def _other_votes(table: SheetTable) -> list[Heading]:
     """Columns such as "Total Stimmen" or "Gültige Stimmen", which in a long table hold the lists' votes."""
-    return table.with_role(Role.TOTAL) or [
-        column
-        for column in table.with_role(Role.OTHER)
-        if mentions(column.text, keywords.VOTES) and not mentions(column.text, keywords.PART_OF_VOTES)
-    ]
+    parts = keywords.CANDIDATES + keywords.ADDITIONAL + keywords.BLANK
+    other, unknown = (
+        [
+            column
+            for column in columns
+            if mentions(column.text, keywords.VOTES) and not mentions(column.text, parts)
+        ]
+        for columns in (table.with_role(Role.OTHER), table.with_role(Role.NAME))
+    )
+    return table.with_role(Role.TOTAL) or other or (unknown if len(unknown) == 1 else [])
+
+
+def _unknown_names(table: SheetTable) -> list[Heading]:
+    return [column for column in table.with_role(Role.NAME) if table.has_names(column)]
 
 
 def _unknown_figures(table: SheetTable) -> list[Heading]:
@@ -130,7 +161,9 @@ def _looks_long(
 ) -> bool:
     if party is None:
         return False
-    figures = _unknown_figures(table)
+    figures = [column for column in _unknown_figures(table) if column not in votes]
+    if table.survey.options.party_column and any(column != party for column in _unknown_names(table)):
+        return True
     if district is not None:
         return (
             table.has_names(party)

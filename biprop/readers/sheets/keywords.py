@@ -1,4 +1,4 @@
-"""What a heading means, in English, German, French or Italian.
+"""What a heading means, in English, German, French or Italian, and less fully in other languages.
 
 A heading is a keyword only if all its words are, so "Sitzberg", "Liste 1" and "Kreis 3" are names.
 """
@@ -8,6 +8,7 @@ from enum import Enum, auto
 from functools import lru_cache
 
 from biprop.model.names import without_accents
+from biprop.readers.sheets import foreign_words as foreign
 
 
 class Role(Enum):
@@ -28,8 +29,8 @@ class Role(Enum):
 KEY_ROLES = (Role.DISTRICT, Role.UNIT, Role.PARTY, Role.VOTES, Role.SEATS)  # those that mark a header
 
 
-def _words(text: str) -> tuple[str, ...]:
-    return tuple(text.split())
+def _words(text: str, *more: tuple[str, ...]) -> tuple[str, ...]:
+    return sum(more, tuple(text.split()))
 
 
 # Where several columns could hold the districts or the parties, the earlier word wins.
@@ -37,40 +38,52 @@ DISTRICT = _words(
     "wahlkreis wahlkreise district districts constituency constituencies arrondissement arrondissements "
     "circondario circondari circonscription circonscriptions circoscrizione circoscrizioni collegio "
     "wahlkreisname wk kreis kreise cercle cercles circolo circoli distrikt distretto distretti bezirk "
-    "bezirke"
+    "bezirke",
+    foreign.DISTRICT,
 )
-_WIDER = _words("region regione kanton canton cantone")
+_WIDER = _words("region regione kanton canton cantone") + foreign.WIDER
 UNIT = _words(
     "gemeinde gemeinden gemeindename commune communes comune comuni municipality municipalities zahlkreis "
     "zaehlkreis auszahlkreis zahleinheit stimmkreis wahlbezirk wahlburo wahllokal unit units "
-    "precinct bureau ufficio entity gebiet ort"
+    "precinct bureau ufficio entity gebiet ort",
+    foreign.UNIT,
 )
 PLACES = DISTRICT + UNIT + _WIDER
 PARTY = _words(
     "listengruppe listengruppen partei parteien parteiname party parties parti partis partito partiti "
-    "liste listen listes listenname listenbezeichnung list lists lista group groupe groupes gruppo gruppi"
+    "liste listen listes listenname listenbezeichnung list lists lista group groupe groupes gruppo gruppi",
+    foreign.PARTY,
 )
+ABBREVIATION = _words("kurzel kuerzel parteikurzel listenkurzel sigle sigla abbreviation")  # of a party
 VOTES = _words("votes vote stimmen stimmenzahl parteistimmen listenstimmen suffrages voix voti suffragi")
-PART_OF_VOTES = _words(
-    "candidate additional nominatifs complementaires blank empty leere blancs bianchi "
-    "invalid ungultige nuls nulli"
+VOTES += foreign.VOTES
+LIST_VOTES = _words("parteistimmen listenstimmen") + PARTY
+CANDIDATES = _words("kandidatenstimmen kandidierendenstimmen candidate candidates nominatifs preferenziali")
+ADDITIONAL = _words("zusatzstimmen additional complementaires complementari")
+PERSON = _words(
+    "vorname nachname familienname kandidat kandidatin kandidierende prenom candidat cognome candidato "
+    "candidate firstname lastname surname"
 )
 SEATS = _words(
     "seats seat sitz sitze sitzzahl mandate mandates mandats mandati sieges siege seggi seggio "
-    "magnitude sitzanzahl"
+    "magnitude sitzanzahl",
+    foreign.SEATS,
 )
 TOTAL = _words(
     "total totals totale totali totaux tot sum summe summen somme somma gesamt insgesamt gesamttotal "
-    "gesamtsumme gesamtergebnis gesamtstimmen kantonstotal zusammen σ"
+    "gesamtsumme gesamtergebnis gesamtstimmen kantonstotal zusammen σ",
+    foreign.TOTAL,
 )
 _SUBTOTAL = _words("subtotal subtotale zwischentotal zwischensumme")
 _WHOLE = _words(
     "kanton canton cantone schweiz suisse svizzera switzerland alle all tous toutes tutti tutte ensemble "
-    "overall ganzer ganze ergebnis"
+    "overall ganzer ganze ergebnis",
+    foreign.WHOLE,
 )
 SHARE = _words(
     "percent percentage pct prozent pourcent pourcentage percentuale anteil share wahleranteil "
-    "waehleranteil stimmenanteil parteistarke parteistaerke"
+    "waehleranteil stimmenanteil parteistarke parteistaerke",
+    foreign.SHARE,
 )
 ID = _words(
     "id nr no num numero nummer code codice bfs bfsnr ofs ust index wahlkreisnummer wahlkreisnr "
@@ -79,17 +92,26 @@ ID = _words(
 ELECTION = _words("year jahr wahljahr annee anno date datum data election elezione wahl wahlgang")
 MOMENT = _words("stand zeit uhrzeit zeitpunkt time timestamp heure ora orario")  # of an interim count
 NAME = _words("name nom nome bezeichnung")
-OTHER = _words(
-    "turnout beteiligung wahlbeteiligung stimmbeteiligung participation partecipazione affluenza "
+TURNOUT = _words(
+    "turnout beteiligung wahlbeteiligung stimmbeteiligung participation partecipazione affluenza"
+)
+TURNOUT += foreign.TURNOUT
+BLANK = _words(
     "blank blanks empty leer leere leerstimmen blanc blancs blanches bianche bianchi bianco "
-    "invalid spoilt spoiled void ungultig ungultige ungueltig ungueltige nul nuls nulle nulli "
-    "valid gultig gultige gueltig gueltige valables valides validi valide vereinzelte "
-    "ballots wahlzettel stimmzettel bulletins schede eingelegte eingegangene rentres "
-    "electorate eligible registered voters wahlberechtigte stimmberechtigte wahlende wahler stimmende "
-    "wahlerzahl wahlerzahlen electeurs inscrits votants elettori iscritti votanti aventi diritto "
-    "population einwohner bevolkerung habitants abitanti popolazione "
+    "invalid spoilt spoiled void ungultig ungultige ungueltig ungueltige nul nuls nulle nulli",
+    foreign.BLANK,
+)
+VALID = _words("valid gultig gultige gueltig gueltige valables valides validi valide") + foreign.VALID
+ELECTORATE = _words(
+    "electorate eligible registered voters wahlberechtigte stimmberechtigte wahlende stimmende "
+    "electeurs inscrits votants elettori iscritti votanti aventi "
+    "population einwohner bevolkerung habitants abitanti popolazione",
+    foreign.ELECTORATE,
+)
+OTHER = _words(
+    "vereinzelte ballots wahlzettel stimmzettel bulletins schede eingelegte eingegangene eingegangen rentres "
+    "wahler wahlerzahl wahlerzahlen diritto zahlkreise zaehlkreise "
     "denomination intestazione parteibezeichnung "
-    "kandidatenstimmen zusatzstimmen nominatifs complementaires candidate kandidat candidat candidato "
     "remark remarks comment comments note notes bemerkung bemerkungen anmerkung anmerkungen kommentar notiz "
     "remarque remarques commentaire osservazioni status counted ausgezahlt "
     "source quelle fonte rank rang voter cast abgegebene exprimes average durchschnitt moyenne "
@@ -97,7 +119,14 @@ OTHER = _words(
     "rejected abstentions abstention enthaltungen astenuti astensioni ballot inhabitants additional "
     "kandidierende kandidaten candidates candidats candidati gewahlte gewaehlte elected elus eletti "
     "quotient quoziente verteilungszahl wahlschlussel differenz difference differenza veranderung "
-    "kontrolle controle controllo check briefliche"
+    "kontrolle controle controllo check briefliche",
+    TURNOUT,
+    BLANK,
+    VALID,
+    ELECTORATE,
+    PERSON,
+    CANDIDATES,
+    ADDITIONAL,
 )
 # These make any heading an aside: "Taux de participation", "Unveränderte Wahlzettel".
 _TELLING = _words(
@@ -108,6 +137,8 @@ _TELLING = _words(
 # Asides whose words, each by itself, could be part of a name.
 _ASIDE = re.compile(
     r"(davon|dont|di cui|of which) .*|leere (linien|zeilen)|nicht vergebene stimmen|absolutes mehr|"
+    r".*\b(ohne|sans|senza|without|no) "
+    r"(\w*bezeichnung|d[eé]nomination|en-tête|intestazione|(list |party )?name)|"
     r"(anzahl|number of|nombre de|numero di) (listen?|listes|lists|parteien|parties|partis|partiti)",
     re.IGNORECASE,
 )
@@ -121,9 +152,13 @@ _FILLERS = _words(
 # At the end of a heading these are a name: "Party A", "Kreis Au".
 _LINKS = _words(
     "n of the de des du d der die di dei del della in im en a au per pro par zu and und et e ohne sans senza "
-    "counting polling grand"
+    "counting polling grand",
+    foreign.LINKS,
 )
-_IN_NAMES = _words("wahler voters voter electeurs elettori diritto candidate kandidat candidat candidato")
+_IN_NAMES = _words(
+    "albe electores eleitores wahler voters voter electeurs elettori "
+    "diritto candidate kandidat candidat candidato"
+)
 _RARE_IN_NAMES = tuple(word for word in (*SEATS, *SHARE, *OTHER) if word not in _IN_NAMES)
 _SOURCE = re.compile(r"[*#†¹²³©]|(quellen?|sources?|fonte|stand|notes?|hinweis|anmerkung|export\w*)\b", re.I)
 _KINDS = {
@@ -151,7 +186,9 @@ _PRECEDENCE = (
 
 def words(heading: str) -> list[str]:
     """The words that count: in lower case, without accents, marks of footnotes and words such as "of"."""
-    spelt = re.sub("[¹²³⁴]|\\(s\\)", "", heading[:200]).replace("°", "r").replace("º", "r")
+    spelt = (
+        re.sub(r"[¹²³⁴]|\(s\)|(?<=[^\W\d]) ?\(?\d\)$", "", heading[:200]).replace("°", "r").replace("º", "r")
+    )
     parted = re.sub("(?<=[a-z]{3})(?=[A-Z][a-z])", " ", without_accents(spelt)).casefold()
     found = [part for word in re.findall(r"[^\W_]+", parted) for part in _parts(word)]
     telling = [word for word in found[:-1] if word not in _LINKS] + found[-1:]
@@ -179,6 +216,10 @@ def role_of(heading: str) -> Role:
     kinds = {_KINDS.get(word, Role.NAME) for word in found if not re.fullmatch(r"(19|20)\d\d", word)}
     if kinds and Role.NAME not in kinds:
         role = next(role for role in _PRECEDENCE if role in kinds)
+        if role is Role.OTHER and names_party(heading) and mentions(heading, foreign.BLANK):
+            return Role.NAME  # "Partido Blanco"
+        if role is Role.OTHER and Role.SEATS in kinds and "blanco" in found:
+            return Role.NAME  # "Escaños en Blanco" stands in Spain
         named_by_year = role in (Role.DISTRICT, Role.UNIT, Role.PARTY) and any(map(str.isdigit, found))
         return Role.NAME if named_by_year else role
     if _ROW_NUMBERS.fullmatch(heading[:200]):
@@ -190,6 +231,11 @@ def role_of(heading: str) -> Role:
 
 def mentions(heading: str, vocabulary: tuple[str, ...]) -> bool:
     return any(word in vocabulary for word in words(heading))
+
+
+def names_party(heading: str) -> bool:
+    """Whether it has a word such as "party" or "list", and none for votes."""
+    return mentions(heading, PARTY) and not mentions(heading, VOTES)
 
 
 def is_doubtful(name: str) -> bool:

@@ -19,23 +19,41 @@ from biprop.readers.sheets.key_columns import (
 )
 from biprop.readers.sheets.keywords import Role, mentions
 from biprop.readers.sheets.long import read_long
+from biprop.readers.sheets.measures import take_measure, unstacked
 from biprop.readers.sheets.survey import Heading, choose
 from biprop.readers.sheets.table import SheetTable
 from biprop.readers.sheets.wide import read_wide, row_headings
+from biprop.readers.sheets.wide_units import read_districts
 
 _BY_CORNER = {Role.DISTRICT: LAYOUTS[0], Role.UNIT: LAYOUTS[0], Role.PARTY: LAYOUTS[1]}
 
 
 def read_votes(table: SheetTable, districts: Collection[str]) -> Figures:
     """`districts` are the folded names that a separate table of seats has made known."""
-    options = table.survey.options
+    survey, options = table.survey, table.survey.options
+    survey.is_of_votes = True
+    take_measure(table)
     if options.layout in (None, "long") and (columns := long_columns(table)):
-        return read_long(table, columns, read_number)
-    names = name_column(table)
+        figures = read_long(table, columns, read_number)
+    else:
+        figures = _read_wide_votes(table, districts)
+    if survey.measure:  # it was none after all
+        survey.options = options
+        table.chosen("votes_column")
+    return figures
+
+
+def _read_wide_votes(table: SheetTable, districts: Collection[str]) -> Figures:
+    survey, names = table.survey, name_column(table)
+    table = unstacked(table, names)
     rows = row_headings(table, names)
     if figures := _with_seats_in_names(table, names, rows):
         return figures
     seats_row = _seats_row(table, rows)
+    if seats_row is None and not (
+        survey.has_other_seats or survey.options.seats_column or seat_lines(table.columns)
+    ):
+        _ask_about_nameless_row(table, rows)
     if _is_turned(table, names, rows, seats_row, districts):
         return read_wide(table, names, seats_row, read_number, turned=True)
     seats = seats_column(table)
@@ -48,8 +66,7 @@ def read_votes(table: SheetTable, districts: Collection[str]) -> Figures:
             Message("remedies.type_districts"),
         )
         raise table.survey.refusal(Message("sheets.no_districts"), names.at, remedy)
-    _refuse_units(table, names, rows)
-    return read_wide(table, names, seats, read_number, turned=False)
+    return read_districts(table, names, seats)
 
 
 def read_seat_table(table: SheetTable, districts: Collection[str], parties: Collection[str]) -> Figures:
@@ -91,22 +108,24 @@ def _with_seats_in_names(table: SheetTable, names: Heading, rows: list[Heading])
     return figures
 
 
-def _refuse_units(table: SheetTable, names: Heading, rows: list[Heading]) -> None:
-    """Rows that share a district may be its counting units, or the districts of a region."""
-    units = [column for column in table.with_role(Role.UNIT, Role.DISTRICT) if column != names]
-    first: dict[str, Heading] = {}
-    for row in rows if units else ():
-        if row.text and row.role is Role.NAME and first.setdefault(row.text, row) is not row:
-            message = Message("sheets.wide_units", name=row.shown, units=units[0].name)
-            advice = Message("remedies.if_column_holds_districts")
-            raise table.survey.refusal(
-                message, row.at, choose("district_column", (unit.name for unit in units), advice)
+def _ask_about_nameless_row(table: SheetTable, rows: list[Heading]) -> None:
+    """Where the seats are missing, a row without a name may hold them."""
+    survey = table.survey
+    for row in rows:
+        cells = list(filter(None, survey.grid.rows[row.at[0]]))
+        if not row.text and cells and all(cell.isdecimal() and len(cell) < 4 for cell in cells):
+            survey.found(row, "in-doubt", "question")
+            raise survey.refusal(
+                Message("sheets.nameless_row"),
+                row.at,
+                choose("seats_column", [survey.handle(row)], Message("sheets.if_seats")),
+                Remedy("district_seats", advice=Message("remedies.seats_apart")),
             )
 
 
 def _seats_row(table: SheetTable, rows: list[Heading]) -> Heading | None:
     if wanted := table.survey.options.seats_column:
-        return next((row for row in rows if fold(row.name) == fold(wanted)), None)
+        return next((row for row in rows if fold(table.survey.handle(row)) == fold(wanted)), None)
     grid = table.survey.grid.rows
     found = seat_lines([row for row in rows if sum(map(bool, grid[row.at[0]])) > 1])
     if len(found) > 1 and not table.with_role(Role.SEATS):

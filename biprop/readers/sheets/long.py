@@ -10,7 +10,8 @@ from biprop.readers.grids.numbers import Number, is_absent, is_figure
 from biprop.readers.sheets.figures import Figures, Parse, note_hidden_lists, read_value
 from biprop.readers.sheets.key_columns import LongColumns
 from biprop.readers.sheets.keywords import Role
-from biprop.readers.sheets.long_seats import partly_given, read_district_seats
+from biprop.readers.sheets.list_rows import votes_by_row
+from biprop.readers.sheets.long_seats import add_seats_won, partly_given, read_district_seats
 from biprop.readers.sheets.survey import Heading, Survey
 from biprop.readers.sheets.table import SheetTable
 from biprop.readers.sheets.units import add_units, fill_merged
@@ -25,9 +26,11 @@ def read_long(table: SheetTable, columns: LongColumns, parse: Parse) -> Figures:
         votes_column=columns.votes,
         seats_column=columns.seats,
     )
-    others = [other for other in table.columns if other not in columns]
+    others = [other for other in table.columns if other not in columns.used]
     texts = table.cells(columns.votes)
-    survey.learn_mark([texts])
+    survey.learn_mark(map(table.cells, columns.parts))
+    for part in columns.more_votes:
+        survey.found(part, "votes", "chosen" if survey.options.votes_column else "heading")
     district_names = _district_names(table, columns)
     party_names = _party_names(table, columns, district_names, texts)
     for unit in (other for other in others if other.role is Role.UNIT):
@@ -40,12 +43,25 @@ def read_long(table: SheetTable, columns: LongColumns, parse: Parse) -> Figures:
     values: list[list[Number | None]] = [[None] * len(parties) for _ in districts]
     first_row = [[0] * len(parties) for _ in districts]
     repeated: dict[tuple[int, int], dict[int, Number | None]] = {}
-    for row, district, party, text in zip(table.rows, district_names, party_names, texts, strict=True):
+    lists = list(zip(district_names, party_names, strict=True))
+    parts = [
+        [
+            None
+            if not party
+            else int(text)
+            if len(text) < 10 and text.isdigit() and text.isascii()
+            else read_value(
+                survey, parse, (row, part.at[1]), districts[district_of[district]], parties[party_of[party]]
+            )
+            for row, (district, party), text in zip(table.rows, lists, table.cells(part), strict=True)
+        ]
+        for part in columns.parts
+    ]
+    for index, value in votes_by_row(table, columns, lists, parts).items():
+        row, (district, party) = table.rows[index], lists[index]
         if not party:
             continue
         i, j = district_of[district], party_of[party]
-        plain = len(text) < 10 and text.isdigit() and text.isascii()
-        value = int(text) if plain else read_value(survey, parse, (row, column), districts[i], parties[j])
         if first_row[i][j]:
             repeated.setdefault((i, j), {first_row[i][j]: values[i][j]})[row] = value
         else:
@@ -54,13 +70,12 @@ def read_long(table: SheetTable, columns: LongColumns, parse: Parse) -> Figures:
         districts, parties, values, lambda i, j: (first_row[i][j] or districts[i].at[0], column)
     )
     units = set(add_units(survey, figures, repeated, others))
-    for unit in units:
-        survey.found(unit, "units", "names" if unit.role is Role.NAME else "heading")
     if columns.seats:
         rows = [district_of.get(name) for name in district_names]
         is_list = [bool(name) and parties[party_of[name]].role is Role.NAME for name in party_names]
         partial = {} if repeated else partly_given(table, columns.seats, rows, is_list)
-        read_district_seats(table, figures, columns.seats, rows, partial)
+        if not add_seats_won(table, figures, columns.seats, rows, [party_of.get(n) for n in party_names]):
+            read_district_seats(table, figures, columns.seats, rows, partial)
     _leave_out(table, [column for column in others if column not in units], columns.votes)
     hidden = {
         row: (districts[district_of[district]], parties[party_of[party]])

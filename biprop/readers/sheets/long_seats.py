@@ -27,6 +27,34 @@ def partly_given(
     return {index: at for index, at in empty.items() if given[index] > 1}
 
 
+def add_seats_won(
+    table: SheetTable,
+    figures: Figures,
+    column: Heading,
+    district_of: Sequence[int | None],
+    party_of: Sequence[int | None],
+) -> bool:
+    """Whether the lists have the seats won, and each district's total confirms that these are its seats."""
+    if table.survey.has_other_seats or not any(party.role is Role.TOTAL for party in figures.parties):
+        return False
+    won: list[list[int]] = [[] for _ in figures.districts]
+    totals: dict[int, tuple[int, Position]] = {}
+    for row, i, j, text in zip(table.rows, district_of, party_of, table.cells(column), strict=True):
+        if i is None or j is None or not (text.isdecimal() and len(text) < 10):
+            continue
+        if figures.parties[j].role is Role.TOTAL:
+            totals[i] = int(text), (row, column.at[1])
+        else:
+            won[i].append(int(text))
+    is_confirmed = all(i in totals and totals[i][0] == sum(seats) for i, seats in enumerate(won))
+    if not is_confirmed or all(len(set(seats)) < 2 for seats in won):
+        return False
+    figures.seats = [totals[i][0] for i in range(len(won))]
+    figures.seats_at = [totals[i][1] for i in range(len(won))]
+    table.survey.notice(Message("sheets.seats_from_totals", name=column.shown))
+    return True
+
+
 def read_district_seats(
     table: SheetTable,
     figures: Figures,

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 
+from biprop.errors import Remedy
 from biprop.messages import Message
 from biprop.model.names import KnownNames, did_you_mean, fold
 from biprop.readers.grids.cells import Broken, Date
@@ -34,9 +35,12 @@ def note_doubtful(survey: Survey, parties: Sequence[Heading]) -> None:
     )
 
 
-def check_names(survey: Survey, headings: Sequence[Heading], spellings: Collection[str] = ()) -> None:
+def check_names(
+    survey: Survey, headings: Sequence[Heading], spellings: Collection[str] = (), can_join: bool = False
+) -> None:
     """Names that are listed in `spellings` may differ from others in case or spacing alone."""
     seen: dict[str, Heading] = {}
+    apart: set[str] = set()
     for heading in headings:
         name, text = heading.name, heading.text
         if not name:
@@ -47,9 +51,14 @@ def check_names(survey: Survey, headings: Sequence[Heading], spellings: Collecti
             remedy = keep(name, Message("remedies.if_name_right"))
             survey.fault(Message("sheets.date_name", name=name), heading.at, remedy)
         elif (first := seen.setdefault(name if name in spellings else fold(name), heading)) is not heading:
-            _refuse_repeat(
-                survey, "sheets.twice" if first.name == name else "sheets.near_twice", heading, first
-            )
+            if first.name == name:
+                _refuse_repeat(survey, "sheets.twice", heading, first)
+            elif {name, first.name} & set(survey.options.keep) and name not in apart:
+                apart.add(name)
+            else:
+                joined = Remedy("rename", (f"{first.name}+{name}={first.name}",), Message("sheets.if_same"))
+                remedies = [joined] * can_join + [keep(name, Message("sheets.if_different"))]
+                _refuse_repeat(survey, "sheets.near_twice", heading, first, *remedies)
 
 
 class Matcher(KnownNames):
@@ -73,6 +82,6 @@ class Matcher(KnownNames):
         return index
 
 
-def _refuse_repeat(survey: Survey, key: str, heading: Heading, first: Heading) -> None:
+def _refuse_repeat(survey: Survey, key: str, heading: Heading, first: Heading, *remedies: Remedy) -> None:
     place = survey.grid.place(first.at)
-    survey.fault(Message(key, name=heading.shown, other=first.shown, first=place), heading.at)
+    survey.fault(Message(key, name=heading.shown, other=first.shown, first=place), heading.at, *remedies)

@@ -7,7 +7,7 @@ from biprop.readers.grids.cells import Position
 from biprop.readers.grids.numbers import is_figure
 from biprop.readers.sheets.figures import read_seats_of
 from biprop.readers.sheets.key_columns import name_column, seats_column
-from biprop.readers.sheets.keywords import Role, is_footnote
+from biprop.readers.sheets.keywords import Role, is_footnote, role_of
 from biprop.readers.sheets.survey import Heading, Survey
 from biprop.readers.sheets.table import SheetTable, find_table, table_of
 from biprop.readers.sheets.wide import row_headings
@@ -47,7 +47,15 @@ def _pair_table(survey: Survey) -> SheetTable | None:
         rows = [index for index, row in enumerate(survey.grid.rows) if any(map(is_figure, row))]
         return table_of(survey, (), 0, rows) if len(rows) == 1 else None
     first, *rest = table.columns
-    if len(rest) == 1 and is_figure(rest[0].text) and first.role not in (Role.DISTRICT, Role.PARTY):
+    # Several figures head the columns if they are years, or the districts above a row of seats.
+    is_pair = len(rest) == 1 or (
+        bool(first.text and rest)
+        and all(len(column.text) < 4 for column in rest)
+        and Role.SEATS not in map(role_of, table.cells(first))
+        and not is_figure(first.text)
+    )
+    has_figures = all(is_figure(column.text) for column in rest)
+    if is_pair and has_figures and first.role not in (Role.DISTRICT, Role.PARTY):
         return table_of(survey, (), 0, [first.at[0], *table.rows])  # what seemed a header is the first pair
     return table
 

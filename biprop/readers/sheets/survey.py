@@ -65,6 +65,11 @@ class Survey:
         self.is_ambiguous = False
         self.has_wrong_total = False
         self.has_other_seats = False  # from a separate table
+        self.measure: str | None = None  # folded; which of each party's figures the user calls the votes
+        self._reasons: dict[Finding, list[str]] = {}  # the names that their figures have left out
+        self.is_of_votes = False  # and not of a table beside them
+        self._words: set[str] = set()  # that stand in place of votes
+        self._seats: list[Heading] = []
         self.layout: str | None = None
         self.header_rows: tuple[int, ...] = ()
         self.columns: Sequence[Heading] = ()
@@ -98,6 +103,7 @@ class Survey:
 
     def found_keys(self, **lines: Heading | None) -> None:
         """Record the columns that are no figures of a party, by the options that could have named them."""
+        self._seats = list(filter(None, [lines.get("seats_column")]))
         for option, use in _KEY_USES.items():
             if line := lines.get(option):
                 by_looks: Reason = "names" if line.role is Role.NAME and use != "seats" else "heading"
@@ -141,6 +147,12 @@ class Survey:
         if not self.drops(heading):
             self._left_out.append(heading.shown)
         return heading.taken_as(Role.OTHER)
+
+    def leave_out_for(self, line: Heading, reason: Reason, others: Iterable[str]) -> Heading:
+        """For what its figures have shown to be no party. The notice gives the reason."""
+        self.found(line, "left-out", reason, others)
+        self._reasons.setdefault(self.findings[line.at][1], []).append(line.shown)
+        return line.taken_as(Role.OTHER)
 
     def doubt(self, parties: Iterable[Heading]) -> None:
         """These count as parties, but the user should have a look."""
@@ -200,8 +212,20 @@ class Survey:
             self.is_ambiguous = True
         except InputError as error:
             about = " / ".join(heading.shown for heading in names)
-            self.fault(Message("sheets.about", names=about, fault=error.args[0]), at)
+            self._refuse_cell(Message("sheets.about", names=about, fault=error.args[0]), at)
         return None
+
+    def _refuse_cell(self, message: Message, at: Position) -> None:
+        """A word in place of votes may mean "did not stand", and is reported once for all its cells."""
+        cell = self.grid[at]
+        is_seats = any(
+            line.at[1] == at[1] if self.is_column(line) else line.at[0] == at[0] for line in self._seats
+        )
+        if type(cell) is not str or any(map(str.isdigit, cell)) or is_seats or not self.is_of_votes:
+            self.fault(message, at)
+        elif cell not in self._words:
+            self._words.add(cell)
+            self.fault(message, at, Remedy("absent", (cell,), Message("sheets.if_absent")))
 
     def _reading_of(self, cell: str) -> Notice:
         """How an ambiguous number was read. The first of its kind is the example for all."""
@@ -246,6 +270,9 @@ class Survey:
             Remedy("leave_out", only, Message("remedies.if_no_party")),
             Remedy("keep", only, Message("remedies.to_confirm_party")),
         )
+        for finding, names in self._reasons.items():
+            message = Message("sheets.left_out_because", names=quoted(names), why=finding.why)
+            self.notice(message, False, Remedy("keep", advice=Message("remedies.if_one_is")))
         if self._left_out:
             message = Message("sheets.left_out", names=quoted(dict.fromkeys(self._left_out)))
             self.notice(message, False, Remedy("keep", advice=Message("remedies.if_one_is")))

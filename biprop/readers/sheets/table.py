@@ -18,6 +18,7 @@ _SUBSTANCE = re.compile(r"[^-–—_=`|+:. ]")  # a row without it is empty, or 
 _YEAR = re.compile(r"(19|20)\d\d")
 _DAY = re.compile(r"\d\d?\.\d\d?\.\d{4}")
 _ROWS_SEARCHED = 60
+_MOST_PIECES = 100
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,21 @@ class SheetTable:
         names = [column.shown for column in self.columns]
         message = Message("sheets.no_column", name=wanted, names=quoted(names))
         raise self.survey.refusal(message, None, choose(option, names, Message("remedies.name_one")))
+
+    def summed(self, option: str) -> list[Heading]:
+        """As `chosen`, but "A+B" names two columns. A heading may itself hold a plus sign."""
+        wanted = getattr(self.survey.options, option)
+        names = {fold(column_letter(column.at[1])): column for column in self.columns}
+        names |= {fold(self.survey.handle(column)): column for column in self.columns}
+        pieces = fold(wanted or "").split("+")[:_MOST_PIECES]
+        ways: dict[int, list[Heading]] = {0: []}  # the fewest columns that spell so many pieces
+        for end in range(1, len(pieces) + 1):
+            for start in [start for start in ways if "+".join(pieces[start:end]) in names][:1]:
+                ways[end] = [*ways[start], names["+".join(pieces[start:end])]]
+        found = ways.get(len(pieces), [])
+        if len(set(found)) == len(found) > 1 and len(pieces) < _MOST_PIECES:
+            return found
+        return [column] if (column := self.chosen(option)) else []
 
     def only(self, candidates: Sequence[Heading], option: str) -> Heading | None:
         """The one candidate, if any; several are a question."""

@@ -22,10 +22,8 @@ Line = NDArray[Any]
 _MOST_EXTRAS = 6  # rows or columns left out, such as blank votes, that a total may include
 
 
-def settle_totals(survey: Survey, figures: Figures) -> tuple[list[int], list[int], Votes]:
-    """The positions of the real districts and parties, and their votes."""
-    seats = figures.seats or [None] * len(figures.districts)
-    table = Votes.of([[*row, count] for row, count in zip(figures.values, seats, strict=True)])
+def settle_totals(survey: Survey, figures: Figures, table: Votes) -> tuple[list[int], list[int], Votes]:
+    """The positions of the real districts and parties, and their votes. `table` is `figures.table()`."""
     units, width = table.units.copy(), len(figures.parties)
 
     def locate(i: int, j: int) -> Position:
@@ -73,7 +71,6 @@ class _Lines:
         doubtful = self._having(Role.LIKELY_TOTAL, Role.PERHAPS_TOTAL)
         for index in sorted(doubtful, key=lambda index: self.units[index].sum()):
             self._decide(index)
-        self._ask_about_unnamed_total()
         sound = np.array([line.role is not Role.OTHER for line in self.lines], dtype=bool)
         totals = self._having(Role.TOTAL, Role.LIKELY_TOTAL, Role.PERHAPS_TOTAL)
         for index in totals:
@@ -141,28 +138,15 @@ class _Lines:
         is_certain = line.role is Role.TOTAL or not line.text
         remedies = [] if is_certain else [keep(line.name, Message("remedies.if_district_or_party"))]
         self.survey.has_wrong_total = True
-        for across in np.flatnonzero(at & (nearest != own)).tolist():
+        wrong_at = np.flatnonzero(at & (nearest != own)).tolist()
+        if len(wrong_at) > 2 and len(wrong_at) >= at.sum() - 1:  # no slip, but the total of something else
+            wrong_at = wrong_at[:1]
+            remedies.append(leave_out(self.survey.handle(line), Message("sheets.if_other_total")))
+        for across in wrong_at:
             stated, total = (Fraction(int(units[across]), self.scale) for units in (own, nearest))
             message = Message("sheets.wrong_total", name=line.shown, stated=stated, sum=total)
             self.survey.fault(message, self.locate(index, across), *remedies)
         return False
-
-    def _ask_about_unnamed_total(self) -> None:
-        """A line such as "Zürich" that equals the sum of the others, where that can be no coincidence."""
-        if len(self.named) < 3:
-            return
-        index = self.named[int(np.argmax(self.units[self.named].sum(axis=1)))]
-        line, own = self.lines[index], self.units[index][self.stated[index]]
-        telling = {units for units in own.tolist() if units > 100 * self.scale and units % (5 * self.scale)}
-        is_sum = (2 * own == self.everything[self.stated[index]]).all()
-        doubles = (self.units[self.named] * 2 == self.units[index]).all(axis=1).any()
-        if is_sum and len(telling) > 1 and not doubles and not self.survey.keeps(line):
-            self.survey.fault(
-                Message("sheets.is_sum", name=line.name),
-                line.at,
-                leave_out(line.name, Message("remedies.or_use")),
-                keep(line.name, Message("remedies.if_not_total")),
-            )
 
 
 def _is_near(own: Line, sums: Line) -> bool:

@@ -11,6 +11,7 @@ from biprop.model.election import MOST_SEATS, Election, Votes
 from biprop.model.names import fold
 from biprop.readers.grids.cells import Grid
 from biprop.readers.inputs import DECIMAL_MARKS, ReadOptions
+from biprop.readers.sheets.doubts import settle_doubts
 from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.layout import read_votes
@@ -55,8 +56,7 @@ def _told_by_totals(
 
 
 def _read(survey: Survey, seats: Grid | None, spellings: Collection[str]) -> Dossier:
-    side = Survey(seats, side_options(survey.options)) if seats else None
-    pairs = read_pairs(side) if side else []
+    side, pairs = _seats_apart(survey, seats) if seats else (None, [])
     if side:
         side.stop_on_faults()
         survey.has_other_seats = True
@@ -98,18 +98,40 @@ def _read(survey: Survey, seats: Grid | None, spellings: Collection[str]) -> Dos
     return Dossier(election).remarked(survey.close(counted) + (side.close() if side else ()))
 
 
+def _seats_apart(survey: Survey, seats: Grid) -> tuple[Survey, list[Pair]]:
+    """`seats_column` is meant for this table where it has such a heading, or cannot be read without it."""
+    side, wanted = Survey(seats, side_options(survey.options)), survey.options.seats_column
+    in_seats, in_votes = (
+        any(fold(cell) == fold(wanted or "") for row in grid.rows[:60] for cell in row if cell)
+        for grid in (seats, survey.grid)
+    )
+    try:
+        if in_votes or not in_seats:
+            return side, read_pairs(side)
+    except InputError as error:
+        if not wanted or error.faults[-1].option != "seats_column":
+            raise
+    side = Survey(seats, replace(side.options, seats_column=wanted))
+    survey.options = replace(survey.options, seats_column=None)
+    return side, read_pairs(side)
+
+
 def _election(survey: Survey, figures: Figures, spellings: Collection[str]) -> Election:
     _check_seats(survey, figures)
+    survey.found_lines(figures.districts, "district")
+    survey.found_lines(figures.parties, "party")
     if not survey.faults:  # sums with figures missing would only add faults that are none
-        rows, _, votes = settle_totals(survey, figures)
+        table = figures.table()
+        settle_doubts(survey, figures, table)
+        rows, _, votes = settle_totals(survey, figures, table)
         _check_seats(survey, figures)
     survey.found_lines(figures.districts, "district")
     survey.found_lines(figures.parties, "party")
     districts, parties = (
         [line for line in lines if line.role is Role.NAME] for lines in (figures.districts, figures.parties)
     )
-    check_names(survey, districts)
-    check_names(survey, parties, spellings)
+    check_names(survey, districts, spellings)
+    check_names(survey, parties, spellings, can_join=True)
     survey.stop_on_faults()
     if not districts or not parties:
         raise survey.refusal(Message("sheets.no_parties" if districts else "sheets.no_table"))

@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from biprop.messages import Message, quoted
+from biprop.messages import Message, quoted, shorten
 from biprop.readers.grids.cells import Position
-from biprop.readers.grids.numbers import Number, is_figure
+from biprop.readers.grids.numbers import Number, is_absent, is_figure
 from biprop.readers.inputs import LAYOUTS
 from biprop.readers.sheets.figures import Figures, Parse, note_hidden, read_seats_of, read_value
 from biprop.readers.sheets.keywords import Role, is_footnote, role_of, without_votes
 from biprop.readers.sheets.lines import counts_upward, sort_out
-from biprop.readers.sheets.survey import Heading, Survey
+from biprop.readers.sheets.measures import one_measure
+from biprop.readers.sheets.survey import Heading, Survey, choose, keep, leave_out
 from biprop.readers.sheets.table import SheetTable
 
 
@@ -51,10 +52,12 @@ def read_wide(
         return (party.at[0], district.at[1]) if turned else (district.at[0], party.at[1])
 
     seats_at = [place(district, seats) for district in districts] if seats else []
-    parties = _shortened(sort_out(survey, parties, by_party, None))
+    parties = _shortened(one_measure(survey, sort_out(survey, parties, by_party, None), by_party))
     districts = sort_out(survey, districts, cells, [grid[at] for at in seats_at] or [""] * len(districts))
     if not turned:
         _doubt_leading(survey, parties, max(names.at[1], seats.at[1] if seats else 0))
+    has_repeats = not turned and len({row.text for row in rows}) < len(rows)
+    _refuse_texts(survey, districts if turned else parties, across, has_repeats)
     counted = [index for index, party in enumerate(parties) if party.role is not Role.OTHER]
     survey.learn_mark(
         [line[index] for index in counted]
@@ -116,6 +119,26 @@ def _without_asides(
         survey.leave_out(column, "unneeded") if is_aside(column, below) else column
         for column, below in zip(columns, cells, strict=True)
     ]
+
+
+def _refuse_texts(
+    survey: Survey, columns: Sequence[Heading], cells: Sequence[Sequence[str]], has_repeats: bool
+) -> None:
+    """A column of different texts holds no votes. That is one fault, and not one in each cell."""
+    for column, below in zip(columns, cells, strict=True):
+        texts = {cell for cell in below[:60] if not is_absent(cell) and type(cell) is str}
+        if column.role is Role.NAME and len(texts) > 1 and not any(map(is_figure, below[:60])):
+            if any(cell[0].isdigit() for cell in texts):
+                continue
+            name = survey.handle(column)
+            raise survey.refusal(
+                Message("sheets.holds_text", name=column.shown, value=shorten(min(texts))),
+                column.at,
+                leave_out(name, Message("sheets.if_unneeded")),
+                choose("party_column", [name], Message("sheets.if_parties")),
+                choose("district_column", [name], Message("remedies.if_column_holds_districts")),
+                *[keep(column.name, Message("remedies.if_unit", name=column.shown))] * has_repeats,
+            )
 
 
 def _doubt_leading(survey: Survey, columns: list[Heading], edge: int) -> None:

@@ -52,7 +52,7 @@ def read_seats(document: Document, election: Election, options: ReadOptions = _U
     survey.stop_on_faults()
     if not figures.districts or not figures.parties:
         raise survey.refusal(Message("sheets.no_seat_table"))
-    rows, columns, seats = settle_totals(survey, figures)
+    rows, columns, seats = settle_totals(survey, figures, figures.table())
     if not rows or not columns:
         raise survey.refusal(Message("sheets.no_seat_table"))
     districts, parties = Matcher(election.districts, "district"), Matcher(election.parties, "party")
