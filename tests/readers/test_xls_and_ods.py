@@ -95,6 +95,7 @@ def test_repeated_rows_and_cells_of_an_ods():
 
 REFUSED = {
     "xls cut off": (XLS[:3000], "damaged"),
+    "xls without sheets": (compound(xls_stream(ROWS, sheets=0)), "neither a spreadsheet"),
     "xls password": (compound(xls_stream(ROWS, common=record(0x2F, bytes(6)))), "password"),
     "xlsx password": (compound(b"", "EncryptedPackage"), "password"),
     "doc": (compound(b"", "WordDocument"), "neither a spreadsheet"),

@@ -33,6 +33,8 @@ def read_sheets(document: Document) -> list[Grid]:
             on_demand=True,  # a sheet has at most 65,536 × 256 cells, and only one is held at a time
             ragged_rows=True,
         )
+        if not book.nsheets:
+            raise InputError(Fault(Message("reading.no_spreadsheet"), document.name))
         sheets = _Sheets(document.name, book)
         return [sheets.grid(index) for index in range(book.nsheets)]
     except InputError:
