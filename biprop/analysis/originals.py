@@ -8,7 +8,7 @@ from biprop.analysis.verify import ClaimVerdict
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
 from biprop.model.election import Election, ListName
-from biprop.model.names import long_names
+from biprop.model.names import fold, matching
 from biprop.model.notices import Notice
 from biprop.model.rules import rules_name
 
@@ -16,9 +16,8 @@ from biprop.model.rules import rules_name
 def named_alike(original: Dossier, copy: Election) -> Dossier:
     """The original under the copy's district names, where only one has an export's long names."""
     own = original.election.districts
-    renaming = {long: name for name, long in long_names(copy.districts).items()}
-    renaming |= {name: long for name, long in long_names(own).items() if long in copy.districts}
-    renaming = {old: new for old, new in renaming.items() if old in own and new not in own}
+    found = matching(own, copy.districts)
+    renaming = {old: new for old, new in found.items() if fold(old) != fold(new) and new not in own}
     return original.regrouped(original.election.regrouping(districts=renaming)) if renaming else original
 
 

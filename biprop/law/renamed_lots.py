@@ -9,8 +9,8 @@ from biprop.law.allocation import Allocation, ListSeats
 from biprop.law.urn import Urn
 from biprop.model.election import Election, ListName
 from biprop.model.lots import Decision, Lot, Option, Tie
-from biprop.model.names import long_names
 from biprop.model.rules import Rules
+from biprop.model.short_names import long_names
 
 
 def carried_over(outcome: Allocation, renamed_election: Election) -> tuple[Decision, ...]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 
 from biprop.messages import Message
+from biprop.model.short_names import ShortName, long_names, short_names
 
 _INVISIBLE = re.compile(
     "\x1b\\[[0-9;]{0,20}m|[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff\ud800-\udfff]"
@@ -30,22 +31,6 @@ def without_accents(text: str) -> str:
     return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
 
 
-class ShortName(str):
-    """A district's name without the prefix that it has in an export. Its `long` name still finds it."""
-
-    long: str
-
-    def __new__(cls, name: str, long: str = "") -> "ShortName":
-        short = super().__new__(cls, name)
-        short.long = long
-        return short
-
-
-def long_names(names: Iterable[str]) -> dict[str, str]:
-    """The long name of each that has one."""
-    return {name: name.long for name in names if isinstance(name, ShortName)}
-
-
 class KnownNames:
     """Finds a name as it is written, or else the only one that differs from it in case or spacing.
 
@@ -63,7 +48,9 @@ class KnownNames:
         others = {
             other: at for other, name in (spellings or {}).items() if (at := self.find(name)) is not None
         }
-        others = {long: self._exact[name] for name, long in long_names(names).items()} | others
+        # An export's districts are found with and without the words about the election.
+        forms = {name: short for name, short in zip(names, short_names(names), strict=True) if short != name}
+        others = {form: self._exact[name] for name, form in (forms | long_names(names)).items()} | others
         self._exact, self._folded = others | self._exact, _by_fold(others) | self._folded
 
     def find(self, name: str) -> int | None:
@@ -88,8 +75,9 @@ def matching(names: Iterable[str], known: Sequence[str]) -> dict[str, str]:
     >>> matching(["val d’illiez", "Sion"], ["Val d'Illiez", "Sierre"])
     {'val d’illiez': "Val d'Illiez"}
     """
-    find = KnownNames(known).find
-    return {name: known[position] for name in names if (position := find(name)) is not None}
+    find, names = KnownNames(known).find, list(names)
+    forms = [*zip(names, short_names(names), strict=True), *zip(names, names, strict=True)]  # the last wins
+    return {name: known[position] for name, form in forms if (position := find(form)) is not None}
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> Message | str:

@@ -3,7 +3,7 @@ import pickle
 import pytest
 
 from biprop.errors import InputError
-from biprop.readers.formats.short_names import short_names
+from biprop.model.short_names import short_names
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.reports import bundle
 from biprop.tasks.allocate import AllocateRequest, allocate
@@ -93,8 +93,7 @@ def test_elections_with_long_and_short_names_match(one, other):
         "result.json", bundle.result_files(allocate(AllocateRequest(read(one))), "en")["result.json"]
     )
     assert load(LoadRequest([stored])).election.districts == read(one).election.districts
-    if one == LONG_TABLE:  # a stored result knows only the names that it shows
-        assert verify(VerifyRequest(LoadRequest([stored]), original=file(other))).valid
+    assert verify(VerifyRequest(LoadRequest([stored]), original=file(other))).valid
     seats = file("district,Rot,Grün\n" + f"{CHAM},1,0\n{BAAR},0,1\n")
     assert verify(VerifyRequest(read(one), seats, original=file(other))).valid
 
@@ -109,3 +108,7 @@ def test_zug():
     districts = load(request).election.districts
     assert (districts[0], districts[-1]) == ("Baar", "Zug")
     assert verify(VerifyRequest(request, ROOT / "elections/zug-2018/official-seats.csv")).valid
+
+
+def test_stored_long_names_are_found_by_the_short_ones():
+    assert verify(VerifyRequest(read(LONG_TABLE), file("district,Rot,Grün\nCham,1,0\nBaar,0,1\n"))).valid

@@ -14,6 +14,7 @@ from biprop.model.dossier import Dossier
 from biprop.model.election import Candidate, Election, Votes
 from biprop.model.names import fold
 from biprop.model.notices import Notice
+from biprop.model.short_names import ShortName, short_names
 from biprop.readers import limits
 from biprop.readers.inputs import Document
 
@@ -77,6 +78,15 @@ def group_lists(districts: Sequence[District], file: str, results: Sequence[Docu
         (person.district, person.party, person.name) for person, is_elected in people if is_elected
     )
     return Dossier(election, claim=_claim(districts, elected, results))
+
+
+def with_short_names(dossier: Dossier) -> Dossier:
+    """With the districts under the names that people call them by."""
+    names = dossier.election.districts
+    if (short := short_names(names)) == list(names):
+        return dossier
+    renaming = {long: ShortName(name, long) for long, name in zip(names, short, strict=True)}
+    return dossier.regrouped(dossier.election.regrouping(districts=renaming))
 
 
 def uncounted(units: Mapping[str, Sequence[bool]]) -> list[Notice]:

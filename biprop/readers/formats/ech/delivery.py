@@ -12,8 +12,7 @@ from biprop.readers.files import unpacked
 from biprop.readers.formats.ech.information import Ballot, Parliament, read_ballots, read_parliaments
 from biprop.readers.formats.ech.results import CircleTally
 from biprop.readers.formats.ech.tree import parse
-from biprop.readers.formats.lists import PartyList, choose_election, group_lists, uncounted
-from biprop.readers.formats.short_names import with_short_names
+from biprop.readers.formats.lists import PartyList, choose_election, group_lists, uncounted, with_short_names
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.text import ascii_start
 

@@ -9,7 +9,14 @@ from biprop.errors import Fault, InputError, raise_faults
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
-from biprop.readers.formats.lists import District, PartyList, choose_election, group_lists, uncounted
+from biprop.readers.formats.lists import (
+    District,
+    PartyList,
+    choose_election,
+    group_lists,
+    uncounted,
+    with_short_names,
+)
 from biprop.readers.formats.onegov.rows import (
     NUMBERS,
     REQUIRED,
@@ -19,7 +26,6 @@ from biprop.readers.formats.onegov.rows import (
     add_rows,
     meaning,
 )
-from biprop.readers.formats.short_names import with_short_names
 from biprop.readers.grids.columns import find_columns
 from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import Document, ReadOptions

@@ -74,7 +74,7 @@ def _title(election: FeedValue) -> str:
 
 def _candidates(election: FeedValue, districts: Sequence[FeedValue]) -> list[Candidates]:
     """For each district. A candidate's number begins with that of the district."""
-    numbers = [district["wahlkreisNummer"].text().lstrip("0") for district in districts]
+    numbers = [district["wahlkreisNummer"].text().removesuffix(".0").lstrip("0") for district in districts]
     uses = Counter(numbers)
     found: dict[str, Candidates] = {number: defaultdict(list) for number in numbers}
     for person in election["resultat"]["kandidaten"].entries():

@@ -1,10 +1,7 @@
 """An export calls a district by its election's title. People call it by the rest of that title."""
 
 import re
-from collections.abc import Sequence
-
-from biprop.model.dossier import Dossier
-from biprop.model.names import ShortName, fold
+from collections.abc import Iterable, Sequence
 
 # Other shared words, as in "Basel Ost" and "Basel West", are a part of the name.
 _OF_AN_ELECTION = re.compile(
@@ -14,12 +11,20 @@ _KIND_OF_PLACE = re.compile(r"(?:gde\.?|gemeinde|stadt|(?:wahl)?kreis|bezirk|reg
 _NO_NAME = re.compile(r"[\W\d]|[IVX]+\b|.?\Z")  # "Kreis 1+2" and "Wahlkreis IV" need their first word
 
 
-def with_short_names(dossier: Dossier) -> Dossier:
-    names = dossier.election.districts
-    if (short := short_names(names)) == list(names):
-        return dossier
-    renaming = {long: ShortName(name, long) for long, name in zip(names, short, strict=True)}
-    return dossier.regrouped(dossier.election.regrouping(districts=renaming))
+class ShortName(str):
+    """A district's name without the prefix that it has in an export. Its `long` name still finds it."""
+
+    long: str
+
+    def __new__(cls, name: str, long: str = "") -> "ShortName":
+        short = super().__new__(cls, name)
+        short.long = long
+        return short
+
+
+def long_names(names: Iterable[str]) -> dict[str, str]:
+    """The long name of each that has one."""
+    return {name: name.long for name in names if isinstance(name, ShortName)}
 
 
 def short_names(names: Sequence[str]) -> list[str]:
@@ -28,6 +33,8 @@ def short_names(names: Sequence[str]) -> list[str]:
     >>> short_names(["Kantonsratswahl 2018 Gde Baar", "Kantonsratswahl 2018 Stadt Zug"])
     ['Baar', 'Zug']
     """
+    if not names or not _OF_AN_ELECTION.search(names[0]):
+        return list(names)
     words = [name.split(" ") for name in names]
     differing = (at for at, column in enumerate(zip(*words, strict=False)) if len(set(column)) > 1)
     shared = next(differing, min(map(len, words)) if len(names) > 1 else 0)
@@ -37,7 +44,7 @@ def short_names(names: Sequence[str]) -> list[str]:
         rests = [_unbracketed(" ".join(name[count:])) for name in words]
         places = [rest[kind.end() :] if (kind := _KIND_OF_PLACE.match(rest)) else "" for rest in rests]
         for short in (places, rests):
-            if len(set(map(fold, short))) == len(names) and not any(map(_NO_NAME.match, short)):
+            if len(set(map(str.casefold, short))) == len(names) and not any(map(_NO_NAME.match, short)):
                 return short
     return list(names)
 
