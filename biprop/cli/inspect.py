@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from biprop.cli import console, options
-from biprop.errors import raise_faults
+from biprop.errors import InputError
 from biprop.reports import inspection
 from biprop.tasks.inspect import inspect
 
@@ -25,4 +25,5 @@ def command(as_json: bool, language: str, **given: Any) -> None:
         console.show_json(inspection.as_json(report, language))
     else:
         console.show(inspection.as_text(report, language, console.width()))
-    raise_faults(report.faults)
+    if report.faults:
+        raise InputError(*report.faults, offers=report.offers)

@@ -117,9 +117,7 @@ class Reading:
             refuse_other_files(self._votes, self.options.encoding)
         for other, name in zip(self._votes[1:], formats[1:], strict=True):
             if name is None or name != formats[0]:
-                remedy = Remedy(
-                    "district_seats", (), Message("remedies.seats_apart"), Message("remedies.seats_file")
-                )
+                remedy = Remedy("district_seats", advice=Message("remedies.seats_apart"))
                 raise SeveralInputs(
                     Fault(Message("reading.several", other=first.name), other.name, remedies=(remedy,))
                 )

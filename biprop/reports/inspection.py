@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from biprop.errors import Fault, Remedy
+from biprop.errors import Fault, Offer, Remedy
 from biprop.exact import exact_text
 from biprop.messages import Message, shorten
 from biprop.model.election import Election
@@ -36,7 +36,7 @@ class ReadingReport:
     """There is either an `election` or `faults`."""
 
     file: str | None  # None if it cannot be opened
-    input_format: str | None
+    input_format: str | None  # None if it has none that is known
     sheet: str | None
     layout: str | None
     columns: tuple[LineRole, ...]
@@ -45,12 +45,13 @@ class ReadingReport:
     understood: Message | None
     notices: tuple[Notice, ...]
     faults: tuple[Fault, ...]
+    offers: tuple[Offer, ...]
     reading_table: str  # for election.toml; empty without options
 
 
 def as_text(report: ReadingReport, language: str, width: int) -> list[str]:
     """All but the faults, which belong on standard error."""
-    if report.file is None:
+    if report.file is None or report.input_format is None:
         return []
     printer = Printer(language, width, "command")
     about = [Message(f"inspect.format_{report.input_format}")]
@@ -98,6 +99,7 @@ def as_json(report: ReadingReport, language: str) -> str:
                 {"text": fault.text(language, "command"), "file": fault.file} | _remedies_data(fault.remedies)
                 for fault in report.faults
             ],
+            "offers": list(map(_offer_data, report.offers)),
             "reading_table": report.reading_table,
         }
     )
@@ -179,6 +181,16 @@ def _sample_data(election: Election) -> list[dict[str, object]]:
         }
         for row, name in enumerate(election.districts[:_SAMPLE_DISTRICTS])
     ]
+
+
+def _offer_data(offer: Offer) -> dict[str, object]:
+    return {
+        "settings": [{"setting": setting, "value": value} for setting, value in offer.settings],
+        "districts": offer.districts,
+        "parties": offer.parties,
+        "seats": offer.seats,
+        "votes": exact_text(offer.votes),
+    }
 
 
 def _remedies_data(remedies: Sequence[Remedy]) -> dict[str, object]:

@@ -1,96 +1,79 @@
 """Tell how an input is read, also where reading fails."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
-from biprop.errors import Fault, InputError, SeveralInputs
+from biprop.errors import Fault, InputError, Offer, SeveralInputs
 from biprop.model.dossier import Dossier
-from biprop.readers import folder
-from biprop.readers import load as readers
-from biprop.readers.files import document, unpacked
+from biprop.readers.files import unpacked
 from biprop.readers.formats.marks import format_of
-from biprop.readers.grids.cells import Grid, column_letter
-from biprop.readers.inputs import Document
-from biprop.readers.settings.election_file import read_settings
+from biprop.readers.grids.cells import column_letter
+from biprop.readers.inputs import ReadOptions
+from biprop.readers.load import Reading, documents_of, spreadsheet_grids, understood
+from biprop.readers.settings.reading_table import reading_table
 from biprop.readers.sheets.account import LineAccount, SheetAccount, account_of
-from biprop.readers.sheets.choice import seats_grid
 from biprop.reports.inspection import LineRole, ReadingReport
 from biprop.tasks.load import LoadRequest, load
 
 
 @dataclass(frozen=True)
 class Inspection:
-    """There is either a `dossier` or `faults`."""
+    """There is either a `dossier` or `faults`. The roles take a second reading, and come on request."""
 
     request: LoadRequest
     dossier: Dossier | None
     faults: tuple[Fault, ...] = ()
+    offers: tuple[Offer, ...] = ()
     several: bool = False  # the fault is that the files are not those of one election
 
-    def account(self) -> SheetAccount:
-        """The roles of the votes' rows and columns; none unless these are a spreadsheet. It reads again."""
-        try:
-            return _account(self.request)
-        except InputError:  # among `faults`
-            return SheetAccount(None)
+    def account(self) -> tuple[SheetAccount, ReadOptions]:
+        """The roles of a spreadsheet's rows and columns, and the options that other roles start from."""
+        with suppress(InputError):  # it is among `faults`
+            if sheets := self._reading().sheets():
+                return account_of(
+                    sheets.grids, sheets.options, sheets.seats, sheets.spellings
+                ), sheets.options
+        return SheetAccount(None), self.request.options
 
     def report(self) -> ReadingReport:
-        account, dossier = self.account(), self.dossier
-        file, kind = _file_and_format(self.request)
+        (account, _), dossier = self.account(), self.dossier
+        file, input_format, kept = None, None, ""
+        with suppress(InputError):
+            reading = self._reading()
+            votes, options = reading.parts.votes[0], reading.options
+            file, kept = votes.name, reading_table(options) if options != ReadOptions() else ""
+            input_format = format_of(unpacked(votes))
+            grids = [account.grid] if account.grid else spreadsheet_grids([votes], options)
+            if any(any(row) for grid in grids for row in grid.rows):
+                input_format = "table"
         return ReadingReport(
             file,
-            kind,
+            input_format,
             account.grid.sheet if account.grid else None,
             account.layout,
             tuple(_role(column, column_letter(column.index)) for column in account.columns),
-            tuple(_role(row, str(row.index + 1)) for row in account.rows),
+            tuple(
+                _role(row, str(account.grid.row_number(row.index))) for row in account.rows if account.grid
+            ),
             dossier.election if dossier else None,
-            readers.understood(dossier.election) if dossier else None,
+            understood(dossier.election) if dossier else None,
             (*dossier.remarks, *dossier.election.change_notices, *dossier.advice) if dossier else (),
             self.faults,
-            "",
+            self.offers,
+            kept,
         )
+
+    def _reading(self) -> Reading:
+        return Reading.of(documents_of(self.request.inputs), self.request.options, self.request.corrections)
 
 
 def inspect(request: LoadRequest) -> Inspection:
     """Load the election. Faults are part of the answer, and are not raised."""
     try:
+        request = replace(request, inputs=documents_of(request.inputs))  # a pipe can be read only once
         return Inspection(request, load(request))
     except InputError as error:
-        return Inspection(request, None, error.faults, isinstance(error, SeveralInputs))
-
-
-def _account(request: LoadRequest) -> SheetAccount:
-    documents, options, corrections = _documents(request), request.options, request.corrections or {}
-    beside = folder.sort_parts(documents).beside
-    settings = read_settings(unpacked(beside["election"]) if "election" in beside else None)
-    grids: Sequence[Grid] = [
-        grid.corrected(corrections.get(grid.sheet, {}))
-        for grid in readers.spreadsheet_grids(documents, options)
-    ]
-    if not grids:
-        return SheetAccount(None)
-    seats = options.district_seats or beside.get("district-seats")
-    return account_of(grids, options, seats_grid(seats, options) if seats else None, settings.spellings)
-
-
-def _documents(request: LoadRequest) -> list[Document]:
-    inputs = request.inputs
-    if len(inputs) == 1 and isinstance(path := inputs[0], Path):
-        if path.is_dir():
-            inputs = folder.files_in(path)
-        elif path.name == "election.toml":
-            inputs = folder.files_in(path.parent)
-    return list(map(document, inputs))
-
-
-def _file_and_format(request: LoadRequest) -> tuple[str | None, str | None]:
-    try:
-        votes = folder.sort_parts(_documents(request)).votes[0]
-        return votes.name, format_of(unpacked(votes)) or "table"
-    except InputError:
-        return None, None
+        return Inspection(request, None, error.faults, error.offers, isinstance(error, SeveralInputs))
 
 
 def _role(line: LineAccount, place: str) -> LineRole:

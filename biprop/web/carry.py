@@ -38,8 +38,9 @@ def reread(draft: Draft, source: Source) -> Draft:
 def _carried(old: Draft, new: Draft) -> Draft:
     typed, read = TypedTable(old.original, old.edits), TypedTable(new.original, {})
     by_hand = old.source.options == new.source.options  # only cells of the file were corrected
-    rows = _places(old.original.districts, new.original.districts, old.added_districts, 1, by_hand)
-    columns = _places(old.original.parties, new.original.parties, old.added_parties, 2, by_hand)
+    (old_districts, old_parties), (new_districts, new_parties) = _names_in_file(old), _names_in_file(new)
+    rows = _places(old_districts, new_districts, old.added_districts, 1, by_hand)
+    columns = _places(old_parties, new_parties, old.added_parties, 2, by_hand)
 
     def moved(at: Position) -> Position | None:
         return (rows[at[0]], columns[at[1]]) if at[0] in rows and at[1] in columns else None
@@ -67,6 +68,18 @@ def _carried(old: Draft, new: Draft) -> Draft:
     )
     can_respell = old.decisions and outcome(old).allocation and final(carried).dossier
     return _respelt(old, carried, rows, columns) if can_respell else carried
+
+
+def _names_in_file(draft: Draft) -> tuple[Sequence[str], Sequence[str]]:
+    """The districts and parties before the reading renamed them. What it joined is a new thing."""
+    original, renaming = draft.original, draft.dossier.before_renaming
+    if renaming is None:
+        return original.districts, original.parties
+    districts, parties = renaming[1].districts.parts(), renaming[1].parties.parts()
+    return (
+        ["\n".join(districts.get(name, [name])) for name in original.districts],
+        ["\n".join(parties.get(name, [name])) for name in original.parties],
+    )
 
 
 def _respelt(old: Draft, new: Draft, rows: Mapping[int, int], columns: Mapping[int, int]) -> Draft:

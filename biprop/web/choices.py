@@ -1,6 +1,5 @@
 """From the file page's fields and buttons to reading options."""
 
-from collections.abc import Iterator
 from dataclasses import fields, replace
 from typing import Any
 
@@ -26,12 +25,6 @@ def typed_options(options: ReadOptions, form: Form) -> ReadOptions:
     return _without(options, name, value) if name in (*QUESTIONS, *LISTS) else options
 
 
-def in_force(options: ReadOptions) -> Iterator[tuple[str, str]]:
-    """Each setting with each of its values."""
-    yield from ((name, value) for name in QUESTIONS if (value := getattr(options, name)))
-    yield from ((name, value) for name in LISTS for value in getattr(options, name))
-
-
 def roles(line: LineAccount) -> list[tuple[str, Message]]:
     """What a select offers: the present role, which changes nothing, and then the others."""
     entries = [("", line.finding.label), *((other.use, use_label(other.use)) for other in line.other_uses)]
@@ -39,7 +32,7 @@ def roles(line: LineAccount) -> list[tuple[str, Message]]:
     return [*entries, (_AUTOMATIC, Message("web.automatic"))] if is_chosen else entries
 
 
-def with_roles(options: ReadOptions, shown: ReadOptions, account: SheetAccount, form: Form) -> ReadOptions:
+def with_roles(options: ReadOptions, account: SheetAccount, shown: ReadOptions, form: Form) -> ReadOptions:
     """Add the roles that were chosen on a page that showed this `account` of reading with `shown`."""
     for axis, lines in ("column", account.columns), ("row", account.rows):
         for line in lines:

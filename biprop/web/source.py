@@ -1,9 +1,11 @@
 """The files as they came, the user's corrections and answers, and what the readers make of them."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import count
+from pathlib import PurePath
 
 from biprop.errors import InputError
 from biprop.readers import folder
@@ -13,6 +15,8 @@ from biprop.readers.grids.cells import Grid, Position
 from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.load import spreadsheet_grids
+from biprop.readers.settings.election_file import read_settings
+from biprop.readers.settings.reading_table import overridden
 from biprop.tasks.inspect import Inspection, inspect
 from biprop.tasks.load import LoadRequest
 
@@ -38,22 +42,35 @@ class Source:
         typed = {sheet: cells for file in self.votes[:1] for sheet, (_, cells) in self._typed(file).items()}
         return inspect(LoadRequest(list(map(self._prepared, used)), self.options, corrections=typed))
 
+    @cached_property
+    def in_force(self) -> ReadOptions:
+        """The user's options, with those that an election.toml keeps."""
+        for file in self.documents:
+            with suppress(InputError):  # the attempt tells it
+                if folder.part_of(file) == "election":
+                    return overridden(read_settings(unpacked(file)).reading, self.options)
+        return self.options
+
     @property
     def votes(self) -> list[Document]:
         return [file for file in self.documents if self.part(file) == VOTES]
 
     def part(self, file: Document) -> str:
         """One of PARTS, or "election" for the settings. A single file holds the votes, whatever its name."""
-        by_name = folder.part_of(file)
+        by_name, seats = folder.part_of(file), self.in_force.district_seats
+        if seats and PurePath(seats.name).name == file.name:
+            by_name = "district-seats"
         is_told = by_name == "election" or len(self.documents) > 1
         return self.parts.get(file.name) or (by_name if is_told else None) or VOTES
 
     def grids(self, file: Document) -> list[Grid]:
         """The sheets of a file, uncorrected; none unless it is an ordinary spreadsheet in use."""
         if self.part(file) == VOTES:
-            return spreadsheet_grids([Assigned(file.name, file.data)], self.options)
+            return spreadsheet_grids([Assigned(file.name, file.data)], self.in_force)
         try:
-            return read_grids(unpacked(file), self.options.encoding) if self.part(file) in SIDE_TABLES else []
+            return (
+                read_grids(unpacked(file), self.in_force.encoding) if self.part(file) in SIDE_TABLES else []
+            )
         except InputError:
             return []
 

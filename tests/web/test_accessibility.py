@@ -29,6 +29,14 @@ def pages(page, address):  # noqa: F811
     yield "start"
     upload(page, "bad.csv", "district;seats;Red;Green\nNorth;3;1,200;many\nSouth;;700;2100\n")
     yield "file"
+    page.goto(address)
+    upload(
+        page, "turned.csv", "Partei;Nord;Süd;Total\nSitze;3;4;7\nRot;12;70;82\nRot;12;70;82\nBlau;9;5;14\n"
+    )
+    with page.expect_event("load"):
+        page.locator("button[name=remove][value='3']").click()
+    page.locator("summary").click()
+    yield "file with roles"
     for name, votes in ("impossible", IMPOSSIBLE), ("lot", TIED), ("result", PLAIN):
         page.goto(address)
         go(upload(page, "votes.csv", votes), "rules")

@@ -264,3 +264,27 @@ def test_the_keyboard_alone_leads_to_the_result(page):
     with page.expect_event("load"):
         page.keyboard.press("Enter")
     assert result(page)["votes"][1] == ["9", "5"]
+
+
+def test_a_role_is_chosen_a_row_removed_and_a_file_of_seats_added_and_mended(page):
+    upload(
+        page, "Stimmen.csv", "Kreis;Rot;Grün;Blau\nNord;1200;900;510\nSüd;700;2100;420\nSüd;700;2100;420\n"
+    )
+    press(page, "Remove row 4")
+    with page.expect_event("load"):
+        seats = {
+            "name": "Sitze.csv",
+            "mimeType": "text/plain",
+            "buffer": "Kreis;Sitze\nSüd;4x\nOst;1\nNord;3\n".encode(),
+        }
+        page.get_by_label("Add a table of seats").set_input_files(seats)
+    press(page, "The districts’ seats")
+    expect(cell(page, "B2")).to_have_attribute("aria-invalid", "true")
+    cell(page, "B2").fill("4")
+    press(press(page, "Remove row 3"), "Stimmen.csv")
+    with page.expect_event("load"):
+        page.get_by_label("Role of column D").select_option(label="Left out")
+    expect(page.get_by_label("Role of column D")).to_be_focused()
+    expect(page.get_by_label("Role of column D")).to_have_accessible_description("you chose this")
+    assert result(to_result(press(page, "Next: the votes")))["seats"] == [[2, 1], [1, 3]]
+    expect(page.frame_locator("iframe").locator("#basis")).to_contain_text("Sitze.csv, B2: 4x → 4")

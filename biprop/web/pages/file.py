@@ -16,7 +16,7 @@ from biprop.web.draft import Draft
 from biprop.web.source import PARTS, UNUSED, VOTES, SheetKey, Source
 
 _MOST_COLUMNS = 500
-_OF_ANY_FORMAT = ("leave_out", "rename", "others")
+_OF_TABLES = {"keep", "where", "absent"}  # of the settings that take several values
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def show(draft: Draft) -> Response:
     source, attempt, shown = draft.source, draft.source.attempt, _shown(draft.source)
     grids = [grid for file in source.votes[:1] for grid in source.grids(file)]
     problems = _questions(source) if attempt.several else [_listed(fault, shown) for fault in attempt.faults]
-    in_force = list(choices.in_force(source.options))
+    chosen = source.options.settings()
     return render.page(
         "file",
         200,
@@ -51,6 +51,7 @@ def show(draft: Draft) -> Response:
         problems=problems,
         understood=understood(attempt.dossier.election) if attempt.dossier else None,
         notices=list(map(wording.of_notice, attempt.dossier.remarks)) if attempt.dossier else [],
+        offers=attempt.offers,
         parts=PARTS,
         shown=shown,
         selects={
@@ -59,10 +60,11 @@ def show(draft: Draft) -> Response:
             "decimal_mark": DECIMAL_MARKS,
         },
         questions=[
-            name for name in wording.QUESTIONS if (grids and name != "election") or name in dict(in_force)
+            name for name in wording.QUESTIONS if (grids and name != "election") or name in dict(chosen)
         ],
-        lists=[name for name in wording.LISTS if grids or name in (*_OF_ANY_FORMAT, *dict(in_force))],
-        in_force=in_force,
+        lists=wording.LISTS,
+        unfit=() if grids else _OF_TABLES - dict(chosen).keys(),
+        chosen=chosen,
         **_table(source, shown, problems) if shown else {"marked": {}},
     )
 
@@ -71,7 +73,10 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
     source = draft.source
     options = choices.typed_options(source.options, form)
     if any(name.startswith("role-") and role for name, role in form.items()):
-        options = choices.with_roles(options, source.options, source.attempt.account(), form)
+        options = choices.with_roles(options, *source.attempt.account(), form)
+    for number, offer in enumerate(source.attempt.offers):
+        if form.get("offer") == str(number):
+            options = options.with_settings(offer.settings)
     changed = replace(source, options=options)
     if shown := _shown(source):
         changed = _with_cells(changed, shown, form)
@@ -107,7 +112,7 @@ def _with_cells(source: Source, shown: ShownSheet, form: forms.Form) -> Source:
 def _table(source: Source, shown: ShownSheet, problems: list[wording.ListedFault]) -> dict[str, object]:
     faults = [problem.fault for problem in problems]
     own, (rows, columns) = list(filter(shown.holds, faults)), shown.size
-    account = source.attempt.account() if source.votes == [shown.file] else None
+    account = source.attempt.account()[0] if source.votes == [shown.file] else None
     if account and (account.grid is None or account.grid.sheet != shown.grid.sheet):
         account = None
     return {
@@ -173,9 +178,9 @@ def _sheet_in_use(source: Source, file: Document, sheets: list[ShownSheet]) -> S
     ]
     try:
         if source.part(file) == VOTES:
-            read = by_name[votes_sheet([sheet.grid for sheet in sheets], source.options).sheet]
+            read = by_name[votes_sheet([sheet.grid for sheet in sheets], source.in_force).sheet]
             return next(iter(at_fault), read)
         changed = [sheet for sheet in sheets if source.is_changed(sheet.key)]
-        return next(iter(changed or at_fault), None) or by_name[seats_grid(file, source.options).sheet]
+        return next(iter(changed or at_fault), None) or by_name[seats_grid(file, source.in_force).sheet]
     except InputError:
         return None
