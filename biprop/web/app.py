@@ -71,7 +71,7 @@ def _change(store: Store, changing: Lock, key: str, page: str) -> Response:
     # A button names a page, and perhaps a row and a table on it. Whoever stays, stays in the same place.
     target, *place = (form.get("go") or PAGES[page].onward(changed, form) or page).split(" ")
     stays = target == page and "add" not in form
-    query = {name: request.args.get(name) for name in _PLACE if stays} | dict(
+    query = {name: form.get(name, request.args.get(name)) for name in _PLACE if stays} | dict(
         zip(_PLACE, place, strict=False)
     )
     return _send_on(render.address(target, key, added=form.get("add"), **query))

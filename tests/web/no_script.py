@@ -22,7 +22,7 @@ class Fields(HTMLParser):
 
     def handle_starttag(self, tag, attrs):
         own = dict(attrs)
-        if tag == "input" and ("type" not in own or "checked" in own):
+        if tag == "input" and (own.get("type", "hidden") == "hidden" or "checked" in own):
             self.values.add(own["name"], own["value"])
         elif tag == "option" and "selected" in own:
             self.values.add(self._open, own["value"])

@@ -42,7 +42,9 @@ class ShownSheet:
 def show(draft: Draft) -> Response:
     source, attempt, shown = draft.source, draft.source.attempt, _shown(draft.source)
     grids = [grid for file in source.votes[:1] for grid in source.grids(file)]
-    problems = _questions(source) if attempt.several else [_listed(fault, shown) for fault in attempt.faults]
+    problems = (
+        _questions(source) if attempt.several else [_listed(fault, source, shown) for fault in attempt.faults]
+    )
     chosen = source.options.settings()
     return render.page(
         "file",
@@ -128,10 +130,12 @@ def _table(source: Source, shown: ShownSheet, problems: list[wording.ListedFault
     }
 
 
-def _listed(fault: Fault, shown: ShownSheet | None) -> wording.ListedFault:
+def _listed(fault: Fault, source: Source, shown: ShownSheet | None) -> wording.ListedFault:
     """A fault in a row that repeats another can be answered by removing the row."""
     if not (shown and fault.cell and shown.holds(fault)):
         return wording.of_file(replace(fault, cell=None))
+    if len(source.documents) > 1:
+        fault = replace(fault, place=Message("inspect.in_file", file=fault.file, place=fault.place))
     listed, row, rows = wording.of_file(fault), fault.cell[0], shown.grid.rows
     if row >= len(rows) or rows.count(rows[row]) < 2:
         return listed
