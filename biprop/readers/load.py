@@ -92,13 +92,18 @@ class Reading:
 
     def dossier(self) -> Dossier:
         """The election. An InputError offers the further options under which there would be one."""
-        raise_faults(self._unhonoured())
+        raise_faults(self._needless_options())
         try:
             dossier = self._read(self.options)
         except InputError as error:
             size = self._size()
             raise with_offers(error, self.options, lambda tried: self._read(tried).election, size) from None
         return self._with_checksums(dossier.remarked(lookalike_notices(dossier.election)))
+
+    def sharing_options(self) -> "Reading":
+        """Without the options that this format cannot honour, since they may be meant for another input."""
+        usual = {setting: getattr(ReadOptions, setting) for setting in self._unhonoured()}
+        return replace(self, options=replace(self.options, **usual))
 
     def sheets(self) -> Prepared | None:
         """What the sheet reader is given, if the votes are an ordinary spreadsheet."""
@@ -128,13 +133,16 @@ class Reading:
             self._grids_by_encoding[options.encoding] = read_grids(self._votes[0], options.encoding)
         return self._grids_by_encoding[options.encoding]
 
-    def _unhonoured(self) -> list[Fault]:
-        file, given = self._votes[0].name, {setting for setting, _ in self.options.settings()}
-        unhonoured = given & set().union(*_HONOURED.values()) - set(_HONOURED.get(self._format, ()))
+    def _unhonoured(self) -> list[str]:
+        given = {setting for setting, _ in self.options.settings()}
+        return sorted(given & set().union(*_HONOURED.values()) - set(_HONOURED.get(self._format, ())))
+
+    def _needless_options(self) -> list[Fault]:
+        file = self._votes[0].name
         omit = Message("remedies.omit")
         faults = [
             Fault(Message("reading.not_honoured"), file, remedies=(Remedy(setting, advice=omit),))
-            for setting in sorted(unhonoured)
+            for setting in self._unhonoured()
         ]
         if self._format and self.options.district_seats:
             remedy = Remedy("district_seats", advice=Message("remedies.omit_district_seats"))

@@ -26,11 +26,13 @@ class LoadRequest:
     candidates: Input | None = None
     lots: Sequence[Input] = ()
     corrections: readers.Corrections | None = None  # typed over the cells of a spreadsheet
+    shares_options: bool = False  # with another input, which may be of another format
 
 
 def load(request: LoadRequest) -> Dossier:
     """Read the inputs, and add what the request gives beside them."""
     reading = readers.Reading.of(readers.documents_of(request.inputs), request.options, request.corrections)
+    reading = reading.sharing_options() if request.shares_options else reading
     return completed(reading.dossier(), replace(request, options=reading.options))
 
 

@@ -79,11 +79,19 @@ def _read(request: VerifyRequest) -> tuple[Dossier, Dossier | None, OwnResult | 
     if isinstance(source, Path):
         _refuse_results_folder(source)
     own = read_own_result(source) if source is not None and seats is None else None
+    if request.original is not None and isinstance(votes, LoadRequest):
+        # A result of ours has been through the options already, which are for the original votes.
+        options = ReadOptions(leave_out=votes.options.leave_out) if own else votes.options
+        votes = replace(votes, options=options, shares_options=True)
     published = _loaded(votes, own)
     if request.original is None:
         return published, None, own
     given = request.original
-    original = given if isinstance(given, Dossier) else load(LoadRequest([given], _options(request)))
+    original = (
+        given
+        if isinstance(given, Dossier)
+        else load(LoadRequest([given], _options(request), shares_options=True))
+    )
     rules_chosen = isinstance(votes, LoadRequest) and votes.rules is not None
     return published, replace(original, rules=None) if rules_chosen else original, own
 

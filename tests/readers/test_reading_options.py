@@ -260,6 +260,7 @@ def test_what_the_options_did_is_published_and_the_result_verifies():
     assert 'only the rows where "year" is "2005" were taken: 4 of 6' in stored
     assert '"Ash" counts as the party "Oak"' in stored
     assert run("verify", "out/result.json").exit_code == 0
+    assert run("verify", "out/result.json", "--votes", "votes.csv", *words[:4]).exit_code == 0
     assert run("verify", "out/result.json", "--where", "year=2005").exit_code == 2
 
 
