@@ -157,7 +157,7 @@ def test_parties_that_differ_in_case_alone_are_joined(rename):
     assert contents(read(content, rename=(rename,))) == EXPECTED
 
 
-@pytest.mark.parametrize("spelling", ["Sotuh"])
+@pytest.mark.parametrize("spelling", ["Sotuh", "SOUTH"])
 def test_a_district_in_two_spellings_has_its_seats_once(spelling):
     content = f"district,seats,party,votes\nNorth,3,Red,1200\nSouth,4,Red,700\n{spelling},4,Green,2100\n"
     assert contents(read(content, rename=(f"{spelling}=South",))) == EXPECTED
