@@ -134,9 +134,10 @@ def _listed(fault: Fault, source: Source, shown: ShownSheet | None) -> wording.L
     """A fault in a row that repeats another can be answered by removing the row."""
     if not (shown and fault.cell and shown.holds(fault)):
         return wording.of_file(replace(fault, cell=None))
+    row, rows = fault.cell[0], shown.grid.rows
     if len(source.documents) > 1:
         fault = replace(fault, place=Message("inspect.in_file", file=fault.file, place=fault.place))
-    listed, row, rows = wording.of_file(fault), fault.cell[0], shown.grid.rows
+    listed = wording.of_file(fault)
     if row >= len(rows) or rows.count(rows[row]) < 2:
         return listed
     return replace(

@@ -10,9 +10,10 @@ from biprop.model.changes import PART_NAMES
 from biprop.model.election import Election
 from biprop.model.names import clean
 from biprop.readers.grids.cells import Position
+from biprop.readers.inputs import SETTINGS
 from biprop.readers.load import understood
 from biprop.web import forms, render, wording
-from biprop.web.carry import retyped
+from biprop.web.carry import reread, retyped
 from biprop.web.draft import Draft
 from biprop.web.outcome import Counted, extras, final, outcome
 from biprop.web.typed import TypedTable
@@ -49,7 +50,7 @@ def show(draft: Draft) -> Response:
         focus=added,
         sums=_sums(election),
         understood=understood(election) if election else None,
-        notices=(election or draft.original).remarks,
+        notices=list(map(wording.of_notice, (election or draft.original).remarks)),
         changes=election.change_notices if election else (),
         about={**_about(draft.original), **draft.about},
         extras={part: PART_NAMES[part] for part in extras(draft.original)},
@@ -72,7 +73,12 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
         about={key: value for key, value in about.items() if value != _about(original)[key]},
         unused=frozenset(extras(original)) - set(form.getlist("use")),
     )
-    return retyped(draft, changed)
+    changed = retyped(draft, changed)
+    setting, _, value = form.get("answer", "").partition("=")
+    if setting not in SETTINGS:
+        return changed
+    options = draft.source.options.with_settings([(setting, value)])  # the answer to a reader's notice
+    return reread(changed, replace(draft.source, options=options))
 
 
 def _about(election: Election) -> dict[str, str | bool]:
