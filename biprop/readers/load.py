@@ -12,6 +12,7 @@ from biprop.errors import Fault, InputError, Remedy, SeveralInputs, raise_faults
 from biprop.messages import Message, shorten
 from biprop.model.dossier import Dossier
 from biprop.model.election import Election
+from biprop.model.notices import Notice
 from biprop.readers import folder
 from biprop.readers.corrections import as_given, corrections_in
 from biprop.readers.edits import left_out, respelled, with_names
@@ -39,8 +40,9 @@ __all__ = [
 
 # The options that only some formats can honour; None is a spreadsheet. The others concern further tables too.
 _OF_TABLES = ("sheet", "layout", "district_column", "party_column", "votes_column", "seats_column")
+_OF_CELLS = ("where", "absent")  # to pass over one of these would count other votes than were asked for
 _HONOURED: dict[str | None, tuple[str, ...]] = {
-    None: (*_OF_TABLES, "where", "absent"),
+    None: (*_OF_TABLES, *_OF_CELLS),
     "onegov": ("sheet", "election"),
     "ech": ("election",),
     "zurich_feed": ("election",),
@@ -98,6 +100,11 @@ class Reading:
         except InputError as error:
             size = self._size()
             raise with_offers(error, self.options, lambda tried: self._read(tried).election, size) from None
+        ignored = (
+            Notice(Message("reading.not_honoured"), remedies=(_omit(setting),))
+            for setting in self._unhonoured()
+        )
+        dossier = replace(dossier, advice=(*dossier.advice, *ignored))
         return self._with_checksums(dossier.remarked(lookalike_notices(dossier.election)))
 
     def sharing_options(self) -> "Reading":
@@ -139,10 +146,10 @@ class Reading:
 
     def _needless_options(self) -> list[Fault]:
         file = self._votes[0].name
-        omit = Message("remedies.omit")
         faults = [
-            Fault(Message("reading.not_honoured"), file, remedies=(Remedy(setting, advice=omit),))
+            Fault(Message("reading.not_honoured"), file, remedies=(_omit(setting),))
             for setting in self._unhonoured()
+            if setting in _OF_CELLS
         ]
         if self._format and self.options.district_seats:
             remedy = Remedy("district_seats", advice=Message("remedies.omit_district_seats"))
@@ -184,6 +191,10 @@ class Reading:
         record = sum(map(corrections_in, used), dossier.election.provenance.corrections)
         election = dossier.election.with_provenance(checksums=checksums, corrections=record)
         return replace(dossier, election=election, paths=paths)
+
+
+def _omit(setting: str) -> Remedy:
+    return Remedy(setting, advice=Message("remedies.omit"))
 
 
 def understood(election: Election) -> Message:

@@ -250,7 +250,10 @@ def test_unrelated_lists_must_be_in_the_votes():
 )
 def test_an_option_is_never_ignored(content, options):
     (setting,) = options
-    assert refusal(read, content, **options).text("en", "command").endswith(f"--{setting}.".replace("_", "-"))
+    # Calls with the options of version 1.0.0 keep working, so these only get a note.
+    is_new = setting in ("where", "absent")
+    told = refusal(read, content, **options) if is_new else read(content, **options).advice[0]
+    assert told.text("en", "command").endswith(f"--{setting}.".replace("_", "-"))
 
 
 def test_what_the_options_did_is_published_and_the_result_verifies():
