@@ -48,7 +48,7 @@ def test_the_library_projects_them_too():
 def test_a_district_that_may_only_have_a_new_name_is_asked_about():
     done = run(*night(HEAD + "Nord,4,300,100,\n"))
     assert (done.exit_code, done.stdout) == (2, "")
-    assert "lacks North and South, but has Nord" in done.stderr and '--rename "OLD=NEW"' in done.stderr
+    assert "lacks North and South, but has Nord" in done.stderr and "--rename OLD=NEW" in done.stderr
     renamed = document(*night(HEAD + "Nord,4,300,100,\n", "--rename", "North=Nord"))
     assert renamed["projected_districts"] == ["South"]
 
