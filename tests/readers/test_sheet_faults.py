@@ -32,7 +32,7 @@ FAULTS = {
     "district twice": (WIDE + "North,1,5,6\n", (3, 0), None, "twice, first at line 2"),
     "party twice": (WIDE.replace("Green", "Red"), (0, 3), None, "twice"),
     "case": (LONG.replace("4,Red", "4,RED"), (2, 2), "rename", "case or spacing"),
-    "spacing": (WIDE.replace("North", "So uth"), (2, 0), "keep", "case or spacing"),
+    "spacing": (WIDE.replace("North", "So uth"), (2, 0), "rename", "case or spacing"),
     "no name": (WIDE.replace("South", ""), (2, 0), None, "name is missing"),
     "no district in long": (LONG + ",4,Blue,5\n", (4, 0), None, "name is missing"),
     "no party in long": (LONG + "South,4,,5\n", (4, 2), None, "name is missing"),

@@ -69,7 +69,8 @@ READ = {
     ),
     "shares, in groups": wide(**{"Ash q": (62.6, 38.0), "Elm q": (37.4, 62.0)}),
     "communes by parties": (
-        "Wahlkreis,Gemeinde,Sitze,Ash,Elm,Leere,Total\nHill,Aa,4,5000,3000,5,8005\nHill,Bach,4,213,108,1,322\n"
+        "Wahlkreis,Gemeinde,Sitze,Ash,Elm,Leere,Total\n"
+        "Hill,Aa,4,5000,3000,5,8005\nHill,Bach,4,213,108,1,322\n"
         "Hill,Total,4,5213,3108,6,8327\nDale,Cham,3,2741,4466,0,7207\n"
     ),
     "communes under merged cells": (
@@ -82,6 +83,13 @@ READ = {
         "Kreis;Kürzel;Sitze;Parteistimmen\nCercle;Sigle;Sièges;Suffrages de parti\nHill;Ash;3;5213\n"
         "Hill;Elm;1;3108\nHill;Total:;4;8321\nDale;Ash;1;2741\nDale;Elm;2;4466\nDale;Total:;3;7207\n"
     ),
+    "parts under each party": (
+        "district,seats,Ash Kandidatenstimmen,Ash Zusatzstimmen,Elm Kandidatenstimmen,Elm Zusatzstimmen\n"
+        "Hill,4,5200,13,3100,8\nDale,3,2741,,4400,66\n"
+    ),
+    "shares without a name": (
+        "party;Hill;Dale\nseats;4;3\nAsh;5213;2741\n;62.6;38.0\nElm;3108;4466\n;37.4;62.0\n"
+    ),
     "stacked rows": (
         "Partei;Angabe;Hill;Dale\nSitze;;4;3\nAsh;Stimmen;5213;2741\n;%;62.6;38.0\n;Mandate;3;1\n"
         "Elm;Stimmen;3108;4466\n;%;37.4;62.0\n;Mandate;1;2\n"
@@ -93,13 +101,28 @@ READ = {
 def test_where_figures_and_headings_agree_the_table_is_read(name):
     reading = read(READ[name])
     assert contents(reading) == TWO
-    assert reading.remarks or name in ("both parts in one row", "footnotes in the header")
+    assert reading.remarks or name in (
+        "both parts in one row",
+        "footnotes in the header",
+        "parts under each party",
+    )
+
+
+def test_a_slip_in_a_repeated_figure_is_a_fault():
+    table = READ["candidates' and additional votes"].replace("300,446", "300,464")
+    (fault,) = refusal(read, table).faults
+    assert fault.cell == (8, 5)
 
 
 # The table, and the answers that lead to TWO: those to one question go together.
 ASKED = {
     "a sum": (wide(x=(8321, 7207)), [{"leave_out": ("x",)}]),
     "a sum, and a census beyond it": (wide(x=(15000, 13000), y=(8321, 7207)), [{"leave_out": ("x", "y")}]),
+    "a census and round sums beside groups": (
+        "district,seats,p,q,Ash_x,Ash_y,Elm_x,Elm_y\n"
+        "Hill,4,15000,8400,5213,3,3108,1\nDale,3,13000,7300,2741,1,4466,2\n",
+        [{"leave_out": ("p", "q")}],
+    ),
     "nested sums": (
         wide(x=(8352, 7224), y=(31, 17), z=(8321, 7207)),
         [{"leave_out": ("x", "y", "z")}],
@@ -125,7 +148,8 @@ ASKED = {
         [{"where": ("x=2005",)}],
     ),
     "two years in a wide table": (
-        "x,district,seats,Ash,Elm\n2001,Hill,4,1,2\n2001,Dale,3,3,4\n2005,Hill,4,5213,3108\n2005,Dale,3,2741,4466\n",
+        "x,district,seats,Ash,Elm\n"
+        "2001,Hill,4,1,2\n2001,Dale,3,3,4\n2005,Hill,4,5213,3108\n2005,Dale,3,2741,4466\n",
         [{"where": ("x=2005",)}],
     ),
     "two kinds of figure": (
@@ -153,6 +177,23 @@ ASKED = {
     "years under each party": (
         "district,seats,Ash 2019,Ash 2023,Elm 2019,Elm 2023\nHill,4,900,5213,80,3108\nDale,3,1,2741,2,4466\n",
         [{"votes_column": "2023"}],
+    ),
+    "unknown parts under each party": (
+        "district,seats,Ash p,Ash q,Elm p,Elm q\nHill,4,5000,213,3000,108\nDale,3,2741,,4000,466\n",
+        [{"votes_column": "p+q"}],
+    ),
+    "years under each district": (
+        "party,Hill 2019,Hill 2023,Dale 2019,Dale 2023\n"
+        "seats,4,4,3,3\nAsh,1,5213,2,2741\nElm,3,3108,4,4466\n",
+        [{"votes_column": "2023"}],
+    ),
+    "a district's letter case": (
+        long("votes", lambda votes, _: [votes]).replace("Dale,3,Elm", "DALE,3,Elm"),
+        [{"rename": ("Dale+DALE=Dale",)}],
+    ),
+    "one repeated figure": (
+        long("Name,votes", lambda votes, _: [f"Ada,{votes}"]) + "Hill,4,Ash,Ben,5213\n",
+        [{"leave_out": ("Name",)}],
     ),
     "a column of text": (wide(x=("calm", "windy")), [{"leave_out": ("x",)}]),
     "a long table in unknown words": (

@@ -167,7 +167,7 @@ def honest(generator, districts, parties, lead=1.0, name=word):
 
 
 def abbreviation(generator):
-    return "".join(generator.sample("BCDFGHKLMPQVWXZ", 5))
+    return "".join(generator.sample("BCDFGHJKLMPQVWXZ", 4))
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,12 @@ _CONFIRMING: dict[Reason, tuple[str, ...]] = {
     "sum": keywords.VALID,
     "outside": keywords.BLANK + keywords.ELECTORATE,
 }
-_ABBREVIATION = re.compile(r"[A-ZÄÖÜ]{1,5}[a-z]?[A-Z]?\d{0,3}")
+_ABBREVIATION = re.compile(r"[A-ZÄÖÜ]{1,4}|[A-Z][a-z][A-Z]")
+_PARTY_WORD = re.compile(
+    r"partei|d[eé]mo[ck]ra|so[cz]ial|lib[eé]ral|[ck]onserv|republi|christ|chrétien|unione?\b|allian|labour|"
+    r"\b(cent(re|er|ro)|mitte|lega|grüne?|greens?|verts?|verdi|reds?|rot|rouge|blue|blau|bleu|yellow|gelb)\b",
+    re.IGNORECASE,
+)
 _MOST_ASKED = 12
 Doubt = tuple[Heading, Finding]
 
@@ -42,7 +47,7 @@ def settle_doubts(survey: Survey, figures: Figures, table: Votes) -> None:
     if doubts:
         raise _question(survey, doubts, are_parties=False)
     lines = figures.parties
-    parties = [index for index in _having(lines, Role.NAME, Role.PERHAPS_TOTAL) if lines[index].text]
+    parties = _having(lines, Role.NAME, Role.PERHAPS_TOTAL)
     numbers = PartyFigures(
         table.units[districts, :-1].T,
         table.scale,
@@ -75,35 +80,47 @@ def _party_doubts(
     survey: Survey, lines: list[Heading], suspects: Sequence[Suspect], numbers: PartyFigures
 ) -> Iterator[Doubt]:
     parties = [lines[index] for index in numbers.parties]
-    names = {part for party in parties for split in splits(party.text) for part in split}
-    names.update(party.text for party in parties)
-    grouped = _grouped(lines, suspects, names)
+    largest = [lines[suspect.line] for suspect in suspects if suspect.reason == "exceeds"]
+    grouped = _grouped(lines, suspects, {name for party in parties + largest for name in _names_in(party)})
+    counted = numbers.parties.copy()
     for suspect in suspects:
         line, others = lines[suspect.line], tuple(lines[other].shown for other in suspect.others)
+        if not line.text:  # no heading speaks against the figures; all else is checked as a total
+            if suspect.is_sure and suspect.reason in ("seats", "shares"):
+                lines[suspect.line] = survey.leave_out_for(
+                    replace(line, text=survey.handle(line)), suspect.reason, ()
+                )
+            continue
         if line.role is Role.PERHAPS_TOTAL and (suspect.reason == "sum" or not suspect.is_sure):
             continue  # it is checked as a total
+        if suspect.reason == "exceeds" and set(grouped.values()) & _names_in(line):
+            counted.append(suspect.line)  # it has seats or a share, as the other parties have
+            continue
         is_confirmed = suspect.line in grouped or mentions(line.text, _CONFIRMING[suspect.reason])
         may_be_party = suspect.reason in ("exceeds", "ballots")
         if suspect.is_sure and is_confirmed and not (may_be_party and keywords.names_party(line.text)):
             lines[suspect.line] = survey.leave_out_for(line, suspect.reason, others)
         elif may_be_party and not is_confirmed and (not suspect.is_sure or _is_like_parties(line, parties)):
-            if suspect.is_sure:
-                survey.doubt([line])
+            survey.doubt([line])
         else:
             yield line, Finding("in-doubt", suspect.reason, others)
     if grouped:
-        _drop_shared_word(lines, numbers.parties)
+        _drop_shared_word(lines, counted)
 
 
-def _grouped(lines: Sequence[Heading], suspects: Sequence[Suspect], names: set[str]) -> set[int]:
+def _names_in(line: Heading) -> set[str]:
+    return {line.text, *(part for split in splits(line.text) for part in split)}
+
+
+def _grouped(lines: Sequence[Heading], suspects: Sequence[Suspect], names: set[str]) -> dict[int, str]:
     """Seats or shares that are named after several parties in one way, as "Oak won" and "Elm won" are."""
-    groups: dict[str, set[int]] = {}
+    groups: dict[str, dict[int, str]] = {}
     for suspect in suspects:
         for first, last in splits(lines[suspect.line].text) if suspect.reason in ("seats", "shares") else ():
             for party, measure in ((first, last), (last, first)):
                 if party in names and measure not in names:
-                    groups.setdefault(measure, set()).add(suspect.line)
-    return {line for group in groups.values() if len(group) > 1 for line in group}
+                    groups.setdefault(measure, {})[suspect.line] = party
+    return {line: party for group in groups.values() if len(group) > 1 for line, party in group.items()}
 
 
 def _drop_shared_word(lines: list[Heading], parties: Sequence[int]) -> None:
@@ -115,14 +132,14 @@ def _drop_shared_word(lines: list[Heading], parties: Sequence[int]) -> None:
 
 
 def _is_like_parties(line: Heading, parties: Sequence[Heading]) -> bool:
-    """Whether the heading is made like a party's: "Liste 3", or an abbreviation among abbreviations."""
+    """Whether it is headed like a party: "Liste 3", "Greens", or an abbreviation among abbreviations."""
 
     def first_word(heading: Heading) -> str:
         return re.split(r"[\W\d_]", heading.text)[0]
 
     is_short = _ABBREVIATION.fullmatch(line.text) and any(_ABBREVIATION.fullmatch(p.text) for p in parties)
     is_in_series = all(first_word(party) == first_word(line) for party in parties)
-    return bool(is_short or is_in_series or keywords.names_party(line.text))
+    return bool(is_short or is_in_series or keywords.names_party(line.text) or _PARTY_WORD.search(line.text))
 
 
 def _heading_doubts(survey: Survey, lines: Sequence[Heading], numbers: PartyFigures) -> Iterator[Doubt]:

@@ -35,6 +35,12 @@ class Figures:
         return Votes.of([[*row, count] for row, count in zip(self.values, seats, strict=True)])
 
 
+def sum_given(values: Sequence[Number | None]) -> Number | None:
+    """None if none is given, for a list that did not stand."""
+    given = [value for value in values if value is not None]
+    return sum(given) if given else None
+
+
 def read_value(survey: Survey, parse: Parse, at: Position, *names: Heading) -> Number | None:
     """What is left out may still be part of a total, so it is read where it is a whole number."""
     roles = names[0].role, names[-1].role

@@ -161,14 +161,10 @@ def _looks_long(
 ) -> bool:
     if party is None:
         return False
-    figures = [column for column in _unknown_figures(table) if column not in votes]
     if table.survey.options.party_column and any(column != party for column in _unknown_names(table)):
         return True
+    has_only_votes = bool(votes) and set(_unknown_figures(table)) <= set(votes)
     if district is not None:
-        return (
-            table.has_names(party)
-            or table.survey.options.party_column is not None
-            or bool(votes and not figures)
-        )
+        return table.has_names(party) or table.survey.options.party_column is not None or has_only_votes
     has_seats_row = any(row.role is Role.SEATS for row in row_headings(table, party))
-    return bool(votes) and not figures and not has_seats_row
+    return has_only_votes and not has_seats_row

@@ -184,7 +184,8 @@ _PRECEDENCE = (
 )
 
 
-def words(heading: str) -> list[str]:
+@lru_cache(maxsize=20_000)
+def words(heading: str) -> tuple[str, ...]:
     """The words that count: in lower case, without accents, marks of footnotes and words such as "of"."""
     spelt = (
         re.sub(r"[¹²³⁴]|\(s\)|(?<=[^\W\d]) ?\(?\d\)$", "", heading[:200]).replace("°", "r").replace("º", "r")
@@ -192,7 +193,7 @@ def words(heading: str) -> list[str]:
     parted = re.sub("(?<=[a-z]{3})(?=[A-Z][a-z])", " ", without_accents(spelt)).casefold()
     found = [part for word in re.findall(r"[^\W_]+", parted) for part in _parts(word)]
     telling = [word for word in found[:-1] if word not in _LINKS] + found[-1:]
-    return [word for word in telling if word not in _FILLERS]
+    return tuple(word for word in telling if word not in _FILLERS)
 
 
 def _parts(word: str) -> list[str]:

@@ -58,7 +58,7 @@ def _id_or_party(
     survey: Survey, line: Heading, cells: Sequence[str], after_one: bool, before_one: bool
 ) -> Role:
     """A party may be called "ID" or "No". Ids stand before the parties, or count upward."""
-    if not after_one or keywords.words(line.text) not in (["id"], ["no"]) or not all(map(_is_vote, cells)):
+    if not after_one or keywords.words(line.text) not in (("id",), ("no",)) or not all(map(_is_vote, cells)):
         return Role.ID
     if counts_upward(cells):
         return Role.ID

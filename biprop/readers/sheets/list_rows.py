@@ -11,6 +11,7 @@ from biprop.errors import Remedy
 from biprop.messages import Message, quoted
 from biprop.readers.grids.numbers import Number, is_figure
 from biprop.readers.sheets import keywords
+from biprop.readers.sheets.figures import sum_given
 from biprop.readers.sheets.key_columns import LongColumns
 from biprop.readers.sheets.keywords import Role, mentions
 from biprop.readers.sheets.sums import LONG_ODDS
@@ -31,7 +32,7 @@ def votes_by_row(
     """
     survey = table.survey
     others = [other for other in table.columns if other not in columns.used]
-    votes = dict(enumerate(parts[0] if len(parts) == 1 else map(_sum, zip(*parts, strict=True))))
+    votes = dict(enumerate(parts[0] if len(parts) == 1 else map(sum_given, zip(*parts, strict=True))))
     _note_missing_part(table, columns, others)
     if len(set(lists)) == len(lists):
         return votes
@@ -42,23 +43,34 @@ def votes_by_row(
             _refuse_doubled(table, columns, lists, group)
         for index in group[1:]:
             del votes[index]
-        votes[group[0]] = _sum(
+        votes[group[0]] = sum_given(
             [
                 part[i]
                 for part, once in zip(parts, is_repeated, strict=True)
                 for i in group[: 1 if once else None]
             ]
         )
-    for column, once in zip(columns.parts, is_repeated, strict=True):
-        if groups and once:
+    for column, part, once in zip(columns.parts, parts, is_repeated, strict=True) if groups else ():
+        if once:
             survey.found(column, "votes", "repeats")
-            survey.notice(Message("sheets.counted_once", name=column.shown))
+            is_plain = _is_no_chance(part, groups) or mentions(
+                column.text, keywords.LIST_VOTES + keywords.ADDITIONAL
+            )
+            survey.notice(Message("sheets.counted_once", name=column.shown), not is_plain)
+        else:
+            _refuse_slips(table, column, part, groups)
     return votes
 
 
-def _sum(values: Values) -> Number | None:
-    given = [value for value in values if value is not None]
-    return sum(given) if given else None
+def _refuse_slips(table: SheetTable, column: Heading, values: Values, groups: Sequence[Group]) -> None:
+    """A figure that most lists repeat for each candidate is the list's in the others too."""
+    same = [group for group in groups if values[group[0]] and _is_same(values, [group])]
+    if 2 * len(same) >= len(groups) and _is_no_chance(values, same):
+        for group in groups:
+            for index in [index for index in group if values[index] != values[group[0]]][:1]:
+                first = table.survey.grid.place((table.rows[group[0]], column.at[1]))
+                message = Message("sheets.not_repeated", name=column.shown, first=first)
+                table.survey.fault(message, (table.rows[index], column.at[1]))
 
 
 def _groups(table: SheetTable, lists: Sequence[tuple[str, str]], keys: Sequence[Heading]) -> list[Group]:
@@ -98,7 +110,11 @@ def _rows_of_lists(
     shared += [column for column in unknown if column not in shared and _is_unit_like(table, column, lists)]
     for keys in ([], known, *([*known, column] for column in shared)):
         groups = _groups(table, lists, [*keys, *kept])
-        is_repeated = [_is_same(part, groups) for part in parts]
+        is_repeated = [
+            _is_same(part, groups)
+            and (not mentions(column.text, keywords.CANDIDATES) or _is_no_chance(part, groups))
+            for column, part in zip(columns.parts, parts, strict=True)
+        ]
         if not any(is_repeated) or not groups:
             continue
         differing = [column for column in others if not _is_same(table.cells(column), groups)]
@@ -131,10 +147,12 @@ def _counts_once(
     naming = [column for column in differing if column.role is not Role.ID and table.has_names(column)] or [
         column for column in differing if column.role in (Role.UNIT, Role.NAME, Role.OTHER)
     ]
-    if not naming or not (is_sure or is_part):
+    is_unit = any(column.role in (Role.UNIT, Role.DISTRICT) for column in differing) or sub_list_columns(
+        differing
+    )
+    if not naming or not (is_sure or (not is_unit and (is_part or table.has_names(naming[0])))):
         return False
-    is_unit = any(column.role in (Role.UNIT, Role.DISTRICT, Role.PARTY) for column in differing)
-    if not is_unit and (is_part or mentions(columns.votes.text, keywords.LIST_VOTES)):
+    if not is_unit and (is_part or (is_sure and mentions(columns.votes.text, keywords.LIST_VOTES))):
         return True
     column = min(naming, key=lambda column: column.role is not Role.UNIT)
     raise survey.refusal(

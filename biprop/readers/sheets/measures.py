@@ -6,19 +6,21 @@ The figures stand side by side under headings that repeat in groups, or in rows 
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from biprop.messages import Message, quoted
 from biprop.model.names import fold
 from biprop.readers.grids.cells import column_letter
 from biprop.readers.sheets import keywords
+from biprop.readers.sheets.figures import Figures, sum_given
 from biprop.readers.sheets.keywords import Role, mentions, role_of
 from biprop.readers.sheets.survey import Heading, Survey, choose, keep
 from biprop.readers.sheets.table import SheetTable
 
 _GAP = re.compile(r"[ _./:-]+")
 _LARGE = re.compile(r"(?!100\b)[0-9]{3}|[0-9]['’ .,][0-9]{3}$")  # more than a share or some seats
+_YEAR = re.compile(r"\b(19|20)\d\d\b")
 Groups = dict[str, dict[int, str]]  # for each measure, its lines and their parties
 
 
@@ -39,41 +41,88 @@ def take_measure(table: SheetTable) -> None:
         return
     texts = {column.text for column in table.columns}
     texts.update(cell for row in table.rows[:60] for cell in survey.grid.rows[row][:3])
-    if any(wanted == fold(part) for text in texts for pair in [(text,), *splits(text)] for part in pair):
+    parts = {fold(part) for text in texts for pair in [(text,), *splits(text)] for part in pair} - names
+    if wanted in parts or parts.issuperset(wanted.split("+")):
         survey.measure, survey.options = wanted, replace(survey.options, votes_column=None)
 
 
-def one_measure(survey: Survey, lines: list[Heading], cells: Sequence[Sequence[str]]) -> list[Heading]:
-    """The parties, with only the chosen figure of each. Seats and shares are left to `doubts`."""
+def one_measure(
+    survey: Survey, lines: list[Heading], cells: Sequence[Sequence[str]], are_parties: bool
+) -> tuple[list[Heading], dict[int, int]]:
+    """The lines, with only the votes of each name. Seats and shares are left to `doubts`.
+
+    Where the votes come in parts, it also gives for each further part the line to add it to.
+    """
     groups = _groups(lines)
-    chosen = next((group for measure, group in groups.items() if fold(measure) == survey.measure), None)
     grouped = {index for group in groups.values() for index in group}
-    if chosen:
-        survey.measure = None
-        return [
-            replace(line, text=chosen[index])
-            if index in chosen
-            else survey.leave_out(line, "groups")
-            if index in grouped
-            else line
-            for index, line in enumerate(lines)
-        ]
+    if not are_parties and not all(map(_is_measure, groups)):  # as with "Zug Nord" and "Zug Süd"
+        return lines, {}
+    if not survey.measure and any(survey.keeps(lines[index]) for index in grouped):
+        return lines, {}
+    chosen = _chosen(survey, groups)
+    if not chosen:
+        _ask_for_measure(survey, lines, cells, groups)
+        return lines, {}
+    survey.measure = None
+    names = {index: name for measure in chosen for index, name in groups[measure].items()}
+    firsts = {name: index for index, name in groups[chosen[0]].items()}
+    lines = lines.copy()
+    for index in sorted(grouped):
+        line = lines[index]
+        lines[index] = (
+            replace(line, text=names[index]) if index in names else survey.leave_out(line, "groups")
+        )
+    return lines, {index: firsts[name] for index, name in names.items() if index != firsts[name]}
+
+
+def add_parts(
+    survey: Survey, figures: Figures, districts: Mapping[int, int], parties: Mapping[int, int]
+) -> None:
+    """Add each further part of the votes to its line, as `one_measure` has paired them."""
+    values = figures.values
+    for part, whole in parties.items():
+        for row in values:
+            row[whole], row[part] = sum_given((row[whole], row[part])), None
+    for part, whole in districts.items():
+        values[whole] = list(map(sum_given, zip(values[whole], values[part], strict=True)))
+    for lines, parts in ((figures.parties, parties), (figures.districts, districts)):
+        for part in parts:
+            survey.found(lines[part], "votes", "heading")
+            lines[part] = lines[part].taken_as(Role.OTHER)
+
+
+def _chosen(survey: Survey, groups: Groups) -> list[str]:
+    """The measures that the user has named, or else the candidates' votes and the additional votes."""
+    if survey.measure:
+        folded = {fold(measure): measure for measure in groups}
+        wanted = [survey.measure] if survey.measure in folded else dict.fromkeys(survey.measure.split("+"))
+        return [folded[part] for part in wanted] if all(part in folded for part in wanted) else []
+    candidates, additional = (
+        [measure for measure in groups if mentions(measure, kind)]
+        for kind in (keywords.CANDIDATES, keywords.ADDITIONAL)
+    )
+    return candidates + additional if len(candidates) == len(additional) == 1 and len(groups) == 2 else []
+
+
+def _ask_for_measure(
+    survey: Survey, lines: Sequence[Heading], cells: Sequence[Sequence[str]], groups: Groups
+) -> None:
     large = [
         measure
         for measure, group in groups.items()
-        if any(_LARGE.match(cell) for index in group for cell in cells[index][:60])
+        if _is_measure(measure) or any(_LARGE.match(cell) for index in group for cell in cells[index][:60])
     ]
-    if len(large) > 1 and not any(survey.keeps(lines[index]) for index in grouped):
-        for index in grouped:
-            survey.found(lines[index], "in-doubt", "question")
-        first = lines[min(grouped)]
+    if len(large) > 1:
+        grouped = [lines[index] for index in sorted(index for group in groups.values() for index in group)]
+        for line in grouped:
+            survey.found(line, "in-doubt", "question")
+        may_be_parts = len(large) == 2 and not _YEAR.search(" ".join(large))
         raise survey.refusal(
             Message("sheets.header_groups", names=quoted(groups)),
-            first.at,
-            choose("votes_column", large, Message("sheets.choose_votes")),
-            keep(first.name, Message("sheets.if_all_parties")),
+            grouped[0].at,
+            choose("votes_column", large + ["+".join(large)] * may_be_parts, Message("sheets.choose_votes")),
+            keep(grouped[0].name, Message("sheets.if_all_parties")),
         )
-    return lines
 
 
 def _groups(lines: Sequence[Heading]) -> Groups:
@@ -102,7 +151,7 @@ def _groups(lines: Sequence[Heading]) -> Groups:
 
 
 def _is_measure(text: str) -> bool:
-    return mentions(text, keywords.VOTES) or re.search(r"(19|20)\d\d|stimmen", text) is not None
+    return mentions(text, keywords.VOTES) or "stimmen" in text or bool(_YEAR.search(text))
 
 
 def unstacked(table: SheetTable, names: Heading) -> SheetTable:

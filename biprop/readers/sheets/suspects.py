@@ -34,6 +34,7 @@ class PartyFigures:
     parties: list[int]  # the lines that count so far
     asides: list[int]  # totals, blank votes and whatever else is left out
     confirmed: set[int]  # parties that the user vouches for
+    has_suspects: bool = False
     votes: NDArray[np.float64] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -49,6 +50,7 @@ class PartyFigures:
                 if suspect.line not in self.confirmed:
                     found.setdefault(suspect.line, suspect)
             self.parties = [line for line in self.parties if line not in found]
+            self.has_suspects = bool(found)
         return sorted(found.values())
 
     def split(self, is_small: NDArray[np.bool_]) -> tuple[list[int], list[int]]:
@@ -129,7 +131,8 @@ def _numberings(figures: PartyFigures) -> Iterator[Suspect]:
     steps = np.diff(votes, axis=1)
     rises, is_constant = (steps > 0).all(axis=1), (steps == 0).all(axis=1)
     is_regular = (steps == steps[:, :1]).all(axis=1)
-    if 2 * is_regular.sum() > len(parties) or votes.sum(axis=0).mean() < 200:
+    is_made_up = 2 * is_regular.sum() > len(parties) + 1 or (is_regular & (abs(steps[:, 0]) > 1)).any()
+    if is_made_up or votes.sum(axis=0).mean() < 200:
         return
     is_dense = votes[:, -1] - votes[:, 0] < (count if count < 6 else 3 * count)
     is_alone = count > 9 and (np.diff(votes[~rises].sum(axis=0)) < 0).mean() > 0.3
@@ -172,9 +175,10 @@ def _electorates(figures: PartyFigures) -> Iterator[Suspect]:
         if count > 1 and (spread.max() > 2.5 or ratios[-1].mean() > 4):
             continue
         is_large = districts > 2 and rivals > 2 and districts * rivals >= 12
+        is_large |= figures.has_suspects and spread.max() < 2  # one column of statistics seldom comes alone
         is_close = districts > 2 and ratios.min() > 1 and ratios[-1].max() < 1.08  # as those who voted are
         if is_large or is_close or (districts > 5 and spread.max() < 2):
-            yield from (Suspect(line, "exceeds", is_sure=spread.max() < 4) for line in order[:count])
+            yield from (Suspect(line, "exceeds", is_sure=spread.max() < 3.5) for line in order[:count])
             return
 
 

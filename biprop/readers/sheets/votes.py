@@ -130,7 +130,7 @@ def _election(survey: Survey, figures: Figures, spellings: Collection[str]) -> E
     districts, parties = (
         [line for line in lines if line.role is Role.NAME] for lines in (figures.districts, figures.parties)
     )
-    check_names(survey, districts, spellings)
+    check_names(survey, districts, spellings, can_join=True)
     check_names(survey, parties, spellings, can_join=True)
     survey.stop_on_faults()
     if not districts or not parties:

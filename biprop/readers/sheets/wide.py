@@ -10,7 +10,7 @@ from biprop.readers.inputs import LAYOUTS
 from biprop.readers.sheets.figures import Figures, Parse, note_hidden, read_seats_of, read_value
 from biprop.readers.sheets.keywords import Role, is_footnote, role_of, without_votes
 from biprop.readers.sheets.lines import counts_upward, sort_out
-from biprop.readers.sheets.measures import one_measure
+from biprop.readers.sheets.measures import add_parts, one_measure
 from biprop.readers.sheets.survey import Heading, Survey, choose, keep, leave_out
 from biprop.readers.sheets.table import SheetTable
 
@@ -52,9 +52,15 @@ def read_wide(
         return (party.at[0], district.at[1]) if turned else (district.at[0], party.at[1])
 
     seats_at = [place(district, seats) for district in districts] if seats else []
-    parties = _shortened(one_measure(survey, sort_out(survey, parties, by_party, None), by_party))
+    parties, parts = one_measure(
+        survey, sort_out(survey, parties, by_party, None), by_party, are_parties=True
+    )
+    parties = _shortened(parties)
     districts = sort_out(survey, districts, cells, [grid[at] for at in seats_at] or [""] * len(districts))
-    if not turned:
+    district_parts: dict[int, int] = {}
+    if turned:
+        districts, district_parts = one_measure(survey, districts, cells, are_parties=False)
+    else:
         _doubt_leading(survey, parties, max(names.at[1], seats.at[1] if seats else 0))
     has_repeats = not turned and len({row.text for row in rows}) < len(rows)
     _refuse_texts(survey, districts if turned else parties, across, has_repeats)
@@ -83,7 +89,11 @@ def read_wide(
         if seats
         else None
     )
-    return Figures(districts, parties, values, lambda i, j: place(districts[i], parties[j]), counts, seats_at)
+    figures = Figures(
+        districts, parties, values, lambda i, j: place(districts[i], parties[j]), counts, seats_at
+    )
+    add_parts(survey, figures, district_parts, parts)
+    return figures
 
 
 def _with_figures(table: SheetTable, rows: list[Heading], turned: bool) -> list[Heading]:
