@@ -1,16 +1,18 @@
 """From the file page's fields and buttons to reading options."""
 
+from collections.abc import Iterator
 from dataclasses import fields, replace
 from typing import Any
 
 from biprop.messages import Message
+from biprop.readers.grids.cells import column_letter
 from biprop.readers.inputs import ReadOptions
 from biprop.readers.sheets.account import LineAccount, SheetAccount
 from biprop.readers.sheets.findings import use_label
 from biprop.web.forms import Form
 from biprop.web.wording import LISTS, QUESTIONS
 
-_AUTOMATIC = "automatic"
+_AUTOMATIC, _FURTHER_VOTES = "automatic", "further-votes"
 
 
 def typed_options(options: ReadOptions, form: Form) -> ReadOptions:
@@ -25,20 +27,58 @@ def typed_options(options: ReadOptions, form: Form) -> ReadOptions:
     return _without(options, name, value) if name in (*QUESTIONS, *LISTS) else options
 
 
-def roles(line: LineAccount) -> list[tuple[str, Message]]:
+def roles(line: LineAccount, account: SheetAccount) -> list[tuple[str, Message]]:
     """What a select offers: the present role, which changes nothing, and then the others."""
-    entries = [("", line.finding.label), *((other.use, use_label(other.use)) for other in line.other_uses)]
+    entries = [("", line.finding.label)]
+    for other in line.other_uses:
+        entries.append((other.use, use_label(other.use)))
+        if other.use == "votes" and _votes_columns(account):
+            entries.append((_FURTHER_VOTES, Message("web.further_votes")))
     is_chosen = line.finding.reason == "chosen" and line.other_uses
     return [*entries, (_AUTOMATIC, Message("web.automatic"))] if is_chosen else entries
 
 
 def with_roles(options: ReadOptions, account: SheetAccount, shown: ReadOptions, form: Form) -> ReadOptions:
     """Add the roles that were chosen on a page that showed this `account` of reading with `shown`."""
-    for axis, lines in ("column", account.columns), ("row", account.rows):
-        for line in lines:
-            if chosen := _options_for(line, form.get(f"role-{axis}-{line.index}", ""), shown):
-                options = _carrying(options, shown, chosen)
+    summed = _votes_columns(account)
+    for _, line, role in _chosen(account, form):
+        if (chosen := _options_for(line, "votes" if role == _FURTHER_VOTES else role, shown)) is None:
+            continue
+        options = _carrying(options, shown, chosen)
+        if role == _FURTHER_VOTES:
+            summed.append(chosen.votes_column or "")
+            options = replace(options, votes_column="+".join(summed))
+        elif line.finding.use == "votes":  # it leaves the sum, if there is one
+            summed.remove(line.other_uses[0].value)
+            if summed and options.votes_column in (None, shown.votes_column):
+                options = replace(options, votes_column=None if role == _AUTOMATIC else "+".join(summed))
     return options
+
+
+def without_effect(account: SheetAccount, form: Form) -> Iterator[Message]:
+    """The roles that were chosen, but that the reading which followed did not give."""
+    for place, line, role in _chosen(account, form):
+        if role != _AUTOMATIC and line.finding.use != ("votes" if role == _FURTHER_VOTES else role):
+            yield Message("web.role_stays", place=place, role=line.finding.label, why=line.finding.why)
+
+
+def _chosen(account: SheetAccount, form: Form) -> Iterator[tuple[Message, LineAccount, str]]:
+    """The columns and rows whose role the form changes, each with its place."""
+    for column in account.columns:
+        if role := form.get(f"role-column-{column.index}"):
+            yield Message("web.role_of_column", column=column_letter(column.index)), column, role
+    for row in account.rows:
+        if role := form.get(f"role-row-{row.index}"):
+            yield Message("web.role_of_row", row=str(row.index + 1)), row, role
+
+
+def _votes_columns(account: SheetAccount) -> list[str]:
+    """Those that add up to the votes, as an option names them."""
+    return [
+        line.other_uses[0].value
+        for line in account.columns
+        if line.finding.use == "votes" and line.other_uses
+    ]
 
 
 def _options_for(line: LineAccount, role: str, shown: ReadOptions) -> ReadOptions | None:

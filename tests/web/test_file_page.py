@@ -1,6 +1,8 @@
 """Awkward files come right on the page alone, without editing or renaming them."""
 
+import csv
 import io
+import json
 import re
 from hashlib import sha256
 from html import unescape
@@ -49,6 +51,12 @@ def test_roles_are_shown_changed_together_and_left_to_biprop_again():
     assert "1 party" in visit.text
     assert "2 parties" in visit.send({"role-column-3": "automatic"}, stay="").text
     assert press(visit, "Undo").allocate().result()["parties"] == ["Rot", "Grün", "Blau"]
+
+
+def test_a_role_that_has_no_effect_is_said_to_have_none():
+    visit = Visit({"votes.csv": WHOLE}).send(go="file")
+    assert "could not be followed" not in visit.send({"role-column-3": "left-out"}, stay="").text
+    assert "column A: your choice could not be followed" in visit.send({"role-column-0": "party"}).text
 
 
 def test_where_parties_are_in_rows_each_row_has_its_role():
@@ -164,3 +172,94 @@ def test_the_seats_that_an_election_file_names_are_no_second_table():
     visit = Visit({"Sitze.csv": SEATS.replace("4", "x"), "Stimmen.csv": VOTES, "election.toml": settings})
     visit.send({"c-2-1": "4"}).send(go="file").send({"c-1-1": "1300"})
     assert "7 seats and 5,000 votes" in visit.text
+
+
+def test_a_column_joins_the_sum_of_the_votes_and_leaves_it():
+    votes = "Kreis;Sitze;Liste;Stimmen;Brief\nNord;3;Rot;700;510\nNord;3;Grün;400;930\n"
+    visit = Visit({"votes.csv": votes}).send(go="file")
+    assert "2,540 votes" in visit.send({"role-column-4": "further-votes"}, stay="").text
+    assert "1,440 votes" in visit.send({"role-column-3": "left-out"}, stay="").text
+
+
+def test_a_notice_above_the_votes_is_settled_by_a_button_and_keeps_what_was_typed():
+    visit = Visit({"votes.csv": "Kreis;Sitze;Rot;Grün;Leer\nNord;3;120;90;700\nSüd;4;70;210;900\n"})
+    visit.send({"c-1-2": "130"}, answer=next(a for a in Fields(visit.html).answers if "leave_out" in a))
+    assert visit.page == "votes" and "2 parties, 7 seats and 500 votes" in visit.text
+
+
+LONG = "Kreis;Sitze;Liste;Stimmen\nNord;3;Rot;1200\nNord;3;Grün;900\nSüd;4;Rot;700\nSüd;4;Grün;2100\n"
+TURNED = "Partei;Nord;Süd\nRot;1200;700\nGrün;900;2100\n"
+# Each holds the election of WHOLE: the votes, any table of seats, and the buttons to press.
+AWKWARD = {
+    "a list's total on each candidate's row": (
+        "Kreis;Sitze;Liste;Vorname;Parteistimmen\nNord;3;Rot;Ada;1200\nNord;3;Rot;Ben;1200\n"
+        "Nord;3;Grün;Cem;900\nSüd;4;Rot;Dora;700\nSüd;4;Grün;Emil;2100\nSüd;4;Grün;Fritz;2100\n",
+    ),
+    "additional votes": (
+        "Kreis;Sitze;Liste;Vorname;Kandidatenstimmen;Zusatzstimmen\nNord;3;Rot;Ada;600;150\n"
+        "Nord;3;Rot;Ben;450;150\nNord;3;Grün;Cem;880;20\nSüd;4;Rot;Dora;650;50\n"
+        "Süd;4;Grün;Emil;1100;100\nSüd;4;Grün;Fritz;900;100\n",
+    ),
+    "inhabitants, valid votes and seats won": (
+        "Kreis;Einwohner;Gültige Stimmen;Rot_voix;Rot_élus;Grün_voix;Grün_élus\n"
+        "Nord;5400;2100;1200;2;900;1\nSüd;6100;2800;700;1;2100;3\n",
+        SEATS,
+    ),
+    "two columns of seats": (
+        "Kreis;fest;frei;Rot;Grün\nNord;2;1;1200;900\nSüd;2;2;700;2100\n",
+        SEATS,
+        "2 parties, 4,900 votes",
+    ),
+    "blank and void": (TURNED + "Blancs;31;15\nNuls;42;38\n", SEATS),
+    "no list named": ("Kreis;Sitze;Rot;Grün;Ohne Bezeichnung\nNord;3;1200;900;200\nSüd;4;700;2100;310\n",),
+    "former seats": ("Kreis;Sitze;Sitze bisher;Rot;Grün\nNord;3;4;1200;900\nSüd;4;3;700;2100\n",),
+    "communes": (
+        "Kreis;Gemeinde;Sitze;Rot;Grün\nNord;Au;3;700;500\nNord;Berg;3;500;400\nSüd;Dorf;4;700;2100\n",
+    ),
+    "footnote marks": (
+        "Kanton 1);Liste;Partei 2);Erhaltene Stimmen;Mandate\nNord;Rot Stadt;Rot;1200;2\n"
+        "Nord;Grün;Grün;900;1\nSüd;Rot Land;Rot;700;1\nSüd;Grün;Grün;2100;3\n",
+        SEATS,
+    ),
+    "seats in two columns": (VOTES, "Nord;1;3\nSüd;2;4\n", "4,900 votes; 7 seats"),
+    "a row of seats without a name": (TURNED.replace("Partei", "") + ";3;4\n", None, "4,900 votes; 7 seats"),
+    "two languages": (LONG.replace("\n", "\nCercle;Sièges;Liste;Suffrages\n", 1),),
+    "letter case": (LONG.replace("4;Rot", "4;ROT"), None, "2 parties, 4,900 votes"),
+    "two years": (
+        "Jahr;Kreis;Sitze;Liste;Stimmen\n2019;Nord;3;Rot;50\n2019;Nord;3;Grün;80\n"
+        + "".join(f"2023;{row}\n" for row in LONG.splitlines()[1:]),
+        None,
+        "Jahr=2023",
+    ),
+    "a text for absent": (
+        TURNED + "Blau;entfällt;entfällt\nGelb;entfällt;0\n",
+        SEATS,
+        "means “did not stand”",
+    ),
+    "records": (json.dumps({"rows": list(csv.DictReader(LONG.splitlines(), delimiter=";"))}),),
+    "stacked rows": (
+        "Partei;Wert;Nord;Süd\nSitze;;3;4\nRot;Stimmen;1200;700\n;%;57.1;25.0\n"
+        "Grün;Stimmen;900;2100\n;%;42.9;75.0\n",
+    ),
+    "three lines of headings": (
+        "Kreis;Rot;;Grün;\n;Stimmen;;Stimmen;\n;Neu;Alt;Neu;Alt\nNord;1200;1100;900;950\nSüd;700;800;2100;1900\n",
+        SEATS,
+        "2 parties, 4,900 votes",
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", AWKWARD)
+def test_an_awkward_file_comes_right_by_buttons(kind):
+    votes, seats, *buttons = (*AWKWARD[kind], None)
+    visit = Visit({"Export": votes} | ({"Beilage": seats} if seats else {}))
+    if seats:
+        visit.send(answer="part-1=district-seats")
+    for label in filter(None, buttons):
+        press(visit, label)
+    result = visit.allocate().result()
+    assert (result["districts"], result["district_seats"]) == (["Nord", "Süd"], [3, 4])
+    assert result["parties"][:2] == ["Rot", "Grün"] and all(
+        votes in (None, "0") for row in result["votes"] for votes in row[2:]
+    )
+    assert [row[:2] for row in result["votes"]] == [["1200", "900"], ["700", "2100"]]

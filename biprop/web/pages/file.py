@@ -1,6 +1,7 @@
 """The files as they are: each column's role, the faults marked and the ambiguities asked."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 from flask import Response, request
 
@@ -74,7 +75,7 @@ def show(draft: Draft) -> Response:
 def apply(draft: Draft, form: forms.Form) -> Draft:
     source = draft.source
     options = choices.typed_options(source.options, form)
-    if any(name.startswith("role-") and role for name, role in form.items()):
+    if has_roles := any(name.startswith("role-") and role for name, role in form.items()):
         options = choices.with_roles(options, *source.attempt.account(), form)
     for number, offer in enumerate(source.attempt.offers):
         if form.get("offer") == str(number):
@@ -90,9 +91,13 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
             changed = changed.assigning(file.name, part)
     if added := forms.documents("further"):
         changed = changed.adding(added)
-    if vars(changed) == vars(replace(source)):
+    if vars(changed) != vars(replace(source)):  # a copy has nothing cached
+        draft = reread(draft, changed)
+    if not has_roles or draft.source.attempt.faults:
         return draft
-    return reread(draft, changed)
+    return replace(
+        draft, told=(*draft.told, *choices.without_effect(draft.source.attempt.account()[0], form))
+    )
 
 
 def onward(draft: Draft, form: forms.Form) -> str:
@@ -126,7 +131,7 @@ def _table(source: Source, shown: ShownSheet, problems: list[wording.ListedFault
         "header_rows": account.header_rows if account else (),
         "column_roles": {line.index: line for line in account.columns} if account else {},
         "row_roles": {line.index: line for line in account.rows} if account else {},
-        "roles": choices.roles,
+        "roles": partial(choices.roles, account=account) if account else None,
     }
 
 
