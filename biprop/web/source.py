@@ -47,7 +47,7 @@ class Source:
         """The user's options, with those that an election.toml keeps."""
         for file in self.documents:
             with suppress(InputError):  # the attempt tells it
-                if folder.part_of(file) == "election":
+                if self.parts.get(file.name, folder.part_of(file)) == "election":
                     return overridden(read_settings(unpacked(file)).reading, self.options)
         return self.options
 

@@ -263,3 +263,10 @@ def test_an_awkward_file_comes_right_by_buttons(kind):
         votes in (None, "0") for row in result["votes"] for votes in row[2:]
     )
     assert [row[:2] for row in result["votes"]] == [["1200", "900"], ["700", "2100"]]
+
+
+def test_the_votes_can_be_set_aside_for_a_newer_file_and_the_rules_stay():
+    visit = Visit({"Stimmen.csv": WHOLE}).allocate("zurich").send(go="votes").send(go="file")
+    add(visit, "Neu.csv", WHOLE.replace("1200", "1250")).send({"part-0": "unused"}, stay="")
+    assert (visit.result()["votes"][0][0], visit.result()["rules"]["base"]) == ("1250", "zurich")
+    assert "cannot be read yet" in visit.send({"part-1": "unused"}).text

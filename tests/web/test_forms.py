@@ -101,7 +101,7 @@ def test_an_ambiguous_number_is_a_question_in_a_file_and_in_the_table(typed, ans
 def test_a_workbook_asks_for_its_sheet_and_keeps_its_numbers_when_corrected():
     rows = [["district", "seats", "Red", "Green"], ["North", 3, 1.234, "x"], ["South", 4, 700, 2100]]
     visit = Visit({"votes.xlsx": workbook(First=rows[:2], Second=rows)})
-    assert Fields(visit.html).answers == ["sheet=First", "sheet=Second"]
+    assert Fields(visit.html).answers == ["sheet=First", "sheet=Second", "offer=0"]
     visit.send(answer="sheet=Second").send({"c-1-3": "8"}).allocate()
     assert visit.result()["votes"] == [["1.234", "8"], ["700", "2100"]]
     assert "D2: x → 8" in visit.text

@@ -65,4 +65,5 @@ def _request(draft: Draft) -> VerifyRequest:
     allocation, dossier, given = allocation_of(draft), final(draft).dossier, draft.published
     lots = tuple(lot.decision.offered() for lot in allocation.lots)
     votes = Dossier(allocation.election, allocation.rules, lots, dossier.claim if dossier else None)
-    return VerifyRequest(votes, given.get("seats"), given.get("divisors"), source=draft.source.votes[0])
+    source = next(iter(draft.source.votes), None)
+    return VerifyRequest(votes, given.get("seats"), given.get("divisors"), source=source)
