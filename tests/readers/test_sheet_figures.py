@@ -108,6 +108,12 @@ def test_where_figures_and_headings_agree_the_table_is_read(name):
     )
 
 
+def test_a_full_stop_makes_no_second_district():
+    table = READ["communes under merged cells"].replace(",Bach,", "Hill.,Bach,4")
+    assert refusal(read, table).faults[0].choices == ("Hill.",)
+    assert read(table, keep=("Hill.",)).election.districts == ("Hill", "Hill.", "Dale")
+
+
 def test_a_slip_in_a_repeated_figure_is_a_fault():
     table = READ["candidates' and additional votes"].replace("300,446", "300,464")
     (fault,) = refusal(read, table).faults
@@ -190,6 +196,10 @@ ASKED = {
     "a district's letter case": (
         long("votes", lambda votes, _: [votes]).replace("Dale,3,Elm", "DALE,3,Elm"),
         [{"rename": ("Dale+DALE=Dale",)}],
+    ),
+    "a district's letter case among its communes": (
+        READ["communes under merged cells"].replace(",Bach,", "HILL,Bach,4"),
+        [{"rename": ("Hill+HILL=Hill",)}],
     ),
     "one repeated figure": (
         long("Name,votes", lambda votes, _: [f"Ada,{votes}"]) + "Hill,4,Ash,Ben,5213\n",

@@ -12,6 +12,7 @@ from biprop.readers.sheets.key_columns import LongColumns
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.list_rows import votes_by_row
 from biprop.readers.sheets.long_seats import add_seats_won, partly_given, read_district_seats
+from biprop.readers.sheets.names import join_spellings
 from biprop.readers.sheets.survey import Heading, Survey
 from biprop.readers.sheets.table import SheetTable
 from biprop.readers.sheets.units import add_units, fill_merged
@@ -27,12 +28,12 @@ def read_long(table: SheetTable, columns: LongColumns, parse: Parse) -> Figures:
         seats_column=columns.seats,
     )
     others = [other for other in table.columns if other not in columns.used]
-    texts = table.cells(columns.votes)
-    survey.learn_mark(map(table.cells, columns.parts))
+    texts = list(map(table.cells, columns.parts))
+    survey.learn_mark(texts)
     for part in columns.more_votes:
         survey.found(part, "votes", "chosen" if survey.options.votes_column else "heading")
     district_names = _district_names(table, columns)
-    party_names = _party_names(table, columns, district_names, texts)
+    party_names = _party_names(table, columns, district_names, texts[0])
     for unit in (other for other in others if other.role is Role.UNIT):
         fill_merged(table, unit, district_names, party_names)
     districts, district_of = _headings(table, columns.district or columns.party, district_names, party_names)
@@ -53,9 +54,9 @@ def read_long(table: SheetTable, columns: LongColumns, parse: Parse) -> Figures:
             else read_value(
                 survey, parse, (row, part.at[1]), districts[district_of[district]], parties[party_of[party]]
             )
-            for row, (district, party), text in zip(table.rows, lists, table.cells(part), strict=True)
+            for row, (district, party), text in zip(table.rows, lists, cells, strict=True)
         ]
-        for part in columns.parts
+        for part, cells in zip(columns.parts, texts, strict=True)
     ]
     for index, value in votes_by_row(table, columns, lists, parts).items():
         row, (district, party) = table.rows[index], lists[index]
@@ -74,7 +75,7 @@ def read_long(table: SheetTable, columns: LongColumns, parse: Parse) -> Figures:
         rows = [district_of.get(name) for name in district_names]
         is_list = [bool(name) and parties[party_of[name]].role is Role.NAME for name in party_names]
         partial = {} if repeated else partly_given(table, columns.seats, rows, is_list)
-        if not add_seats_won(table, figures, columns.seats, rows, [party_of.get(n) for n in party_names]):
+        if not add_seats_won(table, figures, columns.seats, rows, map(party_of.get, party_names)):
             read_district_seats(table, figures, columns.seats, rows, partial)
     _leave_out(table, [column for column in others if column not in units], columns.votes)
     hidden = {
@@ -91,6 +92,7 @@ def _district_names(table: SheetTable, columns: LongColumns) -> list[str]:
     grid = table.survey.grid
     if columns.district is None:
         return [grid.sheet or PurePath(grid.file).stem] * len(table.rows)
+    join_spellings(table, columns.district)
     names = table.cells(columns.district)
     if all(names):
         return names

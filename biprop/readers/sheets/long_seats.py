@@ -1,7 +1,7 @@
 """The districts' seats in a table with a row for each list, which must not be the seats won."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import compress
 
 from biprop.errors import Remedy
@@ -32,7 +32,7 @@ def add_seats_won(
     figures: Figures,
     column: Heading,
     district_of: Sequence[int | None],
-    party_of: Sequence[int | None],
+    party_of: Iterable[int | None],
 ) -> bool:
     """Whether the lists have the seats won, and each district's total confirms that these are its seats."""
     if table.survey.has_other_seats or not any(party.role is Role.TOTAL for party in figures.parties):

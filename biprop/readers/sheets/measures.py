@@ -157,8 +157,13 @@ def _is_measure(text: str) -> bool:
 def unstacked(table: SheetTable, names: Heading) -> SheetTable:
     """Of rows that are labelled "Votes", "%" and "Seats" in turn, those with the votes."""
     survey = table.survey
-    column = next((column for column in table.columns if column.at > names.at), None)
-    if column is None or column.role in keywords.KEY_ROLES or not table.has_names(column):
+    free = (
+        c
+        for c in (*table.columns[:4], *table.columns[-2:])
+        if c != names and c.role not in keywords.KEY_ROLES
+    )
+    column = next(filter(table.has_names, free), None)
+    if column is None:
         return table
     labels, owners = table.cells(column), table.cells(names)
     used = [index for index, label in enumerate(labels) if label]
@@ -196,4 +201,5 @@ def _votes_label(survey: Survey, column: Heading, measures: Sequence[str]) -> st
         Message("sheets.stacked", names=quoted(measures)),
         column.at,
         choose("votes_column", measures, Message("sheets.choose_votes")),
+        choose("party_column", [survey.handle(column)], Message("sheets.if_these_are_parties")),
     )

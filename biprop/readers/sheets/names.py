@@ -1,6 +1,7 @@
 """Check the names of districts and parties, and match those of one table with another's."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Sequence
 
@@ -8,8 +9,10 @@ from biprop.errors import Remedy
 from biprop.messages import Message
 from biprop.model.names import KnownNames, did_you_mean, fold
 from biprop.readers.grids.cells import Broken, Date
+from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.keywords import Role, is_doubtful, role_of
 from biprop.readers.sheets.survey import Heading, Survey, as_read, keep
+from biprop.readers.sheets.table import SheetTable
 
 _YEAR = re.compile(r"(?<=\D) \(?(19|20)\d\d\)?$")
 _MONTH = (
@@ -59,6 +62,34 @@ def check_names(
                 joined = Remedy("rename", (f"{first.name}+{name}={first.name}",), Message("sheets.if_same"))
                 remedies = [joined] * can_join + [keep(name, Message("sheets.if_different"))]
                 _refuse_repeat(survey, "sheets.near_twice", heading, first, *remedies)
+
+
+def refuse_slips(survey: Survey, figures: Figures) -> None:
+    """A stray full stop in one of a district's rows would make a second district, with the seats again.
+
+    Two without a party in common are left to `lookalikes`.
+    """
+    seen: dict[str, tuple[Heading, Sequence[object]]] = {}
+    for district, votes in zip(figures.districts, figures.values, strict=True):
+        if district.role is not Role.NAME or district.name in survey.options.keep:
+            continue
+        bare = fold(unicodedata.normalize("NFKC", district.name)).rstrip(".,;")
+        first, its_votes = seen.setdefault(bare, (district, votes))
+        if fold(first.name) != fold(district.name) and any(map(all, zip(votes, its_votes, strict=True))):
+            remedy = keep(district.name, Message("sheets.if_different"))
+            _refuse_repeat(survey, "sheets.almost_twice", district, first, remedy)
+
+
+def join_spellings(table: SheetTable, column: Heading) -> None:
+    """Spell a district alike in all its rows where `rename` joins its cases, so that its seats count once."""
+    survey = table.survey
+    olds = (text.rpartition("=")[0].split("+") for text in survey.options.rename)
+    spellings = {fold(first): first.strip() for first, *rest in olds if fold(first) in map(fold, rest)}
+    cells = zip(table.rows, table.cells(column), strict=True) if spellings else ()
+    if typed := {
+        (row, column.at[1]): spellings[fold(cell)] for row, cell in cells if fold(cell) in spellings
+    }:
+        survey.grid = survey.grid.corrected(typed)
 
 
 class Matcher(KnownNames):

@@ -15,7 +15,7 @@ from biprop.readers.sheets.doubts import settle_doubts
 from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.layout import read_votes
-from biprop.readers.sheets.names import Matcher, check_names, note_doubtful
+from biprop.readers.sheets.names import Matcher, check_names, note_doubtful, refuse_slips
 from biprop.readers.sheets.pairs import Pair, read_pairs
 from biprop.readers.sheets.survey import Heading, Survey, leave_out, side_options
 from biprop.readers.sheets.table import find_table
@@ -130,6 +130,7 @@ def _election(survey: Survey, figures: Figures, spellings: Collection[str]) -> E
     districts, parties = (
         [line for line in lines if line.role is Role.NAME] for lines in (figures.districts, figures.parties)
     )
+    refuse_slips(survey, figures)
     check_names(survey, districts, spellings, can_join=True)
     check_names(survey, parties, spellings, can_join=True)
     survey.stop_on_faults()

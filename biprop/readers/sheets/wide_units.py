@@ -8,6 +8,7 @@ from biprop.readers.grids.numbers import is_absent, read_number
 from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.long_seats import read_district_seats
+from biprop.readers.sheets.names import join_spellings
 from biprop.readers.sheets.survey import Heading, choose
 from biprop.readers.sheets.table import SheetTable
 from biprop.readers.sheets.units import add_units, refuse_elections
@@ -16,6 +17,7 @@ from biprop.readers.sheets.wide import read_wide
 
 def read_districts(table: SheetTable, names: Heading, seats: Heading | None) -> Figures:
     """Rows that share a district add up, where another column names their counting units."""
+    join_spellings(table, names)
     survey, texts = table.survey, table.cells(names)
     others = [column for column in table.columns if column not in (names, seats)]
     units = [column for column in others if column.role in (Role.UNIT, Role.DISTRICT)]
