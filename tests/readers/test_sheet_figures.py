@@ -180,6 +180,10 @@ ASKED = {
         "Hill;4;510;480;5213;470;300;320;3108;330\nDale;3;210;200;2741;190;400;380;4466;370\n",
         [{"votes_column": "Zweit Neu"}],
     ),
+    "a column outside the groups": (
+        "district,seats,x,Ash p,Ash q,Elm p,Elm q\nHill,4,99,5213,213,3108,108\nDale,3,91,2741,,4466,466\n",
+        [{"votes_column": "p"}, {"leave_out": ("x",)}],
+    ),
     "years under each party": (
         "district,seats,Ash 2019,Ash 2023,Elm 2019,Elm 2023\nHill,4,900,5213,80,3108\nDale,3,1,2741,2,4466\n",
         [{"votes_column": "2023"}],

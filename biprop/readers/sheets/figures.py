@@ -3,6 +3,10 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain
+
+import numpy as np
 
 from biprop.errors import Remedy
 from biprop.messages import Message
@@ -32,7 +36,12 @@ class Figures:
     def table(self) -> Votes:
         """The values, with the seats as a last column."""
         seats = self.seats or [None] * len(self.districts)
-        return Votes.of([[*row, count] for row, count in zip(self.values, seats, strict=True)])
+        rows = [[*row, count] for row, count in zip(self.values, seats, strict=True)]
+        if Fraction in set(map(type, chain.from_iterable(rows))):
+            return Votes.of(rows)
+        units = np.array(rows, dtype=object)  # whole numbers need no common scale, which is faster
+        stood = np.not_equal(units, np.array(None))
+        return Votes.of_units(np.where(stood, units, 0), 1, stood)
 
 
 def sum_given(values: Sequence[Number | None]) -> Number | None:

@@ -64,6 +64,8 @@ def one_measure(
         _ask_for_measure(survey, lines, cells, groups)
         return lines, {}
     survey.measure = None
+    if are_parties:
+        _ask_about_strays(survey, [line for index, line in enumerate(lines) if index not in grouped])
     names = {index: name for measure in chosen for index, name in groups[measure].items()}
     firsts = {name: index for index, name in groups[chosen[0]].items()}
     lines = lines.copy()
@@ -73,6 +75,19 @@ def one_measure(
             replace(line, text=names[index]) if index in names else survey.leave_out(line, "groups")
         )
     return lines, {index: firsts[name] for index, name in names.items() if index != firsts[name]}
+
+
+def _ask_about_strays(survey: Survey, lines: Sequence[Heading]) -> None:
+    """Where each party has a group of figures, a line outside the groups is hardly one."""
+    if strays := [line for line in lines if line.role is Role.NAME and not survey.keeps(line)]:
+        for line in strays:
+            survey.found(line, "in-doubt", "question")
+        raise survey.refusal(
+            Message("sheets.outside_groups", names=quoted(line.shown for line in strays)),
+            strays[0].at,
+            choose("leave_out", map(survey.handle, strays), Message("sheets.each_that_is_not")),
+            choose("keep", (line.name for line in strays), Message("sheets.each_that_is")),
+        )
 
 
 def add_parts(
