@@ -38,4 +38,4 @@ def printable(text: str) -> str:
     """
     if text.isprintable():
         return text
-    return "".join(ascii(each)[1:-1] if is_control(each) else each for each in text)
+    return "".join(ascii(sign)[1:-1] if is_control(sign) else sign for sign in text)
