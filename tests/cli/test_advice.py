@@ -54,6 +54,10 @@ CASES = {
     "two rows of seats": Case(
         "party,N,S\nSitze 2019,1,2\nSitze 2023,3,4\nA,600,300\nB,200,700\n", (2, 2, 1800)
     ),
+    "a large column beyond the blank votes": Case(
+        "district,seats,Oak,Elm,Ash,blank,Posted\nX,3,611,307,203,9,402\nY,4,209,713,401,7,519\n",
+        (2, 3, 2444),
+    ),
     "a nameless row of seats": Case(",North,South\nRed,1200,700\nGreen,,2100\n,3,4\n", NORTH_SOUTH),
     "seats both ways": Case("x,seats,A,B\nseats,,3,4\nC,3,500,300\nD,4,200,900\n", (2, 2, 1900)),
     "seats that differ": Case(

@@ -47,7 +47,8 @@ ELECTORATE = _words(
     "választásra jogosultak alegători înscriși volivci upravičenci birači birača εγγεγραμμένοι ψηφίσαντες"
 )
 TURNOUT = _words(
-    "participación participació participação participaziun abstención abstenció abstenção opkomst "
+    "participación participació participação participaziun abstención abstenciones abstenções "
+    "abstenció abstenção opkomst "
     "valgdeltagelse stemmeprocent valgdeltakelse frammøte valdeltagande äänestysprosentti kjörsókn "
     "frekwencja účast účasť részvétel prezență udeležba odaziv izlaznost συμμετοχή αποχή"
 )

@@ -136,7 +136,7 @@ _TELLING = _words(
 )
 # Asides whose words, each by itself, could be part of a name.
 _ASIDE = re.compile(
-    r"(davon|dont|di cui|of which) .*|leere (linien|zeilen)|nicht vergebene stimmen|absolutes mehr|"
+    r"(davon|darunter|dont|di cui|of which) .*|leere (linien|zeilen)|nicht vergebene stimmen|absolutes mehr|"
     r".*\b(ohne|sans|senza|without|no) "
     r"(\w*bezeichnung|d[eé]nomination|en-tête|intestazione|(list |party )?name)|"
     r"(anzahl|number of|nombre de|numero di) (listen?|listes|lists|parteien|parties|partis|partiti)",

@@ -1,8 +1,10 @@
 """Which rows and columns of a wide table are districts and parties, going by their figures too."""
 
+from bisect import bisect
 from collections import Counter
 from collections.abc import Collection, Sequence
-from itertools import pairwise
+from functools import partial
+from itertools import groupby, pairwise
 
 from biprop.messages import Message
 from biprop.readers.grids.numbers import is_absent, is_figure
@@ -28,17 +30,54 @@ def sort_out(
         if role is Role.ID and seats is None:
             role = _id_or_party(survey, line, cells[index], index > named[0], index < named[-1])
         role = _party_role(role, cells[index]) if seats is None else _district_role(role, seats[index])
-        among_parties = seats is None and named[0] < index < named[-1] and any(map(is_figure, cells[index]))
-        if (
-            among_parties
-            and role is Role.OTHER
-            and line.role not in (Role.NAME, Role.SEATS, Role.SHARE)
-            and line.text
-        ):
-            remedy = keep(line.name, Message("remedies.if_party"))
-            survey.notice(Message("sheets.among_parties", name=line.name), True, remedy)
         found.append(survey.leave_out(line) if role is Role.OTHER else line.taken_as(role))
+    if seats is None:
+        _mind_the_places(survey, lines, found, cells)
     return found
+
+
+def _mind_the_places(
+    survey: Survey, headed: Sequence[Heading], lines: Sequence[Heading], cells: Sequence[Sequence[str]]
+) -> None:
+    """Parties stand together. Figures about the ballots, such as blank votes, stand before or after them."""
+    filled = [index for index in range(len(lines)) if any(map(is_figure, cells[index]))]
+    parties = [index for index in filled if lines[index].role is Role.NAME]
+    asides = [
+        index
+        for index in filled
+        if lines[index].role is Role.OTHER
+        and lines[index].text
+        and headed[index].role not in (Role.NAME, Role.SEATS, Role.SHARE)
+    ]
+    blocks = [list(block) for _, block in groupby(parties, key=partial(bisect, asides))]
+    main = max(blocks, key=len, default=[])
+    apart = [index for index in parties if index not in main]
+    if len(main) < 3 * len(apart) or any(_is_abbreviation(lines[index]) for index in apart):
+        main, apart = parties, []
+    for line in (lines[index] for index in asides if main and main[0] < index < main[-1]):
+        if not survey.drops(line):
+            message = Message("sheets.among_parties", name=line.name)
+            survey.notice(message, True, keep(line.name, Message("remedies.if_party")))
+    for index in (index for index in apart if not survey.keeps(lines[index])):
+        line = lines[index]
+        if _size(cells[index]) <= sorted(_size(cells[party]) for party in main)[len(main) // 2]:
+            survey.doubt([line])
+        else:
+            survey.fault(
+                Message("sheets.apart_from_parties", name=line.shown),
+                line.at,
+                leave_out(survey.handle(line), Message("remedies.if_no_party")),
+                keep(line.name, Message("remedies.if_party")),
+            )
+
+
+def _is_abbreviation(line: Heading) -> bool:
+    return len(line.text) < 6 and sum(map(str.isupper, line.text)) > 1
+
+
+def _size(cells: Sequence[str]) -> int:
+    """A rough sum, good enough to tell a large column from a small one before its numbers are read."""
+    return sum(int("".join(filter(str.isdecimal, cell))[:12] or 0) for cell in cells[:60])
 
 
 def _role_by_figures(survey: Survey, line: Heading, cells: Sequence[str], shared: Collection[str]) -> Role:
