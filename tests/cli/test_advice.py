@@ -224,8 +224,6 @@ def test_every_offer_gives_what_it_promises_and_one_is_right(name, follow):
 def test_published_files_are_read_or_their_advice_arrives(name, follow):
     folder, (seats, right) = SHARED / "inputs" / "reading", PUBLISHED[name]
     keywords = {"district_seats": str(folder / seats)} if seats else {}
-    if name == "three-line-header.csv":  # nothing in the figures shows that this column holds codes
-        keywords["leave_out"] = "Teil von"
     assert right in follow(str(folder / name), keywords)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from biprop.errors import Remedy
 from biprop.messages import Message, quoted
 from biprop.model.election import Votes
+from biprop.readers.grids.numbers import Number
 from biprop.readers.sheets import keywords
 from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.findings import Finding, Reason
@@ -43,6 +44,7 @@ def settle_doubts(survey: Survey, figures: Figures, table: Votes) -> None:
     districts = _having(figures.districts, Role.NAME) or _having(figures.districts, Role.PERHAPS_TOTAL)
     if not districts:
         return
+    _leave_out_codes(survey, figures)
     doubts = list(_district_doubts(survey, figures, table))
     if doubts:
         raise _question(survey, doubts, are_parties=False)
@@ -64,6 +66,25 @@ def settle_doubts(survey: Survey, figures: Figures, table: Votes) -> None:
 
 def _having(lines: Sequence[Heading], *roles: Role) -> list[int]:
     return [index for index, line in enumerate(lines) if line.role in roles]
+
+
+def _leave_out_codes(survey: Survey, figures: Figures) -> None:
+    """A line that gives for each district the number of the row that adds it up is no party."""
+    lines, rows = figures.parties, figures.values
+    numberings = [at for at, line in enumerate(lines) if line.role is not Role.NAME]
+    for ids in (at for at in numberings if mentions(lines[at].text, keywords.ID)):
+        numbered, parties = {row[ids]: row for row in rows if row[ids]}, _having(lines, Role.NAME)
+        for codes in (at for at in parties if not survey.keeps(lines[at])):
+            members: dict[Number | None, list[list[Number | None]]] = {}
+            for row in rows:
+                members.setdefault(row[codes], []).append(row)
+            others = [at for at in parties if at != codes]
+            if others and any(
+                all(sum(part[at] or 0 for part in parts) == (whole[at] or 0) for at in others)
+                for code, parts in members.items()
+                if len(parts) > 1 and (whole := numbered.get(code)) and whole not in parts
+            ):
+                lines[codes] = survey.leave_out_for(lines[codes], "codes", [lines[ids].shown])
 
 
 def _district_doubts(survey: Survey, figures: Figures, table: Votes) -> Iterator[Doubt]:

@@ -35,6 +35,7 @@ Reason = Literal[
     "seats",
     "shares",
     "numbering",
+    "codes",  # the numbers of the rows that its districts belong to
     "constant",
     "strongest",
     "groups",
