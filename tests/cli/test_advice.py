@@ -102,6 +102,11 @@ CASES = {
     ),
     "text for absent": Case(WIDE.replace("1200,", "1200,k. L."), NORTH_SOUTH),
     "letter case": Case(LONG + "North,3,Red,1200\nSouth,4,RED,700\nSouth,4,Green,2100\n", NORTH_SOUTH),
+    "lists with names of their own": Case(
+        "district,seats,liste_bezeichnung,partei_id,votes\nNorth,3,Reds,4,900\nNorth,3,Young Reds,4,200\n"
+        "North,3,Greens,13,100\nSouth,4,Rouges,4,700\nSouth,4,Verts,13,2100\n",
+        NORTH_SOUTH,
+    ),
     "two years": Case(
         "year," + LONG + "2001,N,4,A,900\n2001,N,4,B,300\n2005,N,4,A,250\n2005,N,4,B,750\n", (1, 2, 1000)
     ),

@@ -1,14 +1,18 @@
 """Which columns hold the districts, the parties, the votes and the seats."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from biprop.messages import Message
+from biprop.messages import Message, quoted
 from biprop.readers.sheets import keywords
 from biprop.readers.sheets.keywords import Role, mentions, subject
 from biprop.readers.sheets.survey import Heading, choose, leave_out
 from biprop.readers.sheets.table import SheetTable
 from biprop.readers.sheets.wide import row_headings
+
+
+_PARTY_WORDS = {"party", "partei", "parti", "partito"}  # unlike "list", whose numbers recur by chance
 
 
 class LongColumns(NamedTuple):
@@ -99,6 +103,12 @@ def long_columns(table: SheetTable) -> LongColumns | None:
                 leave_out(unknown[0].name, Message("remedies.if_one_district")),
             )
     elif options.party_column is None:
+        if groups := _groups_of_lists(table, district, party):
+            raise table.survey.refusal(
+                Message("sheets.which_column", names=quoted(column.shown for column in (*groups, party))),
+                party.at,
+                choose("party_column", map(table.survey.handle, (*groups, party))),
+            )
         table.only([party, *_names_of_numbered_lists(table, district, party)], "party_column")
     return LongColumns(district, party, votes, seats_column(table), tuple(summed[1:]))
 
@@ -112,6 +122,29 @@ def _parts_of_votes(table: SheetTable) -> list[Heading]:
     )
     candidates = [column for column in candidates if not mentions(column.text, keywords.ID)]
     return candidates + additional if candidates and additional else []
+
+
+def _groups_of_lists(table: SheetTable, district: Heading, party: Heading) -> list[Heading]:
+    """Where most lists have a name of their own, the columns whose parties recur across districts."""
+    districts = table.cells(district)
+
+    def recurs(column: Heading) -> bool:
+        spread = Counter(name for _, name in set(zip(districts, table.cells(column), strict=True)) if name)
+        return len(spread) > 1 and 2 * sum(count > 1 for count in spread.values()) > len(spread)
+
+    def groups(column: Heading) -> bool:
+        lists = list(zip(districts, table.cells(party), strict=True))
+        return len(set(zip(lists, table.cells(column), strict=True))) == len(set(lists))
+
+    named = [
+        column
+        for column in table.columns
+        if _PARTY_WORDS.intersection(keywords.words(column.text))
+        and not mentions(column.text, keywords.SEATS + keywords.VOTES + keywords.SHARE)
+        and column != party
+        and not table.survey.drops(column)
+    ]
+    return [column for column in named if recurs(column) and groups(column) and not recurs(party)]
 
 
 def _names_of_numbered_lists(table: SheetTable, district: Heading, party: Heading) -> list[Heading]:
