@@ -18,3 +18,12 @@ def test_the_number_of_a_districts_region_is_no_party():
     assert read(content, **options).election.parties == ("Eiche", "Linde")
     assert "Teil von" in read(content, keep=("Teil von",), **options).election.parties
     assert "Teil von" in read(content.replace("720", "721"), **options).election.parties
+
+
+@pytest.mark.parametrize("typed", ["North.", "\uff2e\uff4f\uff52\uff54\uff48"])
+def test_a_misspelt_district_gets_a_prominent_notice_whose_remedy_joins_it(typed):
+    content = f"district,seats,party,votes\n{typed},3,Red,120\nNorth,3,Green,81\nSouth,4,Red,70\n"
+    (notice,) = read(content).remarks
+    assert notice.prominent
+    joined = read(content, rename=notice.remedies[0].choices)
+    assert contents(joined) == {"North": (3, {"Red": 120, "Green": 81}), "South": (4, {"Red": 70})}

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from unicodedata import is_normalized
 
 import numpy as np
 from numpy.typing import NDArray
 
+from biprop.errors import Remedy
 from biprop.messages import Message
 from biprop.model.election import Election
 from biprop.model.names import without_accents
@@ -18,15 +20,21 @@ _SHORTEST_WITH_SLIP = 5  # SVP and EVP differ by one letter too
 
 def lookalike_notices(election: Election) -> list[Notice]:
     """However alike, parties that share a district are two, and so are districts that share a party."""
-    axes = (
-        ("sheets.lookalikes", election.parties, election.votes.stood.T),
-        ("sheets.lookalike_districts", election.districts, election.votes.stood),
-    )
-    return [
-        replace(Notice.about(pair, Message(key)), of_spelling=True)
-        for key, names, stood in axes
-        for pair in _pairs(names, stood)[:20]
+    parties = [
+        Notice.about(pair, Message("sheets.lookalikes"))
+        for pair in _pairs(election.parties, election.votes.stood.T)[:20]
     ]
+    # A district too many adds seats to the parliament.
+    districts = [
+        Notice.about(pair, Message("sheets.lookalike_districts"), prominent=True, remedies=(_joining(pair),))
+        for pair in _pairs(election.districts, election.votes.stood)[:20]
+    ]
+    return [replace(notice, of_spelling=True) for notice in parties + districts]
+
+
+def _joining(pair: tuple[str, str]) -> Remedy:
+    plainer = min(pair, key=lambda name: (not is_normalized("NFKC", name), name.endswith(".")))
+    return Remedy("rename", (f"{'+'.join(pair)}={plainer}",), Message("sheets.if_same"))
 
 
 def _pairs(names: Sequence[str], stood: NDArray[np.bool_]) -> list[tuple[str, str]]:
