@@ -46,6 +46,7 @@ class Remedy:
     choices: tuple[str, ...] = ()  # any one of these values would do; none if only the user knows it
     advice: Message = Message("remedies.use")  # noqa: RUF009 (messages never change)
     on_page: Message | None = None
+    together: bool = False  # the choices can all be given at once, and are worded to be pasted so
 
     def text(self, language: str = "en", front_end: FrontEnd = "library") -> str:
         name = setting_name(self.setting, language, front_end)
@@ -56,6 +57,9 @@ class Remedy:
         elif front_end == "command":
             blank = _BLANKS.get(self.setting, Message("remedies.name")).text(language)
             uses = [f"{name} {value}" for value in [*map(_for_shell, self.choices)] or [blank]]
+            uses = [" ".join(uses)] if self.together else uses
+        elif self.together and self.choices[1:]:
+            uses = [f"{name}[{', '.join(map(_for_python, self.choices))}]"]
         else:
             uses = [name + value for value in [*map(_for_python, self.choices)] or ["…"]]
         use = Message("remedies.any_of", uses=uses)

@@ -9,6 +9,7 @@ from biprop.errors import Fault, InputError, Offer, Setting
 from biprop.model.election import Election
 from biprop.readers.grids.numbers import is_figure
 from biprop.readers.inputs import LAYOUTS, REPEATABLE, SETTINGS, ReadOptions
+from biprop.readers.sheets.doubts import sounds_like_party
 
 Added = tuple[Setting, ...]  # to the user's own options, in the order of the questions
 
@@ -59,13 +60,17 @@ class _Search:
     failed: dict[frozenset[Setting], list[Added]] = field(default_factory=dict)
 
     def run(self, first_steps: Iterable[Added]) -> None:
-        """Breadth first, so that the shortest way to each outcome is the one that is offered."""
-        queue = deque((added, 1) for added in first_steps)
-        while queue and len(self.offers) < _MOST_OFFERS and len(self.tried) < _BUDGET // self.size.cost:
-            added, steps = queue.popleft()
+        """Breadth first, so that the shortest way to each outcome is the one that is offered.
+
+        Readings that keep what is in doubt wait, lest they crowd out the likelier ones.
+        """
+        queues = deque((added, 1) for added in first_steps), deque[tuple[Added, int]]()
+        while any(queues) and len(self.offers) < _MOST_OFFERS and len(self.tried) < _BUDGET // self.size.cost:
+            added, steps = (queues[0] or queues[1]).popleft()
             if frozenset(added) not in self.tried and steps <= _MOST_STEPS:
                 self.tried.add(frozenset(added))
-                queue += ((further, steps + 1) for further in self._try(added))
+                for further in self._try(added):
+                    queues["keep" in dict(further)].append((further, steps + 1))
 
     def pruned(self, fault: Fault) -> Fault:
         """With only the choices that work, or that were not followed to their end."""
@@ -133,13 +138,11 @@ def _answers(fault: Fault, added: Added) -> list[Added]:
     remedies = (remedy for remedy in fault.remedies if remedy.setting in settable)
     choices = [(remedy.setting, choice) for remedy in remedies for choice in remedy.choices]
     out, kept = ([choice for choice in choices if choice[0] == setting] for setting in ("leave_out", "keep"))
-    if len(out) == len(kept) > 1:  # each of several names needs its answer: all alike, or all but one
-        but_one = (
-            (*most[:at], other[at], *most[at + 1 :])
-            for at in range(len(out))
-            for most, other in ((out, kept), (kept, out))
+    if len(out) == len(kept) > 1:  # each of several names needs its answer
+        by_heading = (
+            keep if sounds_like_party(keep[1]) else drop for drop, keep in zip(out, kept, strict=True)
         )
-        answers = [tuple(out), tuple(kept), *but_one]
+        answers = list(dict.fromkeys([tuple(out), tuple(kept), tuple(by_heading)]))
     else:
         answers = [(choice,) for choice in choices]
     return [new for answer in answers if (new := tuple(choice for choice in answer if choice not in added))]

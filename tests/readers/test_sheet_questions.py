@@ -27,3 +27,21 @@ def test_a_misspelt_district_gets_a_prominent_notice_whose_remedy_joins_it(typed
     assert notice.prominent
     joined = read(content, rename=notice.remedies[0].choices)
     assert contents(joined) == {"North": (3, {"Red": 120, "Green": 81}), "South": (4, {"Red": 70})}
+
+
+def with_strays(*strays):
+    header = f"district;seats;{';'.join(strays)};Ash first;Ash second;Elm first;Elm second;"
+    rows = "N;3;310;170;260;500;450;300;380;610;720\nS;4;140;930;450;200;260;900;810;330;410\n"
+    return refusal(read, header + "Oak first;Oak second\n" + rows, votes_column="first")
+
+
+@pytest.mark.parametrize(("third", "mixes"), [("Height", []), ("Greens", [("Greens",)])])
+def test_all_are_left_out_or_all_are_kept_unless_a_heading_suggests_a_mix(third, mixes):
+    kept = [offer.parties[:-3] for offer in with_strays("Width", "Depth", third).offers]
+    assert kept == [(), ("Width", "Depth", third), *mixes]
+
+
+def test_several_names_to_leave_out_can_be_pasted_whole():
+    (fault,) = with_strays("Width", "Depth", "Height").faults
+    assert '--leave-out "Width" --leave-out "Depth" --leave-out "Height".' in fault.text("en", "command")
+    assert 'leave_out=["Width", "Depth", "Height"].' in fault.text("en")

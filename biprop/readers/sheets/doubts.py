@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from biprop.errors import Remedy
 from biprop.messages import Message, quoted
 from biprop.model.election import Votes
 from biprop.readers.grids.numbers import Number
@@ -16,7 +15,7 @@ from biprop.readers.sheets.findings import Finding, Reason
 from biprop.readers.sheets.keywords import Role, mentions
 from biprop.readers.sheets.measures import splits
 from biprop.readers.sheets.sums import LONG_ODDS, find_sums
-from biprop.readers.sheets.survey import Heading, Survey
+from biprop.readers.sheets.survey import Heading, Survey, verdicts
 from biprop.readers.sheets.suspects import PartyFigures, Suspect
 
 _CONFIRMING: dict[Reason, tuple[str, ...]] = {
@@ -160,7 +159,11 @@ def _is_like_parties(line: Heading, parties: Sequence[Heading]) -> bool:
 
     is_short = _ABBREVIATION.fullmatch(line.text) and any(_ABBREVIATION.fullmatch(p.text) for p in parties)
     is_in_series = all(first_word(party) == first_word(line) for party in parties)
-    return bool(is_short or is_in_series or keywords.names_party(line.text) or _PARTY_WORD.search(line.text))
+    return bool(is_short or is_in_series or sounds_like_party(line.text))
+
+
+def sounds_like_party(heading: str) -> bool:
+    return bool(keywords.names_party(heading) or _PARTY_WORD.search(heading))
 
 
 def _heading_doubts(survey: Survey, lines: Sequence[Heading], numbers: PartyFigures) -> Iterator[Doubt]:
@@ -195,8 +198,5 @@ def _question(survey: Survey, doubts: Sequence[Doubt], are_parties: bool) -> Exc
     return survey.refusal(
         Message("sheets.parties_in_doubt" if are_parties else "sheets.districts_in_doubt", reasons=clauses),
         asked[0].at,
-        Remedy(
-            "leave_out", tuple(dict.fromkeys(map(survey.handle, asked))), Message("sheets.each_that_is_not")
-        ),
-        Remedy("keep", tuple(dict.fromkeys(line.name for line in asked)), Message("sheets.each_that_is")),
+        *verdicts(map(survey.handle, asked), (line.name for line in asked)),
     )

@@ -15,7 +15,7 @@ from biprop.readers.grids.cells import column_letter
 from biprop.readers.sheets import keywords
 from biprop.readers.sheets.figures import Figures, sum_given
 from biprop.readers.sheets.keywords import Role, mentions, role_of
-from biprop.readers.sheets.survey import Heading, Survey, choose, keep
+from biprop.readers.sheets.survey import Heading, Survey, choose, keep, verdicts
 from biprop.readers.sheets.table import SheetTable
 
 _GAP = re.compile(r"[ _./:-]+")
@@ -85,8 +85,7 @@ def _ask_about_strays(survey: Survey, lines: Sequence[Heading]) -> None:
         raise survey.refusal(
             Message("sheets.outside_groups", names=quoted(line.shown for line in strays)),
             strays[0].at,
-            choose("leave_out", map(survey.handle, strays), Message("sheets.each_that_is_not")),
-            choose("keep", (line.name for line in strays), Message("sheets.each_that_is")),
+            *verdicts(map(survey.handle, strays), (line.name for line in strays)),
         )
 
 

@@ -309,6 +309,14 @@ def choose(setting: str, choices: Iterable[str], advice: Message | None = None) 
     return Remedy(setting, tuple(map(str, choices)), advice or Message("remedies.choose"))
 
 
+def verdicts(handles: Iterable[str], names: Iterable[str]) -> tuple[Remedy, Remedy]:
+    """To leave out, or to keep, several lines that are in doubt."""
+    return (
+        Remedy("leave_out", tuple(dict.fromkeys(handles)), Message("sheets.each_that_is_not"), together=True),
+        Remedy("keep", tuple(dict.fromkeys(names)), Message("sheets.each_that_is"), together=True),
+    )
+
+
 def side_options(options: ReadOptions) -> ReadOptions:
     """Those that hold for the tables beside the votes as well."""
     return ReadOptions(encoding=options.encoding, leave_out=options.leave_out, keep=options.keep)
