@@ -45,3 +45,11 @@ def test_several_names_to_leave_out_can_be_pasted_whole():
     (fault,) = with_strays("Width", "Depth", "Height").faults
     assert '--leave-out "Width" --leave-out "Depth" --leave-out "Height".' in fault.text("en", "command")
     assert 'leave_out=["Width", "Depth", "Height"].' in fault.text("en")
+
+
+@pytest.mark.parametrize(
+    "seats", ["North;3\nSouth;4x\nEast;0\n", "North;4x\nSouth;4\n", "North;3\nSouth;4x\n"]
+)
+def test_a_mistyped_number_of_seats_is_not_taken_for_a_header(seats):
+    error = refusal(read, "district,Red,Green\nNorth,1200,5\nSouth,700,2100\n", district_seats=seats)
+    assert "4x" in str(error.faults[0].text())

@@ -42,6 +42,8 @@ def read_pairs(survey: Survey) -> list[Pair]:
 
 
 def _pair_table(survey: Survey) -> SheetTable | None:
+    if rows := _headless_rows(survey):
+        return table_of(survey, (), 0, rows)
     table = find_table(survey)
     if table is None:
         rows = [index for index, row in enumerate(survey.grid.rows) if any(map(is_figure, row))]
@@ -58,6 +60,21 @@ def _pair_table(survey: Survey) -> SheetTable | None:
     if is_pair and has_figures and first.role not in (Role.DISTRICT, Role.PARTY):
         return table_of(survey, (), 0, [first.at[0], *table.rows])  # what seemed a header is the first pair
     return table
+
+
+def _headless_rows(survey: Survey) -> list[int]:
+    """Names and seats from the first row on. A mistyped number must not pass for a header."""
+    filled = {index: list(filter(None, row)) for index, row in enumerate(survey.grid.rows) if any(row)}
+    if not filled or any(len(cells) != 2 for cells in filled.values()):
+        return []
+    name, seats = next(iter(filled.values()))
+    has_header = any(
+        role_of(cell) in (Role.DISTRICT, Role.PARTY, Role.SEATS)
+        for cells in filled.values()
+        for cell in cells
+    )
+    is_pair = seats[0].isdigit() and len(seats) < 4 and not is_figure(name)
+    return list(filled) if is_pair and not has_header else []
 
 
 def _places(table: SheetTable) -> list[tuple[Heading, Position]]:
