@@ -94,7 +94,8 @@ def test_a_notice_goes_with_its_cause_only(content, words, cause, other):
 
 
 def test_a_notice_follows_a_new_name():
-    dossier = read(CASES["doubtful party"][0]).changed(Changes(party_names={2: "Blue"}))
+    by_place = "district;Extra;seats;Red;Green\nNorth;55;3;120;70\n"
+    dossier = read(by_place).changed(Changes(party_names={0: "Blue"}))
     assert said(dossier).endswith('otherwise: "Blue".')
 
 

@@ -53,3 +53,11 @@ def test_several_names_to_leave_out_can_be_pasted_whole():
 def test_a_mistyped_number_of_seats_is_not_taken_for_a_header(seats):
     error = refusal(read, "district,Red,Green\nNorth,1200,5\nSouth,700,2100\n", district_seats=seats)
     assert "4x" in str(error.faults[0].text())
+
+
+def test_a_doubt_about_a_heading_lapses_with_that_heading_only():
+    dossier = read("district;seats;Red;Green;Bisherige Sitze;Neue Sitze\nNorth;3;120;7;2;9\n")
+    assert "Bisherige Sitze" in said(dossier)
+    renamed = said(dossier.changed(Changes(party_names={2: "Gelb"})))
+    assert "Gelb" not in renamed
+    assert "Neue Sitze" in renamed

@@ -31,11 +31,12 @@ def note_doubtful(survey: Survey, parties: Sequence[Heading]) -> None:
     """A word such as "seats" in the name, or the same name with two years."""
     undated = [_YEAR.sub("", party.text).strip() for party in parties]
     counts = Counter(undated)
-    survey.doubt(
+    doubtful = (
         party
         for party, name in zip(parties, undated, strict=True)
         if is_doubtful(party.text) or (counts[name] > 1 and name != party.text and role_of(name) is Role.NAME)
     )
+    survey.doubt(doubtful, for_heading=True)
 
 
 def check_names(

@@ -57,6 +57,7 @@ class Survey:
         self._unwanted = {fold(name) for name in options.leave_out}
         self._left_out: list[str] = []
         self._doubted: list[str] = []
+        self._oddly_named: list[str] = []
         self._unlisted = 0
         self._cells: dict[Notice, list[tuple[str, ...]]] = {}  # the names of the cells that cause it
         self._examples: dict[bool, str] = {}
@@ -154,9 +155,10 @@ class Survey:
         self._reasons.setdefault(self.findings[line.at][1], []).append(line.shown)
         return line.taken_as(Role.OTHER)
 
-    def doubt(self, parties: Iterable[Heading]) -> None:
+    def doubt(self, parties: Iterable[Heading], for_heading: bool = False) -> None:
         """These count as parties, but the user should have a look."""
-        self._doubted += [party.name for party in parties if not self.keeps(party)]
+        doubted = self._oddly_named if for_heading else self._doubted
+        doubted += [party.name for party in parties if not self.keeps(party)]
 
     def fault(self, message: Message, at: Position | None = None, *remedies: Remedy) -> None:
         self._question(at, remedies)
@@ -262,20 +264,29 @@ class Survey:
         return tuple(dict.fromkeys(filter(None, followed)))
 
     def _note_doubts(self) -> None:
-        only = tuple(self._doubted[:1]) if len(set(self._doubted)) == 1 else ()
-        self.notice_about(
-            self._doubted,
-            Message("sheets.doubtful_parties"),
-            True,
-            Remedy("leave_out", only, Message("remedies.if_no_party")),
-            Remedy("keep", only, Message("remedies.to_confirm_party")),
-        )
+        if self._doubted:
+            self.notices.append(_doubt_about(list(dict.fromkeys(self._doubted))))
+        # One for each heading, so that a new name settles only its own.
+        self.notices += [
+            replace(_doubt_about([name]), of_spelling=True)
+            for name in self._oddly_named
+            if name not in self._doubted
+        ]
         for finding, names in self._reasons.items():
             message = Message("sheets.left_out_because", names=quoted(names), why=finding.why)
             self.notice(message, False, Remedy("keep", advice=Message("remedies.if_one_is")))
         if self._left_out:
             message = Message("sheets.left_out", names=quoted(dict.fromkeys(self._left_out)))
             self.notice(message, False, Remedy("keep", advice=Message("remedies.if_one_is")))
+
+
+def _doubt_about(parties: Sequence[str]) -> Notice:
+    only = tuple(parties) if len(parties) == 1 else ()
+    remedies = (
+        Remedy("leave_out", only, Message("remedies.if_no_party")),
+        Remedy("keep", only, Message("remedies.to_confirm_party")),
+    )
+    return Notice.about(parties, Message("sheets.doubtful_parties"), True, remedies=remedies)
 
 
 def _caused_by(notice: Notice, cells: Sequence[tuple[str, ...]]) -> Notice | None:
