@@ -61,3 +61,17 @@ def test_a_doubt_about_a_heading_lapses_with_that_heading_only():
     renamed = said(dossier.changed(Changes(party_names={2: "Gelb"})))
     assert "Gelb" not in renamed
     assert "Neue Sitze" in renamed
+
+
+@pytest.mark.parametrize("content", [WIDE, "district,seats,party,votes\nN,3,Red,120\nN,3,Green,81\n"])
+def test_keeping_or_leaving_out_is_offered_only_where_it_takes_effect(content):
+    grids = [Grid("votes.csv", [line.split(",") for line in content.splitlines()])]
+    offered = [
+        (column, other)
+        for column in account_of(grids, ReadOptions()).columns
+        for other in column.other_uses
+        if other.setting in ("keep", "leave_out")
+    ]
+    assert offered
+    for column, other in offered:
+        assert account_of(grids, other.options).columns[column.index].finding.use != column.finding.use

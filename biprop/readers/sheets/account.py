@@ -23,6 +23,7 @@ _SETTINGS: dict[Use, str] = {
     "units": "keep",
     "left-out": "leave_out",
 }
+_KEYS = ("districts", "parties", "votes", "seats")
 _COLUMN_USES: dict[str | None, tuple[Use, ...]] = {
     LAYOUTS[0]: ("districts", "seats", "party", "parties", "left-out"),
     LAYOUTS[1]: ("parties", "district", "left-out"),
@@ -110,6 +111,8 @@ def _rows(survey: Survey, options: ReadOptions) -> Iterator[LineAccount]:
 def _line(survey: Survey, options: ReadOptions, line: Heading, finding: Finding) -> LineAccount:
     is_column = survey.is_column(line)
     uses = _COLUMN_USES[survey.layout] if is_column else _ROW_USES.get(survey.layout, ())
+    if finding.use in _KEYS:  # the reader would fall back on the same line, but can do without seats
+        uses = tuple(use for use in uses if use in _KEYS or (use, finding.use) == ("left-out", "seats"))
     place = column_letter(line.at[1]) if is_column else str(line.at[0] + 1)
     handle = survey.handle(line)
     others = tuple(
