@@ -75,3 +75,15 @@ def test_keeping_or_leaving_out_is_offered_only_where_it_takes_effect(content):
     assert offered
     for column, other in offered:
         assert account_of(grids, other.options).columns[column.index].finding.use != column.finding.use
+
+
+def test_records_are_counted_from_the_first():
+    lists = [("Red", 120), ("Green", 81), ("Red", 50)]
+    records = [{"district": "N", "seats": 3, "party": party, "votes": votes} for party, votes in lists]
+    assert refusal(read, json.dumps(records)).faults[0].message.values["row"] == "1"
+
+
+def test_a_heading_joined_by_an_underscore_keeps_the_name_that_lots_refer_to():
+    header = "Wahlkreis;Sitze;Rot_Stimmen;Rot_Mandate;Blau_Stimmen;Blau_Mandate\n"
+    dossier = read(header + "Nord;3;500;2;300;1\nSüd;4;400;1;900;3\n")
+    assert dossier.election.parties == ("Rot_Stimmen", "Blau_Stimmen")

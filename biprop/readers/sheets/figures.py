@@ -89,7 +89,7 @@ def note_hidden_lists(survey: Survey, lists: Mapping[int, tuple[Heading, Heading
         for row, pair in lists.items()
         if not {pair[0].role, pair[1].role} & {Role.OTHER, Role.TOTAL}
     }
-    rows = [Message("sheets.row", row=str(row + 1)) for row in counted]
+    rows = [Message("sheets.row", row=str(survey.grid.row_number(row))) for row in counted]
     notice = Notice(Message("sheets.hidden_rows", rows=rows), prominent=True, remedies=(_IF_UNWANTED,))
     for pair in counted.values():
         survey.notice_of_cell(notice, pair)

@@ -101,7 +101,8 @@ def find_table(survey: Survey) -> SheetTable | None:
     survey.header_rows = tuple(filled[first : last + 1])
     above = [row for row in filled[:first] if sum(map(is_value, grid[row])) > 1]
     seats = [row for row in above[-1:] if role_of(next(filter(None, grid[row]))) is Role.SEATS]
-    if ignored := [Message("sheets.row", row=str(row + 1)) for row in above if row not in seats]:
+    numbers = [survey.grid.row_number(row) for row in above if row not in seats]
+    if ignored := [Message("sheets.row", row=str(number)) for number in numbers]:
         survey.notice(Message("sheets.above", rows=ignored), prominent=len(ignored) > 1)
     # Printed tables repeat their header on every page.
     repeats = [grid[row] for row in filled[first : last + 1] if not any(map(is_value, grid[row]))]

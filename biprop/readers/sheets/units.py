@@ -174,7 +174,10 @@ def refuse_twice(survey: Survey, district: str, party: str, earlier: int, at: Po
     """Once for a row, however many parties it holds."""
     if not any(fault.cell and fault.cell[0] == at[0] for fault in survey.faults):
         message = Message(
-            "sheets.list_twice", district=shorten(district), party=shorten(party), row=str(earlier + 1)
+            "sheets.list_twice",
+            district=shorten(district),
+            party=shorten(party),
+            row=str(survey.grid.row_number(earlier)),
         )
         survey.fault(message, at)
 
