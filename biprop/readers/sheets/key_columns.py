@@ -11,7 +11,6 @@ from biprop.readers.sheets.survey import Heading, choose, leave_out
 from biprop.readers.sheets.table import SheetTable
 from biprop.readers.sheets.wide import row_headings
 
-
 _PARTY_WORDS = {"party", "partei", "parti", "partito"}  # unlike "list", whose numbers recur by chance
 
 

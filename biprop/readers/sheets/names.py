@@ -30,13 +30,14 @@ _DATE = re.compile(
 def note_doubtful(survey: Survey, parties: Sequence[Heading]) -> None:
     """A word such as "seats" in the name, or the same name with two years."""
     undated = [_YEAR.sub("", party.text).strip() for party in parties]
-    counts = Counter(undated)
-    doubtful = (
-        party
-        for party, name in zip(parties, undated, strict=True)
-        if is_doubtful(party.text) or (counts[name] > 1 and name != party.text and role_of(name) is Role.NAME)
-    )
-    survey.doubt(doubtful, for_heading=True)
+    counts, twins = Counter(undated), dict[str, list[Heading]]()
+    for party, name in zip(parties, undated, strict=True):
+        if is_doubtful(party.text):
+            survey.doubt([party], for_heading=True)
+        elif counts[name] > 1 and name != party.text and role_of(name) is Role.NAME:
+            twins.setdefault(name, []).append(party)
+    for dated in twins.values():  # of three, two would remain when one is renamed
+        survey.doubt(dated, for_heading=len(dated) < 3)
 
 
 def check_names(

@@ -57,7 +57,7 @@ class Survey:
         self._unwanted = {fold(name) for name in options.leave_out}
         self._left_out: list[str] = []
         self._doubted: list[str] = []
-        self._oddly_named: list[str] = []
+        self._oddly_named: list[list[str]] = []
         self._unlisted = 0
         self._cells: dict[Notice, list[tuple[str, ...]]] = {}  # the names of the cells that cause it
         self._examples: dict[bool, str] = {}
@@ -157,8 +157,11 @@ class Survey:
 
     def doubt(self, parties: Iterable[Heading], for_heading: bool = False) -> None:
         """These count as parties, but the user should have a look."""
-        doubted = self._oddly_named if for_heading else self._doubted
-        doubted += [party.name for party in parties if not self.keeps(party)]
+        names = [party.name for party in parties if not self.keeps(party)]
+        if for_heading:
+            self._oddly_named.append(names)
+        else:
+            self._doubted += names
 
     def fault(self, message: Message, at: Position | None = None, *remedies: Remedy) -> None:
         self._question(at, remedies)
@@ -266,11 +269,11 @@ class Survey:
     def _note_doubts(self) -> None:
         if self._doubted:
             self.notices.append(_doubt_about(list(dict.fromkeys(self._doubted))))
-        # One for each heading, so that a new name settles only its own.
+        # One for each cause, so that a new name settles only its own.
         self.notices += [
-            replace(_doubt_about([name]), of_spelling=True)
-            for name in self._oddly_named
-            if name not in self._doubted
+            replace(_doubt_about(names), of_spelling=True)
+            for names in self._oddly_named
+            if set(names).difference(self._doubted)
         ]
         for finding, names in self._reasons.items():
             message = Message("sheets.left_out_because", names=quoted(names), why=finding.why)
