@@ -107,6 +107,9 @@ CASES = {
         "North,3,Greens,13,100\nSouth,4,Rouges,4,700\nSouth,4,Verts,13,2100\n",
         NORTH_SOUTH,
     ),
+    "districts a full stop apart": Case(
+        LONG + "North,3,Red,1200\nNorth.,4,Red,700\nNorth.,4,Green,2100\n", NORTH_SOUTH
+    ),
     "two years": Case(
         "year," + LONG + "2001,N,4,A,900\n2001,N,4,B,300\n2005,N,4,A,250\n2005,N,4,B,750\n", (1, 2, 1000)
     ),
