@@ -111,8 +111,10 @@ def _rows(survey: Survey, options: ReadOptions) -> Iterator[LineAccount]:
 def _line(survey: Survey, options: ReadOptions, line: Heading, finding: Finding) -> LineAccount:
     is_column = survey.is_column(line)
     uses = _COLUMN_USES[survey.layout] if is_column else _ROW_USES.get(survey.layout, ())
-    if finding.use in _KEYS:  # the reader would fall back on the same line, but can do without seats
-        uses = tuple(use for use in uses if use in _KEYS or (use, finding.use) == ("left-out", "seats"))
+    if finding.use in _KEYS:  # the reader would fall back on the same line, unless it can do without
+        has_fellow = sum(known.use == finding.use for _, known in survey.findings.values()) > 1
+        is_spare = has_fellow or finding.use == "seats"
+        uses = tuple(use for use in uses if use in _KEYS or (use == "left-out" and is_spare))
     place = column_letter(line.at[1]) if is_column else str(line.at[0] + 1)
     handle = survey.handle(line)
     others = tuple(
