@@ -138,6 +138,17 @@ CASES = {
         (1, 2, 1500),
     ),
     "a unit that is a sum": Case(units(("A", 100), ("B", 250), ("C", 350)), (1, 3, 4200)),
+    "a unit in every district": Case(
+        "Kreis,Ort,Sitze,A,B\nX,Aa,3,500,100\nX,Post,3,50,20\nY,Bex,2,600,900\nY,Post,2,70,80\n", (2, 2, 2100)
+    ),
+    "a list called total": Case(
+        "Kreis,Sitze,Partei,Liste,Stimmen\nX,3,A,A1,400\nX,3,A,Total Recall,500\nX,3,B,B1,300\n", (1, 2, 1200)
+    ),
+    "lists of two years": Case(
+        "Kreis,Sitze,Partei,Liste,Stimmen\nX,3,A,A 2019,400\nX,3,A,A 2023,500\nX,3,B,B 2023,300\n",
+        (1, 2, 800),
+    ),
+    "a doubled row": Case(LONG + "N,3,A,500\nN,3,B,300\nN,3,B,300\n", (1, 2, 800)),
     "a unit called total": Case(units(("A", 100), ("B", 250), ("Total Bach", 400)), (1, 3, 4500)),
     "districts of a region": Case("Kreis,Ort,Sitze,A,B\nX,a,1,500,100\nX,b,2,600,900\n", (2, 2, 2100)),
     "communes of one seat": Case("Kreis,Ort,Sitze,A,B\nX,a,1,500,100\nX,b,1,600,900\n", (1, 2, 2100)),

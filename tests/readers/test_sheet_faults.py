@@ -66,8 +66,8 @@ FAULTS = {
     "unmarked total of units": (
         "district,commune,seats,party,votes\n"
         + "".join(f"X,a,1,{party},11\nX,b,1,{party},12\nX,Tal,1,{party},23\n" for party in "ABC"),
-        (9, 1),
-        "keep",
+        (3, 1),
+        "leave_out",
         "exactly the sum",
     ),
     "units in a wide table": ("Kreis,Ort,Sitze,A\nX,a,1,5\nX,b,1,6\n", (2, 0), "district_column", '"Ort"'),
@@ -102,8 +102,8 @@ FAULTS = {
         "where",
         "Stand=16:00",
     ),
-    "list twice": (LONG + "South,4,Red,700\n", (4, 2), None, "twice, first in row 3"),
-    "unit twice": (UNITS + "North,B,3,Red,20\n", (3, 3), None, "twice"),
+    "list twice": (LONG + "South,4,Red,700\n", (4, 2), "leave_out", "twice, first in row 3"),
+    "unit twice": (UNITS + "North,B,3,Red,20\n", (3, 3), "leave_out", "twice"),
     "two years": (
         "year,district,seats,party,votes\n2019,X,1,A,5\n2023,X,1,A,6\n",
         (0, 0),

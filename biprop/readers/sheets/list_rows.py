@@ -7,9 +7,9 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 
-from biprop.errors import Remedy
+from biprop.errors import InputError, Remedy
 from biprop.messages import Message, quoted
-from biprop.readers.grids.numbers import Number, is_figure
+from biprop.readers.grids.numbers import Number, is_figure, read_number
 from biprop.readers.sheets import keywords
 from biprop.readers.sheets.figures import sum_given
 from biprop.readers.sheets.key_columns import LongColumns
@@ -34,6 +34,7 @@ def votes_by_row(
     others = [other for other in table.columns if other not in columns.used]
     votes = dict(enumerate(parts[0] if len(parts) == 1 else map(sum_given, zip(*parts, strict=True))))
     _note_missing_part(table, columns, others)
+    _note_possible_part(table, columns, lists, list(votes.values()), others)
     if len(set(lists)) == len(lists):
         return votes
     refuse_elections(survey, others, [[table.rows[i] for i in group] for group in _groups(table, lists, [])])
@@ -191,7 +192,7 @@ def _are_candidates(
 def _is_of_lists(table: SheetTable, column: Heading, lists: Sequence[tuple[str, str]]) -> bool:
     """Whether it has figures as large as votes, and not just one for each district."""
     cells = table.cells(column)
-    could_be_votes = column.role in (Role.NAME, Role.TOTAL) or mentions(column.text, keywords.ADDITIONAL)
+    could_be_votes = column.role is Role.TOTAL or _may_be_part(table, column)
     districts = [district for district, _ in lists]
     return (
         could_be_votes
@@ -199,6 +200,13 @@ def _is_of_lists(table: SheetTable, column: Heading, lists: Sequence[tuple[str, 
         and len(set(zip(districts, cells, strict=True))) > len(set(districts))
         and not table.has_names(column)
     )
+
+
+def _may_be_part(table: SheetTable, column: Heading) -> bool:
+    """Whether its heading is unknown, or speaks of some kind of votes."""
+    is_votes = column.role is Role.OTHER and mentions(column.text, keywords.VOTES + keywords.BLANK)
+    is_votes = is_votes and not mentions(column.text, keywords.CANDIDATES) and not table.survey.drops(column)
+    return column.role is Role.NAME or is_votes or mentions(column.text, keywords.ADDITIONAL)
 
 
 def _refuse_doubled(
@@ -221,3 +229,42 @@ def _note_missing_part(table: SheetTable, columns: LongColumns, others: Sequence
         both = "+".join(map(survey.handle, [*columns.parts, *missing]))
         message = Message("sheets.part_missing", names=quoted(column.shown for column in missing))
         survey.notice(message, True, Remedy("votes_column", (both,), Message("sheets.to_add_up")))
+
+
+def _note_possible_part(
+    table: SheetTable,
+    columns: LongColumns,
+    lists: Sequence[tuple[str, str]],
+    votes: Values,
+    others: Sequence[Heading],
+) -> None:
+    """Additional votes under any heading: each list has its own, and far fewer than its other votes."""
+    survey = table.survey
+    if not survey.is_of_votes or survey.options.votes_column or columns.votes.role is Role.TOTAL:
+        return
+    sums = {
+        column: _column_sum(table, column, lists) for column in others if _is_of_lists(table, column, lists)
+    }
+    read = sum(filter(None, votes))
+    for column, own in sums.items():
+        is_new = _may_be_part(table, column) and not mentions(column.text, keywords.ADDITIONAL)
+        is_rest = read - own in sums.values()  # it and another column make up the votes
+        if (
+            is_new
+            and own
+            and column.text
+            and (read + own in sums.values() or (2 * own < read and not is_rest))
+        ):
+            both = "+".join(map(survey.handle, [*columns.parts, column]))
+            remedy = Remedy("votes_column", (both,), Message("sheets.to_add_up"))
+            survey.notice(Message("sheets.may_be_part", name=column.shown), True, remedy)
+
+
+def _column_sum(table: SheetTable, column: Heading, lists: Sequence[tuple[str, str]]) -> Number:
+    """Nothing, unless it has only whole numbers."""
+    cells = (cell for cell, (_, party) in zip(table.cells(column), lists, strict=True) if party)
+    try:
+        values = [read_number(cell, table.survey.mark) or 0 for cell in cells]
+    except InputError:
+        return 0
+    return sum(values) if all(value == int(value) for value in values) else 0

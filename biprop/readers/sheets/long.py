@@ -11,11 +11,12 @@ from biprop.readers.sheets.figures import Figures, Parse, note_hidden_lists, rea
 from biprop.readers.sheets.key_columns import LongColumns
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.list_rows import votes_by_row
-from biprop.readers.sheets.long_seats import add_seats_won, partly_given, read_district_seats
+from biprop.readers.sheets.long_seats import add_seats_won, partly_given, read_district_seats, seat_rows
 from biprop.readers.sheets.names import join_spellings
 from biprop.readers.sheets.survey import Heading, Survey
 from biprop.readers.sheets.table import SheetTable
 from biprop.readers.sheets.units import add_units, fill_merged
+from biprop.readers.sheets.unwanted_rows import unwanted_rows
 
 
 def read_long(table: SheetTable, columns: LongColumns, parse: Parse) -> Figures:
@@ -36,6 +37,8 @@ def read_long(table: SheetTable, columns: LongColumns, parse: Parse) -> Figures:
     party_names = _party_names(table, columns, district_names, texts[0])
     for unit in (other for other in others if other.role is Role.UNIT):
         fill_merged(table, unit, district_names, party_names)
+    unwanted = unwanted_rows(table, list(filter(None, [columns.district, columns.party])), others)
+    party_names = ["" if row in unwanted else name for row, name in zip(table.rows, party_names, strict=True)]
     districts, district_of = _headings(table, columns.district or columns.party, district_names, party_names)
     parties, party_of = _headings(table, columns.party, party_names, party_names)
     limits.check(survey.grid.file, "cells", len(districts) * len(parties), limits.MOST_CELLS)
@@ -72,7 +75,7 @@ def read_long(table: SheetTable, columns: LongColumns, parse: Parse) -> Figures:
     )
     units = set(add_units(survey, figures, repeated, others))
     if columns.seats:
-        rows = [district_of.get(name) for name in district_names]
+        rows = seat_rows(table, columns.seats, list(map(district_of.get, district_names)), unwanted)
         is_list = [bool(name) and parties[party_of[name]].role is Role.NAME for name in party_names]
         partial = {} if repeated else partly_given(table, columns.seats, rows, is_list)
         if not add_seats_won(table, figures, columns.seats, rows, map(party_of.get, party_names)):

@@ -1,7 +1,7 @@
 """The districts' seats in a table with a row for each list, which must not be the seats won."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import compress
 
 from biprop.errors import Remedy
@@ -12,6 +12,15 @@ from biprop.readers.sheets.figures import Figures, read_seats_of
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.survey import Heading
 from biprop.readers.sheets.table import SheetTable
+
+
+def seat_rows(
+    table: SheetTable, column: Heading, district_of: Sequence[int | None], unwanted: Collection[int]
+) -> list[int | None]:
+    """Each row's district. A row that is left out has none, unless only such rows give its seats."""
+    rows = list(zip(table.rows, district_of, table.cells(column), strict=True))
+    given = {index for row, index, text in rows if row not in unwanted and not is_absent(text)}
+    return [None if row in unwanted and index in given else index for row, index, _ in rows]
 
 
 def partly_given(
@@ -81,19 +90,23 @@ def read_district_seats(
     if (differing or partial) and survey.has_other_seats:
         survey.leave_out(column)
         return
-    for index, at in differing.items():
+    # Seats won differ in most districts, which is one fault. Slips are few, and each is named.
+    is_one_fault = 2 * len(differing.keys() | partial.keys()) > len(figures.districts)
+    for index, at in list(differing.items())[: 1 if is_one_fault else None]:
         name, first = figures.districts[index].shown, survey.grid.place(places[index])
         message = Message(
             "sheets.seats_differ", name=name, value=survey.grid[at], seats=seats[index], first=first
         )
         survey.fault(message, at, Remedy("district_seats", advice=Message("remedies.if_seats_won")))
-    for index, at in partial.items():
-        if index not in differing and figures.districts[index].role is Role.NAME:
-            survey.fault(
-                Message("sheets.some_seats", name=figures.districts[index].shown),
-                at,
-                Remedy("district_seats", advice=Message("remedies.seats_apart")),
-            )
+    gaps = [
+        index for index in partial if index not in differing and figures.districts[index].role is Role.NAME
+    ]
+    for index in gaps[: int(not differing) if is_one_fault else None]:
+        survey.fault(
+            Message("sheets.some_seats", name=figures.districts[index].shown),
+            partial[index],
+            Remedy("district_seats", advice=Message("remedies.seats_apart")),
+        )
     if any(district.role is Role.TOTAL for district in figures.districts):
         _drop_column_sum(table, figures, column, seats)
     figures.seats, figures.seats_at = seats, places

@@ -1,24 +1,23 @@
 """Add up the rows of one list, where they are counting units or sub-lists, and not the same votes twice."""
 
-import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from biprop.errors import InputError
 from biprop.messages import Message, quoted, shorten
 from biprop.model.election import Cell
 from biprop.readers.grids.cells import Position
-from biprop.readers.grids.numbers import Number, is_figure
+from biprop.readers.grids.numbers import is_figure
+from biprop.readers.sheets import subtotals
 from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.keywords import ELECTION, MOMENT, PARTY, Role, mentions, role_of
-from biprop.readers.sheets.survey import Heading, Survey, choose, keep
+from biprop.readers.sheets.subtotals import TOTALS, Rows
+from biprop.readers.sheets.survey import Heading, Survey, choose, keep, leave_out
 from biprop.readers.sheets.table import SheetTable
+from biprop.readers.sheets.unwanted_rows import YEAR, row_handle, years_in
 
-Rows = Mapping[int, Number | None]  # the votes in each row of one list
 Unit = tuple[str, ...]  # its cells in the columns that name it
-_TOTALS = frozenset([Role.TOTAL, Role.LIKELY_TOTAL])
-_DATED = re.compile(r"(?<![0-9])(19[0-9]|20[0-4])[0-9](?![0-9])")
 _MOST_CHOICES = 12
 
 
@@ -35,12 +34,20 @@ def add_units(
             unit, "lists" if unit in sub_lists else "units", "names" if unit.role is Role.NAME else "heading"
         )
     faults = len(survey.faults)
+    repeated = _without(figures, repeated, subtotals.of_which_rows(survey, repeated.values(), units))
+    if sub_lists:
+        groups = subtotals.split(survey, _counting(figures, repeated).values(), _places(units))
+        repeated = _without(figures, repeated, subtotals.subtotal_rows(survey, groups, sub_lists))
+    sums: list[Heading] = []
     by_district: dict[int, list[Rows]] = defaultdict(list)
     for (i, j), rows in repeated.items():
         by_district[i] += [] if figures.parties[j].role is Role.OTHER else [rows]
-    totals = {i: _total_units(survey, figures.districts[i], lists, units) for i, lists in by_district.items()}
+    totals = {
+        i: _total_units(survey, figures.districts[i], lists, units, sums) for i, lists in by_district.items()
+    }
     for cell, rows in repeated.items():
         _add_up(survey, figures, cell, rows, units, totals[cell[0]])
+    _ask_about_rows(survey, figures, repeated, units, totals, sums)
     if names := sorted({name for found in totals.values() for unit in found for name in unit[:1] if name}):
         survey.notice(Message("sheets.totals", names=quoted(names)))
     if len(survey.faults) == faults:
@@ -48,6 +55,54 @@ def add_units(
         is_guess &= not sub_lists
         survey.notice(Message("sheets.units", names=quoted(unit.shown for unit in units)), is_guess)
     return units
+
+
+def _ask_about_rows(
+    survey: Survey,
+    figures: Figures,
+    repeated: Mapping[Cell, Rows],
+    units: Sequence[Heading],
+    totals: Mapping[int, set[Unit]],
+    sums: list[Heading],
+) -> None:
+    """Those that were added up, but may repeat the votes of others. `sums` are known to be in doubt."""
+    places, sub_lists = _places(units), sub_list_columns(units)
+    added = _counting(figures, repeated)
+    for cell, rows in added.items():
+        if stated := totals[cell[0]]:
+            added[cell] = {row: rows[row] for row in rows if _unit(survey, row, units) not in stated}
+    for columns, within in ((places, sub_lists), (sub_lists, places)):
+        if columns:
+            groups = subtotals.split(survey, added.values(), within)
+            sums = sums + subtotals.sums_beyond_chance(survey, groups, columns)
+    subtotals.ask_about_sums(survey, figures, sums, repeated.values())
+    is_confirmed = any(totals.values()) and not survey.has_wrong_total
+    if places and not (sums or is_confirmed or any(map(survey.keeps, places))):
+        subtotals.ask_about_recurring(survey, figures, added, places)
+
+
+def _places(units: Sequence[Heading]) -> list[Heading]:
+    """The columns that name counting units and no sub-lists. An id beside sub-lists may be theirs."""
+    sub_lists = sub_list_columns(units)
+    return [unit for unit in units if unit not in sub_lists and not (sub_lists and unit.role is Role.ID)]
+
+
+def _without(figures: Figures, repeated: Mapping[Cell, Rows], unread: Collection[int]) -> Mapping[Cell, Rows]:
+    """The lists that still have several rows. The others get the votes of their last one."""
+    if not unread:
+        return repeated
+    rest = {cell: {row: rows[row] for row in rows if row not in unread} for cell, rows in repeated.items()}
+    for (i, j), rows in rest.items():
+        figures.values[i][j] = next(iter(rows.values()), None)
+    return {cell: rows for cell, rows in rest.items() if len(rows) > 1}
+
+
+def _counting(figures: Figures, repeated: Mapping[Cell, Rows]) -> dict[Cell, Rows]:
+    return {
+        (i, j): rows
+        for (i, j), rows in repeated.items()
+        if Role.OTHER not in (figures.districts[i].role, figures.parties[j].role)
+    }
 
 
 def fill_merged(table: SheetTable, column: Heading, districts: Sequence[str], parties: Sequence[str]) -> None:
@@ -96,9 +151,28 @@ def refuse_elections(survey: Survey, others: Sequence[Heading], lists: Sequence[
             continue
         values = sorted(set().union(*cells))
         is_named = column.role is not Role.ID and mentions(column.text, ELECTION + MOMENT)
-        is_dated = column.role is Role.NAME and len(values) < 50 and all(map(_DATED.search, values))
+        is_dated = column.role is Role.NAME and len(values) < 50 and all(map(YEAR.search, values))
         if (is_named and column.role is not Role.SHARE) or is_dated:
             raise _which_rows(survey, column, values, may_be_units=not is_named)
+        if column.role is not Role.OTHER and (years := _years_of_namesakes(cells, values)):
+            raise survey.refusal(
+                Message("sheets.several_years", name=column.shown, names=quoted(years)),
+                column.at,
+                choose("leave_out", years, Message("sheets.to_drop_year")),
+                keep(column.name, Message("sheets.to_add_up")),
+            )
+
+
+def _years_of_namesakes(labels: Iterable[set[str]], values: Iterable[str]) -> list[str]:
+    """The years in which alone the names of one list's rows differ, as "SP 2019" and "SP 2023" do."""
+    if not any(map(years_in, values)):
+        return []
+    years: set[str] = set()
+    for own in labels:
+        stems = {text: YEAR.sub("", text).strip(" ()-_/,") for text in own}
+        counts = Counter(stems.values())
+        years.update(*(years_in(text) for text, stem in stems.items() if stem and counts[stem] > 1))
+    return sorted(years)
 
 
 def _which_rows(survey: Survey, column: Heading, values: Sequence[str], may_be_units: bool) -> InputError:
@@ -179,18 +253,31 @@ def refuse_twice(survey: Survey, district: str, party: str, earlier: int, at: Po
             party=shorten(party),
             row=str(survey.grid.row_number(earlier)),
         )
-        survey.fault(message, at)
+        # With other votes, either row may be the wrong one, or neither.
+        is_copy = _figures_in(survey, earlier) == _figures_in(survey, at[0])
+        remedies = [leave_out(row_handle(survey, at[0]), Message("sheets.if_doubled"))] if is_copy else []
+        survey.fault(message, at, *remedies)
+
+
+def _figures_in(survey: Survey, row: int) -> list[str]:
+    """Its cells in the columns of votes, or all where each party has its own."""
+    uses = ((at[1], finding.use) for at, (line, finding) in survey.findings.items() if survey.is_column(line))
+    votes = [column for column, use in uses if use == "votes"]
+    return [survey.grid[row, column] for column in votes] or list(survey.grid.rows[row])
 
 
 def _total_units(
-    survey: Survey, district: Heading, lists: Sequence[Rows], units: Sequence[Heading]
+    survey: Survey, district: Heading, lists: Sequence[Rows], units: Sequence[Heading], doubts: list[Heading]
 ) -> set[Unit]:
-    """Those called "Total" or without a name, and one that all the district's lists show to be their sum."""
+    """Those called "Total" or without a name, and one that all the district's lists show to be their sum.
+
+    A sum whose name gives no hint is added to `doubts`.
+    """
     tables = [{_unit(survey, row, units): votes for row, votes in rows.items()} for rows in lists]
     place = {_unit(survey, row, units): row for rows in lists for row in rows}
     open_to_doubt = [unit for unit in place if not any(map(survey.keeps, unit))]
     totals = {
-        unit for unit in open_to_doubt if (unit and not any(unit)) or _TOTALS.intersection(map(role_of, unit))
+        unit for unit in open_to_doubt if (unit and not any(unit)) or TOTALS.intersection(map(role_of, unit))
     }
     if sub_list_columns(units):  # each party has its own, so the others show nothing about them
         return {unit for unit in totals if Role.TOTAL in map(role_of, unit)}
@@ -208,10 +295,7 @@ def _total_units(
         return {*totals, max(alike, key=lambda unit: len("".join(unit)))}
     for unit in found:
         if matches[unit] == stated[unit] > 2 and len(stated) > 2:
-            message = Message("sheets.unit_is_sum", name=unit[0], district=district.shown)
-            survey.fault(
-                message, (place[unit], units[0].at[1]), keep(unit[0], Message("remedies.if_not_total"))
-            )
+            doubts.append(subtotals.label(survey, place[unit], units))
     return totals
 
 

@@ -7,11 +7,12 @@ from biprop.messages import Message
 from biprop.readers.grids.numbers import is_absent, read_number
 from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.keywords import Role
-from biprop.readers.sheets.long_seats import read_district_seats
+from biprop.readers.sheets.long_seats import read_district_seats, seat_rows
 from biprop.readers.sheets.names import join_spellings
 from biprop.readers.sheets.survey import Heading, choose
 from biprop.readers.sheets.table import SheetTable
 from biprop.readers.sheets.units import add_units, refuse_elections
+from biprop.readers.sheets.unwanted_rows import unwanted_rows
 from biprop.readers.sheets.wide import read_wide
 
 
@@ -23,6 +24,8 @@ def read_districts(table: SheetTable, names: Heading, seats: Heading | None) -> 
     units = [column for column in others if column.role in (Role.UNIT, Role.DISTRICT)]
     if units and not all(texts):
         table = _filled_down(table, names, units[0])
+    whole, unwanted = table, unwanted_rows(table, [names], others)
+    table = SheetTable(survey, table.columns, [row for row in table.rows if row not in unwanted])
     by_name = defaultdict(list)
     for row, text in zip(table.rows, table.cells(names), strict=True):
         by_name[text].append(row)
@@ -34,14 +37,15 @@ def read_districts(table: SheetTable, names: Heading, seats: Heading | None) -> 
     if shared:
         refuse_elections(survey, [column for column in others if _is_label(table, column)], shared)
         units += [column for column in others if survey.keeps(column) and _is_label(table, column)]
-    if not shared or not units:
+    if not (shared or unwanted) or not units:
         return read_wide(table, names, seats, read_number, turned=False)
     _refuse_regions(table, names, seats, units, shared)
     rest = SheetTable(survey, [column for column in table.columns if column not in units], table.rows)
     figures = _added_up(rest, read_wide(rest, names, seats, read_number, turned=False), units)
     if seats:
         position = {district.text: index for index, district in enumerate(figures.districts)}
-        read_district_seats(table, figures, seats, list(map(position.get, table.cells(names))), {})
+        district_of = seat_rows(whole, seats, list(map(position.get, whole.cells(names))), unwanted)
+        read_district_seats(whole, figures, seats, district_of, {})
     return figures
 
 
