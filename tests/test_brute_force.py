@@ -8,6 +8,7 @@ from tests.oracles.brute_force import Case, solve
 from tests.support.paths import SHARED, needs_shared
 
 
+@pytest.mark.slow
 @needs_shared
 def test_it_finds_the_tables_of_the_hard_cases():
     for line in (SHARED / "cases" / "small.jsonl").read_text().splitlines():

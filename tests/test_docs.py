@@ -55,6 +55,7 @@ def provide(name):
         assert run("allocate", ZURICH, "--out", Path(name).parent).exit_code == 0
 
 
+@pytest.mark.slow
 @pages_with(commands)
 def test_the_commands_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -136,6 +136,7 @@ def without_lot_file(files):
     return set(files), result | {"seal": None}, tables
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CASES)
 def test_the_command_the_page_and_python_agree(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

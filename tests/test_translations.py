@@ -140,6 +140,7 @@ def test_every_entry_is_translated_with_the_same_placeholders(area, language):
     assert [key for key in english if placeholders(english[key]) != placeholders(translated[key])] == []
 
 
+@pytest.mark.slow
 def test_every_key_has_an_entry_and_every_computed_key_a_family():
     assert {key: users()[key] for key in users().keys() - ENTRIES} == {}
 
@@ -184,6 +185,7 @@ def test_a_published_file_tells_every_user_how_to_hand_in_a_lot(key, language):
     assert re.search("--lot .* lots= .* (browser|navigateur)", text_of(key, language), re.IGNORECASE)
 
 
+@pytest.mark.slow
 def test_every_setting_that_is_advised_or_mentioned_is_an_option_of_the_command():
     commands = [main.get_command(None, name) for name in main.list_commands(None)]
     flags = {flag for command in commands for parameter in command.params for flag in parameter.opts}

@@ -96,7 +96,7 @@ class _Search:
                 self.failed[frozenset(added)] = further
             return further
         seats, votes = sum(election.district_seats), sum(election.votes.party_totals())
-        if votes < seats or _has_figures_for_names(election):
+        if votes < seats or len(election.parties) < 2 or _has_figures_for_names(election):
             self.failed[frozenset(added)] = []
         elif _is_likely(election):
             self._offer(added, election)

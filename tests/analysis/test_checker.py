@@ -64,6 +64,7 @@ def differing(table, other):
     return [(d, p) for d, row in enumerate(table) for p, seats in enumerate(row) if seats != other[d][p]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("winner_seat", [False, True])
 @pytest.mark.parametrize("method", METHODS)
 def test_the_checker_passes_exactly_the_lawful_tables(method, winner_seat):
@@ -79,6 +80,7 @@ def test_the_checker_passes_exactly_the_lawful_tables(method, winner_seat):
             )
 
 
+@pytest.mark.slow
 def test_the_fallback_passes_only_with_its_rules_for_equal_quotients():
     for case in (fallback_case(Random(seed)) for seed in range(200)):
         if (lawful := solve(case)).status != "refused":
@@ -95,6 +97,7 @@ def test_the_winners_seat_may_be_dropped_only_in_the_fewest_districts():
                 assert (not table_faults(count, table, {})) == (table in lawful.tables), case
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("status", ["allocated", "lot-needed", "impossible"])
 def test_wrong_seats_are_the_difference_to_a_nearest_lawful_table(status):
     for case, lawful, allocation, random in lawful_cases(status, 40, lambda lawful: lawful.status == status):
@@ -152,6 +155,7 @@ def test_a_search_that_is_cut_short_gives_no_verdict_of_its_own():
         verify(twelve_tied_for_six(), Claim(None, None, None, {"D0": Fraction(20)}, parties))
 
 
+@pytest.mark.slow
 def test_our_own_divisors_pass_with_and_without_the_seats():
     for case, _, allocation, _ in lawful_cases(2, 150, lambda lawful: lawful.tables and not lawful.dead_end):
         drawn = allocate(allocation.election, allocation.rules, seed="1")

@@ -42,12 +42,14 @@ def scan_random(make, seeds, reach):
     return seen
 
 
+@pytest.mark.slow
 def test_small_elections_under_every_kind_of_rule_agree_with_a_scan():
     seen = scan_random(small_case, range(60), reach=12)
     assert seen.keys() >= {None, "votes", "quorum", "upper", "winner", "lower"}
     assert seen.keys() >= {"seats-move", "lot-needed", "impossible", "refused"}
 
 
+@pytest.mark.slow
 def test_votes_beyond_floats_are_exact_to_the_last_vote():
     assert scan_random(quick_case, range(25), reach=2).keys() >= {"upper", "lower"}
 
@@ -135,6 +137,7 @@ def middling_case(random):
     return Case([[votes or row[0] or 1 for votes in row[:2]] + row[2:] for row in votes], [4, 5, 6, 9], rules)
 
 
+@pytest.mark.slow
 def test_the_seats_that_move_are_those_of_a_new_allocation():
     results = [allocated(middling_case(Random(seed))) for seed in range(20)]
     searches = [(result, Search(result)) for result in results if result.status == "allocated"]
@@ -144,6 +147,7 @@ def test_the_seats_that_move_are_those_of_a_new_allocation():
             check_moves(result, search.margin(cell))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("folder", ELECTIONS, ids=lambda folder: folder.name)
 def test_real_results_stand_one_vote_short_of_each_margin_and_not_at_it(folder):
     reading = read_inputs([folder], ReadOptions())

@@ -106,6 +106,7 @@ def test_swing_and_noise_are_the_stated_points_at_a_fifth():
         assert np.corrcoef(shares.T)[0, 1] == pytest.approx(correlation, abs=0.07)
 
 
+@pytest.mark.slow
 def test_the_chance_of_the_quorum_is_that_of_the_documented_formula():
     forecast = plan(
         election([[60_000, 940_000]], [3]), Rules(total_quorum=5), ModelSettings(1500, noise=0)

@@ -19,6 +19,7 @@ def explained(case):
     return result, [Wording(result, "en").surprise(each) for each in surprises(result)]
 
 
+@pytest.mark.slow
 def test_every_pair_is_found_and_explained_in_every_language():
     reasons = set()
     for seed in range(500):

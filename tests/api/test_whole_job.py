@@ -148,6 +148,7 @@ def test_an_edited_frame_warns_and_other_votes_are_on_record():
         election.with_votes(election.votes[["Red"]])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["result.json", "report.xlsx"])
 def test_our_own_files_are_read_and_audited(name):
     biprop.allocate(ZUG).write("out", lang="de")
@@ -320,6 +321,7 @@ def test_the_display_is_escaped_and_bounded(recwarn):
     assert repr(result).startswith("! No rules were given")
 
 
+@pytest.mark.slow
 def test_mypy_sees_the_public_names():
     shutil.copytree(ROOT / "biprop", "biprop", ignore=shutil.ignore_patterns("__pycache__"))
     lines = [

@@ -80,6 +80,7 @@ def test_ctrl_c_gives_status_130():
     assert b"Interrupted" in stderr
 
 
+@pytest.mark.slow
 @on_posix
 @pytest.mark.parametrize("words", [["allocate", ZURICH, "--out", "out"], ["--help"], ["rules", "--help"]])
 def test_a_closed_pipe_gives_status_5_and_costs_no_file(words):
@@ -92,6 +93,7 @@ def test_a_closed_pipe_gives_status_5_and_costs_no_file(words):
     assert b"closed it before the end" in stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["cp850", "ascii"])
 def test_a_legacy_console_gets_look_alikes_and_intact_json(encoding):
     save("votes.csv", PLAIN.replace("Red", "Röt 緑"))

@@ -129,6 +129,7 @@ def test_files_of_an_earlier_run_go_and_an_input_is_never_replaced():
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", LANGUAGES)
 @pytest.mark.parametrize(
     ("totals", "status"),
@@ -192,6 +193,7 @@ def test_a_grand_total_that_fits_nothing_is_pointed_out():
     assert "grand total 7" in run("fit", save("table.csv", ",A,total\nx,1,2\ntotal,2,7\n")).stderr
 
 
+@pytest.mark.slow
 def test_the_page_draws_the_fading_cell_below_the_first_block(tabs):  # noqa: F811
     run("fit", triangle(3, 3, 3, 3), "--out", "out")
     page = tabs.show(Path("out/fit.html").read_text("utf-8"), viewport=PHONE)

@@ -38,6 +38,7 @@ def allocated(votes="votes.csv"):
     return run("allocate", votes, "--out", "out")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", COMMANDS)
 def test_the_users_file_and_an_edited_output_are_kept_and_named(name):
     first, second = (name.replace(".", mark) for mark in ("-kept.", "-kept-2."))
@@ -49,6 +50,7 @@ def test_the_users_file_and_an_edited_output_are_kept_and_named(name):
     assert kept() == {first: b"mine", second: b"edited"}
 
 
+@pytest.mark.slow
 def test_commands_share_a_folder_without_piling_up_copies():
     for votes, table in (PLAIN, TABLE), (OTHER, TABLE.replace("X,1", "X,2")), (PLAIN, TABLE):
         save("votes.csv", votes), save("table.csv", table)

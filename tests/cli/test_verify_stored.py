@@ -47,6 +47,7 @@ def graubuenden():
     return result_of(GRAUBUENDEN)
 
 
+@pytest.mark.slow
 def test_results_of_every_kind_verify_by_themselves():
     random, statuses = Random(5), set()
     for _ in range(70):
@@ -60,6 +61,7 @@ def test_results_of_every_kind_verify_by_themselves():
     assert statuses == {"allocated", "lot-needed", "impossible"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("path", "value"),
     [
@@ -182,6 +184,7 @@ def edited_workbook(sheet, old, new):
     return "edited.xlsx"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sheet", "old", "new"),
     [("Votes", 700, 701), ("Votes", 2100, 210), ("Seats", 0, 1), ("Lower apportionment", 700, 701)],

@@ -89,6 +89,7 @@ def test_seats_that_no_completion_could_save_are_wrong(seats, wrong, is_whole):
     assert bool(answer["missing"]) != is_whole
 
 
+@pytest.mark.slow
 def test_a_part_of_any_tied_table_is_never_accused():
     """Whether some completion is lawful is found by trying them all."""
     random, outcomes = Random(3), set()
@@ -162,6 +163,7 @@ def with_edges(folder, layout, headings):
     return "".join(";".join(row) + "\n" for row in rows)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", ["wide", "turned", "long"])
 @pytest.mark.parametrize(
     "headings",

@@ -138,6 +138,7 @@ def test_a_wrong_call_is_explained(words, said):
     assert said in done.stderr
 
 
+@pytest.mark.slow
 def test_a_script_without_a_main_guard_runs_once():
     script = """import biprop
 from biprop.analysis.simulation import workers
@@ -152,6 +153,7 @@ print(biprop.simulate([[620, 380]], [10], runs=1500).runs[0])
     assert (done.stdout.split(), done.stderr, Path("log").read_text()) == ([b"1500"], b"", "started\n")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal and process groups")
 def test_a_terminal_gets_a_progress_bar_and_ctrl_c_leaves_nothing_behind():
     screen, terminal = os.openpty()

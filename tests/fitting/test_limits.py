@@ -18,6 +18,7 @@ def padded(weights, rows, columns, size=7):
     return whole, *(np.pad(totals, (0, size - len(totals)), constant_values=1) for totals in (rows, columns))
 
 
+@pytest.mark.slow
 def test_both_limits_agree_with_a_long_plain_iteration():
     cases = [*problems(1, 90), *problems(2, 40, fits=True)]
     stacks = map(np.array, zip(*(padded(*case) for case in cases), strict=True))

@@ -38,6 +38,7 @@ def optimised(function, weights, start):
     return table
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_projections_agree_with_a_general_optimiser(name):
     on_boundary = 0
@@ -50,6 +51,7 @@ def test_projections_agree_with_a_general_optimiser(name):
     assert bool(on_boundary) == (name in ("chi-square", "own"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scale", [1e-4, 1, 1e6])
 @pytest.mark.parametrize("name", ["chi-square", "hellinger"])
 def test_a_function_gives_what_its_name_gives_at_any_scale(name, scale):

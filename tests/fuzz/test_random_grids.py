@@ -3,6 +3,8 @@
 import csv
 import random
 
+import pytest
+
 from tests.fuzz import seeds, targets
 from tests.readers import test_sheet_layouts
 
@@ -55,6 +57,7 @@ def _is_table(data):
     return data.isascii() and b"," in data and data[:1].isalpha() and b"=" not in data
 
 
+@pytest.mark.slow
 def test_changed_tables_are_read_or_refused():
     answers = [targets.try_one(data) for data, _ in zip(inputs(1), range(1500), strict=False)]
     assert 100 < sum(answers) < 1400

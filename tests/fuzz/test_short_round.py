@@ -7,6 +7,8 @@ import pytest
 
 from tests.support.paths import ROOT
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.skipif(find_spec("atheris") is None, reason="atheris is built for Linux on x86-64")
 def test_a_short_seeded_round_finds_no_crash(tmp_path):

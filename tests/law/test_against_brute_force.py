@@ -24,6 +24,7 @@ def seeded(examples):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("winner_seat", [False, True])
 @pytest.mark.parametrize("method", METHODS)
 @seeded(30)
@@ -32,6 +33,7 @@ def test_status_ties_lots_divisors_and_order_agree(method, winner_seat, random):
     compare(random_case(random, method, winner_seat), random)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pool", ["huge", "beyond int64"])
 @seeded(30)
 @given(random=RANDOMS)
@@ -39,6 +41,7 @@ def test_huge_votes_that_differ_in_the_last_digit_agree(pool, random):
     compare(random_case(random, pool=pool), random)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make", [conflict_case, crowded_case])
 @seeded(40)
 @given(random=RANDOMS)
@@ -46,6 +49,7 @@ def test_conflicts_between_winners_and_totals_agree(make, random):
     compare(make(random), random)
 
 
+@pytest.mark.slow
 @seeded(150)
 @given(random=RANDOMS)
 def test_the_fallback_agrees_with_the_federal_act_followed_seat_by_seat(random):

@@ -69,6 +69,7 @@ def fully_decided(votes, rules, random):
     return outcome
 
 
+@pytest.mark.slow
 def test_lots_of_every_stage_outlive_a_new_spelling():
     people = tuple(Candidate("D0", "A", name, 5, 0) for name in ("Ada", "Bea", "Cem"))
     cases = [

@@ -78,6 +78,7 @@ def test_countless_options_that_all_fall_back_need_no_lot():
     assert outcome.party_seats == (1,) * 40 + (20,)
 
 
+@pytest.mark.slow
 def test_margins_follow_the_rules_for_equal_quotients():
     for seed in range(30):
         case, result = result_of(fallback_case(Random(seed)), Random(seed))

@@ -15,7 +15,10 @@ from tests.support.other_workbooks import compound, ods, ods_content, ods_row, r
 from tests.support.paths import ROOT
 from tests.support.sheet_cases import WIDE, workbook
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the caps")
+pytestmark = [
+    pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the caps"),
+    pytest.mark.slow,
+]
 
 CAPPED = """
 import resource, sys

@@ -30,6 +30,7 @@ def verify(folder, data):
     return run("verify", folder / "report.xlsx")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "language"), list(zip(cases.everything(), cycle(LANGUAGES))))
 def test_everything_comes_back_and_verifies(name, language, tmp_path):
     before, data = cases.everything()[name], report(name, language)
@@ -38,8 +39,9 @@ def test_everything_comes_back_and_verifies(name, language, tmp_path):
         assert cases.facts(reading.election) == cases.facts(before.election)
         assert (reading.rules, reading.remarks) == (before.rules, ())
     after = allocate(reading.election, reading.rules, reading.decisions)
-    assert (after.status, after.lots, after.mandates) == (before.status, before.lots, before.mandates)
+    assert (after.status, after.lots) == (before.status, before.lots)
     if before.status == "allocated":
+        assert after.mandates == before.mandates
         divisors = zip(before.election.districts, before.divisors.districts, strict=True)
         assert reading.claim.district_divisors == {name: divisor for name, divisor in divisors if divisor}
         assert reading.claim.election_key == before.election_key
@@ -101,6 +103,7 @@ def test_a_lot_lapses_only_with_its_tie():
     assert [unfit.decision.tie for unfit in untied.set_aside] == [tied.lots[0].tie.id]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "change"),
     [

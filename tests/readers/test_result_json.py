@@ -185,6 +185,7 @@ def places(value):
         yield from places(value[key])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["rich", "trial"])
 def test_no_value_at_any_place_crashes_the_reader_or_the_allocation(name):
     stored, refused = written(name), 0

@@ -248,6 +248,7 @@ def test_letters_after_keywords_are_names():
     assert contents(read(table))["District D"] == (2, {"Party A": 6, "Party N": 8})
 
 
+@pytest.mark.slow
 def test_any_small_table_reads_alike_in_every_layout():
     generator = random.Random(1)
     for _ in range(200):

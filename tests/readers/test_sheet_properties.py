@@ -170,6 +170,7 @@ def abbreviation(generator):
     return "".join(generator.sample("BCDFGHJKLMPQVWXZ", 4))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("shape", "most"),
     [

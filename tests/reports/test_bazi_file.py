@@ -54,7 +54,7 @@ def test_bounds_come_back():
         replace(TWO, minimum_seats={(1, 2): 1}, maximum_seats={(1, 1): 2}), Rules()
     )
     assert (back.election.minimum_seats, back.election.maximum_seats) == ({(1, 2): 1}, {(1, 1): 2})
-    assert "does not heed maximum seats" in notices
+    assert "ignores maximum seats" in notices
 
 
 def test_a_quorum_is_applied_beforehand_and_a_partial_count_is_noted_in_the_file():

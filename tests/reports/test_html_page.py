@@ -29,6 +29,8 @@ from tests.reports.html_cases import (
 from tests.support.browser import PAPER, PHONE, browser, overflow, tabs  # noqa: F401
 from tests.support.paths import ELECTIONS
 
+pytestmark = pytest.mark.slow
+
 # ruff: noqa: F811
 
 

@@ -8,6 +8,8 @@ from biprop.reports.html.report import render
 from tests.reports.html_cases import RESULTS, figure, real, verdict
 from tests.support.browser import browser, tabs  # noqa: F401
 
+pytestmark = pytest.mark.slow
+
 # ruff: noqa: F811
 
 

@@ -51,6 +51,7 @@ def test_terms_and_numbers_follow_the_language(language, expected):
     assert [each for each in expected if each not in words(page)] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", LANGUAGES[1:])
 def test_no_english_is_left(language):
     for make in *RESULTS.values(), *NO_RESULTS.values():
@@ -131,6 +132,7 @@ def test_the_hemicycle_has_a_dot_for_each_seat_until_they_are_too_many():
     assert [(bench.dots, bool(bench.sector)) for bench in hemicycle([10**9, 1], [0, 1])] == [([], True)] * 2
 
 
+@pytest.mark.slow
 def test_the_size_grows_with_the_table_and_no_faster():
     small, large = (len(render(allocate(generated(rows, 30), Rules()), "en")) for rows in (200, 2000))
     assert large < 10 * small

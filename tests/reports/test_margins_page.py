@@ -15,6 +15,7 @@ from tests.reports.html_cases import HOSTILE, election, generated, real
 from tests.support.browser import PHONE, browser, overflow, tabs  # noqa: F401
 
 
+@pytest.mark.slow
 def test_every_kind_of_result_renders():
     for seed in range(60):
         random, language = Random(seed), LANGUAGES[seed % 4]
@@ -24,6 +25,7 @@ def test_every_kind_of_result_renders():
             assert len(terminal.render(found, language)) > len(found.margins)
 
 
+@pytest.mark.slow
 def test_the_page_fits_a_phone_and_a_district_opens_from_the_map(tabs):  # noqa: F811
     found = study(real("zug-2018"))
     tab = tabs.show(page.render(found, "de"), viewport=PHONE)
@@ -36,6 +38,7 @@ def test_the_page_fits_a_phone_and_a_district_opens_from_the_map(tabs):  # noqa:
     assert len(tabs.requests) == 1
 
 
+@pytest.mark.slow
 def test_names_stay_text(tabs):  # noqa: F811
     names = {"districts": HOSTILE[:2], "parties": HOSTILE[2:], "looks": Looks(HOSTILE[0])}
     tab = tabs.show(
@@ -46,6 +49,7 @@ def test_names_stay_text(tabs):  # noqa: F811
     assert HOSTILE[2] in tab.get_attribute(".map td span", "title")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("districts", "shown"), [(3, True), (120, False)])
 def test_the_main_report_has_the_closest_seats_unless_it_is_large(districts, shown):
     assert ('id="closest"' in report.render(allocate(generated(districts, 5), Rules()), "en")) == shown

@@ -169,6 +169,7 @@ publish(PublishRequest(Path(sys.argv[1]), {files!r}, outdated=["seats.csv"]))
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("call", MOVES)
 def test_a_killed_run_hides_nothing_and_the_next_one_tidies_up(folder, call):
     (folder / "seats.csv").write_bytes(b"edited")
@@ -192,6 +193,7 @@ for _ in range(30):
 """
 
 
+@pytest.mark.slow
 def test_runs_at_once_leave_one_whole_set(tmp_path):
     sets = [result(b"one", "seats.csv"), result(b"two"), result(b"three", "seats.csv")]
     commands = [[sys.executable, "-c", RACING.format(files=files), tmp_path / "a" / "b"] for files in sets]

@@ -1,5 +1,7 @@
 from random import Random
 
+import pytest
+
 from biprop.analysis.compare.changes import changed, usual_changes
 from biprop.analysis.compare.sides import compare
 from biprop.analysis.simulation.forecast import plan
@@ -22,6 +24,7 @@ def usual_sides(result, more=()):
     return compare(result, variants)
 
 
+@pytest.mark.slow
 def test_every_kind_of_result_renders():
     statuses = set()
     for seed in range(50):
@@ -46,6 +49,7 @@ def test_the_chart_does_not_grow_with_the_seats():
     assert abs(sum(bar.chance for bar in bars) - 1) < 1e-9
 
 
+@pytest.mark.slow
 def test_the_pages_fit_a_phone_and_draw_the_figures(tabs):  # noqa: F811
     result = real("zug-2018")
     tab = tabs.show(files.page(usual_sides(result), "de"), viewport=PHONE)
@@ -63,6 +67,7 @@ def test_the_pages_fit_a_phone_and_draw_the_figures(tabs):  # noqa: F811
     assert len(tabs.requests) == 2
 
 
+@pytest.mark.slow
 def test_names_stay_text(tabs):  # noqa: F811
     names = {"districts": HOSTILE[:2], "parties": HOSTILE[2:], "looks": Looks(HOSTILE[0])}
     votes = election([[60, 41], [55, 45]], [1, 1], **names)

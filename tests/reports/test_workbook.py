@@ -29,6 +29,7 @@ def shown(name, language="en"):
     return opened(render(cases.everything()[name], language))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("folder", ELECTIONS, ids=lambda folder: folder.name)
 def test_pandas_finds_the_official_seats_also_in_the_formulas(folder):
     official = pd.read_csv(folder / "official-seats.csv", index_col=0).fillna(0)
@@ -42,6 +43,7 @@ def test_pandas_finds_the_official_seats_also_in_the_formulas(folder):
     assert (rounded == official.loc[sheets["Seats"].index[: len(official)]].to_numpy()).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", cases.allocated())
 def test_every_stored_check_holds(name):
     book = shown(name)
@@ -98,6 +100,7 @@ def test_a_streamed_workbook_holds_the_same(monkeypatch):
     assert [list(sheet.values) for sheet in shown("awkward names")] == [list(sheet.values) for sheet in usual]
 
 
+@pytest.mark.slow
 def test_a_large_workbook_touches_no_temporary_file(monkeypatch, tmp_path):
     votes = Votes.of(np.random.default_rng(1).integers(1000, 10**6, (170, 100)).tolist())
     names = [tuple(f"{kind} {number}" for number in range(size)) for kind, size in (("D", 170), ("P", 100))]
@@ -114,6 +117,7 @@ def test_names_stay_text():
     assert {(cell.data_type, cell.hyperlink) for cell in cells} == {("s", None)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", LANGUAGES)
 @pytest.mark.parametrize("name", ["flags", "candidates", "uncontested", "bounds", "lot pending"])
 def test_it_states_version_rules_and_checksum_and_is_set_up_for_print(name, language):
@@ -146,6 +150,7 @@ def test_without_a_result_there_are_no_seats_and_no_checks(name):
     assert "elected" not in [text for sheet in book.worksheets[:-1] for text in texts(sheet)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "district", "remark"),
     [

@@ -43,6 +43,7 @@ def rewritten(data, part, pattern, replacement):
     return file.getvalue()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "language"), list(zip(cases.everything(), cycle(LANGUAGES))))
 def test_an_honest_workbook_is_not_accused(name, language):
     data = report(name, language)
@@ -92,6 +93,7 @@ def test_swapped_totals_are_found(sheet):
     assert altered(saved(book)) == {sheet: [(7, 2), (7, 3)]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "formula", ["=Votes!D5/$G5", "=Seats!C5/$G5", "=Votes!C5*$G5", "=Votes!C5/$G5+1", 12100 / 9, None]
 )

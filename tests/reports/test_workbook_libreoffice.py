@@ -21,7 +21,7 @@ from tests.support.spreadsheet import (
     texts,
 )
 
-pytestmark = needs_libreoffice
+pytestmark = [needs_libreoffice, pytest.mark.slow]
 
 # LibreOffice takes a second for each file, and these cases have no formula that the others lack.
 SAME_FORMULAS = re.compile(

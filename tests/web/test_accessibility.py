@@ -1,10 +1,13 @@
 """Every page on a phone and with axe-core."""
 
+import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 from tests.command import IMPOSSIBLE, PLAIN
 from tests.support.browser import PHONE, browser, overflow, tabs  # noqa: F401
 from tests.web.visitor import TIED, address, upload  # noqa: F401
+
+pytestmark = pytest.mark.slow
 
 AXE = Axe().axe_script
 SERIOUS = """async () => (await axe.run({ iframes: false, resultTypes: ["violations"] })).violations

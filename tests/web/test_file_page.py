@@ -249,6 +249,7 @@ AWKWARD = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", AWKWARD)
 def test_an_awkward_file_comes_right_by_buttons(kind):
     votes, seats, *buttons = (*AWKWARD[kind], None)

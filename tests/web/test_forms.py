@@ -23,6 +23,7 @@ def workbook(**sheets):
     return data.getvalue()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("folder", ELECTIONS, ids=lambda folder: folder.name)
 def test_a_bundled_election_passes_through_both_forms_unchanged(folder):
     visit = Visit(bundled=folder.name)
@@ -31,6 +32,7 @@ def test_a_bundled_election_passes_through_both_forms_unchanged(folder):
     assert visit.result() == json.loads(run("allocate", folder, "--json").stdout)
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize("pattern", ["onegov/zug*", "bazi/zurich*", "ech-0252/zurich*"])
 def test_other_formats_give_what_the_command_gives(pattern):
@@ -157,6 +159,7 @@ def test_a_result_file_is_checked_by_itself_and_against_the_votes():
     assert "The result does not hold" in forged.text and "voter_numbers" in forged.text
 
 
+@pytest.mark.slow
 def test_a_large_table_is_shown_in_parts_and_counts_whole():
     votes = "district,seats,Red,Green,Blue\n" + "".join(f"D{row},1,{row + 9},0,0\n" for row in range(1200))
     visit = Visit({"votes.csv": votes.replace("D700,1,709", "D700,1,x")})

@@ -13,6 +13,8 @@ from tests.support.browser import browser, tabs  # noqa: F401
 from tests.support.paths import ROOT
 from tests.web.visitor import TIED, address, cell, download, press, result, to_result, upload  # noqa: F401
 
+pytestmark = pytest.mark.slow
+
 ZURICH = ROOT / "elections" / "zurich-2023"
 PASTE = """([field, text]) => {
   const clipboardData = new DataTransfer();

@@ -14,6 +14,7 @@ THREE = "district,seats,A,B,C\nNorth,2,5,5,5\n"
 TWO_TIES = "district,seats,A,B,C,D\nN,1,10,10,,\nS,1,10,10,,\nE,1,,,10,10\nW,1,,,10,10\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("target", ["result", "votes", "rules", "check", "lot"])
 @pytest.mark.parametrize(("votes", "rules"), [(TIED, "plain"), (FIRST_PLACE, "schaffhausen")])
 def test_leaving_the_page_records_nothing(votes, rules, target):
@@ -82,6 +83,7 @@ def test_a_refusal_of_the_checker_is_shown_and_nothing_is_published(monkeypatch)
     assert "The checker disagrees." in visit.text and visit.get("result.json").status_code == 303
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("field", ["c-0-2", "c-1-0"])
 @pytest.mark.parametrize("where", ["votes", "file", "votes, after a fault"])
 @pytest.mark.parametrize(("votes", "rules"), [(TIED, "plain"), (FIRST_PLACE, "schaffhausen")])

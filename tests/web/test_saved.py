@@ -23,6 +23,7 @@ def changed(red_in_south):
     return visit.send({"c-3-2": red_in_south, "c-1-3": "91"}, out="1-0", title="Council").allocate()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["election.json", "report.xlsx"])
 @pytest.mark.parametrize(("votes", "drawn"), [("13", ()), ("1.2340", ()), ("10", ()), ("10", ("2",))])
 def test_saving_and_reopening_gives_the_same_files_and_the_same_table(name, votes, drawn):

@@ -31,10 +31,12 @@ def client():
     return create_app(8000).test_client()
 
 
+@pytest.mark.slow
 def test_the_walk_of_the_installed_check(address):  # noqa: F811
     walk(address)
 
 
+@pytest.mark.slow
 def test_it_opens_the_browser_and_ends_on_ctrl_c():
     says = f"{sys.executable} -c \"import sys; print('opened', sys.argv[1])\" %s"
     with serving("--port", 0, environment={"BROWSER": says}) as (process, url):
@@ -55,6 +57,7 @@ def test_a_busy_port_is_explained_or_avoided():
     assert host == "127.0.0.1" and other != port
 
 
+@pytest.mark.slow
 def test_large_uploads_and_responses_never_touch_the_disk(monkeypatch):
     made = []
     for name in "TemporaryFile", "NamedTemporaryFile", "mkstemp":

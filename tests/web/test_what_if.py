@@ -11,6 +11,7 @@ def what_if(votes=PLAIN, language="en", rules="plain"):
     return visit.open(f"{visit.path.rstrip('?')}?lang={language}")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("language", "typed", "votes"),
     [
