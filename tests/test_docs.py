@@ -80,6 +80,7 @@ def scripts(page):
     return re.findall(r"^```python\n(?!>>>)(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE)
 
 
+@pytest.mark.slow
 @pages_with(scripts)
 def test_the_python_scripts_give_tables(page, monkeypatch):
     simulate = biprop.simulate

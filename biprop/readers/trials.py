@@ -96,7 +96,8 @@ class _Search:
                 self.failed[frozenset(added)] = further
             return further
         seats, votes = sum(election.district_seats), sum(election.votes.party_totals())
-        if votes < seats or len(election.parties) < 2 or _has_figures_for_names(election):
+        took_one_party = len(election.parties) < 2 and "votes_column" in dict(added)
+        if votes < seats or took_one_party or _has_figures_for_names(election):
             self.failed[frozenset(added)] = []
         elif _is_likely(election):
             self._offer(added, election)

@@ -89,6 +89,7 @@ def test_the_fallback_passes_only_with_its_rules_for_equal_quotients():
                 assert (not table_faults(count, table, {})) == (table in lawful.tables), case
 
 
+@pytest.mark.slow
 def test_the_winners_seat_may_be_dropped_only_in_the_fewest_districts():
     for case in (make(Random(seed)) for seed in range(40) for make in (conflict_case, crowded_case)):
         if (lawful := solve(case)).tables:
@@ -112,6 +113,7 @@ def test_wrong_seats_are_the_difference_to_a_nearest_lawful_table(status):
             assert all(fault.text("fr") for fault in verdict.seat_faults)
 
 
+@pytest.mark.slow
 def test_a_recorded_lot_leaves_exactly_the_tables_that_follow_it():
     for case, lawful, allocation, random in lawful_cases(1, 40, lambda lawful: 1 < len(lawful.tables) < 30):
         tie = random.choice(allocation.pending)
@@ -122,6 +124,7 @@ def test_a_recorded_lot_leaves_exactly_the_tables_that_follow_it():
             assert verify(after, claim_of(table)).valid == (table in left), case
 
 
+@pytest.mark.slow
 def test_a_tie_too_large_to_list_follows_the_one_seat_that_was_drawn():
     election = election_of(Case([[7] * 7] * 7, [1] * 7))
     tie = allocate(election, Rules()).pending[0]
@@ -142,12 +145,14 @@ def test_the_last_of_too_many_outcomes_is_lawful():
     assert verdict.valid and verdict.open_lots
 
 
+@pytest.mark.slow
 def test_a_search_that_is_cut_short_says_so_and_leaves_the_verdict_to_the_checker():
     verdict = verify(twelve_tied_for_six(), claim_of([[2, 1, 1, 1, 1] + [0] * 7]))
     assert [fault.key for fault in verdict.seat_faults] == ["verify.pair", "verify.search_cut"]
     assert len(verdict.wrong_seats) == 2
 
 
+@pytest.mark.slow
 def test_a_search_that_is_cut_short_gives_no_verdict_of_its_own():
     # Every quotient is on a signpost or short of it, so the divisors stand for no one table.
     parties = {f"P{party}": Fraction(1 if party < 5 else 2) for party in range(12)}
@@ -169,6 +174,7 @@ def test_our_own_divisors_pass_with_and_without_the_seats():
         assert verify(allocation, replace(claim, seats=claim_of(table_of(drawn)).seats)).valid, case
 
 
+@pytest.mark.slow
 def test_the_figures_of_a_cycle_hold_on_a_calculator():
     seen = 0
     for _, lawful, allocation, _ in lawful_cases(

@@ -88,6 +88,7 @@ def test_what_is_left_unchecked_is_said(monkeypatch):
     assert "more than 3 lists" in said(sign_off.signed_off(dropping))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["allocate", "margins", "compare", "simulate", "fit"])
 def test_every_output_says_that_the_checker_was_not_run(monkeypatch, tmp_path, command):
     monkeypatch.chdir(tmp_path)

@@ -68,6 +68,7 @@ def test_without_noise_it_is_the_official_result(folder):
     assert found == {name: {seats: 3} for name, seats in reading.claim.seats.items() if seats}
 
 
+@pytest.mark.slow
 def test_without_noise_it_is_the_result_under_every_kind_of_rule_and_noise_keeps_the_totals():
     checked = 0
     for seed in range(80):
@@ -90,6 +91,7 @@ def test_votes_beyond_floats_stay_exact():
     assert 0.3 < plan(close, Rules(), ModelSettings(100)).run().parties[0].any_seat < 0.7
 
 
+@pytest.mark.slow
 def test_swing_and_noise_are_the_stated_points_at_a_fifth():
     even = election([[200_000, 500_000, 300_000]] * 2, [5, 5])
     for settings, points, correlation in (
@@ -116,6 +118,7 @@ def test_the_chance_of_the_quorum_is_that_of_the_documented_formula():
     assert forecast.parties[0].quorum == pytest.approx(expected, abs=0.03)
 
 
+@pytest.mark.slow
 def test_only_the_seed_matters_not_the_cores_nor_the_order(monkeypatch):
     result, settings = real("uri-2020"), ModelSettings(60)
     own, votes = result.election, result.election.votes
@@ -269,6 +272,7 @@ def test_a_district_without_a_past_cannot_be_projected():
         plan_count(current, Rules(), STILL, (allocate(earlier, Rules()), matched(earlier, current, ())))
 
 
+@pytest.mark.slow
 def test_the_ranges_close_in_on_the_result_as_the_count_goes_on():
     earlier, result = real("zurich-2019"), real("zurich-2023")
     previous = (

@@ -121,6 +121,7 @@ def test_an_array_of_anything_but_numbers_is_refused_however_it_is_wrapped(dtype
             biprop.apportion(votes, [1, 2])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("function", FUNCTIONS)
 @pytest.mark.parametrize(
     ("votes", "seats", "name"),

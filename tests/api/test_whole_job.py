@@ -166,6 +166,7 @@ def test_a_figure_beside_the_seats_is_audited_too():
     assert not by_path and not by_election and by_path.reasons == by_election.reasons != []
 
 
+@pytest.mark.slow
 @needs_shared
 def test_an_export_and_a_delivery_of_several_files(recwarn):
     export = biprop.read(SHARED / "formats/onegov/zug-2018.csv", rules="zug")
@@ -177,6 +178,7 @@ def test_an_export_and_a_delivery_of_several_files(recwarn):
     assert biprop.read(files, election=choice).votes.equals(biprop.read(*files, election=choice).votes)
 
 
+@pytest.mark.slow
 def test_a_lot_is_drawn_and_handed_in():
     election, tables = read(TIED), set()
     for number in 1, 2:
@@ -196,6 +198,7 @@ def test_a_lot_is_drawn_and_handed_in():
     assert len(tables) == 2
 
 
+@pytest.mark.slow
 def test_an_optional_decision_is_recorded():
     election = biprop.read(ELECTIONS / "graubuenden-2022")
     path = fill_in(biprop.allocate(election).write("out")[0], 1)
@@ -239,6 +242,7 @@ SHAPES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES)
 def test_seats_are_verified_in_any_shape(shape):
     seats = official(ZUG)
@@ -307,6 +311,7 @@ def test_a_district_that_is_left_out_is_not_projected():
     assert set(frame.district.dropna()) == {"South"}
 
 
+@pytest.mark.slow
 def test_the_display_is_escaped_and_bounded(recwarn):
     names = ["<script>", *(f"Party {number}" for number in range(60))]
     rows = [[1000 + (7 * row + 13 * column) ** 2 for column in range(61)] for row in range(70)]

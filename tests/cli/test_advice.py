@@ -58,6 +58,7 @@ CASES = {
         "district,seats,Oak,Elm,Ash,blank,Posted\nX,3,611,307,203,9,402\nY,4,209,713,401,7,519\n",
         (2, 3, 2444),
     ),
+    "a district's row twice": Case(WIDE + "South,4,700,2100\n", NORTH_SOUTH),
     "a nameless row of seats": Case(",North,South\nRed,1200,700\nGreen,,2100\n,3,4\n", NORTH_SOUTH),
     "seats both ways": Case("x,seats,A,B\nseats,,3,4\nC,3,500,300\nD,4,200,900\n", (2, 2, 1900)),
     "seats that differ": Case(
@@ -231,12 +232,14 @@ def by_library(file, keywords):
     return [promised for promised, _ in offers(text)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("follow", [by_command, by_library])
 @pytest.mark.parametrize("name", CASES)
 def test_every_offer_gives_what_it_promises_and_one_is_right(name, follow):
     assert CASES[name].right in follow(*saved(CASES[name]))
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize("follow", [by_command, by_library])
 @pytest.mark.parametrize("name", PUBLISHED)

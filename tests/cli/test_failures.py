@@ -27,6 +27,7 @@ def test_the_module_runs_as_a_program():
     assert finish(start("--version"))[:2] == (0, f"biprop {__version__}{os.linesep}".encode())
 
 
+@pytest.mark.slow
 def test_a_plain_allocation_loads_no_heavy_library():
     _, _, imports = finish(start("allocate", ZURICH, environment={"PYTHONPROFILEIMPORTTIME": "1"}))
     loaded = {line.rpartition("|")[2].strip() for line in imports.decode().splitlines()}
@@ -54,6 +55,7 @@ def test_an_open_workbook_gives_status_5_and_keeps_the_earlier_set():
     assert "open in Excel" in result.stderr
 
 
+@pytest.mark.slow
 @on_posix
 def test_a_full_disk_gives_status_5_and_keeps_the_earlier_set():
     import resource
@@ -68,6 +70,7 @@ def test_a_full_disk_gives_status_5_and_keeps_the_earlier_set():
     assert b"not enough room" in stderr
 
 
+@pytest.mark.slow
 @on_posix
 def test_ctrl_c_gives_status_130():
     os.mkfifo("votes.csv")

@@ -46,6 +46,7 @@ def test_the_terminal_leads_with_the_closest_call():
     assert "South Green 450 1" in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_the_files_agree_with_the_json(language):
     votes = save("votes.csv", SWAP.replace("Red", "=Red"))

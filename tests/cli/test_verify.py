@@ -156,6 +156,7 @@ def test_an_export_brings_its_official_seats_and_its_elected():
     assert not list(Path().iterdir())
 
 
+@pytest.mark.slow
 def test_too_many_open_lots_give_no_verdict_rather_than_a_guess():
     parties = [f"P{party}" for party in range(12)]
     save("votes.csv", f"district,seats,{','.join(parties)}\nTown,6,{','.join(['10'] * 12)}\n")

@@ -79,6 +79,7 @@ def test_a_what_if_without_seats_is_an_answer():
     assert "Adams: No result" in done.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_every_output_of_a_simulation_says_that_it_is_a_model(language):
     words = "simulate", save("night.csv", NIGHT), "--previous", save("old.csv", PLAIN), "--runs", 20

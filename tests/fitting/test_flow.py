@@ -16,6 +16,7 @@ def flow_value(limits, row_totals, column_totals):
     return scipy_flow(csr_array(graph), rows + columns, rows + columns + 1).flow_value
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("limited", [False, True])
 def test_the_flow_is_maximal_and_its_cuts_explain_what_is_missing(limited):
     random = np.random.default_rng(1)

@@ -38,6 +38,7 @@ def test_both_limits_agree_with_a_long_plain_iteration():
     assert min(seen[verdict] for verdict in ("direct", "limit", "oscillates")) >= 8
 
 
+@pytest.mark.slow
 def test_the_limit_error_and_the_bottlenecks_follow_the_flow_inequalities():
     for weights, rows, columns in problems(3, 300):
         fit = biprop.fit(weights, rows, columns)
@@ -53,6 +54,7 @@ def test_the_limit_error_and_the_bottlenecks_follow_the_flow_inequalities():
                 assert np.flatnonzero(weights[:, those].any(axis=1)).tolist() == these
 
 
+@pytest.mark.slow
 def test_the_fading_cells_are_those_that_no_table_can_use():
     for weights, rows, columns in problems(4, 40, fits=True, largest=4):
         cells = np.argwhere(weights > 0)
@@ -63,6 +65,7 @@ def test_the_fading_cells_are_those_that_no_table_can_use():
         )
 
 
+@pytest.mark.slow
 def test_float_totals_give_the_verdict_of_the_exact_ones():
     for weights, rows, columns in [*problems(5, 150), *problems(6, 150, fits=True)]:
         exact, inexact = biprop.fit(weights, rows, columns), biprop.fit(weights, rows * 0.1, columns / 10)
@@ -70,6 +73,7 @@ def test_float_totals_give_the_verdict_of_the_exact_ones():
         assert_allclose(inexact.row_limit * 10, exact.row_limit, atol=1e-11)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("weight_powers", "total_powers"), [(9, 0), (150, 0), (1, 9), (150, 9), (150, 100)])
 def test_extreme_tables_have_the_right_sums_and_the_biproportional_form(weight_powers, total_powers):
     random = np.random.default_rng(7)

@@ -12,6 +12,7 @@ from biprop.fitting import plain
 from tests.fitting.problems import iterate, problems
 
 
+@pytest.mark.slow
 def test_the_error_and_the_divergence_never_rise_and_the_bounds_hold():
     for problem in problems(1, 80):
         fit, steps = biprop.fit(*problem), list(biprop.fit_steps(*problem, 20))

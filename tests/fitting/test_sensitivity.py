@@ -25,6 +25,7 @@ def test_the_derivative_agrees_with_finite_differences():
         assert_allclose(fit.derivative(*rates), (above - below) / 2e-5, atol=1e-7)
 
 
+@pytest.mark.slow
 def test_the_slack_is_the_least_of_all_proper_sets_of_rows():
     for fit, weights, rows, columns in direct_fits(3, 400, largest=7):
         slacks = [slack_of(weights, rows, columns, chosen) for chosen in row_sets(len(rows))]

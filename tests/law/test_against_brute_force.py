@@ -56,6 +56,7 @@ def test_the_fallback_agrees_with_the_federal_act_followed_seat_by_seat(random):
     compare(fallback_case(random), random)
 
 
+@pytest.mark.slow
 @seeded(60)
 @given(random=RANDOMS)
 def test_scaling_rows_and_columns_changes_nothing_under_plain_with_fixed_party_seats(random):

@@ -77,6 +77,7 @@ def test_a_winner_can_be_named_where_first_place_is_tied():
         allocate(election([[40, 50, 50]], [1], (0, 1, 0)), rules, [Decision("winner D0: A / B", (1,))])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("districts", "options"), [(4, 6), (12, 12)])
 def test_too_many_winners_go_to_a_lot_as_a_whole_or_one_at_a_time(districts, options):
     half = districts // 2
@@ -88,6 +89,7 @@ def test_too_many_winners_go_to_a_lot_as_a_whole_or_one_at_a_time(districts, opt
     assert drawn.seats[list(drawn.winners_dropped)].tolist() == [[0, 1]] * half
 
 
+@pytest.mark.slow
 def test_astronomically_many_ways_are_drawn_seat_by_seat_and_replay():
     votes = election([[5] * 8] * 8, [4] * 8)
     waiting = allocate(votes, Rules())

@@ -253,6 +253,7 @@ def test_zurichs_test_delivery_has_the_votes_of_2023():
     assert "seems to lack others" in notices(reading) and "do not add up" not in notices(reading)
 
 
+@pytest.mark.slow
 @needs_shared
 def test_graubuendens_federal_election_is_refused_for_its_alliances_alone():
     assert "List alliances are not supported" in refusal(*sample("graubuenden"))

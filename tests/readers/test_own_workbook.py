@@ -132,6 +132,7 @@ def test_an_inconsistent_figure_fails(name, change, tmp_path):
     assert result.exit_code == 1, result.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("change", "words"),
     [
@@ -158,6 +159,7 @@ def test_all_faulty_votes_are_listed_at_once():
     assert [fault.cell for fault in raised.value.faults] == [(4, 2), (6, 4)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("harm", "words"),
     [
@@ -176,6 +178,7 @@ def test_a_damaged_report_is_refused(harm, words):
         read_back(saved(book))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sheet", ["Seats", UPPER, LOWER])
 def test_a_report_saved_with_values_only_still_shows_a_wrong_figure(sheet, tmp_path):
     book = opened(report())

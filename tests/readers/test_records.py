@@ -128,6 +128,7 @@ def test_a_onegov_export(nested):
     assert_json_gives_what_csv_gives(EXPORT, nested)
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize("name", ["zug-2018", "graubuenden-2022"])
 def test_the_real_onegov_exports(name):

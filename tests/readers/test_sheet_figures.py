@@ -217,6 +217,7 @@ ASKED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ASKED)
 def test_one_question_offers_the_answer_that_arrives(name):
     table, answers = ASKED[name]

@@ -10,7 +10,7 @@ def prominent(dossier):
 
 
 def test_a_large_one_is_asked_about():
-    assert '"Posted" could be a party' in str(refusal(read, TABLE.format("Posted", 402, 519)))
+    assert 'between the parties and "Posted"' in str(refusal(read, TABLE.format("Posted", 402, 519)))
 
 
 def test_a_small_one_is_counted_and_pointed_out_instead_of_the_blank_votes():

@@ -133,6 +133,7 @@ def test_no_added_column_passes_for_a_party(kind, rounds=24):
         assert answered(table, dict(added)).parties == tuple(dict(parties)), table
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_no_added_total_passes_for_a_district(layout):
     generator = random.Random(layout)

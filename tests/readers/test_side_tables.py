@@ -138,6 +138,7 @@ AWKWARD += [
 names = st.lists(st.sampled_from(AWKWARD), min_size=1, max_size=3, unique=True).map(tuple)
 
 
+@pytest.mark.slow
 @settings(max_examples=200, derandomize=True, deadline=None)
 @given(names, names)
 @example(("1",), ("name",))

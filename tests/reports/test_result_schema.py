@@ -31,6 +31,7 @@ def test_every_stored_example_fits():
     assert [fault for path in STORED for fault in faults(json.loads(path.read_bytes()))] == []
 
 
+@pytest.mark.slow
 def test_every_kind_of_outcome_fits():
     written = [json.loads(result_json.render(outcome)) for outcome in workbook_cases.everything().values()]
     assert {content["status"] for content in written} == {"allocated", "lot-needed", "impossible"}

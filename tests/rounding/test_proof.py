@@ -73,6 +73,7 @@ SHAPES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES)
 def test_the_divisors_certify_tables_too_large_for_the_brute_force(shape):
     case = SHAPES[shape]()

@@ -86,6 +86,7 @@ def test_a_second_table_is_asked_about(order):
     assert [entry["file"] for entry in result["checksums"]] == ["Stimmen.csv", "Sitze 2027.csv"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("part", "text", "cell", "right", "key", "due"),
     [

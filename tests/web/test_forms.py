@@ -91,6 +91,7 @@ def test_districts_are_added_and_left_out_whatever_a_party_is_called():
     assert "Left out on request: North." in [notice["text"] for notice in result["notices"]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("answer", "votes"), [(0, "1234"), (1, "1.234")])
 @pytest.mark.parametrize("typed", ["1,234", "1.234"])
 def test_an_ambiguous_number_is_a_question_in_a_file_and_in_the_table(typed, answer, votes):

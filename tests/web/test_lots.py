@@ -48,6 +48,7 @@ def test_a_lot_of_several_lists_its_outcomes_unless_they_are_very_many():
     assert "would take too long" in Visit({"votes.csv": many}).allocate().text
 
 
+@pytest.mark.slow
 def test_graubuenden_2022_shows_the_seats_that_a_named_winner_moves():
     visit = Visit(bundled="graubuenden-2022").send(go="lot")
     assert "tie for first place with 97 votes each" in visit.text
@@ -60,6 +61,7 @@ def test_graubuenden_2022_shows_the_seats_that_a_named_winner_moves():
     assert sorted(moved) == [0, 2]
 
 
+@pytest.mark.slow
 def test_a_half_entered_withdrawn_or_unfit_lot_leaves_nothing_in_the_files():
     def files(visit):
         visit.send(go="votes").send({"c-1-4": "4"}, go="result")

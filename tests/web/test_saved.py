@@ -56,6 +56,7 @@ def test_additions_new_names_and_adjusted_rules_are_saved_too():
     assert files(again) == files(visit) and again.result()["districts"][-1] == "West"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("red_in_south", ["13", "10"])
 def test_the_archive_holds_what_the_command_writes(tmp_path, red_in_south):
     visit = changed(red_in_south)

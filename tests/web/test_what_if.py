@@ -29,6 +29,7 @@ def test_a_change_as_closest_seats_prints_it(language, typed, votes):
     assert f"2100 → {votes} " in what_if(language=language).send({"c-2-3": typed}).text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("language", "typed", "fault"),
     [

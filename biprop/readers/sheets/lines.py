@@ -6,11 +6,11 @@ from collections.abc import Collection, Sequence
 from functools import partial
 from itertools import groupby, pairwise
 
-from biprop.messages import Message
+from biprop.messages import Message, quoted
 from biprop.readers.grids.numbers import is_absent, is_figure
 from biprop.readers.sheets import keywords
 from biprop.readers.sheets.keywords import Role, mentions, subject
-from biprop.readers.sheets.survey import Heading, Survey, keep, leave_out
+from biprop.readers.sheets.survey import Heading, Survey, keep, leave_out, verdicts
 
 _TOTALS = (Role.TOTAL, Role.LIKELY_TOTAL, Role.PERHAPS_TOTAL)
 
@@ -58,17 +58,19 @@ def _mind_the_places(
         if not survey.drops(line):
             message = Message("sheets.among_parties", name=line.name)
             survey.notice(message, True, keep(line.name, Message("remedies.if_party")))
-    for index in (index for index in apart if not survey.keeps(lines[index])):
-        line = lines[index]
-        if _size(cells[index]) <= sorted(_size(cells[party]) for party in main)[len(main) // 2]:
-            survey.doubt([line])
-        else:
-            survey.fault(
-                Message("sheets.apart_from_parties", name=line.shown),
-                line.at,
-                leave_out(survey.handle(line), Message("remedies.if_no_party")),
-                keep(line.name, Message("remedies.if_party")),
-            )
+    if doubtful := [index for index in apart if not survey.keeps(lines[index])]:
+        usual = sorted(_size(cells[party]) for party in main)[len(main) // 2]
+        survey.doubt(lines[index] for index in doubtful if _size(cells[index]) <= usual)
+        _ask_about_strangers(survey, [lines[index] for index in doubtful if _size(cells[index]) > usual])
+
+
+def _ask_about_strangers(survey: Survey, lines: Sequence[Heading]) -> None:
+    if lines:
+        raise survey.refusal(
+            Message("sheets.apart_from_parties", names=quoted(line.shown for line in lines)),
+            lines[0].at,
+            *verdicts(map(survey.handle, lines), (line.name for line in lines)),
+        )
 
 
 def _is_abbreviation(line: Heading) -> bool:

@@ -9,10 +9,12 @@ from biprop.errors import Remedy
 from biprop.messages import Message
 from biprop.model.names import KnownNames, did_you_mean, fold
 from biprop.readers.grids.cells import Broken, Date
+from biprop.readers.inputs import LAYOUTS
 from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.keywords import Role, is_doubtful, role_of
-from biprop.readers.sheets.survey import Heading, Survey, as_read, keep
+from biprop.readers.sheets.survey import Heading, Survey, as_read, keep, leave_out
 from biprop.readers.sheets.table import SheetTable
+from biprop.readers.sheets.unwanted_rows import row_handle
 
 _YEAR = re.compile(r"(?<=\D) \(?(19|20)\d\d\)?$")
 _MONTH = (
@@ -57,13 +59,21 @@ def check_names(
             survey.fault(Message("sheets.date_name", name=name), heading.at, remedy)
         elif (first := seen.setdefault(name if name in spellings else fold(name), heading)) is not heading:
             if first.name == name:
-                _refuse_repeat(survey, "sheets.twice", heading, first)
+                _refuse_repeat(survey, "sheets.twice", heading, first, *_if_copied(survey, heading, first))
             elif {name, first.name} & set(survey.options.keep) and name not in apart:
                 apart.add(name)
             else:
                 joined = Remedy("rename", (f"{first.name}+{name}={first.name}",), Message("sheets.if_same"))
                 remedies = [joined] * can_join + [keep(name, Message("sheets.if_different"))]
                 _refuse_repeat(survey, "sheets.near_twice", heading, first, *remedies)
+
+
+def _if_copied(survey: Survey, heading: Heading, first: Heading) -> list[Remedy]:
+    """A district's row that is an exact copy can be left out by its number."""
+    rows, (row, _), (earlier, _) = survey.grid.rows, heading.at, first.at
+    if survey.layout != LAYOUTS[0] or not survey.is_of_votes or row == earlier or rows[row] != rows[earlier]:
+        return []
+    return [leave_out(row_handle(survey, row), Message("sheets.if_unneeded"))]
 
 
 def refuse_slips(survey: Survey, figures: Figures) -> None:

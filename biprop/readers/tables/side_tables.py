@@ -81,7 +81,9 @@ def read_seats(document: Document, election: Election, options: ReadOptions = _U
 def _mentioned(grid: Grid, names: Sequence[str]) -> tuple[str, ...]:
     """Those that could be districts or parties of this table."""
     cells = {fold(cell) for row in grid.rows for cell in row} if names else set()
-    return tuple(name for name in names if fold(name) in cells and role_of(name) is Role.NAME)
+    return tuple(
+        name for name in names if fold(name) in cells and role_of(name) is Role.NAME and not name.isdecimal()
+    )
 
 
 def _dashes(
