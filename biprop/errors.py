@@ -6,10 +6,10 @@
 import re
 import shlex
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
+from biprop.frozen import frozen
 from biprop.messages import FrontEnd, Message, catalogue, setting_name, shorten
 
 _FILES = {"district_seats", "party_seats", "candidates", "lots", "seats", "divisors", "votes", "previous"}
@@ -24,7 +24,7 @@ _MOST_NAMES = 8  # of parties, in an offer
 Setting = tuple[str, str]  # the library's argument, and a value for it
 
 
-@dataclass(frozen=True)
+@frozen
 class Remedy:
     """A setting that would mend a fault or settle a notice. Each front end words it in its own way.
 
@@ -44,7 +44,7 @@ class Remedy:
 
     setting: str  # the library's argument
     choices: tuple[str, ...] = ()  # any one of these values would do; none if only the user knows it
-    advice: Message = Message("remedies.use")  # noqa: RUF009 (messages never change)
+    advice: Message = Message("remedies.use")
     on_page: Message | None = None
     together: bool = False  # the choices can all be given at once, and are worded to be pasted so
 
@@ -66,7 +66,7 @@ class Remedy:
         return self.advice.with_values(use=use, setting=name).text(language, front_end)
 
 
-@dataclass(frozen=True)
+@frozen
 class Offer:
     """A reading that was tried and works: the settings to add to the user's own, and what they give.
 
@@ -127,7 +127,7 @@ def advised(message: Message, remedies: Iterable[Remedy], language: str, front_e
     return " ".join([message.text(language, front_end), *filter(None, advice)])
 
 
-@dataclass(frozen=True)
+@frozen
 class Fault:
     """One thing wrong with an input. The message says what; the remedies name the settings that help."""
 

@@ -1,12 +1,13 @@
 """Exact numbers and their text."""
 
 import math
-from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
+from biprop.frozen import frozen
 
-@dataclass(frozen=True)
+
+@frozen
 class Root:
     """An irrational square root: the divisor that a tie under geometric rounding forces."""
 

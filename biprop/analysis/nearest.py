@@ -1,7 +1,6 @@
 """The lawful table nearest to a claim: the solver's result, with every open lot falling the claim's way."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import combinations, islice
@@ -12,6 +11,7 @@ from biprop.checker.figures import PublishedDivisors
 from biprop.checker.seats import bounds_with_winners, list_price
 from biprop.checker.transfers import cheaper_cycle, cheapest_table
 from biprop.exact import root
+from biprop.frozen import frozen
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocated, Allocation, LotPending
 from biprop.model.claim import Claim
@@ -23,7 +23,7 @@ from biprop.rounding.methods import method
 MOST_BRANCHES = 500
 
 
-@dataclass(frozen=True)
+@frozen
 class Target:
     """The fewest and the most seats that a claim allows each list; a quotient on a signpost allows two."""
 
@@ -40,7 +40,7 @@ class Target:
         ]
 
 
-@dataclass(frozen=True)
+@frozen
 class Nearest:
     """`table` may differ from the allocation's in tied cells, where the same divisors fit both."""
 

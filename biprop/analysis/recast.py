@@ -1,10 +1,11 @@
 """An election recast for BAZI, which knows no quorum, no winner's seat and no exact voter numbers."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from biprop.errors import InputError
+from biprop.frozen import frozen
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocated, Allocation
 from biprop.law.findings import below_quorum, uncontested_districts
@@ -15,7 +16,7 @@ from biprop.model.provenance import Provenance
 from biprop.model.rules import Rules
 
 
-@dataclass(frozen=True)
+@frozen
 class Recast:
     election: Election
     rules: Rules

@@ -1,7 +1,7 @@
 """Is a published result right? The checker decides; the solver supplies the table to compare with."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 from biprop.analysis.claims import (
@@ -17,6 +17,7 @@ from biprop.checker.count import Count, Table
 from biprop.checker.figures import Oddity, PublishedDivisors
 from biprop.checker.seats import quorum_faults, table_faults, upper_faults
 from biprop.errors import Fault, InputError, Remedy
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation, Impossible
 from biprop.messages import Message
 from biprop.model.claim import Claim
@@ -30,7 +31,7 @@ UNDECIDED = Fault(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class ClaimVerdict:
     """Districts and parties are given by position."""
 
@@ -68,7 +69,7 @@ class ClaimVerdict:
         return [lot for lot in lots if lot.tie.stage in stages]
 
 
-@dataclass(frozen=True)
+@frozen
 class Contradictions:
     """The verdict on a stored result that contradicts itself too badly to be checked any further."""
 

@@ -4,10 +4,12 @@ The checker compares squares throughout, because geometric signposts are square 
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
+
+from biprop.frozen import frozen
 
 Cell = tuple[int, int]  # district and party, by position
 Table = Sequence[Sequence[int]]
@@ -46,7 +48,7 @@ class Contender(NamedTuple):
         return squared_signpost(method, seat) / self.weight**2
 
 
-@dataclass(frozen=True)
+@frozen
 class Count:
     """An election. `rules` holds every key of a rules file; a party that did not stand has 0 votes."""
 

@@ -1,7 +1,6 @@
 """The published figures other than seats. A quotient on a signpost may round either way."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -10,12 +9,13 @@ from biprop.checker import reasons
 from biprop.checker.count import Cell, Contender, Count, Number, Table, squared_signpost
 from biprop.checker.transfers import Node
 from biprop.exact import Exact, squared
+from biprop.frozen import frozen
 from biprop.messages import Message
 
 Oddity = Literal["wrong", "lifted", "bounded"]  # a fault; a winner's seat; a list at its minimum or maximum
 
 
-@dataclass(frozen=True)
+@frozen
 class PublishedDivisors:
     """By position; None where one is missing."""
 

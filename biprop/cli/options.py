@@ -23,7 +23,6 @@ from biprop.messages import LANGUAGES, Message
 from biprop.model.dossier import Dossier
 from biprop.readers import load
 from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, ReadOptions
-from biprop.reports.output import is_input
 from biprop.tasks.allocate import NO_RULES, AllocateRequest, set_aside_notices
 from biprop.tasks.allocate import allocate as allocate_task
 from biprop.tasks.load import LoadRequest
@@ -155,5 +154,7 @@ def _refuse_delivery_folder(named: Sequence[Path], files: Sequence[Path]) -> Non
     folder = click.get_current_context().params.get("out")
     if folder is None or files[0].name.lower().startswith("votes."):
         return
+    from biprop.reports.output import is_input  # like all that writes files, only with --out
+
     if is_input(folder, named):
         raise InputError(Fault(Message("cli.out_is_input", other=str(folder / "results")), str(folder)))

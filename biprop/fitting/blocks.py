@@ -5,7 +5,6 @@ columns, and both parts are split again. A part that carries its own ratio falls
 components of its flow. Cells between blocks fade (Pukelsheim and Simeone; Gietl and Reffel 2012).
 """
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,11 +13,12 @@ from numpy.typing import NDArray
 from biprop.fitting.flow import Flow, maximum_flow
 from biprop.fitting.graph import Mask, bit_rows, dense_components
 from biprop.fitting.totals import Totals, Wholes, grouped_sums, levelled
+from biprop.frozen import frozen
 
 Labels = NDArray[np.int64]
 
 
-@dataclass(frozen=True)
+@frozen
 class Blocks:
     """Each row's and column's block; −1 where it has no total or no usable weight.
 

@@ -1,7 +1,6 @@
 """IPF for a density on a rectangle (Rüschendorf 1995), by Gauss–Legendre quadrature."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
@@ -10,6 +9,7 @@ from biprop.errors import NoFit
 from biprop.fitting.engine import find_limits
 from biprop.fitting.scaling import Floats
 from biprop.fitting.totals import FLOAT_TOLERANCE, Totals
+from biprop.frozen import frozen
 from biprop.messages import Message
 
 Joint = Callable[[Floats, Floats], Floats]
@@ -18,7 +18,7 @@ _MASS_TOLERANCE = 1e-6
 _NEGLIGIBLE = 1e-100  # far tails, which would underflow
 
 
-@dataclass(frozen=True)
+@frozen
 class Marginal:
     """A marginal density on its interval."""
 

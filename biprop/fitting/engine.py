@@ -1,6 +1,5 @@
 """The limits of IPF, reached directly: drop the fading cells, then fit each block to its own ratio."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from biprop.fitting.newton import newton_fit
 from biprop.fitting.scaling import Floats, sweep
 from biprop.fitting.totals import Totals
 from biprop.fitting.verdict import Verdict
+from biprop.frozen import frozen
 from biprop.messages import Message
 
 # No sum of a returned table is further from its total than this share of it.
@@ -22,7 +22,7 @@ _SWEEP_GOAL = 1e-15
 _SWEEP_ENOUGH = 1e-13
 
 
-@dataclass(frozen=True)
+@frozen
 class Limits:
     """The two accumulation points; one and the same table where a fit exists.
 

@@ -1,7 +1,6 @@
 """A fit under the user's names, and in plain words."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import compress
@@ -13,6 +12,7 @@ from biprop.fitting.graph import Mask
 from biprop.fitting.scaling import Floats
 from biprop.fitting.sensitivity import tightest_inequality
 from biprop.fitting.verdict import Inequality
+from biprop.frozen import frozen
 from biprop.messages import Message
 
 Names = list[Hashable]
@@ -22,7 +22,7 @@ _MOST_CELLS = 15
 _HEADLINES = {"direct": "fit.direct", "limit": "fit.limit", "oscillates": "fit.oscillates"}
 
 
-@dataclass(frozen=True)
+@frozen
 class NamedFit:
     """Gives the limits and the verdict under the names of the rows and columns, and words the reasons."""
 

@@ -6,7 +6,6 @@ The papers want positive totals, so a row or column whose total is zero is clear
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -15,13 +14,14 @@ from numpy.typing import NDArray
 
 from biprop.exact import log
 from biprop.fitting.blocks import occupied, part
+from biprop.frozen import frozen
 
 Numbers = NDArray[Any]
 
 _PRIME = 4_611_686_018_427_387_847
 
 
-@dataclass(frozen=True)
+@frozen
 class Step:
     """The table A(t) after step t = `number`. Odd steps scale the rows, even steps the columns.
 

@@ -5,7 +5,6 @@ the sums while a shrinking logarithmic barrier lets the cells approach zero.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from biprop.fitting.blocks import part
 from biprop.fitting.engine import Limits, require_sums, spread_out
 from biprop.fitting.newton import balance
 from biprop.fitting.scaling import Floats
+from biprop.frozen import frozen
 from biprop.messages import Message
 
 _MOST_STEPS = 60
@@ -23,7 +23,7 @@ _CENTRAL = np.array([[1, -8, 0, 8, -1], [-1, 16, -30, 16, -1]]) / 12
 _FORWARD = np.array([[-25, 48, -36, 16, -3], [35, -104, 114, -56, 11]]) / 12
 
 
-@dataclass(frozen=True)
+@frozen
 class Divergence:
     """f′ and f″ at given ratios b / a, and the power of ten to which their accuracy lets the barrier sink."""
 

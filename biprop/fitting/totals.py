@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -10,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biprop.fitting.scaling import Floats
+from biprop.frozen import frozen
 
 # Sums of float totals count as equal when they differ by at most this share of their size.
 FLOAT_TOLERANCE = Fraction(1, 10**12)
@@ -17,7 +17,7 @@ FLOAT_TOLERANCE = Fraction(1, 10**12)
 Wholes = NDArray[Any]  # Python integers, of any size
 
 
-@dataclass(frozen=True)
+@frozen
 class Totals:
     """Row totals (k,) and column totals (l,), as whole numbers over one denominator.
 

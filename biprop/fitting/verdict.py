@@ -1,7 +1,6 @@
 """What IPF will do, known before its first step (Pukelsheim and Simeone; Gietl and Reffel 2013, 3.1, 3.2)."""
 
 import math
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import Literal
@@ -12,11 +11,12 @@ from biprop.exact import log
 from biprop.fitting.blocks import find_blocks
 from biprop.fitting.graph import Mask
 from biprop.fitting.totals import Totals, grouped_sums
+from biprop.frozen import frozen
 
 Kind = Literal["direct", "limit", "oscillates"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Inequality:
     """Rows with all their columns, or columns with all their rows, and the sums of their totals."""
 

@@ -4,12 +4,12 @@ Districts and parties are given by position. What only reports need is worked ou
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import ClassVar, Literal
 
 from biprop.exact import Exact, root, squared
+from biprop.frozen import frozen
 from biprop.law.quorum import QuorumFigure
 from biprop.messages import Message
 from biprop.model.election import Candidate, Cell, Election
@@ -22,7 +22,7 @@ from biprop.rounding.problem import Floats, Ints
 Status = Literal["allocated", "lot-needed", "impossible"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Divisors:
     """Short divisors that passed the exact check. None for a district or party without apportioned seats."""
 
@@ -32,7 +32,7 @@ class Divisors:
     bounded: tuple[Cell, ...] = ()  # lists held at their minimum or maximum seats against their quotient
 
 
-@dataclass(frozen=True)
+@frozen
 class Uncontested:
     """A district that leaves the apportionment with its seats; `party` takes them, if it had one list."""
 
@@ -40,7 +40,7 @@ class Uncontested:
     party: int | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Mandates:
     """Who holds a list's seats."""
 
@@ -51,7 +51,7 @@ class Mandates:
     unordered: tuple[Candidate, ...] = ()  # substitutes with equal votes, whose order awaits a lot
 
 
-@dataclass(frozen=True)
+@frozen
 class Admission:
     """The parties that take part in the apportionment. Each tuple has an entry for every party."""
 
@@ -61,7 +61,7 @@ class Admission:
     notices: tuple[Notice, ...] = ()
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class StatutoryStep:
     """What every step that can meet a tie reports. Tied seats depend on a lot, pending or drawn."""
 
@@ -70,12 +70,12 @@ class StatutoryStep:
     tied_cells: tuple[Cell, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Undrawn(StatutoryStep):
     """A step that waits for a lot."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Conflict(StatutoryStep):
     """Why no allocation exists."""
 
@@ -84,7 +84,7 @@ class Conflict(StatutoryStep):
     parties: tuple[int, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Winners(StatutoryStep):
     """The lists that are guaranteed the winner's seat."""
 
@@ -93,7 +93,7 @@ class Winners(StatutoryStep):
     undrawn: bool = False  # a lot must yet pick further such districts
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class UpperApportionment(StatutoryStep):
     """The seats of the parties."""
 
@@ -106,7 +106,7 @@ class UpperApportionment(StatutoryStep):
         return None if self.problem is None else single.divisor(self.problem, self.seats)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ListSeats(StatutoryStep):
     """The seats of the lists, by district and party. Each way to apportion them adds its own evidence."""
 
@@ -119,7 +119,7 @@ class ListSeats(StatutoryStep):
         return None
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class Proceedings:
     """The record of the steps taken, which all three outcomes hold."""
 
@@ -205,7 +205,7 @@ class Proceedings:
         return None if self.upper is None or self.each_district_alone else self.upper.election_key
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class Allocated(Proceedings):
     """Every seat has its list."""
 
@@ -236,7 +236,7 @@ class Allocated(Proceedings):
         return root(votes * votes / (squared(district) * squared(party)))
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class LotPending(Proceedings):
     """The result depends on a lot that has not been drawn."""
 
@@ -244,7 +244,7 @@ class LotPending(Proceedings):
     pending: tuple[Tie, ...]  # to be drawn now; more may follow
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class Impossible(Proceedings):
     """No seat table meets the totals."""
 

@@ -5,12 +5,13 @@ its own rules for equal quotients.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
 from biprop.exact import Exact, root, squared
+from biprop.frozen import frozen
 from biprop.law.allocation import Admission, Conflict, Divisors, ListSeats, Undrawn
 from biprop.law.conflicts import explain_shares
 from biprop.law.contest import Contest
@@ -25,7 +26,7 @@ from biprop.rounding.problem import Floats
 from biprop.rounding.single import DivisorProblem, Shares
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class DistrictsAlone(ListSeats):
     """The lists' seats, with the problem of each district that has seats."""
 

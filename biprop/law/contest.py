@@ -5,12 +5,12 @@ quorum take no part. Nor do the others, unrelated lists under one name, though t
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from biprop.errors import Fault, Remedy, raise_faults
+from biprop.frozen import frozen
 from biprop.law.allocation import Admission, Uncontested
 from biprop.law.quorum import apply_quorum
 from biprop.law.voters import party_voter_numbers
@@ -21,7 +21,7 @@ from biprop.model.rules import Rules
 from biprop.rounding.problem import UNBOUNDED
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Contest:
     """The election's table, in which uncontested districts have neither votes nor seats."""
 

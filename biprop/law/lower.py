@@ -1,13 +1,12 @@
 """The lower apportionment: seats for the lists, by district and party divisors (GR Art. 28; ZG §52e)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
 from biprop.exact import Exact
-from biprop.fitting.engine import fair_shares
+from biprop.frozen import frozen
 from biprop.law.allocation import Conflict, Divisors, ListSeats, Undrawn, Winners
 from biprop.law.conflicts import explain_table
 from biprop.law.contest import Contest
@@ -22,7 +21,7 @@ from biprop.rounding.problem import Floats
 from biprop.rounding.solve import Solution, solve
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class LowerApportionment(ListSeats):
     """The lists' seats, with the proved solution that their divisors come from."""
 
@@ -49,6 +48,8 @@ class LowerApportionment(ListSeats):
         )
 
     def fair_shares(self) -> Floats:
+        from biprop.fitting.engine import fair_shares  # five modules that no seat needs
+
         problem = self.seated.problem
         weights = np.exp(problem.log_votes - problem.log_votes.max(axis=1, keepdims=True))
         return self.seated.whole(fair_shares(weights, problem.row_totals, problem.column_totals))

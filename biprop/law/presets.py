@@ -1,13 +1,13 @@
 """The statutes that the presets rest on."""
 
-from dataclasses import dataclass
 from functools import cache
 
+from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.rules import preset_tables
 
 
-@dataclass(frozen=True)
+@frozen
 class Preset:
     name: str
     place: str

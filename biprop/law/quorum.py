@@ -1,16 +1,16 @@
 """Which parties take part in the apportionment (GR Art. 26; ZG §52c). A quorum is met at equality."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
+from biprop.frozen import frozen
 from biprop.model.election import Votes
 from biprop.model.rules import Rules
 
 
-@dataclass(frozen=True)
+@frozen
 class QuorumFigure:
     """A party's shares, in per cent."""
 

@@ -1,12 +1,12 @@
 """The part of an election that the lower apportionment works on: the districts and parties with seats."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from biprop.frozen import frozen
 from biprop.law.contest import Contest
 from biprop.model.election import Cell, Election
 from biprop.rounding.methods import method
@@ -15,7 +15,7 @@ from biprop.rounding.problem import Ints, TableProblem
 Value = TypeVar("Value")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SeatedTable:
     """Row r of the problem is district ``districts[r]``, and likewise for the columns.
 

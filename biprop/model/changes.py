@@ -1,10 +1,11 @@
 """What a user did to an election after it was read, as data. The notices about it are worded from these."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from fractions import Fraction
 from typing import Literal
 
+from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.rules import Rules
 
@@ -17,7 +18,7 @@ PART_NAMES: dict[Part, Message] = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Changes:
     """By position in the election as it was read. A name beyond its end adds a district or party.
 
@@ -36,7 +37,7 @@ class Changes:
         return any(vars(self).values())
 
 
-@dataclass(frozen=True)
+@frozen
 class Correction:
     """One entry, before and after; empty where there was none."""
 
@@ -49,7 +50,7 @@ class Correction:
         return Message("changes.correction", place=self.place, old=self.old or "–", new=self.new or "–")
 
 
-@dataclass(frozen=True)
+@frozen
 class RuleChange:
     """The rules that the input names, and those that the user chose in their place."""
 

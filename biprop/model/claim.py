@@ -1,13 +1,14 @@
 """A published result."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from biprop.exact import Exact
+from biprop.frozen import frozen
 from biprop.model.election import ListName
 
 
-@dataclass(frozen=True)
+@frozen
 class Claim:
     """A published result, to be verified. None stands for a part that was not published."""
 

@@ -1,9 +1,10 @@
 """An election with all that belongs to it: its rules, the lots drawn and the published result."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import Path
 
+from biprop.frozen import frozen
 from biprop.model.changes import Changes, RuleChange
 from biprop.model.claim import Claim
 from biprop.model.election import Election, ListName
@@ -13,7 +14,7 @@ from biprop.model.regroup import Axis, Regrouping
 from biprop.model.rules import Rules
 
 
-@dataclass(frozen=True)
+@frozen
 class Dossier:
     """What a reader gives, and what every task starts from."""
 

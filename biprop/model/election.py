@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.changes import Changes
 from biprop.model.history import History
@@ -25,7 +26,7 @@ MOST_SEATS = 10**10
 _UNFINISHED: set[Gap] = {"uncounted", "unconfirmed"}
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Votes:
     """A table of exact votes: ``units / scale``.
 
@@ -78,7 +79,7 @@ class Votes:
         return [Fraction(total, self.scale) for total in self.units.sum(axis=0).tolist()]
 
 
-@dataclass(frozen=True)
+@frozen
 class Candidate:
     district: str
     party: str
@@ -87,7 +88,7 @@ class Candidate:
     position: int  # on the ballot paper's list, from 1; 0 where the input does not say
 
 
-@dataclass(frozen=True)
+@frozen
 class Looks:
     """How reports present an election. None of it can move a seat."""
 
@@ -97,7 +98,7 @@ class Looks:
     colours: Mapping[str, str] = field(default_factory=dict)  # party to "#rrggbb"
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Election:
     """Votes and seats under unique names, as a reader has checked them.
 

@@ -1,12 +1,13 @@
 """An election as it was read, with the changes that were made to it."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from biprop.errors import Fault, InputError
 from biprop.exact import exact_text
+from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.changes import PART_NAMES, Changes, Correction, Part
 from biprop.model.notices import Notice
@@ -22,7 +23,7 @@ _WITHOUT: dict[Part, dict[str, Any]] = {
 }
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class History:
     original: "Election"
     changes: Changes

@@ -2,12 +2,13 @@
 
 import hashlib
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any, Literal
 
 from biprop.errors import Fault
 from biprop.exact import exact_text
+from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.election import ListName
 
@@ -15,7 +16,7 @@ Stage = Literal["upper", "lower", "district", "winner-seat", "winner", "candidat
 MOST_OPTIONS = 48  # past this many alternatives, the lot is drawn one seat at a time
 
 
-@dataclass(frozen=True)
+@frozen
 class Option:
     """One ticket in the urn. A candidate's has only a name."""
 
@@ -38,7 +39,7 @@ class Option:
         return Message("common.name", name=self.name)
 
 
-@dataclass(frozen=True)
+@frozen
 class Tie:
     """Draw `count` of the `options`. These are numbered from 1, whatever the order of the input."""
 
@@ -114,7 +115,7 @@ class Tie:
                 return Message(key, **people)
 
 
-@dataclass(frozen=True)
+@frozen
 class Decision:
     """An entry of a lot file, not yet checked against the tie."""
 
@@ -131,7 +132,7 @@ class Decision:
         return replace(self, binding=False)
 
 
-@dataclass(frozen=True)
+@frozen
 class UnfitDecision:
     """A decision that was offered and set aside."""
 
@@ -139,7 +140,7 @@ class UnfitDecision:
     faults: tuple[Fault, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Lot:
     """A tie with its checked outcome."""
 

@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from difflib import get_close_matches
 
 from biprop.messages import Message
 from biprop.model.short_names import ShortName, long_names, short_names
@@ -82,5 +81,7 @@ def matching(names: Iterable[str], known: Sequence[str]) -> dict[str, str]:
 
 def did_you_mean(name: str, known: Iterable[str]) -> Message | str:
     """A hint at the nearest known name, or nothing."""
+    from difflib import get_close_matches  # only for a fault
+
     close = get_close_matches(name[:60], [other[:60] for other in known], n=1)
     return Message("rules.did_you_mean", name=close[0]) if close else ""

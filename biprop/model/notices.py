@@ -1,10 +1,11 @@
 """What the reader of a result should know."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Literal
 
 from biprop.errors import Remedy, advised
+from biprop.frozen import frozen
 from biprop.messages import FrontEnd, Message
 
 # Why an input is not the whole of an election, so that no verdict can rest on it.
@@ -17,7 +18,7 @@ Gap = Literal[
 ]
 
 
-@dataclass(frozen=True)
+@frozen
 class Notice:
     """Every output highlights the prominent ones.
 

@@ -1,15 +1,15 @@
 """Where an election's figures come from."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
+from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.changes import Correction, RuleChange
 from biprop.model.notices import Notice
 from biprop.model.rules import rules_name
 
 
-@dataclass(frozen=True)
+@frozen
 class Provenance:
     """None of it can move a seat."""
 

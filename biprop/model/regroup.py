@@ -1,18 +1,19 @@
 """The one way to rename, merge, leave out and reorder districts and parties."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from biprop.frozen import frozen
+
 Renaming = Mapping[str, str | None]  # old name to new; None leaves it out, and a name that is missing stays
 Value = TypeVar("Value")
 
 
-@dataclass(frozen=True)
+@frozen
 class Axis:
     """What becomes of the districts, or of the parties. Those that share a new name are merged.
 
@@ -56,7 +57,7 @@ class Axis:
         return parts
 
 
-@dataclass(frozen=True)
+@frozen
 class Regrouping:
     """What becomes of an election's table. `Election.regrouped` applies it."""
 

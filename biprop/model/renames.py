@@ -1,20 +1,18 @@
 """Texts such as ``CVP+BDP=Die Mitte``, which join names or give new ones."""
 
 from collections.abc import Iterable, Sequence
-from difflib import get_close_matches
 
 from biprop.errors import InputError
 from biprop.messages import Message
 from biprop.model.election import Election
-from biprop.model.names import KnownNames, clean, fold
+from biprop.model.names import KnownNames, clean, did_you_mean, fold
 
 
 def unknown(name: str, known: Sequence[str], key: str = "compare.unknown_name") -> Message:
     """Says that the name is none of the known ones, and which of them may be meant."""
     # "SP" is more likely to mean "SP & Grüne" than "SVP".
     close = [other for other in known if fold(name) in map(fold, other.split())]
-    close = close or get_close_matches(name, known, n=1)
-    hint = Message("rules.did_you_mean", name=close[0]) if close else ""
+    hint = Message("rules.did_you_mean", name=close[0]) if close else did_you_mean(name, known)
     return Message(key, name=name.strip(), hint=hint, choices=list(known))
 
 

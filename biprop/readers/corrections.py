@@ -3,8 +3,8 @@
 import csv
 import io
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 
+from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.changes import Correction
 from biprop.readers.grids.cells import Grid, Position, Stored, column_letter
@@ -12,7 +12,7 @@ from biprop.readers.grids.numbers import is_ambiguous
 from biprop.readers.inputs import Document
 
 
-@dataclass(frozen=True)
+@frozen
 class Assigned(Document):
     """A file that holds the votes or one of the tables beside them, whatever its name."""
 

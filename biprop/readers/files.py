@@ -1,6 +1,5 @@
 """From the disk to documents."""
 
-import gzip
 import io
 import zlib
 from pathlib import Path
@@ -37,6 +36,8 @@ def unpacked(packed: Document) -> Document:
     limits.check(packed.name, "bytes", len(packed.data), limits.MOST_BYTES)
     if not packed.data.startswith(b"\x1f\x8b"):
         return packed
+    import gzip
+
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(packed.data)) as file:
             size = 0

@@ -1,10 +1,11 @@
 """An election folder: election.toml and the tables beside the votes, known by their file names."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path, PurePath
 
 from biprop.errors import Fault, InputError
+from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.dossier import Dossier
@@ -21,7 +22,7 @@ _TABLES = ("district-seats", "party-seats", "candidates", "official-seats", "off
 _ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".xml", ".bazi", ".json")
 
 
-@dataclass(frozen=True)
+@frozen
 class Parts:
     votes: list[Document]
     beside: dict[str, Document]  # "election", or one of the tables

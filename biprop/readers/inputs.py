@@ -1,18 +1,19 @@
 """What every reader takes."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
 from biprop.errors import Setting
+from biprop.frozen import frozen
 
 LAYOUTS = ("districts-in-rows", "parties-in-rows", "long")
 DECIMAL_MARKS = ("point", "comma")
 CHOICES = {"layout": LAYOUTS, "decimal_mark": DECIMAL_MARKS}
 
 
-@dataclass(frozen=True)
+@frozen
 class Document:
     """A file's bytes. Readers of formats see only these, so an upload never touches the disk."""
 
@@ -21,7 +22,7 @@ class Document:
     path: Path | None = None  # where it was read from, if from the disk
 
 
-@dataclass(frozen=True)
+@frozen
 class ReadOptions:
     """What settles an unusual or ambiguous file. Each field is the setting of that name."""
 

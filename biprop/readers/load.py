@@ -2,13 +2,14 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from hashlib import sha256
 from importlib import import_module
 from pathlib import Path, PurePath
 
 from biprop.errors import Fault, InputError, Remedy, SeveralInputs, raise_faults
+from biprop.frozen import frozen
 from biprop.messages import Message, shorten
 from biprop.model.dossier import Dossier
 from biprop.model.election import Election
@@ -75,7 +76,7 @@ def read_documents(
     return Reading.of(documents, options, corrections).dossier()
 
 
-@dataclass(frozen=True)
+@frozen
 class Reading:
     """The files of one election, sorted and ready to be read, under other options too."""
 

@@ -1,8 +1,9 @@
 """An ordinary spreadsheet, with all that the user said about it, as the sheet reader takes it."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from biprop.frozen import frozen
 from biprop.model.dossier import Dossier
 from biprop.readers.corrections import recorded
 from biprop.readers.grids.cells import Grid, Position
@@ -14,7 +15,7 @@ from biprop.readers.sheets.choice import read_sheets, seats_grid, votes_sheet
 Corrections = Mapping[str | None, Mapping[Position, str]]  # by sheet, which is None for a text file
 
 
-@dataclass(frozen=True)
+@frozen
 class Prepared:
     """The arguments of `read_sheets` and of `account_of`."""
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 
 from biprop.errors import Fault, InputError, Offer, Setting
+from biprop.frozen import frozen
 from biprop.model.election import Election
 from biprop.readers.grids.numbers import is_figure
 from biprop.readers.inputs import LAYOUTS, REPEATABLE, SETTINGS, ReadOptions
@@ -23,7 +24,7 @@ _FEWEST_VOTES_FOR_A_SEAT = 10
 _OF_STRUCTURE = {"layout", "district_column", "party_column", "votes_column"}
 
 
-@dataclass(frozen=True)
+@frozen
 class Size:
     """Of the input, to know beforehand what a reading costs."""
 

@@ -1,10 +1,10 @@
 """How an input was read, for a terminal and as JSON."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from biprop.errors import Fault, Offer, Remedy
 from biprop.exact import exact_text
+from biprop.frozen import frozen
 from biprop.messages import Message, shorten
 from biprop.model.election import Election
 from biprop.model.notices import Notice
@@ -18,7 +18,7 @@ _SAMPLE_DISTRICTS, _SAMPLE_PARTIES = 5, 8
 _COUNTED = ("party", "district")
 
 
-@dataclass(frozen=True)
+@frozen
 class LineRole:
     """What a row or a column was taken for."""
 
@@ -31,7 +31,7 @@ class LineRole:
     other_roles: tuple[tuple[str, str, str], ...]  # each with the setting that gives it, and its value
 
 
-@dataclass(frozen=True)
+@frozen
 class ReadingReport:
     """There is either an `election` or `faults`."""
 

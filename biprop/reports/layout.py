@@ -4,11 +4,11 @@ import re
 import textwrap
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
 
 from biprop.errors import Fault
 from biprop.escaping import printable
 from biprop.exact import Exact
+from biprop.frozen import frozen
 from biprop.messages import FrontEnd, Message, number_text
 
 Sentence = Message | Fault | str
@@ -16,7 +16,7 @@ _LONGEST_LINE = 100  # of prose, however wide the terminal
 _FRENCH_SPACE = re.compile(r"(?<=«) | (?=[:;?!»%](?:[\s.,;:)]|$))")
 
 
-@dataclass(frozen=True)
+@frozen
 class Printer:
     """Words messages in one language, and wraps them to one width."""
 

@@ -7,11 +7,11 @@ import signal
 import threading
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
 from biprop.errors import BipropError, Fault, raise_faults
+from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.reports import ownership
 from biprop.reports.folder_lock import locked
@@ -32,7 +32,7 @@ class OutputError(BipropError):
     """The files could not be written. The folder is as it was."""
 
 
-@dataclass(frozen=True)
+@frozen
 class KeptFile:
     """A file that was in the way and was not biprop's own and unchanged."""
 

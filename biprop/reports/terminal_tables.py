@@ -1,11 +1,11 @@
 """The terminal's two tables: the seats of the parties, and the seats of their lists."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
 from biprop.exact import Exact
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation
 from biprop.law.findings import (
     below_quorum,
@@ -19,7 +19,7 @@ from biprop.reports.quotients import share_text, voter_places
 _LIFTED, _BOUNDED, _BY_LOT, _ABSENT = "*", "#", "!", "–"
 
 
-@dataclass(frozen=True)
+@frozen
 class _Table:
     out: Printer
 
@@ -30,7 +30,7 @@ class _Table:
         return ["" if number is None else self.out.number(number, places) for number in numbers]
 
 
-@dataclass(frozen=True)
+@frozen
 class PartyTable(_Table):
     allocation: Allocation
 
@@ -93,7 +93,7 @@ class PartyTable(_Table):
         return [self._word("terminal.party_divisor"), *self._numbers(self.allocation.divisors.parties), ""]
 
 
-@dataclass(frozen=True)
+@frozen
 class DistrictTable(_Table):
     allocation: Allocated
 

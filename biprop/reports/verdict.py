@@ -1,13 +1,13 @@
 """A verdict, for the terminal and as JSON."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 from biprop.analysis.sufficiency import left_out_of_votes
 from biprop.analysis.verify import ClaimVerdict, Contradictions, has_election_key
 from biprop.checker.figures import PublishedDivisors
 from biprop.errors import Fault, Remedy
 from biprop.exact import exact_text, root
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocated
 from biprop.messages import FrontEnd, Message, localise
 from biprop.model.election import Cell
@@ -158,7 +158,7 @@ def _working(verdict: ClaimVerdict) -> list[tuple[str, str, str]]:
     return [(kind, name, exact_text(divisor)) for kind, name, divisor in divisor_rows(lawful)]
 
 
-@dataclass(frozen=True)
+@frozen
 class _VerdictText:
     """Each public method gives one section, or nothing where there is nothing to say."""
 

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from biprop.frozen import frozen
 from biprop.rounding.arcs import Arcs
 from biprop.rounding.problem import Cells, Floats, Ints, LogDivisors, TableProblem
 from biprop.rounding.transfer import slacks, transfer
@@ -13,7 +14,7 @@ from biprop.rounding.transfer import slacks, transfer
 Promises = Mapping[int, Sequence[int]]  # a row, and the columns that are all to have a seat in it
 
 
-@dataclass(frozen=True)
+@frozen
 class Drops:
     """All the smallest sets of rows to drop: each has the `certain` rows and some `contested` ones."""
 

@@ -3,7 +3,6 @@
 import math
 import re
 import unicodedata
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
@@ -12,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biprop.exact import Exact, exact_text, parse_exact, root, squared
+from biprop.frozen import frozen
 
 _TABLE_WORTHWHILE = 1000
 _OFFSETS = {"standard": Fraction(1, 2), "down": Fraction(1), "up": Fraction(0)}
@@ -30,7 +30,7 @@ _ALIASES = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Method:
     """Stationary methods have s(k) = k − 1 + `offset`; the others take a mean of k − 1 and k."""
 

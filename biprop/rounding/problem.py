@@ -6,7 +6,6 @@ and a valid table is a flow of least cost (Gaffke and Pukelsheim 2008).
 """
 
 import math
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from types import EllipsisType
@@ -16,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biprop.fitting.flow import Flow, maximum_flow
+from biprop.frozen import frozen
 from biprop.rounding.methods import Method
 
 Ints = NDArray[np.int64]
@@ -29,7 +29,7 @@ class LogDivisors(NamedTuple):
     columns: Floats
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class TableProblem:
     """Votes ``units / scale``, positive totals, and the fewest and most seats of each cell.
 

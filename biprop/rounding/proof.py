@@ -6,17 +6,17 @@ whatever the divisors. No slack is below ``−worst`` and no cycle is longer tha
 side. So an arc with more slack than those two multiplied lies on no such cycle; fractions judge the others.
 """
 
-from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
+from biprop.frozen import frozen
 from biprop.rounding.arcs import Arcs, float_error, relax
 from biprop.rounding.problem import Ints, LogDivisors, TableProblem
 from biprop.rounding.transfer import slacks
 
 
-@dataclass(frozen=True)
+@frozen
 class Flaw:
     """Cycles of seat transfers that disprove a table, as lists of nodes, and the arcs that they use."""
 
@@ -24,7 +24,7 @@ class Flaw:
     cycles: list[list[int]]
 
 
-@dataclass(frozen=True)
+@frozen
 class Proof:
     """A table is valid if it has no `flaws`. Its `ties` are then independent groups of tied cells."""
 

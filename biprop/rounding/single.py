@@ -3,15 +3,15 @@
 import heapq
 import math
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 
 from biprop.exact import Exact, root
+from biprop.frozen import frozen
 from biprop.rounding.decimals import shortest_between
 from biprop.rounding.methods import Method
 
 
-@dataclass(frozen=True)
+@frozen
 class DivisorProblem:
     """Seats to share among competitors with the votes ``units / scale``, each within its bounds."""
 
@@ -56,7 +56,7 @@ class DivisorProblem:
         )
 
 
-@dataclass(frozen=True)
+@frozen
 class Shares:
     """The certain `seats`, and `open_seats` more for as many of the `tied` competitors."""
 

@@ -1,10 +1,9 @@
 """From a feasible problem to a proved table: floats search, exact arithmetic decides."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from biprop.fitting.scaling import starting_divisors
+from biprop.frozen import frozen
 from biprop.rounding.alternating import alternate
 from biprop.rounding.arcs import Arcs
 from biprop.rounding.problem import UNBOUNDED, Ints, LogDivisors, TableProblem
@@ -12,7 +11,7 @@ from biprop.rounding.repair import repair
 from biprop.rounding.transfer import transfer
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Solution:
     """A valid table. With `ties` it is one of several, and not yet a result."""
 

@@ -1,10 +1,10 @@
 """Allocate an election's seats."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from biprop.analysis.sign_off import signed_off
 from biprop.errors import Remedy
+from biprop.frozen import frozen
 from biprop.law import allocate as law
 from biprop.law.allocation import Allocation
 from biprop.law.renamed_lots import under_short_names
@@ -19,7 +19,7 @@ NO_RULES = Notice(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class AllocateRequest:
     dossier: Dossier
     draw: str | None = None  # the seed of a trial draw

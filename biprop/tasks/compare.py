@@ -3,13 +3,14 @@
 import os
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from biprop.analysis.compare import sides
 from biprop.analysis.compare.changes import changed, usual_changes
 from biprop.analysis.compare.sides import Side
 from biprop.errors import InputError, SeveralInputs
+from biprop.frozen import frozen
 from biprop.model.dossier import Dossier
 from biprop.model.lots import UnfitDecision
 from biprop.model.names import matching
@@ -20,7 +21,7 @@ from biprop.tasks.load import LoadRequest, load
 from biprop.tasks.previous import Previous, previous_request, with_settled_rules
 
 
-@dataclass(frozen=True)
+@frozen
 class CompareRequest:
     """With no change, merger or previous election, the usual changes are tried."""
 
@@ -31,7 +32,7 @@ class CompareRequest:
     draw: str | None = None  # the seed of a trial draw
 
 
-@dataclass(frozen=True)
+@frozen
 class Comparison:
     sides: Sequence[Side]
     paths: tuple[Path, ...]  # the files read, which no output may replace

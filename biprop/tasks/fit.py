@@ -1,7 +1,7 @@
 """Fit a table to its row and column totals, and round it to whole numbers if asked."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path, PurePath
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from biprop.errors import BipropError, NoFit
 from biprop.fitting.engine import find_limits
 from biprop.fitting.named import NamedFit
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocation
 from biprop.model.dossier import Dossier
 from biprop.model.election import Election, Votes
@@ -22,7 +23,7 @@ from biprop.tasks.allocate import AllocateRequest, allocate
 from biprop.tasks.publish import PublishRequest
 
 
-@dataclass(frozen=True)
+@frozen
 class FitRequest:
     table: Input
     options: ReadOptions = field(default_factory=ReadOptions)

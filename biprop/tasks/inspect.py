@@ -1,9 +1,10 @@
 """Tell how an input is read, also where reading fails."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from biprop.errors import Fault, InputError, Offer, SeveralInputs
+from biprop.frozen import frozen
 from biprop.model.dossier import Dossier
 from biprop.readers.files import unpacked
 from biprop.readers.formats.marks import format_of
@@ -16,7 +17,7 @@ from biprop.reports.inspection import LineRole, ReadingReport
 from biprop.tasks.load import LoadRequest, load
 
 
-@dataclass(frozen=True)
+@frozen
 class Inspection:
     """There is either a `dossier` or `faults`. The roles take a second reading, and come on request."""
 

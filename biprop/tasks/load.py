@@ -1,10 +1,11 @@
 """Load an election: its votes, and the rules, seats, candidates and lots that come apart from them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from hashlib import sha256
 from pathlib import Path, PurePath
 
+from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
@@ -17,7 +18,7 @@ from biprop.readers.settings.lot_file import read_lots
 from biprop.readers.settings.rules_file import read_rules
 
 
-@dataclass(frozen=True)
+@frozen
 class LoadRequest:
     inputs: Sequence[Input]  # a file, the files of one delivery, or a folder
     options: ReadOptions = field(default_factory=ReadOptions)

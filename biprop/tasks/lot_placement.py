@@ -3,17 +3,17 @@
 import os
 import tomllib
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocation, open_ties, pending_ties
 from biprop.reports import lot_file
 from biprop.reports.output import is_input
 from biprop.reports.ownership import content, is_sealed, sealed
 
 
-@dataclass(frozen=True)
+@frozen
 class LotFile:
     """The file that is to be filled in, or that already was."""
 

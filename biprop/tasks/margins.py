@@ -1,15 +1,15 @@
 """Find how few votes would have changed a result."""
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
 from pathlib import Path
 
 from biprop.analysis.margins.study import Study, study
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation, LotPending
 from biprop.tasks.publish import PublishRequest
 
 
-@dataclass(frozen=True)
+@frozen
 class MarginsRequest:
     allocation: Allocation  # from `tasks.allocate`
 

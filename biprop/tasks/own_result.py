@@ -1,11 +1,12 @@
 """A result.json or report.xlsx of ours on trial. It must hold by its own votes, rules and lots."""
 
 import os
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from biprop.analysis.sufficiency import verify_published
 from biprop.analysis.verify import ClaimVerdict, verify
 from biprop.errors import InputError
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation
 from biprop.messages import Message
 from biprop.model.claim import Claim
@@ -23,7 +24,7 @@ class SelfContradiction(InputError):
     """The file contradicts itself too badly for the rest to be checked."""
 
 
-@dataclass(frozen=True)
+@frozen
 class OwnResult:
     document: Document
     dossier: Dossier  # as the file has it

@@ -1,12 +1,13 @@
 """Show what each outcome of an open tie would do, before anything is recorded."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations
 from math import comb
 
 import numpy as np
 
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation, Status, open_ties, pending_ties
 from biprop.model.dossier import Dossier
 from biprop.model.election import Cell
@@ -18,7 +19,7 @@ _MOST_OUTCOMES, _MOST_CELLS = 60, 100_000
 _WITHIN_A_LIST = ("candidates", "substitutes")
 
 
-@dataclass(frozen=True)
+@frozen
 class Prospect:
     """What follows if `drawn` is recorded.
 

@@ -1,9 +1,10 @@
 """The previous election, as comparing and simulating both take it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from biprop.analysis.compare.names import matched
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocation
 from biprop.law.rules import rule_keys
 from biprop.messages import Message
@@ -17,7 +18,7 @@ from biprop.tasks.allocate import NO_RULES, AllocateRequest, allocate
 from biprop.tasks.load import LoadRequest
 
 
-@dataclass(frozen=True)
+@frozen
 class Previous:
     dossier: Dossier
     renames: Sequence[tuple[str, str]] = ()  # its names, and today's

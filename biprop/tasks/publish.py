@@ -1,9 +1,9 @@
 """Write a set of files into a folder: whole, and without losing any file that is there."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
 from pathlib import Path
 
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocation
 from biprop.reports.output import KeptFile, replace_files, reserved
 from biprop.tasks import lot_placement
@@ -12,7 +12,7 @@ from biprop.tasks.lot_placement import LotFile
 _LOT = "lot"
 
 
-@dataclass(frozen=True)
+@frozen
 class PublishRequest:
     folder: Path
     files: Mapping[str, bytes]  # by name; the last one's presence shows that the set is whole
@@ -22,7 +22,7 @@ class PublishRequest:
     language: str = "en"
 
 
-@dataclass(frozen=True)
+@frozen
 class Published:
     written: tuple[str, ...]
     kept: tuple[KeptFile, ...]  # the front end must say so

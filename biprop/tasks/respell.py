@@ -1,15 +1,16 @@
 """Keep the recorded lots when the spelling of a district or party is corrected."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from biprop.frozen import frozen
 from biprop.law.renamed_lots import carried_over
 from biprop.model.dossier import Dossier
 from biprop.model.lots import Decision
 from biprop.tasks.allocate import AllocateRequest, allocate
 
 
-@dataclass(frozen=True)
+@frozen
 class RespellRequest:
     dossier: Dossier  # under the old names
     districts: Mapping[str, str]  # each old name to a new one of its own

@@ -1,12 +1,13 @@
 """Model seat ranges and chances: around an election's votes, from a poll, or during the count."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from biprop.analysis.simulation.forecast import Forecast, plan, plan_count
 from biprop.analysis.simulation.missing import with_missing_districts
 from biprop.analysis.simulation.model import ModelSettings
 from biprop.analysis.simulation.start import check_counted
+from biprop.frozen import frozen
 from biprop.law.renamed_lots import under_short_names
 from biprop.model.dossier import Dossier
 from biprop.model.rules import Rules
@@ -14,7 +15,7 @@ from biprop.tasks.allocate import AllocateRequest, allocate
 from biprop.tasks.previous import Previous, with_settled_rules
 
 
-@dataclass(frozen=True)
+@frozen
 class SimulateRequest:
     dossier: Dossier
     settings: ModelSettings = field(default_factory=ModelSettings)

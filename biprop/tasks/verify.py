@@ -3,13 +3,14 @@
 import os
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, nullcontext, suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path, PurePath
 
 from biprop.analysis import originals
 from biprop.analysis.sufficiency import left_out_of_votes, missing_votes, verify_published
 from biprop.analysis.verify import ClaimVerdict, Contradictions
 from biprop.errors import Fault, InputError, Remedy, raise_faults
+from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.dossier import Dossier
@@ -29,7 +30,7 @@ class NothingToVerify(InputError):
     """There are votes, but no published result."""
 
 
-@dataclass(frozen=True)
+@frozen
 class VerifyRequest:
     """Without `seats`, the result that came with the votes is checked."""
 

@@ -8,11 +8,11 @@ import math
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from openpyxl.utils.cell import coordinate_to_tuple
 
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation
 from biprop.messages import Message
 from biprop.model.claim import Claim
@@ -39,7 +39,7 @@ _TOKEN = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class AlteredSheet:
     name: str
     cells: tuple[Position, ...]  # none if the whole sheet is gone
@@ -52,7 +52,7 @@ class AlteredSheet:
         return Message("own_workbook.cells", sheet=self.name, cells=cells)
 
 
-@dataclass(frozen=True)
+@frozen
 class Alterations:
     """What differs from the workbook as biprop wrote it."""
 

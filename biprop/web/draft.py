@@ -1,11 +1,12 @@
 """One state of the user's work. It is never changed, so that its address always shows the same."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 from flask import abort
 
+from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.changes import Part
 from biprop.model.dossier import Dossier
@@ -17,7 +18,7 @@ from biprop.web.source import Edits, Source
 _BYTES_A_CELL, _BYTES_AN_EDIT = 20, 200
 
 
-@dataclass(frozen=True)
+@frozen
 class Entry:
     """What was ticked or typed for a tie, and is not recorded."""
 
@@ -26,7 +27,7 @@ class Entry:
     refused: bool  # it was to be recorded, but is no possible outcome
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Draft:
     """Cells are given by their position in `typed.TypedTable`."""
 

@@ -1,12 +1,13 @@
 """From a draft to its election and its allocation. The last few are remembered, as several pages ask."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
 from flask import abort
 
 from biprop.errors import BipropError, Fault, InputError
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocation
 from biprop.law.rules import rule_keys
 from biprop.model.changes import PART_NAMES, Part
@@ -21,7 +22,7 @@ from biprop.web.typed import TypedTable
 _REMEMBERED = 6
 
 
-@dataclass(frozen=True)
+@frozen
 class Attempt:
     """An election, or the faults in the table of its votes."""
 
@@ -29,7 +30,7 @@ class Attempt:
     faults: tuple[Fault, ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Counted:
     """An allocation, or the faults that stand in its way."""
 

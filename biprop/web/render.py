@@ -1,11 +1,11 @@
 """Pages in the visitor's language, each with its content security policy."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 from flask import Response, request, url_for
 
 from biprop.errors import Fault
+from biprop.frozen import frozen
 from biprop.law.allocation import open_ties
 from biprop.messages import LANGUAGES
 from biprop.readers.grids.cells import column_letter
@@ -52,7 +52,7 @@ def framed(text: str, policy: str) -> Response:
     return response
 
 
-@dataclass(frozen=True)
+@frozen
 class Window:
     """The rows of a table that one page shows, of `every` row below its header."""
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from itertools import count
 from pathlib import PurePath
 
 from biprop.errors import InputError
+from biprop.frozen import frozen
 from biprop.readers import folder
 from biprop.readers.corrections import Assigned, corrected_table
 from biprop.readers.files import unpacked
@@ -28,7 +29,7 @@ SIDE_TABLES = ("district-seats", "candidates", "party-seats", "official-seats", 
 PARTS = (VOTES, *SIDE_TABLES, UNUSED)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Source:
     documents: tuple[Document, ...] = ()  # no two have the same name
     options: ReadOptions = field(default_factory=ReadOptions)

@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 
 from biprop.errors import Fault, InputError, raise_faults
 from biprop.escaping import escape
 from biprop.exact import exact_text
+from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.changes import Changes, Correction
 from biprop.model.election import Election
@@ -25,7 +26,7 @@ from biprop.web.source import Edits
 _SIGNED = re.compile(r"([-+−–]) ?([0-9].*)")
 
 
-@dataclass(frozen=True)
+@frozen
 class TypedTable:
     """Row 0 names the parties, column 0 the districts, and column 1 has their seats."""
 

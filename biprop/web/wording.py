@@ -1,9 +1,10 @@
 """Faults and notices in the page's words: where a remedy has choices, they become buttons."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from biprop.errors import Fault, Remedy, advised
+from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.notices import Notice
 from biprop.readers.grids.numbers import TwoReadings
@@ -24,7 +25,7 @@ QUESTIONS = (
 LISTS = ("keep", "leave_out", "where", "absent", "rename", "others")  # settings that take several values
 
 
-@dataclass(frozen=True)
+@frozen
 class ListedFault:
     """A fault or a notice as the page lists it."""
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from typing import TypeVar
@@ -12,6 +12,7 @@ import numpy as np
 from biprop.analysis.compare.names import renamed, unmatched
 from biprop.analysis.sign_off import signed_off
 from biprop.errors import InputError
+from biprop.frozen import frozen
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocated, Allocation, Impossible
 from biprop.law.rules import rule_keys
@@ -29,7 +30,7 @@ Name = TypeVar("Name")
 _LOWER_KEYS = {"base", "lower_method", "winner_seat", "fallback", "tied_candidates"}
 
 
-@dataclass(frozen=True)
+@frozen
 class Seats:
     """Seats by name. None where a lot or a conflict leaves them open."""
 
@@ -50,13 +51,13 @@ class Seats:
         return cls(parties, {(rows[row], columns[column]): table[row][column] for row, column in cells})
 
 
-@dataclass(frozen=True)
+@frozen
 class Wasted:
     votes: Fraction
     share: Fraction  # per cent of the voters
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Side:
     name: str | Message
     kind: str  # previous, result, rules or merger

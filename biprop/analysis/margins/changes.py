@@ -1,12 +1,12 @@
 """What a margin is, and what happens there."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
 from biprop.analysis.margins.count import Route
 from biprop.analysis.margins.cycles import Moves
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation
 from biprop.model.election import Cell, Election
 
@@ -14,7 +14,7 @@ from biprop.model.election import Cell, Election
 Outcome = Literal["seats-move", "lot-needed", "impossible", "refused"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Change:
     """With `votes` more (`sign` 1) or fewer (−1) for one list, the table is no longer the only one."""
 

@@ -3,7 +3,7 @@
 import heapq
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -11,11 +11,12 @@ import numpy as np
 from biprop.analysis.margins.changes import Change, change_between
 from biprop.analysis.margins.count import Recount, Route
 from biprop.analysis.margins.shift import GAIN, LOSS, NEVER, Steps
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocated
 from biprop.model.election import Cell, ListName
 
 
-@dataclass(frozen=True)
+@frozen
 class Margin:
     """None where no number of votes changes the result."""
 
@@ -28,7 +29,7 @@ class Margin:
         return self.gain.votes if self.gain else None, self.loss.votes if self.loss else None
 
 
-@dataclass(frozen=True)
+@frozen
 class ExtraSeat:
     """The lists in which the fewest added votes make sure of one more seat for the party; none if none do."""
 

@@ -1,10 +1,10 @@
 """Whole votes added to one list, or taken from it, and how many it takes to reach a threshold."""
 
 import math
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
+from biprop.frozen import frozen
 from biprop.model.election import Cell, Votes
 
 GAIN, LOSS = 1, -1
@@ -38,7 +38,7 @@ class Threshold(NamedTuple):
         return max(1, -(sign * (top - goal) // bottom))
 
 
-@dataclass(frozen=True)
+@frozen
 class Shift:
     """One list on its way up or down, from its present `votes`."""
 

@@ -1,15 +1,15 @@
 """Everything that ``biprop margins`` says about a result."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from biprop.analysis.margins.changes import Change
 from biprop.analysis.margins.search import ExtraSeat, Margin, Search, closest_calls
 from biprop.analysis.margins.surprises import Surprise, surprises
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocated
 
 
-@dataclass(frozen=True)
+@frozen
 class Study:
     result: Allocated
     rests_on_lot: bool  # then every margin is 0

@@ -1,16 +1,16 @@
 """Lists with more votes than another in their district, and yet fewer seats."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocated
 
 Reason = Literal["quorum", "no-seats", "bounds", "lot", "divisors"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Surprise:
     district: int
     stronger: int  # the party with more votes

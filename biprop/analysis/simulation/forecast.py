@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate
 
@@ -12,6 +12,7 @@ from biprop.analysis.compare.sides import Seats, without_mandates
 from biprop.analysis.simulation import start, workers
 from biprop.analysis.simulation.model import ModelSettings, district_shares, district_voters, overall_shares
 from biprop.analysis.simulation.tally import Tally
+from biprop.frozen import frozen
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
 from biprop.law.contest import others_notices
@@ -26,7 +27,7 @@ COVERAGE = 90  # per cent of the runs that a range holds, at least
 _TAIL = Fraction(100 - COVERAGE, 200)
 
 
-@dataclass(frozen=True)
+@frozen
 class Line:
     """A list, or without a district a party. Chances are shares of all runs, the impossible ones included."""
 
@@ -80,7 +81,7 @@ class Line:
         return next((seats for seats, reached in steps if reached * share.denominator >= goal), None)
 
 
-@dataclass(frozen=True)
+@frozen
 class Forecast:
     election: Election
     rules: Rules
@@ -93,7 +94,7 @@ class Forecast:
     previous: Election | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Plan:
     """A simulation whose input has been checked."""
 

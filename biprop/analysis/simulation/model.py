@@ -1,7 +1,7 @@
 """The model: every list's votes are multiplied by its party's swing and by a local factor."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from numbers import Integral, Real
 from typing import Any
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biprop.errors import raise_faults
+from biprop.frozen import frozen
 from biprop.law.voters import votes_per_voter
 from biprop.messages import Message
 from biprop.model.election import Election, Votes
@@ -25,7 +26,7 @@ _MOST_RUNS, _MOST_POINTS = 10**8, 20
 _PRECISION = 40  # bits of a factor that is applied to votes beyond the range of floats
 
 
-@dataclass(frozen=True)
+@frozen
 class ModelSettings:
     runs: int = 10_000
     seed: int = 1
@@ -52,7 +53,7 @@ class ModelSettings:
         raise_faults(faults)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Model:
     """Spreads are standard deviations of logarithms."""
 

@@ -1,11 +1,10 @@
 """Election night: what the counted districts say about the others, given the previous election."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from numpy.typing import NDArray
 
 from biprop.analysis.simulation.model import SMALLEST_SHARE, ModelSettings, overall_shares, spread
+from biprop.frozen import frozen
 from biprop.rounding.problem import Floats
 
 _NOISE_WEIGHT = 4  # the stated noise counts for so many districts against the scatter that is seen
@@ -15,7 +14,7 @@ _NO_NOISE = 1e-9  # points; without noise, one counted list tells a party's swin
 Mask = NDArray[np.bool_]
 
 
-@dataclass(frozen=True)
+@frozen
 class Outlook:
     """The fields of a `Model`, with a row for every district."""
 

@@ -1,6 +1,6 @@
 """Set the model up: from an election's own votes, from a poll, or from a count in progress."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from biprop.analysis.simulation.model import (
 from biprop.analysis.simulation.poll import fit_to_poll, polled_parties
 from biprop.analysis.simulation.projection import Mask, Outlook, project
 from biprop.errors import Fault, InputError, Remedy
+from biprop.frozen import frozen
 from biprop.law.voters import votes_per_voter
 from biprop.messages import Message
 from biprop.model.election import Election, Votes
@@ -30,7 +31,7 @@ _LOW_TURNOUT = 0.7  # of what the other counted districts suggest; below it a di
 _MOST_VOTES = 10**250  # in all; the model's floats must hold them
 
 
-@dataclass(frozen=True)
+@frozen
 class Start:
     model: Model  # districts and parties are sorted by name, so that the input's order cannot matter
     notices: tuple[Notice, ...] = ()

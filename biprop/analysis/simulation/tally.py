@@ -1,13 +1,13 @@
 """Allocate runs, and count what comes out. Counts add up the same in any order."""
 
 from collections import Counter
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from biprop.analysis.compare.sides import allocate_again
 from biprop.analysis.simulation.model import Model
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocated
 from biprop.model.election import MOST_SEATS
 from biprop.rounding.problem import Ints
@@ -15,7 +15,7 @@ from biprop.rounding.problem import Ints
 _STEP = MOST_SEATS + 1
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Tally:
     """A line is a cell of the seat table, read row by row, with the parties' totals as its last row."""
 

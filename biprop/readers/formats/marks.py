@@ -2,10 +2,8 @@
 
 import io
 import re
-import zipfile
 from collections.abc import Iterable
 
-from biprop.readers.grids.archive import DAMAGE, Archive
 from biprop.readers.grids.read import is_archive, is_compound
 from biprop.readers.inputs import Document
 from biprop.readers.text import ascii_start
@@ -31,7 +29,7 @@ def format_of(document: Document) -> str | None:
         return "result_json"
     if start.startswith(b"{") and _has_all(_ZURICH_FEED, start):
         return "zurich_feed"
-    if is_archive(document) and _has_record(Archive(document)):
+    if is_archive(document) and _has_record(document):
         return "own_workbook"
     if start.startswith(b"<") and b"www.ech.ch/xmlns/" in start:  # any standard, to refuse the others by name
         return "ech"
@@ -49,7 +47,10 @@ def _has_all(marks: Iterable[bytes], text: bytes) -> bool:
     return all(re.search(mark, text) for mark in marks)
 
 
-def _has_record(archive: Archive) -> bool:
+def _has_record(document: Document) -> bool:
+    from biprop.readers.grids.archive import Archive  # with zipfile, which a text file does without
+
+    archive = Archive(document)
     elements = archive.elements("xl/workbook.xml") if "xl/workbook.xml" in archive.names else []
     return any(tag == "sheet" and attributes.get("name") == RECORD for tag, attributes in elements)
 
@@ -57,6 +58,10 @@ def _has_record(archive: Archive) -> bool:
 def _starts(document: Document) -> list[bytes]:
     if not is_archive(document):
         return [document.data[: _AFTER_STYLES if is_compound(document) else _ONEGOV_START]]
+    import zipfile
+
+    from biprop.readers.grids.archive import DAMAGE
+
     try:
         with zipfile.ZipFile(io.BytesIO(document.data)) as archive:
             if "content.xml" in archive.namelist():

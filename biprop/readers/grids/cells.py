@@ -1,9 +1,10 @@
 """A sheet as a grid of text, and the cells of a workbook that are more than their text."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from biprop.errors import Fault, Remedy
+from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.notices import Notice
 
@@ -26,7 +27,7 @@ class Uncalculated(Broken):
     """A formula whose value was not saved."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Grid:
     """Clean text where the user sees it. Rows may differ in length; an empty cell is ""."""
 

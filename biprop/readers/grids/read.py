@@ -10,7 +10,6 @@ from biprop.messages import Message
 from biprop.model.names import clean
 from biprop.model.notices import Notice
 from biprop.readers import limits
-from biprop.readers.grids.archive import Archive
 from biprop.readers.grids.cells import Grid
 from biprop.readers.grids.json_tree import is_json
 from biprop.readers.inputs import Document
@@ -34,6 +33,7 @@ def read_grids(document: Document, encoding: str | None = None) -> list[Grid]:
     limits.check(document.name, "bytes", len(document.data), limits.MOST_BYTES)
     if is_archive(document):
         from biprop.readers.grids import ods, xlsx  # with openpyxl
+        from biprop.readers.grids.archive import Archive
 
         archive = Archive(document)
         return ods.read_sheets(archive) if "content.xml" in archive.names else xlsx.read_sheets(archive)

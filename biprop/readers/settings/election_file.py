@@ -3,10 +3,11 @@
 import datetime
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Any, Self
 
 from biprop.errors import InputError, raise_faults
+from biprop.frozen import frozen
 from biprop.messages import Message, shorten
 from biprop.model.dossier import Dossier
 from biprop.model.lots import Decision
@@ -20,7 +21,7 @@ from biprop.readers.settings.rules_file import rules_of
 from biprop.readers.settings.toml_file import key_fault, read_toml, unknown_keys
 
 
-@dataclass(frozen=True)
+@frozen
 class ElectionFile:
     file: str = ""
     title: str = ""

@@ -1,10 +1,11 @@
 """An account of how a spreadsheet was read, as far as reading got."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from biprop.errors import Fault, InputError
+from biprop.frozen import frozen
 from biprop.model.dossier import Dossier
 from biprop.model.names import fold
 from biprop.readers.grids.cells import Grid, column_letter
@@ -37,7 +38,7 @@ _ROW_USES: dict[str | None, tuple[Use, ...]] = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class OtherUse:
     """What a user could take a row or column for instead, and the setting that says so."""
 
@@ -47,7 +48,7 @@ class OtherUse:
     options: ReadOptions  # all of them: with this setting, and without those that contradict it
 
 
-@dataclass(frozen=True)
+@frozen
 class LineAccount:
     index: int  # of the row or column in the grid, from 0
     heading: str
@@ -55,7 +56,7 @@ class LineAccount:
     other_uses: tuple[OtherUse, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class SheetAccount:
     """There is either a `dossier` or `faults`."""
 

@@ -1,10 +1,10 @@
 """Published divisors: a list of them, or the margins of a table of seats."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import product
 
 from biprop.exact import Exact
+from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.election import Election
@@ -22,7 +22,7 @@ _KEYS = ("wahlschlussel", "wahlschluessel", "key", "cle", "chiave")
 _KINDS = ("kind", "type", "typ", "art", "genre", "tipo")
 
 
-@dataclass(frozen=True)
+@frozen
 class _Entry:
     kind: str | None  # district, party or key; None where the name has to tell
     heading: Heading

@@ -1,8 +1,8 @@
 """What a row or column was taken for, and why."""
 
-from dataclasses import dataclass
 from typing import Literal
 
+from biprop.frozen import frozen
 from biprop.messages import Message, quoted
 
 Use = Literal[
@@ -43,7 +43,7 @@ Reason = Literal[
 ]
 
 
-@dataclass(frozen=True)
+@frozen
 class Finding:
     use: Use
     reason: Reason

@@ -1,7 +1,6 @@
 """Tables that give seats by name: two columns or two rows, with or without a header."""
 
-from dataclasses import dataclass
-
+from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.readers.grids.cells import Position
 from biprop.readers.grids.numbers import is_figure
@@ -13,7 +12,7 @@ from biprop.readers.sheets.table import SheetTable, find_table, table_of
 from biprop.readers.sheets.wide import row_headings
 
 
-@dataclass(frozen=True)
+@frozen
 class Pair:
     heading: Heading
     seats: int | None

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TypeVar
 
 from biprop.errors import Fault, InputError, Remedy, raise_faults
 from biprop.escaping import escape, unescape
+from biprop.frozen import frozen
 from biprop.messages import Message, quoted, shorten
 from biprop.model.names import clean, fold
 from biprop.model.notices import Notice
@@ -26,7 +27,7 @@ _KEY_USES: dict[str, Use] = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Heading:
     """The name of a row or a column, as its cell holds it."""
 

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import compress
 
+from biprop.frozen import frozen
 from biprop.messages import Message, quoted
 from biprop.model.names import fold
 from biprop.readers import limits
@@ -21,7 +21,7 @@ _ROWS_SEARCHED = 60
 _MOST_PIECES = 100
 
 
-@dataclass(frozen=True)
+@frozen
 class SheetTable:
     survey: Survey
     columns: list[Heading]  # those with a heading or a value

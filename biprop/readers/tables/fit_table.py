@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain, islice
 
@@ -10,6 +9,7 @@ from biprop.errors import Fault, InputError, Remedy, raise_faults
 from biprop.escaping import unescape
 from biprop.fitting.engine import LARGEST
 from biprop.fitting.totals import FLOAT_TOLERANCE, Totals
+from biprop.frozen import frozen
 from biprop.messages import Message, shorten
 from biprop.model.election import MOST_SEATS
 from biprop.model.names import fold
@@ -27,7 +27,7 @@ _FRACTION = re.compile(r"([0-9]{1,100}) ?/ ?([1-9][0-9]{0,99})")
 _FAR_POWER = re.compile(r"([0-9]{1,20}(?:[.,][0-9]{1,20})?)[eE]([-+]?0?(?:[3-9][0-9]|[1-9][0-9]{2}))")
 
 
-@dataclass(frozen=True)
+@frozen
 class FitTable:
     rows: tuple[str, ...]
     columns: tuple[str, ...]
@@ -50,7 +50,7 @@ def read_fit_table(document: Document, options: ReadOptions, whole_totals: bool 
     return _Reader(frames[0], options.decimal_mark, whole_totals).read()
 
 
-@dataclass(frozen=True)
+@frozen
 class _Frame:
     """The lines and columns of the grid that the table occupies, from the names to the totals."""
 

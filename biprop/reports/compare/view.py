@@ -1,12 +1,12 @@
 """What the terminal and the page both show of a comparison, in one language."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
 from biprop.analysis.compare.changes import in_words
 from biprop.analysis.compare.sides import Side
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Impossible
 from biprop.law.wording import describe
 from biprop.messages import Message, number_text
@@ -34,7 +34,7 @@ def reasons(side: Side) -> list[Message]:
     return [Message(f"terminal.status_{result.status}"), *causes]
 
 
-@dataclass(frozen=True)
+@frozen
 class View:
     sides: Sequence[Side]
     language: str

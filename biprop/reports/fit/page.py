@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +11,7 @@ from biprop.fitting import plain
 from biprop.fitting.graph import Mask
 from biprop.fitting.named import NamedFit
 from biprop.fitting.scaling import Floats
+from biprop.frozen import frozen
 from biprop.reports.fit.report import TITLES, FitReport, places_of, printed
 from biprop.reports.html.environment import render_page
 
@@ -25,7 +25,7 @@ _WIDTH, _HEIGHT = 360, 200
 _LETTER = 6.5  # wide, in the frame's units
 
 
-@dataclass(frozen=True)
+@frozen
 class Pattern:
     """SVG paths in squares of `side`, with room for the labels at the left and the top."""
 
@@ -42,7 +42,7 @@ class Pattern:
     merged: bool
 
 
-@dataclass(frozen=True)
+@frozen
 class Curve:
     points: list[tuple[float, float]]
     limit_height: float

@@ -1,7 +1,6 @@
 """What the outputs of ``biprop fit`` share."""
 
 import math
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -9,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biprop.fitting.named import NamedFit
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation
 from biprop.messages import Message, number_text
 from biprop.model.notices import Notice
@@ -22,7 +22,7 @@ TITLES = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class FitReport:
     file: str
     weights: NDArray[np.float64]

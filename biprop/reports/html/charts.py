@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Impossible
 from biprop.model.election import Cell, Election
 
@@ -16,7 +16,7 @@ _LARGEST_GAPS = 6
 _MOST_ROWS, _MOST_COLUMNS = 40, 20
 
 
-@dataclass(frozen=True)
+@frozen
 class FairShares:
     ticks: list[tuple[int, float]]  # seats, and their distance from the origin
     half_seat: float
@@ -24,7 +24,7 @@ class FairShares:
     largest_gaps: list[tuple[Cell, float, int]]  # a list, its fair share and its seats
 
 
-@dataclass(frozen=True)
+@frozen
 class ZeroPattern:
     """Those that cause the conflict come first."""
 

@@ -6,8 +6,9 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from itertools import cycle
+
+from biprop.frozen import frozen
 
 # Dark and light alternate, so that neighbours also differ when printed in grey.
 _COLOURS = (
@@ -50,7 +51,7 @@ _MARKS = (
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Look:
     colour: str
     mark: str  # an SVG path

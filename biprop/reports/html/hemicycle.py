@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
+
+from biprop.frozen import frozen
 
 _MOST_DOTS = 750
 _INNER, _OUTER, _EDGE = 84, 200, 270
 _LEAST_LABEL_ANGLE = 0.066  # so that neighbouring labels never touch
 
 
-@dataclass(frozen=True)
+@frozen
 class Label:
     x: str
     y: str
@@ -18,7 +19,7 @@ class Label:
     letters: int  # as many as fit inside the picture
 
 
-@dataclass(frozen=True)
+@frozen
 class Bench:
     """One party's part of the chamber."""
 

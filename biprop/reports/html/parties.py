@@ -1,16 +1,16 @@
 """Each party's figures as the page shows them, from the quorum to the upper apportionment."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 
 from biprop.exact import rounded_text
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocated
 from biprop.law.findings import Bound, overruling_bound, upper_quotient
 from biprop.reports.quotients import dividend_text, quotient_text, share_text, voter_places
 from biprop.rounding.methods import method
 
 
-@dataclass(frozen=True)
+@frozen
 class Party:
     """The texts are plain decimals, and empty where they do not apply."""
 

@@ -1,10 +1,10 @@
 """The tables with a row for each district, as text in the page's language."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 
 from biprop.exact import Exact
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocated
 from biprop.law.findings import (
     uncontested_districts,
@@ -22,7 +22,7 @@ MARKS = {"lifted": "▲", "lot": "◆", "bounded": "■"}
 _DENSE_PAGE, _ROOMY_PAGE, _WIDEST, _WIDEST_DISTRICT = 74, 58, 10, 13
 
 
-@dataclass(frozen=True)
+@frozen
 class Table:
     """A figure for each list, in panels of parties that each fit the width of a page."""
 

@@ -1,7 +1,6 @@
 """The findings in sentences."""
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from biprop.analysis.margins.changes import Change
@@ -9,6 +8,7 @@ from biprop.analysis.margins.search import ExtraSeat
 from biprop.analysis.margins.shift import GAIN
 from biprop.analysis.margins.study import Study
 from biprop.analysis.margins.surprises import Surprise
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation
 from biprop.law.voters import votes_per_voter
 from biprop.messages import Message, localise, number_text
@@ -23,7 +23,7 @@ _MOST_DISTRICTS = 6  # that one sentence names
 _Outcome = TypeVar("_Outcome", bound=Allocation)
 
 
-@dataclass(frozen=True)
+@frozen
 class Wording(Generic[_Outcome]):
     """A change can start from any outcome; a surprise needs seats."""
 

@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from biprop.analysis.simulation.forecast import Forecast, Line
+from biprop.frozen import frozen
 from biprop.law.wording import describe
 from biprop.reports.html.charts import round_step
 from biprop.reports.html.colours import party_looks
@@ -15,7 +15,7 @@ _MOST_BARS = 120  # across the axis; beyond that a bar stands for several number
 _MOST_DETAILED = 3000  # lists; the page of a larger election leaves them to the CSV file
 
 
-@dataclass(frozen=True)
+@frozen
 class Bar:
     seats: int  # the first that it stands for
     chance: float

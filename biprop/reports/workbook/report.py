@@ -1,8 +1,9 @@
 """report.xlsx: the published figures as plain numbers, and everything that follows from them as formulas."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import field, fields
 
 from biprop.exact import Exact
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation, Divisors
 from biprop.messages import Message
 from biprop.model.claim import Claim
@@ -53,7 +54,7 @@ def _with_divisors(allocation: Allocation, published: Claim) -> Allocation:
     return showing(allocation, published.election_key, divisors)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class _Showing(Allocated):
     election_key: Exact | None = field()
     divisors: Divisors = field()

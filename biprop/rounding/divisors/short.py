@@ -1,10 +1,11 @@
 """Short divisors for a proved table, checked exactly before anyone sees them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from biprop.exact import Exact, log, squared
+from biprop.frozen import frozen
 from biprop.rounding.arcs import Arcs, float_error
 from biprop.rounding.decimals import CLEARANCE
 from biprop.rounding.divisors.lifting import lift_fewest
@@ -18,7 +19,7 @@ from biprop.rounding.transfer import slacks
 Cell = tuple[int, int]
 
 
-@dataclass(frozen=True)
+@frozen
 class ShortDivisors:
     rows: list[Exact]
     columns: list[Exact]

@@ -1,18 +1,18 @@
 """Every page of a draft: what it needs first, how it is shown, and what its form changes."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 
 from flask import Response
 
+from biprop.frozen import frozen
 from biprop.web.draft import Draft
 from biprop.web.forms import Form
 from biprop.web.outcome import final, outcome, rules_of
 from biprop.web.pages import check, file, lot, result, rules, votes, what_if
 
 
-@dataclass(frozen=True)
+@frozen
 class WebPage:
     needs: int  # so many of the steps must be done
     show: Callable[[Draft], Response]

@@ -1,11 +1,12 @@
 """The files as they are: each column's role, the faults marked and the ambiguities asked."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from flask import Response, request
 
 from biprop.errors import Fault, InputError
+from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.readers.grids.cells import Grid, Position
 from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, Document
@@ -20,7 +21,7 @@ _MOST_COLUMNS = 500
 _OF_TABLES = {"keep", "where", "absent"}  # of the settings that take several values
 
 
-@dataclass(frozen=True)
+@frozen
 class ShownSheet:
     file: Document
     original: Grid

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from typing import TypeVar
 
 from biprop.errors import Fault, InputError, raise_faults
 from biprop.exact import Exact, log
+from biprop.frozen import frozen
 from biprop.messages import LANGUAGES, Message, shorten
 from biprop.readers import limits
 from biprop.readers.formats import result_json
@@ -23,7 +24,7 @@ _FIRST_CHECKS = ("Checks", "Kontrollen", "Contrôles", "Controlli")
 Value = TypeVar("Value")
 
 
-@dataclass(frozen=True)
+@frozen
 class LabelledTable:
     """From the row that starts with a known label down to the row of totals."""
 

@@ -1,10 +1,11 @@
 """The election in our own report.xlsx, from its visible sheets of votes and candidates."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 
 from biprop.errors import InputError
+from biprop.frozen import frozen
 from biprop.messages import Message, shorten
 from biprop.model.election import Candidate, Cell, Election, ListName, Votes
 from biprop.readers.formats.own_workbook.sheets import LabelledTable, SavedReport, shows
@@ -38,7 +39,7 @@ def read_election(report: SavedReport) -> Election:
     )
 
 
-@dataclass(frozen=True)
+@frozen
 class EditedInput:
     """A district's or a party's seats, with both names a list's votes, or a candidate."""
 

@@ -1,10 +1,10 @@
 """The values of the feed, checked as they are used. Most are null until a district is counted."""
 
 import re
-from dataclasses import dataclass
 from typing import Any
 
 from biprop.errors import InputError
+from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.election import MOST_SEATS
 from biprop.model.names import clean
@@ -12,7 +12,7 @@ from biprop.readers import limits
 from biprop.readers.formats.json_values import fault_at, shown
 
 
-@dataclass(frozen=True)
+@frozen
 class FeedValue:
     """A value of the feed, with its place for a message. What is missing is null."""
 
