@@ -114,12 +114,51 @@ def test_additional_votes_of_candidates_rows_are_offered():
 
 @pytest.mark.parametrize(
     ("heading", "first", "second", "is_noted"),
-    [("Voti non emessi", 130, 71, True), ("Lisä", 130, 71, True), ("Vorwahl", 880, 610, False)],
+    [
+        ("Voti non emessi", 130, 71, True),
+        ("Lisä", 130, 71, True),
+        ("Brieflich", 3600, 2100, True),
+        ("Kopie", 900, 500, False),
+    ],
 )
 def test_a_column_that_may_be_part_of_the_votes(heading, first, second, is_noted):
     reading = read(f"district,seats,party,votes,{heading}\nN,3,A,900,{first}\nN,3,B,500,{second}\n")
     offered = [notice.remedies[0].choices for notice in reading.remarks if notice.prominent]
     assert offered == [(f"votes+{heading}",)] * is_noted
+
+
+def test_a_part_of_the_votes_gets_only_advice_that_works():
+    content = "district,seats,party,votes,Brieflich\nN,3,A,900,3600\nN,3,B,500,2100\n"
+    (remedy,) = [remedy for notice in read(content).remarks for remedy in notice.remedies]
+    assert contents(read(content, votes_column=remedy.choices[0])) == {"N": (3, {"A": 4500, "B": 2600})}
+
+
+def test_a_commune_s_own_figure_is_no_part_of_the_votes():
+    rows = "N,Aa,3,A,900,7013\nN,Aa,3,B,500,7013\nN,Bex,3,A,310,2950\nN,Bex,3,B,220,2950\n"
+    reading = read("Kreis,Gemeinde,Sitze,Partei,Stimmen,Haushalte\n" + rows)
+    assert not [notice for notice in reading.remarks if notice.prominent]
+
+
+CANDIDATES = (
+    "Circondario,Seggi,Lista,Candidato,{0},Voti non emessi\n"
+    "N,3,A,Ada,500,{1}\nN,3,A,Al,410,{1}\nN,3,B,Ben,300,{2}\nN,3,B,Cem,290,{2}\n"
+)
+
+
+@pytest.mark.parametrize("heading", ["Voti personali", "Voti"])
+def test_the_sum_of_candidates_and_their_list_s_votes_is_offered_first(heading):
+    assert refusal(read, CANDIDATES.format(heading, 230, 117)).offers[0].votes == 1847
+
+
+def test_a_list_s_figure_that_may_include_its_candidates_is_not_added():
+    error = refusal(read, CANDIDATES.format("Voti personali", 1140, 707))
+    assert {offer.votes for offer in error.offers} == {1847, 1500}
+
+
+def test_the_sum_is_named_after_choosing_the_candidates_votes():
+    reading = read(CANDIDATES.format("Voti personali", 230, 117), votes_column="E")
+    offered = [notice.remedies[0].choices for notice in reading.remarks if notice.prominent]
+    assert offered == [("Voti personali+Voti non emessi",)]
 
 
 def test_seats_won_are_one_fault():

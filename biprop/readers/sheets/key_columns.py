@@ -2,9 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import permutations
 from typing import NamedTuple
 
+from biprop.errors import InputError
 from biprop.messages import Message, quoted
+from biprop.readers.grids.cells import column_letter
+from biprop.readers.grids.numbers import Number, read_number
 from biprop.readers.sheets import keywords
 from biprop.readers.sheets.keywords import Role, mentions, subject
 from biprop.readers.sheets.survey import Heading, choose, leave_out
@@ -12,6 +16,7 @@ from biprop.readers.sheets.table import SheetTable
 from biprop.readers.sheets.wide import row_headings
 
 _PARTY_WORDS = {"party", "partei", "parti", "partito"}  # unlike "list", whose numbers recur by chance
+_MOST_PAIRED = 6  # columns; each pair costs a pass over the table
 
 
 class LongColumns(NamedTuple):
@@ -78,12 +83,13 @@ def long_columns(table: SheetTable) -> LongColumns | None:
         taken = party, district, seats_column(table)
         candidates += [column for column in _unknown_figures(table) if column not in (*taken, *candidates)]
     summed = table.summed("votes_column") or ([] if candidates or len(parts) != 2 else parts)
-    votes = summed[0] if summed else table.only(candidates, "votes_column")
+    sums = _sums(table, district, party, candidates) if party and not summed else []
+    votes = summed[0] if summed else None if sums else table.only(candidates, "votes_column")
     if party is None or votes is None or party == votes or district in (party, votes):
         option = "votes_column" if party else "party_column"
         free = [column for column in table.columns if column not in (party, district, seats_column(table))]
         fitting = [column for column in free if table.has_names(column) == (party is None)]
-        names = [table.survey.handle(column) for column in fitting or table.columns]
+        names = sums + [table.survey.handle(column) for column in fitting or table.columns]
         names += ["+".join(map(table.survey.handle, parts))] if party and parts else []
         advice = "sheets.choose_votes" if party and fitting else "remedies.name_columns"
         remedy = choose(option, names, Message(advice))
@@ -110,6 +116,37 @@ def long_columns(table: SheetTable) -> LongColumns | None:
             )
         table.only([party, *_names_of_numbered_lists(table, district, party)], "party_column")
     return LongColumns(district, party, votes, seats_column(table), tuple(summed[1:]))
+
+
+def _sums(table: SheetTable, district: Heading | None, party: Heading, votes: list[Heading]) -> list[str]:
+    """Of several columns that could be the votes, the pairs that may each be a part, such as "E+F"."""
+    if not 2 <= len(votes) <= _MOST_PAIRED:
+        return []
+    parties = table.cells(party)
+    lists = list(zip(table.cells(district) if district else parties, parties, strict=True))
+    pairs = (pair for pair in permutations(votes, 2) if are_parts(table, lists, *pair))
+    return ["+".join(column_letter(column.at[1]) for column in pair) for pair in pairs]
+
+
+def are_parts(table: SheetTable, lists: Sequence[tuple[str, str]], personal: Heading, own: Heading) -> bool:
+    """Whether `personal` differs within a list, while `own` is the same and too small to include it."""
+    keys = list(zip(lists, *map(table.cells, table.with_role(Role.UNIT)), strict=True))
+    personal_figures, own_figures = (whole_numbers(table, column, lists) for column in (personal, own))
+    if not (personal_figures and own_figures):
+        return False
+    once = set(zip(keys, own_figures, strict=True))
+    differs = len(set(zip(keys, personal_figures, strict=True))) > len(once)
+    return len(once) == len(set(keys)) and differs and 0 < sum(n for _, n in once) < sum(personal_figures)
+
+
+def whole_numbers(table: SheetTable, column: Heading, lists: Sequence[tuple[str, str]]) -> list[Number]:
+    """A figure for each row, zero in those without a party. Nothing, unless all are whole numbers."""
+    cells = zip(table.cells(column), lists, strict=True)
+    try:
+        values = [(read_number(cell, table.survey.mark) or 0) if party else 0 for cell, (_, party) in cells]
+    except InputError:
+        return []
+    return values if all(value == int(value) for value in values) else []
 
 
 def _parts_of_votes(table: SheetTable) -> list[Heading]:

@@ -7,12 +7,12 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 
-from biprop.errors import InputError, Remedy
+from biprop.errors import Remedy
 from biprop.messages import Message, quoted
-from biprop.readers.grids.numbers import Number, is_figure, read_number
+from biprop.readers.grids.numbers import Number, is_figure
 from biprop.readers.sheets import keywords
 from biprop.readers.sheets.figures import sum_given
-from biprop.readers.sheets.key_columns import LongColumns
+from biprop.readers.sheets.key_columns import LongColumns, are_parts, whole_numbers
 from biprop.readers.sheets.keywords import Role, mentions
 from biprop.readers.sheets.sums import LONG_ODDS
 from biprop.readers.sheets.survey import Heading, choose, keep, leave_out
@@ -179,14 +179,25 @@ def _are_candidates(
         mentions(column.text, keywords.PERSON) and table.has_names(column) for column in differing
     ) or (is_chosen and any(column.name.casefold() in keywords.NAME for column in differing))
     own = [column for column in others if column not in differing and _is_of_lists(table, column, lists)]
+    name = survey.handle(votes)
+    sums = [f"{name}+{survey.handle(other)}" for other in own if are_parts(table, lists, votes, other)]
     if differing and (has_persons or own) and not is_chosen:
-        name = survey.handle(votes)
         choices = [use for other in map(survey.handle, own) for use in (other, f"{name}+{other}")]
-        remedy = choose("votes_column", [*choices, name], Message("sheets.choose_votes"))
+        remedy = choose(
+            "votes_column", dict.fromkeys([*sums, *choices, name]), Message("sheets.choose_votes")
+        )
         raise survey.refusal(Message("sheets.candidate_rows", name=votes.shown), votes.at, remedy)
     if has_persons and len(columns.parts) == 1:
-        survey.notice(Message("sheets.candidates_added", name=votes.shown), True)
+        message = Message("sheets.candidates_added", name=votes.shown)
+        survey.notice(
+            message, True, *(Remedy("votes_column", (both,), Message("sheets.to_add_up")) for both in sums)
+        )
     return has_persons
+
+
+def is_like_votes(table: SheetTable, column: Heading, lists: Sequence[tuple[str, str]]) -> bool:
+    """Whether heading and figures would suit a part of the lists' votes."""
+    return bool(column.text) and _may_be_part(table, column) and _is_of_lists(table, column, lists)
 
 
 def _is_of_lists(table: SheetTable, column: Heading, lists: Sequence[tuple[str, str]]) -> bool:
@@ -238,33 +249,25 @@ def _note_possible_part(
     votes: Values,
     others: Sequence[Heading],
 ) -> None:
-    """Additional votes under any heading: each list has its own, and far fewer than its other votes."""
+    """Additional votes under any heading: each list has its own, and the votes do not include them."""
     survey = table.survey
     if not survey.is_of_votes or survey.options.votes_column or columns.votes.role is Role.TOTAL:
         return
     sums = {
-        column: _column_sum(table, column, lists) for column in others if _is_of_lists(table, column, lists)
+        column: sum(whole_numbers(table, column, lists))
+        for column in others
+        if _is_of_lists(table, column, lists)
     }
     read = sum(filter(None, votes))
+    units = [table.cells(column) for column in others if column.role is Role.UNIT]
+    places = list(zip((district for district, _ in lists), *units, strict=True))
     for column, own in sums.items():
         is_new = _may_be_part(table, column) and not mentions(column.text, keywords.ADDITIONAL)
         is_rest = read - own in sums.values()  # it and another column make up the votes
-        if (
-            is_new
-            and own
-            and column.text
-            and (read + own in sums.values() or (2 * own < read and not is_rest))
-        ):
+        is_whole = own - read in (0, *sums.values())  # the votes again, or their sum with another column
+        is_of_units = len(set(zip(places, table.cells(column), strict=True))) == len(set(places))
+        is_apart = read + own in sums.values() or not (is_rest or is_whole or is_of_units)
+        if is_new and own and column.text and is_apart:
             both = "+".join(map(survey.handle, [*columns.parts, column]))
             remedy = Remedy("votes_column", (both,), Message("sheets.to_add_up"))
             survey.notice(Message("sheets.may_be_part", name=column.shown), True, remedy)
-
-
-def _column_sum(table: SheetTable, column: Heading, lists: Sequence[tuple[str, str]]) -> Number:
-    """Nothing, unless it has only whole numbers."""
-    cells = (cell for cell, (_, party) in zip(table.cells(column), lists, strict=True) if party)
-    try:
-        values = [read_number(cell, table.survey.mark) or 0 for cell in cells]
-    except InputError:
-        return 0
-    return sum(values) if all(value == int(value) for value in values) else 0

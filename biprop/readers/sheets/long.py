@@ -10,7 +10,7 @@ from biprop.readers.grids.numbers import Number, is_absent, is_figure
 from biprop.readers.sheets.figures import Figures, Parse, note_hidden_lists, read_value
 from biprop.readers.sheets.key_columns import LongColumns
 from biprop.readers.sheets.keywords import Role
-from biprop.readers.sheets.list_rows import votes_by_row
+from biprop.readers.sheets.list_rows import is_like_votes, votes_by_row
 from biprop.readers.sheets.long_seats import add_seats_won, partly_given, read_district_seats, seat_rows
 from biprop.readers.sheets.names import join_spellings
 from biprop.readers.sheets.survey import Heading, Survey
@@ -80,7 +80,12 @@ def read_long(table: SheetTable, columns: LongColumns, parse: Parse) -> Figures:
         partial = {} if repeated else partly_given(table, columns.seats, rows, is_list)
         if not add_seats_won(table, figures, columns.seats, rows, map(party_of.get, party_names)):
             read_district_seats(table, figures, columns.seats, rows, partial)
-    _leave_out(table, [column for column in others if column not in units], columns.votes)
+    unread = [column for column in others if column not in units]
+    like_votes = [
+        column for column in unread if is_like_votes(table, column, lists) and not survey.drops(column)
+    ]
+    _leave_out_figures(survey, like_votes)
+    _leave_out(table, [column for column in unread if column not in like_votes], columns.votes)
     hidden = {
         row: (districts[district_of[district]], parties[party_of[party]])
         for row, district, party in zip(table.rows, district_names, party_names, strict=True)
@@ -155,6 +160,14 @@ def _as_party(survey: Survey, party: Heading) -> Heading:
     return (
         party.taken_as(Role.NAME) if party.role in (Role.PARTY, Role.ID, Role.DISTRICT, Role.UNIT) else party
     )
+
+
+def _leave_out_figures(survey: Survey, columns: list[Heading]) -> None:
+    """Without the advice to keep them, which would not make them count."""
+    for column in columns:
+        survey.found(column, "left-out", "unneeded")
+    if columns:
+        survey.notice(Message("sheets.left_out", names=quoted(column.shown for column in columns)))
 
 
 def _leave_out(table: SheetTable, others: list[Heading], votes: Heading) -> None:
