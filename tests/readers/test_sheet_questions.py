@@ -87,3 +87,49 @@ def test_a_heading_joined_by_an_underscore_keeps_the_name_that_lots_refer_to():
     header = "Wahlkreis;Sitze;Rot_Stimmen;Rot_Mandate;Blau_Stimmen;Blau_Mandate\n"
     dossier = read(header + "Nord;3;500;2;300;1\nSüd;4;400;1;900;3\n")
     assert dossier.election.parties == ("Rot_Stimmen", "Blau_Stimmen")
+
+
+SIX = {
+    "Sitze": (9, 5, 14, 7, 4, 6),
+    "SVP": (20451, 7057, 60094, 18470, 4252, 8121),
+    "SP": (13577, 6879, 37342, 12907, 3788, 8423),
+    "FDP": (13670, 5311, 28350, 10442, 3280, 7147),
+    "Mitte": (8992, 4056, 20956, 8096, 2716, 5058),
+}
+SMALL = (2439, 1646, 865, 3850, 2743, 3942)
+
+
+def six_districts(columns):
+    rows = zip(("Altdorf", "Buchs", "Chur", "Davos", "Egg", "Flims"), *columns.values(), strict=True)
+    return "".join(";".join(map(str, row)) + "\n" for row in [("Wahlkreis", *columns), *rows])
+
+
+def test_a_party_between_a_subtotal_and_the_total_counts_unasked():
+    subtotal = [sum(row[1:]) for row in zip(*SIX.values(), strict=True)]
+    total = [first + second for first, second in zip(subtotal, SMALL, strict=True)]
+    content = six_districts(SIX | {"Zwischentotal": subtotal, "EDU": SMALL, "Total": total})
+    assert read(content).election.parties == ("SVP", "SP", "FDP", "Mitte", "EDU")
+
+
+@pytest.mark.parametrize(("name", "keep"), [("Einiges Tal", ("Einiges Tal",)), ("Die Mitte", ())])
+def test_a_dominant_party_casts_no_doubt_on_the_next(name, keep):
+    columns = {
+        "Sitze": SIX["Sitze"],
+        name: (47755, 17972, 194048, 34237, 13725, 22517),
+        "SP": (6104, 1814, 22452, 5643, 1714, 3009),
+        "FDP": (5633, 1463, 13417, 3425, 841, 2758),
+        "Grüne": (3464, 725, 10003, 1854, 521, 1294),
+        "EVP": (1364, 559, 2786, 1240, 309, 508),
+    }
+    dossier = read(six_districts(columns), keep=keep)
+    assert len(dossier.election.parties) == 5
+    assert "SP" not in said(dossier)
+
+
+def test_a_population_that_follows_the_seats_is_asked_about():
+    content = six_districts(SIX | {"Ständige Wohnbev.": (19261, 10145, 29886, 14093, 8730, 12762)})
+    assert refusal(read, content).offers[0].parties == ("SVP", "SP", "FDP", "Mitte")
+
+
+def test_blank_ballots_in_polish_are_no_party():
+    assert "Puste karty" not in read(six_districts(SIX | {"Puste karty": SMALL})).election.parties

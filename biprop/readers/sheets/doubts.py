@@ -57,7 +57,7 @@ def settle_doubts(survey: Survey, figures: Figures, table: Votes) -> None:
         sorted(set(range(len(lines))).difference(parties)),
         {index for index in parties if survey.keeps(lines[index])},
     )
-    suspects = numbers.suspects()
+    suspects = [suspect for suspect in numbers.suspects() if not _is_beside_subtotal(lines, suspect)]
     doubts = [*_party_doubts(survey, lines, suspects, numbers), *_heading_doubts(survey, lines, numbers)]
     if doubts:
         raise _question(survey, doubts, are_parties=True)
@@ -65,6 +65,11 @@ def settle_doubts(survey: Survey, figures: Figures, table: Votes) -> None:
 
 def _having(lines: Sequence[Heading], *roles: Role) -> list[int]:
     return [index for index, line in enumerate(lines) if line.role in roles]
+
+
+def _is_beside_subtotal(lines: Sequence[Heading], suspect: Suspect) -> bool:
+    """By its figures, a subtotal looks like the valid votes; but it does not claim to cover all parties."""
+    return suspect.reason == "outside" and mentions(lines[suspect.others[0]].text, keywords.SUBTOTAL)
 
 
 def _leave_out_codes(survey: Survey, figures: Figures) -> None:

@@ -20,7 +20,7 @@ PARTY = _words("partido partidos partit partida partij lijst puolue flokkur part
 VOTES = _words(
     "votos voto vots vuschs stemmen stemmer stemmesedler röster äänet ääniä äänimäärä atkvæði seðlar głosy "
     "głosów hlasy hlasů hlasov szavazat szavazatok voturi glasovi glasov glasova glasovnice listići ψήφοι "
-    "ψηφοδέλτια papeletas cedels"
+    "ψηφοδέλτια papeletas cedels karty"
 )
 SEATS = _words(
     "escaños escons mandatos zetels mandater mandat paikat þingsæti mandaty mandátů mandátum sezs έδρες"

@@ -74,7 +74,7 @@ TOTAL = _words(
     "gesamtsumme gesamtergebnis gesamtstimmen kantonstotal zusammen σ",
     foreign.TOTAL,
 )
-_SUBTOTAL = _words("subtotal subtotale zwischentotal zwischensumme")
+SUBTOTAL = _words("subtotal subtotale zwischentotal zwischensumme")
 _WHOLE = _words(
     "kanton canton cantone schweiz suisse svizzera switzerland alle all tous toutes tutti tutte ensemble "
     "overall ganzer ganze ergebnis",
@@ -170,7 +170,7 @@ _KINDS = {
         Role.VOTES: VOTES,
         Role.SEATS: SEATS,
         Role.TOTAL: TOTAL,
-        Role.LIKELY_TOTAL: _SUBTOTAL,
+        Role.LIKELY_TOTAL: SUBTOTAL,
         Role.ID: ID,
         Role.SHARE: SHARE,
         Role.OTHER: OTHER + ELECTION,

@@ -165,6 +165,8 @@ def _electorates(figures: PartyFigures) -> Iterator[Suspect]:
     One party may well have the majority in a few districts, or against one or two others.
     """
     order = sorted(figures.parties, key=lambda line: -figures.totals[line])
+    if order[0] in figures.confirmed:
+        return  # an electorate would be larger than this party
     for count in range(min(4, len(order) - 2), 0, -1):
         rest = figures.votes[order[count:]].sum(axis=0)
         top = figures.votes[order[:count]][:, rest > 0]
@@ -172,7 +174,8 @@ def _electorates(figures: PartyFigures) -> Iterator[Suspect]:
         if districts < 2 or ratios.min() < 1 or (np.diff(top, axis=0) > 0).any():
             continue
         spread = ratios.max(axis=1) / ratios.min(axis=1)
-        if count > 1 and (spread.max() > 2.5 or ratios[-1].mean() > 4):
+        is_far_apart = (top[:-1] > 5 * top[1:]).all(axis=1).any()  # no turnout is that low
+        if count > 1 and (spread.max() > 2.5 or ratios[-1].mean() > 4 or is_far_apart):
             continue
         is_large = districts > 2 and rivals > 2 and districts * rivals >= 12
         is_large |= figures.has_suspects and spread.max() < 2  # one column of statistics seldom comes alone
@@ -192,6 +195,9 @@ def _ballots(figures: PartyFigures) -> Iterator[Suspect]:
         shares = votes[index] / (total - votes[index])
         per_voter = shares * seats
         noise = np.log(per_voter).std()
+        # A population follows the seats, which the parties' votes do only where a voter has one vote.
+        if np.log((total - votes[index]) / seats).std() > spread / 2:
+            noise = min(noise, np.log(votes[index] / seats).std())
         is_steady = noise < np.log(shares).std() and (noise / spread) ** (len(seats) - 1) < 1 / LONG_ODDS
         if per_voter.min() > 0.9 and is_steady:
             yield Suspect(figures.parties[index], "ballots")
