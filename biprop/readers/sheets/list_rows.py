@@ -123,9 +123,8 @@ def _rows_of_lists(
         if _counts_once(table, columns, differing, is_sure, len(parts) > 1 and not all(is_repeated)):
             return groups, is_repeated
     groups = _groups(table, lists, [*known, *kept])
-    return groups if groups and _are_candidates(table, columns, lists, groups, others) else [], [False] * len(
-        parts
-    )
+    adds_up = groups and _are_candidates(table, columns, lists, groups, others)
+    return groups if adds_up else [], [False] * len(parts)
 
 
 def _is_unit_like(table: SheetTable, column: Heading, lists: Sequence[tuple[str, str]]) -> bool:
@@ -258,14 +257,17 @@ def _note_possible_part(
         for column in others
         if _is_of_lists(table, column, lists)
     }
+    if not sums:
+        return
     read = sum(filter(None, votes))
     units = [table.cells(column) for column in others if column.role is Role.UNIT]
     places = list(zip((district for district, _ in lists), *units, strict=True))
+    place_count = len(set(places))
     for column, own in sums.items():
         is_new = _may_be_part(table, column) and not mentions(column.text, keywords.ADDITIONAL)
         is_rest = read - own in sums.values()  # it and another column make up the votes
         is_whole = own - read in (0, *sums.values())  # the votes again, or their sum with another column
-        is_of_units = len(set(zip(places, table.cells(column), strict=True))) == len(set(places))
+        is_of_units = len(set(zip(places, table.cells(column), strict=True))) == place_count
         is_apart = read + own in sums.values() or not (is_rest or is_whole or is_of_units)
         if is_new and own and column.text and is_apart:
             both = "+".join(map(survey.handle, [*columns.parts, column]))
