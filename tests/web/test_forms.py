@@ -3,24 +3,13 @@
 import io
 import json
 
-import openpyxl
 import pytest
 
 from tests.command import PLAIN, run, save
 from tests.support.paths import ELECTIONS, SHARED, needs_shared
+from tests.support.sheet_cases import workbook
 from tests.web.no_script import Fields, Visit
 from tests.web.visitor import TIED
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(data := io.BytesIO())
-    return data.getvalue()
 
 
 @pytest.mark.slow
