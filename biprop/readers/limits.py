@@ -35,3 +35,14 @@ def too_much(file: str | None, what: Measure, limit: int) -> InputError:
 def check(file: str | None, what: Measure, count: int, limit: int) -> None:
     if count > limit:
         raise too_much(file, what, limit)
+
+
+class CellCount:
+    """The cells of one file so far. A reader adds them before it builds them."""
+
+    def __init__(self, file: str) -> None:
+        self._file, self._cells = file, 0
+
+    def add(self, cells: int) -> None:
+        self._cells += cells
+        check(self._file, "cells", self._cells, MOST_CELLS)

@@ -46,7 +46,8 @@ class _Content:
         self.file = file
         self.grids: list[Grid] = []
         self._open: list[str] = []  # the tags around the present place, without those that are skipped
-        self._skipping = self._cells = 0
+        self._skipping = 0
+        self._cells = limits.CellCount(file)
         self._style: str | None = None
         self._hidden_styles: set[str | None] = set()
         self._table = _Table("", False)
@@ -110,7 +111,7 @@ class _Content:
         self._table.columns_described += self._repeats(attributes, "columns")
         if _is_hidden(attributes):
             span = range(first, min(self._table.columns_described, limits.MOST_COLUMNS))
-            self._count(len(span))
+            self._cells.add(len(span))
             self._table.hidden_columns.update(span)
 
     def _put(self, cell: str, repeats: int) -> None:
@@ -126,7 +127,7 @@ class _Content:
         if table.row:
             limits.check(self.file, "rows", table.row_number + repeats, limits.MOST_ROWS)
             gap = table.row_number - len(table.rows)
-            self._count(gap + len(table.row) * repeats)
+            self._cells.add(gap + len(table.row) * repeats)
             table.rows += [()] * gap
             table.rows += [tuple(table.row)] * repeats
             if _is_hidden(self._row):
@@ -137,10 +138,6 @@ class _Content:
         if (repeats := int(attributes.get(f"number-{what}-repeated", 1))) < 1:
             raise damaged(self.file)
         return repeats
-
-    def _count(self, cells: int) -> None:
-        self._cells += cells
-        limits.check(self.file, "cells", self._cells, limits.MOST_CELLS)
 
 
 def _is_hidden(attributes: Attributes) -> bool:

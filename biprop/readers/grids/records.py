@@ -62,7 +62,7 @@ class _RecordLists:
         self.file = file
         self.found: dict[Keys, list[_Record]] = {}
         self._paths: dict[tuple[Keys, str], Keys] = {}  # so that all records share their keys' memory
-        self._cells = 0
+        self._cells = limits.CellCount(file)
 
     def gather(self, value: Any, path: Keys, record: _Record | None, depth: int) -> None:
         """Put the value at `path` into the record that it stands in, and find the records within it."""
@@ -79,9 +79,9 @@ class _RecordLists:
         records = self.found[path]
         columns: dict[Keys, Keys] = {}  # each value's path, and that of its list
         for record in (outer for inner in records for outer in inner.lineage()):
-            self._count(len(record.cells) if record.path != path else 0)
+            self._cells.add(len(record.cells) if record.path != path else 0)
             columns.update(dict.fromkeys(record.cells, record.path))
-        self._count(len(records) * len(columns))
+        self._cells.add(len(records) * len(columns))
         rows = [_headings(columns)]
         for record in records:
             cells = {keys: text for outer in record.lineage() for keys, text in outer.cells.items()}
@@ -113,10 +113,6 @@ class _RecordLists:
         if isinstance(value, bool):
             return "TRUE" if value else "FALSE"
         return "" if value is None else "[…]" if isinstance(value, list) else str(value)
-
-    def _count(self, cells: int) -> None:
-        self._cells += cells
-        limits.check(self.file, "cells", self._cells, limits.MOST_CELLS)
 
 
 def _headings(columns: dict[Keys, Keys]) -> list[str]:
