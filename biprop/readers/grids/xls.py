@@ -71,15 +71,14 @@ def _needed_records(file: str, stream: bytes) -> bytes:
 
 class _Sheets:
     def __init__(self, file: str, book: Any) -> None:
-        self.file, self.book, self.cells = file, book, 0
+        self.file, self.book, self.cells = file, book, limits.CellCount(file)
         kinds = {key: shown_as((style.format_str or "")[:255]) for key, style in book.format_map.items()}
         self.formats = [kinds.get(style.format_key) for style in book.xf_list]
         self.texts: dict[str, str] = {}  # so that a repeated text is cleaned and stored once
 
     def grid(self, index: int) -> Grid:
         sheet = self.book.sheet_by_index(index)
-        self.cells += sum(max(sheet.row_len(row), 1) for row in range(sheet.nrows))
-        limits.check(self.file, "cells", self.cells, limits.MOST_CELLS)
+        self.cells.add(sum(max(sheet.row_len(row), 1) for row in range(sheet.nrows)))
         rows = [[self._text(cell) for cell in sheet.row(row)] for row in range(sheet.nrows)]
         for row in rows:
             while row and not row[-1]:

@@ -35,7 +35,7 @@ class _Book:
     """What the sheets share."""
 
     def __init__(self, archive: Archive) -> None:
-        self.archive, self.cells = archive, 0
+        self.archive, self.cells = archive, limits.CellCount(archive.file)
         main = _links(archive, "").get("officeDocument", "")
         if (
             not main.endswith(".xml")
@@ -56,10 +56,6 @@ class _Book:
         self.uncalculated = any(attributes.get("fullCalcOnLoad") in _TRUE for _, attributes in elements)
         self.formats = _formats(archive, links["styles"]) if "styles" in links else {}
         self.strings = _strings(archive, links["sharedStrings"]) if "sharedStrings" in links else []
-
-    def count(self, cells: int) -> None:
-        self.cells += cells
-        limits.check(self.archive.file, "cells", self.cells, limits.MOST_CELLS)
 
 
 class _Text:
@@ -111,7 +107,7 @@ class _Sheet:
                 self.hidden_rows.add(self.row_number)
         elif tag == "col" and attributes.get("hidden") in _TRUE:
             span = range(max(int(attributes["min"]) - 1, 0), min(int(attributes["max"]), limits.MOST_COLUMNS))
-            self.book.count(len(span))
+            self.book.cells.add(len(span))
             self.hidden_columns.update(span)
 
     def _end(self, tag: str, text: str) -> None:
@@ -141,7 +137,7 @@ class _Sheet:
             gap = self.row_number - len(self.rows)
             if gap < 0:
                 raise damaged(self.file)
-            self.book.count(len(self.row) + gap)
+            self.book.cells.add(len(self.row) + gap)
             self.rows += [()] * gap
             self.rows.append(self.row)
 
