@@ -12,6 +12,7 @@ from biprop.exact import Exact, root, squared
 from biprop.frozen import frozen
 from biprop.law.quorum import QuorumFigure
 from biprop.messages import Message
+from biprop.model.controls import FailedControl
 from biprop.model.election import Candidate, Cell, Election
 from biprop.model.lots import Lot, Tie, UnfitDecision
 from biprop.model.notices import Notice
@@ -135,6 +136,19 @@ class Proceedings:
     optional: tuple[Tie, ...]  # may be decided: a tie for first place, the order of substitutes
     set_aside: tuple[UnfitDecision, ...]
     notices: tuple[Notice, ...]
+    awaited: tuple[int, ...] = ()  # districts without any report yet; their seats are not given out
+    failed_controls: tuple[FailedControl, ...] = ()  # those not accepted are among the `notices` too
+    regions: "tuple[Region, ...]" = ()  # only if there are several
+
+    @property
+    def is_final(self) -> bool:
+        """Otherwise the result is provisional. A task refuses a declaration that does not hold."""
+        return self.election.declared_final
+
+    @property
+    def published_notices(self) -> tuple[Notice, ...]:
+        """Those for voters."""
+        return tuple(notice for notice in self.notices if not notice.for_operator)
 
     def allocated(self, seats: Ints, mandates: Iterable[Mandates]) -> "Allocated":
         return Allocated(**vars(self), seats=seats, mandates=tuple(mandates))
@@ -253,6 +267,19 @@ class Impossible(Proceedings):
 
 
 Allocation = Allocated | LotPending | Impossible  # tell them apart with `isinstance` or `match`
+
+
+@frozen(eq=False)
+class Region:
+    """Districts that are apportioned by themselves, quorum included (VS Art. 136a).
+
+    Its outcome is that of an election of these districts alone, with all the parties in the same order.
+    The whole parliament's outcome has seats and district divisors, but no quorum, key or party divisors.
+    """
+
+    name: Message
+    districts: tuple[int, ...]  # by position in the whole election
+    allocation: Allocation
 
 
 def pending_ties(allocation: Allocation) -> tuple[Tie, ...]:

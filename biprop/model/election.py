@@ -18,6 +18,7 @@ from biprop.model.names import fold
 from biprop.model.notices import Gap, Notice
 from biprop.model.provenance import Provenance
 from biprop.model.regroup import Axis, Regrouping, Renaming
+from biprop.model.units import Ballots, CountingUnit
 
 Cell = tuple[int, int]  # district and party, by position
 ListName = tuple[str, str]  # district and party, by name
@@ -86,6 +87,22 @@ class Candidate:
     name: str
     votes: int
     position: int  # on the ballot paper's list, from 1; 0 where the input does not say
+    # What a protocol names beside that (SAR 152.111 §21), and the source's own numbers. Empty if unknown.
+    year_of_birth: str = ""
+    occupation: str = ""
+    residence: str = ""
+    id: str = ""
+    list_id: str = ""
+
+
+@frozen
+class MajoritySeats:
+    """Seats that were filled by majority, outside the apportionment. They complete the parliament."""
+
+    district: str  # one of the election's that had no list, or one that is not in its table
+    party: str  # need not have stood anywhere; empty for someone without a party
+    seats: int = 1
+    name: str = ""  # of the person, if it is one seat
 
 
 @frozen
@@ -96,13 +113,37 @@ class Looks:
     date: str = ""
     source: str = ""
     colours: Mapping[str, str] = field(default_factory=dict)  # party to "#rrggbb"
+    party_ids: Mapping[str, str] = field(default_factory=dict)  # party to the source's own id
+    party_order: tuple[str, ...] = ()  # from left to right; it need not name all
+    titles: Mapping[str, str] = field(default_factory=dict)  # by language, in place of `title`
+    authority: str = ""  # who publishes the result
+    logo: str = ""  # a PNG or JPEG picture, as a data URI
+    place: str = ""  # where the protocol is signed
+    signed_on: str = ""
+    signatories: tuple[str, ...] = ()  # a name or office for each signature line
+    appeal: str = ""  # the notice on the right of appeal, in the office's own words
+
+    def title_in(self, language: str) -> str:
+        return self.titles.get(language, self.title)
+
+    def regrouped(self, parties: Axis) -> "Looks":
+        """Under the parties' new names. A merged party has no id at the source."""
+        order = (parties.renaming.get(party, party) for party in self.party_order)
+        merged = {name for name, parts in parties.parts().items() if len(parts) > 1}
+        ids = {party: own for party, own in parties.keyed(self.party_ids).items() if party not in merged}
+        return replace(
+            self,
+            colours=parties.keyed(self.colours),
+            party_ids=ids,
+            party_order=tuple(dict.fromkeys(filter(None, order))),
+        )
 
 
 @frozen(eq=False)
 class Election:
     """Votes and seats under unique names, as a reader has checked them.
 
-    The fields up to `candidates`, and `others`, are the legal input. The rest cannot move a seat.
+    The fields up to `candidates`, `others` and `regions` are the legal input. The rest cannot move a seat.
     """
 
     districts: tuple[str, ...]
@@ -118,6 +159,33 @@ class Election:
     history: History | None = None  # where the user has changed what was read
     # Columns of unrelated lists under one name: their votes count in every total, and they win no seat.
     others: frozenset[str] = frozenset()
+    regions: Mapping[str, str] = field(default_factory=dict)  # by district, where the user names them
+    units: tuple[CountingUnit, ...] = ()  # the reports that the votes were added up from
+    majority_seats: tuple[MajoritySeats, ...] = ()
+    accepted: Mapping[str, str] = field(default_factory=dict)  # the official's reason, by a control's id
+    declared_final: bool = False
+
+    @property
+    def outstanding_units(self) -> list[CountingUnit]:
+        return [unit for unit in self.units if not unit.reported]
+
+    def with_units(self, units: Iterable[CountingUnit]) -> "Election":
+        """With these reports, which add up to its votes. Any that is outstanding makes the count partial."""
+        election = replace(self, units=tuple(units))
+        if not (outstanding := election.outstanding_units):
+            return election
+        total, late = len(election.units), {unit.district for unit in outstanding}
+        message = Message("formats.uncounted", counted=total - len(outstanding), total=total)
+        names = [district for district in self.districts if district in late]
+        notice = Notice.about(names, message, prominent=True, gap="uncounted")
+        return election.remarked([notice]).with_provenance(partial_count=True)
+
+    def ballots_by_district(self) -> dict[str, Ballots]:
+        """The sums of the units that have reported, for the districts of which any figure is known."""
+        reports: dict[str, list[Ballots]] = {district: [] for district in self.districts}
+        for unit in self.units:
+            reports[unit.district] += [unit.ballots] if unit.reported else []
+        return {district: total for district, own in reports.items() if (total := Ballots.total(own))}
 
     @cached_property
     def may_win(self) -> NDArray[np.bool_]:
@@ -216,9 +284,21 @@ class Election:
                 for candidate in old.candidates
                 if (name := regrouping.list_name(candidate.district, candidate.party))
             ),
-            replace(old.looks, colours=regrouping.parties.keyed(old.looks.colours)),
+            old.looks.regrouped(regrouping.parties),
             replace(old.provenance, remarks=_following(old.remarks, regrouping)),
             others=regrouping.others(old.others),
+            regions=regrouping.districts.keyed(old.regions),
+            units=tuple(filter(None, (unit.regrouped(regrouping) for unit in old.units))),
+            majority_seats=tuple(
+                replace(
+                    won,
+                    district=regrouping.districts.renaming.get(won.district) or won.district,
+                    party=regrouping.parties.renaming.get(won.party) or won.party,
+                )
+                for won in old.majority_seats
+            ),
+            accepted=old.accepted,
+            declared_final=old.declared_final,
         )
         return election._counted_after(self)
 
@@ -267,8 +347,14 @@ class Election:
         return self.with_provenance(partial_count=is_unfinished)
 
     def _with_figures_of(self, other: "Election") -> "Election":
-        looks = replace(self.looks, colours=other.looks.colours)
-        return replace(other, looks=looks, provenance=self.provenance)
+        looks = replace(self.looks, colours=other.looks.colours, party_ids=other.looks.party_ids)
+        return replace(
+            other,
+            looks=looks,
+            provenance=self.provenance,
+            accepted=self.accepted,
+            declared_final=self.declared_final,
+        )
 
     def _figures(self) -> tuple[object, ...]:
         seats = self.district_seats, self.party_seats, self.minimum_seats, self.maximum_seats

@@ -34,6 +34,7 @@ class Notice:
     gap: Gap | None = None
     of_spelling: bool = False  # it is about how the names are written, and lapses if one is changed
     remedies: tuple[Remedy, ...] = field(default=(), compare=False)
+    for_operator: bool = False  # an instruction or a doubt of ours: shown while working, never published
 
     @classmethod
     def about(

@@ -1,8 +1,8 @@
 """The part of result.json that holds the election: its figures, their origin and what was changed."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
 from fractions import Fraction
+from typing import Any
 
 from biprop.exact import exact_text
 from biprop.law.rules import rule_keys
@@ -22,7 +22,7 @@ def figures(election: Election) -> Json:
         "given_party_seats": election.party_seats,
         "minimum_seats": seats_of_lists(election, election.minimum_seats),
         "maximum_seats": seats_of_lists(election, election.maximum_seats),
-        "candidates": [asdict(candidate) for candidate in election.candidates],
+        "candidates": [_stated(candidate) for candidate in election.candidates],
         "colours": dict(election.looks.colours),
     }
 
@@ -99,3 +99,8 @@ def _value(value: object) -> object:
     if isinstance(value, Fraction):
         return {"number": exact_text(value)}
     return value if type(value) is int else str(value)
+
+
+def _stated(record: Any) -> Json:
+    """Its fields, without the texts that are empty."""
+    return {key: value for key, value in vars(record).items() if value != ""}
