@@ -35,8 +35,9 @@ def save(name, text):
 
 
 def contents(folder):
-    """Every file, hidden ones too."""
-    return {path.name: path.read_bytes() for path in Path(folder).iterdir() if path.is_file()}
+    """Every file, hidden ones and charts too."""
+    paths = *Path(folder).iterdir(), *Path(folder).glob("charts/*")
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths if path.is_file()}
 
 
 def flowing(text):

@@ -15,7 +15,7 @@ from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.reports import ownership
 from biprop.reports.folder_lock import locked
-from biprop.reports.ownership import LEDGER, Fingerprint
+from biprop.reports.ownership import CHARTS, LEDGER, Fingerprint
 
 _WORK_FILE = re.compile(r"\.biprop-[0-9a-f]{16}\.(new|old|journal)")
 _CAUSES = {
@@ -59,29 +59,34 @@ def replace_files(
 
     Everything is first written under temporary names. Then all the old files leave before any new one
     arrives, so that not even a power cut mixes two runs. The last of `files` leaves first and arrives last.
+    A name may lead into the subfolder of charts, which all sets share.
     """
-    names = dict.fromkeys([*reversed(list(files)), *outdated])
+    recorded = _recorded(folder)
+    names = dict.fromkeys([*reversed(list(files)), *outdated, *ownership.earlier_charts(files, recorded)])
     old = [folder / name for name in names if os.path.lexists(folder / name)]
     _refuse_inputs(old, inputs)
     for path in old:
         _refuse_unreplaceable(path)
-    recorded = _recorded(folder)
     others = {(name, digest) for name, digest in recorded if name not in names}
     ledger = {entry for entry in others if os.path.lexists(folder / entry[0])} | ownership.for_ledger(files)
     arriving = ({LEDGER: ownership.listing(ledger)} if ledger else {}) | dict(files)
     vouched = recorded | ownership.vouched_by_sums(folder, names)
     with ExitStack() as temporaries:
+        if any(name.startswith(f"{CHARTS}/") for name in files):
+            _make_folder(folder / CHARTS, temporaries)
         new = {folder / name: _temporary(folder / name, data, temporaries) for name, data in arriving.items()}
         journal = _temporary(
             folder / LEDGER, ownership.listing(vouched | ownership.fingerprints(files)), temporaries
         )
-        own = [path for path in old if _is_own(path, vouched)]
+        own = [path for path in old if _is_own(folder, path, vouched)]
         kept = tuple(KeptFile(path, _free_name(path)) for path in old if path not in own)
         own += filter(os.path.lexists, [folder / LEDGER])
         with _uninterrupted():
             _swap(kept, journal, own, new)
             for path in _work_files(folder):
                 _remove(path)
+            if any(path.parent != folder for path in own):
+                _remove(folder / CHARTS)  # only if no chart is left
     return kept
 
 
@@ -125,6 +130,8 @@ def _make_folder(folder: Path, undo: ExitStack) -> None:
     with _explained(folder):
         for level in reversed([folder, *folder.parents]):
             if not level.is_dir():
+                if os.path.lexists(level) and not level.is_dir():  # another run may just have made it
+                    raise OutputError(Fault(Message("output.not_a_folder"), str(level)))
                 level.mkdir(exist_ok=True)
                 undo.callback(_remove, level)
 
@@ -135,8 +142,8 @@ def _recorded(folder: Path) -> set[Fingerprint]:
     return {entry for path in (folder / LEDGER, *journals) for entry in ownership.listed(path)}
 
 
-def _is_own(path: Path, vouched: Collection[Fingerprint]) -> bool:
-    found = ownership.fingerprint(path)
+def _is_own(folder: Path, path: Path, vouched: Collection[Fingerprint]) -> bool:
+    found = ownership.fingerprint(folder, path.relative_to(folder).as_posix())
     return found is not None and (found in vouched or ownership.is_sealed(ownership.content(path)))
 
 
@@ -152,7 +159,8 @@ def _work_name(beside: Path, kind: str) -> Path:
 
 def _work_files(folder: Path) -> list[Path]:
     """This run's, and those that a killed run left. None of them holds anything of the user's."""
-    return [path for path in folder.glob(".biprop-*") if _WORK_FILE.fullmatch(path.name)]
+    paths = *folder.glob(".biprop-*"), *folder.glob(f"{CHARTS}/.biprop-*")
+    return [path for path in paths if _WORK_FILE.fullmatch(path.name)]
 
 
 def _temporary(path: Path, data: bytes, temporaries: ExitStack) -> Path:

@@ -10,13 +10,13 @@ from hashlib import file_digest, sha256
 from pathlib import Path
 from urllib.parse import quote, unquote
 
-SUMS, LEDGER = "SHA256SUMS", ".biprop-written"
+SUMS, LEDGER, CHARTS = "SHA256SUMS", ".biprop-written", "charts"
 _IN_EVERY_RESULT = {"report.html", "report.xlsx", "result.json"}
 _LINE = re.compile(r"^([0-9a-f]{64})  (\S+)$", re.MULTILINE)
 _SEAL = b"# biprop "
 _MOST_BYTES = 50_000_000  # of a list or a lot file
 
-Fingerprint = tuple[str, str]  # a file's name and SHA-256
+Fingerprint = tuple[str, str]  # a file's name within the folder, and its SHA-256
 
 
 def fingerprints(files: Mapping[str, bytes]) -> set[Fingerprint]:
@@ -54,13 +54,26 @@ def for_ledger(files: Mapping[str, bytes]) -> set[Fingerprint]:
     return fingerprints({name: data for name, data in files.items() if not is_sealed(data)})
 
 
-def fingerprint(path: Path) -> Fingerprint | None:
+def earlier_charts(files: Mapping[str, bytes], recorded: Iterable[Fingerprint]) -> list[str]:
+    """The recorded charts of a set. They are named after its last file.
+
+    >>> earlier_charts({"margins.json": b""}, [("charts/margins-lists.svg", ""), ("charts/compare.svg", "")])
+    ['charts/margins-lists.svg']
+    """
+    if not (last := next(reversed(list(files)), "")).endswith(".json"):
+        return []
+    pattern = rf"{CHARTS}/{re.escape(last.removesuffix('.json'))}(-[\w-]+)?\.svg"
+    return sorted(name for name, _ in recorded if re.fullmatch(pattern, name))
+
+
+def fingerprint(folder: Path, name: str) -> Fingerprint | None:
     """None for a link, which biprop never writes, and for what cannot be read."""
+    path = folder / name
     try:
         if path.is_symlink() or not path.is_file():
             return None
         with path.open("rb") as file:
-            return path.name, file_digest(file, "sha256").hexdigest()
+            return name, file_digest(file, "sha256").hexdigest()
     except OSError:
         return None
 
