@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from biprop.law.allocation import Mandates
 from biprop.law.urn import Urn
+from biprop.law.wording import vacancy
 from biprop.messages import Message
 from biprop.model.election import Candidate, Cell, Election, ListName
 from biprop.model.lots import Option, Stage, Tie, list_label
@@ -34,7 +35,17 @@ def fill_seats(
         ranking = _Ranking(name, int(seats[district, party]), rules, urn)
         mandates.append(ranking.fill((district, party), standing[name]))
         notices += ranking.notices
+        if mandates[-1].vacant:
+            notices.append(_vacancy_notice(election, rules, mandates[-1]))
     return tuple(mandates), notices
+
+
+def _vacancy_notice(election: Election, rules: Rules, mandates: Mandates) -> Notice:
+    label = list_label(election.list_name(mandates.cell))
+    if not mandates.elected:
+        message = Message("candidates.none_given", list=label, count=mandates.vacant)
+        return Notice(message, prominent=True, for_operator=True)
+    return Notice(Message("candidates.vacant", list=label, vacancy=vacancy(election, rules, mandates)), True)
 
 
 class _Ranking:
@@ -60,10 +71,8 @@ class _Ranking:
         if self._waiting:
             return Mandates(cell, tuple(self._elected), (), 0)
         if names := sorted(name for name, count in Counter(c.name for c in candidates).items() if count > 1):
-            self.notices.append(Notice(Message("candidates.namesakes", list=self._label, names=names), True))
-        if self._free:
-            key = "candidates.vacant" if candidates else "candidates.none_given"
-            self.notices.append(Notice(Message(key, list=self._label, count=self._free), prominent=True))
+            message = Message("candidates.namesakes", list=self._label, names=names)
+            self.notices.append(Notice(message, prominent=True, for_operator=True))
         return Mandates(
             cell, tuple(self._elected), tuple(self._substitutes), self._free, tuple(self._unordered)
         )

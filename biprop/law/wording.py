@@ -1,8 +1,48 @@
-"""The rules in plain sentences."""
+"""The rules and their statute in plain sentences, fit for voters: no preset's id, key or doubt of ours."""
 
+from datetime import date
+
+from biprop.law.allocation import Mandates
+from biprop.law.rules import preset_of
 from biprop.messages import Message
-from biprop.model.rules import Rules
+from biprop.model.election import Election
+from biprop.model.rules import Rules, marked_if_changed, rules_title
 from biprop.rounding.methods import method
+
+_VACANCIES = {
+    "nomination": "statutes.vacant_nomination",
+    "by-election": "statutes.vacant_by_election",
+    "signatories": "statutes.vacant_signatories",
+    "deputies": "statutes.vacant_deputies",
+}
+
+
+def legal_basis(election: Election, rules: Rules) -> Message | None:
+    """The statute to cite, with any departure from it. None without one, or before it had this method.
+
+    The date of the text is named only for an election that is known to be no older than that text.
+    """
+    preset, day = preset_of(rules), _iso_day(election.looks.date)
+    if not preset.act or (day and day < preset.since):
+        return None
+    basis = Message("statutes.basis", place=rules_title(Rules(rules.base)), act=preset.act)
+    if preset.as_of and preset.as_of <= day:
+        year, month, day = preset.as_of.split("-")
+        basis = Message("statutes.basis_as_of", basis=basis, year=year, month=month, day=day)
+    return marked_if_changed(basis, rules)
+
+
+def vacancy(election: Election, rules: Rules, mandates: Mandates) -> Message:
+    """How many of a list's seats are vacant, and how the canton fills them."""
+    preset, seats = preset_of(rules), mandates.vacant
+    if not mandates.elected:
+        return Message("statutes.nobody_named", seats=seats)
+    if preset.sole_list and election.votes.stood[mandates.cell[0]].sum() == 1:
+        return Message("statutes.vacant_by_election", seats=seats, article=preset.sole_list)
+    if preset.vacancy is None:
+        return Message("statutes.vacant", seats=seats)
+    way, article = preset.vacancy
+    return Message(_VACANCIES[way], seats=seats, article=article)
 
 
 def method_name(name: str) -> Message:
@@ -14,6 +54,8 @@ def method_name(name: str) -> Message:
 def describe(rules: Rules) -> list[Message]:
     """One sentence for each rule in force, in the statutes' order."""
     sentences = [describe_quorum(rules), *_apportionment(rules)]
+    if preset_of(rules).by_region:
+        sentences.insert(0, Message("statutes.by_region"))
     if rules.winner_seat:
         sentences.append(Message("rules.winner_seat"))
     if rules.uncontested != "error":
@@ -26,7 +68,8 @@ def describe(rules: Rules) -> list[Message]:
 def describe_quorum(rules: Rules) -> Message:
     parts = []
     if rules.district_quorum is not None:
-        parts.append(Message("rules.district_quorum", share=rules.district_quorum))
+        key = "statutes.quorum_in_region" if preset_of(rules).by_region else "rules.district_quorum"
+        parts.append(Message(key, share=rules.district_quorum))
     if rules.total_quorum is not None:
         parts.append(Message(f"rules.total_quorum_{rules.total_quorum_base}", share=rules.total_quorum))
     return Message(f"rules.quorum_{rules.quorum}", parts=parts) if parts else Message("rules.no_quorum")
@@ -42,3 +85,11 @@ def _apportionment(rules: Rules) -> list[Message]:
         Message(f"rules.voters_{rules.votes_per_voter}{rounded}"),
         Message("rules.one_method" if same else "rules.two_methods", upper=upper, lower=lower),
     ]
+
+
+def _iso_day(text: str) -> str:
+    """Empty unless the text begins with a date in ISO form."""
+    try:
+        return date.fromisoformat(text[:10]).isoformat()
+    except ValueError:
+        return ""

@@ -62,6 +62,31 @@ CHOICES = {
     "fallback": ("none", "each-district"),
     "tied_candidates": ("lot", "list-order"),
 }
+_TITLES = {
+    "plain": "statutes.plain",
+    "swiss": "statutes.swiss",
+    "zurich": "statutes.zurich",
+    "zurich-city": "statutes.zurich_city",
+    "aargau": "statutes.aargau",
+    "basel-landschaft": "statutes.basel_landschaft",
+    "schaffhausen": "statutes.schaffhausen",
+    "nidwalden": "statutes.nidwalden",
+    "zug": "statutes.zug",
+    "schwyz": "statutes.schwyz",
+    "uri": "statutes.uri",
+    "graubuenden": "statutes.graubuenden",
+    "valais": "statutes.valais",
+}
+_TOPICS = {
+    **dict.fromkeys(("votes_per_voter", "round_voter_numbers"), "statutes.on_voter_numbers"),
+    **dict.fromkeys(("upper_method", "lower_method"), "statutes.on_rounding"),
+    **dict.fromkeys(("district_quorum", "total_quorum", "total_quorum_base", "quorum"), "statutes.on_quorum"),
+    "winner_seat": "statutes.on_winner_seat",
+    "uncontested": "statutes.on_uncontested",
+    "fallback": "statutes.on_fallback",
+    "each_district_alone": "statutes.on_alone",
+    "tied_candidates": "statutes.on_candidates",
+}
 
 
 @cache
@@ -73,9 +98,28 @@ def preset_tables() -> dict[str, dict[str, Any]]:
 
 def rules_name(rules: Rules) -> Message:
     """The preset's name, and the keys that differ from it."""
-    preset = Rules(rules.base)
-    changed = [key.name for key in fields(rules) if getattr(rules, key.name) != getattr(preset, key.name)]
+    changed = _changed(rules)
     return Message("rules.name_changed" if changed else "rules.name", name=rules.base, keys=changed)
+
+
+def rules_title(rules: Rules) -> Message:
+    """What voters read in place of `rules_name`: whose rules they are, and in words what differs.
+
+    >>> print(rules_title(Rules("zug", district_quorum=4, total_quorum=2)))
+    Canton of Zug, with other rules for the quorum
+    """
+    return marked_if_changed(Message(_TITLES[rules.base]), rules)
+
+
+def marked_if_changed(name: Message, rules: Rules) -> Message:
+    """The name of a preset or its statute, followed by the matters in which the rules differ from it."""
+    topics = [Message(topic) for topic in dict.fromkeys(_TOPICS[key] for key in _changed(rules))]
+    return Message("statutes.changed", name=name, topics=topics) if topics else name
+
+
+def _changed(rules: Rules) -> list[str]:
+    preset = Rules(rules.base)
+    return [key.name for key in fields(rules) if getattr(rules, key.name) != getattr(preset, key.name)]
 
 
 def _checked(key: str, value: object) -> object:
