@@ -30,6 +30,8 @@ def signed_off(allocation: Outcome, elect: bool = True) -> Outcome:
     """
     if np.count_nonzero(allocation.election.votes.units) > MOST_LISTS:
         return _with_notice(allocation, Message("checker.too_large", most=MOST_LISTS))
+    if allocation.regions:
+        return _by_region(allocation, elect)
     count = count_of(allocation)
     faults = list(_upper_faults(allocation, count))
     if isinstance(allocation, Allocated):
@@ -46,6 +48,25 @@ def signed_off(allocation: Outcome, elect: bool = True) -> Outcome:
     if faults:
         raise BipropError(Message("checker.disagrees", finding=faults[0]))
     return allocation
+
+
+def _by_region(allocation: Outcome, elect: bool) -> Outcome:
+    """Each region is signed off by itself, and the whole must be made of them and nothing else."""
+    whole = sorted(_rows(allocation))  # it has no seats while any region has none
+    parts = (row[: len(whole[0])] for region in allocation.regions for row in _rows(region.allocation))
+    if sorted(parts) != whole:
+        raise BipropError(Message("checker.disagrees", finding=Message("regions.not_the_whole")))
+    for region in allocation.regions:
+        for notice in signed_off(region.allocation, elect).notices[len(region.allocation.notices) :]:
+            allocation = _with_notice(allocation, region.about(notice.message))
+    return allocation
+
+
+def _rows(allocation: Allocation) -> list[tuple[object, ...]]:
+    """Each district's name, seats and votes, and its lists' seats if they are known."""
+    election = allocation.election
+    seats = [allocation.seats.tolist()] if isinstance(allocation, Allocated) else []
+    return list(zip(election.districts, election.district_seats, election.votes.rows(), *seats, strict=True))
 
 
 def _upper_faults(allocation: Allocation, count: Count) -> Iterator[Message]:

@@ -10,6 +10,7 @@ from biprop.law.allocation import (
     Conflict,
     ListSeats,
     Proceedings,
+    Region,
     Undrawn,
     UpperApportionment,
     Winners,
@@ -24,6 +25,7 @@ from biprop.law.winners import name_winners
 from biprop.model.election import Election
 from biprop.model.lots import Decision
 from biprop.model.notices import Notice
+from biprop.model.regions import Division, division_of
 from biprop.model.rules import Rules
 
 
@@ -57,7 +59,32 @@ def allocate(
 
 def allocate_with(election: Election, rules: Rules, urn: Urn, elect: bool = True) -> Allocation:
     """The steps of `allocate`. The `urn` answers every tie, and keeps the record of the lots."""
+    division = division_of(election, rules)  # VS Art. 136a
     contest = contest_of(election, rules)  # uncontested districts leave: SZ §20; VS Art. 158 and 159
+    if len(division.regions) > 1:
+        outcome = _by_region(contest, division, urn, elect)
+    else:
+        outcome = _as_one(contest, urn, elect)
+    urn.close()
+    notices = *urn.notices(), *election.notices, *division.notices, *outcome.notices
+    return replace(outcome, set_aside=tuple(urn.set_aside), notices=notices)
+
+
+def _by_region(contest: Contest, division: Division, urn: Urn, elect: bool) -> Allocation:
+    """Apportion each region by itself. The ties of all go to the one urn, and so are asked together."""
+    from biprop.law.regions import election_in, joined, refuse_party_seats  # only Valais needs them
+
+    refuse_party_seats(contest.election, division)
+    regions = []
+    for name, districts in division.regions.items():
+        own = contest_of(election_in(contest.election, districts), contest.rules)
+        with urn.for_region(name) as own_urn:
+            regions.append(Region(name, districts, _as_one(own, own_urn, elect)))
+    return joined(contest, regions, urn)
+
+
+def _as_one(contest: Contest, urn: Urn, elect: bool) -> Allocation:
+    election, rules = contest.election, contest.rules
     admission = admit(contest)  # voter numbers and quorum: GR Art. 26 and 27; ZG §52c
     steps = _apportion(contest, admission, urn)  # GR Art. 27 and 28; ZG §§52d, 52e and 52g
     if isinstance(steps.lower, Conflict):
@@ -92,8 +119,7 @@ def _apportion(contest: Contest, admission: Admission, urn: Urn) -> _Apportioned
 def _record(
     contest: Contest, admission: Admission, steps: _Apportioned, urn: Urn, last: Sequence[Notice] = ()
 ) -> Proceedings:
-    """Close the urn, and put the steps' records together."""
-    urn.close()
+    """Put the steps' records together."""
     told = (step.notices for step in (admission, steps.winners, steps.upper, steps.lower) if step is not None)
     return Proceedings(
         election=contest.election,
@@ -106,6 +132,6 @@ def _record(
         each_district_alone=steps.each_district_alone,
         lots=tuple(urn.lots),
         optional=tuple(urn.optional),
-        set_aside=tuple(urn.set_aside),
-        notices=(*urn.notices(), *contest.election.notices, *sum(told, ()), *last),
+        notices=(*sum(told, ()), *last),
+        region=urn.region,
     )

@@ -16,6 +16,7 @@ from biprop.model.controls import FailedControl
 from biprop.model.election import Candidate, Cell, Election
 from biprop.model.lots import Lot, Tie, UnfitDecision
 from biprop.model.notices import Notice
+from biprop.model.regions import RegionName
 from biprop.model.rules import Rules
 from biprop.rounding import single
 from biprop.rounding.problem import Floats, Ints
@@ -134,11 +135,12 @@ class Proceedings:
     each_district_alone: bool  # by rule or as the fallback; the party divisors are then 1
     lots: tuple[Lot, ...]
     optional: tuple[Tie, ...]  # may be decided: a tie for first place, the order of substitutes
-    set_aside: tuple[UnfitDecision, ...]
     notices: tuple[Notice, ...]
+    set_aside: tuple[UnfitDecision, ...] = ()
     awaited: tuple[int, ...] = ()  # districts without any report yet; their seats are not given out
     failed_controls: tuple[FailedControl, ...] = ()  # those not accepted are among the `notices` too
     regions: "tuple[Region, ...]" = ()  # only if there are several
+    region: RegionName | None = None  # set where this is the outcome of one of them
 
     @property
     def is_final(self) -> bool:
@@ -241,6 +243,9 @@ class Allocated(Proceedings):
 
     def quotient(self, cell: Cell) -> Exact | None:
         """votes ÷ district divisor ÷ party divisor; None where the list or a divisor is missing."""
+        for region in self.regions:
+            if cell[0] in region.districts and isinstance(region.allocation, Allocated):
+                return region.allocation.quotient((region.districts.index(cell[0]), cell[1]))
         district, party = self.divisors.districts[cell[0]], self.divisors.parties[cell[1]]
         if district is None or party is None or not self.election.votes.stood[cell]:
             return None
@@ -273,13 +278,35 @@ Allocation = Allocated | LotPending | Impossible  # tell them apart with `isinst
 class Region:
     """Districts that are apportioned by themselves, quorum included (VS Art. 136a).
 
-    Its outcome is that of an election of these districts alone, with all the parties in the same order.
+    Its outcome is that of an election of these districts alone, with all the parties in the same order. Its
+    notices are those of its own steps; the whole parliament's include them.
     The whole parliament's outcome has seats and district divisors, but no quorum, key or party divisors.
     """
 
-    name: Message
+    known_as: RegionName
     districts: tuple[int, ...]  # by position in the whole election
     allocation: Allocation
+
+    @property
+    def name(self) -> Message:
+        return self.known_as.shown
+
+    @property
+    def key(self) -> str:
+        """Its name in stored files, the same in every language."""
+        return self.known_as.key
+
+    def about(self, message: Message) -> Message:
+        return self.known_as.about(message)
+
+    def cell(self, own: Cell) -> Cell:
+        """The position in the whole election of one of its lists."""
+        return self.districts[own[0]], own[1]
+
+
+def apportionments(allocation: Allocation) -> tuple[Allocation, ...]:
+    """The outcomes that have a quorum, a key and party divisors: each region's, or else this one."""
+    return tuple(region.allocation for region in allocation.regions) or (allocation,)
 
 
 def pending_ties(allocation: Allocation) -> tuple[Tie, ...]:

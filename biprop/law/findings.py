@@ -17,9 +17,16 @@ def uncontested_districts(allocation: Allocation) -> set[int]:
 
 
 def below_quorum(allocation: Allocation) -> list[str]:
-    """The names of the parties that the quorum excludes."""
-    parties = zip(allocation.election.parties, allocation.admitted, strict=True)
-    return [party for party, admitted in parties if not admitted and party not in allocation.election.others]
+    """The names of the parties that the quorum excludes; in a whole parliament, from all its regions."""
+    election = allocation.election
+    names = (election.parties[party] for party in standing(allocation) if not allocation.admitted[party])
+    return [name for name in names if name not in election.others]
+
+
+def standing(allocation: Allocation) -> list[int]:
+    """The parties to show: all, but in one region among several only those with a list there."""
+    columns = allocation.election.votes.stood.T
+    return [party for party, stood in enumerate(columns) if allocation.region is None or stood.any()]
 
 
 def quorum_base(allocation: Allocation) -> Sequence[Fraction | int]:

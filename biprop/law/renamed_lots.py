@@ -63,7 +63,7 @@ class _Positions:
 
     def tie(self, tie: Tie) -> Hashable:
         place = self._districts.get(tie.district), self._parties.get(tie.party)
-        return tie.stage, place, tie.count, tie.drops, frozenset(map(self.option, tie.options))
+        return tie.stage, tie.region, place, tie.count, tie.drops, frozenset(map(self.option, tie.options))
 
 
 class _Replay(Urn):

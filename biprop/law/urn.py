@@ -1,11 +1,14 @@
 """The urn: it answers the ties of one allocation from the decisions that were handed in."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from copy import copy
 
 from biprop.errors import Fault, InputError, raise_faults
 from biprop.messages import Message
 from biprop.model.lots import Decision, Lot, Option, Tie, UnfitDecision, digest
 from biprop.model.notices import Notice
+from biprop.model.regions import RegionName
 
 
 class Urn:
@@ -18,12 +21,24 @@ class Urn:
             self._unused.setdefault(decision.tie, []).append(decision)
         self._faults: list[Fault] = []
         self.set_aside: list[UnfitDecision] = []
+        self.region: RegionName | None = None
         self.lots: list[Lot] = []
         self.pending: list[Tie] = []
         self.optional: list[Tie] = []
 
+    @contextmanager
+    def for_region(self, region: RegionName) -> Iterator["Urn"]:
+        """An urn with the same decisions, for one region among several. Its record is added to this one's."""
+        own = copy(self)
+        own.region, own.lots, own.pending, own.optional = region, [], [], []
+        yield own
+        self.lots += own.lots
+        self.pending += own.pending
+        self.optional += own.optional
+
     def draw(self, tie: Tie) -> tuple[Option, ...] | None:
         """The outcome of a tie that the result depends on; None leaves it pending."""
+        tie = self._placed(tie)
         lot = self._decided(tie) or (None if self._seed is None else _trial(tie, self._seed))
         if lot is None:
             self.pending.append(tie)
@@ -31,6 +46,7 @@ class Urn:
 
     def offer(self, tie: Tie) -> tuple[Option, ...] | None:
         """The outcome of a tie that may stay open. A trial draw leaves it open."""
+        tie = self._placed(tie)
         if (lot := self._decided(tie)) is None:
             self.optional.append(tie)
         return None if lot is None else self._record(lot)
@@ -46,6 +62,7 @@ class Urn:
 
         It does not fit if it goes against the options that the law, for this `reason`, picks or rules out.
         """
+        tie = self._placed(tie)
         decisions = self._unused.get(tie.id, [])
         if (lot := self._decided(tie)) is None:
             return None
@@ -72,6 +89,9 @@ class Urn:
             if lot.votes_unconfirmed
         ]
         return [Notice(message, prominent=True) for message in messages]
+
+    def _placed(self, tie: Tie) -> Tie:
+        return tie if self.region is None else tie.within(self.region)
 
     def _decided(self, tie: Tie) -> Lot | None:
         """A binding decision overrules those that are only offered, which are set aside if they differ."""

@@ -11,6 +11,7 @@ from biprop.exact import exact_text
 from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.election import ListName
+from biprop.model.regions import RegionName
 
 Stage = Literal["upper", "lower", "district", "winner-seat", "winner", "candidates", "substitutes"]
 MOST_OPTIONS = 48  # past this many alternatives, the lot is drawn one seat at a time
@@ -55,6 +56,7 @@ class Tie:
     drops: int = 0  # winner-seat: how many of their districts must go without
     one_at_a_time: bool = False  # lower, winner-seat: the ways are too many to list
     input_missing: bool = False  # the law decides by list order or candidates' votes, which the input lacks
+    region: RegionName | None = None  # where the election has several
 
     @classmethod
     def between(
@@ -64,6 +66,11 @@ class Tie:
         ordered = tuple(sorted(options, key=lambda option: option.name))
         fingerprint = digest(stage, str(count), *(option.name for option in ordered), *sorted(evidence))
         return cls(f"{stage}-{fingerprint[:10]}", stage, ordered, count, **subjects)
+
+    def within(self, region: RegionName) -> "Tie":
+        """As a tie of one region among several. Only the upper apportionment's id names no district."""
+        own = f"upper-{digest(self.id, region.key)[:10]}" if self.stage == "upper" else self.id
+        return replace(self, id=own, region=region)
 
     @property
     def list_name(self) -> ListName:
@@ -81,6 +88,10 @@ class Tie:
 
     @property
     def question(self) -> Message:
+        question = self._question()
+        return question if self.region is None else self.region.about(question)
+
+    def _question(self) -> Message:
         names, lists = [option.name for option in self.options], list(map(list_label, self.lists))
         people = {
             "list": list_label(self.list_name),

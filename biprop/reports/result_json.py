@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 
 from biprop.exact import Exact, exact_text
-from biprop.law.allocation import Allocated, Allocation, Impossible, Mandates, pending_ties
+from biprop.law.allocation import Allocated, Allocation, Impossible, Mandates, Region, pending_ties
 from biprop.law.findings import (
     below_quorum,
     is_trial_draw,
 )
 from biprop.law.rules import rule_keys
+from biprop.model.controls import FailedControl
 from biprop.model.election import Candidate, Cell, Election
 from biprop.model.lots import Lot, Tie
 from biprop.reports import election_json, lot_file
@@ -29,6 +30,7 @@ def render(allocation: Allocation, language: str = "en") -> str:
         "partial_count": election.provenance.partial_count,
         "test_data": election.provenance.test_data,
         "trial_draw": is_trial_draw(allocation),
+        **_count(allocation, language),
         "notices": [
             {"prominent": notice.prominent, "text": notice.message.text(language)}
             for notice in allocation.notices
@@ -41,6 +43,7 @@ def render(allocation: Allocation, language: str = "en") -> str:
         "others": election.other_names,
         **_seats(allocation),
         **_steps(allocation),
+        "regions": list(map(_region, allocation.regions)),
         **_ties(allocation, language),
         "conflict": _conflict(allocation, language) if isinstance(allocation, Impossible) else None,
         **_mandates(election, allocation.mandates if isinstance(allocation, Allocated) else ()),
@@ -49,6 +52,41 @@ def render(allocation: Allocation, language: str = "en") -> str:
         **election_json.record(election),
     }
     return json_text(content | {"seal": seal(content)})
+
+
+def _count(allocation: Allocation, language: str) -> Json:
+    election = allocation.election
+    return {
+        "final": allocation.is_final,
+        "failed_controls": [_control(control, language) for control in allocation.failed_controls],
+        "outstanding_units": [
+            {"district": unit.district, "unit": unit.name} for unit in election.outstanding_units
+        ],
+        "awaited": [election.districts[district] for district in allocation.awaited],
+    }
+
+
+def _control(control: FailedControl, language: str) -> Json:
+    return {
+        **{key: getattr(control, key) for key in ("kind", "district", "unit", "party")},
+        "text": control.message.text(language),
+        "id": control.id,
+        "contradiction": control.is_contradiction,
+        "reason": control.reason,
+    }
+
+
+def _region(region: Region) -> Json:
+    """What the whole parliament has no single figure for."""
+    own = region.allocation
+    figures = _seats(own) | _steps(own)
+    keys = "party_seats", "election_key", "party_divisors", "voter_numbers", "below_quorum"
+    return {
+        "name": region.key,
+        "districts": own.election.districts,
+        **{key: figures[key] for key in (*keys, "each_district_alone")},
+        "status": own.status,
+    }
 
 
 def _seats(allocation: Allocation) -> Json:
@@ -97,6 +135,7 @@ def _tie(tie: Tie, language: str) -> Json:
     return {
         "tie": tie.id,
         "stage": tie.stage,
+        **({} if tie.region is None else {"region": tie.region.key}),
         "question": tie.question.text(language),
         "count": tie.count,
         "options": [
