@@ -1,4 +1,4 @@
-"""A verdict, for the terminal and as JSON."""
+"""A verdict, as sections for the terminal and the page, and as JSON."""
 
 from collections.abc import Iterable, Sequence
 
@@ -37,6 +37,17 @@ _IN_HEADLINE = {
 }
 
 
+@frozen
+class VerdictSection:
+    """Sentences, or a table whose first two columns are names."""
+
+    title: str | None  # a message's key
+    sentences: Sequence[str] = ()
+    header: Sequence[str] = ()
+    rows: Sequence[Sequence[str]] = ()
+    rest: Sequence[str] = ()  # says how many lines are left off
+
+
 def as_json(outcome: ClaimVerdict | Contradictions, language: str, front_end: FrontEnd) -> str:
     document: dict[str, object] = {"format": 1, "valid": outcome.valid, "tied": False}
     document |= dict.fromkeys(["wrong_seats", "wrong_quotients", "wrong_votes", "working_divisors"], ())
@@ -57,11 +68,20 @@ def as_text(
     outcome: ClaimVerdict | Contradictions, language: str, front_end: FrontEnd, width: int
 ) -> list[str]:
     out = Printer(language, width, front_end)
-    headline = out.title(summary(outcome))
+    lines = out.title(summary(outcome))
+    for section in sections(outcome, out):
+        table = layout.table(section.header, section.rows, width, left=(0, 1)) if section.rows else []
+        body = [*out.paragraphs(section.sentences, "- "), *table, *section.rest]
+        lines += out.section(section.title, body) if section.title else body
+    return lines
+
+
+def sections(outcome: ClaimVerdict | Contradictions, out: Printer) -> list[VerdictSection]:
+    """All that there is to say below the headline. Only the first has no title."""
     if not isinstance(outcome, ClaimVerdict):
-        return headline + _bullets(outcome.faults, out)
+        return _bullets(None, outcome.faults, out)
     page = _VerdictText(outcome, out)
-    return headline + page.notes() + page.seats() + page.quotients() + page.working_divisors() + page.others()
+    return page.notes() + page.seats() + page.quotients() + page.working_divisors() + page.others()
 
 
 def summary(outcome: ClaimVerdict | Contradictions) -> Message:
@@ -107,8 +127,9 @@ def _findings(verdict: ClaimVerdict, language: str) -> dict[str, object]:
     }
 
 
-def _bullets(sentences: Sequence[Sentence], out: Printer) -> list[str]:
-    return out.paragraphs(sentences[:_MOST_LINES], "- ") + _rest(len(sentences), out)
+def _bullets(title: str | None, sentences: Sequence[Sentence], out: Printer) -> list[VerdictSection]:
+    texts = [out.text(sentence) for sentence in sentences[:_MOST_LINES]]
+    return [VerdictSection(title, texts, rest=_rest(len(sentences), out))] if texts else []
 
 
 def _rest(count: int, out: Printer) -> list[str]:
@@ -165,7 +186,7 @@ class _VerdictText:
     verdict: ClaimVerdict
     out: Printer
 
-    def notes(self) -> list[str]:
+    def notes(self) -> list[VerdictSection]:
         verdict, allocation = self.verdict, self.verdict.allocation
         rules = Message("verify.rules", name=rules_name(allocation.rules))
         notes: list[Message | Fault] = [*origin(verdict), rules, *self._scope()]
@@ -175,9 +196,9 @@ class _VerdictText:
         notes += [lot.outcome for lot in allocation.lots]
         if lifted := verdict.quotients("lifted"):
             notes.append(Message("verify.lifted", lists=[list_label(self._name(cell)) for cell in lifted]))
-        return _bullets(notes, self.out)
+        return _bullets(None, notes, self.out)
 
-    def seats(self) -> list[str]:
+    def seats(self) -> list[VerdictSection]:
         verdict = self.verdict
         if not verdict.seat_faults:
             return []
@@ -190,19 +211,19 @@ class _VerdictText:
             ]
             columns = ["verify.column_votes", "verify.column_claimed", "verify.column_lawful"]
             key = "verify.cells_nearest" if verdict.nearest.open_lots else "verify.cells"
-            lines = self.out.section(key, self._table(columns, rows, len(verdict.wrong_seats)))
-        return lines + self.out.section("verify.why", _bullets(verdict.seat_faults, self.out))
+            lines = self._table(key, columns, rows, len(verdict.wrong_seats))
+        return lines + _bullets("verify.why", verdict.seat_faults, self.out)
 
-    def quotients(self) -> list[str]:
+    def quotients(self) -> list[VerdictSection]:
         divisors, table, wrong = self.verdict.divisors, self.verdict.table, self.verdict.quotients("wrong")
         if not (wrong and divisors and table):
             return []
         seats = "verify.column_lawful" if self.verdict.claim.seats is None else "verify.column_claimed"
         rows = [self._quotient_row(cell, divisors, table[cell[0]][cell[1]]) for cell in wrong[:_MOST_LINES]]
         columns = ["verify.column_division", "verify.column_quotient", "verify.column_gives", seats]
-        return self.out.section("verify.quotients", self._table(columns, rows, len(wrong)))
+        return self._table("verify.quotients", columns, rows, len(wrong))
 
-    def working_divisors(self) -> list[str]:
+    def working_divisors(self) -> list[VerdictSection]:
         if not (working := _working(self.verdict)):
             return []
         kinds = {"district": "verify.column_district", "party": "verify.column_party"}
@@ -211,10 +232,10 @@ class _VerdictText:
             for kind, name, divisor in working
         ]
         header = ["", "", *self.out.words("verify.column_divisor")]
-        return self.out.section("verify.working", layout.table(header, rows, self.out.width, left=(0, 1)))
+        return [VerdictSection("verify.working", header=header, rows=rows)]
 
-    def others(self) -> list[str]:
-        return self.out.section("verify.others", _bullets(self.verdict.other_faults, self.out))
+    def others(self) -> list[VerdictSection]:
+        return _bullets("verify.others", self.verdict.other_faults, self.out)
 
     def _scope(self) -> Iterable[Message | Fault]:
         """What was checked, and what could not be."""
@@ -244,9 +265,11 @@ class _VerdictText:
         division = " ÷ ".join([self._votes(cell), *texts])
         return [*self._name(cell), division, *figures, str(seats)]
 
-    def _table(self, columns: Sequence[str], rows: list[list[str]], count: int) -> list[str]:
+    def _table(
+        self, title: str, columns: Sequence[str], rows: list[list[str]], count: int
+    ) -> list[VerdictSection]:
         header = self.out.words("verify.column_district", "verify.column_party", *columns)
-        return layout.table(header, rows, self.out.width, left=(0, 1)) + _rest(count, self.out)
+        return [VerdictSection(title, header=header, rows=rows, rest=_rest(count, self.out))]
 
     def _name(self, cell: Cell) -> tuple[str, str]:
         return self.verdict.allocation.election.list_name(cell)
