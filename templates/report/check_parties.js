@@ -26,6 +26,8 @@ function checkParties(page, { all, parties }) {
   });
   page.derived("base", whole[base], () => say("all_parties"));
   suspect(page, "key", quotients);
+  page.sum("size", ratio(all.seats), "seat_sum", say("all_districts"));
+  page.derived("majority", ratio(all.seats / 2n + 1n), () => say("all_districts"));
   page.sum("total-seats", ratio(all.seats), "seat_sum", say("all_districts"));
   if (settings.alone) return;
   page.sum("upper-total", ratio(upperSeats), "seat_sum", say("all_parties"));

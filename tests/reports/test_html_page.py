@@ -55,7 +55,7 @@ def test_a_real_election_shows_the_official_seats_and_passes_its_own_check(tabs,
     assert {allocation.election.list_name((d, p)): seats for d, p, seats in shown if seats} == {
         name: seats for name, seats in official.items() if seats
     }
-    assert page.locator(".hemicycle use").count() == sum(official.values())
+    assert page.locator(".bench circle").count() == sum(official.values())
     assert tabs.requests == [page.url]
 
 

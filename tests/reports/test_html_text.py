@@ -10,8 +10,6 @@ import pytest
 from biprop.law.allocate import allocate
 from biprop.messages import LANGUAGES, catalogue
 from biprop.model.rules import Rules
-from biprop.reports.html.colours import party_looks
-from biprop.reports.html.hemicycle import hemicycle
 from biprop.reports.html.report import policy, render
 from biprop.resources import TEMPLATES
 from biprop.version import __version__
@@ -83,7 +81,10 @@ def test_the_policy_allows_just_the_one_style_and_script():
     [
         ("lower tie, standard", ["The lot fell on", "Drawn by the chancellor", "◆ Decided by lot"]),
         ("trial draw", ["Trial draw – Election result", "no official result"]),
-        ("provisional", ["Test data – Partial count – Election result", "not the final result"]),
+        (
+            "provisional",
+            ["Provisional result – Test data – Partial count – Election result", "not the final result"],
+        ),
         ("given seats", ["were given in advance"]),
         ("dropped", ["† No seat is guaranteed"]),
         ("bounded party", ["■ at least 8 → 8"]),
@@ -112,24 +113,15 @@ def test_the_zero_pattern_is_left_out_where_it_does_not_matter():
     assert "Where the parties have votes" not in text_of("given seats")
 
 
-def test_colours_can_be_set_and_marks_differ_without_them():
+def test_colours_can_be_set():
     assert 'fill="#123456"' in render(
         allocate(ORDINARY.with_looks(colours={"Green": "#123456"}), Rules()), "en"
     )
-    parties = real("zurich-2023").election.parties
-    assert len({look.mark for look in party_looks(parties, {})}) == len(parties)
 
 
 def test_a_name_cannot_break_the_encoding_or_reverse_the_figures():
     page = render(allocate(ORDINARY.with_looks(title="a\ud800b\u202ec\x00"), Rules()), "en")
     assert "<h1>a\ufffdb\ufffdc\ufffd</h1>".encode() in page.encode()
-
-
-def test_the_hemicycle_has_a_dot_for_each_seat_until_they_are_too_many():
-    for total in range(1, 751, 7):
-        benches = hemicycle([total - total // 3, 0, total // 3], [0, 1, 2])
-        assert len({dot for bench in benches for dot in bench.dots}) == total
-    assert [(bench.dots, bool(bench.sector)) for bench in hemicycle([10**9, 1], [0, 1])] == [([], True)] * 2
 
 
 @pytest.mark.slow

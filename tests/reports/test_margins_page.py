@@ -7,11 +7,10 @@ from biprop.law.allocate import allocate
 from biprop.messages import LANGUAGES
 from biprop.model.election import Looks
 from biprop.model.rules import Rules
-from biprop.reports.html import report
 from biprop.reports.margins import page, terminal
 from biprop.reports.margins.files import NAMES, margin_files
 from tests.oracles.margin_scan import result_of, small_case
-from tests.reports.html_cases import HOSTILE, election, generated, real
+from tests.reports.html_cases import HOSTILE, election, real
 from tests.support.browser import PHONE, browser, overflow, tabs  # noqa: F401
 
 
@@ -47,14 +46,3 @@ def test_names_stay_text(tabs):  # noqa: F811
     assert tab.locator("script, img").count() == 0
     assert all(name in tab.inner_text("#calls") for name in HOSTILE)
     assert HOSTILE[2] in tab.get_attribute(".map td span", "title")
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(("districts", "shown"), [(3, True), (120, False)])
-def test_the_main_report_has_the_closest_seats_unless_it_is_large(districts, shown):
-    assert ('id="closest"' in report.render(allocate(generated(districts, 5), Rules()), "en")) == shown
-
-
-def test_the_main_report_names_the_closest_call():
-    result = allocate(election([[600, 410], [550, 450]], [1, 1]), Rules())
-    assert "With 75 votes fewer for Green in South" in report.render(result, "en")

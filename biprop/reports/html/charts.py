@@ -1,4 +1,4 @@
-"""The chart of seats against fair shares, and the zero pattern. Neither grows with the election."""
+"""The report's charts. None grows with the election."""
 
 import math
 from collections.abc import Sequence
@@ -7,8 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biprop.frozen import frozen
-from biprop.law.allocation import Allocated, Impossible
-from biprop.model.election import Cell, Election
+from biprop.law.allocation import Allocated, Allocation, Impossible
+from biprop.messages import Message
+from biprop.model.election import Cell
+from biprop.model.lots import list_label
+from biprop.reports.html.environment import page_number
+from biprop.reports.html.hemicycle import hemicycle
+from biprop.reports.html.parliament import parliament_of
+from biprop.reports.html.svg import Chart, draw, svg_files, text_width
 
 _SIDE = 300  # of the square in which the fair shares are drawn
 _MOST_POINTS = 1500
@@ -21,68 +27,113 @@ class FairShares:
     ticks: list[tuple[int, float]]  # seats, and their distance from the origin
     half_seat: float
     points: list[tuple[int, int, bool]]  # x, y, and whether the list was lifted
-    largest_gaps: list[tuple[Cell, float, int]]  # a list, its fair share and its seats
+    largest_gaps: list[tuple[Message, float, int]]  # a list, its fair share and its seats
 
 
-@frozen
-class ZeroPattern:
-    """Those that cause the conflict come first."""
-
-    districts: list[int]
-    parties: list[int]
-    fading: list[Cell]  # lists with votes whom the totals leave no seat
-    cut: bool
+def chart_files(allocation: Allocation, language: str = "en") -> dict[str, bytes]:
+    """Every chart of the report as a file of its own, by its path."""
+    charts = zero_patterns(allocation, language)
+    if isinstance(allocation, Allocated):
+        charts.insert(0, hemicycle(parliament_of(allocation), language))
+        charts += [fair_chart(fair, language)] if (fair := fair_shares(allocation)) else []
+    return svg_files(charts, [allocation], language)
 
 
 def fair_shares(allocation: Allocated) -> FairShares | None:
-    shares, seats = allocation.fair_shares, allocation.seats
-    if shares is None:
+    """The lists' seats against their fair shares, of all regions together."""
+    columns, gaps = [], []
+    for own in _apportionments(allocation):
+        if isinstance(own, Allocated) and own.fair_shares is not None and (shown := _competing(own)).any():
+            lifted = np.zeros(shown.shape, dtype=bool)
+            for cell in own.divisors.lifted:
+                lifted[cell] = True
+            columns.append((own.fair_shares[shown], own.seats[shown], lifted[shown]))
+            gaps += _largest_gaps(own, own.fair_shares, shown)
+    if not columns:
         return None
-    shown = _competing(allocation)
-    if not shown.any():
-        return None
-    top = max(float(shares[shown].max()), float(seats[shown].max()), 1.0)
+    shares, seats, lifted = map(np.concatenate, zip(*columns, strict=True))
+    top = max(float(shares.max()), float(seats.max()), 1.0)
     step = round_step(top)
     end = step * math.ceil(top / step - 1e-9)
-    lifted = np.zeros(seats.shape, dtype=bool)
-    for cell in allocation.divisors.lifted:
-        lifted[cell] = True
-    gaps = np.where(shown, np.abs(seats - shares).round(6), -1)
-    largest = [divmod(int(at), seats.shape[1]) for at in np.argsort(-gaps, None, "stable")[:_LARGEST_GAPS]]
     return FairShares(
         [(tick, round(tick * _SIDE / end, 1)) for tick in range(0, end + 1, step)],
         round(_SIDE / end / 2, 1),
-        _distinct_points(shares[shown] * _SIDE / end, seats[shown] * _SIDE / end, lifted[shown]),
-        [(cell, float(shares[cell]), int(seats[cell])) for cell in largest if shown[cell]],
+        _distinct_points(shares * _SIDE / end, seats * _SIDE / end, lifted),
+        sorted(gaps, key=lambda gap: -round(abs(gap[1] - gap[2]), 6))[:_LARGEST_GAPS],
     )
 
 
-def conflict_pattern(allocation: Impossible) -> ZeroPattern:
-    """The zero pattern that forbids an allocation."""
-    return _pattern(allocation.election, allocation.conflict.districts, allocation.conflict.parties, [])
+def fair_chart(fair: FairShares, language: str) -> Chart:
+    left = 30 + 7 * len(page_number(fair.ticks[-1][0], language))
+    lifted = [Message("report.fair_lifted")] if fair.points[-1][2] else []
+    return Chart(
+        "fair-shares",
+        Message("report.fair"),
+        Message("report.fair_chart"),
+        (-left, -_SIDE - 12, 2 * left + _SIDE - 25, _SIDE + 58),
+        draw("report/charts/fair_shares.html", language, fair=fair, left=left),
+        notes=[Message("report.fair_legend"), *lifted],
+    )
 
 
-def zero_pattern(allocation: Allocated) -> ZeroPattern | None:
-    """The zero pattern, where it forced the fallback or keeps a list from any seat."""
-    if allocation.each_district_alone:
-        return None if allocation.rules.each_district_alone else _pattern(allocation.election, (), (), [])
-    if allocation.fair_shares is None:
-        return None
+def zero_patterns(allocation: Allocation, language: str) -> list[Chart]:
+    """Where the parties have votes, if that forbids an allocation or keeps a list from any seat."""
+    charts = []
+    for number, own in enumerate(_apportionments(allocation), 1):
+        fading = _fading(own) if isinstance(own, Allocated) else []
+        fell_back = isinstance(own, Allocated) and own.each_district_alone != own.rules.each_district_alone
+        if fading or fell_back or isinstance(own, Impossible):
+            name = f"zero-pattern-{number}" if allocation.regions else "zero-pattern"
+            charts.append(_zero_pattern(name, own, fading, language))
+    return charts
+
+
+def round_step(top: float) -> int:
+    power = 10 ** max(0, math.floor(math.log10(top / 8)))
+    return int(next(power * factor for factor in (1, 2, 5, 10, 20) if top <= 8 * power * factor))
+
+
+def _apportionments(allocation: Allocation) -> list[Allocation]:
+    return [region.allocation for region in allocation.regions] or [allocation]
+
+
+def _zero_pattern(name: str, allocation: Allocation, fading: list[Cell], language: str) -> Chart:
+    """Those concerned come first."""
+    election, notes = allocation.election, [Message("report.pattern_legend")]
+    blamed: tuple[Sequence[int], Sequence[int]] = (), ()
+    if isinstance(allocation, Impossible):
+        blamed = allocation.conflict.districts, allocation.conflict.parties
+        notes.append(Message("report.pattern_conflict"))
+    if fading:
+        lists = [list_label(election.list_name(cell)) for cell in fading]
+        notes.append(Message("report.pattern_fading", lists=lists))
+    rows, columns = (blamed[side] or sorted({cell[side] for cell in fading}) for side in (0, 1))
+    districts = list(dict.fromkeys([*rows, *range(len(election.districts))]))[:_MOST_ROWS]
+    parties = list(dict.fromkeys([*columns, *range(len(election.parties))]))[:_MOST_COLUMNS]
+    if (len(districts), len(parties)) != election.votes.stood.shape:
+        notes.append(Message("report.pattern_cut", districts=len(districts), parties=len(parties)))
+    left = 60 + max(text_width(election.districts[district][:28], 12) for district in districts)
+    top = 45 + max(text_width(election.parties[party][:28], 10) for party in parties)
+    drawing = draw(
+        "report/charts/zero_pattern.html",
+        language,
+        election=election,
+        districts=districts,
+        parties=parties,
+        blamed=blamed,
+        fading=set(fading),
+        claims=None if allocation.each_district_alone else allocation.upper_seats,
+    )
+    box = -left, -top, left + 26 * len(parties) + top, top + 22 * len(districts) + 2
+    return Chart(name, Message("report.pattern"), Message("report.pattern_chart"), box, drawing, notes=notes)
+
+
+def _fading(allocation: Allocated) -> list[Cell]:
+    """The lists with votes whom the totals leave no seat."""
+    if allocation.each_district_alone or allocation.fair_shares is None:
+        return []
     cells = np.argwhere(_competing(allocation) & (allocation.fair_shares == 0)).tolist()
-    fading = [(district, party) for district, party in cells]
-    districts, parties = (sorted({cell[side] for cell in fading}) for side in (0, 1))
-    return _pattern(allocation.election, districts, parties, fading) if fading else None
-
-
-def _pattern(
-    election: Election, districts: Sequence[int], parties: Sequence[int], fading: list[Cell]
-) -> ZeroPattern:
-    return ZeroPattern(
-        _first(districts, len(election.districts), _MOST_ROWS),
-        _first(parties, len(election.parties), _MOST_COLUMNS),
-        fading,
-        len(election.districts) > _MOST_ROWS or len(election.parties) > _MOST_COLUMNS,
-    )
+    return [(district, party) for district, party in cells]
 
 
 def _competing(allocation: Allocated) -> NDArray[np.bool_]:
@@ -94,9 +145,16 @@ def _competing(allocation: Allocated) -> NDArray[np.bool_]:
     return np.asarray(np.outer(rows, columns) & (allocation.election.votes.units > 0), dtype=bool)
 
 
-def round_step(top: float) -> int:
-    power = 10 ** max(0, math.floor(math.log10(top / 8)))
-    return int(next(power * factor for factor in (1, 2, 5, 10, 20) if top <= 8 * power * factor))
+def _largest_gaps(
+    allocation: Allocated, shares: NDArray[np.float64], shown: NDArray[np.bool_]
+) -> list[tuple[Message, float, int]]:
+    gaps = np.where(shown, np.abs(allocation.seats - shares).round(6), -1)
+    cells = [divmod(int(at), shown.shape[1]) for at in np.argsort(-gaps, None, "stable")[:_LARGEST_GAPS]]
+    return [
+        (list_label(allocation.election.list_name(cell)), float(shares[cell]), int(allocation.seats[cell]))
+        for cell in cells
+        if shown[cell]
+    ]
 
 
 def _distinct_points(
@@ -109,7 +167,3 @@ def _distinct_points(
     if len(points) > _MOST_POINTS:
         points = np.unique(points // (1, 4, 4) * (1, 4, 4), axis=0)
     return [(across, up, bool(is_lifted)) for is_lifted, across, up in points.tolist()]
-
-
-def _first(chosen: Sequence[int], count: int, most: int) -> list[int]:
-    return list(dict.fromkeys([*chosen, *range(count)]))[:most]

@@ -21,8 +21,8 @@ from biprop.messages import NUMBER_MARKS, Message, localise, number_text
 from biprop.resources import TEMPLATES
 from biprop.version import __version__
 
-# Control characters, broken Unicode, and the overrides with which a name could reverse the digits after it.
-_UNFIT = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
+# What XML forbids, and the overrides with which a name could reverse the digits after it.
+_UNFIT = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff\u202a-\u202e\u2066-\u2069]")
 
 
 def render_page(
@@ -34,14 +34,18 @@ def render_page(
     **context: object,
 ) -> str:
     """One file that needs nothing else: the shared stylesheet, `styles` and `scripts` are put inside it."""
-    page = environment(language).get_template(template)
-    text = page.render(
+    return render_text(
+        template,
+        language,
         style=Markup(_style(styles)),
         script=Markup(_joined(*scripts)),
         policy=content_policy(styles, scripts),
         **context,
     )
-    return _UNFIT.sub("\ufffd", text)
+
+
+def render_text(template: str, language: str, /, **context: object) -> str:
+    return _UNFIT.sub("\ufffd", environment(language).get_template(template).render(**context))
 
 
 def content_policy(styles: Sequence[str] = (), scripts: Sequence[str] = ()) -> str:
@@ -72,7 +76,7 @@ def environment(language: str) -> Environment:
     pages.filters.update(
         number=lambda number, places=None: page_number(number, language, places),
         localise=partial(page_decimal, language=language),
-        day=partial(_day, language=language),
+        day=partial(day_text, language=language),
     )
     return pages
 
@@ -91,7 +95,7 @@ def _with_root_sign(text: str) -> str:
     return text.replace("sqrt", "√").replace("/1)", ")")
 
 
-def _day(text: str, language: str) -> str:
+def day_text(text: str, language: str) -> str:
     """An ISO date in words; any other text stays as the user wrote it."""
     try:
         day = datetime.datetime.strptime(text, "%Y-%m-%d")

@@ -1,53 +1,82 @@
-"""The seats as a half circle around the origin: a dot for each, or a sector for each party where too many."""
+"""The parliament as a half circle around the origin.
+
+Without colour vision it reads by the band around it, which is cut between parties and labelled.
+"""
 
 import math
-from collections.abc import Sequence
 from itertools import pairwise
 
 from biprop.frozen import frozen
+from biprop.messages import Message
+from biprop.reports.html.colours import Look
+from biprop.reports.html.environment import page_number
+from biprop.reports.html.parliament import Parliament
+from biprop.reports.html.svg import Chart, draw, text_width
 
-_MOST_DOTS = 750
-_INNER, _OUTER, _EDGE = 84, 200, 270
-_LEAST_LABEL_ANGLE = 0.066  # so that neighbouring labels never touch
+_MOST_DOTS = 750  # beyond that, the band fills the half circle
+_INNER, _OUTER, _BAND, _LABELS = 84, 200, (204, 208), 214  # radii
+_TYPE, _LONGEST_NAME = 13, 16
+_OPEN = Look("#eceff2")
 
 
 @frozen
 class Label:
-    x: str
-    y: str
+    name: str
+    x: int
+    y: int
     anchor: str
-    letters: int  # as many as fit inside the picture
+    left: int
+    right: int
+
+    def covers(self, other: "Label") -> bool:
+        return abs(self.y - other.y) <= _TYPE and self.left < other.right and other.left < self.right
 
 
 @frozen
 class Bench:
     """One party's part of the chamber."""
 
-    party: int
-    dots: list[str]  # SVG transforms for a seat of radius 5
-    sector: str  # an SVG path, if there are no dots
+    name: str
+    seats: str
+    colour: str
+    ringed: bool  # its dots are rings, since its neighbour is as light as it is
+    dots: list[tuple[str, str]]
+    band: str  # an SVG path
     label: Label | None  # if there is room
 
 
-def hemicycle(seats: Sequence[int], order: Sequence[int]) -> list[Bench]:
-    """The parties of `order` that have seats, from left to right."""
-    total = sum(seats)
-    dots = _dots(total) if 0 < total <= _MOST_DOTS else []
-    benches, before, last_label = [], 0, -1.0
-    for party in filter(seats.__getitem__, order):
-        after = before + seats[party]
-        start, end = math.pi * before / total, math.pi * after / total
-        middle = (start + end) / 2
-        labelled = middle - last_label >= _LEAST_LABEL_ANGLE * (2.5 if math.sin(middle) > 0.85 else 1)
-        last_label = middle if labelled else last_label
-        sector = "" if dots else _sector(start, end)
-        benches.append(Bench(party, dots[before:after], sector, _label(middle) if labelled else None))
-        before = after
-    return benches
+def hemicycle(parliament: Parliament, language: str) -> Chart:
+    no_party, unfilled = (Message(key).text(language) for key in ("report.no_party", "report.open_seats"))
+    parties = [(party.name or no_party, party.seats, party.look) for party in parliament.seated]
+    parties += [(unfilled, parliament.open_seats, _OPEN)] if parliament.open_seats else []
+    dots, radius = _dots(parliament.size) if 0 < parliament.size <= _MOST_DOTS else ([], 0)
+    benches: list[Bench] = []
+    before, neighbour = 0, None
+    for name, seats, look in parties:
+        start, end = (math.pi * seat / parliament.size for seat in (before, before + seats))
+        count, taken = page_number(seats, language), [bench.label for bench in benches if bench.label]
+        ringed = neighbour is not None and look is not _OPEN and look.is_as_light_as(neighbour)
+        band = _sector(start, end, *(_BAND if dots else (_INNER, _BAND[1])))
+        label = _label(name, count, (start + end) / 2, taken)
+        benches.append(Bench(name, count, look.colour, ringed, dots[before : before + seats], band, label))
+        before, neighbour = before + seats, None if ringed else look
+    half = max([_LABELS + 30, *(max(-own.label.left, own.label.right) for own in benches if own.label)])
+    return Chart(
+        "seats",
+        Message("report.result"),
+        Message("report.hemicycle", seats=parliament.size, parties=[_entry(bench) for bench in benches]),
+        (-half, -_LABELS - 30, 2 * half, _LABELS + 38),
+        draw("report/charts/hemicycle.html", language, benches=benches, radius=radius, parliament=parliament),
+        [(bench.colour, _entry(bench)) for bench in benches],
+    )
 
 
-def _dots(total: int) -> list[str]:
-    """The fewest rows that hold all seats, each filled in proportion to its length."""
+def _entry(bench: Bench) -> str:
+    return f"{bench.name}\u00a0{bench.seats}"
+
+
+def _dots(total: int) -> tuple[list[tuple[str, str]], float]:
+    """The seats from left to right and their radius, in the fewest rows that hold them all."""
     rows = 1
     while math.pi * rows * rows * (_OUTER + _INNER) / 2 / (_OUTER - _INNER) < total:
         rows += 1
@@ -60,20 +89,29 @@ def _dots(total: int) -> list[str]:
         for radius, count in zip(radii, counts, strict=True)
         for seat in range(count)
     ]
-    scale = min(0.44 * depth, 24) / 5
-    return [f"translate({' '.join(_point(*place))}) scale({scale:.2f})" for place in sorted(places)]
+    return [_point(*place) for place in sorted(places)], round(min(0.43 * depth, 24), 1)
 
 
-def _sector(start: float, end: float) -> str:
-    corners = (start, _OUTER), (end, _OUTER), (end, _INNER), (start, _INNER)
+def _sector(start: float, end: float, inner: int, outer: int) -> str:
+    gap = min(0.008, (end - start) / 4)
+    corners = (start + gap, outer), (end - gap, outer), (end - gap, inner), (start + gap, inner)
     first, second, third, fourth = (" ".join(_point(*corner)) for corner in corners)
-    return f"M{first}A{_OUTER} {_OUTER} 0 0 1 {second}L{third}A{_INNER} {_INNER} 0 0 0 {fourth}z"
+    return f"M{first}A{outer} {outer} 0 0 1 {second}L{third}A{inner} {inner} 0 0 0 {fourth}z"
 
 
-def _label(angle: float) -> Label:
-    side = math.cos(angle)
-    anchor = "end" if side > 0.2 else "start" if side < -0.2 else "middle"
-    return Label(*_point(angle, _OUTER + 9), anchor, min(int((_EDGE - abs(side) * (_OUTER + 9)) / 7.5), 14))
+def _label(name: str, seats: str, angle: float, taken: list[Label]) -> Label | None:
+    """Beside the middle of a party's band, or a little further on if another label is in the way."""
+    name = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1].rstrip() + "…"
+    width = text_width(f"{name} {seats}", _TYPE)
+    for turn, lift in (0, 0), (0.02, 0), (0.04, 0), (0, _TYPE + 2), (0.06, 0):
+        across, up = -math.cos(angle + turn), math.sin(angle + turn)
+        x, y = round(_LABELS * across), round(4 - (_LABELS + 5 * up) * up - lift * up)
+        anchor, behind = ("end", width) if across < -0.15 else ("start", 0)
+        anchor, behind = ("middle", width // 2) if abs(across) <= 0.15 else (anchor, behind)
+        label = Label(name, x, y, anchor, x - behind, x - behind + width)
+        if y <= 4 and not any(map(label.covers, taken)):
+            return label
+    return None
 
 
 def _point(angle: float, radius: float) -> tuple[str, str]:

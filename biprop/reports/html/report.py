@@ -6,18 +6,18 @@ import numpy as np
 
 from biprop.law import wording
 from biprop.law.allocation import Allocated, Allocation, Impossible
-from biprop.law.findings import is_trial_draw, quorum_base, uncontested_districts
+from biprop.law.findings import quorum_base, uncontested_districts
 from biprop.law.rules import preset_of
-from biprop.messages import NUMBER_MARKS, Message, catalogue
+from biprop.messages import NUMBER_MARKS, catalogue
 from biprop.model.election import Cell
 from biprop.model.lots import list_label
 from biprop.model.rules import rules_name
 from biprop.reports.html import charts, tables
-from biprop.reports.html.colours import party_looks
 from biprop.reports.html.environment import content_policy, page_decimal, render_page
 from biprop.reports.html.hemicycle import hemicycle
+from biprop.reports.html.parliament import parliament_of
 from biprop.reports.html.parties import parties
-from biprop.reports.margins.closest import closest_seats
+from biprop.reports.html.svg import marks
 from biprop.reports.quotients import quotient_text, voter_places
 from biprop.rounding.methods import Method, method
 
@@ -33,16 +33,16 @@ def render(allocation: Allocation, language: str) -> str:
         "rules": allocation.rules,
         "preset": preset_of(allocation.rules),
         "wording": wording,
+        "patterns": charts.zero_patterns(allocation, language),
         "rules_name": rules_name,
         "list_names": lambda cells: [list_label(allocation.election.list_name(cell)) for cell in cells],
     }
     if isinstance(allocation, Impossible):
-        context |= {"conflict": allocation.conflict, "pattern": charts.conflict_pattern(allocation)}
+        context |= {"conflict": allocation.conflict}
     if not isinstance(allocation, Allocated):
         return render_page("report/no_result.html", language, _STYLES, (), **context)
     seats = allocation.seats.tolist()
-    context |= _result(allocation) | _lists(allocation, seats, language)
-    context["closest"] = closest_seats(allocation, language)
+    context |= _result(allocation, language) | _lists(allocation, seats, language)
     return render_page("report/result.html", language, _STYLES, _SCRIPTS, **context)
 
 
@@ -51,21 +51,20 @@ def policy() -> str:
     return content_policy(_STYLES, _SCRIPTS)
 
 
-def _result(allocation: Allocated) -> dict[str, object]:
-    election, figures = allocation.election, parties(allocation)
+def _result(allocation: Allocated, language: str) -> dict[str, object]:
+    figures = parties(allocation)
     ranked = sorted(figures, key=lambda party: (-party.seats, -allocation.voter_numbers[party.position]))
     in_order = sorted(allocation.mandates, key=lambda mandates: mandates.cell)
     return {
-        "provisional": _provisional(allocation),
+        "provisional": marks(allocation),
         "parties": figures,
         "quorum_base": quorum_base(allocation),
         "voter_places": voter_places(allocation.voter_numbers),
         "ranked": ranked,
-        "looks": party_looks(election.parties, election.looks.colours),
-        "benches": hemicycle([party.seats for party in figures], [party.position for party in ranked]),
-        "conflict": None,
-        "pattern": charts.zero_pattern(allocation),
-        "fair": charts.fair_shares(allocation),
+        "parliament": (parliament := parliament_of(allocation)),
+        "hemicycle": hemicycle(parliament, language),
+        "fair": (fair := charts.fair_shares(allocation)),
+        "fair_chart": fair and charts.fair_chart(fair, language),
         "mandates": [(district, list(own)) for district, own in groupby(in_order, lambda held: held.cell[0])],
     }
 
@@ -87,16 +86,6 @@ def _lists(allocation: Allocated, seats: list[list[int]], language: str) -> dict
         "example": _example(allocation, language),
         "settings": _settings(allocation, language),
     }
-
-
-def _provisional(allocation: Allocated) -> list[Message]:
-    """Why this is no official final result."""
-    reasons = (
-        (allocation.election.provenance.test_data, Message("report.test_data")),
-        (allocation.election.provenance.partial_count, Message("report.partial_count")),
-        (is_trial_draw(allocation), Message("report.trial_draw")),
-    )
-    return [reason for applies, reason in reasons if applies]
 
 
 def _named_winners(allocation: Allocated) -> dict[int, int]:
