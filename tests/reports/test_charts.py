@@ -10,7 +10,7 @@ from biprop.messages import Message
 from biprop.model.controls import FailedControl
 from biprop.model.election import MajoritySeats
 from biprop.model.rules import Rules
-from biprop.reports.html.charts import chart_files
+from biprop.reports.html.charts import CHART_NAMES, chart_files
 from tests.reports.html_cases import HOSTILE, NO_RESULTS, ORDINARY, RESULTS, election, real
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -96,7 +96,7 @@ def test_every_mark_travels_with_every_chart():
     [
         ("lifted", {"seats", "fair-shares"}),
         ("fading", {"seats", "fair-shares", "zero-pattern"}),
-        ("fallback", {"seats", "zero-pattern"}),
+        ("fallback", {"seats", "fair-shares", "zero-pattern"}),
         ("impossible", {"zero-pattern"}),
         ("pending", set()),
     ],
@@ -106,7 +106,7 @@ def test_each_chart_is_plain_svg_in_which_names_stay_text(case, names):
     old, odd = allocation.election, "]]>&nbsp;\x0c\uffff\ud800"
     votes = replace(old, parties=(odd, *HOSTILE)[: len(old.parties)]).with_looks(title=HOSTILE[0], source=odd)
     files = chart_files(replace(allocation, election=votes))
-    assert files.keys() == {f"charts/{name}.svg" for name in names}
+    assert files.keys() == {f"charts/{name}.svg" for name in names} <= set(CHART_NAMES)
     for chart in map(ElementTree.fromstring, files.values()):
         assert {node.tag.removeprefix(SVG) for node in chart.iter()} <= DRAWING
         assert not any("style" in node.attrib for node in chart.iter())

@@ -90,7 +90,7 @@ def test_the_policy_allows_just_the_one_style_and_script():
         ("bounded party", ["■ at least 8 → 8"]),
         ("uncontested", ["only Green stood", "West has no list", "○ Uncontested"]),
         ("fallback", ["Each district by itself", "rounding down", "Where the parties have votes"]),
-        ("fading", ["no seat for the crossed lists, however many votes they have: Green in North"]),
+        ("fading", ["No seat is left for the crossed lists, however many votes they have: Green in North"]),
         ("decimals", ["1,234.56", "0.125"]),
         ("candidates", ["Candidate 3 1,200 Candidate 1 190", "Candidate 4 * 70", "Vacant seats: 1"]),
         ("pending", ["Not a result", "a lot must be drawn", "Draw 1 of these", "[[lot]]"]),

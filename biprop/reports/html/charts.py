@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from biprop.frozen import frozen
-from biprop.law.allocation import Allocated, Allocation, Impossible
+from biprop.law.allocation import Allocated, Allocation, Impossible, apportionments
 from biprop.messages import Message
 from biprop.model.election import Cell
 from biprop.model.lots import list_label
@@ -16,6 +16,7 @@ from biprop.reports.html.hemicycle import hemicycle
 from biprop.reports.html.parliament import parliament_of
 from biprop.reports.html.svg import Chart, draw, svg_files, text_width
 
+CHART_NAMES = ("charts/seats.svg", "charts/fair-shares.svg", "charts/zero-pattern.svg")
 _SIDE = 300  # of the square in which the fair shares are drawn
 _MOST_POINTS = 1500
 _LARGEST_GAPS = 6
@@ -32,34 +33,31 @@ class FairShares:
 
 def chart_files(allocation: Allocation, language: str = "en") -> dict[str, bytes]:
     """Every chart of the report as a file of its own, by its path."""
-    charts = zero_patterns(allocation, language)
+    charts = [zero_pattern(allocation, language)]
     if isinstance(allocation, Allocated):
-        charts.insert(0, hemicycle(parliament_of(allocation), language))
-        charts += [fair_chart(fair, language)] if (fair := fair_shares(allocation)) else []
-    return svg_files(charts, [allocation], language)
+        fair = fair_shares(allocation)
+        charts = [
+            hemicycle(parliament_of(allocation), language),
+            fair and fair_chart(fair, language),
+            *charts,
+        ]
+    return svg_files(filter(None, charts), [allocation], language)
 
 
 def fair_shares(allocation: Allocated) -> FairShares | None:
-    """The lists' seats against their fair shares, of all regions together."""
-    columns, gaps = [], []
-    for own in _apportionments(allocation):
-        if isinstance(own, Allocated) and own.fair_shares is not None and (shown := _competing(own)).any():
-            lifted = np.zeros(shown.shape, dtype=bool)
-            for cell in own.divisors.lifted:
-                lifted[cell] = True
-            columns.append((own.fair_shares[shown], own.seats[shown], lifted[shown]))
-            gaps += _largest_gaps(own, own.fair_shares, shown)
-    if not columns:
+    if allocation.fair_shares is None or not (shown := _competing(allocation)).any():
         return None
-    shares, seats, lifted = map(np.concatenate, zip(*columns, strict=True))
+    shares, seats, lifted = allocation.fair_shares[shown], allocation.seats[shown], np.zeros_like(shown)
+    for cell in allocation.divisors.lifted:
+        lifted[cell] = True
     top = max(float(shares.max()), float(seats.max()), 1.0)
     step = round_step(top)
     end = step * math.ceil(top / step - 1e-9)
     return FairShares(
         [(tick, round(tick * _SIDE / end, 1)) for tick in range(0, end + 1, step)],
         round(_SIDE / end / 2, 1),
-        _distinct_points(shares * _SIDE / end, seats * _SIDE / end, lifted),
-        sorted(gaps, key=lambda gap: -round(abs(gap[1] - gap[2]), 6))[:_LARGEST_GAPS],
+        _distinct_points(shares * _SIDE / end, seats * _SIDE / end, lifted[shown]),
+        _largest_gaps(allocation, allocation.fair_shares, shown),
     )
 
 
@@ -76,16 +74,15 @@ def fair_chart(fair: FairShares, language: str) -> Chart:
     )
 
 
-def zero_patterns(allocation: Allocation, language: str) -> list[Chart]:
+def zero_pattern(allocation: Allocation, language: str) -> Chart | None:
     """Where the parties have votes, if that forbids an allocation or keeps a list from any seat."""
-    charts = []
-    for number, own in enumerate(_apportionments(allocation), 1):
-        fading = _fading(own) if isinstance(own, Allocated) else []
-        fell_back = isinstance(own, Allocated) and own.each_district_alone != own.rules.each_district_alone
-        if fading or fell_back or isinstance(own, Impossible):
-            name = f"zero-pattern-{number}" if allocation.regions else "zero-pattern"
-            charts.append(_zero_pattern(name, own, fading, language))
-    return charts
+    if not isinstance(allocation, Allocated):
+        return _pattern_chart(allocation, [], language) if isinstance(allocation, Impossible) else None
+    fell_back = any(
+        own.each_district_alone != own.rules.each_district_alone for own in apportionments(allocation)
+    )
+    fading = _fading(allocation)
+    return _pattern_chart(allocation, fading, language) if fading or fell_back else None
 
 
 def round_step(top: float) -> int:
@@ -93,11 +90,7 @@ def round_step(top: float) -> int:
     return int(next(power * factor for factor in (1, 2, 5, 10, 20) if top <= 8 * power * factor))
 
 
-def _apportionments(allocation: Allocation) -> list[Allocation]:
-    return [region.allocation for region in allocation.regions] or [allocation]
-
-
-def _zero_pattern(name: str, allocation: Allocation, fading: list[Cell], language: str) -> Chart:
+def _pattern_chart(allocation: Allocation, fading: list[Cell], language: str) -> Chart:
     """Those concerned come first."""
     election, notes = allocation.election, [Message("report.pattern_legend")]
     blamed: tuple[Sequence[int], Sequence[int]] = (), ()
@@ -122,10 +115,11 @@ def _zero_pattern(name: str, allocation: Allocation, fading: list[Cell], languag
         parties=parties,
         blamed=blamed,
         fading=set(fading),
-        claims=None if allocation.each_district_alone else allocation.upper_seats,
+        claims=None if allocation.each_district_alone or allocation.regions else allocation.upper_seats,
     )
     box = -left, -top, left + 26 * len(parties) + top, top + 22 * len(districts) + 2
-    return Chart(name, Message("report.pattern"), Message("report.pattern_chart"), box, drawing, notes=notes)
+    title, description = Message("report.pattern"), Message("report.pattern_chart")
+    return Chart("zero-pattern", title, description, box, drawing, notes=notes)
 
 
 def _fading(allocation: Allocated) -> list[Cell]:
@@ -138,6 +132,12 @@ def _fading(allocation: Allocated) -> list[Cell]:
 
 def _competing(allocation: Allocated) -> NDArray[np.bool_]:
     """The lists with votes whose district and party both have seats to share out."""
+    if allocation.regions:
+        competing = np.zeros(allocation.seats.shape, dtype=bool)
+        for region in allocation.regions:
+            if isinstance(region.allocation, Allocated):
+                competing[list(region.districts)] = _competing(region.allocation)
+        return competing
     divisors = allocation.divisors
     rows, columns = (
         [divisor is not None for divisor in side] for side in (divisors.districts, divisors.parties)

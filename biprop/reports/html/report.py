@@ -33,7 +33,7 @@ def render(allocation: Allocation, language: str) -> str:
         "rules": allocation.rules,
         "preset": preset_of(allocation.rules),
         "wording": wording,
-        "patterns": charts.zero_patterns(allocation, language),
+        "pattern": charts.zero_pattern(allocation, language),
         "rules_name": rules_name,
         "list_names": lambda cells: [list_label(allocation.election.list_name(cell)) for cell in cells],
     }
