@@ -26,6 +26,12 @@ class Preset:
     by_region: bool = False
     vacancy: tuple[str, str] | None = None  # how a list's surplus seats are filled, and the article
     sole_list: str = ""  # the article on a district with one list
+    no_list: str = ""  # the article on a district without any
+    no_list_in_doubt: bool = False  # it speaks of a whole election without lists
+    unfillable: str = ""  # the article that sends a commune's unfillable seats to a by-election
+    by_majority: tuple[int, str] | None = None  # communes below so many seats elect by majority; the article
+    parliament: int | None = None  # its seats
+    quorum_base_in_doubt: bool = False  # the overall quorum may have moved from votes to voter numbers
 
 
 @cache

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from biprop.exact import exact_text
 from biprop.law.presets import Preset, presets
-from biprop.model.rules import Rules
+from biprop.model.rules import Rules, differing_keys
 
 
 def preset_of(rules: Rules) -> Preset:
@@ -20,5 +20,4 @@ def rule_keys(rules: Rules) -> dict[str, str | bool]:
 
 def changed_keys(rules: Rules) -> dict[str, str | bool]:
     """The keys that differ from the preset."""
-    preset = rule_keys(Rules(rules.base))
-    return {key: value for key, value in rule_keys(rules).items() if value != preset[key]}
+    return {key: rule_keys(rules)[key] for key in differing_keys(rules)}

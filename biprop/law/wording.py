@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from biprop.law.allocation import Mandates
+from biprop.law.allocation import Mandates, Uncontested
 from biprop.law.rules import preset_of
 from biprop.messages import Message
 from biprop.model.election import Election
@@ -43,6 +43,19 @@ def vacancy(election: Election, rules: Rules, mandates: Mandates) -> Message:
         return Message("statutes.vacant", seats=seats)
     way, article = preset.vacancy
     return Message(_VACANCIES[way], seats=seats, article=article)
+
+
+def why_uncontested(election: Election, rules: Rules, walkover: Uncontested) -> Message:
+    """Why a district leaves the apportionment, and which article fills its seats."""
+    preset, seats = preset_of(rules), election.district_seats[walkover.district]
+    facts = {"district": election.districts[walkover.district], "seats": seats}
+    if walkover.party is not None:
+        said = Message("law.single_list", party=election.parties[walkover.party], **facts)
+        return Message("statutes.cited", text=said, article=preset.sole_list) if preset.sole_list else said
+    if preset.by_majority and seats < preset.by_majority[0]:
+        return Message("statutes.small_commune", article=preset.by_majority[1], **facts)
+    said = Message("law.no_list", **facts)
+    return Message("statutes.no_list", text=said, article=preset.no_list) if preset.no_list else said
 
 
 def method_name(name: str) -> Message:

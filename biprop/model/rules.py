@@ -17,7 +17,7 @@ from biprop.model.names import did_you_mean
 from biprop.rounding import methods
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, eq=False)
 class Rules:
     """A preset with any keys changed. The keys are those of a rules file.
 
@@ -52,6 +52,12 @@ class Rules:
             except InputError as error:
                 faults.append(Fault(error.faults[0].message, place=Message("rules.key", key=key)))
         raise_faults(faults)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Rules) and _as_of_today(self) == _as_of_today(other)
+
+    def __hash__(self) -> int:
+        return hash(tuple(_as_of_today(self).values()))
 
 
 CHOICES = {
@@ -91,14 +97,17 @@ _TOPICS = {
 
 @cache
 def preset_tables() -> dict[str, dict[str, Any]]:
-    """For each preset its `rules`, and under `about` what they rest on."""
+    """For each preset its `rules`, under `about` what they rest on, and what they were `formerly`."""
     tables = tomllib.loads(Path(__file__).with_name("presets.toml").read_text("utf-8"))
-    return {name: {"about": keys.pop("about"), "rules": keys} for name, keys in tables.items()}
+    return {
+        name: {"about": keys.pop("about"), "formerly": keys.pop("formerly", {}), "rules": keys}
+        for name, keys in tables.items()
+    }
 
 
 def rules_name(rules: Rules) -> Message:
     """The preset's name, and the keys that differ from it."""
-    changed = _changed(rules)
+    changed = differing_keys(rules)
     return Message("rules.name_changed" if changed else "rules.name", name=rules.base, keys=changed)
 
 
@@ -113,13 +122,20 @@ def rules_title(rules: Rules) -> Message:
 
 def marked_if_changed(name: Message, rules: Rules) -> Message:
     """The name of a preset or its statute, followed by the matters in which the rules differ from it."""
-    topics = [Message(topic) for topic in dict.fromkeys(_TOPICS[key] for key in _changed(rules))]
+    topics = [Message(topic) for topic in dict.fromkeys(_TOPICS[key] for key in differing_keys(rules))]
     return Message("statutes.changed", name=name, topics=topics) if topics else name
 
 
-def _changed(rules: Rules) -> list[str]:
-    preset = Rules(rules.base)
-    return [key.name for key in fields(rules) if getattr(rules, key.name) != getattr(preset, key.name)]
+def differing_keys(rules: Rules) -> list[str]:
+    """The keys in which the rules differ from their preset."""
+    preset = _as_of_today(Rules(rules.base))
+    return [key for key, value in _as_of_today(rules).items() if value != preset[key]]
+
+
+def _as_of_today(rules: Rules) -> dict[str, object]:
+    """The keys, with the preset's present value where they have the one of an earlier release."""
+    preset, keys = preset_tables()[rules.base], {key.name: getattr(rules, key.name) for key in fields(rules)}
+    return keys | {key: preset["rules"][key] for key, old in preset["formerly"].items() if keys[key] == old}
 
 
 def _checked(key: str, value: object) -> object:
