@@ -19,8 +19,8 @@ def command(as_json: bool, out: Path | None, language: str, **given: Any) -> Non
     """Allocate the seats of an election.
 
     INPUT is a table of votes (CSV or Excel), an export of a results system, a result of biprop, or an
-    election folder. --out writes report.html, report.xlsx, result.json, seats.csv, divisors.csv and
-    SHA256SUMS.
+    election folder. --out writes report.html, report.xlsx, protocol.pdf, result.json, tables as CSV, charts
+    and SHA256SUMS.
 
     \b
     Example:  biprop allocate votes.xlsx --rules zurich --out results

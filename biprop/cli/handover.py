@@ -23,10 +23,14 @@ def publish(request: task.PublishRequest) -> list[Message]:
     published = task.publish(request)
     for file in published.kept:
         console.tell(Message("output.kept", file=str(file.path), kept_as=str(file.kept_as)))
-    written = Message("cli.written", folder=str(request.folder), files=published.written)
+    said = [Message("cli.written", folder=str(request.folder), files=published.written)]
+    said += [
+        Message("cli.important" if own.prominent else "cli.notice", text=own.message)
+        for own in request.notices
+    ]
     if request.lots_of is None or published.lot_file is None:
-        return [written]
-    return [written, *_instructions(request.lots_of, published.lot_file)]
+        return said
+    return [*said, *_instructions(request.lots_of, published.lot_file)]
 
 
 def without_folder(allocation: Allocation, as_json: bool) -> list[Message]:

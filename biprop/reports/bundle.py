@@ -4,10 +4,12 @@ from biprop.law.allocation import Allocated, Allocation
 from biprop.messages import Message
 from biprop.reports import csv_files, layout, ownership, result_json, terminal
 from biprop.reports.html import report as html_report
+from biprop.reports.marks import control_findings, marks, warnings
+from biprop.reports.protocol import pdf as protocol
 from biprop.reports.workbook import report as workbook_report
 
 # These exist only for a finished allocation, so an earlier run's must not stay beside any other outcome.
-SEAT_FILES = ("seats.csv", "divisors.csv", "seats-notes.txt")
+SEAT_FILES = ("protocol.pdf", "seats.csv", "divisors.csv", "parties.csv", "elected.csv", "seats-notes.txt")
 
 
 def result_files(allocation: Allocation, language: str = "en") -> dict[str, bytes]:
@@ -18,17 +20,29 @@ def result_files(allocation: Allocation, language: str = "en") -> dict[str, byte
         "result.json": result_json.render(allocation, language).encode(),
     }
     if isinstance(allocation, Allocated):
-        files["seats.csv"] = csv_files.seats_csv(allocation)
-        files["divisors.csv"] = csv_files.divisors_csv(allocation)
-        provenance = allocation.election.provenance
-        if allocation.lots or provenance.partial_count or provenance.test_data:
-            files["seats-notes.txt"] = _notes(allocation, language)
+        if protocol.has_protocol(allocation):
+            files["protocol.pdf"] = protocol.render(allocation, language)
+        files |= _tables(allocation, language)
     return files | {ownership.SUMS: ownership.listing(ownership.fingerprints(files))}
 
 
-def _notes(allocation: Allocation, language: str) -> bytes:
+def _tables(allocation: Allocated, language: str) -> dict[str, bytes]:
+    files = {
+        "seats.csv": csv_files.seats_csv(allocation),
+        "divisors.csv": csv_files.divisors_csv(allocation),
+        "parties.csv": csv_files.parties_csv(allocation),
+    }
+    if allocation.election.candidates:
+        files["elected.csv"] = csv_files.elected_csv(allocation)
+    if allocation.lots or marks(allocation):
+        files["seats-notes.txt"] = _notes(allocation, language)
+    return files
+
+
+def _notes(allocation: Allocated, language: str) -> bytes:
     """What the CSV files cannot say without ceasing to be plain tables."""
     out = layout.Printer(language)
-    lines = out.paragraphs([Message("terminal.notes")]) + terminal.warnings(allocation, out)
+    lines = out.paragraphs([Message("protocol.about_tables")]) + out.notes(warnings(allocation), "!! ")
+    lines += out.section("protocol.controls", out.paragraphs(control_findings(allocation), "- "))
     lines += terminal.lots(allocation, out)
     return ("\n".join(lines) + "\n").encode()

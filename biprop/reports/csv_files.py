@@ -2,14 +2,24 @@
 
 import csv
 import io
+from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
 
 from biprop.escaping import escape
-from biprop.exact import Exact, Root, exact_text
-from biprop.law.allocation import Allocated
+from biprop.exact import Exact, Root, exact_text, rounded_text
+from biprop.law.allocation import Allocated, apportionments
+from biprop.reports.marks import marks
 
 Value = str | int | float | Fraction | Root | None
+
+_PARTY_HEADINGS = (
+    "party party_id votes voter_number voter_share admitted seats majority_seats total_seats status"
+)
+_ELECTED_HEADINGS = (
+    "district party party_id list_id name candidate_id votes "
+    "year_of_birth occupation residence elected_by status"
+)
 
 
 def csv_bytes(rows: Iterable[Iterable[Value]]) -> bytes:
@@ -29,19 +39,80 @@ def divisors_csv(allocation: Allocated) -> bytes:
     return csv_bytes([["kind", "name", "divisor"], *divisor_rows(allocation)])
 
 
-def divisor_rows(allocation: Allocated) -> list[tuple[str, str, Exact]]:
-    """A district or party without seats has no divisor, and so no row."""
-    election, divisors = allocation.election, allocation.divisors
-    kinds = (
-        ("district", election.districts, divisors.districts),
-        ("party", election.parties, divisors.parties),
+def parties_csv(allocation: Allocated) -> bytes:
+    """A row for each party, also for one that has only seats won by majority."""
+    election, status = allocation.election, _status(allocation)
+    by_majority = Counter[str]()
+    for won in election.majority_seats:
+        by_majority[won.party] += won.seats
+    whole = sum(allocation.voter_numbers)
+    figures: dict[str, list[Value]] = {
+        party: [
+            _decimal(votes),
+            _decimal(voters),
+            _decimal(100 * voters / (whole or 1)),
+            "yes" if admitted else "no",
+        ]
+        for party, votes, voters, admitted in zip(
+            election.parties,
+            election.votes.party_totals(),
+            allocation.voter_numbers,
+            allocation.admitted,
+            strict=True,
+        )
+    }
+    seats = Counter(dict(zip(election.parties, allocation.seats.sum(axis=0).tolist(), strict=True)))
+    rows = (
+        [
+            party,
+            election.looks.party_ids.get(party),
+            *figures.get(party, [None] * 4),
+            *(seats[party], by_majority[party], seats[party] + by_majority[party], status),
+        ]
+        for party in dict.fromkeys([*seats, *by_majority])
     )
-    return [
-        (kind, name, divisor)
-        for kind, names, values in kinds
-        for name, divisor in zip(names, values, strict=True)
-        if divisor is not None
+    return csv_bytes([_PARTY_HEADINGS.split(), *rows])
+
+
+def elected_csv(allocation: Allocated) -> bytes:
+    """A row for each member who is known by name: from the lists in order of votes, then by majority."""
+    election, status = allocation.election, _status(allocation)
+    ids = election.looks.party_ids
+    rows: list[list[Value]] = [
+        [
+            *(person.district, person.party, ids.get(person.party), person.list_id, person.name, person.id),
+            *(person.votes, person.year_of_birth, person.occupation, person.residence, "list", status),
+        ]
+        for mandates in allocation.mandates
+        for person in mandates.elected
     ]
+    rows += [
+        [won.district, won.party, ids.get(won.party), None, won.name, *[None] * 5, "majority", status]
+        for won in election.majority_seats
+        if won.name
+    ]
+    return csv_bytes([_ELECTED_HEADINGS.split(), *rows])
+
+
+def divisor_rows(allocation: Allocated) -> list[tuple[str, str, Exact]]:
+    """A district or party without seats has no row. With several regions, a party is "Party (Region)"."""
+    election = allocation.election
+    rows = [("district", *row) for row in zip(election.districts, allocation.divisors.districts, strict=True)]
+    for own in apportionments(allocation):
+        if isinstance(own, Allocated):
+            names = (f"{party} ({own.region.key})" if own.region else party for party in election.parties)
+            rows += [("party", *row) for row in zip(names, own.divisors.parties, strict=True)]
+    return [(kind, name, divisor) for kind, name, divisor in rows if divisor is not None]
+
+
+def _status(allocation: Allocated) -> str:
+    """It stands in every row, so that it stays with whatever is copied."""
+    return " ".join(["final" if allocation.is_final else "provisional", *marks(allocation)])
+
+
+def _decimal(number: Fraction) -> Fraction:
+    """To six places, since a spreadsheet would read 7/3 as a date."""
+    return Fraction(rounded_text(number, 6))
 
 
 def _cell(value: Value) -> str | int | float | None:

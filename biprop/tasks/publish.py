@@ -5,6 +5,7 @@ from pathlib import Path
 
 from biprop.frozen import frozen
 from biprop.law.allocation import Allocation
+from biprop.model.notices import Notice
 from biprop.reports.output import KeptFile, replace_files, reserved
 from biprop.tasks import lot_placement
 from biprop.tasks.lot_placement import LotFile
@@ -20,6 +21,7 @@ class PublishRequest:
     outdated: Collection[str] = ()  # what an earlier run may have written, and must not stay beside this set
     lots_of: Allocation | None = None  # its open lots get a lot file, in the `language`
     language: str = "en"
+    notices: Collection[Notice] = ()  # what the files lack; the front end must say so
 
 
 @frozen
@@ -47,9 +49,10 @@ def result_request(
 ) -> PublishRequest:
     """The request that publishes an outcome: the reports, the tables, the checksums and any lot file."""
     from biprop.reports import bundle  # with Jinja and XlsxWriter
+    from biprop.reports.protocol.pdf import operator_notices
 
-    files = bundle.result_files(allocation, language)
-    return PublishRequest(folder, files, inputs, bundle.SEAT_FILES, allocation, language)
+    files, notices = bundle.result_files(allocation, language), operator_notices(allocation, language)
+    return PublishRequest(folder, files, inputs, bundle.SEAT_FILES, allocation, language, notices)
 
 
 def result_files(allocation: Allocation, language: str = "en") -> dict[str, bytes]:

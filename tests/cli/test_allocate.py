@@ -128,7 +128,7 @@ def test_an_impossible_election_gives_status_3_and_its_cause():
 def test_out_writes_the_whole_set_with_its_checksums_and_always_the_same_bytes():
     result = run("allocate", save("votes.csv", PLAIN), "--out", "a/b", "--json")
     files = contents("a/b")
-    assert files.keys() == REPORTS | {"seats.csv", "divisors.csv"}
+    assert files.keys() == REPORTS | {"seats.csv", "divisors.csv", "parties.csv", "protocol.pdf"}
     assert files["result.json"].decode() == result.stdout
     assert files["seats.csv"].decode().split() == ["district,Red,Green", "North,3,0", "South,0,4"]
     listed = dict(line.split("  ")[::-1] for line in files.pop("SHA256SUMS").decode().splitlines())

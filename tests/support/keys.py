@@ -26,7 +26,8 @@ def spellings(path: Path, entries: Collection[str]) -> set[str]:
 def _looks_like_key(text: str, areas: Collection[str]) -> bool:
     """The start of a key, such as ``"law."`` before a plus sign, counts too, and then lacks an entry."""
     match = re.fullmatch(r"(\w+)\.([\w{}-]*)", text)
-    return match is not None and match[1] in areas and match[2] not in _FILE_ENDINGS
+    is_file = text in ("protocol.pdf", "protocol.typ")  # "reading.pdf" is a key
+    return match is not None and not is_file and match[1] in areas and match[2] not in _FILE_ENDINGS
 
 
 def _in_python(node: ast.AST, is_argument: bool = False) -> Iterator[Text]:

@@ -1,0 +1,206 @@
+"""What the protocol holds, from title to signatures (SAR 152.111 §§19–22; NG 132.2 Art. 51; SZ §22)."""
+
+from collections import Counter, defaultdict
+from contextlib import suppress
+from datetime import date
+
+from biprop.law import wording
+from biprop.law.allocation import Allocated
+from biprop.messages import Message
+from biprop.model.election import Election
+from biprop.model.rules import rules_title
+from biprop.model.units import Ballots
+from biprop.reports.marks import control_findings, marks, warnings
+from biprop.reports.protocol.apportionment import steps
+from biprop.reports.protocol.blocks import Block, Column, Composer
+from biprop.reports.protocol.districts import DistrictAccounts
+from biprop.version import __version__
+
+_BLANK_SIGNATURES = ("", "")
+_BALLOT_HEADINGS = {
+    "eligible_voters": Message("protocol.eligible_voters"),
+    "received": Message("protocol.received"),
+    "blank": Message("protocol.blank"),
+    "invalid": Message("protocol.invalid"),
+    "valid": Message("protocol.valid"),
+    "blank_votes": Message("protocol.blank_votes"),
+}
+
+
+def record(allocation: Allocated, language: str) -> dict[str, object]:
+    """All that the template sets, but the logo."""
+    election, looks, out = allocation.election, allocation.election.looks, Composer(language)
+    status = Message("protocol.final" if allocation.is_final else "protocol.provisional")
+    facts = [Message("protocol.held_on", date=_date_text(looks.date, language))] if looks.date else []
+    facts.append(
+        Message("protocol.size", seats=sum(election.district_seats), districts=len(election.districts))
+    )
+    # PDF/A demands a date, and the clock's would change the bytes.
+    created = _day(looks.signed_on) or _day(looks.date) or date(1970, 1, 1)
+    return {
+        "language": language,
+        "created": {"year": created.year, "month": created.month, "day": created.day},
+        "authority": out.text(looks.authority),
+        "kicker": out.text(Message("protocol.kicker")),
+        "title": out.text(looks.title_in(language) or Message("protocol.untitled")),
+        "facts": " · ".join(map(out.text, facts)),
+        "marks": " · ".join(map(out.text, [status, *marks(allocation).values()])),
+        "page": out.text(Message("protocol.page", number="{number}", count="{count}")),
+        "blocks": _body(allocation, out) + _close(allocation, out),
+    }
+
+
+def _body(allocation: Allocated, out: Composer) -> list[Block]:
+    election, warned = allocation.election, warnings(allocation)
+    said = [*warned, *(control.message for control in allocation.failed_controls)]
+    notices = [notice.message for notice in allocation.published_notices if notice.message not in said]
+    regions = [
+        (own.name, own.allocation) for own in allocation.regions if isinstance(own.allocation, Allocated)
+    ]
+    apportionments = [] if allocation.regions else steps(allocation, out, 1)
+    for name, region in regions:
+        apportionments += out.section(Message("protocol.region", name=name), steps(region, out, 2))
+    places = {
+        name: (region, district)
+        for region in (allocation, *(region for _, region in regions))
+        for district, name in enumerate(region.election.districts)
+    }
+    accounts = DistrictAccounts(allocation, out)
+    districts = [block for name in election.districts for block in accounts.blocks(*places[name])]
+    return [
+        *out.paragraphs(warned, "warning"),
+        *out.section(Message("protocol.result"), [_result(allocation, out)]),
+        *out.section(Message("protocol.basis"), _basis(allocation, out)),
+        *out.section(Message("protocol.count"), _count(election, out)),
+        *apportionments,
+        *out.section(Message("protocol.districts"), districts),
+        *out.section(Message("protocol.majority"), _majority(election, out)),
+        *out.section(Message("protocol.lots"), _lots(allocation, out)),
+        *out.section(Message("protocol.controls"), out.paragraphs(control_findings(allocation), "item")),
+        *out.section(Message("protocol.notices"), out.paragraphs(notices, "item")),
+    ]
+
+
+def _basis(allocation: Allocated, out: Composer) -> list[Block]:
+    rules = allocation.rules
+    basis = wording.legal_basis(allocation.election, rules) or rules_title(rules)
+    return out.paragraphs([basis], sticky=True) + out.paragraphs(wording.describe(rules), "item")
+
+
+def _party_seats(allocation: Allocated, out: Composer) -> tuple[dict[str, int], Counter[str]]:
+    """By party: the seats that were apportioned, and those won by majority."""
+    election, by_majority = allocation.election, Counter[str]()
+    for won in election.majority_seats:
+        by_majority[won.party or out.text(Message("protocol.no_party"))] += won.seats
+    apportioned = dict(zip(election.parties, allocation.seats.sum(axis=0).tolist(), strict=True))
+    return apportioned | {party: 0 for party in by_majority if party not in apportioned}, by_majority
+
+
+def _result(allocation: Allocated, out: Composer) -> Block:
+    election = allocation.election
+    seats, by_majority = _party_seats(allocation, out)
+    votes = dict(zip(election.parties, election.votes.party_totals(), strict=True))
+    in_all = [seats[party] + by_majority[party] for party in seats]
+    columns = [
+        Column(Message("protocol.party"), list(seats), [Message("protocol.total")], share=1),
+        Column(Message("protocol.party_votes"), [votes.get(party) for party in seats], [sum(votes.values())]),
+    ]
+    if by_majority:
+        won = [by_majority[party] for party in seats]
+        columns.append(Column(Message("protocol.by_proportion"), list(seats.values()), [sum(seats.values())]))
+        columns.append(Column(Message("protocol.by_majority"), won, [sum(won)]))
+    return out.table([*columns, Column(Message("protocol.seats"), in_all, [sum(in_all)], is_bold=True)])
+
+
+def _count(election: Election, out: Composer) -> list[Block]:
+    """The units that have reported, and the ballots' figures where they are known."""
+    blocks, late = [], defaultdict[str, list[str]](list)
+    for unit in election.outstanding_units:
+        late[unit.district].append(unit.name or unit.district)
+    if late or any(unit.name for unit in election.units):
+        total = len(election.units)
+        reported = Message("protocol.reported", reported=total - len(election.outstanding_units), total=total)
+        blocks += out.paragraphs([reported], sticky=True)
+    outstanding = (
+        Message("protocol.outstanding", district=name, units="; ".join(late[name])) for name in late
+    )
+    blocks += out.paragraphs(outstanding, "item")
+    if known := election.ballots_by_district():
+        rows = [known.get(district, Ballots()) for district in election.districts]
+        totals = Ballots.total(rows)
+        columns = [Column(Message("protocol.district"), election.districts, [Message("protocol.total")], 1)]
+        columns += [
+            Column(heading, [getattr(row, figure) for row in rows], [getattr(totals, figure)])
+            for figure, heading in _BALLOT_HEADINGS.items()
+        ]
+        blocks.append(out.table(columns))
+    return blocks
+
+
+def _majority(election: Election, out: Composer) -> list[Block]:
+    won = election.majority_seats
+    columns = [
+        Column(Message("protocol.district"), [own.district for own in won], [Message("protocol.total")], 1),
+        Column(Message("protocol.name"), [own.name for own in won], share=1),
+        Column(
+            Message("protocol.party"), [own.party or Message("protocol.no_party") for own in won], share=1
+        ),
+        Column(Message("protocol.seats"), [own.seats for own in won], [sum(own.seats for own in won)]),
+    ]
+    return [out.table(columns)] if won else []
+
+
+def _lots(allocation: Allocated, out: Composer) -> list[Block]:
+    blocks = []
+    for lot in allocation.lots:
+        note = [Message("protocol.lot_note", note=lot.note)] if lot.note else []
+        blocks += out.paragraphs([" ".join(map(out.text, [lot.tie.question, lot.outcome, *note]))], "item")
+    return blocks or out.paragraphs([Message("protocol.no_lot")])
+
+
+def _close(allocation: Allocated, out: Composer) -> list[Block]:
+    """The signatures share their page with the seats that they vouch for, and with the right of appeal."""
+    looks, checksums = allocation.election.looks, allocation.election.provenance.checksums
+    sources = [Message("protocol.source", source=looks.source)] if looks.source else []
+    sources += [Message("protocol.program", version=__version__)]
+    sources += [Message("protocol.checksums", count=len(checksums))] if checksums else []
+    inputs = out.paragraphs(sources, sticky=True)
+    inputs += [
+        {"kind": "checksum", "text": out.text(name), "digest": digest, "sticky": number > len(checksums) - 4}
+        for number, (name, digest) in enumerate(checksums)
+    ]
+    seats, by_majority = _party_seats(allocation, out)
+    ranked = (Counter(seats) + by_majority).most_common()
+    summary = "; ".join(f"{party} {out.text(count)}" for party, count in ranked)
+    attested = [Message("protocol.summary", seats=summary)] if ranked else []
+    signatures: Block = {
+        "kind": "signatures",
+        "place": [out.text(looks.place), out.text(Message("protocol.place"))],
+        "date": [out.text(_date_text(looks.signed_on, out.language)), out.text(Message("protocol.date"))],
+        "names": [
+            out.text(name or Message("protocol.signature")) for name in looks.signatories or _BLANK_SIGNATURES
+        ],
+    }
+    appeal = out.paragraphs((part for part in looks.appeal.split("\n\n") if part.strip()), sticky=True)
+    return [
+        *out.section(Message("protocol.inputs"), inputs),
+        *out.section(Message("protocol.appeal"), appeal),
+        out.heading(Message("protocol.attestation")),
+        *out.paragraphs([*attested, Message("protocol.attested")], sticky=True),
+        signatures,
+    ]
+
+
+def _day(text: str) -> date | None:
+    with suppress(ValueError):
+        return date.fromisoformat(text)
+    return None
+
+
+def _date_text(text: str, language: str) -> str:
+    """An ISO date in the language's words; any other text as it is."""
+    if (day := _day(text)) is None:
+        return text
+    month = Message("protocol.months").text(language).split()[day.month - 1]
+    key = "protocol.first_day" if day.day == 1 else "protocol.day"
+    return Message(key, day=day.day, month=month, year=str(day.year)).text(language)

@@ -1,0 +1,161 @@
+// The protocol's layout. biprop/reports/protocol/ hands over all its words as data, which is never evaluated.
+
+#let record = json(bytes(sys.inputs.record))
+#let grey = luma(80)
+#let (rule, hairline) = (0.6pt + black, 0.3pt + luma(170))
+
+#set document(
+  title: record.kicker + ": " + record.title,
+  author: if record.authority == "" { () } else { record.authority },
+  date: datetime(..record.created),
+)
+// Without ligatures, a search finds every name. Names are never hyphenated.
+#set text(
+  font: "Libertinus Serif", size: 10.5pt, lang: record.language, region: "CH",
+  number-type: "lining", number-width: "tabular", ligatures: false, hyphenate: false,
+)
+#set par(leading: 0.5em)
+#set block(spacing: 0.8em)
+
+// A word of `longest` letters or more may break anywhere, so that it stays within its column.
+#let wrapped(words, longest: 28) = {
+  if words.len() < longest { return words }
+  let parts = words.split(" ").map(word => {
+    let is-long = word.split(regex("[-/\\]]")).any(part => part.clusters().len() >= longest)
+    if is-long { word.clusters().map(box).join() } else { word }
+  })
+  parts.join(" ")
+}
+#let shortened(words, most) = {
+  let letters = words.clusters()
+  if letters.len() > most { letters.slice(0, most).join() + "…" } else { words }
+}
+
+#set page(
+  paper: "a4",
+  margin: (left: 22mm, right: 18mm, top: 24mm, bottom: 22mm),
+  header: context if here().page() > 1 {
+    set text(size: 9pt)
+    align(right, strong(record.marks))
+    v(-0.4em)
+    line(length: 100%, stroke: hairline)
+  },
+  footer: context {
+    set text(size: 9pt, fill: grey)
+    let numbers = record.page.replace("{number}", str(here().page()))
+    grid(
+      columns: (1fr, auto), column-gutter: 2em,
+      wrapped(shortened(record.kicker + " · " + record.title, 110)),
+      numbers.replace("{count}", str(counter(page).final().first())),
+    )
+  },
+)
+
+#set heading(numbering: "1.1")
+#show heading: set block(above: 1.5em, below: 0.7em)
+#show heading.where(level: 1): set text(size: 13pt)
+#show heading.where(level: 2): set text(size: 11pt)
+
+#let figures(data) = {
+  let dense = data.at("dense", default: false)
+  let last = data.columns.len() - 1
+  let gap = if dense { 0.4em } else { 0.6em }
+  let cells(row, bold) = row.zip(data.columns).map(((words, column)) => {
+    let body = if column.share > 0 { wrapped(words, longest: 22) } else { words }
+    if bold or column.bold { text(weight: "bold", body) } else { body }
+  })
+  // Over figures, a heading wraps rather than widen its column.
+  let title(column) = if column.share > 0 { column.heading } else {
+    context {
+      let width(words) = measure(words).width
+      let words = column.heading.split(regex("[ \u{ad}]")).map(word => width(word + "-"))
+      let wanted = calc.min(width(column.heading), calc.max(..words, if dense { 0pt } else { 5.5em.to-absolute() }))
+      let most = 8em.to-absolute()
+      let body = if wanted > most { wrapped(column.heading, longest: 8) } else { column.heading }
+      block(width: if column.heading.len() > 40 { most } else { calc.min(wanted, most) }, body)
+    }
+  }
+  set text(size: if dense { 8.5pt } else { 9.5pt })
+  set table.cell(breakable: not data.whole_rows)
+  block(breakable: not data.whole, above: 1em, below: 1em, table(
+    columns: data.columns.map(column => if column.share > 0 { column.share * 1fr } else { auto }),
+    align: (x, y) => (if data.columns.at(x).share > 0 { left } else { right }) + (if y == 0 { bottom } else { top }),
+    inset: (x, _) => (left: if x > 0 { gap } else { 0pt }, right: if x < last { gap } else { 0pt }, y: 0.33em),
+    stroke: (_, y) => (bottom: if y == 0 { rule } else { hairline }),
+    table.header(..data.columns.map(column => text(size: 8.5pt, title(column)))),
+    ..data.rows.map(row => {
+      if row.above != none {
+        let cell = table.cell(colspan: last + 1, fill: luma(238), emph(wrapped(row.above)))
+        (table.header(level: 2, cell),)
+      }
+      cells(row.cells, row.bold)
+    }).flatten(),
+    ..if data.totals != () {
+      let rows = data.totals.enumerate().map(((number, row)) => cells(row, number == 0))
+      (table.footer(repeat: false, table.hline(stroke: rule), ..rows.flatten()),)
+    },
+  ))
+}
+
+// Lines to write on, two abreast, each with what is known above it and its meaning below.
+#let lines(entries, room) = grid(
+  columns: (1fr, 1fr), column-gutter: 12mm,
+  ..entries.map(((known, _)) => grid.cell(align: bottom, inset: (top: room, bottom: 0.4em), wrapped(known))),
+  ..if entries.len() == 1 { (none,) },
+  ..entries.map(((_, meaning)) => grid.cell(
+    stroke: (top: rule), inset: (top: 0.4em), text(size: 9pt, wrapped(meaning)),
+  )),
+)
+
+#let signatures(data) = {
+  let pairs = data.names.map(name => ("", name)).chunks(2)
+  block(breakable: false, sticky: true, lines((data.place, data.date), 8mm))
+  for (number, pair) in pairs.enumerate(start: 1) {
+    block(breakable: false, sticky: number < pairs.len(), lines(pair, 15mm))
+  }
+}
+
+#if record.authority != "" or "logo" in sys.inputs {
+  grid(
+    columns: (1fr, auto), column-gutter: 1em, align: horizon,
+    text(size: 12pt, weight: "bold", wrapped(record.authority)),
+    if "logo" in sys.inputs {
+      let picture = bytes(json(bytes(sys.inputs.logo)))
+      context {
+        let size = measure(image(picture, height: 18mm))
+        image(picture, width: calc.min(size.width, 60mm), alt: record.authority)
+      }
+    },
+  )
+  line(length: 100%, stroke: rule)
+  v(4mm)
+}
+#block(text(size: 13pt, record.kicker))
+#block(text(size: 20pt, weight: "bold", wrapped(record.title)))
+#block(above: 1.1em, wrapped(record.facts))
+#block(above: 1.1em, below: 1.1em, stroke: rule, inset: 0.55em, strong(record.marks))
+
+#for part in record.blocks {
+  let kind = part.kind
+  if kind == "heading" {
+    let aside = if part.aside != "" { [ ] + h(1fr) + box(text(size: 9.5pt, weight: "regular", part.aside)) }
+    heading(level: part.level, wrapped(part.text) + aside)
+  } else if kind == "table" {
+    figures(part)
+  } else if kind == "signatures" {
+    signatures(part)
+  } else {
+    let words = wrapped(part.text)
+    block(sticky: part.sticky, breakable: part.text.len() > 1000, if kind == "item" {
+      list(marker: [–], words)
+    } else if kind == "note" {
+      text(size: 8.5pt, words)
+    } else if kind == "warning" {
+      block(stroke: (left: 2pt + black), inset: (left: 0.7em, y: 0.2em), words)
+    } else if kind == "checksum" {
+      text(size: 9.5pt, words) + linebreak() + text(font: "DejaVu Sans Mono", size: 8pt, part.digest)
+    } else {
+      words
+    })
+  }
+}
