@@ -24,12 +24,16 @@ def count_of(allocation: Allocation) -> Count:
     votes_of_candidates: dict[ListName, list[int]] = {}
     for candidate in sorted(election.candidates, key=lambda candidate: -candidate.votes):
         votes_of_candidates.setdefault((candidate.district, candidate.party), []).append(candidate.votes)
+    awaited = set(allocation.awaited)  # they have neither votes nor seats as yet
     return Count(
         election.districts,
         election.parties,
-        [[votes or 0 for votes in row] for row in election.votes.rows()],
+        [
+            [0 if at in awaited else votes or 0 for votes in row]
+            for at, row in enumerate(election.votes.rows())
+        ],
         election.votes.stood.tolist(),
-        election.district_seats,
+        [0 if at in awaited else seats for at, seats in enumerate(election.district_seats)],
         rule_keys(allocation.rules),
         election.party_seats,
         election.minimum_seats,
@@ -51,7 +55,7 @@ def claimed_table(election: Election, claim: Claim) -> Table | None:
 
 
 def claimed_divisors(allocation: Allocation, claim: Claim) -> PublishedDivisors | None:
-    if claim.district_divisors is None and claim.party_divisors is None:
+    if not claim.has_divisors:
         return None
     districts, parties = claim.district_divisors or {}, claim.party_divisors or {}
     # With no party divisors at all, as for districts apportioned one by one, the district divisors act alone.

@@ -12,7 +12,7 @@ from biprop.checker.seats import bounds_with_winners, list_price
 from biprop.checker.transfers import cheaper_cycle, cheapest_table
 from biprop.exact import root
 from biprop.frozen import frozen
-from biprop.law.allocate import allocate
+from biprop.law.allocate import with_other_lots
 from biprop.law.allocation import Allocated, Allocation, LotPending
 from biprop.model.claim import Claim
 from biprop.model.election import Cell
@@ -110,7 +110,7 @@ def _branches(start: Allocation, count: Count, target: Target) -> Iterator[Alloc
     if not isinstance(start, LotPending):
         yield start
         return
-    again, decisions = partial(allocate, start.election, start.rules), [lot.decision for lot in start.lots]
+    again, decisions = partial(with_other_lots, start), [lot.decision for lot in start.lots]
     tie = next((tie for tie in start.pending if tie.stage in ("upper", "winner-seat")), None)
     if tie is None:
         yield again(decisions, seed="nearest")

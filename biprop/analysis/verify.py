@@ -17,6 +17,7 @@ from biprop.checker.count import Count, Table
 from biprop.checker.figures import Oddity, PublishedDivisors
 from biprop.checker.seats import quorum_faults, table_faults, upper_faults
 from biprop.errors import Fault, InputError, Remedy
+from biprop.exact import Exact, root
 from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation, Impossible
 from biprop.messages import Message
@@ -29,6 +30,17 @@ UNDECIDED = Fault(
     Message("verify.undecided", count=MOST_BRANCHES),
     remedies=(Remedy("lots", advice=Message("verify.give_lots"), on_page=Message("verify.record_lots")),),
 )
+
+
+@frozen
+class ClaimedQuotient:
+    """A list's votes ÷ its published divisors, and the seats that this should round to."""
+
+    cell: Cell
+    divisors: tuple[Exact | None, Exact | None]  # the district's and the party's
+    quotient: Exact | None  # None if one is missing
+    method: str
+    seats: int
 
 
 @frozen
@@ -48,6 +60,31 @@ class ClaimVerdict:
     also_checked: tuple[Literal["stored", "votes"], ...] = ()
     missing: tuple[Message, ...] = ()  # what the claim lacks, though it fails regardless
     unchecked: tuple[Message, ...] = ()  # what the file holds, but could not be checked
+    failed_controls: tuple[Message, ...] = ()  # contradictions among the reported figures, not accepted
+    regions: "tuple[ClaimVerdict, ...]" = ()  # in the order of the allocation's
+
+    def wrong_quotients(self) -> list[ClaimedQuotient]:
+        found = [
+            replace(own, cell=region.cell(own.cell))
+            for region, verdict in zip(self.allocation.regions, self.regions, strict=False)
+            for own in verdict.wrong_quotients()
+        ]
+        if not self.regions and self.divisors and self.table:
+            for row, column in self.quotients("wrong"):
+                square = self.divisors.squared_quotient(
+                    self.allocation.election.votes[row, column], row, column
+                )
+                divisors = self.divisors.districts[row], self.divisors.parties[column]
+                quotient, seats = None if square is None else root(square), self.table[row][column]
+                found.append(
+                    ClaimedQuotient((row, column), divisors, quotient, self.complete.lower_method, seats)
+                )
+        return sorted(found, key=lambda own: own.cell)
+
+    @property
+    def reasons(self) -> tuple[Message, ...]:
+        """What is wrong, beyond the quotients."""
+        return *self.seat_faults, *self.other_faults, *self.failed_controls
 
     def quotients(self, oddity: Oddity) -> list[Cell]:
         return [cell for cell, its in self.odd_quotients if its == oddity]
@@ -59,7 +96,7 @@ class ClaimVerdict:
 
     @property
     def valid(self) -> bool:
-        return not (self.seat_faults or self.quotients("wrong") or self.other_faults)
+        return not (self.reasons or self.quotients("wrong"))
 
     @property
     def open_lots(self) -> list[Lot]:

@@ -15,7 +15,6 @@ from biprop.api.elections import seed_of
 from biprop.api.read import LoadedElection, opened, sentences, urgent
 from biprop.api.settings import Inputs, ReadingKeywords, new_request
 from biprop.api.tables import is_labelled
-from biprop.exact import root
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
 from biprop.reports import verdict as report
@@ -53,7 +52,7 @@ class Verification(Displayed):
         """What is wrong, beyond the `wrong_quotients`."""
         if isinstance(outcome := self._outcome, Contradictions):
             return [fault.text() for fault in outcome.faults]
-        return [reason.text() for reason in (*outcome.seat_faults, *outcome.other_faults)]
+        return [reason.text() for reason in outcome.reasons]
 
     @property
     def notices(self) -> list[str]:
@@ -134,13 +133,7 @@ def _wrong_seats(verdict: ClaimVerdict) -> Iterable[list[object]]:
 
 
 def _wrong_quotients(verdict: ClaimVerdict) -> Iterable[list[object]]:
-    election, divisors = verdict.allocation.election, verdict.divisors
-    if verdict.table and divisors:
-        for district, party in verdict.quotients("wrong"):
-            votes = election.votes[district, party]
-            square = divisors.squared_quotient(votes, district, party)
-            quotient = None if square is None else root(square)
-            figures = map(
-                frames.approximate, (votes, divisors.districts[district], divisors.parties[party], quotient)
-            )
-            yield [*election.list_name((district, party)), *figures, verdict.table[district][party]]
+    election = verdict.allocation.election
+    for own in verdict.wrong_quotients():
+        figures = map(frames.approximate, (election.votes[own.cell], *own.divisors, own.quotient))
+        yield [*election.list_name(own.cell), *figures, own.seats]

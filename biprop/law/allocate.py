@@ -57,10 +57,19 @@ def allocate(
     return allocate_with(election, rules, Urn(decisions, seed), elect)
 
 
+def with_other_lots(
+    outcome: Allocation, decisions: Sequence[Decision], seed: str | None = None
+) -> Allocation:
+    """The same election with other lots. A region's ties keep the ids that they have in the whole."""
+    with Urn(decisions, seed).for_region(outcome.region) as urn:
+        return allocate_with(outcome.election, outcome.rules, urn)
+
+
 def allocate_with(election: Election, rules: Rules, urn: Urn, elect: bool = True) -> Allocation:
     """The steps of `allocate`. The `urn` answers every tie, and keeps the record of the lots."""
     division = division_of(election, rules)  # VS Art. 136a
     contest = contest_of(election, rules)  # uncontested districts leave: SZ §20; VS Art. 158 and 159
+    elect = elect and bool(election.candidates)
     if len(division.regions) > 1:
         outcome = _by_region(contest, division, urn, elect)
     else:
@@ -80,7 +89,7 @@ def _by_region(contest: Contest, division: Division, urn: Urn, elect: bool) -> A
         own = contest_of(election_in(contest.election, districts), contest.rules)
         with urn.for_region(name) as own_urn:
             regions.append(Region(name, districts, _as_one(own, own_urn, elect)))
-    return joined(contest, regions, urn)
+    return joined(contest, regions)
 
 
 def _as_one(contest: Contest, urn: Urn, elect: bool) -> Allocation:
@@ -92,7 +101,6 @@ def _as_one(contest: Contest, urn: Urn, elect: bool) -> Allocation:
     if isinstance(steps.lower, Undrawn):
         return _record(contest, admission, steps, urn).lot_pending(urn.pending)
     seats = contest.with_uncontested(steps.lower.seats)  # they come back with their seats
-    elect = elect and bool(election.candidates)
     mandates, notices = fill_seats(election, seats, rules, urn) if elect else ((), [])  # GR Art. 29; ZG §52f
     if urn.pending:
         return _record(contest, admission, steps, urn).lot_pending(urn.pending)

@@ -144,7 +144,7 @@ class Proceedings:
 
     @property
     def is_final(self) -> bool:
-        """Otherwise the result is provisional. A task refuses a declaration that does not hold."""
+        """Otherwise the result is provisional. A task takes off a declaration that does not hold."""
         return self.election.declared_final
 
     @property

@@ -23,9 +23,9 @@ from biprop.law.allocation import (
     Undrawn,
     UpperApportionment,
     Winners,
+    pending_ties,
 )
 from biprop.law.contest import Contest
-from biprop.law.urn import Urn
 from biprop.messages import Message
 from biprop.model.election import Cell, Election
 from biprop.model.notices import Notice
@@ -75,7 +75,7 @@ def refuse_party_seats(election: Election, division: Division) -> None:
         raise InputError(Fault(message, election.provenance.file))
 
 
-def joined(contest: Contest, regions: Sequence[Region], urn: Urn) -> Allocation:
+def joined(contest: Contest, regions: Sequence[Region]) -> Allocation:
     """The whole parliament's outcome. It has seats only if every region has."""
     outcomes = [region.allocation for region in regions]
     proceedings = Proceedings(
@@ -87,16 +87,17 @@ def joined(contest: Contest, regions: Sequence[Region], urn: Urn) -> Allocation:
         upper=_upper(outcomes),
         lower=(lower := _lower(regions)),
         each_district_alone=all(outcome.each_district_alone for outcome in outcomes),
-        lots=tuple(urn.lots),
-        optional=tuple(urn.optional),
+        lots=tuple(lot for outcome in outcomes for lot in outcome.lots),
+        optional=tuple(tie for outcome in outcomes for tie in outcome.optional),
         notices=tuple(_notices(regions)),
         awaited=_districts(regions, lambda outcome: outcome.awaited),
         regions=tuple(regions),
     )
     if isinstance(lower, Conflict):
         return proceedings.impossible(lower)
-    if urn.pending or not isinstance(lower, ListSeats):
-        return proceedings.lot_pending(urn.pending)
+    pending = [tie for outcome in outcomes for tie in pending_ties(outcome)]
+    if pending or not isinstance(lower, ListSeats):
+        return proceedings.lot_pending(pending)
     mandates = [
         replace(own, cell=region.cell(own.cell))
         for region in regions

@@ -27,7 +27,7 @@ class Urn:
         self.optional: list[Tie] = []
 
     @contextmanager
-    def for_region(self, region: RegionName) -> Iterator["Urn"]:
+    def for_region(self, region: RegionName | None) -> Iterator["Urn"]:
         """An urn with the same decisions, for one region among several. Its record is added to this one's."""
         own = copy(self)
         own.region, own.lots, own.pending, own.optional = region, [], [], []

@@ -43,7 +43,7 @@ def render(allocation: Allocation, language: str = "en") -> str:
         "others": election.other_names,
         **_seats(allocation),
         **_steps(allocation),
-        "regions": list(map(_region, allocation.regions)),
+        "regions": [_region(region, allocation) for region in allocation.regions],
         **_ties(allocation, language),
         "conflict": _conflict(allocation, language) if isinstance(allocation, Impossible) else None,
         **_mandates(election, allocation.mandates if isinstance(allocation, Allocated) else ()),
@@ -76,10 +76,12 @@ def _control(control: FailedControl, language: str) -> Json:
     }
 
 
-def _region(region: Region) -> Json:
+def _region(region: Region, whole: Allocation) -> Json:
     """What the whole parliament has no single figure for."""
     own = region.allocation
     figures = _seats(own) | _steps(own)
+    if not isinstance(whole, Allocated):  # no seats are stored that they could be checked against
+        figures["party_divisors"] = None
     keys = "party_seats", "election_key", "party_divisors", "voter_numbers", "below_quorum"
     return {
         "name": region.key,

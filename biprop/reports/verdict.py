@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from biprop.analysis.sufficiency import left_out_of_votes
-from biprop.analysis.verify import ClaimVerdict, Contradictions, has_election_key
-from biprop.checker.figures import PublishedDivisors
+from biprop.analysis.verify import ClaimedQuotient, ClaimVerdict, Contradictions, has_election_key
 from biprop.errors import Fault, Remedy
-from biprop.exact import exact_text, root
+from biprop.exact import exact_text
 from biprop.frozen import frozen
 from biprop.law.allocation import Allocated
 from biprop.messages import FrontEnd, Message, localise
@@ -53,7 +52,7 @@ def as_json(outcome: ClaimVerdict | Contradictions, language: str, front_end: Fr
     document |= dict.fromkeys(["wrong_seats", "wrong_quotients", "wrong_votes", "working_divisors"], ())
     reasons: Sequence[Message | Fault]
     if isinstance(outcome, ClaimVerdict):
-        reasons = (*outcome.seat_faults, *outcome.other_faults)
+        reasons = outcome.reasons
         document |= _findings(outcome, language)
     else:
         reasons = outcome.faults
@@ -145,6 +144,8 @@ def _headline(verdict: ClaimVerdict) -> Message:
         return Message("verify.invalid")
     if verdict.quotients("wrong"):
         return Message("verify.faulty_divisors") if has_seats else Message("verify.wrong_divisors")
+    if verdict.failed_controls:
+        return Message("verify.invalid" if verdict.table is None else "regions.votes_contradict")
     if verdict.table is None:
         is_impossible = verdict.allocation.status == "impossible"
         return Message("verify.valid_impossible") if is_impossible else Message("verify.valid_lot-needed")
@@ -160,7 +161,10 @@ def _checked(verdict: ClaimVerdict) -> list[str]:
     parts = {
         "seats": claim.seats is not None,
         "party_seats": claim.party_seats is not None,
-        "election_key": claim.election_key is not None and has_election_key(allocation),
+        "election_key": any(
+            own.claim.election_key is not None and has_election_key(own.complete)
+            for own in verdict.regions or [verdict]
+        ),
         "divisors": verdict.divisors is not None,
         "elected": claim.elected is not None and bool(allocation.election.candidates),
     }
@@ -215,11 +219,10 @@ class _VerdictText:
         return lines + _bullets("verify.why", verdict.seat_faults, self.out)
 
     def quotients(self) -> list[VerdictSection]:
-        divisors, table, wrong = self.verdict.divisors, self.verdict.table, self.verdict.quotients("wrong")
-        if not (wrong and divisors and table):
+        if not (wrong := self.verdict.wrong_quotients()):
             return []
         seats = "verify.column_lawful" if self.verdict.claim.seats is None else "verify.column_claimed"
-        rows = [self._quotient_row(cell, divisors, table[cell[0]][cell[1]]) for cell in wrong[:_MOST_LINES]]
+        rows = list(map(self._quotient_row, wrong[:_MOST_LINES]))
         columns = ["verify.column_division", "verify.column_quotient", "verify.column_gives", seats]
         return self._table("verify.quotients", columns, rows, len(wrong))
 
@@ -235,7 +238,9 @@ class _VerdictText:
         return [VerdictSection("verify.working", header=header, rows=rows)]
 
     def others(self) -> list[VerdictSection]:
-        return _bullets("verify.others", self.verdict.other_faults, self.out)
+        return _bullets(
+            "verify.others", (*self.verdict.other_faults, *self.verdict.failed_controls), self.out
+        )
 
     def _scope(self) -> Iterable[Message | Fault]:
         """What was checked, and what could not be."""
@@ -253,17 +258,15 @@ class _VerdictText:
         if unfit := [lot.decision.tie for lot in verdict.allocation.set_aside]:
             yield Message("verify.lots_unused", ties=unfit)
 
-    def _quotient_row(self, cell: Cell, published: PublishedDivisors, seats: int) -> list[str]:
-        verdict = self.verdict
-        divisors = published.districts[cell[0]], published.parties[cell[1]]
-        texts = ["?" if divisor is None else self.out.number(divisor) for divisor in divisors]
+    def _quotient_row(self, own: ClaimedQuotient) -> list[str]:
+        texts = ["?" if divisor is None else self.out.number(divisor) for divisor in own.divisors]
         figures = [*self.out.words("verify.column_no_divisor"), ""]
-        if square := published.squared_quotient(verdict.allocation.election.votes[cell], *cell):
-            quotient, rounding = root(square), method(verdict.complete.lower_method)
-            gives = "/".join(map(str, sorted(set(rounding.roundings(quotient)))))
-            figures = [localise(quotient_text(quotient, rounding), self.out.language), gives]
-        division = " ÷ ".join([self._votes(cell), *texts])
-        return [*self._name(cell), division, *figures, str(seats)]
+        if own.quotient:
+            rounding = method(own.method)
+            gives = "/".join(map(str, sorted(set(rounding.roundings(own.quotient)))))
+            figures = [localise(quotient_text(own.quotient, rounding), self.out.language), gives]
+        division = " ÷ ".join([self._votes(own.cell), *texts])
+        return [*self._name(own.cell), division, *figures, str(own.seats)]
 
     def _table(
         self, title: str, columns: Sequence[str], rows: list[list[str]], count: int

@@ -3,6 +3,7 @@
 import os
 from dataclasses import replace
 
+from biprop.analysis.regional_verdict import Judge, judged
 from biprop.analysis.sufficiency import verify_published
 from biprop.analysis.verify import ClaimVerdict, verify
 from biprop.errors import InputError
@@ -35,8 +36,8 @@ class OwnResult:
         if dossier.claim and (dossier is not self.dossier or draw is not None):
             allocation = self._allocation(dossier, draw)
             # We write every figure, so one that the file lacks is a fault. Other tables may be incomplete.
-            judge = verify_published if other_divisors else verify
-            verdict = self._with_unfit_lots(judge(allocation, dossier.claim))
+            judge: Judge = verify_published if other_divisors else verify
+            verdict = self._with_unfit_lots(judged(judge, allocation, dossier.claim))
         faults, is_audited = self._file_faults(own)
         if verdict.valid and not own.valid:
             faults += [Message("verify.not_by_itself"), *own.seat_faults, *own.other_faults]
@@ -53,7 +54,7 @@ class OwnResult:
         if self.dossier.claim is None:
             _refuse_spared_lot(allocation)
             return self._with_unfit_lots(ClaimVerdict(allocation, Claim(sources=(self.document.name,))))
-        return self._with_unfit_lots(verify(allocation, self.dossier.claim))
+        return self._with_unfit_lots(judged(verify, allocation, self.dossier.claim))
 
     def _allocation(self, dossier: Dossier, draw: str | None) -> Allocation:
         """Lots from outside overrule the stored ones."""

@@ -1,14 +1,16 @@
 """The figures that result.json stores beside the claim, held against those that its own votes give."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from biprop.analysis.claims import count_of
 from biprop.analysis.verify import ClaimVerdict
 from biprop.checker.figures import key_faults
 from biprop.exact import parse_exact
+from biprop.law.allocation import Allocation
 from biprop.messages import Message
+from biprop.model.claim import Claim
 from biprop.reports import result_json
 
 # The checker has judged the seats, party seats and elected. Any divisors that work are right.
@@ -17,8 +19,10 @@ _DERIVED = (
     *("uncontested", "tied_parties", "tied_cells", "lots", "pending_lots", "optional_lots", "conflict"),
     *("party_seats", "substitutes", "vacant"),
 )
+_LATER = ("failed_controls", "outstanding_units", "awaited", "final")
 _DIVISORS = ("election_key", "district_divisors", "party_divisors")
-_SENTENCES = {"question", "label", "outcome", "reasons"}  # these vary with the language and the release
+# These vary with the language and the release.
+_SENTENCES = {"question", "label", "outcome", "reasons", "text"}
 _LONGEST = 70
 
 
@@ -28,17 +32,33 @@ def stored_faults(stored: Mapping[str, Any], verdict: ClaimVerdict) -> Iterator[
     if stored["status"] != due["status"]:
         yield Message("verify.stored_status", stored=stored["status"], due=due["status"])
         return
-    for key in _DERIVED:
+    # Earlier releases stored none of the later keys.
+    later = [key for key in _LATER if key in stored]
+    yield from _figure_faults(stored, due, [*_DERIVED, *later], verdict.allocation, verdict.claim)
+    regions, due_regions = stored.get("regions", []), due["regions"]
+    if not isinstance(regions, list) or len(regions) != len(due_regions):
+        yield _differs("regions", regions, due_regions)
+    else:
+        for region, own, own_due in zip(verdict.allocation.regions, regions, due_regions, strict=True):
+            keys = [key for key in own_due if key not in _DIVISORS]
+            yield from map(region.about, _figure_faults(own, own_due, keys, region.allocation, verdict.claim))
+    if verdict.valid:
+        yield from _mark_faults(stored, verdict)
+
+
+def _figure_faults(
+    stored: Mapping[str, Any], due: Mapping[str, Any], keys: Sequence[str], outcome: Allocation, claim: Claim
+) -> Iterator[Message]:
+    """Of the whole parliament, or of one region."""
+    for key in keys:
         if not _agree(stored.get(key), due[key]):
             yield _differs(key, stored.get(key), due[key])
     for key in _DIVISORS:
-        if _gaps(stored[key]) != _gaps(due[key]):
-            yield _differs(key, stored[key], due[key])
-    if not verdict.claim.seats and stored["election_key"] is not None and due["election_key"] is not None:
-        divisor, seats = parse_exact(str(stored["election_key"])), verdict.allocation.upper_seats or ()
-        yield from key_faults(count_of(verdict.allocation), seats, divisor)
-    if verdict.valid:
-        yield from _mark_faults(stored, verdict)
+        if _gaps(stored.get(key)) != _gaps(due.get(key)):
+            yield _differs(key, stored.get(key), due.get(key))
+    if not claim.seats and stored.get("election_key") is not None and due["election_key"] is not None:
+        divisor = parse_exact(str(stored["election_key"]))
+        yield from key_faults(count_of(outcome), outcome.upper_seats or (), divisor)
 
 
 def _mark_faults(stored: Mapping[str, Any], verdict: ClaimVerdict) -> Iterator[Message]:

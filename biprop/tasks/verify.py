@@ -7,10 +7,12 @@ from dataclasses import replace
 from pathlib import Path, PurePath
 
 from biprop.analysis import originals
+from biprop.analysis.regional_verdict import judged
 from biprop.analysis.sufficiency import left_out_of_votes, missing_votes, verify_published
 from biprop.analysis.verify import ClaimVerdict, Contradictions
 from biprop.errors import Fault, InputError, Remedy, raise_faults
 from biprop.frozen import frozen
+from biprop.law.allocation import Allocation
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.dossier import Dossier
@@ -66,7 +68,15 @@ def _verdict(request: VerifyRequest, watcher: Watcher) -> ClaimVerdict:
             verdict = own.verdict(dossier, request.draw, other_divisors=request.divisors is not None)
         else:
             verdict = _on_published(dossier, request.draw)
+    verdict = replace(verdict, failed_controls=tuple(_open_contradictions(verdict.allocation)))
     return originals.compared(verdict, published.election, original.election) if original else verdict
+
+
+def _open_contradictions(allocation: Allocation) -> Iterator[Message]:
+    """No result is called right while the figures that it rests on contradict each other."""
+    for control in allocation.failed_controls:
+        if control.is_contradiction and control.reason is None:
+            yield control.message
 
 
 def _read(request: VerifyRequest) -> tuple[Dossier, Dossier | None, OwnResult | None]:
@@ -128,7 +138,7 @@ def _on_published(dossier: Dossier, draw: str | None) -> ClaimVerdict:
             Remedy("divisors", advice=Message("verify.give_divisors")),
         )
         raise NothingToVerify(Fault(Message("verify.nothing"), remedies=remedies))
-    verdict = verify_published(allocate(AllocateRequest(dossier, draw)), dossier.claim)
+    verdict = judged(verify_published, allocate(AllocateRequest(dossier, draw)), dossier.claim)
     if not verdict.valid:
         raise_faults(_doubts(dossier, dossier.claim))
     return verdict
@@ -147,7 +157,8 @@ def _doubts(dossier: Dossier, claim: Claim) -> Iterator[Fault]:
 def _presets_that_give(dossier: Dossier, claim: Claim) -> Iterator[str]:
     for name in preset_tables():
         with suppress(InputError):
-            if verify_published(allocate(AllocateRequest(replace(dossier, rules=Rules(name)))), claim).valid:
+            allocation = allocate(AllocateRequest(replace(dossier, rules=Rules(name))))
+            if judged(verify_published, allocation, claim).valid:
                 yield name
 
 

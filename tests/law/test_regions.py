@@ -201,5 +201,5 @@ def test_the_checker_signs_each_region_and_their_sum():
     seats = outcome.seats.copy()
     seats[-2:] = seats[-2:, ::-1]
     forged = replace(last, allocation=replace(last.allocation, seats=seats[-2:]))
-    with pytest.raises(BipropError, match="independent check.*lists of A"):
+    with pytest.raises(BipropError, match=r"independent check.*lists of A"):
         signed_off(replace(outcome, seats=seats, regions=(*others, forged)))
