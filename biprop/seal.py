@@ -13,7 +13,8 @@ _SEALED = (
     *("maximum_seats", "candidates", "rules", "partial_count", "test_data", "checksums"),
     *("remarks", "corrections", "left_out", "own_rules", "original", "changes"),
 )
-_SEALED_IF_USED = ("others",)  # a file without these keys, or with nothing in them, keeps its seal
+# A file without these keys, or with nothing in them, keeps its seal.
+_SEALED_IF_USED = ("others", "given_regions", "majority_seats", "units", "accepted", "declared_final")
 
 
 def seal(content: Mapping[str, object]) -> str:

@@ -23,7 +23,7 @@ from biprop.rounding.problem import UNBOUNDED
 
 @frozen(eq=False)
 class Contest:
-    """The election's table, in which uncontested districts have neither votes nor seats."""
+    """The election's table, in which uncontested and awaited districts have neither votes nor seats."""
 
     election: Election
     rules: Rules
@@ -32,6 +32,7 @@ class Contest:
     uncontested: tuple[Uncontested, ...]
     minimum_seats: NDArray[np.int64] | None
     maximum_seats: NDArray[np.int64] | None
+    awaited: tuple[int, ...] = ()
 
     def with_uncontested(self, apportioned: NDArray[np.int64]) -> NDArray[np.int64]:
         """The whole seat table, read-only: a sole list takes the seats of its district."""
@@ -44,35 +45,45 @@ class Contest:
 
 
 def contest_of(election: Election, rules: Rules) -> Contest:
-    """Take the uncontested districts out. Raises InputError for totals that the rules cannot work with."""
+    """Take the uncontested and the awaited districts out.
+
+    Raises InputError for totals that the rules cannot work with.
+    """
     votes, seats = election.votes, list(election.district_seats)
-    uncontested, faults = [], []
-    uncounted = {name for remark in election.remarks if remark.gap == "uncounted" for name in remark.names}
+    uncontested, awaited, faults = [], [], []
+    unfinished, late = election.unfinished_districts, {unit.district for unit in election.outstanding_units}
     lists = np.count_nonzero(votes.units, axis=1)
     only_others = (lists > 0) & ~(votes.units[:, election.may_win] > 0).any(axis=1)
     for district in np.flatnonzero(((lists < 2) | only_others) & (np.array(seats) > 0)).tolist():
         # A list that was elected tacitly stood, but has no votes.
         standing = np.flatnonzero(votes.units[district] if lists[district] else votes.stood[district])
-        is_awaited = len(standing) > 0 and election.districts[district] in uncounted  # its votes are to come
-        if only_others[district]:
+        name = election.districts[district]
+        is_sole = rules.uncontested == "single-list" and len(standing) == 1 and election.may_win[standing[0]]
+        if name in late and (not lists[district] or is_sole or only_others[district]):
+            awaited.append(district)  # its further reports may bring further lists
+        elif only_others[district]:
             faults.append(_without_votes(election, district, [election.parties[p] for p in standing]))
-        elif rules.uncontested == "single-list" and len(standing) == 1 and election.may_win[standing[0]]:
+        elif is_sole:
             uncontested.append(Uncontested(district, int(standing[0])))
-        elif not lists[district] and rules.uncontested != "error" and not is_awaited:
+        elif (
+            not lists[district]
+            and rules.uncontested != "error"
+            and not (standing.size and name in unfinished)
+        ):
             uncontested.append(Uncontested(district, None))
         elif not lists[district]:
             faults.append(_without_votes(election, district))
-    if uncontested:
+    if leaving := [*awaited, *(walkover.district for walkover in uncontested)]:
         units = votes.units.copy()
-        for walkover in uncontested:
-            units[walkover.district] = seats[walkover.district] = 0
+        for district in leaving:
+            units[district] = seats[district] = 0
         votes = Votes.of_units(units, votes.scale, votes.stood)
     raise_faults([*faults, *_faulty_totals(election, rules, sum(seats)), *_seats_for_others(election)])
     minimum, maximum = (
         _table(election.minimum_seats, 0, votes),
         _table(election.maximum_seats, UNBOUNDED, votes),
     )
-    return Contest(election, rules, votes, tuple(seats), tuple(uncontested), minimum, maximum)
+    return Contest(election, rules, votes, tuple(seats), tuple(uncontested), minimum, maximum, tuple(awaited))
 
 
 def admit(contest: Contest) -> Admission:

@@ -4,6 +4,8 @@ from typing import Literal
 
 from biprop.frozen import frozen
 from biprop.messages import Message
+from biprop.model.lots import digest
+from biprop.model.units import CountingUnit
 
 ControlKind = Literal[
     "ballots",  # the blank, the invalid and the valid ballots do not make those received
@@ -28,3 +30,22 @@ class FailedControl:
     party: str | None = None
     is_contradiction: bool = True  # otherwise it is a doubt: the figures may be right
     reason: str | None = None  # why the official accepted it; None while it is open
+
+
+def failure(
+    kind: ControlKind, unit: CountingUnit, finding: Message, party: str | None = None, is_certain: bool = True
+) -> FailedControl:
+    """A finding on a unit, or on a district as a whole. Its values are the figures behind the id."""
+    place = unit.label if party is None else Message("controls.of_list", place=unit.label, party=party)
+    message = Message("controls.at", place=place, finding=finding)
+    fingerprint = digest(kind, unit.district, unit.name, party or "", *sorted(_figures(finding)))
+    return FailedControl(
+        f"{kind}-{fingerprint[:8]}", kind, message, unit.district, unit.name or None, party, is_certain
+    )
+
+
+def _figures(value: object) -> list[str]:
+    """Election files store ids, so an id must not depend on any wording."""
+    if isinstance(value, Message):
+        value = list(value.values.values())
+    return [text for own in value for text in _figures(own)] if isinstance(value, list) else [str(value)]

@@ -39,11 +39,14 @@ class Dossier:
         change = self.election.provenance.rule_change
         own = change.own if change else self.rules
         change = None if own is None or own == rules else RuleChange(own, rules)
-        return replace(self, rules=rules, election=self.election.with_provenance(rule_change=change))
+        election = self.election.with_provenance(rule_change=change)
+        stays_final = election.declared_final and self.rules in (None, rules)
+        return replace(self, rules=rules, election=replace(election, declared_final=stays_final))
 
     def changed(self, changes: Changes) -> "Dossier":
         """With these changes in place of any earlier ones. The published result follows the names."""
         before, after = self.election, self.election.changed(changes)
+        after = after if changes == before.changes else replace(after, declared_final=False)
         claim = self.claim
         if claim and before.history:
             claim = _regrouped(claim, _undoing(before.history.regrouping))

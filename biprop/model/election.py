@@ -24,6 +24,7 @@ Cell = tuple[int, int]  # district and party, by position
 ListName = tuple[str, str]  # district and party, by name
 
 MOST_SEATS = 10**10
+FURTHER_LOOKS = ("party_order", "titles", "authority", "logo", "place", "signed_on", "signatories", "appeal")
 _UNFINISHED: set[Gap] = {"uncounted", "unconfirmed"}
 
 
@@ -88,11 +89,11 @@ class Candidate:
     votes: int
     position: int  # on the ballot paper's list, from 1; 0 where the input does not say
     # What a protocol names beside that (SAR 152.111 §21), and the source's own numbers. Empty if unknown.
-    year_of_birth: str = ""
-    occupation: str = ""
-    residence: str = ""
-    id: str = ""
-    list_id: str = ""
+    year_of_birth: str = field(default="", compare=False)
+    occupation: str = field(default="", compare=False)
+    residence: str = field(default="", compare=False)
+    id: str = field(default="", compare=False)
+    list_id: str = field(default="", compare=False)
 
 
 @frozen
@@ -169,6 +170,12 @@ class Election:
     def outstanding_units(self) -> list[CountingUnit]:
         return [unit for unit in self.units if not unit.reported]
 
+    @property
+    def unfinished_districts(self) -> set[str]:
+        """Those whose votes are not all counted."""
+        marked = (name for remark in self.remarks if remark.gap == "uncounted" for name in remark.names)
+        return {*marked, *(unit.district for unit in self.outstanding_units)}
+
     def with_units(self, units: Iterable[CountingUnit]) -> "Election":
         """With these reports, which add up to its votes. Any that is outstanding makes the count partial."""
         election = replace(self, units=tuple(units))
@@ -205,6 +212,11 @@ class Election:
     def list_name(self, cell: Cell) -> ListName:
         return self.districts[cell[0]], self.parties[cell[1]]
 
+    def lists_of(self, district: int) -> dict[str, Fraction]:
+        """The votes of the district's lists that have any, by party."""
+        standing = np.flatnonzero(self.votes.units[district]).tolist()
+        return {self.parties[party]: self.votes[district, party] for party in standing}
+
     def votes_by_name(self) -> dict[str, dict[str, Fraction | int | None]]:
         """By district, then by party."""
         rows = (dict(zip(self.parties, row, strict=True)) for row in self.votes.rows())
@@ -220,7 +232,9 @@ class Election:
         return replace(self, others=others, history=history)
 
     def with_looks(self, **parts: Any) -> "Election":
-        return replace(self, looks=replace(self.looks, **parts))
+        """Another title replaces the translations of the old one too."""
+        is_retitled = parts.get("title", self.looks.title) != self.looks.title
+        return replace(self, looks=replace(self.looks, **({"titles": {}} | parts if is_retitled else parts)))
 
     def with_provenance(self, **parts: Any) -> "Election":
         return replace(self, provenance=replace(self.provenance, **parts))
@@ -257,7 +271,9 @@ class Election:
     @property
     def notices(self) -> tuple[Notice, ...]:
         """What a reader of any result should know about these votes."""
-        return (*self.provenance.marks(), *self.remarks, *self.change_notices)
+        late = [unit.label for unit in self.outstanding_units if unit.name]
+        named = [Notice(Message("controls.outstanding", units=late), prominent=True)] if late else []
+        return (*self.provenance.marks(), *named, *self.remarks, *self.change_notices)
 
     def regrouping(self, districts: Renaming | None = None, parties: Renaming | None = None) -> Regrouping:
         """For new names. Those that share one are merged, and those whose new name is None are left out."""
@@ -333,7 +349,12 @@ class Election:
         """Once figures were edited in a stored file: its record keeps only what is still true of them."""
         present = set(map(fold, self.districts + self.parties))
         left_out = tuple(name for name in self.provenance.left_out if fold(name) not in present)
-        election = self.with_provenance(checksums=(), left_out=left_out)
+        # The units of a district or party that is gone go with it.
+        same = self.regrouping()
+        units = tuple(filter(None, (unit.regrouped(same) for unit in self.units)))
+        regions = same.districts.keyed(self.regions)
+        election = replace(self, units=units, regions=regions, declared_final=False)
+        election = election.with_provenance(checksums=(), left_out=left_out)
         if self.history is None or self.follows_its_history():
             return election
         return replace(election, history=self.history.still_true_of(self)).settled()

@@ -6,7 +6,7 @@ from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.changes import Correction, RuleChange
 from biprop.model.notices import Notice
-from biprop.model.rules import rules_name
+from biprop.model.rules import rules_title
 
 
 @frozen
@@ -38,5 +38,5 @@ class Provenance:
             yield Notice(Message("changes.corrected", changes=corrections))
         if change := self.rule_change:
             yield Notice(
-                Message("changes.rules", chosen=rules_name(change.chosen), own=rules_name(change.own))
+                Message("changes.rules", chosen=rules_title(change.chosen), own=rules_title(change.own))
             )

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import TypeVar
 
 from biprop.frozen import frozen
+from biprop.messages import Message
 from biprop.model.regroup import Regrouping
 
 Figure = Fraction | int
@@ -54,6 +55,13 @@ class CountingUnit:
     ballots: Ballots = field(default_factory=Ballots)
     id: str = ""  # the source's own, such as the commune's federal number
     file: str = ""  # the name of the file that it came in
+
+    @property
+    def label(self) -> Message:
+        """Its name, with its district's where that is another."""
+        if self.name in ("", self.district):
+            return Message("common.name", name=self.district)
+        return Message("controls.unit", unit=self.name, district=self.district)
 
     def regrouped(self, regrouping: Regrouping) -> "CountingUnit | None":
         """Under the new names; None if its district is left out."""

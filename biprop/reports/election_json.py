@@ -1,6 +1,6 @@
 """The part of result.json that holds the election: its figures, their origin and what was changed."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -8,8 +8,10 @@ from biprop.exact import exact_text
 from biprop.law.rules import rule_keys
 from biprop.messages import Message
 from biprop.model.changes import Changes
-from biprop.model.election import Cell, Election, Votes
+from biprop.model.controls import FailedControl
+from biprop.model.election import FURTHER_LOOKS, Cell, Election, Votes
 from biprop.model.notices import Notice
+from biprop.model.units import CountingUnit
 
 Json = dict[str, object]
 
@@ -24,6 +26,10 @@ def figures(election: Election) -> Json:
         "maximum_seats": seats_of_lists(election, election.maximum_seats),
         "candidates": [_stated(candidate) for candidate in election.candidates],
         "colours": dict(election.looks.colours),
+        "party_ids": dict(election.looks.party_ids),
+        "given_regions": dict(election.regions),
+        "majority_seats": [vars(won) for won in election.majority_seats],
+        "units": list(map(_unit, election.units)),
     }
 
 
@@ -33,6 +39,9 @@ def record(election: Election) -> Json:
     names: Json = {"districts": original.districts, "parties": original.parties}
     names |= {"others": original.other_names} if original.others else {}
     return {
+        "looks": {key: value for key in FURTHER_LOOKS if (value := getattr(election.looks, key))},
+        "accepted": dict(election.accepted),
+        "declared_final": election.declared_final,
         "checksums": [{"file": name, "sha256": digest} for name, digest in provenance.checksums],
         "remarks": list(map(_remark, provenance.remarks)),
         "corrections": [
@@ -46,6 +55,20 @@ def record(election: Election) -> Json:
     }
 
 
+def controls(failed: Iterable[FailedControl], outstanding: Iterable[CountingUnit], language: str) -> Json:
+    return {
+        "failed_controls": [
+            {key: getattr(control, key) for key in ("kind", "district", "unit", "party")}
+            | {"text": control.message.text(language), "id": control.id}
+            | {"contradiction": control.is_contradiction, "reason": control.reason}
+            for control in failed
+        ],
+        "outstanding_units": [
+            {"district": unit.district, "unit": unit.name or unit.district} for unit in outstanding
+        ],
+    }
+
+
 def seats_of_lists(election: Election, seats: Mapping[Cell, int]) -> list[Json]:
     return [
         {"district": election.districts[district], "party": election.parties[party], "seats": count}
@@ -56,6 +79,18 @@ def seats_of_lists(election: Election, seats: Mapping[Cell, int]) -> list[Json]:
 def _votes(votes: Votes) -> list[list[str | None]]:
     text = str if votes.scale == 1 else exact_text  # whole votes are the usual case, and far quicker
     return [[None if cell is None else text(cell) for cell in row] for row in votes.rows()]
+
+
+def _unit(unit: CountingUnit) -> Json:
+    candidates: dict[str, dict[str, int]] = {}
+    for (party, name), votes in unit.candidate_votes.items():
+        candidates.setdefault(party, {})[name] = votes
+    return vars(unit) | {
+        "votes": {party: exact_text(votes) for party, votes in unit.votes.items()},
+        "additional_votes": dict(unit.additional_votes),
+        "candidate_votes": candidates,
+        "ballots": {name: figure for name, figure in vars(unit.ballots).items() if figure is not None},
+    }
 
 
 def _changes(changes: Changes) -> Json:
@@ -86,6 +121,7 @@ def _remark(remark: Notice) -> Json:
         "fewest_names": remark.fewest_names,
         "gap": remark.gap,
         "of_spelling": remark.of_spelling,
+        **({"for_operator": True} if remark.for_operator else {}),
     }
 
 

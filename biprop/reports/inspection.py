@@ -1,13 +1,16 @@
 """How an input was read, for a terminal and as JSON."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from biprop.errors import Fault, Offer, Remedy
 from biprop.exact import exact_text
 from biprop.frozen import frozen
+from biprop.law.standing import control_notices
 from biprop.messages import Message, shorten
+from biprop.model.controls import FailedControl
 from biprop.model.election import Election
 from biprop.model.notices import Notice
+from biprop.reports import election_json
 from biprop.reports.json_text import json_text
 from biprop.reports.layout import Printer, paragraph, table
 
@@ -47,6 +50,7 @@ class ReadingReport:
     faults: tuple[Fault, ...]
     offers: tuple[Offer, ...]
     reading_table: str  # for election.toml; empty without options
+    failed_controls: tuple[FailedControl, ...] = ()
 
 
 def as_text(report: ReadingReport, language: str, width: int) -> list[str]:
@@ -69,6 +73,7 @@ def as_text(report: ReadingReport, language: str, width: int) -> list[str]:
         *printer.notes([Message("inspect.to_change")] if report.columns else []),
         *printer.section("inspect.as_read", _sample(report.election, printer) if report.election else []),
         *printer.notes([report.understood, *notices] if report.understood else []),
+        *printer.section("inspect.controls", printer.paragraphs(list(_controls(report, language)))),
         *printer.section("inspect.to_keep", report.reading_table.splitlines()),
     ]
 
@@ -101,8 +106,30 @@ def as_json(report: ReadingReport, language: str) -> str:
             ],
             "offers": list(map(_offer_data, report.offers)),
             "reading_table": report.reading_table,
+            **election_json.controls(
+                report.failed_controls, election.outstanding_units if election else (), language
+            ),
         }
     )
+
+
+def _controls(report: ReadingReport, language: str) -> Iterator[Message | str]:
+    if report.election is None:
+        return
+    units, late = report.election.units, report.election.outstanding_units
+    with_ballots = sum(bool(unit.ballots) for unit in units if unit.reported)
+    if any(unit.name for unit in units):
+        yield Message(
+            "inspect.units", reported=len(units) - len(late), total=len(units), with_ballots=with_ballots
+        )
+    if late:
+        yield Message("controls.outstanding", units=[unit.label for unit in late])
+    for notice in control_notices(report.failed_controls, _MOST_JSON_LINES):
+        yield notice.text(language, "command")
+    if not report.failed_controls:
+        yield Message("inspect.controls_hold")
+    if not with_ballots:
+        yield Message("inspect.no_ballots")
 
 
 def _bounded(lines: Sequence[LineRole], most: int) -> list[LineRole]:

@@ -8,6 +8,7 @@ from biprop.frozen import frozen
 from biprop.law import allocate as law
 from biprop.law.allocation import Allocation
 from biprop.law.renamed_lots import under_short_names
+from biprop.law.standing import controlled
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
 from biprop.model.lots import UnfitDecision
@@ -29,12 +30,12 @@ class AllocateRequest:
 def allocate(request: AllocateRequest) -> Allocation:
     """The outcome under the dossier's rules and lots; without rules, under ``plain``.
 
-    The checker has signed it off.
+    The checker has signed it off, and the figures have been through the controls.
     """
     dossier, rules = request.dossier, request.dossier.rules or Rules()
     decisions = under_short_names(dossier.election, rules, dossier.decisions)
     outcome = law.allocate(dossier.election, rules, decisions, request.draw, request.elect)
-    return signed_off(outcome, request.elect)
+    return controlled(signed_off(outcome, request.elect))
 
 
 def set_aside_notices(set_aside: Iterable[UnfitDecision]) -> list[Notice]:

@@ -5,7 +5,10 @@ from dataclasses import replace
 
 from biprop.errors import Fault, InputError, Offer, SeveralInputs
 from biprop.frozen import frozen
+from biprop.law.controls import failed_controls
+from biprop.model.controls import FailedControl
 from biprop.model.dossier import Dossier
+from biprop.model.rules import Rules
 from biprop.readers.files import unpacked
 from biprop.readers.formats.marks import format_of
 from biprop.readers.grids.cells import column_letter
@@ -62,6 +65,7 @@ class Inspection:
             self.faults,
             self.offers,
             kept,
+            _controls(dossier) if dossier else (),
         )
 
     def _reading(self) -> Reading:
@@ -75,6 +79,11 @@ def inspect(request: LoadRequest) -> Inspection:
         return Inspection(request, load(request))
     except InputError as error:
         return Inspection(request, None, error.faults, error.offers, isinstance(error, SeveralInputs))
+
+
+def _controls(dossier: Dossier) -> tuple[FailedControl, ...]:
+    """Without the control of the elected, who are not known yet."""
+    return failed_controls(dossier.election, dossier.rules or Rules())
 
 
 def _role(line: LineAccount, place: str) -> LineRole:

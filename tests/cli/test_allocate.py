@@ -67,7 +67,7 @@ def test_the_elected_and_the_vacant_seats_are_shown():
 def test_rules_on_the_command_line_replace_the_folders_own_with_a_notice():
     result = run("allocate", ZURICH, "--rules", "swiss", "--json")
     assert json.loads(result.stdout)["below_quorum"] == []
-    assert "(swiss) replace the input’s own (zurich)" in result.stderr
+    assert "as usual in Switzerland) replace the input’s own (Canton of Zurich)" in result.stderr
     assert "replace" not in run("allocate", ZURICH, "--rules", "zurich").stderr
 
 

@@ -32,7 +32,7 @@ def test_the_json_is_the_same_in_every_language_but_for_its_texts(tmp_path):
     assert list(data) == [
         *("format", "kind", "status", "file", "input_format", "sheet", "layout", "columns"),
         *("unlisted_columns", "rows", "unlisted_rows", "understood", "sample", "notices", "faults"),
-        *("offers", "reading_table"),
+        *("offers", "reading_table", "failed_controls", "outstanding_units"),
     ]
     assert [column["role"] for column in data["columns"]] == ["districts", "seats", "party", "party", "total"]
     assert {"role": "left-out", "setting": "leave_out", "value": "Rot"} in data["columns"][2]["other_roles"]

@@ -136,7 +136,10 @@ def test_a_file_edited_by_hand_no_longer_stands_for_the_checksums():
 
 def test_going_back_to_the_own_rules_ends_the_notice():
     text = saved(Dossier(READ, Rules("swiss")).with_rules(Rules()).election)
-    assert "(zurich) replace the input’s own (swiss)" in said(reopened(text, rules="zurich").election)[-1]
+    assert (
+        "(Canton of Zurich) replace the input’s own (Biproportional method as usual"
+        in said(reopened(text, rules="zurich").election)[-1]
+    )
     assert said(reopened(text, rules="swiss").election) == said(READ)
 
 

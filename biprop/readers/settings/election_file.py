@@ -1,20 +1,22 @@
-"""election.toml: what an election is called, its rules, colours, spellings, lots and reading options."""
+"""election.toml: what an election is called, who publishes it, its rules and what the office has decided."""
 
 import datetime
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import field, replace
 from typing import Any, Self
 
 from biprop.errors import InputError, raise_faults
 from biprop.frozen import frozen
-from biprop.messages import Message, shorten
+from biprop.messages import LANGUAGES, Message, shorten
 from biprop.model.dossier import Dossier
 from biprop.model.lots import Decision
 from biprop.model.names import KnownNames, clean, fold
 from biprop.model.notices import Notice
 from biprop.model.rules import Rules
+from biprop.readers.files import document
 from biprop.readers.inputs import Document, ReadOptions
+from biprop.readers.settings.logo import logo_of
 from biprop.readers.settings.lot_file import decisions_of
 from biprop.readers.settings.reading_table import reading_of
 from biprop.readers.settings.rules_file import rules_of
@@ -24,14 +26,20 @@ from biprop.readers.settings.toml_file import key_fault, read_toml, unknown_keys
 @frozen
 class ElectionFile:
     file: str = ""
-    title: str = ""
-    date: str = ""
-    source: str = ""
+    looks: Mapping[str, Any] = field(default_factory=dict)  # the fields of `Looks` that name no party
     rules: Rules | None = None
     colours: Mapping[str, str] = field(default_factory=dict)
     spellings: Mapping[str, str] = field(default_factory=dict)
     lot: tuple[Decision, ...] = ()
     reading: ReadOptions = field(default_factory=ReadOptions)
+    party_order: tuple[str, ...] = ()
+    regions: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # the districts of each
+    accepted: Mapping[str, str] = field(default_factory=dict)
+    final: bool | None = None
+
+    @property
+    def title(self) -> str:
+        return str(self.looks.get("title", ""))
 
     def without(self, names: Iterable[str]) -> Self:
         """What is set for a party that the user leaves out is no stray setting."""
@@ -44,24 +52,53 @@ class ElectionFile:
 
     def applied(self, dossier: Dossier) -> Dossier:
         """What is set here replaces what the votes' own file says."""
-        election = dossier.election
+        election, notices = dossier.election, []
         known = KnownNames(election.parties, dossier.spellings)
-        parties = {name: known.names[at] for name in self.colours if (at := known.find(name)) is not None}
+        named = {"colours": self.colours, "party_order": self.party_order}
+        parties = {
+            name: known.names[at]
+            for name in (*self.colours, *self.party_order)
+            if (at := known.find(name)) is not None
+        }
+        for key, names in named.items():
+            if strays := [name for name in names if name not in parties]:
+                notices.append(Notice(Message("settings.unused", key=key, names=strays), for_operator=True))
         # A colour under the party's present name comes last, and so counts.
-        ordered = sorted(parties, key=lambda name: fold(name) == fold(parties[name]))
-        colours = {parties[name]: self.colours[name] for name in ordered}
-        strays = [name for name in self.colours if name not in parties]
-        notices = [Notice(Message("settings.unused", key="colours", names=strays))] if strays else []
-        texts = {key: text for key in ("title", "date", "source") if (text := getattr(self, key))}
-        election = election.with_looks(colours={**election.looks.colours, **colours}, **texts)
+        coloured = [name for name in self.colours if name in parties]
+        ordered = sorted(coloured, key=lambda name: fold(name) == fold(parties[name]))
+        colours = {**election.looks.colours, **{parties[name]: self.colours[name] for name in ordered}}
+        order = tuple(dict.fromkeys(parties[name] for name in self.party_order if name in parties))
+        election = replace(
+            election.with_looks(
+                colours=colours, party_order=order or election.looks.party_order, **self.looks
+            ),
+            regions=self._regions_of(election.districts) if self.regions else election.regions,
+            accepted={**election.accepted, **self.accepted},
+            declared_final=election.declared_final if self.final is None else self.final,
+        )
         rules, decisions = self.rules or dossier.rules, dossier.decisions + self.lot
         return replace(dossier, election=election, rules=rules, decisions=decisions).remarked(notices)
 
+    def _regions_of(self, districts: Sequence[str]) -> dict[str, str]:
+        """By district. The table may name districts that have not reported yet."""
+        known = KnownNames(districts)
+        regions: dict[str, str] = {}
+        for region, names in self.regions.items():
+            for district in (districts[at] for at in map(known.find, names) if at is not None):
+                if regions.setdefault(district, region) != region:
+                    message = Message(
+                        "settings.two_regions", name=district, regions=[regions[district], region]
+                    )
+                    raise InputError(key_fault(self.file, "regions", message))
+        if not regions:
+            raise InputError(key_fault(self.file, "regions", Message("settings.no_regions", names=districts)))
+        return regions
 
-def read_settings(document: Document | None) -> ElectionFile:
-    if document is None:
+
+def read_settings(settings: Document | None) -> ElectionFile:
+    if settings is None:
         return ElectionFile()
-    file, keys = document.name, read_toml(document)
+    file, keys = settings.name, read_toml(settings)
     faults, values = unknown_keys(file, keys, ("format", *_READERS)), {}
     for key in (key for key in keys if key in _READERS):
         try:
@@ -71,7 +108,52 @@ def read_settings(document: Document | None) -> ElectionFile:
                 fault if fault.place else key_fault(file, key, fault.message) for fault in error.faults
             ]
     raise_faults(faults)
-    return ElectionFile(file, **values)
+    if "logo" in values:
+        values["logo"] = values["logo"] and _logo(settings, values["logo"])
+    looks = {key: value for key in _LOOKS if (value := values.pop(key, None))}
+    return ElectionFile(file, looks, **values)
+
+
+def _logo(settings: Document, name: str) -> str:
+    """A picture beside election.toml. An upload must not name a file on the disk, so it goes without."""
+    return logo_of(document(settings.path.parent / name)) if settings.path else ""
+
+
+def _texts(file: str, value: object) -> tuple[str, ...]:
+    texts: list[Any] = value if isinstance(value, list) else [value]
+    if not all(isinstance(text, str) for text in texts):
+        raise InputError(Message("settings.no_texts"))
+    return tuple(map(clean, texts))
+
+
+def _switch(file: str, value: object) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(Message("rules.not_a_switch", value=shorten(str(value))))
+    return value
+
+
+def _regions(file: str, value: object) -> dict[str, tuple[str, ...]]:
+    """Each line is ``region = [districts]``, or ``district = "region"``."""
+    if not isinstance(value, dict):
+        raise InputError(Message("settings.no_names"))
+    regions: dict[str, tuple[str, ...]] = {}
+    for name, entry in value.items():
+        texts = _texts(file, entry)
+        region, districts = (clean(name), texts) if isinstance(entry, list) else (texts[0], (clean(name),))
+        if not region:
+            raise InputError(Message("settings.no_names"))
+        regions[region] = regions.get(region, ()) + districts
+    return regions
+
+
+def _titles(file: str, value: object) -> dict[str, str]:
+    titles = _names(file, value)
+    raise_faults(
+        Message("rules.not_a_choice", value=shorten(key), choices=LANGUAGES)
+        for key in titles
+        if key not in LANGUAGES
+    )
+    return titles
 
 
 def _text(file: str, value: object) -> str:
@@ -102,10 +184,17 @@ def _colours(file: str, value: object) -> dict[str, str]:
     return {name: colour.lower() for name, colour in colours.items()}
 
 
+_LOOKS: dict[str, Callable[[str, object], Any]] = {
+    **dict.fromkeys(("title", "date", "source", "authority", "logo", "place", "signed_on", "appeal"), _text),
+    "titles": _titles,
+    "signatories": _texts,
+}
 _READERS: dict[str, Callable[[str, object], Any]] = {
-    "title": _text,
-    "date": _text,
-    "source": _text,
+    **_LOOKS,
+    "final": _switch,
+    "party_order": _texts,
+    "regions": _regions,
+    "accepted": _names,
     "rules": _rules,
     "colours": _colours,
     "spellings": _names,

@@ -6,10 +6,14 @@ from typing import Any
 
 from biprop.errors import Fault, raise_faults
 from biprop.messages import Message
-from biprop.model.election import MOST_SEATS, Candidate, Cell, Election, Looks, Votes
+from biprop.model.election import MOST_SEATS, Candidate, Cell, Election, Looks, MajoritySeats, Votes
 from biprop.readers import limits
 from biprop.readers.formats.json_values import IfThere, Items, Nullable, Shape, checked, fault_at
 from biprop.readers.formats.result_json import values
+from biprop.readers.formats.result_json.units import unit_of, units_shape
+
+_DETAILS = dict.fromkeys(("year_of_birth", "occupation", "residence", "id", "list_id"), IfThere(values.label))
+_MAJORITY = {"district": values.name, "party": values.label, "seats": values.count, "name": values.label}
 
 
 def read_figures(file: str, content: object, path: str = "") -> Election:
@@ -26,8 +30,11 @@ def read_figures(file: str, content: object, path: str = "") -> Election:
         minimum_seats=_bounds(data, "minimum_seats"),
         maximum_seats=_bounds(data, "maximum_seats"),
         candidates=tuple(Candidate(**candidate) for candidate in data["candidates"]),
-        looks=Looks(colours=data["colours"]),
+        looks=Looks(colours=data["colours"], party_ids=data.get("party_ids", {})),
         others=frozenset(data.get("others", ())),
+        regions=data.get("given_regions", {}),
+        units=tuple(map(unit_of, data.get("units", ()))),
+        majority_seats=tuple(MajoritySeats(**won) for won in data.get("majority_seats", ())),
     )
 
 
@@ -46,9 +53,15 @@ def _shape(districts: Sequence[str], parties: Sequence[str]) -> dict[str, Shape]
         "given_party_seats": Nullable(Items(values.count, columns)),
         "minimum_seats": Items(a_list | {"seats": values.count}),
         "maximum_seats": Items(a_list | {"seats": values.count}),
-        "candidates": Items(a_list | {"name": values.name, "votes": values.whole, "position": values.count}),
+        "candidates": Items(
+            a_list | {"name": values.name, "votes": values.whole, "position": values.count} | _DETAILS
+        ),
         "colours": values.colours,
         "others": IfThere(Items(a_list["party"])),
+        "party_ids": IfThere(values.mapping(values.name, values.label)),
+        "given_regions": IfThere(values.mapping(a_list["district"], values.name)),
+        "majority_seats": IfThere(Items(_MAJORITY)),
+        "units": IfThere(units_shape(districts, parties)),
     }
 
 

@@ -13,9 +13,10 @@ from biprop.model.election import Election
 from biprop.model.history import History
 from biprop.model.notices import Gap, Notice
 from biprop.model.rules import Rules
-from biprop.readers.formats.json_values import Items, Nullable, checked, expected, fault_at
+from biprop.readers.formats.json_values import IfThere, Items, Nullable, checked, expected, fault_at
 from biprop.readers.formats.result_json import values
 from biprop.readers.formats.result_json.figures import read_figures
+from biprop.readers.settings.logo import stored_logo
 from biprop.readers.settings.rules_file import rules_of
 from biprop.seal import seal
 
@@ -29,7 +30,11 @@ def with_record(election: Election, rules: Rules, file: str, content: Mapping[st
         return election
     data = checked(file, content, _SHAPE)
     own_rules = data["own_rules"] and rules_of(file, data["own_rules"])
-    election = election.with_provenance(
+    election = replace(
+        election.with_looks(**data.get("looks", {})),
+        accepted=data.get("accepted", {}),
+        declared_final=data.get("declared_final", False),
+    ).with_provenance(
         remarks=tuple(Notice(**remark) for remark in data["remarks"]),
         corrections=tuple(Correction(**correction) for correction in data["corrections"]),
         left_out=tuple(data["left_out"]),
@@ -96,8 +101,19 @@ _REMARK = {
     "fewest_names": values.count,
     "of_spelling": values.switch,
     "gap": Nullable(values.one_of("result_json.status", get_args(Gap))),
+    "for_operator": IfThere(values.switch),
+}
+_LOOKS = {
+    **dict.fromkeys(("authority", "place", "signed_on"), IfThere(values.label)),
+    **dict.fromkeys(("party_order", "signatories"), IfThere(Items(values.label))),
+    "titles": IfThere(values.mapping(values.label, values.label)),
+    "appeal": IfThere(values.text),
+    "logo": IfThere(stored_logo),
 }
 _SHAPE = {
+    "looks": IfThere(_LOOKS),
+    "accepted": IfThere(values.mapping(values.label, values.name)),
+    "declared_final": IfThere(values.switch),
     "checksums": Items({"file": values.text, "sha256": values.text}),
     "remarks": Items(_REMARK),
     "corrections": Items({"place": _value, "old": values.text, "new": values.text}),

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from typing import Any
 
 from biprop.errors import InputError
 from biprop.exact import Exact, parse_exact
@@ -59,6 +60,12 @@ def one_of(key: str, choices: Sequence[str]) -> Callable[[object], str]:
         return found
 
     return check
+
+
+def mapping(
+    key: Callable[[object], str], entry: Callable[[object], Any]
+) -> Callable[[object], dict[str, Any]]:
+    return lambda value: {key(name): entry(own) for name, own in keys(value).items()}
 
 
 def whole(value: object, limit: int = 10**18) -> int:
