@@ -82,4 +82,5 @@ def _regrouped(claim: Claim, regrouping: Regrouping) -> Claim:
         district_divisors=claim.district_divisors and districts.keyed(claim.district_divisors),
         party_divisors=claim.party_divisors and parties.keyed(claim.party_divisors),
         elected=claim.elected and tuple((*own_list, name) for own_list, name in elected if own_list),
+        regions=claim.regions and {name: _regrouped(own, regrouping) for name, own in claim.regions.items()},
     )

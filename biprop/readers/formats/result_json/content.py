@@ -79,15 +79,19 @@ def _shape(election: Election) -> dict[str, Shape]:
         "votes": IfThere(values.label),
     }
     person = {"name": values.name, "votes": values.whole}
+    of_parties: dict[str, Shape] = {
+        "party_seats": Nullable(Items(values.count, columns)),
+        "election_key": Nullable(values.divisor),
+        "party_divisors": Nullable(Items(Nullable(values.divisor), columns)),
+    }
     return {
         "status": values.one_of("result_json.status", _STATUSES),
         **dict.fromkeys(_MARKS, values.switch),
         **dict.fromkeys(_LOOKS, values.label),
-        "party_seats": Nullable(Items(values.count, columns)),
+        **of_parties,
         "seats": Nullable(Items(Items(values.count, columns), rows)),
-        "election_key": Nullable(values.divisor),
         "district_divisors": Nullable(Items(Nullable(values.divisor), rows)),
-        "party_divisors": Nullable(Items(Nullable(values.divisor), columns)),
+        "regions": IfThere(Items({"name": values.name, **of_parties})),
         "lots": Items(lot),
         "elected": Items(list_shape(election.districts, election.parties) | person),
         "rules": values.keys,
@@ -113,17 +117,25 @@ def _claim(election: Election, data: Mapping[str, Any]) -> Claim | None:
         return None
     districts, parties = election.districts, election.parties
     elected = tuple((person["district"], person["party"], person["name"]) for person in data["elected"])
-    return Claim(
+    return replace(
+        _of_parties(parties, data),
         seats={
             (district, party): seats
             for district, row in zip(districts, data["seats"], strict=True)
             for party, seats in _given(parties, row).items()
         },
-        party_seats=dict(zip(parties, data["party_seats"], strict=True)),
-        election_key=data["election_key"],
         district_divisors=_given(districts, data["district_divisors"]),
-        party_divisors=_given(parties, data["party_divisors"]),
         elected=elected if election.candidates else None,
+        regions={own["name"]: _of_parties(parties, own) for own in data.get("regions", ())} or None,
+    )
+
+
+def _of_parties(parties: Sequence[str], data: Mapping[str, Any]) -> Claim:
+    """Of the whole parliament, or of one region."""
+    return Claim(
+        party_seats=data["party_seats"] and dict(zip(parties, data["party_seats"], strict=True)),
+        election_key=data["election_key"],
+        party_divisors=data["party_divisors"] and _given(parties, data["party_divisors"]),
     )
 
 
