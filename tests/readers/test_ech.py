@@ -233,7 +233,6 @@ def test_faulty_results_are_refused(old, new, expected):
 def test_a_delivery_needs_each_file_once_and_no_alliances():
     assert "the votes are in its result file" in refusal(information())
     assert "are in its information file" in refusal(results())
-    assert "only the newest result file" in refusal(information(), results(), results())
     assert "only the newest information file" in refusal(information(), information(), results())
     allied = information().replace("<list>", tag("listUnion", listUnionIdentification="U1") + "<list>", 1)
     assert 'Nord has: "U1"' in refusal(allied, results())

@@ -157,7 +157,7 @@ def test_a_lost_row_is_noticed(lost):
 
 
 def test_majority_districts_are_left_out_and_unpublished_seats_are_no_claim():
-    reading = read(EXPORT.replace("Sud,proporz", "Sud,majorz"))
+    reading = read(EXPORT.replace("Sud,proporz", "Sud,majorz").replace("True,60\n", "False,60\n"))
     assert reading.election.districts == ("Nord",) and "by majority: Sud" in notices(reading)
     early = EXPORT.replace("Rot,1,1", "Rot,1,0").replace("Grün,2,1", "Grün,2,0")
     assert read(early.replace("01,True", "01,False").replace("02,True", "02,False")).claim is None

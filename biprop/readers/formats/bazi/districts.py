@@ -10,7 +10,7 @@ from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
 from biprop.readers.formats.bazi.rules import read_rules
 from biprop.readers.formats.bazi.syntax import BaziFile, Block, Line, parse
-from biprop.readers.formats.lists import District, PartyList, group_lists
+from biprop.readers.formats.lists import District, PartyList, advice, group_lists
 from biprop.readers.grids.numbers import read_count, read_number
 from biprop.readers.inputs import Document, ReadOptions
 
@@ -50,7 +50,7 @@ def _third_column(source: BaziFile) -> str:
     for meaning, titles in _THIRD_COLUMNS.items():
         if titles.fullmatch(title.lower()):
             if meaning == "display":
-                source.notices.append(Notice(Message("bazi.display_column", value=title)))
+                source.notices.append(Notice(Message("bazi.display_column", value=title), for_operator=True))
             return meaning
     source.refuse((number, title), "bazi.unknown_column")
     return "display"
@@ -149,9 +149,11 @@ def _note_bounds(source: BaziFile, districts: Sequence[District], third: str) ->
     if capped := [
         own.name for district, own in lists if own.maximum is not None and own.maximum < district.seats
     ]:
-        source.notices.append(Notice.about(dict.fromkeys(capped), Message("bazi.maximum_heeded"), True))
+        notice = Notice.about(dict.fromkeys(capped), Message("bazi.maximum_heeded"), True)
+        source.notices.append(replace(notice, for_operator=True))
     if third == "range" and (lifted := [own.name for _, own in lists if own.minimum]):
-        source.notices.append(Notice.about(dict.fromkeys(lifted), Message("bazi.minimum_heeded"), True))
+        notice = Notice.about(dict.fromkeys(lifted), Message("bazi.minimum_heeded"), True)
+        source.notices.append(replace(notice, for_operator=True))
 
 
 def _cap_independents(source: BaziFile, districts: Sequence[District]) -> None:
@@ -166,4 +168,5 @@ def _cap_independents(source: BaziFile, districts: Sequence[District]) -> None:
         )
     if capped:
         names = list(dict.fromkeys(party_list.name for party_list in capped))
-        source.notices.append(Notice.about(names, Message("bazi.independents"), prominent=True))
+        remedies = advice(Message("bazi.rename_parties"))
+        source.notices.append(Notice.about(names, Message("bazi.independents"), True, remedies=remedies))

@@ -41,7 +41,7 @@ def _methods(source: BaziFile) -> tuple[str, str]:
     """Those of the upper and the lower apportionment, which BAZI joins with a plus."""
     line = source.settings.get("method")
     if line is None:
-        source.notices.append(Notice(Message("bazi.no_method")))
+        source.notices.append(Notice(Message("bazi.no_method"), for_operator=True))
         return "standard", "standard"
     number, text = line[0], line[1].strip(",; ")
     refusals = [key for key, pattern in _UNSUPPORTED.items() if pattern.search(text.lower())]

@@ -75,7 +75,9 @@ def parse(document: Document, encoding: str | None) -> BaziFile:
             within = within if match else None
         elif tag == "end":
             if after := next(lines, None):
-                source.notices.append(Notice(Message("bazi.after_end", line=str(after[0])), prominent=True))
+                source.notices.append(
+                    Notice(Message("bazi.after_end", line=str(after[0])), prominent=True, for_operator=True)
+                )
             return source
         else:
             within = tag
@@ -89,7 +91,9 @@ def _ends_info(source: BaziFile, tag: str | None, number: int) -> bool:
     if tag in ("end", "encoding") or (tag and not any(block.data for block in source.blocks[:1])):
         return True
     if tag == "data" and not source.notices:
-        source.notices.append(Notice(Message("bazi.data_in_info", line=str(number)), prominent=True))
+        source.notices.append(
+            Notice(Message("bazi.data_in_info", line=str(number)), prominent=True, for_operator=True)
+        )
     return False
 
 

@@ -1,7 +1,7 @@
 """The election in the files of an eCH-0252 delivery, and how complete it is."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from biprop.errors import Fault, InputError
@@ -9,10 +9,25 @@ from biprop.messages import Message
 from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
 from biprop.readers.files import unpacked
-from biprop.readers.formats.ech.information import Ballot, Parliament, read_ballots, read_parliaments
+from biprop.readers.formats.ech.information import (
+    Ballot,
+    Parliament,
+    read_ballots,
+    read_majority_districts,
+    read_parliaments,
+)
 from biprop.readers.formats.ech.results import CircleTally
 from biprop.readers.formats.ech.tree import parse
-from biprop.readers.formats.lists import PartyList, choose_election, group_lists, uncounted, with_short_names
+from biprop.readers.formats.lists import (
+    PartyList,
+    UnitReport,
+    advice,
+    choose_election,
+    group_lists,
+    other_titles,
+    with_majority_seats,
+    with_short_names,
+)
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.text import ascii_start
 
@@ -29,30 +44,24 @@ def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     tally = CircleTally(ballots, parliament.date)
     for document in results:
         tally.add(document)
-    if not tally.circles:
+    if not any(ballot.district.reports for ballot in ballots.values()):
         raise InputError(Fault(Message("ech.no_results", name=parliament.title), results[0].name))
     for ballot in ballots.values():
         ballot.district.lists = [
             own for key, own in ballot.lists.items() if own.votes or key in ballot.expected_lists
         ]
+        _add_outstanding(ballot)
     groups = _tell_groups_apart(list(ballots.values()))
     dossier = group_lists([ballot.district for ballot in ballots.values()], file, results)
-    unfinished = uncounted(
-        {
-            ballot.district.name: _counted_circles(ballot, tally.circles[key])
-            for key, ballot in ballots.items()
-        }
-    )
     election = dossier.election if tally.has_candidates else replace(dossier.election, candidates=())
     election = election.with_looks(
         title=parliament.title,
+        titles=other_titles(parliament.title, parliament.titles),
         date=parliament.date,
-    ).with_provenance(
-        partial_count=bool(unfinished),
-        test_data=parliament.is_test or tally.is_test,
-    )
-    notices = (*unfinished, *groups, *_notices(parliament, election.districts, tally))
-    return with_short_names(replace(dossier, election=election).remarked(notices))
+    ).with_provenance(test_data=parliament.is_test or tally.is_test)
+    notices = (*groups, *_notices(parliament, election.districts, tally))
+    dossier = replace(dossier, election=election).remarked(notices)
+    return with_short_names(with_majority_seats(dossier, read_majority_districts(parliament, tally.elected)))
 
 
 def _sorted(documents: Sequence[Document]) -> tuple[list[Document], list[Document]]:
@@ -73,39 +82,42 @@ def _holds(document: Document, tag: bytes) -> bool:
 
 def _tell_groups_apart(ballots: Sequence[Ballot]) -> list[Notice]:
     """Lists form a group by short name and number together. A name with several numbers gets them added."""
-    namesakes: defaultdict[str, list[tuple[PartyList, str]]] = defaultdict(list)
+    namesakes: defaultdict[str, list[PartyList]] = defaultdict(list)
     for ballot in ballots:
-        for key, party_list in ballot.lists.items():
-            if party_list.votes or key in ballot.expected_lists:
-                namesakes[party_list.name].append((party_list, ballot.list_numbers[key]))
+        for party_list in ballot.district.lists:
+            namesakes[party_list.name].append(party_list)
     notices = []
     for name, lists in namesakes.items():
-        if len({number for _, number in lists} - {""}) > 1:
-            for party_list, number in lists:
-                party_list.name = f"{name} ({number})" if number else name
-            names = dict.fromkeys(party_list.name for party_list, _ in lists)
-            notice = Notice.about(names, Message("ech.other_numbers"), prominent=True)
+        if len({party_list.number for party_list in lists} - {""}) > 1:
+            for party_list in lists:
+                party_list.name = f"{name} ({party_list.number})" if party_list.number else name
+            names = dict.fromkeys(party_list.name for party_list in lists)
+            remedies = advice(Message("ech.join_them"))
+            notice = Notice.about(names, Message("ech.other_numbers"), prominent=True, remedies=remedies)
             notices.append(replace(notice, fewest_names=2))
     return notices
 
 
-def _counted_circles(ballot: Ballot, reported: Mapping[str, bool]) -> list[bool]:
-    circles = set(map(ballot.circle_key, ballot.circles)) | reported.keys()
-    return [reported.get(circle, False) for circle in circles] or [False]
+def _add_outstanding(ballot: Ballot) -> None:
+    """The circles without a result, all in the information file's order; else the district as a whole."""
+    expected = {key: UnitReport(circle.name, circle.id, "") for key, circle in ballot.described.items()}
+    reported = dict(sorted(ballot.district.reports.items()))
+    ballot.district.reports = (expected | reported) or {"": UnitReport("", "", "")}
 
 
 def _notices(parliament: Parliament, districts: Sequence[str], tally: CircleTally) -> Iterator[Notice]:
+    ask = advice(Message("ech.ask_sender"))
     if parliament.is_recalled or tally.is_recalled:
-        yield Notice(Message("ech.recalled"), prominent=True, gap="result-open")
+        yield Notice(Message("ech.recalled"), True, gap="result-open", remedies=ask)
     if names := [name for name in districts if name in tally.incomplete]:
-        yield Notice.about(names, Message("ech.incomplete"), prominent=True, gap="result-open")
+        yield Notice.about(names, Message("ech.incomplete"), True, "result-open", ask)
     if parliament.is_association and (parliament.is_one_of_its_districts or parliament.entries_missing):
         message = Message("ech.districts_missing", name=parliament.title, count=len(districts))
         yield Notice(message, prominent=True, gap="districts-missing")
     elif parliament.is_one_of_its_districts:
         message = Message("formats.one_district", name=parliament.title)
-        yield Notice(message, prominent=True, gap="districts-missing")
+        yield Notice(message, True, gap="districts-missing", remedies=advice(Message("formats.use_whole")))
     if tally.has_candidates and (names := [name for name in districts if name in tally.unbalanced]):
-        yield Notice.about(names, Message("ech.unbalanced"), prominent=True, gap="votes-missing")
+        yield Notice.about(names, Message("ech.unbalanced"), True, "votes-missing", ask)
     if parliament.quorum.strip("0."):
-        yield Notice(Message("ech.quorum", share=parliament.quorum))
+        yield Notice(Message("ech.quorum", share=parliament.quorum), for_operator=True)

@@ -6,9 +6,10 @@ from xml.etree.ElementTree import Element
 
 from biprop.errors import Fault, InputError
 from biprop.messages import Message, shorten
+from biprop.model.units import Ballots
 from biprop.readers.formats.ech.information import Ballot, circle_of
 from biprop.readers.formats.ech.tree import count, flag, is_recalled, parse, polling_day, text
-from biprop.readers.formats.lists import PartyList, Person
+from biprop.readers.formats.lists import OfficialResult, PartyList, Person, UnitReport
 from biprop.readers.inputs import Document
 
 _WANTED = frozenset(
@@ -17,7 +18,18 @@ _WANTED = frozenset(
     countingCircleName isFullyCounted fullyCountedTrue proportionalElection listResults listIdentification
     countOfCandidateVotes countOfAdditionalVotes candidateResults candidateIdentification
     countOfVotesFromChangedBallots countOfVotesFromUnchangedBallots
+    countOfVotersInformation countOfVotersTotal countOfReceivedBallots countOfBlankBallots
+    countOfInvalidBallots countOfValidBallots countOfBlankVotesOfChangedBallotsWithoutListDesignation
+    countOfEmptyVotesOfChangedBallotsWithoutListDesignation majorityElection majoralElection
     elected isElectionResultComplete list countOfSeatsGained electedCandidate""".split()  # noqa: SIM905
+)
+_BALLOT_FIGURES = (
+    *("countOfVotersTotal", "countOfReceivedBallots"),
+    *("countOfBlankBallots", "countOfInvalidBallots", "countOfValidBallots"),
+)
+_BLANK_VOTES = (  # one name for each layout
+    "countOfBlankVotesOfChangedBallotsWithoutListDesignation",
+    "countOfEmptyVotesOfChangedBallotsWithoutListDesignation",
 )
 
 
@@ -27,16 +39,17 @@ class CircleTally:
     def __init__(self, ballots: Mapping[str, Ballot], date: str) -> None:
         self._ballots, self._date = ballots, date
         self._file = ""
-        self.circles: defaultdict[str, dict[str, bool]] = defaultdict(dict)  # whether each is fully counted
+        self._circles: set[tuple[Ballot, str]] = set()  # of the file that is being read
+        self.elected: defaultdict[str, set[str]] = defaultdict(set)  # in other elections, all by their ids
         self.is_test = self.is_recalled = False
         self.incomplete: set[str] = set()  # districts whose official result is marked so
         self.has_candidates = False
         self.unbalanced: set[str] = set()  # districts where a list's candidate votes do not add up
 
     def add(self, document: Document) -> None:
-        self._file, before = document.name, sum(map(len, self.circles.values()))
+        self._file, self._circles = document.name, set()
         root = parse(document, _WANTED, self._consume)
-        if sum(map(len, self.circles.values())) == before:
+        if not self._circles:
             return
         self.is_test |= bool(flag(root, "deliveryHeader/testDeliveryFlag", self._file))
         self.is_recalled |= is_recalled(root)
@@ -52,39 +65,56 @@ class CircleTally:
         if election_id in self._ballots and element.tag == "elected":
             self._add_elected(self._ballots[election_id], element)
         elif election_id in self._ballots:
-            self._add_circle(self._ballots[election_id], self.circles[election_id], element)
+            self._add_circle(self._ballots[election_id], element)
+        elif element.tag == "elected":
+            people = element.iter("electedCandidate")
+            self.elected[election_id].update(text(person, "candidateIdentification") for person in people)
         return True
 
-    def _add_circle(self, ballot: Ballot, circles: dict[str, bool], element: Element) -> None:
+    def _add_circle(self, ballot: Ballot, element: Element) -> None:
         """Searching all descendants reads both layouts, with and without their wrappers."""
-        circle = ballot.circle_key(circle_of(element))
-        if circle in circles:
-            raise self._error(Message("ech.circle_twice", circle=circle, district=ballot.district.name))
+        circle = circle_of(element)
+        key, name = ballot.circle_key(circle), ballot.district.name
+        results = {text(result, "listIdentification"): result for result in element.iter("listResults")}
+        if (ballot, key) in self._circles or len(results) < sum(1 for _ in element.iter("listResults")):
+            raise self._error(Message("ech.circle_twice", circle=key, district=name))
+        self._circles.add((ballot, key))
         counted = any(
             flag(element, f".//{tag}", self._file) for tag in ("isFullyCounted", "fullyCountedTrue")
         )
-        results = {text(result, "listIdentification"): result for result in element.iter("listResults")}
-        if len(results) < sum(1 for _ in element.iter("listResults")):
-            raise self._error(Message("ech.circle_twice", circle=circle, district=ballot.district.name))
-        circles[circle] = counted and results.keys() >= ballot.expected_lists
+        described = ballot.described.get(key, circle)
+        report = UnitReport(described.name or circle.name, described.id or circle.id, self._file)
+        report.is_counted = counted and results.keys() >= ballot.expected_lists
+        eligible, received, blank, invalid, valid = (self._figure(element, tag) for tag in _BALLOT_FIGURES)
+        report.ballots = Ballots(
+            eligible, received, blank, invalid, valid, self._figure(element, *_BLANK_VOTES)
+        )
         for list_id, result in results.items():
             if list_id not in ballot.empty_lists:
-                self._add_list(ballot, list_id, result)
+                self._add_list(ballot, report, list_id, result)
+        ballot.district.add_report(key, report)
 
-    def _add_list(self, ballot: Ballot, list_id: str, result: Element) -> None:
+    def _figure(self, element: Element, *tags: str) -> int | None:
+        stated = (tag for tag in tags if text(element, f".//{tag}"))
+        return next((count(element, f".//{tag}", self._file) for tag in stated), None)
+
+    def _add_list(self, ballot: Ballot, report: UnitReport, list_id: str, result: Element) -> None:
         party_list = self._list(ballot, list_id)
         unexplained = count(result, "countOfCandidateVotes", self._file)
-        party_list.votes += unexplained + count(result, "countOfAdditionalVotes", self._file)
+        report.additional_votes[party_list] = count(result, "countOfAdditionalVotes", self._file)
+        report.votes[party_list] = unexplained + report.additional_votes[party_list]
         for candidate in result.findall("candidateResults"):
             votes = count(candidate, "countOfVotesFromChangedBallots", self._file)
             votes += count(candidate, "countOfVotesFromUnchangedBallots", self._file)
-            self._person(ballot, list_id, candidate).votes += votes
+            person = self._person(ballot, list_id, candidate)
+            report.candidate_votes[person] = report.candidate_votes.get(person, 0) + votes
             unexplained -= votes
             self.has_candidates = True
         if unexplained:
             self.unbalanced.add(ballot.district.name)
 
     def _add_elected(self, ballot: Ballot, element: Element) -> None:
+        result = OfficialResult(self._file)
         if flag(element, ".//isElectionResultComplete", self._file) is False:
             self.incomplete.add(ballot.district.name)
         for party_list in element.iter("list"):
@@ -93,9 +123,10 @@ class CircleTally:
             elected = party_list.findall("electedCandidate")
             stated = text(party_list, "countOfSeatsGained")
             seats = count(party_list, "countOfSeatsGained", self._file) if stated else len(elected)
-            self._list(ballot, list_id).official_seats = seats
+            result.seats[self._list(ballot, list_id)] = seats
             for person in elected:
-                self._person(ballot, list_id, person).elected = True
+                result.elected[self._person(ballot, list_id, person)] = True
+        ballot.district.add_result(result)
 
     def _list(self, ballot: Ballot, list_id: str) -> PartyList:
         if list_id not in ballot.lists:

@@ -48,9 +48,9 @@ def text(element: Element, path: str) -> str:
     return clean(element.findtext(path) or "")
 
 
-def count(element: Element, tag: str, file: str) -> int:
+def count(element: Element, path: str, file: str) -> int:
     """A whole number that the standard requires."""
-    value = text(element, tag)
+    value, tag = text(element, path), path.rpartition("/")[2]
     if not (value.isascii() and value.isdigit() and len(value) <= 10):
         key = "ech.not_a_count" if value else "ech.missing"
         raise InputError(Fault(Message(key, tag=tag, within=_named(element), value=shorten(value)), file))

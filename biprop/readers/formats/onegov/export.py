@@ -10,11 +10,12 @@ from biprop.messages import Message
 from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
 from biprop.readers.formats.lists import (
-    District,
     PartyList,
+    advice,
     choose_election,
     group_lists,
-    uncounted,
+    other_titles,
+    with_majority_seats,
     with_short_names,
 )
 from biprop.readers.formats.onegov.rows import (
@@ -22,7 +23,6 @@ from biprop.readers.formats.onegov.rows import (
     REQUIRED,
     Compound,
     DistrictRows,
-    ListRows,
     add_rows,
     meaning,
 )
@@ -44,20 +44,29 @@ def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     if not rows:
         raise InputError(Fault(Message("formats.only_majority"), file))
     raise_faults(Fault(message, file) for district in rows for message in _alliances(district))
-    dossier = group_lists([_district(district) for district in rows], file, documents)
+    for district in rows:
+        _complete(district)
+    _drop_unstated_blank_votes(rows)
+    dossier = group_lists(rows, file, documents)
     unfinished = list(_unfinished(compound))
-    lists = [party_list for district in rows for party_list in district.lists.values()]
+    lists = [party_list for district in rows for party_list in district.by_id.values()]
+    alone = len(rows) == 1 and not compound.title
+    title, titles = (rows[0].name, rows[0].titles) if alone else (compound.title, compound.titles)
     election = dossier.election.with_looks(
-        title=compound.title or (rows[0].name if len(rows) == 1 else ""),
+        title=title,
+        titles=other_titles(title, titles),
         date=compound.date,
         colours={
             party_list.name: party_list.colour
             for party_list in lists
             if re.fullmatch("#[0-9a-fA-F]{6}", party_list.colour)
         },
-    ).with_provenance(partial_count=bool(unfinished))
-    remarks = [*unfinished, *_lost_votes(rows), *_notices(compound), *notices]
-    return with_short_names(replace(dossier, election=election).remarked(remarks))
+    )
+    if unfinished:
+        election = election.with_provenance(partial_count=True)
+    dossier = replace(dossier, election=election).remarked([*unfinished, *_lost_votes(rows)])
+    dossier = with_majority_seats(dossier, compound.by_majority.values())
+    return with_short_names(dossier.remarked([*_doubts(compound), *notices]))
 
 
 def _compounds(
@@ -68,8 +77,7 @@ def _compounds(
     for document in documents:
         columns = find_columns(read_grids(document, options.encoding), meaning, REQUIRED, options.sheet)
         columns.settle_mark(options.decimal_mark, NUMBERS)
-        add_rows(columns, compounds)
-        notices += columns.finish()
+        notices += add_rows(columns, compounds)
     if not compounds:
         raise InputError(Fault(Message("formats.no_lists"), documents[0].name))
     return compounds, notices
@@ -88,7 +96,7 @@ def _tell_apart(compound: Compound) -> None:
         if len(by_id) == 1 or "" in by_id:
             continue
         choices = [[_only({place[kind] for place in own.places}) for own in districts] for kind in range(3)]
-        if len({frozenset(district.counted) for district in districts}) == len(districts):
+        if len({frozenset(district.reports) for district in districts}) == len(districts):
             choices.append([f"({election_id})" for election_id in by_id])
         labels = next((labels for labels in choices if len(set(labels) - {""}) == len(districts)), [])
         for district, label in zip(districts, labels, strict=False):
@@ -101,28 +109,39 @@ def _only(names: set[str]) -> str:
 
 def _alliances(district: DistrictRows) -> Iterator[Message]:
     members = defaultdict(list)
-    for party_list in district.lists.values():
+    for party_list in district.by_id.values():
         members[party_list.alliance].append(party_list.name)
     if names := [" + ".join(lists) for alliance, lists in members.items() if alliance and len(lists) > 1]:
         yield Message("formats.alliances", district=district.name, names=names)
 
 
-def _district(rows: DistrictRows) -> District:
-    district = District(rows.name, rows.seats)
-    for party_list in rows.lists.values():
-        people = list(party_list.people.values())
-        for person, position in zip(people, _positions(party_list), strict=False):
+def _complete(district: DistrictRows) -> None:
+    district.lists = list(district.by_id.values())
+    for party_list in district.by_id.values():
+        party_list.people = list(party_list.by_id.values())
+        for person, position in zip(party_list.people, _positions(party_list), strict=False):
             person.position = position
-        district.lists.append(
-            PartyList(party_list.name, sum(party_list.votes.values()), people, party_list.official_seats)
-        )
-    return district
 
 
-def _positions(party_list: ListRows) -> list[int]:
+def _drop_unstated_blank_votes(districts: Sequence[DistrictRows]) -> None:
+    """A site that is not told the blank votes writes 0 everywhere, and then every unit falls short."""
+    reports = [
+        (report, district.seats * valid)
+        for district in districts
+        for report in district.reports.values()
+        if district.seats > 1 and (valid := report.ballots.valid)
+    ]
+    if all(
+        not report.ballots.blank_votes and sum(report.votes.values()) < lines for report, lines in reports
+    ):
+        for report, _ in reports:
+            report.ballots = replace(report.ballots, blank_votes=None)
+
+
+def _positions(party_list: PartyList) -> list[int]:
     """The rows are sorted by name. Only numbers such as 203 or 02.03, for list 2, give the ballot's order."""
     pattern = re.compile(rf"0*{re.escape(party_list.id.lstrip('0'))}\.?([0-9]{{2,3}})")
-    matches = [pattern.fullmatch(person.number) for person in party_list.people.values()]
+    matches = [pattern.fullmatch(person.number) for person in party_list.people]
     digits = [match[1] for match in matches if match]
     positions = list(map(int, digits))
     # A candidate who is printed twice takes up two numbers.
@@ -131,66 +150,65 @@ def _positions(party_list: ListRows) -> list[int]:
 
 
 def _unfinished(compound: Compound) -> Iterator[Notice]:
-    """What makes the count a partial one."""
+    """What makes the count a partial one, besides units that are not counted."""
     districts = list(compound.districts.values())
-    yield from uncounted({district.name: list(district.counted.values()) for district in districts})
-    counted = [district for district in districts if all(district.counted.values())]
+    counted = [district for district in districts if all(own.is_counted for own in district.reports.values())]
     if names := [district.name for district in counted if district.status == "interim"]:
         yield Notice.about(names, Message("onegov.interim"), prominent=True, gap="uncounted")
     # A unit that has not reported has no row, so only the status "final" shows that none is missing.
     if names := [district.name for district in counted if district.status == "unknown"]:
-        yield Notice.about(names, Message("onegov.unknown"), prominent=True, gap="unconfirmed")
-    seats = sum(district.seats for district in districts) + sum(compound.by_majority.values())
+        remedies = advice(Message("onegov.use_final"))
+        yield Notice.about(names, Message("onegov.unknown"), True, "unconfirmed", remedies)
+    seats = sum(district.seats for district in districts) + sum(
+        own.seats for own in compound.by_majority.values()
+    )
     if compound.seats and compound.seats != seats:
         message = Message("onegov.other_seats", seats=seats, expected=compound.seats)
         yield Notice(message, prominent=True, gap="districts-missing")
     elif not compound.seats and len(districts) == 1 and districts[0].domain in _PARTS_OF_A_CANTON:
         message = Message("formats.one_district", name=districts[0].name)
-        yield Notice(message, prominent=True, gap="districts-missing")
+        yield Notice(message, True, gap="districts-missing", remedies=advice(Message("formats.use_whole")))
 
 
 def _lost_votes(districts: Sequence[DistrictRows]) -> Iterator[Notice]:
     short = [district for district in districts if not _has_all_valid_votes(district)]
     bare = [district.name for district in short if _has_only_candidate_votes(district)]
     if bare := bare or _bare_throughout(districts):
-        yield Notice.about(bare, Message("onegov.no_additional_votes"), prominent=True, gap="votes-missing")
+        remedies = advice(Message("onegov.ask_for_full_votes"))
+        yield Notice.about(bare, Message("onegov.no_additional_votes"), True, "votes-missing", remedies)
     damaged = [
         district.name
         for district in districts
         if _lacks_rows(district) or (district in short and district.name not in bare)
     ]
     if damaged:
-        yield Notice.about(damaged, Message("onegov.unbalanced"), prominent=True, gap="votes-missing")
+        remedies = advice(Message("formats.download_again"))
+        yield Notice.about(damaged, Message("onegov.unbalanced"), True, "votes-missing", remedies)
 
 
-def _notices(compound: Compound) -> Iterator[Notice]:
+def _doubts(compound: Compound) -> Iterator[Notice]:
     districts = compound.districts.values()
-    if compound.by_majority:
-        yield Notice(
-            Message("onegov.majority", names=[title for title, _ in compound.by_majority]), prominent=True
-        )
     if names := [district.name for district in districts if not district.status]:
-        yield Notice.about(names, Message("onegov.no_status"))
+        yield replace(Notice.about(names, Message("onegov.no_status")), for_operator=True)
     if not compound.seats and len(districts) > 1:
-        yield Notice(Message("onegov.no_total"))
-    lists = (party_list for district in districts for party_list in district.lists.values())
+        yield Notice(Message("onegov.no_total"), for_operator=True)
+    lists = (party_list for district in districts for party_list in district.lists)
     if any(_equal_votes(party_list) and _positions(party_list) for party_list in lists):
-        yield Notice(Message("onegov.numbers_as_order"))
+        yield Notice(Message("onegov.numbers_as_order"), for_operator=True)
 
 
 def _has_all_valid_votes(district: DistrictRows) -> bool:
     return all(
-        sum(party_list.votes.get(unit, 0) for party_list in district.lists.values()) == valid
+        sum(district.reports[unit].votes.values()) == valid
         for unit, valid in district.valid_votes.items()
-        if valid and district.counted[unit]
+        if valid and district.reports[unit].is_counted
     )
 
 
 def _has_only_candidate_votes(district: DistrictRows) -> bool:
     """A site that is fed by eCH stores a list's candidate votes as its votes."""
     return district.seats > 1 and all(
-        sum(party_list.votes.values()) == sum(person.votes for person in party_list.people.values())
-        for party_list in district.lists.values()
+        party_list.votes == sum(person.votes for person in party_list.people) for party_list in district.lists
     )
 
 
@@ -199,7 +217,7 @@ def _bare_throughout(districts: Sequence[DistrictRows]) -> list[str]:
     unchecked = [
         district for district in districts if district.seats > 1 and not any(district.valid_votes.values())
     ]
-    lists = [party_list for district in unchecked for party_list in district.lists.values()]
+    lists = [party_list for district in unchecked for party_list in district.lists]
     is_telling = sum(len(party_list.people) for party_list in lists) >= _MANY_CANDIDATES
     is_bare = is_telling and all(map(_has_only_candidate_votes, unchecked))
     return [district.name for district in unchecked] if is_bare else []
@@ -207,13 +225,13 @@ def _bare_throughout(districts: Sequence[DistrictRows]) -> list[str]:
 
 def _lacks_rows(district: DistrictRows) -> bool:
     """Every candidate has a row in every counted unit, unless a filter or a broken download lost it."""
-    unchecked = {unit for unit, valid in district.valid_votes.items() if district.counted[unit] and not valid}
     return any(
-        len(party_list.entries) != len(party_list.people) * len(party_list.votes)
-        or (party_list.people and not unchecked <= party_list.votes.keys())
-        for party_list in district.lists.values()
+        not all(person in report.candidate_votes for person in party_list.people)
+        for unit, report in district.reports.items()
+        for party_list in district.lists
+        if party_list in report.votes or (report.is_counted and not district.valid_votes[unit])
     )
 
 
-def _equal_votes(party_list: ListRows) -> bool:
-    return max(Counter(person.votes for person in party_list.people.values()).values(), default=0) > 1
+def _equal_votes(party_list: PartyList) -> bool:
+    return max(Counter(person.votes for person in party_list.people).values(), default=0) > 1

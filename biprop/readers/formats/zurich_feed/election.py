@@ -10,14 +10,27 @@ from biprop.law.candidates import UNKNOWN_POSITION
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
+from biprop.model.units import Ballots
 from biprop.readers import limits
-from biprop.readers.formats.lists import District, PartyList, Person, choose_election, group_lists
+from biprop.readers.formats.lists import (
+    District,
+    PartyList,
+    Person,
+    UnitReport,
+    advice,
+    choose_election,
+    group_lists,
+    other_titles,
+)
 from biprop.readers.formats.zurich_feed.values import FeedValue
 from biprop.readers.grids.json_tree import parse_json
 from biprop.readers.inputs import Document, ReadOptions
 
 _POSITION = re.compile(r"\.([0-9]{1,3})\Z")  # candidate 3_01.02 is the second on list 1 in district 3
-
+_BALLOT_FIGURES = (
+    *("anzahlWahlberechtigte", "eingelegteWahlzettel"),
+    *("leereWahlzettel", "ungueltigeWahlzettel", "gueltigeWahlzettel"),
+)
 
 Candidates = dict[str, list[FeedValue]]  # of one district, by list
 
@@ -32,16 +45,20 @@ def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     candidates = _candidates(chosen, entries)
     districts = [_district(entry, people) for entry, people in zip(entries, candidates, strict=True)]
     waiting = [district for district, entry in zip(districts, entries, strict=True) if not _is_counted(entry)]
-    notices = list(_gaps(chosen, districts, waiting))
+    notices = list(_gaps(chosen, districts))
     if waiting:
         _leave_open(chosen, districts, waiting)
     elif all(person["stimmen"].value is not None for person in chosen["resultat"]["kandidaten"].entries()):
         _add_people(districts, candidates)
     else:
-        notices.append(Notice(Message("zurich_feed.candidates_uncounted")))
+        notices.append(Notice(Message("zurich_feed.candidates_uncounted"), for_operator=True))
+    for district, entry in zip(districts, entries, strict=True):
+        district.reports[""] = _report(district, entry)
     dossier = group_lists(districts, file, documents)
-    election = dossier.election.with_looks(title=_title(chosen), date=feed["wahltag"].text())
-    return replace(dossier, election=election.with_provenance(partial_count=bool(waiting))).remarked(notices)
+    title = _title(chosen)
+    titles = other_titles(title, _titles(chosen["vorlagenTitel"]))
+    election = dossier.election.with_looks(title=title, titles=titles, date=feed["wahltag"].text())
+    return replace(dossier, election=election).remarked(notices)
 
 
 def _chosen(feed: FeedValue, wanted: str | None) -> FeedValue:
@@ -67,9 +84,17 @@ def _chosen(feed: FeedValue, wanted: str | None) -> FeedValue:
     return choose_election(dict(zip(names, elections, strict=True)), wanted, feed.file)
 
 
+def _titles(texts: FeedValue) -> dict[str, str]:
+    return {entry["langKey"].text(): entry["text"].text() for entry in texts.entries()}
+
+
 def _title(election: FeedValue) -> str:
-    titles = {title["langKey"].text(): title["text"].text() for title in election["vorlagenTitel"].entries()}
-    return titles.get("de") or next(filter(None, titles.values()), "")
+    return _in_one_language(election["vorlagenTitel"])
+
+
+def _in_one_language(texts: FeedValue) -> str:
+    by_language = _titles(texts)
+    return by_language.get("de") or next(filter(None, by_language.values()), "")
 
 
 def _candidates(election: FeedValue, districts: Sequence[FeedValue]) -> list[Candidates]:
@@ -100,13 +125,23 @@ def _district(entry: FeedValue, candidates: Candidates) -> District:
         votes = result["stimmen"].whole(None if is_counted and name in candidates else 0)
         is_absent = name not in candidates if candidates else is_counted and result["stimmen"].value is None
         if votes or not is_absent:
-            district.lists.append(PartyList(name, votes, official_seats=result["sitze"].whole(0)))
+            seats, number = result["sitze"].whole(0), result["listeNummer"].text().removesuffix(".0")
+            district.lists.append(PartyList(name, votes, official_seats=seats, id=number, number=number))
     named = {party_list.name for party_list in district.lists}
     lacking = [name for name in candidates if name not in named]
     if lacking and is_counted:
         raise results.error(Message("zurich_feed.no_list", district=district.name, party=lacking[0]))
     district.lists += map(PartyList, lacking)
     return district
+
+
+def _report(district: District, entry: FeedValue) -> UnitReport:
+    """The district as one unit: the feed does not say to which district a commune belongs."""
+    figures = (entry["resultat"][key] for key in _BALLOT_FIGURES)
+    ballots = Ballots(*(None if figure.value is None else figure.whole() for figure in figures))
+    votes = {party_list: int(party_list.votes) for party_list in district.lists}
+    people = {person: person.votes for party_list in district.lists for person in party_list.people}
+    return UnitReport("", "", entry.file, _is_counted(entry), ballots, votes, candidate_votes=people)
 
 
 def _leave_open(election: FeedValue, districts: Sequence[District], waiting: Sequence[District]) -> None:
@@ -130,17 +165,19 @@ def _person(entry: FeedValue) -> Person:
     number = entry["kandidatNummer"].name()
     position = int(match[1]) if (match := _POSITION.search(number)) else UNKNOWN_POSITION
     name = f"{entry['nachname'].text()} {entry['vorname'].text()}".strip() or number
-    return Person(name, number, position, entry["stimmen"].whole(), entry["gewaehlt"].flag())
+    person = Person(name, number, position, entry["stimmen"].whole(), entry["gewaehlt"].flag(), number)
+    occupation = entry["beruf"]
+    person.occupation = (
+        _in_one_language(occupation) if isinstance(occupation.value, list) else occupation.text()
+    )
+    person.year_of_birth, person.residence = (
+        entry["geburtsjahr"].text().removesuffix(".0"),
+        entry["wohnort"].text(),
+    )
+    return person
 
 
-def _gaps(
-    election: FeedValue, districts: Sequence[District], waiting: Sequence[District]
-) -> Iterator[Notice]:
-    if waiting:
-        message = Message(
-            "zurich_feed.uncounted", counted=len(districts) - len(waiting), total=len(districts)
-        )
-        yield Notice.about([district.name for district in waiting], message, prominent=True, gap="uncounted")
+def _gaps(election: FeedValue, districts: Sequence[District]) -> Iterator[Notice]:
     seats, expected = sum(district.seats for district in districts), election["anzahlSitze"].whole(0)
     if expected not in (0, seats):
         message = Message("onegov.other_seats", seats=seats, expected=expected)
@@ -151,4 +188,5 @@ def _gaps(
         if _is_counted(entry)
         and entry["resultat"]["listenStimmenTotal"].whole(0) > sum(own.votes for own in district.lists)
     ]:
-        yield Notice.about(names, Message("zurich_feed.unbalanced"), prominent=True, gap="votes-missing")
+        remedies = advice(Message("formats.download_again"))
+        yield Notice.about(names, Message("zurich_feed.unbalanced"), True, "votes-missing", remedies)
