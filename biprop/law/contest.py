@@ -14,6 +14,7 @@ from biprop.frozen import frozen
 from biprop.law.allocation import Admission, Uncontested
 from biprop.law.quorum import apply_quorum
 from biprop.law.voters import party_voter_numbers
+from biprop.law.wording import why_uncontested
 from biprop.messages import Message
 from biprop.model.election import MOST_SEATS, Cell, Election, Votes
 from biprop.model.notices import Notice
@@ -111,14 +112,7 @@ def _notices(contest: Contest) -> Iterator[Notice]:
     election, rules = contest.election, contest.rules
     yield from others_notices(election)
     for walkover in contest.uncontested:
-        district, seats = election.districts[walkover.district], election.district_seats[walkover.district]
-        if walkover.party is None:
-            yield Notice(Message("law.no_list", district=district, seats=seats), prominent=True)
-        else:
-            party = election.parties[walkover.party]
-            yield Notice(
-                Message("law.single_list", district=district, seats=seats, party=party), prominent=True
-            )
+        yield Notice(why_uncontested(election, rules, walkover), prominent=True)
     seatless = [row for row, seats in enumerate(election.district_seats) if not seats]
     if names := [election.districts[row] for row in seatless if contest.votes.units[row].any()]:
         yield Notice(Message(f"law.seatless_{rules.votes_per_voter}", districts=names))

@@ -1,12 +1,14 @@
 """Allocate an election's seats."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from biprop.analysis.sign_off import signed_off
 from biprop.errors import Remedy
 from biprop.frozen import frozen
 from biprop.law import allocate as law
 from biprop.law.allocation import Allocation
+from biprop.law.preset_notices import preset_notices
 from biprop.law.renamed_lots import under_short_names
 from biprop.law.standing import controlled
 from biprop.messages import Message
@@ -35,6 +37,7 @@ def allocate(request: AllocateRequest) -> Allocation:
     dossier, rules = request.dossier, request.dossier.rules or Rules()
     decisions = under_short_names(dossier.election, rules, dossier.decisions)
     outcome = law.allocate(dossier.election, rules, decisions, request.draw, request.elect)
+    outcome = replace(outcome, notices=(*outcome.notices, *preset_notices(outcome)))
     return controlled(signed_off(outcome, request.elect))
 
 

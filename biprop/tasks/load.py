@@ -16,6 +16,7 @@ from biprop.readers.files import Input, document
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.settings.lot_file import read_lots
 from biprop.readers.settings.rules_file import read_rules
+from biprop.tasks.by_election import with_by_elections
 
 
 @frozen
@@ -34,7 +35,7 @@ def load(request: LoadRequest) -> Dossier:
     """Read the inputs, and add what the request gives beside them."""
     reading = readers.Reading.of(readers.documents_of(request.inputs), request.options, request.corrections)
     reading = reading.sharing_options() if request.shares_options else reading
-    return completed(reading.dossier(), replace(request, options=reading.options))
+    return with_by_elections(completed(reading.dossier(), replace(request, options=reading.options)), reading)
 
 
 def completed(dossier: Dossier, request: LoadRequest) -> Dossier:
