@@ -26,7 +26,7 @@ def figures_out_of_line(
     seats = np.array(election.district_seats, dtype=float)
     is_swiss = rules.votes_per_voter == "district-seats"
     votes = np.asarray(election.votes.units / election.votes.scale, dtype=float)
-    voters = votes / np.maximum(seats, 1)[:, None] if is_swiss else votes
+    voters = votes / np.maximum(seats, 1)[:, None]  # at least so many
     unfinished = election.unfinished_districts
     is_finished = np.array([district not in unfinished for district in election.districts], dtype=bool)
     findings = {
@@ -42,7 +42,7 @@ def figures_out_of_line(
             table = np.array(
                 [[float(unit.votes.get(party, 0)) for party in election.parties] for unit in units]
             )
-            for unit, party in _odd_lists(table / max(seats[row], 1) if is_swiss else table):
+            for unit, party in _odd_lists(table / max(seats[row], 1)):
                 if not _is_confirmed([units[unit]]):
                     findings[row] = _list(units[unit], election.parties[party])
                     break

@@ -33,7 +33,12 @@ def allocated(*words):
 def test_a_contradiction_is_prominent_stops_nothing_and_is_not_called_right():
     data, said = allocated(folder("final = true\n", candidates=SLIP), "--out", "out")
     (control,) = data["failed_controls"]
-    assert [control[key] for key in ("kind", "district", "unit", "party")] == ["list-votes", "Nord", None, "Rot"]
+    assert [control[key] for key in ("kind", "district", "unit", "party")] == [
+        "list-votes",
+        "Nord",
+        None,
+        "Rot",
+    ]
     assert (data["seats"], data["final"]) == ([[2, 1]], False)
     assert "stays provisional: 1 control is open" in said
     finding = "The candidates have more votes (4,200) than their list (1,200)"
