@@ -4,15 +4,26 @@ from biprop.law.allocation import Allocated, Allocation
 from biprop.messages import Message
 from biprop.reports import csv_files, layout, ownership, result_json, terminal
 from biprop.reports.html import report as html_report
+from biprop.reports.html.charts import CHART_NAMES, chart_files
 from biprop.reports.marks import control_findings, marks, warnings
 from biprop.reports.protocol import pdf as protocol
 from biprop.reports.workbook import report as workbook_report
 
-# These exist only for a finished allocation, so an earlier run's must not stay beside any other outcome.
-SEAT_FILES = ("protocol.pdf", "seats.csv", "divisors.csv", "parties.csv", "elected.csv", "seats-notes.txt")
+# Not every outcome has these, and an earlier run's must not stay beside one that lacks them.
+OPTIONAL_FILES = (
+    "protocol.pdf",
+    "seats.csv",
+    "divisors.csv",
+    "parties.csv",
+    "elected.csv",
+    "seats-notes.txt",
+    *CHART_NAMES,
+)
 
 
-def result_files(allocation: Allocation, language: str = "en") -> dict[str, bytes]:
+def result_files(
+    allocation: Allocation, language: str = "en", with_protocol: bool = True
+) -> dict[str, bytes]:
     """Each file's name and content. The last is SHA256SUMS, which lists the others."""
     files = {
         "report.html": html_report.render(allocation, language).encode("utf-8", "backslashreplace"),
@@ -20,9 +31,10 @@ def result_files(allocation: Allocation, language: str = "en") -> dict[str, byte
         "result.json": result_json.render(allocation, language).encode(),
     }
     if isinstance(allocation, Allocated):
-        if protocol.has_protocol(allocation):
+        if with_protocol and protocol.has_protocol(allocation):
             files["protocol.pdf"] = protocol.render(allocation, language)
         files |= _tables(allocation, language)
+    files |= chart_files(allocation, language)
     return files | {ownership.SUMS: ownership.listing(ownership.fingerprints(files))}
 
 
@@ -34,7 +46,7 @@ def _tables(allocation: Allocated, language: str) -> dict[str, bytes]:
     }
     if allocation.election.candidates:
         files["elected.csv"] = csv_files.elected_csv(allocation)
-    if allocation.lots or marks(allocation):
+    if allocation.lots or allocation.failed_controls or marks(allocation):
         files["seats-notes.txt"] = _notes(allocation, language)
     return files
 

@@ -2,13 +2,13 @@
 
 import csv
 import io
-from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
 
 from biprop.escaping import escape
 from biprop.exact import Exact, Root, exact_text, rounded_text
 from biprop.law.allocation import Allocated, apportionments
+from biprop.reports.html.parliament import parliament_of
 from biprop.reports.marks import marks
 
 Value = str | int | float | Fraction | Root | None
@@ -42,35 +42,15 @@ def divisors_csv(allocation: Allocated) -> bytes:
 def parties_csv(allocation: Allocated) -> bytes:
     """A row for each party, also for one that has only seats won by majority."""
     election, status = allocation.election, _status(allocation)
-    by_majority = Counter[str]()
-    for won in election.majority_seats:
-        by_majority[won.party] += won.seats
-    whole = sum(allocation.voter_numbers)
-    figures: dict[str, list[Value]] = {
-        party: [
-            _decimal(votes),
-            _decimal(voters),
-            _decimal(100 * voters / (whole or 1)),
-            "yes" if admitted else "no",
-        ]
-        for party, votes, voters, admitted in zip(
-            election.parties,
-            election.votes.party_totals(),
-            allocation.voter_numbers,
-            allocation.admitted,
-            strict=True,
-        )
-    }
-    seats = Counter(dict(zip(election.parties, allocation.seats.sum(axis=0).tolist(), strict=True)))
-    rows = (
-        [
-            party,
-            election.looks.party_ids.get(party),
-            *figures.get(party, [None] * 4),
-            *(seats[party], by_majority[party], seats[party] + by_majority[party], status),
-        ]
-        for party in dict.fromkeys([*seats, *by_majority])
-    )
+    votes, voters = election.votes.party_totals(), allocation.voter_numbers
+    all_voters, rows = sum(voters) or 1, []
+    for party in parliament_of(allocation).delegations:
+        figures: list[Value] = [None] * 4
+        if (at := party.position) < len(votes):
+            figures = [_decimal(number) for number in (votes[at], voters[at], 100 * voters[at] / all_voters)]
+            figures.append("yes" if allocation.admitted[at] else "no")
+        seats = party.seats - party.by_majority, party.by_majority, party.seats
+        rows.append([party.name, election.looks.party_ids.get(party.name), *figures, *seats, status])
     return csv_bytes([_PARTY_HEADINGS.split(), *rows])
 
 

@@ -8,15 +8,14 @@ from biprop.messages import Message
 def marks(allocation: Allocation) -> dict[str, Message]:
     """Those that apply, under their names in CSV files. None says that a result is provisional or final."""
     election, provenance = allocation.election, allocation.election.provenance
-    is_changed = (
-        provenance.corrections or election.left_out or (election.history and [*election.history.notices()])
-    )
+    is_changed = provenance.corrections or election.changes or election.left_out
+    is_failing = any(control.reason is None for control in allocation.failed_controls)
     found = (
-        (provenance.test_data, "test-data", Message("protocol.test_data")),
-        (provenance.partial_count, "partial-count", Message("protocol.partial_count")),
-        (is_trial_draw(allocation), "trial-draw", Message("protocol.trial_draw")),
-        (allocation.failed_controls, "failed-control", Message("protocol.failed_control")),
-        (is_changed, "changed-by-hand", Message("protocol.changed_by_hand")),
+        (provenance.test_data, "test-data", Message("page.test_data")),
+        (provenance.partial_count, "partial-count", Message("page.partial_count")),
+        (is_trial_draw(allocation), "trial-draw", Message("page.trial_draw")),
+        (is_failing, "failed-control", Message("page.failed_control")),
+        (is_changed, "changed-by-hand", Message("page.changed")),
     )
     return {name: label for applies, name, label in found if applies}
 

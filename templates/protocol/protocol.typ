@@ -59,17 +59,16 @@
 #let figures(data) = {
   let dense = data.at("dense", default: false)
   let last = data.columns.len() - 1
-  let gap = if dense { 0.4em } else { 0.6em }
   let cells(row, bold) = row.zip(data.columns).map(((words, column)) => {
     let body = if column.share > 0 { wrapped(words, longest: 22) } else { words }
     if bold or column.bold { text(weight: "bold", body) } else { body }
   })
   // Over figures, a heading wraps rather than widen its column.
-  let title(column) = if column.share > 0 { column.heading } else {
+  let title(column) = if column.share > 0 { wrapped(column.heading, longest: 22) } else {
     context {
       let width(words) = measure(words).width
       let words = column.heading.split(regex("[ \u{ad}]")).map(word => width(word + "-"))
-      let wanted = calc.min(width(column.heading), calc.max(..words, if dense { 0pt } else { 5.5em.to-absolute() }))
+      let wanted = calc.min(width(column.heading), calc.max(..words, if dense { 0pt } else { 6.5em.to-absolute() }))
       let most = 8em.to-absolute()
       let body = if wanted > most { wrapped(column.heading, longest: 8) } else { column.heading }
       block(width: if column.heading.len() > 40 { most } else { calc.min(wanted, most) }, body)
@@ -77,10 +76,10 @@
   }
   set text(size: if dense { 8.5pt } else { 9.5pt })
   set table.cell(breakable: not data.whole_rows)
-  block(breakable: not data.whole, above: 1em, below: 1em, table(
+  block(breakable: not data.whole, sticky: data.sticky, above: 1em, below: 1em, table(
     columns: data.columns.map(column => if column.share > 0 { column.share * 1fr } else { auto }),
     align: (x, y) => (if data.columns.at(x).share > 0 { left } else { right }) + (if y == 0 { bottom } else { top }),
-    inset: (x, _) => (left: if x > 0 { gap } else { 0pt }, right: if x < last { gap } else { 0pt }, y: 0.33em),
+    inset: (x, _) => (left: if x > 0 { data.gap * 1em } else { 0pt }, right: 0pt, y: 0.33em),
     stroke: (_, y) => (bottom: if y == 0 { rule } else { hairline }),
     table.header(..data.columns.map(column => text(size: 8.5pt, title(column)))),
     ..data.rows.map(row => {

@@ -35,12 +35,12 @@ def marked_seats(allocation: Allocated, cell: Cell, out: Composer) -> str:
     return signs + out.text(int(allocation.seats[cell]))
 
 
-def legend(allocation: Allocated, shown: Sequence[Cell], out: Composer) -> list[Block]:
+def legend(allocation: Allocated, shown: Sequence[Cell], out: Composer, sticky: bool = False) -> list[Block]:
     """What the signs in these cells mean."""
     used = [(sign, meaning) for sign, cells, meaning in _signs(allocation) if set(cells) & set(shown)]
     if not all(allocation.election.votes.stood[cell] for cell in shown):
         used.append((_ABSENT, Message("protocol.absent")))
-    return out.paragraphs((f"{sign} {out.text(meaning)}" for sign, meaning in used), "note")
+    return out.paragraphs((f"{sign} {out.text(meaning)}" for sign, meaning in used), "note", sticky)
 
 
 def shown_quotient(quotient: Exact | None, rounding: str, out: Composer) -> str | None:
@@ -138,27 +138,28 @@ def _lower(allocation: Allocated, out: Composer) -> list[Block]:
     ]
     panels = list(_panels(columns, out))
     blocks = out.paragraphs([Message("protocol.alone_how" if alone else "protocol.lower_how")], sticky=True)
-    for number, panel in enumerate(panels, 1):
+    for number, (panel, room) in enumerate(panels, 1):
         if len(panels) > 1:
             blocks += out.paragraphs(
                 [Message("protocol.part", number=number, count=len(panels))], "note", True
             )
-        blocks.append(out.table([names, *panel, totals, margin]) | {"dense": True})
+        gap = min(0.8 + room / len(panel), 2.4)
+        blocks.append(out.table([names, *panel, totals, margin]) | {"dense": True, "gap": gap})
     return blocks + legend(allocation, [(district, party) for district in districts for party in seated], out)
 
 
-def _panels(columns: Iterable[Column], out: Composer) -> Iterator[list[Column]]:
-    """As many columns side by side as a page has room for."""
+def _panels(columns: Iterable[Column], out: Composer) -> Iterator[tuple[list[Column], float]]:
+    """As many columns side by side as a page has room for, and the width that they leave."""
     panel: list[Column] = []
     room = float(_PANEL_WIDTH)
     for column in columns:
         width = _width([column.heading, *column.totals], out)
         if panel and width > room:
-            yield panel
+            yield panel, room
             panel, room = [], _PANEL_WIDTH
         panel.append(column)
         room -= width
-    yield panel
+    yield panel, room
 
 
 def _width(entries: Iterable[Entry], out: Composer) -> float:

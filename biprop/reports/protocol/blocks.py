@@ -23,6 +23,12 @@ class Column:
     share: float = 0  # of the width that the figures leave; a column with a share holds words
     is_bold: bool = False
 
+    @classmethod
+    def added_up(
+        cls, heading: Entry, figures: Sequence[Fraction | int | None], is_bold: bool = False
+    ) -> "Column":
+        return cls(heading, figures, [sum(filter(None, figures))], is_bold=is_bold)
+
 
 @frozen
 class Composer:
@@ -75,6 +81,8 @@ class Composer:
                 for number, row in enumerate(rows)
             ],
             "totals": totals,
-            "whole": len(rows) + len(above) <= _FEW_ROWS and sum(lengths) <= _FEW_CHARACTERS,
+            "gap": min(2.4, 0.4 * max(2, 11 - len(shown))),  # between the columns, in em
+            "sticky": False,
+            "whole": len(rows) + 3 * len(above) <= _FEW_ROWS and sum(lengths) <= _FEW_CHARACTERS,
             "whole_rows": max(lengths, default=0) <= _FEW_CHARACTERS,
         }

@@ -39,20 +39,16 @@ class DistrictAccounts:
             return blocks + out.paragraphs([Message("protocol.awaited")])
         if district in uncontested_districts(region):
             blocks += out.paragraphs([Message("protocol.uncontested")], sticky=bool(parties))
+        people = self._candidate_table(region, district)
         if parties:
-            blocks.append(out.table(self._list_columns(region, district, parties)))
-            blocks += legend(region, [(district, party) for party in parties], out)
-        lists = (self._mandates.get((name, party)) for party in election.parties)
+            blocks.append(out.table(self._list_columns(region, district, parties)) | {"sticky": bool(people)})
+            blocks += legend(region, [(district, party) for party in parties], out, sticky=bool(people))
         vacancies = [
-            Message(
-                "protocol.of_list",
-                party=election.parties[held.cell[1]],
-                text=vacancy(self._whole, region.rules, held),
-            )
-            for held in lists
-            if held and held.vacant
+            Message("protocol.of_list", party=party, text=vacancy(self._whole, region.rules, held))
+            for party in election.parties
+            if (held := self._mandates.get((name, party))) and held.vacant
         ]
-        return blocks + self._candidate_table(region, district) + out.paragraphs(vacancies, "item")
+        return blocks + people + out.paragraphs(vacancies, "item")
 
     def _list_columns(self, region: Allocated, district: int, parties: Sequence[int]) -> Iterator[Column]:
         election, rules, out = region.election, region.rules, self._out
@@ -61,9 +57,11 @@ class DistrictAccounts:
         yield Column(Message("protocol.list"), [name[1] for name in names], [Message("protocol.total")], 1)
         if any(name in self._additional for name in names):
             personal = [sum(person.votes for person in self._candidates[name]) or None for name in names]
-            yield _added_up(Message("protocol.candidate_votes"), personal)
-            yield _added_up(Message("protocol.additional"), [self._additional.get(name) for name in names])
-        yield _added_up(Message("protocol.party_votes"), votes)
+            yield Column.added_up(Message("protocol.candidate_votes"), personal)
+            yield Column.added_up(
+                Message("protocol.additional"), [self._additional.get(name) for name in names]
+            )
+        yield Column.added_up(Message("protocol.party_votes"), votes)
         is_weighted = rules.votes_per_voter != "one" or rules.round_voter_numbers
         if is_weighted and not region.each_district_alone and district not in uncontested_districts(region):
             numbers = (voter_number(own, election.district_seats[district], rules) for own in votes)
@@ -87,9 +85,10 @@ class DistrictAccounts:
                 subheadings.append((len(rows), Message("protocol.list_seats", party=name[1], seats=seats)))
                 elected.update(range(len(rows), len(rows) + len(held.elected if held else ())))
                 rows += standings
+        heading = Message("protocol.candidates", district=election.districts[district])
         people = [person for person, _ in rows]
         columns = [
-            Column(Message("protocol.name"), [person.name for person in people], share=3),
+            Column(heading, [person.name for person in people], share=3),
             Column(Message("protocol.born"), [person.year_of_birth for person in people], share=0.9),
             Column(Message("protocol.occupation"), [person.occupation for person in people], share=3),
             Column(Message("protocol.residence"), [person.residence for person in people], share=2),
@@ -119,10 +118,6 @@ def additional_votes(election: Election) -> dict[ListName, Fraction | int]:
             found[district, party] = sum(known)
     # Nothing but zeros is what an input looks like that has lost them.
     return found if any(found.values()) else {}
-
-
-def _added_up(heading: Message, votes: Sequence[Fraction | int | None]) -> Column:
-    return Column(heading, votes, [sum(filter(None, votes))])
 
 
 def _standings(candidates: Sequence[Candidate], held: Mandates | None) -> Iterator[Standing]:

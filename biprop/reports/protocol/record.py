@@ -1,15 +1,17 @@
 """What the protocol holds, from title to signatures (SAR 152.111 §§19–22; NG 132.2 Art. 51; SZ §22)."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from contextlib import suppress
 from datetime import date
 
 from biprop.law import wording
 from biprop.law.allocation import Allocated
-from biprop.messages import Message
+from biprop.messages import Message, localise
 from biprop.model.election import Election
 from biprop.model.rules import rules_title
 from biprop.model.units import Ballots
+from biprop.reports.html.environment import day_text
+from biprop.reports.html.parliament import Parliament, parliament_of
 from biprop.reports.marks import control_findings, marks, warnings
 from biprop.reports.protocol.apportionment import steps
 from biprop.reports.protocol.blocks import Block, Column, Composer
@@ -30,11 +32,11 @@ _BALLOT_HEADINGS = {
 def record(allocation: Allocated, language: str) -> dict[str, object]:
     """All that the template sets, but the logo."""
     election, looks, out = allocation.election, allocation.election.looks, Composer(language)
-    status = Message("protocol.final" if allocation.is_final else "protocol.provisional")
-    facts = [Message("protocol.held_on", date=_date_text(looks.date, language))] if looks.date else []
-    facts.append(
-        Message("protocol.size", seats=sum(election.district_seats), districts=len(election.districts))
-    )
+    parliament = parliament_of(allocation)
+    status = Message("protocol.final" if allocation.is_final else "page.provisional")
+    facts = [Message("protocol.held_on", date=day_text(looks.date, language))] if looks.date else []
+    districts = {*election.districts, *(won.district for won in election.majority_seats)}
+    facts.append(Message("protocol.size", seats=parliament.size, districts=len(districts)))
     # PDF/A demands a date, and the clock's would change the bytes.
     created = _day(looks.signed_on) or _day(looks.date) or date(1970, 1, 1)
     return {
@@ -46,11 +48,11 @@ def record(allocation: Allocated, language: str) -> dict[str, object]:
         "facts": " · ".join(map(out.text, facts)),
         "marks": " · ".join(map(out.text, [status, *marks(allocation).values()])),
         "page": out.text(Message("protocol.page", number="{number}", count="{count}")),
-        "blocks": _body(allocation, out) + _close(allocation, out),
+        "blocks": _body(allocation, parliament, out) + _close(allocation, parliament, out),
     }
 
 
-def _body(allocation: Allocated, out: Composer) -> list[Block]:
+def _body(allocation: Allocated, parliament: Parliament, out: Composer) -> list[Block]:
     election, warned = allocation.election, warnings(allocation)
     said = [*warned, *(control.message for control in allocation.failed_controls)]
     notices = [notice.message for notice in allocation.published_notices if notice.message not in said]
@@ -69,7 +71,7 @@ def _body(allocation: Allocated, out: Composer) -> list[Block]:
     districts = [block for name in election.districts for block in accounts.blocks(*places[name])]
     return [
         *out.paragraphs(warned, "warning"),
-        *out.section(Message("protocol.result"), [_result(allocation, out)]),
+        *out.section(Message("protocol.result"), _result(allocation, parliament, out)),
         *out.section(Message("protocol.basis"), _basis(allocation, out)),
         *out.section(Message("protocol.count"), _count(election, out)),
         *apportionments,
@@ -87,29 +89,30 @@ def _basis(allocation: Allocated, out: Composer) -> list[Block]:
     return out.paragraphs([basis], sticky=True) + out.paragraphs(wording.describe(rules), "item")
 
 
-def _party_seats(allocation: Allocated, out: Composer) -> tuple[dict[str, int], Counter[str]]:
-    """By party: the seats that were apportioned, and those won by majority."""
-    election, by_majority = allocation.election, Counter[str]()
-    for won in election.majority_seats:
-        by_majority[won.party or out.text(Message("protocol.no_party"))] += won.seats
-    apportioned = dict(zip(election.parties, allocation.seats.sum(axis=0).tolist(), strict=True))
-    return apportioned | {party: 0 for party in by_majority if party not in apportioned}, by_majority
+def _party(name: str) -> Message | str:
+    return name or Message("protocol.no_party")
 
 
-def _result(allocation: Allocated, out: Composer) -> Block:
-    election = allocation.election
-    seats, by_majority = _party_seats(allocation, out)
+def _result(allocation: Allocated, parliament: Parliament, out: Composer) -> list[Block]:
+    election, parties = allocation.election, parliament.delegations
     votes = dict(zip(election.parties, election.votes.party_totals(), strict=True))
-    in_all = [seats[party] + by_majority[party] for party in seats]
+    names = [_party(party.name) for party in parties]
     columns = [
-        Column(Message("protocol.party"), list(seats), [Message("protocol.total")], share=1),
-        Column(Message("protocol.party_votes"), [votes.get(party) for party in seats], [sum(votes.values())]),
+        Column(Message("protocol.party"), names, [Message("protocol.total")], share=1),
+        Column.added_up(Message("protocol.party_votes"), [votes.get(party.name) for party in parties]),
+        Column(Message("protocol.voter_share"), [localise(own.voter_share, out.language) for own in parties]),
     ]
-    if by_majority:
-        won = [by_majority[party] for party in seats]
-        columns.append(Column(Message("protocol.by_proportion"), list(seats.values()), [sum(seats.values())]))
-        columns.append(Column(Message("protocol.by_majority"), won, [sum(won)]))
-    return out.table([*columns, Column(Message("protocol.seats"), in_all, [sum(in_all)], is_bold=True)])
+    if election.majority_seats:
+        apportioned = [party.seats - party.by_majority for party in parties]
+        columns.append(Column.added_up(Message("protocol.by_proportion"), apportioned))
+        columns.append(Column.added_up(Message("protocol.by_majority"), [own.by_majority for own in parties]))
+    columns.append(Column.added_up(Message("protocol.seats"), [party.seats for party in parties], True))
+    return [out.table(columns), *out.paragraphs(_open_seats(parliament))]
+
+
+def _open_seats(parliament: Parliament) -> list[Message]:
+    count = parliament.open_seats
+    return [Message("protocol.open_seats", count=count, size=parliament.size)] if count else []
 
 
 def _count(election: Election, out: Composer) -> list[Block]:
@@ -142,10 +145,8 @@ def _majority(election: Election, out: Composer) -> list[Block]:
     columns = [
         Column(Message("protocol.district"), [own.district for own in won], [Message("protocol.total")], 1),
         Column(Message("protocol.name"), [own.name for own in won], share=1),
-        Column(
-            Message("protocol.party"), [own.party or Message("protocol.no_party") for own in won], share=1
-        ),
-        Column(Message("protocol.seats"), [own.seats for own in won], [sum(own.seats for own in won)]),
+        Column(Message("protocol.party"), [_party(own.party) for own in won], share=1),
+        Column.added_up(Message("protocol.seats"), [own.seats for own in won]),
     ]
     return [out.table(columns)] if won else []
 
@@ -158,7 +159,7 @@ def _lots(allocation: Allocated, out: Composer) -> list[Block]:
     return blocks or out.paragraphs([Message("protocol.no_lot")])
 
 
-def _close(allocation: Allocated, out: Composer) -> list[Block]:
+def _close(allocation: Allocated, parliament: Parliament, out: Composer) -> list[Block]:
     """The signatures share their page with the seats that they vouch for, and with the right of appeal."""
     looks, checksums = allocation.election.looks, allocation.election.provenance.checksums
     sources = [Message("protocol.source", source=looks.source)] if looks.source else []
@@ -169,14 +170,14 @@ def _close(allocation: Allocated, out: Composer) -> list[Block]:
         {"kind": "checksum", "text": out.text(name), "digest": digest, "sticky": number > len(checksums) - 4}
         for number, (name, digest) in enumerate(checksums)
     ]
-    seats, by_majority = _party_seats(allocation, out)
-    ranked = (Counter(seats) + by_majority).most_common()
-    summary = "; ".join(f"{party} {out.text(count)}" for party, count in ranked)
-    attested = [Message("protocol.summary", seats=summary)] if ranked else []
+    seated = (party for party in parliament.ranked if party.seats)
+    summary = "; ".join(f"{out.text(_party(party.name))} {out.text(party.seats)}" for party in seated)
+    attested = [Message("protocol.summary", seats=summary)] if summary else []
+    attested += _open_seats(parliament)
     signatures: Block = {
         "kind": "signatures",
         "place": [out.text(looks.place), out.text(Message("protocol.place"))],
-        "date": [out.text(_date_text(looks.signed_on, out.language)), out.text(Message("protocol.date"))],
+        "date": [out.text(day_text(looks.signed_on, out.language)), out.text(Message("protocol.date"))],
         "names": [
             out.text(name or Message("protocol.signature")) for name in looks.signatories or _BLANK_SIGNATURES
         ],
@@ -195,12 +196,3 @@ def _day(text: str) -> date | None:
     with suppress(ValueError):
         return date.fromisoformat(text)
     return None
-
-
-def _date_text(text: str, language: str) -> str:
-    """An ISO date in the language's words; any other text as it is."""
-    if (day := _day(text)) is None:
-        return text
-    month = Message("protocol.months").text(language).split()[day.month - 1]
-    key = "protocol.first_day" if day.day == 1 else "protocol.day"
-    return Message(key, day=day.day, month=month, year=str(day.year)).text(language)
