@@ -68,10 +68,10 @@
     context {
       let width(words) = measure(words).width
       let words = column.heading.split(regex("[ \u{ad}]")).map(word => width(word + "-"))
-      let wanted = calc.min(width(column.heading), calc.max(..words, if dense { 0pt } else { 6.5em.to-absolute() }))
-      let most = 8em.to-absolute()
+      let wanted = calc.min(width(column.heading), calc.max(..words, if dense { 0pt } else { 5.5em.to-absolute() }))
+      let most = 9.5em.to-absolute()
       let body = if wanted > most { wrapped(column.heading, longest: 8) } else { column.heading }
-      block(width: if column.heading.len() > 40 { most } else { calc.min(wanted, most) }, body)
+      block(width: if column.heading.codepoints().len() > 40 { most } else { calc.min(wanted, most) }, body)
     }
   }
   set text(size: if dense { 8.5pt } else { 9.5pt })

@@ -13,6 +13,7 @@ from tests.command import IMPOSSIBLE, PLAIN, TIED, contents, flowing, run, save
 from tests.support.paths import ROOT
 
 ZURICH = ROOT / "elections" / "zurich-2023"
+CHARTS = {"charts/seats.svg", "charts/fair-shares.svg", "charts/zero-pattern.svg"}
 REPORTS = {"report.html", "report.xlsx", "result.json", "SHA256SUMS"}
 CANDIDATES = "district,party,name,votes\nNorth,Red,Ada,9\nNorth,Red,Bea,7\nSouth,Green,Cla,1234\n"
 
@@ -128,7 +129,7 @@ def test_an_impossible_election_gives_status_3_and_its_cause():
 def test_out_writes_the_whole_set_with_its_checksums_and_always_the_same_bytes():
     result = run("allocate", save("votes.csv", PLAIN), "--out", "a/b", "--json")
     files = contents("a/b")
-    assert files.keys() == REPORTS | {"seats.csv", "divisors.csv", "parties.csv", "protocol.pdf"}
+    assert files.keys() == REPORTS | {"seats.csv", "divisors.csv", "parties.csv", "protocol.pdf"} | CHARTS
     assert files["result.json"].decode() == result.stdout
     assert files["seats.csv"].decode().split() == ["district,Red,Green", "North,3,0", "South,0,4"]
     listed = dict(line.split("  ")[::-1] for line in files.pop("SHA256SUMS").decode().splitlines())
@@ -137,7 +138,9 @@ def test_out_writes_the_whole_set_with_its_checksums_and_always_the_same_bytes()
     assert contents("again") == contents("a/b")
 
 
-@pytest.mark.parametrize(("votes", "status", "more"), [(IMPOSSIBLE, 3, set()), (TIED, 4, {"lot.toml"})])
+@pytest.mark.parametrize(
+    ("votes", "status", "more"), [(IMPOSSIBLE, 3, {"charts/zero-pattern.svg"}), (TIED, 4, {"lot.toml"})]
+)
 def test_no_earlier_result_stays_beside_a_report_without_one(votes, status, more):
     run("allocate", save("earlier.csv", TIED), "--draw", "1", "--out", "out")
     assert {"seats.csv", "divisors.csv", "seats-notes.txt"} <= contents("out").keys()

@@ -9,22 +9,30 @@ from biprop.law.allocation import Allocated
 from biprop.law.findings import overruling_bound, standing, uncontested_districts, upper_quotient
 from biprop.messages import Message, localise, number_text
 from biprop.model.election import Cell
-from biprop.reports.protocol.blocks import Block, Column, Composer, Entry
+from biprop.reports.protocol.blocks import Block, Column, Composer
 from biprop.reports.quotients import dividend_text, quotient_text, share_text, voter_places
 from biprop.rounding.methods import method
 
 _LIFTED, _BY_LOT, _BOUNDED, _ABSENT = "*", "†", "‡", "–"
 _PANEL_WIDTH = 35  # in em: what a page leaves for the parties' columns
+_LONG_HEADING, _WIDEST_HEADING = 40, 9.5  # in letters, and in em
 
 
-def steps(allocation: Allocated, out: Composer, level: int) -> list[Block]:
+def steps(allocation: Allocated, out: Composer, level: int, explained: bool = True) -> list[Block]:
     """The statute's steps, as far as they were taken, under headings of this level."""
-    lower = "protocol.lower_alone" if allocation.each_district_alone else "protocol.lower"
-    return [
-        *out.section(Message("protocol.quorum"), _quorum(allocation, out), level),
-        *out.section(Message("protocol.upper"), _upper(allocation, out), level),
-        *out.section(Message(lower), _lower(allocation, out), level),
-    ]
+    rules, key, alone = allocation.rules, allocation.election_key, allocation.each_district_alone
+    upper_how = Message("protocol.upper_how", key=out.text(key)) if key else Message("protocol.upper_given")
+    lower_how = Message("protocol.alone_how" if alone else "protocol.lower_how")
+    taken = (
+        (Message("protocol.quorum"), wording.describe_quorum(rules), _quorum(allocation, out)),
+        (Message("protocol.upper"), upper_how, _upper(allocation, out)),
+        (Message("protocol.lower_alone" if alone else "protocol.lower"), lower_how, _lower(allocation, out)),
+    )
+    blocks = []
+    for heading, how, tables in taken:
+        explanation = out.paragraphs([how], sticky=True) if tables and explained else []
+        blocks += out.section(heading, explanation + tables, level)
+    return blocks
 
 
 def marked_seats(allocation: Allocated, cell: Cell, out: Composer) -> str:
@@ -77,7 +85,7 @@ def _quorum(allocation: Allocated, out: Composer) -> list[Block]:
         columns.append(Column(Message("protocol.total_share"), overall))
     admitted = [Message("protocol.yes" if allocation.admitted[party] else "protocol.no") for party in parties]
     columns.append(Column(Message("protocol.takes_part"), admitted, is_bold=True))
-    return [*out.paragraphs([wording.describe_quorum(rules)], sticky=True), out.table(columns)]
+    return [out.table(columns)]
 
 
 def _upper(allocation: Allocated, out: Composer) -> list[Block]:
@@ -109,12 +117,11 @@ def _upper(allocation: Allocated, out: Composer) -> list[Block]:
             is_bold=True,
         ),
     ]
-    how = [Message("protocol.upper_how", key=out.text(key)) if key else Message("protocol.upper_given")]
-    how += [Message("protocol.upper_apart")] if uncontested_districts(allocation) else []
+    apart = [Message("protocol.upper_apart")] if uncontested_districts(allocation) else []
     notes = [
         f"{sign} {out.text(meaning)}" for sign, _, meaning in _signs(allocation) if sign in signs.values()
     ]
-    return [*out.paragraphs(how, sticky=True), out.table(columns), *out.paragraphs(notes, "note")]
+    return [out.table(columns), *out.paragraphs([*notes, *apart], "note")]
 
 
 def _lower(allocation: Allocated, out: Composer) -> list[Block]:
@@ -137,7 +144,7 @@ def _lower(allocation: Allocated, out: Composer) -> list[Block]:
         for party in seated
     ]
     panels = list(_panels(columns, out))
-    blocks = out.paragraphs([Message("protocol.alone_how" if alone else "protocol.lower_how")], sticky=True)
+    blocks = []
     for number, (panel, room) in enumerate(panels, 1):
         if len(panels) > 1:
             blocks += out.paragraphs(
@@ -153,7 +160,7 @@ def _panels(columns: Iterable[Column], out: Composer) -> Iterator[tuple[list[Col
     panel: list[Column] = []
     room = float(_PANEL_WIDTH)
     for column in columns:
-        width = _width([column.heading, *column.totals], out)
+        width = _width(column, out)
         if panel and width > room:
             yield panel, room
             panel, room = [], _PANEL_WIDTH
@@ -162,8 +169,12 @@ def _panels(columns: Iterable[Column], out: Composer) -> Iterator[tuple[list[Col
     yield panel, room
 
 
-def _width(entries: Iterable[Entry], out: Composer) -> float:
-    """In em, generously. The template wraps a heading at 8 em, and pads each column."""
-    texts = map(out.text, entries)
-    widths = (sum(0.5 if sign.isdigit() or sign.islower() else 0.75 for sign in text) for text in texts)
-    return min(max(widths), 8) + 0.8
+def _width(column: Column, out: Composer) -> float:
+    """In em, generously, with the gap. As in the template, a heading wraps at its longest word."""
+    heading = out.text(column.heading)
+    words = [heading] if len(heading) > _LONG_HEADING else heading.split()
+    widths = (
+        sum(0.5 if sign.isdigit() or sign.islower() else 0.8 for sign in word) + 0.4
+        for word in (*words, *map(out.text, column.totals))
+    )
+    return min(max(widths), _WIDEST_HEADING) + 0.8

@@ -81,7 +81,7 @@ class Composer:
                 for number, row in enumerate(rows)
             ],
             "totals": totals,
-            "gap": min(2.4, 0.4 * max(2, 11 - len(shown))),  # between the columns, in em
+            "gap": max(0.8, min(5 - 0.6 * len(shown), 2.4)),  # between the columns, in em
             "sticky": False,
             "whole": len(rows) + 3 * len(above) <= _FEW_ROWS and sum(lengths) <= _FEW_CHARACTERS,
             "whole_rows": max(lengths, default=0) <= _FEW_CHARACTERS,

@@ -86,13 +86,9 @@ class DistrictAccounts:
                 elected.update(range(len(rows), len(rows) + len(held.elected if held else ())))
                 rows += standings
         heading = Message("protocol.candidates", district=election.districts[district])
-        people = [person for person, _ in rows]
         columns = [
-            Column(heading, [person.name for person in people], share=3),
-            Column(Message("protocol.born"), [person.year_of_birth for person in people], share=0.9),
-            Column(Message("protocol.occupation"), [person.occupation for person in people], share=3),
-            Column(Message("protocol.residence"), [person.residence for person in people], share=2),
-            Column(Message("protocol.votes"), [person.votes for person in people]),
+            Column(heading, [_particulars(person) for person, _ in rows], share=1),
+            Column(Message("protocol.votes"), [person.votes for person, _ in rows]),
             Column(Message("protocol.outcome"), [outcome for _, outcome in rows]),
         ]
         return [self._out.table(columns, subheadings, elected)] if rows else []
@@ -118,6 +114,11 @@ def additional_votes(election: Election) -> dict[ListName, Fraction | int]:
             found[district, party] = sum(known)
     # Nothing but zeros is what an input looks like that has lost them.
     return found if any(found.values()) else {}
+
+
+def _particulars(person: Candidate) -> str:
+    """As on the ballot paper (SAR 152.111 §21)."""
+    return ", ".join(filter(None, (person.name, person.year_of_birth, person.occupation, person.residence)))
 
 
 def _standings(candidates: Sequence[Candidate], held: Mandates | None) -> Iterator[Standing]:

@@ -60,8 +60,10 @@ def _body(allocation: Allocated, parliament: Parliament, out: Composer) -> list[
         (own.name, own.allocation) for own in allocation.regions if isinstance(own.allocation, Allocated)
     ]
     apportionments = [] if allocation.regions else steps(allocation, out, 1)
-    for name, region in regions:
-        apportionments += out.section(Message("protocol.region", name=name), steps(region, out, 2))
+    for number, (name, region) in enumerate(regions):
+        apportionments += out.section(
+            Message("protocol.region", name=name), steps(region, out, 2, explained=not number)
+        )
     places = {
         name: (region, district)
         for region in (allocation, *(region for _, region in regions))
