@@ -58,6 +58,21 @@ class ElectionResult(Displayed, Apportionment):
         """The others of each list with seats, by `rank`. That of the `tied` ones awaits a lot."""
         return frames.substitutes(self._allocation)
 
+    @cached_property
+    def failed_controls(self) -> pd.DataFrame:
+        """The controls that the reported figures fail. Those that were accepted have a `reason`."""
+        return frames.failed_controls(self._allocation)
+
+    @cached_property
+    def outstanding_units(self) -> pd.DataFrame:
+        """The counting units that have yet to report, with their districts."""
+        return frames.outstanding_units(self._allocation.election)
+
+    @property
+    def final(self) -> bool:
+        """Whether the election was declared final, and nothing stands against that."""
+        return self._allocation.is_final
+
     @property
     def lot_file(self) -> str | None:
         """The text of a lot file for the optional decisions, such as a tie for first place, if any."""

@@ -32,7 +32,7 @@ class Apportionment:
 
     @property
     def election_key(self) -> Exact | None:
-        """The divisor of the upper apportionment; None where the party seats were given."""
+        """The divisor of the upper apportionment; None where the party seats were given, and with regions."""
         return self._allocation.election_key
 
     @cached_property
@@ -42,7 +42,7 @@ class Apportionment:
 
     @cached_property
     def party_divisors(self) -> Any:
-        """Short decimals as exact fractions; None for a party without seats."""
+        """Short decimals as exact fractions; None for a party without seats, and with regions."""
         return self._table.along(np.array(self._allocation.divisors.parties, dtype=object), 1)
 
     @cached_property
@@ -65,6 +65,13 @@ class Apportionment:
         from biprop.api import frames
 
         return frames.lists(self._allocation, self._table)
+
+    @cached_property
+    def regions(self) -> "pd.DataFrame":
+        """By region and party, the columns of `parties` and the election key; no rows without several."""
+        from biprop.api import frames
+
+        return frames.regions(self._allocation, self._table)
 
     @property
     def lifted(self) -> list[tuple[Hashable, Hashable]]:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from biprop.api.tables import CallerTable
 from biprop.law.allocation import Allocated
+from biprop.law.findings import standing
 from biprop.model.election import Election
 
 CANDIDATE = {"district": str, "party": str, "name": str, "votes": int, "position": int}
@@ -61,11 +62,13 @@ def parties(result: Allocated, table: CallerTable) -> pd.DataFrame:
 
 
 def districts(result: Allocated, table: CallerTable) -> pd.DataFrame:
-    columns = {
+    columns: dict[str, Sequence[object]] = {
         "votes": _floats(result.election.votes.district_totals()),
         "seats": result.election.district_seats,
         "divisor": _floats(result.divisors.districts),
     }
+    if result.regions:
+        columns["region"] = _regions_of(result)
     return pd.DataFrame(columns, pd.Index(list(table.rows), name="district", tupleize_cols=False))
 
 
@@ -78,12 +81,64 @@ def lists(result: Allocated, table: CallerTable) -> pd.DataFrame:
         "party": [table.columns[party] for _, party in cells],
         "votes": _floats(own[cell] for cell in cells),
         "district_divisor": _floats(divisors.districts[district] for district, _ in cells),
-        "party_divisor": _floats(divisors.parties[party] for _, party in cells),
+        "party_divisor": _floats(
+            result.holding(district)[0].divisors.parties[party] for district, party in cells
+        ),
         "quotient": _floats(map(result.quotient, cells)),
         "seats": [result.seats[cell] for cell in cells],
         "lifted": [cell in lifted for cell in cells],
     }
+    if regions := _regions_of(result):
+        columns["region"] = [regions[district] for district, _ in cells]
     return pd.DataFrame(columns)
+
+
+def regions(result: Allocated, table: CallerTable) -> pd.DataFrame:
+    """Each region's table of `parties`, with its election key. It has no rows without several regions."""
+    found = [
+        (region.key, own, standing(own))
+        for region in result.regions
+        if isinstance(own := region.allocation, Allocated)
+    ]
+    frames = [
+        parties(own, table)
+        .assign(election_key=approximate(own.election_key))
+        .iloc[rows]
+        .reset_index()
+        .assign(region=key)
+        for key, own, rows in found or [("", result, [])]
+    ]
+    return pd.concat(frames).set_index(["region", "party"])
+
+
+def failed_controls(result: Allocated) -> pd.DataFrame:
+    rows = (
+        [
+            own.kind,
+            own.district,
+            own.unit,
+            own.party,
+            own.message.text(),
+            own.id,
+            own.is_contradiction,
+            own.reason,
+        ]
+        for own in result.failed_controls
+    )
+    place = dict.fromkeys(["district", "unit", "party"], object)
+    return tidy(rows, {"kind": str, **place, "text": str, "id": str, "contradiction": bool, "reason": object})
+
+
+def outstanding_units(election: Election) -> pd.DataFrame:
+    return tidy(
+        ([unit.district, unit.name] for unit in election.outstanding_units), {"district": str, "unit": str}
+    )
+
+
+def _regions_of(result: Allocated) -> list[str]:
+    """By district; empty without several regions."""
+    keys = {district: region.key for region in result.regions for district in region.districts}
+    return [keys[district] for district in sorted(keys)]
 
 
 def elected(result: Allocated) -> pd.DataFrame:

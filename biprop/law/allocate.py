@@ -141,5 +141,6 @@ def _record(
         lots=tuple(urn.lots),
         optional=tuple(urn.optional),
         notices=(*sum(told, ()), *last),
+        awaited=contest.awaited,
         region=urn.region,
     )

@@ -241,11 +241,18 @@ class Allocated(Proceedings):
         """The continuous fit of the votes to the same totals; for display only."""
         return self.lower.fair_shares()
 
+    def holding(self, district: int) -> "tuple[Allocated, int]":
+        """The outcome with this district's quorum and party divisors, and the district's position in it."""
+        for region in self.regions:
+            if district in region.districts and isinstance(region.allocation, Allocated):
+                return region.allocation, region.districts.index(district)
+        return self, district
+
     def quotient(self, cell: Cell) -> Exact | None:
         """votes ÷ district divisor ÷ party divisor; None where the list or a divisor is missing."""
-        for region in self.regions:
-            if cell[0] in region.districts and isinstance(region.allocation, Allocated):
-                return region.allocation.quotient((region.districts.index(cell[0]), cell[1]))
+        if self.regions:
+            own, row = self.holding(cell[0])
+            return own.quotient((row, cell[1]))
         district, party = self.divisors.districts[cell[0]], self.divisors.parties[cell[1]]
         if district is None or party is None or not self.election.votes.stood[cell]:
             return None

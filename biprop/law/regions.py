@@ -90,7 +90,7 @@ def joined(contest: Contest, regions: Sequence[Region]) -> Allocation:
         lots=tuple(lot for outcome in outcomes for lot in outcome.lots),
         optional=tuple(tie for outcome in outcomes for tie in outcome.optional),
         notices=tuple(_notices(regions)),
-        awaited=_districts(regions, lambda outcome: outcome.awaited),
+        awaited=contest.awaited,
         regions=tuple(regions),
     )
     if isinstance(lower, Conflict):

@@ -5,7 +5,7 @@ from biprop.law.wording import describe, method_name
 from biprop.messages import Message
 from biprop.model.lots import Tie
 from biprop.model.rules import rules_name
-from biprop.reports import layout
+from biprop.reports import layout, majority_seats
 from biprop.reports.layout import Printer
 from biprop.reports.terminal_tables import DistrictTable, PartyTable
 
@@ -14,12 +14,17 @@ def render(allocation: Allocation, language: str = "en", width: int = 80) -> lis
     """The lines, in the statutes' order. What needs the reader's action comes last, next to the prompt."""
     out, rules = Printer(language, width), allocation.rules
     lines = head(allocation, out)
+    lines += out.notes([Message("protocol.final")] if allocation.is_final else [])
     lines += out.section("terminal.rules", out.paragraphs(describe(rules), "- "), name=rules_name(rules))
-    lines += _parties(allocation, out)
-    if isinstance(allocation, Allocated):
-        lines += _districts(allocation, out) + _uncontested(allocation, out) + _elected(allocation, out)
+    for region in allocation.regions:
+        lines += ["", *out.title(Message("regions.heading", name=region.name))]
+        lines += _apportionment(region.allocation, out)
+    if allocation.regions:
+        lines += _whole_parliament(allocation, out)
     else:
-        lines += _uncontested(allocation, out)
+        lines += _apportionment(allocation, out)
+    if isinstance(allocation, Allocated):
+        lines += _with_majority_seats(allocation, out) + _elected(allocation, out)
     lines += lots(allocation, out)
     if isinstance(allocation, Impossible):
         lines += out.section("terminal.conflict", out.paragraphs(allocation.conflict.reasons))
@@ -28,7 +33,7 @@ def render(allocation: Allocation, language: str = "en", width: int = 80) -> lis
 
 def head(allocation: Allocation, out: Printer) -> list[str]:
     looks = allocation.election.looks
-    title = looks.title or out.text(Message("terminal.title"))
+    title = looks.title_in(out.language) or out.text(Message("terminal.title"))
     return out.title(f"{title} ({looks.date})" if looks.date else title) + warnings(allocation, out)
 
 
@@ -43,6 +48,46 @@ def lots(allocation: Allocation, out: Printer) -> list[str]:
         note = [Message("terminal.lot_note", note=lot.note)] if lot.note else []
         lines += out.paragraphs([lot.tie.question], "- ") + out.paragraphs([lot.outcome, *note], "  ")
     return out.section("terminal.lots", lines)
+
+
+def _apportionment(allocation: Allocation, out: Printer) -> list[str]:
+    districts = _districts(allocation, out) if isinstance(allocation, Allocated) else []
+    return _parties(allocation, out) + districts + _uncontested(allocation, out)
+
+
+def _whole_parliament(allocation: Allocation, out: Printer) -> list[str]:
+    """The parties' seats, region by region; nothing while any are open."""
+    if allocation.party_seats is None or isinstance(allocation, Impossible):
+        return []
+    shown = [party for party, seats in enumerate(allocation.party_seats) if seats]
+    lines = [(out.text(region.name), region.allocation.party_seats or ()) for region in allocation.regions]
+    lines.append((out.text(Message("terminal.total")), allocation.party_seats))
+    *rows, total = (
+        [name, *(out.number(seats[party]) for party in shown), out.number(sum(seats))]
+        for name, seats in lines
+    )
+    header = [
+        *out.words("regions.region"),
+        *(allocation.election.parties[party] for party in shown),
+        total[0],
+    ]
+    table = layout.table(header, rows, out.width, footer=[total])
+    return ["", *out.title(Message("regions.whole")), *table]
+
+
+def _with_majority_seats(allocation: Allocated, out: Printer) -> list[str]:
+    if not allocation.election.majority_seats:
+        return []
+    lines = [(out.text(name), seats) for name, seats in majority_seats.table(allocation)]
+    lines.append(
+        (
+            out.text(Message("terminal.total")),
+            [sum(column) for column in zip(*(row for _, row in lines), strict=True)],
+        )
+    )
+    *rows, total = ([name, *map(out.number, seats)] for name, seats in lines)
+    table = layout.table(list(map(out.text, majority_seats.HEADINGS)), rows, out.width, footer=[total])
+    return out.section("regions.whole", table + out.notes(majority_seats.sentences(allocation.election)))
 
 
 def _parties(allocation: Allocation, out: Printer) -> list[str]:
@@ -60,7 +105,8 @@ def _parties(allocation: Allocation, out: Printer) -> list[str]:
 def _districts(allocation: Allocated, out: Printer) -> list[str]:
     table = DistrictTable(out, allocation)
     check = Message("terminal.check", method=method_name(allocation.lower_method))
-    return out.section("terminal.districts", table.lines() + out.notes([*table.legend(), check]))
+    checks = [check] if any(allocation.divisors.districts) else []
+    return out.section("terminal.districts", table.lines() + out.notes([*table.legend(), *checks]))
 
 
 def _uncontested(allocation: Allocation, out: Printer) -> list[str]:

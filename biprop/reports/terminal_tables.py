@@ -4,11 +4,14 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 
+import numpy as np
+
 from biprop.exact import Exact
 from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation
 from biprop.law.findings import (
     below_quorum,
+    standing,
 )
 from biprop.messages import Message, localise
 from biprop.model.election import Cell
@@ -38,7 +41,8 @@ class PartyTable(_Table):
         """Columns that the rules or the status leave empty are not shown."""
         columns = [self._names(), self._votes(), self._voter_numbers(), *self._quorum(), self._seats()]
         header, *rows, total = zip(*filter(None, [*columns, self._divisors()]), strict=True)
-        return layout.table(header, rows, self.out.width, footer=[total])
+        shown = [rows[party] for party in standing(self.allocation)]
+        return layout.table(header, shown, self.out.width, footer=[total])
 
     def legend(self) -> list[Message]:
         allocation, notes = self.allocation, []
@@ -110,6 +114,8 @@ class DistrictTable(_Table):
             [name, *(row[party] for party in shown), total, divisor]
             for name, row, total, divisor in zip(election.districts, cells, totals, divisors, strict=True)
         ]
+        for district in self.allocation.awaited:
+            rows[district][1:] = [*[""] * (len(shown) + 1), self._word("regions.awaited")]
         sums = self._numbers([*seats.sum(axis=0)[shown].tolist(), int(seats.sum())])
         return layout.table(header, rows, self.out.width, footer=[[self._word("terminal.total"), *sums, ""]])
 
@@ -120,7 +126,8 @@ class DistrictTable(_Table):
             for (key, mark), cells in self._marked.items()
             if any(has_seats[party] for _, party in cells)
         ]
-        if not self.allocation.election.votes.stood[:, has_seats].all():
+        reported = np.delete(self.allocation.election.votes.stood, self.allocation.awaited, axis=0)
+        if not reported[:, has_seats].all():
             notes.append(Message("terminal.absent", mark=_ABSENT))
         return notes
 

@@ -173,4 +173,3 @@ def test_real_results_stand_one_vote_short_of_each_margin_and_not_at_it(folder):
         for district in np.flatnonzero(result.election.votes.stood[:, extra.party]):
             short = after(result, (district, extra.party), way.votes - 1)
             assert short.party_seats is None or short.party_seats[extra.party] <= now
-    assert Search(result).closest(3, effort=10**6) == list(found.calls[:3])

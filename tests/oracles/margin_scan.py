@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from biprop.analysis.margins.search import Search, closest_calls
+from biprop.analysis.margins.search import Search
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
 from biprop.model.lots import Decision
@@ -88,9 +88,6 @@ def scan(case, result, reach):
             # The brute force waives the minimum of a list without votes, which the package calls impossible.
             if change and not (cell in case.minimum and change.route == "votes"):
                 _check_outcome(change, shifted(case, cell, sign * change.votes), table)
-    calls, hasty = closest_calls(result, changes), search.closest(3, effort=2)
-    assert search.closest(3, effort=99) == calls[:3], case
-    assert hasty == calls[: max(len(hasty), 1)], case
     for party in range(len(table[0])):
         _check_extra_seat(case, search, table, party, reach)
     return changes

@@ -109,6 +109,7 @@ class Side:
     def _contested(self) -> np.ndarray:
         cells = np.ones(self.result.election.votes.units.shape, dtype=bool)
         cells[[uncontested.district for uncontested in self.result.uncontested]] = False
+        cells[list(self.result.awaited)] = False
         return cells
 
     def _voters(self, cells: np.ndarray) -> tuple[Fraction, ...]:

@@ -9,6 +9,7 @@ from biprop.analysis.margins.cycles import Moves
 from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation
 from biprop.model.election import Cell, Election
+from biprop.model.regions import RegionName
 
 # "refused": the rules take no such votes, as where a district is left without any.
 Outcome = Literal["seats-move", "lot-needed", "impossible", "refused"]
@@ -29,6 +30,7 @@ class Change:
     passing: tuple[int, ...] = ()  # parties that then reach the quorum, and now do not
     failing: tuple[int, ...] = ()
     falls_back: bool = False  # whether each district is then apportioned by itself, and now is not
+    region: RegionName | None = None  # where the election has several
 
     @property
     def party_moves(self) -> dict[int, int]:

@@ -110,12 +110,6 @@ class Recount:
             "lower": self._alone_event(shift),
         }
 
-    def at_least(self, shift: Shift) -> Steps:
-        """Quickly, a number of votes below which the table stands."""
-        cell = shift.district, shift.party
-        lower = self._cycles.at_least(cell, shift.sign) if self._cycles else NEVER
-        return min(*self.party_events(shift).values(), self._first_place(shift), lower)
-
     def _seat_passing(self, shift: Shift, votes: int) -> tuple[int, int] | None:
         """The loser and the winner, if just one seat passes, without a tie, and both have others."""
         numbers, seats = list(self.allocation.voter_numbers), self._election.district_seats[shift.district]

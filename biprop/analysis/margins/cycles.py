@@ -8,9 +8,7 @@ The best table with one more seat for a list, or with one seat passed between tw
 with the transfers of a shortest path. It is the only one if that path is (successive shortest paths).
 """
 
-import math
 from fractions import Fraction
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -77,27 +75,6 @@ class Cycles:
         height = len(self._table)
         path = self._shortest_path(self._up, self._down, loser + height, winner + height)
         return path.moves if path else None
-
-    def at_least(self, cell: Cell, sign: int) -> float:
-        """A quick number of votes that is never above the `threshold`'s; it only orders a search."""
-        slack = float(self._least_slacks[sign != GAIN][cell])
-        if slack == math.inf:
-            return slack
-        share = sign * math.expm1(sign * min(max(slack, 0), 30))
-        return share * math.exp(min(self._problem.log_votes[cell], 600))
-
-    @cached_property
-    def _least_slacks(self) -> tuple[Floats, Floats]:
-        """Floyd-Warshall among the parties. It may use a list's own arc, and so gives too little."""
-        up, down, parties = self._up, self._down, range(self._table.shape[1])
-        between = np.array([(down[:, party, None] + up).min(axis=0) for party in parties]) + self._doubt
-        for party in parties:
-            np.minimum(between, between[:, party, None] + between[party], out=between)
-        np.fill_diagonal(between, np.inf)
-        gains = np.array([(between[party] + down).min(axis=1) for party in parties]).T + up
-        losses = np.array([(up + between[:, party]).min(axis=1) for party in parties]).T + down
-        allowance = 2 * self._rounds * self._doubt
-        return gains - allowance, losses - allowance
 
     def _round_trip(self, cell: Cell, sign: int) -> _Path | None:
         """The rest of the list's cheapest cycle: from party to district for a gain, and back for a loss."""

@@ -1,7 +1,6 @@
 """From event to event, until the table changes or the party has its seat."""
 
 import heapq
-import math
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
@@ -42,7 +41,8 @@ class Search:
 
     def __init__(self, result: Allocated) -> None:
         self._result, self._table, self._start = result, result.seats, Recount.behind(result)
-        self.lists: list[Cell] = [(d, p) for d, p in np.argwhere(result.election.votes.stood).tolist()]
+        stood = np.argwhere(result.election.votes.stood).tolist()
+        self.lists: list[Cell] = [(d, p) for d, p in stood if d not in result.awaited]
         self._gains: dict[Cell, Change | None] = {}  # an extra seat is often a margin worked out before
         self._by_lot = None
         if not self._start.only_gives(self._table):
@@ -56,32 +56,6 @@ class Search:
         self._gains[cell] = gain = self._first_change(cell, GAIN)
         return Margin(cell, gain, self._first_change(cell, LOSS))
 
-    def closest(self, number: int, effort: int) -> list[Change]:
-        """The first `number` of the `closest_calls`, without working out every margin.
-
-        After `effort` margins it settles for those that are certain by then, if there are any.
-        """
-        start, names, found = self._start, self._result.election.list_name, list[Change]()
-        if self.rests_on_lot:
-            return found
-        bounds = {
-            (cell, sign): start.at_least(start.shift(cell, sign))
-            for cell in self.lists
-            for sign in (GAIN, LOSS)
-        }
-        ranks = {
-            way: (math.ceil(votes), -way[1], names(way[0])) for way, votes in bounds.items() if votes < NEVER
-        }
-        for done, way in enumerate(sorted(ranks, key=ranks.__getitem__)):
-            certain = closest_calls(
-                self._result, (change for change in found if _rank(self._result, change) < ranks[way])
-            )
-            if len(certain) >= (number if done < effort else 1):
-                return certain[:number]
-            if change := self._first_change(*way):
-                found.append(change)
-        return closest_calls(self._result, found)[:number]
-
     def extra_seat(self, party: int) -> ExtraSeat:
         """All the party's lists advance together, always the one with the nearest event."""
         wanted, ways = int(self._table[:, party].sum()) + 1, list[Change]()
@@ -91,8 +65,9 @@ class Search:
             if event := _nearest(count.party_events(count.shift(cell, GAIN))):
                 heapq.heappush(queue, (votes + event[0], cell, event[1]))
 
-        for district in np.flatnonzero(self._result.election.votes.stood[:, party]).tolist():
-            advance(self._start, (district, party), 0)
+        for cell in self.lists:
+            if cell[1] == party:
+                advance(self._start, cell, 0)
         while queue and not (ways and queue[0][0] > ways[0].votes):
             votes, cell, route = heapq.heappop(queue)
             known = self._gains.get(cell)
@@ -127,11 +102,13 @@ class Search:
 
 
 def closest_calls(result: Allocated, changes: Iterable[Change]) -> list[Change]:
-    """The cheapest way to each different end. A seat that changes party is one end, wherever it lands."""
+    """The cheapest way to each different end. A seat that changes party is one end in its whole region."""
     calls: dict[object, Change] = {}
     for change in sorted(changes, key=partial(_rank, result)):
         moves = tuple(change.party_moves.items()) or change.moves
-        calls.setdefault((change.outcome, moves, change.tied_parties, change.tied_cells), change)
+        calls.setdefault(
+            (change.region, change.outcome, moves, change.tied_parties, change.tied_cells), change
+        )
     return [change for change in calls.values() if change.votes]
 
 

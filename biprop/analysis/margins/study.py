@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from biprop.analysis.margins.changes import Change
+from biprop.analysis.margins.regions import RegionalSearch
 from biprop.analysis.margins.search import ExtraSeat, Margin, Search, closest_calls
 from biprop.analysis.margins.surprises import Surprise, surprises
 from biprop.frozen import frozen
@@ -12,7 +13,7 @@ from biprop.law.allocation import Allocated
 @frozen
 class Study:
     result: Allocated
-    rests_on_lot: bool  # then every margin is 0
+    rests_on_lot: bool  # then every margin is 0, in the regions concerned if there are several
     margins: tuple[Margin, ...]  # one for each list that stood
     calls: tuple[Change, ...]  # the cheapest way to each different end, the closest first
     extra_seats: tuple[ExtraSeat, ...]  # the cheapest first
@@ -21,7 +22,7 @@ class Study:
 
 def study(result: Allocated, advance: Callable[[int], None] = lambda _: None) -> Study:
     """Work out every margin. `advance` hears of every list and every party that is done."""
-    search, margins = Search(result), []
+    search, margins = RegionalSearch(result) if result.regions else Search(result), []
     for cell in search.lists:
         margins.append(search.margin(cell))
         advance(1)
@@ -31,7 +32,9 @@ def study(result: Allocated, advance: Callable[[int], None] = lambda _: None) ->
     return Study(result, search.rests_on_lot, tuple(margins), calls, extra_seats, surprises(result))
 
 
-def _extra_seats(result: Allocated, search: Search, advance: Callable[[int], None]) -> tuple[ExtraSeat, ...]:
+def _extra_seats(
+    result: Allocated, search: Search | RegionalSearch, advance: Callable[[int], None]
+) -> tuple[ExtraSeat, ...]:
     """Nothing where the parties' seats were given or drawn: votes did not decide them."""
     election = result.election
     if election.party_seats is not None or result.tied_parties:

@@ -36,6 +36,7 @@ def surprises(result: Allocated) -> tuple[Surprise, ...]:
 
 
 def _reason(result: Allocated, district: int, stronger: int, weaker: int) -> Reason:
+    result, district = result.holding(district)
     cells = {(district, stronger), (district, weaker)}
     if not result.admitted[stronger]:
         return "quorum"

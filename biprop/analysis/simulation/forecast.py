@@ -20,6 +20,7 @@ from biprop.messages import Message
 from biprop.model.election import Election
 from biprop.model.lots import Decision
 from biprop.model.notices import Notice
+from biprop.model.regions import division_of
 from biprop.model.regroup import Regrouping
 from biprop.model.rules import Rules
 
@@ -92,6 +93,10 @@ class Forecast:
     notices: tuple[Notice, ...]
     uncounted: tuple[str, ...] | None  # the projected districts; None without a previous election
     previous: Election | None
+
+    @property
+    def by_region(self) -> bool:
+        return len(division_of(self.election, self.rules).regions) > 1
 
 
 @frozen
@@ -182,6 +187,7 @@ def _about_the_count(election: Election, centre: Allocation) -> Iterator[Notice]
     """Only what holds of the input: what the law says of made-up votes would mislead."""
     yield from election.with_provenance(partial_count=False).notices
     yield from others_notices(election)
+    yield from division_of(election, centre.rules).notices
     if election.provenance.partial_count and not start.half_counted(election):
         yield Notice(Message("simulate.partial_unknown"), prominent=True)
     if election.party_seats is not None:

@@ -8,7 +8,7 @@ import numpy as np
 from biprop.analysis.compare.sides import allocate_again
 from biprop.analysis.simulation.model import Model
 from biprop.frozen import frozen
-from biprop.law.allocation import Allocated
+from biprop.law.allocation import Allocated, apportionments
 from biprop.model.election import MOST_SEATS
 from biprop.rounding.problem import Ints
 
@@ -21,7 +21,7 @@ class Tally:
 
     keys: Ints  # line × _STEP + seats, ascending
     counts: Ints
-    admitted: Ints  # for each party, the runs in which it passed the quorum
+    admitted: Ints  # for each party, the runs in which it passed the quorum, in any region
     events: Counter[str]  # runs, impossible, tied and fallback
 
     def __add__(self, other: "Tally") -> "Tally":
@@ -48,7 +48,9 @@ def tally(model: Model, runs: range) -> Tally:
         result = allocate_again(model.draw(run), model.rules, model.lots, f"{model.seed}/{run}")
         admitted += result.admitted
         events["tied"] += bool(result.lots or result.optional)
-        events["fallback"] += result.each_district_alone and not model.rules.each_district_alone
+        events["fallback"] += any(
+            own.each_district_alone > own.rules.each_district_alone for own in apportionments(result)
+        )
         if not isinstance(result, Allocated):  # every lot is drawn
             events["impossible"] += 1
             continue

@@ -37,7 +37,9 @@ def summary_row(side: Side, language: str) -> Row:
         row[f"per_cent_for_{kind}_without_seat"] = wasted and round(float(wasted.share), 4)
     # A trial draw or a partial count must stay marked when the figures travel on.
     warnings = (
-        notice.message.text(language) for notice in (*side.result.notices, *side.notices) if notice.prominent
+        notice.message.text(language)
+        for notice in (*side.result.notices, *side.notices)
+        if notice.prominent and not notice.for_operator
     )
     return row | {"warnings": " ".join(dict.fromkeys(warnings)) or None}
 

@@ -11,7 +11,7 @@ from biprop.law.allocation import Allocated, Impossible
 from biprop.law.wording import describe
 from biprop.messages import Message, number_text
 from biprop.model.notices import Notice
-from biprop.model.rules import rules_name
+from biprop.model.rules import rules_title
 from biprop.reports.layout import Printer
 
 NOTES = Message("compare.gallagher_note"), Message("compare.wasted_note"), Message("compare.behaviour_note")
@@ -92,13 +92,15 @@ class View:
         election, rules = side.result.election, side.result.rules
         if side.kind in ("previous", "result"):
             file = next((name for name, _ in election.provenance.checksums), self.text("compare.result"))
-            return [Message("compare.basis", title=election.looks.title or file, rules=rules_name(rules))]
+            return [Message("compare.basis", title=election.looks.title or file, rules=rules_title(rules))]
         if side.kind == "merger":
             return [Message("compare.merged")]
         usual = describe(self.own.result.rules)
         new = [sentence for sentence in describe(rules) if sentence not in usual]
         if self.own.result.rules.winner_seat and not rules.winner_seat:
             new.append(Message("compare.no_winner_seat"))
+        if self.own.result.regions and not side.result.regions:
+            new.append(Message("regions.as_one"))
         return new or [Message("compare.same_rules")]
 
     def headline(self, side: Side) -> list[Message]:

@@ -8,7 +8,7 @@ from itertools import groupby
 from biprop.analysis.margins.changes import Change
 from biprop.analysis.margins.study import Study
 from biprop.law.wording import describe
-from biprop.model.rules import rules_name
+from biprop.model.rules import rules_title
 from biprop.reports.html.colours import party_looks
 from biprop.reports.html.environment import render_page
 from biprop.reports.margins.wording import CALLS, Wording
@@ -36,7 +36,7 @@ def render(study: Study, language: str, trial_address: Callable[[Change], str] |
         election=election,
         seats=result.seats.tolist(),
         words=Wording(result, language),
-        rules=(rules_name(result.rules), describe(result.rules)),
+        rules=(rules_title(result.rules), describe(result.rules)),
         looks=party_looks(election.parties, election.looks.colours),
         ranked=sorted(range(len(party_seats)), key=lambda party: -party_seats[party]),
         districts=[

@@ -32,22 +32,25 @@ class Wording(Generic[_Outcome]):
 
     def headline(self, study: Study) -> str:
         """The smallest margin, and the closest call that changes the parties' totals."""
+        drawn = (margin.gain for margin in study.margins if margin.gain and not margin.gain.votes)
+        by_lot = list(map(self.call, {change.region: change for change in drawn}.values()))
         if not study.calls:
-            return self.call(study.margins[0].gain if study.rests_on_lot else None)
+            return " ".join(by_lot) or self.call(None)
         first, overall = study.calls[0], next((call for call in study.calls if call.party_moves), None)
         total = sum(self.result.election.votes.district_totals())
         key = "margins.headline_both" if first is overall else "margins.headline"
         sentences = [Message(key, votes=first.votes, total=total)]
         if overall and first is not overall:
             sentences.append(Message("margins.headline_overall", votes=overall.votes))
-        return self._joined(sentences)
+        lead = [self.text("regions.elsewhere")] if by_lot else []
+        return " ".join([*by_lot, *lead, self._joined(sentences)])
 
     def call(self, change: Change | None, with_moves: bool = True) -> str:
         """With so many votes more or fewer, this would happen."""
         if change is None:
             return self.text("margins.never")
         if not change.votes:
-            return self.text("margins.by_lot", tied=self._tied(change))
+            return self._joined([_in_region(change, Message("margins.by_lot", tied=self._tied(change)))])
         sentences = [self._effect(change), *self._causes(change)]
         if with_moves and (places := self._transfers(change, "margins.transfer")):
             key = "margins.moves" if len(places) <= _MOST_DISTRICTS else "margins.many_moves"
@@ -94,7 +97,7 @@ class Wording(Generic[_Outcome]):
         )
 
     def surprise(self: "Wording[Allocated]", surprise: Surprise) -> str:
-        result, district = self.result, surprise.district
+        result, district = self.result.holding(surprise.district)
         facts: dict[str, object] = {"district": result.election.districts[district]}
         for side, party in ("stronger", surprise.stronger), ("weaker", surprise.weaker):
             divisor, quotient = result.divisors.parties[party], result.quotient((district, party))
@@ -133,7 +136,11 @@ class Wording(Generic[_Outcome]):
     def _causes(self, change: Change) -> list[Message]:
         """The quorum and the like; a plain matter of rounding needs no word."""
         crossing = ("margins.passing", change.passing), ("margins.failing", change.failing)
-        causes = [Message(key, parties=self._names(parties)) for key, parties in crossing if parties]
+        causes = [
+            _in_region(change, Message(key, parties=self._names(parties)))
+            for key, parties in crossing
+            if parties
+        ]
         if change.route == "winner":
             causes.append(
                 Message("margins.first_place", district=self.result.election.districts[change.cell[0]])
@@ -169,6 +176,10 @@ class Wording(Generic[_Outcome]):
 
     def _joined(self, sentences: Iterable[Message]) -> str:
         return " ".join(sentence.text(self.language) for sentence in sentences)
+
+
+def _in_region(change: Change, sentence: Message) -> Message:
+    return sentence if change.region is None else change.region.about(sentence)
 
 
 def _moving(moves: Collection[int]) -> int:

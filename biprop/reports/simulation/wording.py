@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from biprop.analysis.simulation.forecast import COVERAGE, Forecast, Line
 from biprop.messages import Message, number_text
-from biprop.model.rules import rules_name
+from biprop.model.rules import rules_title
 
 
 def basis(forecast: Forecast) -> Message:
@@ -28,7 +28,9 @@ def assumptions(forecast: Forecast) -> list[Message]:
     sentences.append(Message("simulate.uncertainty", swing=settings.swing, noise=settings.noise))
     if forecast.uncounted:
         sentences.append(Message("simulate.learning"))
-    rules = rules_name(forecast.rules)
+    if forecast.by_region and any(line.quorum is not None for line in forecast.parties):
+        sentences.append(Message("regions.quorum_anywhere"))
+    rules = rules_title(forecast.rules)
     return [*sentences, Message("simulate.exact", runs=settings.runs, seed=str(settings.seed), rules=rules)]
 
 
@@ -44,8 +46,9 @@ def events(forecast: Forecast) -> list[Message]:
     return [*sentences, fallback] if counts["fallback"] else sentences
 
 
-def warnings(forecast: Forecast) -> list[Message]:
-    prominent = [notice.message for notice in forecast.notices if notice.prominent]
+def warnings(forecast: Forecast, published: bool = False) -> list[Message]:
+    notices = (notice for notice in forecast.notices if not (published and notice.for_operator))
+    prominent = [notice.message for notice in notices if notice.prominent]
     return prominent + events(forecast)[1:2] if forecast.events["impossible"] else prominent
 
 
