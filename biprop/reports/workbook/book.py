@@ -4,6 +4,7 @@ import io
 import math
 import re
 import textwrap
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from functools import cache
@@ -111,6 +112,8 @@ class Book:
         return look
 
     def close(self) -> bytes:
+        for sheet in self.sheets:
+            sheet.break_pages()
         self.workbook.close()
         data = self._file.getvalue()
         return with_rows(data, self.workbook.worksheets()) if self.is_streamed else data
@@ -123,6 +126,8 @@ class Sheet:
         self.book, self.widths, self.row = book, widths, 0
         self.content = SheetContent(name, {})  # filled only for comparing
         self._heights: dict[int, float] = {}
+        self._groups: list[int] = []  # their first rows
+        self._repeated = 0  # rows at the top of every page
         self.worksheet = book.workbook.add_worksheet(
             name, StreamedWorksheet if book.is_streamed else PlainWorksheet
         )
@@ -158,6 +163,7 @@ class Sheet:
     def freeze(self, columns: int = 1) -> None:
         """Keep the rows so far and the first columns in view, and repeat them on every page."""
         self.worksheet.freeze_panes(self.row, columns)
+        self._repeated = self.row
         self.worksheet.repeat_rows(0, self.row - 1)
         if columns:
             self.worksheet.repeat_columns(0, columns - 1)
@@ -174,20 +180,28 @@ class Sheet:
 
     def heading(self, text: Message) -> None:
         self.add()
+        self.begin_group()
         self.paragraph(text, styles.HEADING)
 
-    def keep_together(self, first_row: int, size: int) -> None:
-        """Break the pages only between the groups of `size` rows that were written from `first_row` on."""
+    def begin_group(self) -> None:
+        """The rows from here to the next group are printed on one page, if they fit."""
+        self._groups.append(self.row)
+
+    def break_pages(self) -> None:
+        """Break between the groups, or within one that would otherwise leave much of a page empty."""
         across, down = _PRINTED_AREA
         if sum(self.widths) > _PAGE_WIDTHS[0]:
             across, down = down, across - 25
         page_width = sum(self.widths) / math.ceil(sum(self.widths) / _PAGE_WIDTHS[1])
-        height = down * max(1, page_width * _CHARACTER / across) - sum(
-            self._heights.get(row, _ROW) for row in range(first_row)
-        )
+        edges = [0, *accumulate(self._heights.get(row, _ROW) for row in range(self.row))]
         # Programs differ a little in their measures, so a twentieth of the page stays free.
-        step = size * max(1, int(0.95 * height / _ROW / size))
-        self.worksheet.set_h_pagebreaks(list(range(first_row + step, self.row, step)))
+        room = 0.95 * (down * max(1, page_width * _CHARACTER / across) - edges[self._repeated])
+        breaks, top = [], self._repeated
+        while self._groups and (end := max(top + 1, bisect_right(edges, edges[top] + room) - 1)) < self.row:
+            group = self._groups[bisect_right(self._groups, end) - 1]
+            keeps_whole = top < group <= end and (edges[end] - edges[group] < room / 4 or end - group < 3)
+            breaks.append(top := group if keeps_whole else end)
+        self.worksheet.set_h_pagebreaks(breaks)
 
     def set_height(self, points: float) -> None:
         """Of the next row."""

@@ -41,6 +41,7 @@ def write(layout: Layout) -> None:
         {name: at for at, name in enumerate(n)} for n in (election.districts, election.parties)
     )
     for name in sorted({*standing, *mandates}, key=lambda name: (districts[name[0]], parties[name[1]])):
+        sheet.begin_group()
         for person, outcome, (text, number) in _lines(standing[name], mandates.get(name), allocated):
             texts: list[Entry] = [
                 (words, text) for words in (*name, person.name if person else None, outcome)

@@ -39,6 +39,7 @@ class FormulaValues:
             method(allocation.lower_method),
         )
         self.uncontested = {apart.district: apart.party for apart in allocation.uncontested}
+        self.uncontested |= dict.fromkeys(allocation.awaited)  # the formulas pass them over in the same way
         self.contested = np.array([at not in self.uncontested for at in range(len(self.election.districts))])
         self.votes, self.seats = votes, allocation.seats
         self.party_seats = np.array(allocation.party_seats or ())
@@ -131,8 +132,8 @@ class FormulaValues:
 
     @cached_property
     def owed_seats(self) -> Seats | None:
-        """What each party should have in all; None where each district is apportioned by itself."""
-        if self.allocation.each_district_alone:
+        """What each party should have in all; None where each district or region is apportioned by itself."""
+        if self.allocation.each_district_alone or self.allocation.regions:
             return None
         given = self.election.party_seats
         return np.asarray((self.upper_rounded if given is None else given) + self.uncontested_seats)

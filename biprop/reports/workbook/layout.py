@@ -31,33 +31,57 @@ class Layout:
 
     def __init__(self, allocation: Allocation, book: Book) -> None:
         self.allocation, self.election, self.book = allocation, allocation.election, book
+        self.whole = allocation  # the whole parliament's outcome, also in the layout of a region
         self.districts, self.parties = len(self.election.districts), len(self.election.parties)
         self.after_parties = FIRST_PARTY + self.parties
         self.smallest_vote = Fraction(1, self.election.votes.scale)
         self.vote_places = places_of(self.smallest_vote, most=6)
+        self.first_district = 0  # the rows above its own on the sheets "votes" and "seats"
+        self.lower_row = FIRST_ROW  # where the table of the lower apportionment begins
         self._prefixes: dict[str, str] = {}
+
+    @cached_property
+    def district_order(self) -> list[int]:
+        """The districts from top to bottom. Those of a region stand together, for its formulas' ranges."""
+        by_region = [district for region in self.allocation.regions for district in region.districts]
+        return (
+            by_region if by_region and self.allocation.status == "allocated" else list(range(self.districts))
+        )
+
+    def tab_of(self, sheet: SheetKey) -> str:
+        return self.book.words(sheet_name(sheet))
 
     def on(self, sheet: SheetKey, cells: str) -> str:
         if sheet not in self._prefixes:
-            name = self.book.words(sheet_name(sheet))
+            name = self.tab_of(sheet)
             self._prefixes[sheet] = f"{name}!" if name.isascii() and name.isalpha() else f"'{name}'!"
         return self._prefixes[sheet] + cells
 
     def cell(self, sheet: SheetKey, district: int, party: int) -> str:
         """A list's place on the sheet "votes" or "seats". The totals follow the districts and parties."""
-        return self.on(sheet, address(FIRST_ROW + district, FIRST_PARTY + party))
+        return self.on(sheet, address(self._row(district), FIRST_PARTY + party))
 
     def district_row(self, sheet: SheetKey, district: int) -> str:
-        return self.on(sheet, self.across(FIRST_ROW + district))
+        return self.on(sheet, self.across(self._row(district)))
 
     def party_column(self, sheet: SheetKey, party: int) -> str:
-        return self.on(sheet, area(FIRST_ROW, FIRST_PARTY + party, rows=self.districts))
+        return self.on(sheet, area(self._row(0), FIRST_PARTY + party, rows=self.districts))
 
     def across(self, row: int) -> str:
         return area(row, FIRST_PARTY, columns=self.parties)
 
     def district_seats(self, district: int) -> str:
-        return self.on("votes", address(FIRST_ROW + district, 1, fixed=True))
+        return self.on("votes", address(self._row(district), 1, fixed=True))
+
+    def party_votes(self, party: int) -> str:
+        return self.cell("votes", self.districts, party)
+
+    def voter_total(self, party: int) -> str:
+        """The sum of a party's voter numbers; that of all parties is at position −1."""
+        return self.on("upper", address(FIRST_ROW + self.districts, FIRST_PARTY + party))
+
+    def _row(self, district: int) -> int:
+        return FIRST_ROW + self.first_district + district
 
     def party_seats(self, party: int) -> str:
         return self.on("result", address(FIRST_ROW + self._ranks[party], 1, fixed=True))
@@ -97,11 +121,13 @@ class Layout:
         names = self.election.parties
         return [max(least, fitting_width(name.split(), 8, 24), min(24, len(name) / 2.2)) for name in names]
 
-    def open(self, sheet: SheetKey, widths: Sequence[float], explanation: Message) -> Sheet:
+    def open(
+        self, sheet: SheetKey, widths: Sequence[float], explanation: Message, heading: Message | None = None
+    ) -> Sheet:
         """A new sheet, written down to its header."""
-        name = sheet_name(sheet)
-        opened = self.book.sheet(name, widths)
-        title = self.election.looks.title
+        name = heading or sheet_name(sheet)
+        opened = self.book.sheet(self.tab_of(sheet), widths)
+        title = self.election.looks.title_in(self.book.language)
         opened.paragraph(f"{self.book.words(name)} · {title}" if title else name, styles.TITLE)
         opened.paragraph(explanation, styles.REMARK)
         self.warn(opened)
@@ -111,9 +137,10 @@ class Layout:
         """One row with what nobody should miss, whichever sheet they open or print."""
         flags = {
             "workbook.flag_no_result": self.allocation.status != "allocated",
-            "workbook.flag_partial": self.election.provenance.partial_count,
+            "workbook.flag_partial": self.whole.election.provenance.partial_count,
             "workbook.flag_test": self.election.provenance.test_data,
-            "workbook.flag_trial": is_trial_draw(self.allocation),
+            "workbook.flag_trial": is_trial_draw(self.whole),
+            "workbook.flag_control": any(control.reason is None for control in self.whole.failed_controls),
         }
         if raised := [self.book.words(Message(key)) for key, is_raised in flags.items() if is_raised]:
             sheet.paragraph(" · ".join(raised), styles.ALARM)

@@ -9,10 +9,10 @@ from biprop.law.wording import method_name
 from biprop.messages import Message
 from biprop.model.election import Cell
 from biprop.reports.workbook import arithmetic, styles
-from biprop.reports.workbook.book import Entry, Formula, address, area, fitting_width
+from biprop.reports.workbook.book import Entry, Formula, Sheet, address, area, fitting_width
 from biprop.reports.workbook.divisors import divisor_entry, divisor_width
 from biprop.reports.workbook.figures import FormulaValues
-from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, Layout
+from biprop.reports.workbook.layout import FIRST_PARTY, Layout
 from biprop.reports.workbook.marks import Marks
 from biprop.reports.workbook.styles import Style, number_style
 
@@ -23,24 +23,25 @@ _SEATS = styles.NUMBER._replace(bold=True)
 _EDGE = styles.TOTAL._replace(bottom=0)
 
 
-def _votes_row(district: int) -> int:
+def _votes_row(layout: Layout, district: int) -> int:
     """The party divisors come first, so that they stay in view."""
-    return FIRST_ROW + 1 + len(_LINES) * district
+    return layout.lower_row + 1 + len(_LINES) * district
 
 
-def seats_row(district: int) -> int:
-    return _votes_row(district) + 2
+def seats_row(layout: Layout, district: int) -> int:
+    return _votes_row(layout, district) + 2
 
 
 def strongest_cell(layout: Layout, district: int) -> str:
-    return address(_votes_row(district), layout.after_parties + 2, fixed=True)
+    return address(_votes_row(layout, district), layout.after_parties + 2, fixed=True)
 
 
 def write(layout: Layout, figures: FormulaValues, marks: Marks) -> None:
-    _Lower(layout, figures, marks).write()
+    table = LowerTable(layout, figures, marks)
+    table.write(layout.open("lower", table.widths(), table.explanation))
 
 
-class _Lower:
+class LowerTable:
     def __init__(self, layout: Layout, figures: FormulaValues, marks: Marks) -> None:
         self.layout, self.figures, self.marks = layout, figures, marks
         self.divisors, self.method = figures.allocation.divisors, figures.lower_method
@@ -52,11 +53,10 @@ class _Lower:
         ]
         self.labels = [layout.book.words(Message(key)) for key in _LINES]
         about = "workbook.about_alone" if layout.allocation.each_district_alone else "workbook.about_lower"
-        explanation = Message(about, method=method_name(self.method.name))
-        self.sheet = layout.open("lower", self._widths(), explanation)
+        self.explanation = Message(about, method=method_name(self.method.name))
 
-    def write(self) -> None:
-        layout, sheet = self.layout, self.sheet
+    def write(self, sheet: Sheet) -> None:
+        layout, self.sheet = self.layout, sheet
         edges = [
             "workbook.total",
             "workbook.district_divisor",
@@ -67,18 +67,19 @@ class _Lower:
         divisors = [divisor_entry(divisor, styles.TOTAL) for divisor in self.divisors.parties]
         blank = (None, styles.TOTAL)
         sheet.add([(Message("workbook.party_divisor"), styles.TOTAL_TEXT), blank, *divisors, blank, blank])
-        sheet.freeze(FIRST_PARTY)
+        if layout.allocation.region is None:  # a region's sheet keeps the header of its first table in view
+            sheet.freeze(FIRST_PARTY)
         for district in range(layout.districts):
+            sheet.begin_group()
             self._votes(district)
             self._quotients(district)
             self._seats(district)
-        sheet.keep_together(_votes_row(0), len(_LINES))
         self._totals()
         self._highlight()
         sheet.add()
         self.marks.explain(sheet)
 
-    def _widths(self) -> list[float]:
+    def widths(self) -> list[float]:
         layout, votes = self.layout, self.figures.votes
         width = partial(divisor_width, layout)
         total = layout.number_width(votes.sum(axis=1).max(), layout.vote_places)
@@ -117,7 +118,7 @@ class _Lower:
         return ",".join(area(self.sheet.row, FIRST_PARTY + run[0], columns=len(run)) for run in runs)
 
     def _quotients(self, district: int) -> None:
-        divisor, at = self.divisors.districts[district], _votes_row(district)
+        divisor, at = self.divisors.districts[district], _votes_row(self.layout, district)
         fits = divisor is not None and arithmetic.in_range(divisor)
         divisor_cell = "$" + address(at, self.layout.after_parties + 1)
         quotients, places = self.figures.quotients[district].tolist(), self.places[district].tolist()
@@ -126,7 +127,7 @@ class _Lower:
             column = FIRST_PARTY + party
             style = number_style(_QUOTIENT, places[party], "" if quotient else "–")
             if fits and self.party_fits[party]:
-                text = f"{address(at, column)}/{divisor_cell}/{address(FIRST_ROW, column, fixed=True)}"
+                text = f"{address(at, column)}/{divisor_cell}/{address(self.layout.lower_row, column, fixed=True)}"
                 row.append((Formula(text, quotient), style))
             elif fits and self.figures.undivided[party]:
                 row.append((Formula(f"{address(at, column)}/{divisor_cell}", quotient), style))
@@ -149,20 +150,20 @@ class _Lower:
         layout, (district, party) = self.layout, cell
         if self.figures.uncontested.get(district) == party:
             return layout.district_seats(district)
-        quotient = address(_votes_row(district) + 1, FIRST_PARTY + party)
+        quotient = address(_votes_row(self.layout, district) + 1, FIRST_PARTY + party)
         if self.on_signpost[cell]:
             text = arithmetic.signpost_formula(self.method, quotient, layout.cell("seats", district, party))
         else:
             text = arithmetic.rounding_formula(self.method, quotient)
         if cell in self.winners:
-            votes = address(_votes_row(district), FIRST_PARTY + party)
+            votes = address(_votes_row(self.layout, district), FIRST_PARTY + party)
             text = f"MAX({text},IF({votes}>={strongest_cell(layout, district)},1,0))"
         if cell in self.figures.list_bounds:
             text = arithmetic.bounded_formula(text, *self.figures.list_bounds[cell])
         return text
 
     def _lines(self, column: int, columns: int = 1) -> str:
-        return area(_votes_row(0), column, len(_LINES) * self.layout.districts, columns)
+        return area(_votes_row(self.layout, 0), column, len(_LINES) * self.layout.districts, columns)
 
     def _totals(self) -> None:
         rounded = self.figures.rounded
@@ -181,8 +182,8 @@ class _Lower:
 
     def _highlight(self) -> None:
         """Red where the rounded quotient is not the list's seats."""
-        first, cell = _votes_row(0), address(_votes_row(0), FIRST_PARTY)
-        district = f"INT((ROW()-{first + 1})/{len(_LINES)})+1"
+        first, cell = _votes_row(self.layout, 0), address(_votes_row(self.layout, 0), FIRST_PARTY)
+        district = f"INT((ROW()-{first + 1})/{len(_LINES)})+{self.layout.first_district + 1}"
         allocated = f"INDEX(ListSeats,{district},COLUMN()-{FIRST_PARTY})"
         condition = f'AND($B{first + 1}="{self.labels[2]}",IFERROR({cell}<>{allocated},TRUE))'
         self.sheet.highlight(self._lines(FIRST_PARTY, self.layout.parties), condition, styles.RED)

@@ -23,12 +23,17 @@ class Marks:
         self.kinds = {kind: found for kind, found in cells.items() if found}
         self._kind_of = {cell: kind for kind, found in cells.items() for cell in found}
         self._remarks: defaultdict[int, list[Message]] = defaultdict(list)
+        for region in allocation.regions:
+            for district in region.districts:
+                self._remarks[district].append(Message("regions.heading", name=region.name))
         for kind, found in cells.items():
             parties = defaultdict(list)
             for district, party in found:
                 parties[district].append(self._election.parties[party])
             for district, names in parties.items():
                 self._remarks[district].append(Message(f"workbook.remark_{kind}", parties=names))
+        for district in allocation.awaited:
+            self._remarks[district].append(Message("regions.awaited"))
         for district in allocation.winners_dropped:
             self._remarks[district].append(Message("workbook.remark_dropped"))
         for apart in allocation.uncontested:

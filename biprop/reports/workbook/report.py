@@ -1,17 +1,17 @@
 """report.xlsx: the published figures as plain numbers, and everything that follows from them as formulas."""
 
-from dataclasses import field, fields
+from dataclasses import field, fields, replace
 
 from biprop.exact import Exact
 from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation, Divisors
 from biprop.messages import Message
 from biprop.model.claim import Claim
-from biprop.reports.workbook import candidates, lower, record, result, seats, upper, votes
+from biprop.reports.workbook import candidates, lower, record, regions, result, seats, upper, votes
 from biprop.reports.workbook.book import Book, SheetContent, area
 from biprop.reports.workbook.checks import Checks
 from biprop.reports.workbook.figures import FormulaValues
-from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, WITH_FORMULAS, Layout, sheet_name
+from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, WITH_FORMULAS, Layout
 from biprop.reports.workbook.marks import Marks
 
 _CELLS_PER_LIST = 6
@@ -31,13 +31,14 @@ def render(allocation: Allocation, language: str) -> bytes:
 def contents(allocation: Allocation, published: Claim, language: str) -> dict[str, SheetContent]:
     """What the sheets with formulas hold when they show the published key and divisors, by their keys."""
     book = Book(_title(allocation, language), language, for_comparing=True)
-    _write_figures(Layout(_with_divisors(allocation, published), book))
-    keys = {book.words(sheet_name(key)): key for key in WITH_FORMULAS}
+    _write_figures(layout := Layout(_with_divisors(allocation, published), book))
+    keys: dict[str, str] = {layout.tab_of(key): key for key in WITH_FORMULAS}
+    keys |= {region.tab: region.key for region in regions.layouts(layout)}
     return {keys[sheet.content.name]: sheet.content for sheet in book.sheets if sheet.content.name in keys}
 
 
 def _title(allocation: Allocation, language: str) -> str:
-    return allocation.election.looks.title or Message("workbook.untitled").text(language)
+    return allocation.election.looks.title_in(language) or Message("workbook.untitled").text(language)
 
 
 def _with_divisors(allocation: Allocation, published: Claim) -> Allocation:
@@ -51,7 +52,15 @@ def _with_divisors(allocation: Allocation, published: Claim) -> Allocation:
         tuple(map(published.district_divisors.get, allocation.election.districts)),
         tuple(map(published.party_divisors.get, allocation.election.parties)),
     )
-    return showing(allocation, published.election_key, divisors)
+    parts = []
+    for region in allocation.regions:
+        own = replace(
+            (published.regions or {}).get(region.key, Claim()), district_divisors=published.district_divisors
+        )
+        parts.append(replace(region, allocation=_with_divisors(region.allocation, own)))
+    return showing(
+        replace(allocation, regions=tuple(parts)) if parts else allocation, published.election_key, divisors
+    )
 
 
 @frozen(eq=False, kw_only=True)
@@ -75,12 +84,16 @@ def _write_figures(layout: Layout) -> None:
 
 
 def _write_result(layout: Layout, figures: FormulaValues) -> None:
-    marks, checks = Marks(figures.allocation), Checks(layout, figures)
-    result.write(layout, figures, marks, checks)
+    parts = regions.layouts(layout)
+    marks, checks = Marks(figures.allocation), Checks(layout, figures, parts)
+    result.write(layout, figures, marks, checks, parts or [layout])
     seats.write(layout, figures, marks)
     votes.write(layout)
-    upper.write(layout, figures)
-    lower.write(layout, figures, marks)
+    for region in parts:
+        regions.write(region)
+    if not parts:
+        upper.write(layout, figures)
+        lower.write(layout, figures, marks)
     checks.write()
     # Conditional formats can reach another sheet only through a name.
     names = {

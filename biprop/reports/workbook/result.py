@@ -1,14 +1,15 @@
 """The first sheet: each party's seats, or why there is no result; then the notices and the sources."""
 
 import re
+from collections.abc import Iterable, Iterator, Sequence
 
-from biprop.exact import exact_text
-from biprop.law.allocation import Allocation, Divisors, Impossible, pending_ties
-from biprop.law.rules import preset_of
-from biprop.law.wording import describe
+from biprop.exact import Exact, exact_text
+from biprop.law.allocation import Allocated, Allocation, Impossible, apportionments, pending_ties
+from biprop.law.wording import describe, legal_basis
 from biprop.messages import Message
 from biprop.model.lots import Tie, list_label
-from biprop.model.rules import rules_name
+from biprop.model.rules import rules_title
+from biprop.reports import majority_seats
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.arithmetic import is_shown_exactly
 from biprop.reports.workbook.book import Entry, Formula, Sheet, address, area, fitting_width
@@ -23,25 +24,36 @@ _LONGEST_BAR = 25
 _MOST_LISTED = 200  # of a kind of note; the hidden record has them all
 
 
-def write(layout: Layout, figures: FormulaValues, marks: Marks, checks: Checks) -> None:
+def write(
+    layout: Layout, figures: FormulaValues, marks: Marks, checks: Checks, parts: Sequence[Layout]
+) -> None:
+    """`parts` have the voter numbers: the regions, or the election itself."""
     election, allocation = layout.election, layout.allocation
     votes_width = max(14, layout.number_width(figures.votes.sum(), layout.vote_places))
-    widths = [fitting_width(election.parties, least=20), 10, 16, votes_width, 16, 30]
+    widths = [
+        fitting_width(election.parties, least=20),
+        16 if election.majority_seats else 10,
+        16,
+        votes_width,
+        16,
+        30,
+    ]
     sheet = _open(layout, "result", widths)
     strength = "workbook.voter_share" if _weighted(figures) else "workbook.vote_share"
     labels = "workbook.party", "workbook.seats", "workbook.seat_share", "workbook.votes", strength
     sheet.header([*map(Message, labels), ""])
     sheet.freeze(0)
-    _parties(sheet, layout, figures)
+    _parties(sheet, layout, figures, parts)
     sheet.add()
     checks.write_verdict(sheet)
+    _with_majority_seats(sheet, figures.allocation)
     _notices(sheet, allocation)
     if marks.kinds:
         sheet.heading(Message("workbook.special_seats"))
         marks.explain(sheet)
     _lots(sheet, allocation)
-    _ties(sheet, Message("workbook.optional"), allocation.optional)
-    _long_numbers(sheet, layout, figures.allocation.divisors)
+    _plain(sheet, Message("workbook.optional"), [tie.question for tie in allocation.optional])
+    _long_numbers(sheet, layout)
     _sources(sheet, allocation)
 
 
@@ -70,7 +82,9 @@ def _open(layout: Layout, name: SheetKey, widths: list[float]) -> Sheet:
     date = election.looks.date
     if layout.book.language != "en":
         date = re.sub(r"^(\d{4})-(\d\d)-(\d\d)$", r"\3.\2.\1", date)
-    sheet.paragraph(" · ".join(filter(None, [date, layout.book.words(size)])), styles.REMARK)
+    standing = Message("protocol.final" if layout.allocation.is_final else "protocol.provisional")
+    facts = election.looks.authority, date, standing if name == "result" else "", size
+    sheet.paragraph(" · ".join(map(layout.book.words, filter(None, facts))), styles.REMARK)
     layout.warn(sheet)
     return sheet
 
@@ -80,21 +94,18 @@ def _weighted(figures: FormulaValues) -> bool:
     return figures.rules.votes_per_voter == "district-seats"
 
 
-def _parties(sheet: Sheet, layout: Layout, figures: FormulaValues) -> None:
+def _parties(sheet: Sheet, layout: Layout, figures: FormulaValues, parts: Sequence[Layout]) -> None:
     seats, votes = figures.party_seats, figures.votes.sum(axis=0)
     seat_shares = shares(seats)
     strengths = shares(figures.voter_numbers.sum(axis=0) if _weighted(figures) else votes)
     last = FIRST_ROW + layout.parties
     all_seats, share = address(last, 1, fixed=True), number_style(styles.NUMBER, 1, "%")
-    base: SheetKey = "upper" if _weighted(figures) else "votes"
-    whole = layout.cell(base, layout.districts, -1 if _weighted(figures) else layout.parties)
+    whole = _voter_total(parts, -1) if _weighted(figures) else layout.party_votes(layout.parties)
     admitted = layout.allocation.admitted
     for party in layout.ranking:
         why_none = Message("workbook.below_quorum" if layout.election.may_win[party] else "common.others")
-        own, own_votes = (
-            layout.cell(base, layout.districts, party),
-            layout.cell("votes", layout.districts, party),
-        )
+        own_votes = layout.party_votes(party)
+        own = _voter_total(parts, party) if _weighted(figures) else own_votes
         sheet.add(
             [
                 (layout.election.parties[party], styles.TEXT),
@@ -121,6 +132,28 @@ def _parties(sheet: Sheet, layout: Layout, figures: FormulaValues) -> None:
     sheet.add([(Message("workbook.total"), styles.TOTAL_TEXT), *totals, (None, styles.TOTAL)])
 
 
+def _voter_total(parts: Sequence[Layout], party: int) -> str:
+    cells = [part.voter_total(party) for part in parts]
+    return f"({'+'.join(cells)})" if cells[1:] else cells[0]
+
+
+def _with_majority_seats(sheet: Sheet, allocation: Allocated) -> None:
+    """Its last row is not called "Total": the reader finds the end of the first table by that word."""
+    if not allocation.election.majority_seats:
+        return
+    sheet.heading(Message("regions.whole"))
+    sheet.header(majority_seats.HEADINGS)
+    rows = majority_seats.table(allocation)
+    for name, seats in rows:
+        sheet.add([(name, styles.TEXT), *((count, styles.NUMBER) for count in seats)])
+    totals = (sum(column) for column in zip(*(seats for _, seats in rows), strict=True))
+    sheet.add(
+        [(Message("workbook.parliament"), styles.TOTAL_TEXT), *((total, styles.TOTAL) for total in totals)]
+    )
+    for sentence in majority_seats.sentences(allocation.election):
+        sheet.paragraph(sentence, styles.REMARK)
+
+
 def _bar(layout: Layout, party: int, row: int) -> Entry:
     """Of characters, which every viewer can draw."""
     seats, column = layout.allocation.party_seats or (), area(FIRST_ROW, 1, layout.parties)
@@ -144,7 +177,7 @@ def _plain(sheet: Sheet, heading: Message, texts: list[Message]) -> None:
 
 
 def _notices(sheet: Sheet, allocation: Allocation) -> None:
-    notices = sorted(allocation.notices, key=lambda notice: not notice.prominent)
+    notices = sorted(allocation.published_notices, key=lambda notice: not notice.prominent)
     looks = [(notice.message, styles.WARNING if notice.prominent else styles.PARAGRAPH) for notice in notices]
     _section(sheet, Message("workbook.notices"), [*looks])
 
@@ -153,7 +186,7 @@ def _lots(sheet: Sheet, allocation: Allocation) -> None:
     paragraphs: list[tuple[Message | str, Style]] = []
     for lot in allocation.lots:
         paragraphs += [(lot.tie.question, styles.PARAGRAPH), (lot.outcome, styles.WARNING)]
-        paragraphs.append((" · ".join(filter(None, [lot.note, lot.tie.id])), styles.REMARK))
+        paragraphs += [(lot.note, styles.REMARK)] if lot.note else []
     _section(sheet, Message("workbook.lots"), paragraphs)
 
 
@@ -167,30 +200,26 @@ def _ties(sheet: Sheet, heading: Message, ties: tuple[Tie, ...]) -> None:
     _section(sheet, heading, paragraphs)
 
 
-def _long_numbers(sheet: Sheet, layout: Layout, divisors: Divisors) -> None:
+def _long_divisors(allocation: Allocated) -> Iterator[Message]:
+    election, divisors = allocation.election, allocation.divisors
+    kinds: dict[str, Iterable[tuple[str, Exact | None]]] = {
+        "workbook.key": [("", allocation.election_key)],
+        "workbook.district_divisor": zip(election.districts, divisors.districts, strict=True),
+        "workbook.party_divisor": zip(election.parties, divisors.parties, strict=True),
+    }
+    for kind, figures in kinds.items():
+        for name, number in figures:
+            if number is not None and not is_shown_exactly(number):
+                text = Message(
+                    "workbook.exact", kind=Message(kind), name=name and f" {name}", value=exact_text(number)
+                )
+                yield allocation.region.about(text) if allocation.region else text
+
+
+def _long_numbers(sheet: Sheet, layout: Layout) -> None:
     """What the cells can only approximate."""
-    election = layout.election
-    figures = [
-        ("workbook.key", "", layout.allocation.election_key),
-        *(
-            ("workbook.district_divisor", *named)
-            for named in zip(election.districts, divisors.districts, strict=True)
-        ),
-        *(
-            ("workbook.party_divisor", *named)
-            for named in zip(election.parties, divisors.parties, strict=True)
-        ),
-    ]
-    texts = [
-        Message(
-            "workbook.exact",
-            kind=Message(kind),
-            name=name and f" {name}",
-            value=exact_text(number),
-        )
-        for kind, name, number in figures
-        if number is not None and not is_shown_exactly(number)
-    ]
+    election, outcomes = layout.election, apportionments(layout.allocation)
+    texts = [text for own in outcomes if isinstance(own, Allocated) for text in _long_divisors(own)]
     if election.votes.units.max() >= 10**15 or not is_shown_exactly(layout.smallest_vote):
         texts.append(Message("workbook.long_votes"))
     _plain(sheet, Message("workbook.long_numbers"), texts)
@@ -198,10 +227,9 @@ def _long_numbers(sheet: Sheet, layout: Layout, divisors: Divisors) -> None:
 
 def _sources(sheet: Sheet, allocation: Allocation) -> None:
     election, rules = allocation.election, allocation.rules
-    preset = preset_of(rules)
-    statute = ", ".join(filter(None, [preset.place, preset.statute]))
-    basis = [Message("workbook.statute", statute=statute, confidence=preset.confidence)] if statute else []
-    _plain(sheet, Message("workbook.rules", name=rules_name(rules)), [*describe(rules), *basis])
+    basis = legal_basis(election, rules)
+    statute = [Message("workbook.statute", statute=basis)] if basis else []
+    _plain(sheet, Message("workbook.rules", name=rules_title(rules)), [*describe(rules), *statute])
     limits = [
         Message(kind, list=list_label(election.list_name(cell)), seats=seats)
         for kind, bounds in (

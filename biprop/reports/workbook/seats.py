@@ -22,12 +22,13 @@ def write(layout: Layout, figures: FormulaValues, marks: Marks) -> None:
     labels: list[Message | str] = [Message("workbook.district"), Message("workbook.total"), *election.parties]
     sheet.header([*labels, ""] if remarks else labels)
     sheet.freeze()
-    for district, name in enumerate(election.districts):
+    for district in layout.district_order:
         won, stood = seats[district].tolist(), election.votes.stood[district].tolist()
-        row: list[Entry] = [(name, styles.TEXT)]
+        is_in = district not in layout.allocation.awaited
+        row: list[Entry] = [(election.districts[district], styles.TEXT)]
         row.append((Formula(f"SUM({layout.across(sheet.row)})", sum(won)), styles.TOTAL))
         row += [
-            (list_seats, marks.style((district, party), styles.NUMBER if stood[party] else _ABSENT))
+            (list_seats, marks.style((district, party), styles.NUMBER if stood[party] and is_in else _ABSENT))
             for party, list_seats in enumerate(won)
         ]
         sheet.add([*row, (remarks.get(district), styles.MUTED._replace(indent=1))] if remarks else row)

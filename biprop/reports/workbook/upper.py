@@ -6,10 +6,10 @@ from biprop.law.wording import describe_quorum, method_name
 from biprop.messages import Message
 from biprop.reports.quotients import dividend_text
 from biprop.reports.workbook import arithmetic, styles
-from biprop.reports.workbook.book import Content, Entry, Formula, address, area
+from biprop.reports.workbook.book import Content, Entry, Formula, Sheet, address
 from biprop.reports.workbook.divisors import divisor_entry, divisor_width
 from biprop.reports.workbook.figures import FormulaValues
-from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, HEADER_ROW, Layout
+from biprop.reports.workbook.layout import FIRST_PARTY, HEADER_ROW, Layout
 from biprop.reports.workbook.styles import number_style
 from biprop.reports.workbook.upper_quorum import QuorumSteps, share_places
 from biprop.reports.workbook.upper_steps import STEP_LABELS, Steps, step_rows
@@ -17,14 +17,22 @@ from biprop.reports.workbook.votes import column_sum
 
 
 def write(layout: Layout, figures: FormulaValues) -> None:
-    allocation = layout.allocation
-    sheet = layout.open("upper", _widths(layout, figures), _explanation(allocation))
+    sheet = layout.open("upper", widths(layout, figures), explanation(layout.allocation))
+    write_table(sheet, layout, figures)
+    sheet.add()
+    write_notes(sheet, layout)
+
+
+def write_table(sheet: Sheet, layout: Layout, figures: FormulaValues) -> None:
     labels = [Message("workbook.voter_numbers"), Message("workbook.total")]
     sheet.header([*labels, *layout.election.parties, Message("workbook.votes_per_voter")])
     sheet.freeze()
     for steps in _VoterNumbers, QuorumSteps, _Apportionment:
         steps(layout, figures, sheet).write()
-    sheet.add()
+
+
+def write_notes(sheet: Sheet, layout: Layout) -> None:
+    allocation = layout.allocation
     if allocation.quorum:
         sheet.paragraph(describe_quorum(allocation.rules), styles.REMARK)
     for notice in others_notices(layout.election):
@@ -33,7 +41,7 @@ def write(layout: Layout, figures: FormulaValues) -> None:
         sheet.paragraph(Message("workbook.legend_lot", lists=tied), styles.WARNING)
 
 
-def _explanation(allocation: Allocation) -> Message:
+def explanation(allocation: Allocation) -> Message:
     if allocation.each_district_alone:
         return Message("workbook.about_upper_alone")
     if allocation.election_key is None:
@@ -41,7 +49,7 @@ def _explanation(allocation: Allocation) -> Message:
     return Message("workbook.about_upper", method=method_name(allocation.rules.upper_method))
 
 
-def _widths(layout: Layout, figures: FormulaValues) -> list[float]:
+def widths(layout: Layout, figures: FormulaValues) -> list[float]:
     allocation, width = layout.allocation, layout.number_width
     rows = [
         (figures.voter_numbers.sum(axis=0), max(_sum_places(figures))),
@@ -88,7 +96,8 @@ class _VoterNumbers(Steps):
     def _uncontested(self, district: int) -> list[Entry]:
         party = self.figures.uncontested[district]
         taker = None if party is None else f"→ {self.layout.election.parties[party]}"
-        texts: list[Content] = [Message("workbook.uncontested"), *[None] * self.layout.parties, taker]
+        why = Message("regions.awaited" if district in self.allocation.awaited else "workbook.uncontested")
+        texts: list[Content] = [why, *[None] * self.layout.parties, taker]
         return [(text, styles.MUTED) for text in texts]
 
     def _contested(self, district: int, places: int) -> list[Entry]:
@@ -154,7 +163,7 @@ class _Apportionment(Steps):
 
     def _uncontested_seats(self) -> None:
         layout, formulas = self.layout, []
-        seats = layout.on("votes", area(FIRST_ROW, 1, rows=layout.districts))
+        seats = layout.party_column("votes", -1)
         for party, won in enumerate(self.figures.uncontested_seats.tolist()):
             takes = f'EXACT({self.per_voter()},"→ "&{address(HEADER_ROW, FIRST_PARTY + party)})'
             formulas.append(Formula(f"SUMPRODUCT({seats}*{takes})", won))
@@ -168,6 +177,8 @@ class _Apportionment(Steps):
             parts += [layout.given_seats(party)] if layout.election.party_seats else []
             formulas.append(Formula("+".join(parts) or "0", seats))
         self.summed("owed_seats", formulas, styles.TOTAL, styles.TOTAL_TEXT)
+        if self.allocation.region:  # the sheet "Result" has only the whole parliament's seats
+            return
         result = f"SUMPRODUCT(EXACT(ResultParties,{address(HEADER_ROW, FIRST_PARTY)})*ResultSeats)"
         condition = f"{self.at('owed_seats', 0)}<>{result}"
         self.sheet.highlight(layout.across(self.rows["owed_seats"]), condition, styles.RED)

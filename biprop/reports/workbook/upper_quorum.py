@@ -36,7 +36,7 @@ class QuorumSteps(Steps):
             Formula(
                 f"SUMPRODUCT({layout.party_column('votes', party)}*ISNUMBER({self.per_voter()}))"
                 if self.figures.uncontested
-                else layout.cell("votes", layout.districts, party),
+                else layout.party_votes(party),
                 votes,
             )
             for party, votes in enumerate(self.figures.quorum_base.tolist())

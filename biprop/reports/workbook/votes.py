@@ -22,11 +22,11 @@ def write(layout: Layout) -> None:
     sheet.header([Message("workbook.district"), Message("workbook.seats"), *election.parties, _TOTAL])
     sheet.freeze()
     number, total = number_style(styles.NUMBER, places), number_style(styles.TOTAL, places)
-    for district, name in enumerate(election.districts):
+    for district in layout.district_order:
         votes, stood = layout.votes[district].tolist(), election.votes.stood[district].tolist()
         sheet.add(
             [
-                (name, styles.TEXT),
+                (election.districts[district], styles.TEXT),
                 (election.district_seats[district], styles.NUMBER),
                 *((figure if there else None, number) for figure, there in zip(votes, stood, strict=True)),
                 (Formula(f"SUM({layout.across(sheet.row)})", sum(votes)), total),

@@ -1,7 +1,7 @@
 """The result that our own report.xlsx shows, as a claim to be verified."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from biprop.exact import Exact, log
@@ -18,24 +18,37 @@ _LARGEST_LOG = 250  # the report shows words in place of a divisor beyond it
 
 def read_claim(report: SavedReport, election: Election) -> Claim:
     written = report.written.claim or Claim()
-    lower = _SavedLower(report)
-    claim = Claim(
+    regions = enumerate((written.regions or {}).values(), 1)
+    parts = [_SavedSteps(report, f"region {number}", f"region {number}", own) for number, own in regions]
+    parts = parts or [_SavedSteps(report, "upper", "lower", written)]
+    claim = replace(
+        _with_parts(written, [part.figures for part in parts]),
         seats=_seats(report),
         party_seats=_party_seats(report),
-        election_key=_key(report, written.election_key),
-        district_divisors=lower.divisors(lower.district_divisors(), written.district_divisors or {}),
-        party_divisors=lower.divisors(lower.party_divisors(), written.party_divisors or {}),
+        district_divisors={
+            name: divisor for part in parts for name, divisor in part.district_divisors.items()
+        },
         elected=None if written.elected is None else _elected(report),
     )
-    lower.refuse_typed_votes(election)
+    for part in parts:
+        part.refuse_typed_votes(election)
     if edits(report.written.election, election) or replace(claim, elected=None) != replace(
         written, elected=None
     ):
         return claim
     # Nothing that the formulas rest on has changed, so one that shows other seats was typed over.
-    return replace(
-        claim, seats=lower.shown_seats(election, claim), party_seats=_shown_party_seats(report, claim)
+    seats = dict(claim.seats or {})
+    for part in parts:
+        seats |= part.shown_seats(election)
+    shown = _with_parts(
+        claim, [replace(part.figures, party_seats=part.shown_party_seats()) for part in parts]
     )
+    return replace(shown, seats={name: won for name, won in seats.items() if won}, elected=claim.elected)
+
+
+def _with_parts(whole: Claim, parts: Sequence[Claim]) -> Claim:
+    """With the figures of its regions, or with its own if it has none."""
+    return replace(whole, regions=dict(zip(whole.regions, parts, strict=True))) if whole.regions else parts[0]
 
 
 def _seats(report: SavedReport) -> dict[ListName, int]:
@@ -56,13 +69,6 @@ def _party_seats(report: SavedReport) -> dict[str, int]:
     return {party: report.count(table.grid, (row, 1)) for party, (row, _) in parties.items()}
 
 
-def _key(report: SavedReport, written: Exact | None) -> Exact | None:
-    if written is None:
-        return None
-    grid = report.grid("upper")
-    return _divisor(report, grid, (report.row(grid, "key", last=True), 1), written)
-
-
 def _divisor(report: SavedReport, grid: Grid, at: Position, written: Exact | None) -> Exact | None:
     if written is not None:
         in_words = abs(log(written)) >= _LARGEST_LOG and figure(grid[at]) is None
@@ -79,34 +85,47 @@ def _elected(report: SavedReport) -> tuple[tuple[str, str, str], ...]:
     return tuple((grid[row, 0], grid[row, 1], grid[row, 2]) for row in elected)
 
 
-def _shown_party_seats(report: SavedReport, claim: Claim) -> dict[str, int]:
-    grid, seats = report.grid("upper"), dict(claim.party_seats or {})
-    header = next((row for row in grid.rows if len(row) > 2), ())
-    owed = [row for row in grid.rows if len(row) > 2 and row[0] == report.label("owed_seats")]
-    is_a_district = report.label("owed_seats") in report.written.election.districts
-    shown = zip(header[2 : 2 + len(seats)], owed[-1][2:] if owed and not is_a_district else (), strict=False)
-    return seats | {party: int(won) for party, cell in shown if (won := figure(cell)) is not None}
+class _SavedSteps:
+    """The sheets of one upper and lower apportionment. The lower has three rows for each district."""
 
-
-class _SavedLower:
-    """The sheet of the lower apportionment: for each district a row of votes, of quotients and of seats."""
-
-    def __init__(self, report: SavedReport) -> None:
-        self.report, self.table = report, report.table("lower")
+    def __init__(self, report: SavedReport, upper: str, lower: str, written: Claim) -> None:
+        self.report, self.table, self.upper = report, report.table(lower), report.grid(upper)
         self.grid, self.columns = self.table.grid, report.columns(self.table)
         self.divisor_row = report.row(self.grid, "party_divisor")
         named = ((row, 0) for row in self.table.rows if row != self.divisor_row and self.grid[row, 0])
         self.districts = {name: at[0] for name, at in report.names(self.grid, named).items()}
         parties = report.names(self.grid, ((self.table.header, column) for column in self.columns))
         self.parties = {name: at[1] for name, at in parties.items()}
+        whole = report.written.claim or written
+        by_district = {name: (row, self.columns.stop + 1) for name, row in self.districts.items()}
+        by_party = {name: (self.divisor_row, column) for name, column in self.parties.items()}
+        self.district_divisors = self._divisors(by_district, whole.district_divisors or {})
+        self.figures = replace(
+            written,
+            election_key=self._key(written.election_key),
+            party_divisors=self._divisors(by_party, written.party_divisors or {}),
+        )
 
-    def district_divisors(self) -> dict[str, Position]:
-        return {name: (row, self.columns.stop + 1) for name, row in self.districts.items()}
+    def _key(self, written: Exact | None) -> Exact | None:
+        if written is None:
+            return None
+        return _divisor(self.report, self.upper, (self.report.row(self.upper, "key", last=True), 1), written)
 
-    def party_divisors(self) -> dict[str, Position]:
-        return {name: (self.divisor_row, column) for name, column in self.parties.items()}
+    def shown_party_seats(self) -> dict[str, int]:
+        rows, label, seats = (
+            self.upper.rows,
+            self.report.label("owed_seats"),
+            dict(self.figures.party_seats or {}),
+        )
+        header = next((row for row in rows if len(row) > 2), ())
+        owed = [row for row in rows if len(row) > 2 and row[0] == label]
+        is_a_district = label in self.report.written.election.districts
+        shown = zip(
+            header[2 : 2 + len(seats)], owed[-1][2:] if owed and not is_a_district else (), strict=False
+        )
+        return seats | {party: int(won) for party, cell in shown if (won := figure(cell)) is not None}
 
-    def divisors(self, places: Mapping[str, Position], written: Mapping[str, Exact]) -> dict[str, Exact]:
+    def _divisors(self, places: Mapping[str, Position], written: Mapping[str, Exact]) -> dict[str, Exact]:
         found = {name: _divisor(self.report, self.grid, at, written.get(name)) for name, at in places.items()}
         return {name: divisor for name, divisor in found.items() if divisor is not None}
 
@@ -121,9 +140,9 @@ class _SavedLower:
                     if not any(math.isclose(shown, votes, rel_tol=1e-13) for votes in lawful):
                         self._refuse((row, column), "own_workbook.typed_votes")
 
-    def shown_seats(self, election: Election, claim: Claim) -> dict[ListName, int]:
-        seats, votes = dict(claim.seats or {}), election.votes_by_name()
-        districts, parties = claim.district_divisors or {}, claim.party_divisors or {}
+    def shown_seats(self, election: Election) -> dict[ListName, int]:
+        seats, votes = {}, election.votes_by_name()
+        districts, parties = self.district_divisors, self.figures.party_divisors or {}
         logs = [{name: log(divisor) for name, divisor in side.items()} for side in (districts, parties)]
         for district, row in self.districts.items():
             for party, column in self.parties.items():
@@ -134,7 +153,7 @@ class _SavedLower:
                     due = math.exp(min(700, log(own) - logs[0][district] - logs[1][party]))
                     if not math.isclose(quotient, due, rel_tol=1e-9, abs_tol=1e-15):
                         self._refuse((row + 1, column), "own_workbook.typed_quotient")
-        return {name: won for name, won in seats.items() if won}
+        return seats
 
     def _refuse(self, at: Position, key: str) -> None:
         message = Message(key, value=shorten(self.grid[at]), sheet=self.report.grid("votes").sheet)

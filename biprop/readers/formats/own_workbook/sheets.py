@@ -78,6 +78,8 @@ class SavedReport:
     def sheet_name(self, key: str) -> str:
         if key == "checks" and "sheet checks" not in self._record:
             return next((name for name in _FIRST_CHECKS if name in self.grids), _FIRST_CHECKS[0])
+        if (number := key.removeprefix("region ")) != key:  # such as "2 Visp"
+            return next((name for name in self.grids if name and name.split()[:1] == [number]), f"{number} …")
         return self._entry(f"sheet {key}")
 
     def grid(self, key: str) -> Grid:

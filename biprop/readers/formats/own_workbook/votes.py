@@ -22,6 +22,8 @@ def read_election(report: SavedReport) -> Election:
         report.raise_faults()
         raise InputError(grid.fault(Message("own_workbook.empty")))
     _refuse_strays(report, table)
+    if report.written.claim and report.written.claim.regions and districts.keys() == set(written.districts):
+        districts = {name: districts[name] for name in written.districts}  # the sheet has them by region
     election = replace(
         written,
         districts=tuple(districts),
@@ -144,6 +146,17 @@ def _candidates(report: SavedReport, election: Election) -> tuple[Candidate, ...
         report.names(grid, [(row, 2)])
         votes, position = report.count(grid, (row, 4)), report.number(grid, (row, 5), read_count) or 0
         found.append(Candidate(str(grid[row, 0]), str(grid[row, 1]), str(grid[row, 2]), votes, position))
-    # The sheet shows them by rank; the input's order comes back.
-    order = {candidate: at for at, candidate in enumerate(report.written.election.candidates)}
-    return tuple(sorted(found, key=lambda candidate: order.get(candidate, len(order))))
+    # The sheet shows them by rank, and without their particulars. Both come back from the record.
+    written = report.written.election.candidates
+    order = {candidate: at for at, candidate in enumerate(written)}
+    by_name = {(person.district, person.party, person.name): person for person in written}
+    return tuple(
+        written[order[person]]
+        if person in order
+        else replace(
+            by_name.get((person.district, person.party, person.name), person),
+            votes=person.votes,
+            position=person.position,
+        )
+        for person in sorted(found, key=lambda candidate: order.get(candidate, len(order)))
+    )
