@@ -14,7 +14,7 @@ def render(allocation: Allocation, language: str = "en", width: int = 80) -> lis
     """The lines, in the statutes' order. What needs the reader's action comes last, next to the prompt."""
     out, rules = Printer(language, width), allocation.rules
     lines = head(allocation, out)
-    lines += out.notes([Message("protocol.final")] if allocation.is_final else [])
+    lines += out.notes([Message("regions.final")] if allocation.is_final else [])
     lines += out.section("terminal.rules", out.paragraphs(describe(rules), "- "), name=rules_name(rules))
     for region in allocation.regions:
         lines += ["", *out.title(Message("regions.heading", name=region.name))]

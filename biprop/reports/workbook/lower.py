@@ -127,7 +127,8 @@ class LowerTable:
             column = FIRST_PARTY + party
             style = number_style(_QUOTIENT, places[party], "" if quotient else "–")
             if fits and self.party_fits[party]:
-                text = f"{address(at, column)}/{divisor_cell}/{address(self.layout.lower_row, column, fixed=True)}"
+                party_divisor = address(self.layout.lower_row, column, fixed=True)
+                text = f"{address(at, column)}/{divisor_cell}/{party_divisor}"
                 row.append((Formula(text, quotient), style))
             elif fits and self.figures.undivided[party]:
                 row.append((Formula(f"{address(at, column)}/{divisor_cell}", quotient), style))

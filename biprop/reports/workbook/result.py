@@ -82,7 +82,7 @@ def _open(layout: Layout, name: SheetKey, widths: list[float]) -> Sheet:
     date = election.looks.date
     if layout.book.language != "en":
         date = re.sub(r"^(\d{4})-(\d\d)-(\d\d)$", r"\3.\2.\1", date)
-    standing = Message("protocol.final" if layout.allocation.is_final else "protocol.provisional")
+    standing = Message("regions.final" if layout.allocation.is_final else "regions.provisional")
     facts = election.looks.authority, date, standing if name == "result" else "", size
     sheet.paragraph(" · ".join(map(layout.book.words, filter(None, facts))), styles.REMARK)
     layout.warn(sheet)
