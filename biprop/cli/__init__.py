@@ -17,6 +17,7 @@ _COMMANDS = [
     "margins",
     "compare",
     "simulate",
+    "district-seats",
     "fit",
     "convert",
     "rules",
@@ -40,7 +41,7 @@ class _LazyGroup(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        command: click.Command = import_module(f"biprop.cli.{cmd_name}").command
+        command: click.Command = import_module(f"biprop.cli.{cmd_name.replace('-', '_')}").command
         return command
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from biprop.frozen import frozen
 from biprop.messages import Message
+from biprop.model.population import SeatRule
 from biprop.model.rules import preset_tables
 
 # These cantons publish their statute in several languages. Any other is cited in its own.
@@ -31,6 +32,7 @@ class Preset:
     unfillable: str = ""  # the article that sends a commune's unfillable seats to a by-election
     by_majority: tuple[int, str] | None = None  # communes below so many seats elect by majority; the article
     parliament: int | None = None  # its seats
+    district_seats: SeatRule | None = None  # how they are shared among the districts
     quorum_base_in_doubt: bool = False  # the overall quorum may have moved from votes to voter numbers
 
 
@@ -43,6 +45,8 @@ def presets() -> dict[str, Preset]:
         }
         about["confidence"] = Message(f"rules.{about['confidence']}")
         about["notes"] = tuple(Message(f"rules.{note}") for note in about.get("notes", ()))
+        if "district_seats" in about:
+            about["district_seats"] = SeatRule(**about["district_seats"])
         if name in _TRANSLATED_ACTS:
             about["act"] = Message(_TRANSLATED_ACTS[name])
         found[name] = Preset(name, **about)
