@@ -21,6 +21,7 @@ class SimulateRequest:
     settings: ModelSettings = field(default_factory=ModelSettings)
     previous: Previous | None = None  # from which the uncounted districts are projected
     draw: str | None = None  # the seed of a trial draw for the real elections
+    cores: int | None = None  # how many processes share the runs; by default, as many as are worthwhile
 
 
 def simulate(request: SimulateRequest, advance: Callable[[int], None] = lambda _: None) -> Forecast:
@@ -29,8 +30,12 @@ def simulate(request: SimulateRequest, advance: Callable[[int], None] = lambda _
     rules = dossier.rules or Rules()
     if request.previous is None:
         check_counted(dossier.election, rules)
-        return plan(allocate(AllocateRequest(dossier, request.draw)), request.settings).run(advance)
+        return plan(allocate(AllocateRequest(dossier, request.draw)), request.settings).run(
+            advance, request.cores
+        )
     earlier, names = request.previous.beside(dossier, request.draw)
     election = with_missing_districts(dossier.election, earlier.election.regrouped(names))
     decisions = under_short_names(election, rules, dossier.decisions)
-    return plan_count(election, rules, request.settings, (earlier, names), decisions).run(advance)
+    return plan_count(election, rules, request.settings, (earlier, names), decisions).run(
+        advance, request.cores
+    )

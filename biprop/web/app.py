@@ -7,10 +7,11 @@ from threading import Lock
 from flask import Flask, Response, abort, request
 from werkzeug.exceptions import Conflict, HTTPException
 
+from biprop.errors import BipropError, InputError
 from biprop.messages import Message
 from biprop.readers.limits import MEGABYTE
 from biprop.version import __version__
-from biprop.web import forms, guard, history, render
+from biprop.web import forms, guard, history, render, work_file
 from biprop.web.draft import Draft
 from biprop.web.pages import PAGES, detour, start
 from biprop.web.store import Store
@@ -35,9 +36,14 @@ def create_app(port: int) -> Flask:
 
 
 def _open(store: Store) -> Response:
-    if (draft := start.chosen(forms.fields())) is None:
-        return _send_on(render.address(nothing=1))
-    return _send_on(render.address(detour(draft, "votes") or "votes", store.put(draft)))
+    try:
+        draft = start.chosen(forms.fields())
+    except InputError as error:
+        if _from_script():
+            raise
+        return start.show(error.faults)
+    page = "check" if draft.goal == "check" and draft.rule_keys else "votes"
+    return _send_on(render.address(detour(draft, page) or page, store.put(draft)))
 
 
 def _show(store: Store, key: str, page: str) -> Response:
@@ -47,7 +53,9 @@ def _show(store: Store, key: str, page: str) -> Response:
             return _redirect(
                 render.address(page, newest, **{name: request.args.get(name) for name in _PLACE})
             )
-        return _outdated(Message("web.outdated_result"), page if page == "closest" else "result", newest)
+        return _outdated(
+            Message("web.outdated_result"), page if page in ("closest", work_file.NAME) else "result", newest
+        )
     if other := detour(draft, page):
         return _redirect(render.address(other, sent=1))
     return PAGES[page].show(draft)
@@ -56,7 +64,7 @@ def _show(store: Store, key: str, page: str) -> Response:
 def _change(store: Store, changing: Lock, key: str, page: str) -> Response:
     shown, form = _draft(store, key, page), forms.fields()
     sent = shown = replace(shown, told=()) if shown.told else shown
-    if detour(shown, page) is None and (apply := PAGES[page].apply):
+    if (apply := PAGES[page].apply) and detour(shown, page) is None:
         sent = apply(shown, form)
         if "live" in request.args:  # while the user types: the page as it would be, and nothing is kept
             if history.differences(shown, _draft(store, store.newest(key), page)):
@@ -74,7 +82,9 @@ def _change(store: Store, changing: Lock, key: str, page: str) -> Response:
     query = {name: form.get(name, request.args.get(name)) for name in _PLACE if stays} | dict(
         zip(_PLACE, place, strict=False)
     )
-    return _send_on(render.address(target, key, added=form.get("add"), **query))
+    return _send_on(
+        render.address(target, key, added=form.get("add"), focus=form.get("stay") or None, **query)
+    )
 
 
 def _outdated(message: Message, page: str, newest: str) -> Response:
@@ -103,9 +113,12 @@ def _trouble(error: Exception) -> Response:
     detail = f"{type(error).__name__}: {str(error)[:200]}"
     key = _TROUBLES.get(status, "web.defect" if status == 500 else "web.no_page")
     message = Message(key, limit=guard.MOST_BYTES // MEGABYTE, detail=detail, version=__version__)
+    text = message.text(render.language())
+    if isinstance(error, BipropError):
+        status, text = 422, error.text(render.language(), "page")
     if _from_script() or status == 403:
-        return Response(message.text(render.language()), status, mimetype="text/plain")
-    return render.page("trouble", status, message=message)
+        return Response(text, status, mimetype="text/plain")
+    return render.page("trouble", status, message=text)
 
 
 def _from_script() -> bool:

@@ -29,7 +29,7 @@ def reread(draft: Draft, source: Source) -> Draft:
     """The draft on a new reading. While that fails, the work waits on the last one that succeeded."""
     earlier = replace(draft, source=draft.last_read or draft.source, last_read=None)
     if earlier.source.attempt.dossier is None:
-        return opened(source)
+        return replace(opened(source), goal=draft.goal)
     if source.attempt.dossier is None:
         return replace(draft, source=source, last_read=earlier.source)
     return _carried(earlier, opened(source))

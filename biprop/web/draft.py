@@ -6,6 +6,7 @@ from typing import Any
 
 from flask import abort
 
+from biprop.errors import Fault
 from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.changes import Part
@@ -13,9 +14,10 @@ from biprop.model.dossier import Dossier
 from biprop.model.election import Election, ListName
 from biprop.model.lots import Decision
 from biprop.readers.inputs import Document
+from biprop.web.particulars import About
 from biprop.web.source import Edits, Source
 
-_BYTES_A_CELL, _BYTES_AN_EDIT = 20, 200
+_BYTES_A_CELL, _BYTES_AN_EDIT, _BYTES_A_CANDIDATE = 20, 200, 600
 
 
 @frozen
@@ -36,16 +38,19 @@ class Draft:
     added_districts: int = 0
     added_parties: int = 0
     left_out: frozenset[tuple[int, int]] = frozenset()  # the cells that hold their names
-    about: Mapping[str, str | bool] = field(default_factory=dict)  # title, date, source and marks, as changed
+    about: About = field(default_factory=dict)  # the title, the marks and the like, as changed
     unused: frozenset[Part] = frozenset()
     rule_keys: Mapping[str, str | bool] | None = None  # None until the rules are chosen
     decisions: tuple[Decision, ...] = ()  # offered: also those that fit no tie now, and may again
     entries: Mapping[str, Entry] = field(default_factory=dict)  # by the tie's id
     published: Mapping[str, Document] = field(default_factory=dict)  # seats and divisors, to be checked
     trial: Mapping[ListName, str] = field(default_factory=dict)  # "what if", typed over the final votes
+    asked: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # the forms of compare and simulate
+    previous: "Draft | None" = None  # the election to compare with, or to project from
+    goal: str = "result"  # the page that the steps lead to
     last_read: Source | None = None  # what the positions refer to, while `source` cannot be read
     last_counted: "Draft | None" = None  # what the lots refer to, while the table has a fault
-    told: tuple[Message, ...] = ()  # to the operator, about the step that led here
+    told: tuple[Message | Fault, ...] = ()  # to the operator, about the step that led here
 
     @property
     def dossier(self) -> Dossier:
@@ -57,11 +62,20 @@ class Draft:
         """The election as it was read, before any change that a saved one holds."""
         return self.dossier.election.original
 
+    @property
+    def is_typed(self) -> bool:
+        """It began as an empty table, so that what is typed is the input and no change to one."""
+        return not self.source.documents
+
     def parts(self) -> Iterator[tuple[object, int]]:
         """Whatever can be large, with about its bytes."""
         yield from ((file, len(file.data)) for file in (*self.source.documents, *self.published.values()))
-        dossier = self.source.attempt.dossier
-        yield self.source, _BYTES_A_CELL * dossier.election.votes.units.size if dossier else 0
+        if dossier := self.source.attempt.dossier:
+            election = dossier.election.original
+            cells = election.votes.units.size + len(election.units) * len(election.parties)
+            yield self.source, _BYTES_A_CELL * cells + _BYTES_A_CANDIDATE * len(election.candidates)
+        yield from ((text, len(text)) for text in self.about.values() if isinstance(text, str))
+        yield from self.previous.parts() if self.previous else ()
         typed: list[Mapping[Any, str]] = [self.edits, self.trial, *self.source.corrections.values()]
         for edits in typed:
             yield edits, sum(_BYTES_AN_EDIT + len(text) for text in edits.values())

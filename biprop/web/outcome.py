@@ -1,21 +1,24 @@
 """From a draft to its election and its allocation. The last few are remembered, as several pages ask."""
 
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
 from flask import abort
 
 from biprop.errors import BipropError, Fault, InputError
 from biprop.frozen import frozen
-from biprop.law.allocation import Allocation
-from biprop.law.rules import rule_keys
-from biprop.model.changes import PART_NAMES, Part
+from biprop.law.allocation import Allocation, Impossible
+from biprop.law.rules import changed_keys, rule_keys
+from biprop.messages import Message
+from biprop.model.changes import PART_NAMES, Changes, Part
 from biprop.model.dossier import Dossier
 from biprop.model.election import Election
+from biprop.model.history import History
 from biprop.model.rules import Rules
 from biprop.tasks.allocate import AllocateRequest, allocate
+from biprop.web import particulars
 from biprop.web.draft import Draft
+from biprop.web.slow import remembered
 from biprop.web.source import Source
 from biprop.web.typed import TypedTable
 
@@ -63,19 +66,26 @@ def extras(election: Election) -> list[Part]:
     return [name for name, part in zip(PART_NAMES, held, strict=True) if part]
 
 
-@lru_cache(_REMEMBERED)
+@remembered(_REMEMBERED)
 def final(draft: Draft) -> Attempt:
     """The election with the user's changes on record, under the chosen rules and with the recorded lots."""
     try:
         changes = TypedTable(draft.original, draft.edits, draft.left_out).read()
-        dossier = draft.dossier.changed(replace(changes, unused=draft.unused))
+        changes = replace(changes, unused=draft.unused)
+        dossier = _as_typed(draft.original, changes) if draft.is_typed else draft.dossier.changed(changes)
     except InputError as error:
         return Attempt(None, error.faults)
-    texts = {key: text for key, text in draft.about.items() if isinstance(text, str)}
-    marks = {key: mark for key, mark in draft.about.items() if isinstance(mark, bool)}
-    election = dossier.election.with_looks(**texts).with_provenance(**marks)
+    election = particulars.applied(dossier.election, draft.about)
     dossier, rules = replace(dossier, election=election, decisions=draft.decisions), rules_of(draft)
     return Attempt(dossier.with_rules(rules) if rules else replace(dossier, rules=None))
+
+
+def _as_typed(empty: Election, changes: Changes) -> Dossier:
+    """The first entry of the votes is not noted as a change by hand."""
+    if not changes.votes:
+        raise InputError(Message("web.table_empty"))
+    history = History(empty, changes)
+    return Dossier(history.election().with_provenance(left_out=history.left_out))
 
 
 def rules_of(draft: Draft) -> Rules | None:
@@ -87,7 +97,7 @@ def rules_of(draft: Draft) -> Rules | None:
         return None
 
 
-@lru_cache(_REMEMBERED)
+@remembered(_REMEMBERED)
 def outcome(draft: Draft) -> Counted:
     dossier = final(draft).dossier
     return counted(dossier) if dossier and dossier.rules else Counted(None)
@@ -98,6 +108,30 @@ def counted(dossier: Dossier) -> Counted:
         return Counted(allocate(AllocateRequest(dossier)))
     except BipropError as error:  # also the checker's refusal
         return Counted(None, InputError(*error.args).faults)
+
+
+@remembered(_REMEMBERED)
+def faulty_adjustments(draft: Draft) -> list[str]:
+    """The adjusted rules because of which there are no seats, where the preset itself would give them."""
+    dossier = final(draft).dossier
+    if dossier is None or (rules := dossier.rules) is None:
+        return []
+    adjusted, preset = list(changed_keys(rules)), rule_keys(Rules(rules.base))
+
+    def works_without(keys: list[str]) -> bool:
+        others: dict[str, Any] = rule_keys(rules) | {key: preset[key] for key in keys}
+        return not obstacles(counted(replace(dossier, rules=Rules(**others))))
+
+    if not (adjusted and obstacles(outcome(draft)) and works_without(adjusted)):
+        return []
+    return [key for key in adjusted if works_without([key])] or adjusted
+
+
+def obstacles(count: Counted) -> tuple[Message, ...]:
+    """Why the seats cannot be allocated, even by lot."""
+    if isinstance(count.allocation, Impossible):
+        return tuple(count.allocation.conflict.reasons)
+    return tuple(fault.message for fault in count.faults)
 
 
 def dossier_of(draft: Draft) -> Dossier:

@@ -45,13 +45,6 @@ def page(name: str, /, status: int = 200, **context: object) -> Response:
     return response
 
 
-def framed(text: str, policy: str) -> Response:
-    """A report as it is, to be shown inside one of our pages."""
-    response = Response(text.encode("utf-8", "backslashreplace"))
-    response.headers["Content-Security-Policy"] = f"{policy}; frame-ancestors 'self'"
-    return response
-
-
 @frozen
 class Window:
     """The rows of a table that one page shows, of `every` row below its header."""

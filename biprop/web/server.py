@@ -15,6 +15,7 @@ from biprop.web.guard import MOST_BYTES
 _LOOPBACK = "127.0.0.1"
 # Waitress takes in a whole request first. Up to this size the page can explain a refusal itself.
 _MOST_RECEIVED = 5 * MOST_BYTES
+_THREADS = 32  # requests at a time: slow ones leave room for the others
 _NEVER = 2**62
 
 
@@ -33,6 +34,8 @@ class Server:
             # Beyond these two sizes, waitress would move a request or a response to a temporary file.
             inbuf_overflow=_NEVER,
             outbuf_overflow=_NEVER,
+            threads=_THREADS,
+            channel_request_lookahead=1,  # lets a request see that its browser has left
             ident="biprop",
         )
 

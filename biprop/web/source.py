@@ -3,12 +3,15 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import field, replace
-from functools import cached_property
 from itertools import count
 from pathlib import PurePath
 
+import numpy as np
+
 from biprop.errors import InputError
 from biprop.frozen import frozen
+from biprop.model.dossier import Dossier
+from biprop.model.election import Election, Votes
 from biprop.readers import folder
 from biprop.readers.corrections import Assigned, corrected_table
 from biprop.readers.files import unpacked
@@ -20,6 +23,7 @@ from biprop.readers.settings.election_file import read_settings
 from biprop.readers.settings.reading_table import overridden
 from biprop.tasks.inspect import Inspection, inspect
 from biprop.tasks.load import LoadRequest
+from biprop.web.slow import KeptProperty
 
 Edits = Mapping[Position, str]
 SheetKey = tuple[str, str | None]  # the names of the file and of the sheet
@@ -37,13 +41,16 @@ class Source:
     removed: frozenset[tuple[SheetKey, int]] = frozenset()  # rows
     parts: Mapping[str, str] = field(default_factory=dict)  # what a file holds, where the user has said so
 
-    @cached_property
+    @KeptProperty
     def attempt(self) -> Inspection:
+        if not self.documents:  # an empty table, to type into
+            votes = Votes(np.zeros((0, 0), np.int64), 1, np.zeros((0, 0), bool))
+            return Inspection(LoadRequest(()), Dossier(Election((), (), (), votes)))
         used = [file for file in self.documents if self.part(file) != UNUSED]
         typed = {sheet: cells for file in self.votes[:1] for sheet, (_, cells) in self._typed(file).items()}
         return inspect(LoadRequest(list(map(self._prepared, used)), self.options, corrections=typed))
 
-    @cached_property
+    @KeptProperty
     def in_force(self) -> ReadOptions:
         """The user's options, with those that an election.toml keeps."""
         for file in self.documents:

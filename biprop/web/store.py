@@ -29,12 +29,12 @@ class Store:
 
     def put(self, draft: Draft, after: str = "") -> str:
         """Keep the newest state of the election that has the key `after`, or of a new one."""
-        key = secrets.token_urlsafe(16)
+        key, parts = secrets.token_urlsafe(16), list(draft.parts())  # which may read the files
         with self._lock:
             self._drafts[key] = draft
             self._lineages[key] = self._lineages.get(after, _Lineage(key))
             self._lineages[key].newest = key
-            for part, size in draft.parts():
+            for part, size in parts:
                 self._bytes += 0 if self._users[id(part)] else size
                 self._users[id(part)] += 1
             while len(self._drafts) > 1 and self._is_full():

@@ -1,5 +1,8 @@
 // Sends the form without leaving it, keeps what is typed, and follows the typing. Pages work without this too.
 
+// The one place where the script leads to another page.
+const navigate = (address) => location.assign(address);
+
 const [form, alarm, working] = ["form", "alert", "working"].map((id) => document.getElementById(id));
 const isTick = (field) => ["checkbox", "radio"].includes(field.type);
 const fields = [...form.querySelectorAll("input:not([type=file]), select, textarea")];
@@ -94,7 +97,7 @@ form.addEventListener("submit", async (event) => {
     history.replaceState(null, "", new URL(location.pathname.split("/").pop() + location.search, new URL(address, location)));
     follow();
   }
-  location.assign(address);
+  navigate(address);
 });
 
 const files = form.querySelector("[data-at-once]");
@@ -103,11 +106,11 @@ files?.addEventListener("change", () => files.files.length && form.requestSubmit
 // A choice of a role is read at once. The next page gives the focus back, so that the keyboard keeps its place.
 form.addEventListener("change", ({ target }) => {
   if (!("applies" in target.dataset)) return;
-  sessionStorage.setItem("focus", target.id);
-  form.requestSubmit(document.getElementById("stay"));
+  const stay = document.getElementById("stay");
+  stay.value = target.id;
+  form.requestSubmit(stay);
 });
-document.getElementById(sessionStorage.getItem("focus"))?.focus();
-sessionStorage.removeItem("focus");
+document.getElementById(new URL(location).searchParams.get("focus"))?.focus();
 
 // A file dropped beside its field would replace the page.
 for (const type of ["dragover", "drop"]) {
@@ -126,7 +129,7 @@ addEventListener("click", (event) => {
   const link = event.target.closest("a[data-language], a[href^='#']");
   if (!link) return;
   event.preventDefault();
-  if (link.hash) return document.getElementById(link.hash.slice(1))?.focus();
+  if (!link.lang) return document.getElementById(link.getAttribute("href").slice(1))?.focus();
   const address = new URL(location);
   address.searchParams.set("lang", link.lang);
   history.replaceState(history.state, "", address);

@@ -1,5 +1,6 @@
 """A visitor without JavaScript: each form is sent as a browser would send it."""
 
+import base64
 import copy
 import io
 import json
@@ -12,6 +13,9 @@ from werkzeug.datastructures import MultiDict
 from biprop.web.app import create_app
 
 OWN = "http://127.0.0.1:8000"
+PIXEL = base64.b64decode(
+    "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg=="
+)
 
 
 class Fields(HTMLParser):
@@ -22,7 +26,7 @@ class Fields(HTMLParser):
 
     def handle_starttag(self, tag, attrs):
         own = dict(attrs)
-        if tag == "input" and (own.get("type", "hidden") == "hidden" or "checked" in own):
+        if tag == "input" and (own.get("type", "hidden") in ("hidden", "number") or "checked" in own):
             self.values.add(own["name"], own["value"])
         elif tag == "option" and "selected" in own:
             self.values.add(self._open, own["value"])

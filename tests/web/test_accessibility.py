@@ -28,6 +28,11 @@ def go(page, target):
         page.locator(f"button[value='{target}']:visible").first.click()
 
 
+def submit(page, name):
+    with page.expect_event("load"):
+        page.locator(f"button[name={name}]:visible").click()
+
+
 def pages(page, address):  # noqa: F811
     yield "start"
     upload(page, "bad.csv", "district;seats;Red;Green\nNorth;3;1,200;many\nSouth;;700;2100\n")
@@ -57,8 +62,19 @@ def pages(page, address):  # noqa: F811
     yield "what-if"
     go(page, "check")
     page.fill("[name=seats-pasted]", "district,Red,Green\nNorth,3,0\nSouth,1,3\n")
-    go(page, "check")
+    submit(page, "check")
     yield "check"
+    go(page, "about")
+    yield "about"
+    for name in "simulate", "compare":
+        go(page, name)
+        yield name
+    page.locator("[name='compare:with']").first.check()
+    submit(page, "run")
+    yield "comparison"
+    page.goto(address)
+    submit(page, "empty")
+    yield "empty table"
 
 
 def test_nothing_serious_and_nothing_too_wide(tabs, address):  # noqa: F811

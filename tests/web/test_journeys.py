@@ -11,7 +11,17 @@ from playwright.sync_api import expect
 from tests.command import IMPOSSIBLE, PLAIN, run
 from tests.support.browser import browser, tabs  # noqa: F401
 from tests.support.paths import ROOT
-from tests.web.visitor import TIED, address, cell, download, press, result, to_result, upload  # noqa: F401
+from tests.web.visitor import (  # noqa: F401
+    TIED,
+    address,
+    cell,
+    download,
+    follow,
+    press,
+    result,
+    to_result,
+    upload,
+)
 
 pytestmark = pytest.mark.slow
 
@@ -43,6 +53,7 @@ def test_upload_result_and_downloads(page):
     expect(page.frame_locator("iframe").locator("#verdict")).to_have_attribute("data-state", "passed")
     _, *official = csv.reader((ZURICH / "official-seats.csv").read_text("utf-8").splitlines())
     assert result(page)["seats"] == [[int(seats or 0) for seats in row[1:]] for row in official]
+    follow(page, "Go on without them")
     assert "Lower" in " ".join(
         openpyxl.load_workbook(io.BytesIO(download(page, "Excel workbook"))).sheetnames
     )
@@ -150,7 +161,7 @@ def test_a_journalist_checks_a_result(page):
     press(to_result(upload(page, "votes.csv", PLAIN)), "Check a published result")
     seats = page.get_by_role("group", name="Published seats")
     seats.get_by_label("pasted cells").fill("\tRed\tGreen\nNorth\t3\t0\nSouth\t1\t3\n")
-    expect(press(page, "Check").locator("#wrong-seats tbody tr")).to_have_text(
+    expect(press(page, "Check").locator(".finding tbody tr")).to_have_text(
         ["South Red 700 1 0", "South Green 2,100 3 4"], use_inner_text=True
     )
     right = {

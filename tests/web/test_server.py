@@ -135,3 +135,31 @@ def test_the_store_is_bounded_and_counts_a_shared_file_once():
     assert [store.get(key) is not None for key in keys] == [False, True, True, True, True]
     second, third = store.put(draft()), store.put(draft())
     assert [store.get(key) is not None for key in (keys[-1], second, third)] == [False, True, True]
+
+
+@pytest.mark.slow
+def test_abandoned_simulations_neither_block_saving_nor_go_on(monkeypatch):
+    running, ended = threading.Semaphore(0), threading.Semaphore(0)
+
+    def endless(request, advance):
+        running.release()
+        try:
+            while not threading.Event().wait(0.05):
+                advance(1)
+        finally:
+            ended.release()
+
+    monkeypatch.setattr("biprop.web.pages.study.simulate", endless)
+    server = Server([0])
+    threading.Thread(target=server.run, daemon=True).start()
+    visit = build_opener(ProxyHandler({})).open
+    folder = visit(server.address, b"bundled=uri-2020").url.removesuffix("votes")
+    place = urlsplit(folder)
+    reloads = [HTTPConnection(place.netloc) for _ in range(8)]
+    for connection in reloads:
+        connection.request("GET", place.path + "simulate-report")
+    assert running.acquire(timeout=60)
+    assert json.load(visit(folder + "election.json", timeout=60))["status"] == "allocated"
+    for connection in reloads:
+        connection.close()
+    assert ended.acquire(timeout=60)

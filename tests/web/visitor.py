@@ -33,10 +33,16 @@ def press(page, label):
     return page
 
 
-def upload(page, name, content):
+def follow(page, label):
+    with page.expect_event("load"):
+        page.get_by_role("link", name=label).click()
+    return page
+
+
+def upload(page, name, content, field="#votes"):
     data = content.encode() if isinstance(content, str) else content
     with page.expect_event("load"):
-        page.set_input_files("#votes", {"name": name, "mimeType": "text/plain", "buffer": data})
+        page.set_input_files(field, {"name": name, "mimeType": "text/plain", "buffer": data})
     return page
 
 

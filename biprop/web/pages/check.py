@@ -10,13 +10,13 @@ from biprop.messages import LANGUAGES, Message
 from biprop.model.dossier import Dossier
 from biprop.readers.inputs import Document
 from biprop.reports import verdict as report
+from biprop.reports.layout import Printer
 from biprop.tasks.verify import NothingToVerify, VerifyRequest, verify
 from biprop.web import forms, render, wording
 from biprop.web.draft import Draft
 from biprop.web.outcome import allocation_of, final
 
 PARTS = ("seats", "divisors")
-_UNWRAPPED = 1000  # characters a line: the browser wraps
 
 
 def show(draft: Draft) -> Response:
@@ -33,10 +33,8 @@ def show(draft: Draft) -> Response:
         draft=draft,
         allocation=allocation_of(draft),
         outcome=outcome,
-        verdict=outcome if isinstance(outcome, ClaimVerdict) else None,
         summary=outcome and report.summary(outcome).text(language),
-        origin=[note.text(language) for note in report.origin(outcome)] if outcome else [],
-        record=outcome and "\n".join(report.as_text(outcome, language, "page", _UNWRAPPED)[2:]),
+        sections=report.sections(outcome, Printer(language, front_end="page")) if outcome else [],
         problems=[wording.of_table(replace(fault, cell=None)) for fault in faults],
         given={part: _as_given(draft.published.get(part)) for part in PARTS},
     )
@@ -48,7 +46,8 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
     for part in PARTS:
         if documents := forms.documents(part):
             published[part] = documents[0]
-    return replace(draft, published=published)
+    told = (Message("web.give_published"),) if "check" in form and not published else ()
+    return replace(draft, published=published, told=told)
 
 
 def _as_given(document: Document | None) -> dict[str, str]:

@@ -1,18 +1,19 @@
 """What is to be drawn, and its outcome. The page never draws, and records only on a tie's own button."""
 
 from dataclasses import replace
-from functools import lru_cache
 
 from flask import Response
 
 from biprop.errors import BipropError
 from biprop.law.allocation import open_ties
-from biprop.model.lots import Tie
+from biprop.messages import Message
+from biprop.model.lots import Lot, Tie
 from biprop.model.names import clean
 from biprop.tasks.preview_lots import Prospect, preview_lots
 from biprop.web import forms, render
 from biprop.web.draft import Draft, Entry
 from biprop.web.outcome import allocation_of, dossier_of
+from biprop.web.slow import remembered
 
 
 def show(draft: Draft) -> Response:
@@ -23,19 +24,23 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
     allocation, entries = allocation_of(draft), {}
     discarded = [unfit.decision for unfit in allocation.set_aside] if "discard" in form else []
     decisions = [own for own in draft.decisions if own not in discarded and own.tie != form.get("withdraw")]
+    told = [Message("web.withdrawn")] if "withdraw" in form else []
     for number, tie in enumerate(open_ties(allocation)):
         note, confirmed = clean(form.get(f"note-{number}", "")), form.get("record") == tie.id
         entry = Entry(tuple(form.getlist(f"drawn-{number}")), note, confirmed)
         if confirmed and (drawn := _drawn(tie, entry)):
             decisions = [*(own for own in decisions if own.tie != tie.id), tie.decided(drawn, note).offered()]
+            options = {option.name: option for option in tie.options}
+            lot = Lot(tie, tuple(options[name] for name in drawn))
+            told.append(Message("web.recorded", outcome=lot.outcome))
         elif confirmed or note or any(entry.numbers):
             entries[tie.id] = entry
-    return replace(draft, decisions=tuple(decisions), entries=entries)
+    return replace(draft, decisions=tuple(decisions), entries=entries, told=tuple(told))
 
 
 def onward(draft: Draft, form: forms.Form) -> str:
     """To the result once a lot is recorded, unless something else is entered here."""
-    return "result" if "record" in form and not draft.entries else "lot"
+    return draft.goal if "record" in form and not draft.entries else "lot"
 
 
 def _drawn(tie: Tie, entry: Entry) -> tuple[str, ...]:
@@ -45,7 +50,7 @@ def _drawn(tie: Tie, entry: Entry) -> tuple[str, ...]:
     return drawn if len(drawn) == len(set(drawn)) == tie.count else ()
 
 
-@lru_cache(2)
+@remembered(2)
 def _previews(draft: Draft) -> dict[str, tuple[Prospect, ...] | None]:
     try:
         return preview_lots(dossier_of(draft), allocation_of(draft))

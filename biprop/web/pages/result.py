@@ -1,74 +1,101 @@
 """Step 3: the report, its files, and how close it was."""
 
-import io
 from collections.abc import Callable
-from functools import lru_cache
-from zipfile import ZIP_DEFLATED, ZipFile
 
-from flask import Response, abort
+from flask import Response, abort, request
 
 from biprop.analysis.margins.changes import Change
 from biprop.analysis.margins.study import Study
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocated, Allocation
 from biprop.reports import result_json
 from biprop.reports.html import report as html_report
-from biprop.reports.html.environment import content_policy
+from biprop.reports.margins import files as margins_files
 from biprop.reports.margins import page as margins_page
+from biprop.reports.protocol import pdf as protocol
 from biprop.reports.workbook import report as workbook_report
 from biprop.tasks import margins as margins_task
 from biprop.tasks.publish import result_files
-from biprop.web import render
+from biprop.web import downloads, render
 from biprop.web.draft import Draft
-from biprop.web.outcome import allocation_of
+from biprop.web.outcome import allocation_of, dossier_of
+from biprop.web.slow import remembered, stop_if_abandoned
 
 _MOST_LISTS = 1500  # for margins, which take about a minute by then
 _MOST_SHOWN = 50_000  # cells of a report that is shown unasked
 
 
-def _archive(allocation: Allocation, language: str) -> bytes:
-    with ZipFile(data := io.BytesIO(), "w", ZIP_DEFLATED) as archive:
-        for name, content in result_files(allocation, language).items():
-            archive.writestr(name, content)
-    return data.getvalue()
+def _protocol(allocation: Allocation, language: str) -> bytes:
+    if not (isinstance(allocation, Allocated) and protocol.has_protocol(allocation)):
+        abort(404)
+    return protocol.render(allocation, language)
 
 
 DOWNLOADS: dict[str, Callable[[Allocation, str], bytes | str]] = {
+    "protocol.pdf": _protocol,
     "report.xlsx": workbook_report.render,
     "report.html": html_report.render,
     "result.json": result_json.render,
     "election.json": result_json.render,  # it holds the whole election, at every status
-    "results.zip": _archive,
+    "results.zip": lambda allocation, language: downloads.archive(result_files(allocation, language)),
 }
 
 
 def show(draft: Draft) -> Response:
     allocation = allocation_of(draft)
-    large = allocation.election.votes.units.size > _MOST_SHOWN
-    return render.page("result", draft=draft, allocation=allocation, large=large)
+    looks = allocation.election.looks
+    return render.page(
+        "result",
+        draft=draft,
+        allocation=allocation,
+        large=allocation.election.votes.units.size > _MOST_SHOWN,
+        notices=[
+            *(notice for notice in allocation.notices if notice.for_operator),
+            *dossier_of(draft).advice,
+            *protocol.operator_notices(allocation, render.language()),
+        ],
+        has_protocol=protocol.has_protocol(allocation),
+        untitled=not (looks.title_in(render.language()) and looks.date) and "untitled" not in request.args,
+    )
 
 
 def report(draft: Draft) -> Response:
-    return render.framed(html_report.render(allocation_of(draft), render.language()), html_report.policy())
+    return downloads.framed(_rendered("report.html", allocation_of(draft), render.language()))
 
 
 def closest(draft: Draft) -> Response:
     allocation = allocation_of(draft)
-    return render.page("closest", draft=draft, allocation=allocation, large=_has_many_lists(allocation))
+    return render.page(
+        "closest",
+        draft=draft,
+        allocation=allocation,
+        large=_has_many_lists(allocation),
+        files=margins_files.NAMES,
+    )
 
 
 def margins(draft: Draft) -> Response:
+    return downloads.framed(
+        margins_page.render(_study(allocation_of(draft)), render.language(), _trial_address)
+    )
+
+
+def margins_download(draft: Draft) -> Response:
     allocation = allocation_of(draft)
-    if _has_many_lists(allocation) or (study := _study(allocation)) is None:
-        abort(404)
-    text = margins_page.render(study, render.language(), _trial_address)
-    return render.framed(text, content_policy(["margins/margins.css"]))
+    files = margins_files.margin_files(allocation, _study(allocation), render.language())
+    return downloads.one_of(files, "margins")
+
+
+def published_file(draft: Draft) -> Response:
+    return downloads.one_of(result_files(allocation_of(draft), render.language()), "results")
 
 
 def download(name: str, draft: Draft) -> Response:
-    content = DOWNLOADS[name](allocation_of(draft), render.language())
-    data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
-    headers = {"Content-Disposition": f'attachment; filename="{name}"'}
-    return Response(data, headers=headers, mimetype="application/octet-stream")
+    return downloads.attachment(name, _rendered(name, allocation_of(draft), render.language()))
+
+
+@remembered(3)
+def _rendered(name: str, allocation: Allocation, language: str) -> bytes | str:
+    return DOWNLOADS[name](allocation, language)
 
 
 def _trial_address(change: Change) -> str:
@@ -81,6 +108,8 @@ def _has_many_lists(allocation: Allocation) -> bool:
     return margins_task.MarginsRequest(allocation).lists > _MOST_LISTS
 
 
-@lru_cache(2)
-def _study(allocation: Allocation) -> Study | None:
-    return margins_task.margins(margins_task.MarginsRequest(allocation))
+@remembered(2)
+def _study(allocation: Allocation) -> Study:
+    if _has_many_lists(allocation):
+        abort(404)
+    return margins_task.margins(margins_task.MarginsRequest(allocation), stop_if_abandoned) or abort(404)

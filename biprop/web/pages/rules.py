@@ -8,11 +8,13 @@ from biprop.errors import InputError
 from biprop.law import wording
 from biprop.law.presets import presets
 from biprop.law.rules import changed_keys, rule_keys
+from biprop.messages import Message
 from biprop.model.rules import CHOICES, Rules
 from biprop.rounding import methods
 from biprop.web import forms, render
 from biprop.web.draft import Draft
-from biprop.web.outcome import rules_of
+from biprop.web.outcome import faulty_adjustments, obstacles, outcome, rules_of
+from biprop.web.pages.votes import MOST_LIVE
 
 _QUORUMS, _METHODS = ("district_quorum", "total_quorum"), ("upper_method", "lower_method")
 
@@ -34,7 +36,7 @@ def show(draft: Draft) -> Response:
         keys=keys,
         sentences=sentences,
         changed=list(changed_keys(rules)) if rules else [],
-        wrong=[key for key in _QUORUMS if not _is_quorum(chosen.get(key, False))],
+        wrong=_faults(draft),
         unchosen=not chosen and "sent" in request.args,
         quorums=_QUORUMS,
         choices=CHOICES,
@@ -55,6 +57,25 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
         elif key != "base":
             keys[key] = form.get(field, usual)
     return replace(draft, rule_keys=keys)
+
+
+def onward(draft: Draft, form: forms.Form) -> str:
+    """An impossible election can be checked too, but not while an adjustment is all that makes it so."""
+    if "next" not in form:
+        return "rules"
+    return "result" if faulty_adjustments(draft) else draft.goal
+
+
+def _faults(draft: Draft) -> dict[str, tuple[Message, ...]]:
+    """By the key of the field that they belong beside."""
+    chosen = draft.rule_keys or {}
+    if wrong := [key for key in _QUORUMS if not _is_quorum(chosen.get(key, False))]:
+        return {key: (Message("web.no_quorum", value=chosen[key]),) for key in wrong}
+    if draft.original.votes.units.size > MOST_LIVE and "sent" not in request.args:
+        return {}
+    return {
+        key: (Message("web.rule_at_fault"), *obstacles(outcome(draft))) for key in faulty_adjustments(draft)
+    }
 
 
 def _is_quorum(text: str | bool) -> bool:

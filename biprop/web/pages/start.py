@@ -1,41 +1,30 @@
-"""The first page: a file, pasted cells or a bundled election."""
+"""The first page: a file, pasted cells, an empty table or a bundled election."""
 
-from functools import cache
+from collections.abc import Sequence
+from dataclasses import replace
 
-from flask import Response, abort, request
+from flask import Response, request
 
-from biprop.readers import folder, load
-from biprop.readers.inputs import Document
-from biprop.readers.settings.election_file import read_settings
-from biprop.resources import ELECTIONS
-from biprop.web import forms, render
+from biprop.errors import Fault, InputError
+from biprop.messages import Message
+from biprop.web import forms, opening, render
 from biprop.web.draft import Draft
-from biprop.web.outcome import opened
 from biprop.web.source import Source
 
-
-def show() -> Response:
-    titles = {name: _title(files) for name, files in _bundled().items()}
-    return render.page("start", bundled=titles, nothing="nothing" in request.args)
+_SIZES = range(1, 41)  # of an empty table; it can grow afterwards
 
 
-def chosen(form: forms.Form) -> Draft | None:
-    if "bundled" in form:
-        return opened(Source(_bundled().get(form["bundled"]) or abort(404)))
-    documents = forms.documents("votes")
-    return opened(Source().adding(documents)) if documents else None
+def show(faults: Sequence[Fault] = ()) -> Response:
+    titles = opening.bundled_titles()
+    return render.page("start", bundled=titles, checking="check" in request.args, faults=faults, sizes=_SIZES)
 
 
-@cache
-def _bundled() -> dict[str, tuple[Document, ...]]:
-    """A request only picks from these by name; it never supplies a path."""
-    return {
-        settings.parent.name: tuple(
-            Document(path.name, load.document(path).data) for path in folder.files_in(settings.parent)
-        )
-        for settings in sorted(ELECTIONS.glob("*/election.toml"))
-    }
-
-
-def _title(files: tuple[Document, ...]) -> str:
-    return read_settings(folder.sort_parts(files).beside["election"]).title
+def chosen(form: forms.Form) -> Draft:
+    """Raises InputError if the form brings no election."""
+    if "empty" in form:
+        districts, parties = (min(form.get(name, 1, int), _SIZES[-1]) for name in ("districts", "parties"))
+        return Draft(Source(), added_districts=max(districts, 1), added_parties=max(parties, 1))
+    checking, draft = "check" in request.args, opening.brought("votes", form.get("bundled"))
+    if draft is None:
+        raise InputError(Message("web.nothing_to_check" if checking else "web.nothing"))
+    return replace(draft, goal="check") if checking else draft

@@ -1,6 +1,7 @@
 """Step 1: the votes as they were understood, to be checked and changed."""
 
 from dataclasses import replace
+from functools import partial
 
 from flask import Response, request
 
@@ -12,14 +13,14 @@ from biprop.model.names import clean
 from biprop.readers.grids.cells import Position
 from biprop.readers.inputs import SETTINGS
 from biprop.readers.load import understood
-from biprop.web import forms, render, wording
+from biprop.web import forms, particulars, render, wording
 from biprop.web.carry import reread, retyped
 from biprop.web.draft import Draft
 from biprop.web.outcome import Counted, extras, final, outcome
+from biprop.web.particulars import MARKS, TEXTS
 from biprop.web.typed import TypedTable
 
 MOST_LIVE = 20_000  # cells; a larger table is not worked through again at every key
-TEXTS, MARKS = ("title", "date", "source"), ("partial_count", "test_data")
 
 
 def show(draft: Draft) -> Response:
@@ -29,6 +30,9 @@ def show(draft: Draft) -> Response:
     result = outcome(draft) if live or "sent" in request.args else Counted(None)
     names = {table[row, 0]: row for row in range(1, rows)}
     faults = [*attempt.faults, *(_at_district(fault, names) for fault in result.faults)]
+    if draft.is_typed and "sent" not in request.args:  # what is not typed yet is no fault
+        faults = [fault for fault in attempt.faults if fault.cell and table[fault.cell]]
+        result = Counted(None)
     conflict = result.allocation.conflict if isinstance(result.allocation, Impossible) else None
     blamed = {
         "districts": {election.districts[row] for row in conflict.districts} if conflict and election else (),
@@ -52,7 +56,9 @@ def show(draft: Draft) -> Response:
         understood=understood(election) if election else None,
         notices=list(map(wording.of_notice, (election or draft.original).remarks)),
         changes=election.change_notices if election else (),
-        about={**_about(draft.original), **draft.about},
+        about=partial(particulars.present, draft.original, draft.about),
+        under_rules=bool(result.faults or conflict),
+        uncounted=any(fault.district for fault in result.faults),
         extras={part: PART_NAMES[part] for part in extras(draft.original)},
     )
 
@@ -70,7 +76,7 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
         added_districts=draft.added_districts + (form.get("add") == "district"),
         added_parties=draft.added_parties + (form.get("add") == "party"),
         left_out=draft.left_out - shown | {at for at in shown if f"{at[0]}-{at[1]}" in ticked},
-        about={key: value for key, value in about.items() if value != _about(original)[key]},
+        about=particulars.updated(original, draft.about, about),
         unused=frozenset(extras(original)) - set(form.getlist("use")),
     )
     changed = retyped(draft, changed)
@@ -79,11 +85,6 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
         return changed
     options = draft.source.options.with_settings([(setting, value)])  # the answer to a reader's notice
     return reread(changed, replace(draft.source, options=options))
-
-
-def _about(election: Election) -> dict[str, str | bool]:
-    texts = {key: getattr(election.looks, key) for key in TEXTS}
-    return texts | {key: getattr(election.provenance, key) for key in MARKS}
 
 
 def _sums(election: Election | None) -> dict[str, object]:
