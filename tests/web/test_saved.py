@@ -42,7 +42,9 @@ def test_saving_and_reopening_gives_the_same_files_and_the_same_table(name, vote
 
     back = again.send(go="votes").send({"c-3-2": "12", "c-1-3": "90"}, out=None, go="result")
     assert back.result()["votes"] == [["50", "90"], ["10", "10"], ["12", "10"]]
-    assert not any(words in back.get("report.html").text for words in ("Changed by hand after", "Left out on"))
+    assert not any(
+        words in back.get("report.html").text for words in ("Changed by hand after", "Left out on")
+    )
 
 
 def test_additions_new_names_and_adjusted_rules_are_saved_too():

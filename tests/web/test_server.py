@@ -1,6 +1,7 @@
 """The command, and what keeps a result confidential."""
 
 import io
+import json
 import signal
 import socket
 import sys
@@ -8,6 +9,7 @@ import tempfile
 import threading
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
+from urllib.request import ProxyHandler, build_opener
 
 import pytest
 from werkzeug.datastructures import FileStorage
@@ -163,3 +165,4 @@ def test_abandoned_simulations_neither_block_saving_nor_go_on(monkeypatch):
     for connection in reloads:
         connection.close()
     assert ended.acquire(timeout=60)
+    server._waitress.close()

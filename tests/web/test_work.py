@@ -65,7 +65,12 @@ def test_the_particulars_reach_the_report_and_outlast_the_other_forms():
     assert "lacks the election’s title or date" in visit.text and visit.get("report.xlsx").status_code == 200
     visit.send(go="about").send(logo=(io.BytesIO(b"<svg/>"), "logo.svg"), authority="Chancellery", done="")
     assert visit.page == "about" and "logo.svg" in visit.text
-    entered = {"place-0": "2", "place-1": "1", "signatories": "Chair\r\n\r\nClerk", "appeal": "Within 3 days."}
+    entered = {
+        "place-0": "2",
+        "place-1": "1",
+        "signatories": "Chair\r\n\r\nClerk",
+        "appeal": "Within 3 days.",
+    }
     visit.send(entered, logo=(io.BytesIO(PIXEL), "logo.png"), title="Council", date="2027-03-07", done="")
     assert "lacks" not in visit.text and "right of appeal" not in visit.text
     saved = visit.send(go="votes").send({"c-1-2": "1201"}, go="result").get("election.json").data
