@@ -26,6 +26,11 @@ PROMISED = {
         "lists": "district party votes district_divisor party_divisor quotient seats lifted",
         "elected": CANDIDATE,
         "substitutes": CANDIDATE + " rank tied",
+        "regions": "votes share voter_number quorum quorum_district_share quorum_total_share seats divisor "
+        "election_key",
+        "failed_controls": "kind district unit party text id contradiction reason",
+        "outstanding_units": "district unit",
+        "final": "",
     },
     "verify": {
         **dict.fromkeys(["valid", "tied", "summary", "reasons", "notices"], ""),
