@@ -12,7 +12,17 @@ from pathlib import Path
 from biprop.frozen import frozen
 from biprop.messages import FrontEnd, Message, catalogue, setting_name, shorten
 
-_FILES = {"district_seats", "party_seats", "candidates", "lots", "seats", "divisors", "votes", "previous"}
+_FILES = {
+    "district_seats",
+    "party_seats",
+    "candidates",
+    "lots",
+    "seats",
+    "divisors",
+    "votes",
+    "previous",
+    "units",
+}
 _BLANKS = {
     **dict.fromkeys(_FILES, Message("remedies.file")),
     "where": Message("remedies.condition"),

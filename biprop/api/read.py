@@ -24,7 +24,7 @@ from biprop.model.election import ListName
 from biprop.model.notices import Notice
 from biprop.model.rules import Rules, rules_name
 from biprop.readers.files import Input, document
-from biprop.readers.folder import files_in
+from biprop.readers.folder import files_in, is_called_votes
 from biprop.readers.inputs import Document
 from biprop.readers.load import understood
 from biprop.tasks.load import LoadRequest, load
@@ -122,11 +122,11 @@ class LoadedElection(Displayed):
 
 
 def read(*inputs: Inputs, **keywords: Unpack[ReadingKeywords]) -> LoadedElection:
-    """Read an election from a file, the files of one delivery, a folder, or a DataFrame.
+    """Read an election from a file, files that add up or are one delivery, a folder, or a DataFrame.
 
     The keywords are the command's options: `rules`, `lots`, `candidates`, `party_seats`, `district_seats`,
-    and those that settle an unusual file, such as `sheet` or `leave_out`. An `InputError` names the one
-    that helps. The notices that must not be missed are also Python warnings.
+    `units`, `majority_seats`, and those that settle an unusual file, such as `sheet` or `leave_out`.
+    An `InputError` names the one that helps. The notices that must not be missed are also Python warnings.
     """
     return opened(inputs[0] if len(inputs) == 1 else inputs, keywords)
 
@@ -193,12 +193,13 @@ def _loaded(request: LoadRequest, known: Sequence[Notice]) -> LoadedElection:
     """The files are read once, so that neither an edit on the disk nor another working folder matters."""
     folder = _folder(request.inputs)
     files = [_held(file) for file in (files_in(folder) if folder else request.inputs)]
-    is_delivery = folder and not Path(files[0].name).name.lower().startswith("votes.")
+    is_delivery = folder and not is_called_votes(Path(files[0].name))
     request = replace(
         request,
         inputs=files,
         party_seats=request.party_seats and _held(request.party_seats),
-        candidates=request.candidates and _held(request.candidates),
+        candidates=[_held(file) for file in request.candidate_files],
+        majority_seats=request.majority_seats and _held(request.majority_seats),
         lots=[_held(file) for file in request.lots],
     )
     dossier = load(request)

@@ -12,6 +12,7 @@ from biprop.api.documents import FileOrTable, FilePath, input_of, path_of
 from biprop.api.elections import RulesLike, rules_of
 from biprop.api.tables import name_of
 from biprop.readers.files import document
+from biprop.readers.inputs import FILES
 from biprop.tasks.load import LoadRequest
 
 Inputs = FilePath | pd.DataFrame | Sequence[FilePath]
@@ -22,7 +23,10 @@ class ReadingKeywords(TypedDict, total=False):
 
     rules: RulesLike | None
     lots: FilePath | Iterable[FilePath] | None
-    candidates: FileOrTable | None
+    candidates: FileOrTable | Iterable[FilePath] | None
+    majority_seats: FileOrTable | None
+    units: FileOrTable | None
+    supersede: str | Iterable[str] | Mapping[str, str] | None
     party_seats: FileOrTable | None
     district_seats: FileOrTable | None
     sheet: str | None
@@ -63,9 +67,16 @@ def amended(request: LoadRequest, keywords: Mapping[str, Any]) -> LoadRequest:
             beside[keyword] = value if isinstance(value, str | Path) else rules_of(value)
         elif keyword == "lots":
             beside[keyword] = [path_of(path, keyword) for path in _several(value)]
-        elif keyword in ("candidates", "party_seats"):
+        elif (
+            keyword == "candidates"
+            and isinstance(value, list | tuple)
+            and value
+            and all(isinstance(path, str | os.PathLike) for path in value)
+        ):
+            beside[keyword] = list(map(Path, value))
+        elif keyword in ("candidates", "party_seats", "majority_seats"):
             beside[keyword] = input_of(value, keyword, encoding)
-        elif keyword == "district_seats":
+        elif keyword in FILES:
             options[keyword] = document(input_of(value, keyword, encoding))
         elif isinstance(earlier := getattr(request.options, keyword), tuple):
             options[keyword] = tuple(dict.fromkeys([*earlier, *_texts(keyword, value)]))
@@ -76,7 +87,7 @@ def amended(request: LoadRequest, keywords: Mapping[str, Any]) -> LoadRequest:
 
 def _texts(keyword: str, given: object) -> list[str]:
     """A dict stands for texts with an equals sign: ``{"year": [2019, 2023]}`` or ``{"CVP": "Mitte"}``."""
-    if keyword in ("where", "rename") and isinstance(given, Mapping):
+    if keyword in ("where", "rename", "supersede") and isinstance(given, Mapping):
         return [f"{name_of(key)}={name_of(value)}" for key in given for value in _several(given[key])]
     return list(map(name_of, _several(given)))
 

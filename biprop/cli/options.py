@@ -22,7 +22,8 @@ from biprop.law.allocation import Allocation
 from biprop.messages import LANGUAGES, Message
 from biprop.model.dossier import Dossier
 from biprop.readers import load
-from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, ReadOptions
+from biprop.readers.folder import is_called_votes
+from biprop.readers.inputs import DECIMAL_MARKS, FILES, LAYOUTS, ReadOptions
 from biprop.tasks.allocate import NO_RULES, AllocateRequest, set_aside_notices
 from biprop.tasks.allocate import allocate as allocate_task
 from biprop.tasks.load import LoadRequest
@@ -57,6 +58,10 @@ _reading_options = _together(
     click.option("--votes-column", metavar="NAME", help="The votes' column in a long table."),
     click.option("--seats-column", metavar="NAME", help="The column, or the row, with the districts' seats."),
     click.option("--district-seats", metavar="FILE", type=FILE, help="A table of districts and their seats."),
+    click.option("--units", metavar="FILE", type=FILE, help="The counting units that must report."),
+    click.option(
+        "--supersede", metavar="OLD=NEW", multiple=True, help="This file corrects that one's figures."
+    ),
     click.option("--decimal-mark", type=click.Choice(DECIMAL_MARKS), help="What 1,234 and 1.234 mean."),
     click.option("--encoding", metavar="NAME", help="The text's encoding, such as windows-1252."),
     click.option(
@@ -76,8 +81,13 @@ reading_options = _together(_reading_options, _rename)
 _inputs = _together(
     click.argument("inputs", metavar="INPUT...", nargs=-1, required=True, type=FILE),
     click.option(
-        "--candidates", metavar="FILE", type=FILE, help="Candidates' votes, to name who is elected."
+        "--candidates",
+        metavar="FILE",
+        type=FILE,
+        multiple=True,
+        help="Candidates' votes, to name who is elected.",
     ),
+    click.option("--majority-seats", metavar="FILE", type=FILE, help="Seats that were filled by majority."),
     _reading_options,
 )
 inputs = _together(_inputs, _rename)
@@ -129,15 +139,19 @@ def tell_understood(dossier: Dossier, needs_rules: bool = True) -> None:
 def load_request(given: Mapping[str, Any]) -> LoadRequest:
     rules, party_seats, candidates = map(given.get, ("rules", "party_seats", "candidates"))
     return LoadRequest(
-        given["inputs"], read_options(given), rules, party_seats, candidates, given.get("lot", ())
+        given["inputs"],
+        read_options(given),
+        rules,
+        party_seats,
+        candidates,
+        given.get("lot", ()),
+        majority_seats=given.get("majority_seats"),
     )
 
 
 def read_options(given: Mapping[str, Any]) -> ReadOptions:
     values = {field.name: given[field.name] for field in fields(ReadOptions) if given.get(field.name)}
-    if "district_seats" in values:
-        values["district_seats"] = load.document(values["district_seats"])
-    return ReadOptions(**values)
+    return ReadOptions(**values | {name: load.document(values[name]) for name in FILES if name in values})
 
 
 def allocate(dossier: Dossier, seed: str | None, tell_prominent: bool = True) -> Allocation:
@@ -152,7 +166,7 @@ def allocate(dossier: Dossier, seed: str | None, tell_prominent: bool = True) ->
 def _refuse_delivery_folder(named: Sequence[Path], files: Sequence[Path]) -> None:
     """As ``--out``, only a folder with a file called "votes" can tell its inputs from our outputs."""
     folder = click.get_current_context().params.get("out")
-    if folder is None or files[0].name.lower().startswith("votes."):
+    if folder is None or is_called_votes(files[0]):
         return
     from biprop.reports.output import is_input  # like all that writes files, only with --out
 

@@ -1,6 +1,6 @@
 """The tables beside the votes, under the names that the votes had or under those that they were given."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from biprop.model.claim import Claim
@@ -8,15 +8,30 @@ from biprop.model.dossier import Dossier
 from biprop.model.election import Election
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.renaming import under_either_names
-from biprop.readers.tables import candidates, side_tables
+from biprop.readers.tables import side_tables
 
 ClaimReader = Callable[[Document, Election, ReadOptions], Claim]
 
 
-def with_candidates(dossier: Dossier, file: Document, options: ReadOptions) -> Dossier:
-    found = under_either_names(dossier, lambda named: candidates.with_candidates(named, file, options))
-    election = replace(dossier.election, candidates=found.election.candidates)
+def with_candidates(dossier: Dossier, files: Sequence[Document], options: ReadOptions) -> Dossier:
+    from biprop.readers.tables import candidates  # a plain table of votes does without
+
+    found = under_either_names(
+        dossier, lambda named: candidates.with_candidates(named, files, options)
+    ).election
+    own = dossier.election.provenance
+    election = replace(dossier.election, candidates=found.candidates, units=found.units).with_provenance(
+        partial_count=own.partial_count or found.provenance.partial_count,
+        corrections=tuple(dict.fromkeys(own.corrections + found.provenance.corrections)),
+    )
     return replace(dossier, election=election).remarked(found.remarks)
+
+
+def with_majority_seats(dossier: Dossier, file: Document, options: ReadOptions) -> Dossier:
+    from biprop.readers.tables.majority_seats import read_majority_seats
+
+    seats = read_majority_seats(file, dossier, options)
+    return replace(dossier, election=replace(dossier.election, majority_seats=seats))
 
 
 def with_party_seats(dossier: Dossier, file: Document, options: ReadOptions) -> Dossier:

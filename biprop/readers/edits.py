@@ -9,12 +9,15 @@ from biprop.errors import Fault, InputError, raise_faults
 from biprop.messages import Message
 from biprop.model.changes import Changes
 from biprop.model.dossier import Dossier
+from biprop.model.election import Election
 from biprop.model.history import History
 from biprop.model.names import clean, matching
 from biprop.model.notices import Notice
 from biprop.model.renames import unknown
 from biprop.readers.inputs import ReadOptions
+from biprop.readers.people import once_each
 from biprop.readers.renaming import renamed
+from biprop.readers.sheets.lookalikes import missing_list_notices
 
 
 def left_out(dossier: Dossier, names: Sequence[str], file: str) -> Dossier:
@@ -37,19 +40,26 @@ def left_out(dossier: Dossier, names: Sequence[str], file: str) -> Dossier:
 
 
 def respelled(dossier: Dossier, spellings: Mapping[str, str], file: str) -> Dossier:
-    """Two lists in one district are never joined: they may be rivals."""
+    """Two lists in one district are never joined, since they may be rivals; unless no unit has both."""
     election = dossier.election
     parties = {name: spellings.get(clean(name), name) for name in election.parties}
     standing: dict[tuple[int, str], str] = {}
     for row, column in np.argwhere(election.votes.stood).tolist():
         name = election.parties[column]
-        if (other := standing.setdefault((row, parties[name]), name)) != name:
+        if (other := standing.setdefault((row, parties[name]), name)) != name and _met(
+            election, row, other, name
+        ):
             message = Message("settings.both_stood", names=[other, name], district=election.districts[row])
             raise InputError(Fault(message, file, Message("rules.key", key="spellings")))
     unused = sorted(spellings.keys() - set(map(clean, election.parties)))
     notices = [Notice(Message("settings.unused", key="spellings", names=unused))] if unused else []
     regrouping = election.regrouping(parties=parties)
     return replace(dossier, spellings=spellings).regrouped(regrouping).remarked(notices)
+
+
+def _met(election: Election, district: int, *parties: str) -> bool:
+    units = [unit for unit in election.units if unit.district == election.districts[district]]
+    return not units or any(all(party in unit.votes for party in parties) for unit in units)
 
 
 def with_names(dossier: Dossier, options: ReadOptions, file: str) -> Dossier:
@@ -62,6 +72,18 @@ def with_names(dossier: Dossier, options: ReadOptions, file: str) -> Dossier:
         Fault(unknown(name, parties, "reading.unknown_others"), file, option="others") for name in rest
     )
     return dossier
+
+
+def with_lists_compared(dossier: Dossier, as_read: Election) -> Dossier:
+    """Once names are joined: list each candidate once, and note the lists that a unit does not mention."""
+    parts = dossier.before_renaming[1].districts.parts() if dossier.before_renaming else {}
+    joined = [name for name, own in parts.items() if own[1:]]  # their units had different lists
+    election = (
+        dossier.election
+        if dossier.election.parties == as_read.parties
+        else once_each(dossier.election, as_read)
+    )
+    return replace(dossier, election=election).remarked(missing_list_notices(election, joined))
 
 
 def _with_others(dossier: Dossier, names: Sequence[str]) -> tuple[Dossier, list[str]]:

@@ -2,7 +2,9 @@
 
 import io
 import zlib
-from pathlib import Path
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path, PurePath
 
 from biprop.errors import Fault, InputError
 from biprop.messages import Message
@@ -48,6 +50,18 @@ def unpacked(packed: Document) -> Document:
             return Document(packed.name, file.read(size), packed.path)
     except (OSError, EOFError, zlib.error):
         raise InputError(Fault(Message("reading.damaged"), packed.name)) from None
+
+
+def short_names_of(files: Sequence[Document]) -> list[str]:
+    """What a record calls each file: its name, with as many of its folders as tell it from the others."""
+    paths = [PurePath(file.name).parts for file in files]
+    ends = Counter(parts[-depth:] for parts in set(paths) for depth in range(1, len(parts) + 1))
+    names, seen = [], Counter[str]()
+    for parts in paths:
+        depth = next((depth for depth in range(1, len(parts)) if ends[parts[-depth:]] == 1), len(parts))
+        seen[name := "/".join(parts[-depth:])] += 1
+        names.append(f"({seen[name]}) {name}" if seen[name] > 1 else name)
+    return names
 
 
 def _why_not(error: Exception) -> Message:

@@ -3,22 +3,26 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path, PurePath
+from typing import Any
 
 from biprop.errors import Fault, InputError
 from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.dossier import Dossier
-from biprop.readers.beside import claim_in, with_candidates, with_party_seats
+from biprop.readers.beside import claim_in, with_candidates, with_majority_seats, with_party_seats
 from biprop.readers.corrections import Assigned
 from biprop.readers.files import document, unpacked
-from biprop.readers.inputs import Document, ReadOptions
+from biprop.readers.inputs import FILES, Document, ReadOptions
 from biprop.readers.settings.election_file import ElectionFile, read_settings
 from biprop.readers.settings.reading_table import overridden
 from biprop.readers.settings.toml_file import key_fault
 from biprop.readers.tables.side_tables import read_divisors, read_seats
 
-_TABLES = ("district-seats", "party-seats", "candidates", "official-seats", "official-divisors")
+_TABLES = (
+    *("district-seats", "units", "party-seats", "candidates", "majority-seats"),
+    *("official-seats", "official-divisors"),
+)
 _ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".xml", ".bazi", ".json")
 
 
@@ -27,19 +31,38 @@ class Parts:
     votes: list[Document]
     beside: dict[str, Document]  # "election", or one of the tables
 
+    @property
+    def are_several(self) -> bool:
+        """Whether the votes come file by file, as they do in a folder "votes" from its first file on."""
+        folder = PurePath(self.votes[0].name).parent
+        homes = (PurePath(file.name).parent / folder.name for file in self.beside.values())
+        return len(self.votes) > 1 or (folder.name.lower() == "votes" and folder in homes)
+
 
 def files_in(folder: Path) -> list[Path]:
-    """The folder's own files. Beside one called "votes", others such as earlier reports do not count."""
-    try:
-        files = sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~")))
-    except OSError as error:
-        raise InputError(Fault(Message("reading.unreadable", reason=error.strerror), str(folder))) from None
+    """The folder's own files. Beside a file or folder "votes", others such as old reports do not count."""
+    files = _listing(folder)
+    inner = [path for own in files if own.name.lower() == "votes" and own.is_dir() for path in _listing(own)]
     beside = [path for path in files if _part(path.name) not in (None, "votes")]
     data = [path for path in files if _bare(path.name).endswith(_ENDINGS) and path not in beside]
-    votes = [path for path in data if _part(path.name) == "votes"] or data
+    votes = [path for path in data if _part(path.name) == "votes"]
+    votes += [path for path in inner if _bare(path.name).endswith(_ENDINGS)]
+    votes = votes or data
     if not votes:
         raise InputError(Fault(Message("settings.no_votes"), str(folder)))
     return votes + beside
+
+
+def _listing(folder: Path) -> list[Path]:
+    try:
+        return sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~")))
+    except OSError as error:
+        raise InputError(Fault(Message("reading.unreadable", reason=error.strerror), str(folder))) from None
+
+
+def is_called_votes(path: PurePath) -> bool:
+    """Whether its name or its folder's tells a file from the others in an election folder."""
+    return path.name.lower().startswith("votes.") or path.parent.name.lower() == "votes"
 
 
 def sort_parts(documents: Sequence[Document]) -> Parts:
@@ -67,19 +90,23 @@ def opened(documents: Sequence[Document], given: ReadOptions) -> tuple[Parts, El
     file = parts.beside.get("election")
     settings = read_settings(file and unpacked(file))
     kept = settings.reading
-    if file and (seats := kept.district_seats):
-        named = [votes for votes in parts.votes if PurePath(votes.name).name == PurePath(seats.name).name]
-        if named and len(named) < len(parts.votes):
-            parts.votes.remove(named[0])
-        if given.district_seats is None:
-            kept = replace(kept, district_seats=_named_in(file, seats.name, documents))
-    options = overridden(kept, given)
-    if options.district_seats is None:
-        options = replace(options, district_seats=parts.beside.get("district-seats"))
+    files: dict[str, Any] = {}
+    for option in FILES:
+        table = getattr(given, option)
+        if file and (named := getattr(kept, option)):
+            table = table or _named_in(file, option, named.name, documents)
+            same = [votes for votes in parts.votes if PurePath(votes.name).name == PurePath(named.name).name]
+            if same and len(same) < len(parts.votes):
+                parts.votes.remove(same[0])
+        files[option] = table or parts.beside.get(option.replace("_", "-"))
+        # A pattern such as *.csv takes in the table that an option names.
+        if table and table.path and (rest := [votes for votes in parts.votes if votes.path != table.path]):
+            parts.votes[:] = rest
+    options = replace(overridden(kept, given), **files)
     return parts, settings.without(options.leave_out), options
 
 
-def _named_in(settings: Document, name: str, documents: Sequence[Document]) -> Document:
+def _named_in(settings: Document, option: str, name: str, documents: Sequence[Document]) -> Document:
     """A file that election.toml names. An upload can only name another upload, never a file on the disk."""
     if settings.path:
         path = settings.path.parent / name
@@ -88,14 +115,18 @@ def _named_in(settings: Document, name: str, documents: Sequence[Document]) -> D
         if PurePath(file.name).name == PurePath(name).name:
             return file
     raise InputError(
-        key_fault(settings.name, "[reading] district_seats", Message("settings.not_given", name=name))
+        key_fault(settings.name, f"[reading] {option}", Message("settings.not_given", name=name))
     )
 
 
-def complete(dossier: Dossier, tables: Mapping[str, Document], options: ReadOptions) -> Dossier:
-    """Add what the further tables say."""
-    if "candidates" in tables:
-        dossier = with_candidates(dossier, tables["candidates"], options)
+def complete(
+    dossier: Dossier, tables: Mapping[str, Document], candidates: Sequence[Document], options: ReadOptions
+) -> Dossier:
+    """Add what the further tables say. `candidates` are such tables among the files of the votes."""
+    if files := [*candidates, *filter(None, [tables.get("candidates")])]:
+        dossier = with_candidates(dossier, files, options)
+    if "majority-seats" in tables:
+        dossier = with_majority_seats(dossier, tables["majority-seats"], options)
     if "party-seats" in tables:
         dossier = with_party_seats(dossier, tables["party-seats"], options)
     claim = dossier.claim

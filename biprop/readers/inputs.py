@@ -42,6 +42,8 @@ class ReadOptions:
     absent: tuple[str, ...] = ()  # texts that stand in place of a figure for "did not stand"
     rename: tuple[str, ...] = ()  # "A+B=NEW": parties or districts to join or rename
     others: tuple[str, ...] = ()  # parties that are unrelated lists under one name
+    units: Document | None = None  # a table of the counting units that must report, with their districts
+    supersede: tuple[str, ...] = ()  # "UNIT: OLD=NEW": for this unit, one file corrects another
 
     def settings(self) -> list[Setting]:
         """Those that are given as text, one for each value."""
@@ -56,5 +58,6 @@ class ReadOptions:
         return replace(self, **values)
 
 
-SETTINGS = frozenset(field.name for field in fields(ReadOptions)) - {"district_seats"}  # those that are text
+FILES = ("district_seats", "units")  # the options that are documents
+SETTINGS = frozenset(field.name for field in fields(ReadOptions)).difference(FILES)  # those that are text
 REPEATABLE = frozenset(field.name for field in fields(ReadOptions) if field.default == ())

@@ -1,11 +1,12 @@
 """Any input to a Dossier. Formats are recognised by their content."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from hashlib import sha256
 from importlib import import_module
+from operator import attrgetter
 from pathlib import Path, PurePath
 
 from biprop.errors import Fault, InputError, Remedy, SeveralInputs, raise_faults
@@ -16,14 +17,16 @@ from biprop.model.election import Election
 from biprop.model.notices import Notice
 from biprop.readers import folder
 from biprop.readers.corrections import as_given, corrections_in
-from biprop.readers.edits import left_out, respelled, with_names
+from biprop.readers.edits import left_out, respelled, with_lists_compared, with_names
 from biprop.readers.files import Input, document, unpacked
 from biprop.readers.formats.marks import format_of
 from biprop.readers.formats.other_files import refuse_other_files
 from biprop.readers.grids.cells import Grid
 from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import CHOICES, Document, ReadOptions
+from biprop.readers.returns import Elsewhere
 from biprop.readers.settings.election_file import ElectionFile
+from biprop.readers.sheets.choice import holds_seats
 from biprop.readers.sheets.lookalikes import lookalike_notices
 from biprop.readers.spreadsheet import Corrections, Prepared, prepared, read_spreadsheet
 from biprop.readers.trials import Size, with_offers
@@ -42,6 +45,12 @@ __all__ = [
 # The options that only some formats can honour; None is a spreadsheet. The others concern further tables too.
 _OF_TABLES = ("sheet", "layout", "district_column", "party_column", "votes_column", "seats_column")
 _OF_CELLS = ("where", "absent")  # to pass over one of these would count other votes than were asked for
+_CELLS_FOR_A_FILE = 3_000  # what it costs to read one more, however small
+_ADD_UP = (
+    None,
+    "entry_sheet",
+)  # each file of these formats is read by itself, and may hold a part of the votes
+_WITH_UNITS = (*_ADD_UP, "onegov", "ech", "zurich_feed")
 _HONOURED: dict[str | None, tuple[str, ...]] = {
     None: (*_OF_TABLES, *_OF_CELLS),
     "onegov": ("sheet", "election"),
@@ -69,7 +78,7 @@ def documents_of(inputs: Sequence[Input]) -> list[Document]:
 def read_documents(
     documents: Sequence[Document], options: ReadOptions, corrections: Corrections | None = None
 ) -> Dossier:
-    """One election: a file, the files of one delivery, or those of an election folder.
+    """One election: a file, files that add up, those of one delivery, or those of an election folder.
 
     `corrections` are typed over the cells of `spreadsheet_grids`, and recorded in the provenance.
     """
@@ -84,7 +93,9 @@ class Reading:
     settings: ElectionFile
     options: ReadOptions  # those in force: the given ones, and those that election.toml keeps
     corrections: Corrections
-    _grids_by_encoding: dict[str | None, list[Grid]] = field(default_factory=dict)
+    _grids_read: dict[tuple[int, str | None], list[Grid]] = field(
+        default_factory=dict
+    )  # by file and encoding
 
     @classmethod
     def of(
@@ -99,6 +110,10 @@ class Reading:
         try:
             dossier = self._read(self.options)
         except InputError as error:
+            if (
+                error.faults[0].option == "supersede"
+            ):  # both readings work; only the user knows which is right
+                raise
             size = self._size()
             raise with_offers(error, self.options, lambda tried: self._read(tried).election, size) from None
         ignored = (
@@ -115,31 +130,41 @@ class Reading:
 
     def sheets(self) -> Prepared | None:
         """What the sheet reader is given, if the votes are an ordinary spreadsheet."""
-        if self._format:
+        if self._formats[0]:
             return None
-        return prepared(self._grids(self.options), self.options, self.settings.spellings, self.corrections)
+        elsewhere = Elsewhere(has_seats=bool(self.options.district_seats)) if self._is_in_parts else None
+        grids = self._grids(self.options)
+        return prepared(grids, self.options, self.settings.spellings, self.corrections, elsewhere)
 
     @cached_property
     def _votes(self) -> list[Document]:
         return list(map(unpacked, self.parts.votes))
 
     @cached_property
-    def _format(self) -> str | None:
+    def _formats(self) -> list[str | None]:
         first, formats = self._votes[0], list(map(format_of, self._votes))
         if not self.options.votes_column and None in formats:  # whoever names the votes knows the file
             refuse_other_files(self._votes, self.options.encoding)
         for other, name in zip(self._votes[1:], formats[1:], strict=True):
-            if name is None or name != formats[0]:
-                remedy = Remedy("district_seats", advice=Message("remedies.seats_apart"))
-                raise SeveralInputs(
-                    Fault(Message("reading.several", other=first.name), other.name, remedies=(remedy,))
-                )
-        return formats[0]
+            if name != formats[0] and not {name, formats[0]}.issubset(_ADD_UP):
+                raise _not_together(other, first)
+        return formats
 
-    def _grids(self, options: ReadOptions) -> list[Grid]:
-        if options.encoding not in self._grids_by_encoding:
-            self._grids_by_encoding[options.encoding] = read_grids(self._votes[0], options.encoding)
-        return self._grids_by_encoding[options.encoding]
+    @property
+    def _format(self) -> str | None:
+        """None if any file is an ordinary spreadsheet."""
+        return None if None in self._formats else self._formats[0]
+
+    @property
+    def _is_in_parts(self) -> bool:
+        """Whether each file may hold just a part of the votes."""
+        is_part = self.parts.are_several or self.options.units is not None or self._format is not None
+        return is_part and self._format in _ADD_UP
+
+    def _grids(self, options: ReadOptions, file: int = 0) -> list[Grid]:
+        if (key := (file, options.encoding)) not in self._grids_read:
+            self._grids_read[key] = read_grids(self._votes[file], options.encoding)
+        return self._grids_read[key]
 
     def _unhonoured(self) -> list[str]:
         given = {setting for setting, _ in self.options.settings()}
@@ -152,37 +177,84 @@ class Reading:
             for setting in self._unhonoured()
             if setting in _OF_CELLS
         ]
-        if self._format and self.options.district_seats:
+        if self.options.units and self._format not in _WITH_UNITS:
+            faults.append(Fault(Message("reading.not_honoured"), file, remedies=(_omit("units"),)))
+        if self._format not in _ADD_UP and self.options.district_seats:
             remedy = Remedy("district_seats", advice=Message("remedies.omit_district_seats"))
             faults.append(Fault(Message("reading.has_seats"), file, remedies=(remedy,)))
         return faults
 
     def _read(self, options: ReadOptions) -> Dossier:
         file, spellings = self._votes[0].name, self.settings.spellings
-        if self._format is None:
-            dossier = read_spreadsheet(self._grids(options), options, spellings, self.corrections)
-        else:
-            # A format's package is loaded only for its own files: together they would slow every start.
-            dossier = import_module(f"biprop.readers.formats.{self._format}").read(self._votes, options)
-            dossier = left_out(dossier, options.leave_out, file) if options.leave_out else dossier
+        candidates = self._candidate_files(options)
+        dossier = as_read = self._added_up(options, candidates)
+        if options.leave_out and self._format:
+            dossier = left_out(dossier, options.leave_out, file)
         if spellings:
             dossier = respelled(dossier, spellings, self.settings.file)
         dossier = self.settings.applied(with_names(dossier, options, file))
-        return folder.complete(dossier, self.parts.beside, options)
+        if self._format in _ADD_UP:
+            dossier = with_lists_compared(dossier, as_read.election)
+        return folder.complete(dossier, self.parts.beside, [self._votes[at] for at in candidates], options)
+
+    def _added_up(self, options: ReadOptions, skipped: Collection[int]) -> Dossier:
+        """The votes of all files but the `skipped` ones, under the names that they have there."""
+        spellings, files = self.settings.spellings, self._votes
+        if self._is_in_parts:
+            from biprop.readers.several import read_parts  # one table by district does without all that
+
+            parts = {at: file for at, file in enumerate(files) if at not in skipped}
+            return read_parts(parts, partial(self._read_part, options), options)
+        if self._format:
+            dossier = _read_format(self._format, files, options)
+        else:
+            dossier = read_spreadsheet(self._grids(options), options, spellings, self.corrections)
+        if not (options.units if self._format else dossier.election.units):
+            return dossier
+        from biprop.readers.several import read_whole
+
+        return read_whole(files[0], dossier, options)
+
+    def _read_part(self, options: ReadOptions, at: int, elsewhere: Elsewhere) -> Dossier:
+        file, others = self._votes[at], self._votes[:at] + self._votes[at + 1 :]
+        if name := self._formats[at]:
+            return _read_format(name, [file], options)
+        grids, corrections = self._grids(options, at), {} if at else self.corrections
+        try:
+            return read_spreadsheet(grids, options, self.settings.spellings, corrections, elsewhere)
+        except InputError:
+            if others and all(map(holds_seats, grids)):
+                raise _not_together(file, others[0]) from None
+            raise
+
+    def _candidate_files(self, options: ReadOptions) -> list[int]:
+        """Among several spreadsheets, those that hold only candidates' votes."""
+        if len(self._votes) < 2 or self._format or options.votes_column:
+            return []
+        from biprop.readers.tables.candidates import holds_candidates
+
+        tables = [at for at, name in enumerate(self._formats) if name is None]
+        found = [at for at in tables if holds_candidates(self._grids(options, at))]
+        return found if len(found) < len(self._votes) else []
 
     def _size(self) -> Size:
         """Files that are parsed anew for each reading count by their bytes."""
-        grids = self._grids_by_encoding.get(self.options.encoding, [])
-        files = [*self.parts.beside.values(), *filter(None, [self.options.district_seats])]
+        grids = [grid for sheets in self._grids_read.values() for grid in sheets]
+        files = [*self.parts.beside.values(), *self._named_files]
         cells = sum(len(file.data) for file in files + ([] if grids else self._votes)) // 2
-        cells += sum(len(row) + 1 for grid in grids for row in grid.rows)
+        cells += _CELLS_FOR_A_FILE * (len(self._votes) - 1) + sum(
+            len(row) + 1 for grid in grids for row in grid.rows
+        )
         return Size(cells, max((len(grid.rows) for grid in grids), default=0))
 
+    @property
+    def _named_files(self) -> list[Document]:
+        return list(filter(None, [self.options.district_seats, self.options.units]))
+
     def _with_checksums(self, dossier: Dossier) -> Dossier:
-        seats = [self.options.district_seats] if self.options.district_seats else []
-        used = list(
-            {id(file): file for file in [*self.parts.votes, *seats, *self.parts.beside.values()]}.values()
-        )
+        votes = sorted(self.parts.votes, key=attrgetter("name")) if self._is_in_parts else self.parts.votes
+        files = [*votes, *self._named_files, *self.parts.beside.values()]
+        used = list({id(file): file for file in files}.values())
         checksums = tuple(
             (PurePath(file.name).name, sha256(as_given(file).data).hexdigest()) for file in used
         )
@@ -192,6 +264,17 @@ class Reading:
         record = sum(map(corrections_in, used), dossier.election.provenance.corrections)
         election = dossier.election.with_provenance(checksums=checksums, corrections=record)
         return replace(dossier, election=election, paths=paths)
+
+
+def _read_format(name: str, files: Sequence[Document], options: ReadOptions) -> Dossier:
+    """A format's package is loaded only for its own files: together they would slow every start."""
+    dossier: Dossier = import_module(f"biprop.readers.formats.{name}").read(files, options)
+    return dossier
+
+
+def _not_together(file: Document, other: Document) -> SeveralInputs:
+    remedy = Remedy("district_seats", advice=Message("remedies.seats_apart"))
+    return SeveralInputs(Fault(Message("reading.several", other=other.name), file.name, remedies=(remedy,)))
 
 
 def _omit(setting: str) -> Remedy:

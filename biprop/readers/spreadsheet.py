@@ -9,6 +9,7 @@ from biprop.readers.corrections import recorded
 from biprop.readers.grids.cells import Grid, Position
 from biprop.readers.inputs import ReadOptions
 from biprop.readers.renaming import renames_in, seats_by_old_names
+from biprop.readers.returns import Elsewhere
 from biprop.readers.rows import with_absent, with_rows_where
 from biprop.readers.sheets.choice import read_sheets, seats_grid, votes_sheet
 
@@ -21,14 +22,19 @@ class Prepared:
 
     grids: Sequence[Grid]  # corrected, with only the rows that were asked for
     options: ReadOptions
-    seats: Grid | None
+    seats: Grid | Elsewhere | None
     spellings: Collection[str]  # names that may differ from another in case alone, as they will be joined
 
 
 def read_spreadsheet(
-    grids: Sequence[Grid], options: ReadOptions, spellings: Collection[str], corrections: Corrections
+    grids: Sequence[Grid],
+    options: ReadOptions,
+    spellings: Collection[str],
+    corrections: Corrections,
+    seats: Elsewhere | None = None,
 ) -> Dossier:
-    sheets = prepared(grids, options, spellings, corrections)
+    """`seats` is for a file that is one of several."""
+    sheets = prepared(grids, options, spellings, corrections, seats)
     dossier = read_sheets(sheets.grids, sheets.options, sheets.seats, sheets.spellings)
     record = tuple(
         entry for grid in grids for entry in recorded(grid, corrections.get(grid.sheet, {}), len(grids) > 1)
@@ -38,10 +44,14 @@ def read_spreadsheet(
 
 
 def prepared(
-    grids: Sequence[Grid], options: ReadOptions, spellings: Collection[str], corrections: Corrections
+    grids: Sequence[Grid],
+    options: ReadOptions,
+    spellings: Collection[str],
+    corrections: Corrections,
+    elsewhere: Elsewhere | None = None,
 ) -> Prepared:
     """Apply the corrections and the options that concern cells."""
-    seats = seats_grid(options.district_seats, options) if options.district_seats else None
+    seats = seats_grid(options.district_seats, options) if options.district_seats and not elsewhere else None
     grids = [grid.corrected(corrections[grid.sheet]) if grid.sheet in corrections else grid for grid in grids]
     if options.absent or options.where:
         votes = chosen = votes_sheet(grids, options)
@@ -54,4 +64,6 @@ def prepared(
         options = replace(options, sheet=chosen.sheet)
     renames = renames_in(grids, options.rename)
     spellings = {*spellings, *(part for parts, _ in renames for part in parts)}
-    return Prepared(grids, options, seats and seats_by_old_names(seats, renames, options), spellings)
+    return Prepared(
+        grids, options, seats_by_old_names(seats, renames, options) if seats else elsewhere, spellings
+    )

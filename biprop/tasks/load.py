@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import field, replace
+from functools import reduce
 from hashlib import sha256
 from pathlib import Path, PurePath
 
@@ -11,7 +12,7 @@ from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
 from biprop.model.rules import Rules
 from biprop.readers import load as readers
-from biprop.readers.beside import with_candidates, with_party_seats
+from biprop.readers.beside import with_candidates, with_majority_seats, with_party_seats
 from biprop.readers.files import Input, document
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.settings.lot_file import read_lots
@@ -25,10 +26,15 @@ class LoadRequest:
     options: ReadOptions = field(default_factory=ReadOptions)
     rules: Rules | str | Path | None = None  # also a preset's name or a rules file
     party_seats: Input | None = None
-    candidates: Input | None = None
+    candidates: Input | Sequence[Input] | None = None  # several add up
     lots: Sequence[Input] = ()
     corrections: readers.Corrections | None = None  # typed over the cells of a spreadsheet
     shares_options: bool = False  # with another input, which may be of another format
+    majority_seats: Input | None = None
+
+    @property
+    def candidate_files(self) -> Sequence[Input]:
+        return [self.candidates] if isinstance(self.candidates, Path | Document) else self.candidates or []
 
 
 def load(request: LoadRequest) -> Dossier:
@@ -39,13 +45,16 @@ def load(request: LoadRequest) -> Dossier:
 
 
 def completed(dossier: Dossier, request: LoadRequest) -> Dossier:
-    """Add the request's rules, party seats, candidates and lots to an election that is already read."""
+    """Add the request's rules, further tables and lots to an election that is already read."""
     if request.rules is not None:
         dossier = _with_rules(dossier, request.rules)
     if request.party_seats is not None:
         dossier = _with_party_seats(dossier, document(request.party_seats), request.options)
-    if request.candidates is not None:
-        dossier = _with_candidates(dossier, document(request.candidates), request.options)
+    if request.candidates:
+        dossier = _with_candidates(dossier, list(map(document, request.candidate_files)), request.options)
+    if request.majority_seats is not None:
+        file = document(request.majority_seats)
+        dossier = _resting_on(with_majority_seats(dossier, file, request.options), file)
     for lots in request.lots:
         dossier = _with_lots(dossier, document(lots))
     election = dossier.election
@@ -66,12 +75,12 @@ def _with_party_seats(dossier: Dossier, file: Document, options: ReadOptions) ->
     return _resting_on(dossier, file)
 
 
-def _with_candidates(dossier: Dossier, file: Document, options: ReadOptions) -> Dossier:
+def _with_candidates(dossier: Dossier, files: Sequence[Document], options: ReadOptions) -> Dossier:
     before = dossier.election.candidates
-    dossier = with_candidates(dossier, file, options)
+    dossier = with_candidates(dossier, files, options)
     if before not in ((), dossier.election.candidates):
         dossier = dossier.remarked([Notice(Message("changes.candidates"))])
-    return _resting_on(dossier, file)
+    return reduce(_resting_on, sorted(files, key=lambda file: file.name), dossier)
 
 
 def _with_lots(dossier: Dossier, file: Document) -> Dossier:

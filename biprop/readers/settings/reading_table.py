@@ -8,14 +8,14 @@ from typing import Any
 from biprop.errors import InputError, raise_faults
 from biprop.messages import Message
 from biprop.model.names import fold
-from biprop.readers.inputs import CHOICES, REPEATABLE, Document, ReadOptions
+from biprop.readers.inputs import CHOICES, FILES, REPEATABLE, Document, ReadOptions
 from biprop.readers.settings.toml_file import key_fault
 
 _KEYS = [field.name for field in fields(ReadOptions)]
 
 
 def reading_of(file: str, table: object) -> ReadOptions:
-    """The options in the table. The file of the districts' seats has its name, but no content yet."""
+    """The options in the table. A file has its name, but no content yet."""
     if not isinstance(table, dict):
         raise InputError(Message("settings.no_names"))
     values: dict[str, Any] = {}
@@ -42,7 +42,7 @@ def _value(option: str, value: object) -> str | tuple[str, ...] | Document:
         return tuple(map(str, items))
     if option in CHOICES and value not in CHOICES[option]:
         raise InputError(Message("rules.not_a_choice", value=value, choices=CHOICES[option]))
-    return Document(str(value), b"") if option == "district_seats" else str(value)
+    return Document(str(value), b"") if option in FILES else str(value)
 
 
 def overridden(kept: ReadOptions, given: ReadOptions) -> ReadOptions:
@@ -60,8 +60,8 @@ def overridden(kept: ReadOptions, given: ReadOptions) -> ReadOptions:
         keep=tuple(name for name in kept.keep if fold(name) not in named),
         leave_out=tuple(name for name in kept.leave_out if fold(name) not in named),
     )
-    seats = given.district_seats or kept.district_seats
-    return replace(kept.with_settings(given.settings()), district_seats=seats)
+    files = {option: getattr(given, option) or getattr(kept, option) for option in FILES}
+    return replace(kept.with_settings(given.settings()), **files)
 
 
 def _about_other_things(kept: tuple[str, ...], given: tuple[str, ...]) -> tuple[str, ...]:
@@ -70,7 +70,7 @@ def _about_other_things(kept: tuple[str, ...], given: tuple[str, ...]) -> tuple[
 
 
 def reading_table(options: ReadOptions) -> str:
-    """The table that keeps these options, for a folder that also holds the file of the districts' seats.
+    """The table that keeps these options, for a folder that also holds the files that they name.
 
     >>> print(reading_table(ReadOptions(layout="long", where=("year=2005",))))
     [reading]
@@ -78,8 +78,7 @@ def reading_table(options: ReadOptions) -> str:
     where = ["year=2005"]
     """
     values = {key: value for key in _KEYS if (value := getattr(options, key))}
-    if options.district_seats:
-        values["district_seats"] = PurePath(options.district_seats.name).name
+    values |= {option: PurePath(values[option].name).name for option in FILES if option in values}
     # A JSON string is a TOML string, but for the control character DEL.
     lines = (f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in values.items())
     return "\n".join(["[reading]", *lines]).replace("\x7f", "\\u007f")

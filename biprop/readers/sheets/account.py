@@ -10,6 +10,7 @@ from biprop.model.dossier import Dossier
 from biprop.model.names import fold
 from biprop.readers.grids.cells import Grid, column_letter
 from biprop.readers.inputs import LAYOUTS, ReadOptions
+from biprop.readers.returns import Elsewhere
 from biprop.readers.sheets.choice import read_sheets
 from biprop.readers.sheets.findings import Finding, Use
 from biprop.readers.sheets.survey import Heading, Survey
@@ -70,7 +71,10 @@ class SheetAccount:
 
 
 def account_of(
-    grids: Sequence[Grid], options: ReadOptions, seats: Grid | None = None, spellings: Collection[str] = ()
+    grids: Sequence[Grid],
+    options: ReadOptions,
+    seats: Grid | Elsewhere | None = None,
+    spellings: Collection[str] = (),
 ) -> SheetAccount:
     """Read as `read_sheets` does, and tell what each row and column was taken for. It raises no fault.
 

@@ -12,6 +12,7 @@ from biprop.readers.files import unpacked
 from biprop.readers.grids.cells import Grid
 from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import Document, ReadOptions
+from biprop.readers.returns import Elsewhere
 from biprop.readers.sheets.keywords import KEY_ROLES, Role, role_of
 from biprop.readers.sheets.survey import Survey, choose
 from biprop.readers.sheets.table import find_table
@@ -21,7 +22,7 @@ from biprop.readers.sheets.votes import read_grid
 def read_sheets(
     grids: Sequence[Grid],
     options: ReadOptions,
-    seats: Grid | None = None,
+    seats: Grid | Elsewhere | None = None,
     spellings: Collection[str] = (),
     surveys: list[Survey] | None = None,
 ) -> Dossier:
@@ -34,7 +35,7 @@ def read_sheets(
         lacks_seats = any(
             remedy.setting == "district_seats" for fault in error.faults for remedy in fault.remedies
         )
-        if not lacks_seats or (seats := _one([grid for grid in others if _holds_seats(grid)])) is None:
+        if not lacks_seats or (seats := _one([grid for grid in others if holds_seats(grid)])) is None:
             raise
         dossier = read_grid(votes, options, seats, spellings, surveys)
     if unread := [grid.sheet or "" for grid in others if grid is not seats]:
@@ -73,7 +74,7 @@ def _named_sheet(grids: Sequence[Grid], name: str) -> Grid:
     raise InputError(Fault(message, grids[0].file, remedies=(choose("sheet", sheets),)))
 
 
-def _holds_seats(grid: Grid) -> bool:
+def holds_seats(grid: Grid) -> bool:
     """Whether it has the districts' seats and nothing that could be votes."""
     table = find_table(Survey(grid, ReadOptions()))
     if table is None:
@@ -112,7 +113,7 @@ def votes_sheet(grids: Sequence[Grid], options: ReadOptions) -> Grid:
 def _likeness(grid: Grid, options: ReadOptions) -> int:
     """2 for a table with a keyword, 1 for any other table that could hold votes."""
     table = find_table(Survey(grid, options))
-    if table is None or not table.rows or _holds_seats(grid):
+    if table is None or not table.rows or holds_seats(grid):
         return 0
     keyed = table.with_role(*KEY_ROLES) or Role.SEATS in map(role_of, table.cells(table.columns[0]))
     return 2 if keyed or len(table.columns) > 2 else 1

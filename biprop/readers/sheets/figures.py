@@ -1,16 +1,17 @@
 """A table of any layout, turned so that districts are rows and parties are columns."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import chain
 
 import numpy as np
 
 from biprop.errors import Remedy
+from biprop.frozen import frozen
 from biprop.messages import Message
-from biprop.model.election import Votes
+from biprop.model.election import Cell, Votes
 from biprop.model.notices import Notice
 from biprop.readers.grids.cells import Position, Uncalculated
 from biprop.readers.grids.numbers import NOT_AVAILABLE, Number, read_count
@@ -20,6 +21,19 @@ from biprop.readers.sheets.survey import Heading, Survey
 Parse = Callable[[str, str | None], Number | None]
 _IF_UNWANTED = Remedy("leave_out", advice=Message("remedies.for_uncounted"))
 _MARKED = re.compile(r"([0-9](?:[0-9.,'’ ]{0,100}[0-9])?) ?[*†¹²³⁴]{1,3}\)?")
+
+
+@frozen
+class LongRows:
+    """What a table with a row for each list or candidate holds beside the votes."""
+
+    first_row: list[list[int]]  # of each list; 0 if it has none
+    # Each row that is not left out, with its district's position and its party's, if it has one.
+    rows: Callable[[], Iterable[tuple[int, int, int | None]]]
+    votes: Heading
+    asides: Sequence[Heading]  # the columns that were not read
+    people: Mapping[str, Heading]  # those about candidates, by their meaning
+    additional: Heading | None
 
 
 @dataclass
@@ -32,6 +46,17 @@ class Figures:
     locate: Callable[[int, int], Position]
     seats: list[int | None] | None = None  # None if the table has no such row or column
     seats_at: Sequence[Position] = ()
+    # What the counting units' reports are made of:
+    added: dict[Cell, Mapping[int, Number | None]] = field(default_factory=dict)  # a list's votes by row
+    uncounted: set[int] = field(default_factory=set)  # the rows that only repeat others
+    long: "LongRows | None" = None
+
+    def rows_of(self, i: int, j: int) -> Mapping[int, Number | None]:
+        """The votes in each row that counts for a list."""
+        if (rows := self.added.get((i, j))) is None:
+            has_row = self.long is None or self.long.first_row[i][j]
+            return {self.locate(i, j)[0]: self.values[i][j]} if has_row else {}
+        return {row: votes for row, votes in rows.items() if row not in self.uncounted}
 
     def table(self) -> Votes:
         """The values, with the seats as a last column."""

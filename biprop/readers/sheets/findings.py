@@ -10,6 +10,8 @@ Use = Literal[
     "units",  # or those of their counting units
     "parties",  # or the parties'
     "lists",  # or it tells a party's lists in one district apart
+    "candidates",  # it is about them
+    "ballots",  # or it has a figure such as the valid ballots
     "votes",  # of a table with a row for each list
     "seats",  # the districts'
     "district",  # it holds the votes of one district

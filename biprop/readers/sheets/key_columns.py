@@ -25,6 +25,9 @@ class LongColumns(NamedTuple):
     votes: Heading
     seats: Heading | None
     more_votes: tuple[Heading, ...] = ()  # where the votes are the sum of several columns
+    details: tuple[Heading, ...] = ()  # of candidates, such as the year of birth
+    person: Heading | None = None  # the candidates' names
+    of_lists: tuple[Heading, ...] = ()  # unread, with a figure as large as votes for each list
 
     @property
     def parts(self) -> tuple[Heading, ...]:
@@ -32,7 +35,7 @@ class LongColumns(NamedTuple):
 
     @property
     def used(self) -> tuple[Heading | None, ...]:
-        return self.district, self.party, self.seats, *self.parts
+        return self.district, self.party, self.seats, *self.parts, *self.details
 
 
 def district_column(table: SheetTable) -> Heading | None:

@@ -89,6 +89,7 @@ ID = _words(
     "id nr no num numero nummer code codice bfs bfsnr ofs ust index wahlkreisnummer wahlkreisnr "
     "listennummer listennr gemeindenummer gemeindenr kreisnummer lfd plz npa postleitzahl postcode"
 )
+UNIT_ID = _words("bfs bfsnr ofs ust gemeindenummer gemeindenr", UNIT)  # in the heading of an id
 ELECTION = _words("year jahr wahljahr annee anno date datum data election elezione wahl wahlgang")
 MOMENT = _words("stand zeit uhrzeit zeitpunkt time timestamp heure ora orario")  # of an interim count
 NAME = _words("name nom nome bezeichnung")

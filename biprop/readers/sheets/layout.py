@@ -51,7 +51,7 @@ def _read_wide_votes(table: SheetTable, districts: Collection[str]) -> Figures:
         return figures
     seats_row = _seats_row(table, rows)
     if seats_row is None and not (
-        survey.has_other_seats or survey.options.seats_column or seat_lines(table.columns)
+        survey.has_other_seats or survey.is_part or survey.options.seats_column or seat_lines(table.columns)
     ):
         _ask_about_nameless_row(table, rows)
     if _is_turned(table, names, rows, seats_row, districts):

@@ -14,6 +14,7 @@ from biprop.readers.sheets import keywords
 from biprop.readers.sheets.figures import sum_given
 from biprop.readers.sheets.key_columns import LongColumns, are_parts, whole_numbers
 from biprop.readers.sheets.keywords import Role, mentions
+from biprop.readers.sheets.long_people import includes_additional
 from biprop.readers.sheets.sums import LONG_ODDS
 from biprop.readers.sheets.survey import Heading, choose, keep, leave_out
 from biprop.readers.sheets.table import SheetTable
@@ -138,7 +139,9 @@ def _counts_once(
 ) -> bool:
     """Whether a repeated figure is the list's. `differing` are the columns that tell its rows apart."""
     survey = table.survey
-    if any(survey.drops(column) or mentions(column.text, keywords.PERSON) for column in differing):
+    if columns.person in differing or any(
+        survey.drops(column) or mentions(column.text, keywords.PERSON) for column in differing
+    ):
         units = [column for column in differing if column.role is Role.UNIT]
         if not units:
             return True
@@ -174,10 +177,12 @@ def _are_candidates(
     survey, votes = table.survey, columns.votes
     differing = [column for column in others if not _is_same(table.cells(column), groups)]
     is_chosen = survey.options.votes_column is not None or len(columns.parts) > 1
-    has_persons = any(
-        mentions(column.text, keywords.PERSON) and table.has_names(column) for column in differing
-    ) or (is_chosen and any(column.name.casefold() in keywords.NAME for column in differing))
-    own = [column for column in others if column not in differing and _is_of_lists(table, column, lists)]
+    has_persons = (
+        columns.person in differing
+        or any(mentions(column.text, keywords.PERSON) and table.has_names(column) for column in differing)
+        or (is_chosen and any(column.name.casefold() in keywords.NAME for column in differing))
+    )
+    own = [column for column in columns.of_lists if column not in differing]
     name = survey.handle(votes)
     sums = [f"{name}+{survey.handle(other)}" for other in own if are_parts(table, lists, votes, other)]
     if differing and (has_persons or own) and not is_chosen:
@@ -194,12 +199,12 @@ def _are_candidates(
     return has_persons
 
 
-def is_like_votes(table: SheetTable, column: Heading, lists: Sequence[tuple[str, str]]) -> bool:
+def is_like_votes(table: SheetTable, columns: LongColumns, column: Heading) -> bool:
     """Whether heading and figures would suit a part of the lists' votes."""
-    return bool(column.text) and _may_be_part(table, column) and _is_of_lists(table, column, lists)
+    return bool(column.text) and _may_be_part(table, column) and column in columns.of_lists
 
 
-def _is_of_lists(table: SheetTable, column: Heading, lists: Sequence[tuple[str, str]]) -> bool:
+def is_of_lists(table: SheetTable, column: Heading, lists: Sequence[tuple[str, str]]) -> bool:
     """Whether it has figures as large as votes, and not just one for each district."""
     cells = table.cells(column)
     could_be_votes = column.role is Role.TOTAL or _may_be_part(table, column)
@@ -232,9 +237,7 @@ def _note_missing_part(table: SheetTable, columns: LongColumns, others: Sequence
     """The additional votes belong to a list's votes, unless the column that is read includes them."""
     survey, votes = table.survey, columns.votes
     additional = [column for column in others if mentions(column.text, keywords.ADDITIONAL)]
-    is_whole = votes.role is Role.TOTAL or (
-        votes.role is Role.VOTES and any(mentions(column.text, keywords.CANDIDATES) for column in others)
-    )
+    is_whole = includes_additional(votes, others)
     if missing := [column for column in additional if not (is_whole or survey.drops(column))]:
         both = "+".join(map(survey.handle, [*columns.parts, *missing]))
         message = Message("sheets.part_missing", names=quoted(column.shown for column in missing))
@@ -252,11 +255,7 @@ def _note_possible_part(
     survey = table.survey
     if not survey.is_of_votes or survey.options.votes_column or columns.votes.role is Role.TOTAL:
         return
-    sums = {
-        column: sum(whole_numbers(table, column, lists))
-        for column in others
-        if _is_of_lists(table, column, lists)
-    }
+    sums = {column: sum(whole_numbers(table, column, lists)) for column in columns.of_lists}
     if not sums:
         return
     read = sum(filter(None, votes))

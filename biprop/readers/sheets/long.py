@@ -7,15 +7,17 @@ from pathlib import PurePath
 from biprop.messages import Message, quoted
 from biprop.readers import limits
 from biprop.readers.grids.numbers import Number, is_absent, is_figure
-from biprop.readers.sheets.figures import Figures, Parse, note_hidden_lists, read_value
+from biprop.readers.people import DETAILS
+from biprop.readers.sheets.figures import Figures, LongRows, Parse, note_hidden_lists, read_value
 from biprop.readers.sheets.key_columns import LongColumns
 from biprop.readers.sheets.keywords import Role
-from biprop.readers.sheets.list_rows import is_like_votes, votes_by_row
+from biprop.readers.sheets.list_rows import is_like_votes, is_of_lists, votes_by_row
+from biprop.readers.sheets.long_people import additional_column, people_columns
 from biprop.readers.sheets.long_seats import add_seats_won, partly_given, read_district_seats, seat_rows
 from biprop.readers.sheets.names import join_spellings
 from biprop.readers.sheets.survey import Heading, Survey
 from biprop.readers.sheets.table import SheetTable
-from biprop.readers.sheets.units import add_units, fill_merged
+from biprop.readers.sheets.units import add_units, fill_merged, sub_list_columns
 from biprop.readers.sheets.unwanted_rows import unwanted_rows
 
 
@@ -28,6 +30,9 @@ def read_long(table: SheetTable, columns: LongColumns, parse: Parse) -> Figures:
         votes_column=columns.votes,
         seats_column=columns.seats,
     )
+    people = people_columns(table, columns) if survey.is_of_votes else {}
+    details = tuple(column for name, column in people.items() if name in (*DETAILS, "position"))
+    columns = columns._replace(details=details, person=people.get("name"))
     others = [other for other in table.columns if other not in columns.used]
     texts = list(map(table.cells, columns.parts))
     survey.learn_mark(texts)
@@ -48,6 +53,7 @@ def read_long(table: SheetTable, columns: LongColumns, parse: Parse) -> Figures:
     first_row = [[0] * len(parties) for _ in districts]
     repeated: dict[tuple[int, int], dict[int, Number | None]] = {}
     lists = list(zip(district_names, party_names, strict=True))
+    columns = columns._replace(of_lists=tuple(c for c in others if is_of_lists(table, c, lists)))
     parts = [
         [
             None
@@ -81,11 +87,19 @@ def read_long(table: SheetTable, columns: LongColumns, parse: Parse) -> Figures:
         if not add_seats_won(table, figures, columns.seats, rows, map(party_of.get, party_names)):
             read_district_seats(table, figures, columns.seats, rows, partial)
     unread = [column for column in others if column not in units]
-    like_votes = [
-        column for column in unread if is_like_votes(table, column, lists) and not survey.drops(column)
-    ]
-    _leave_out_figures(survey, like_votes)
-    _leave_out(table, [column for column in unread if column not in like_votes], columns.votes)
+    _leave_out(table, unread, columns)
+    figures.long = LongRows(
+        first_row,
+        lambda: (
+            (row, district_of[district], party_of.get(party))
+            for row, (district, party) in zip(table.rows, lists, strict=True)
+            if district in district_of and row not in unwanted
+        ),
+        columns.votes,
+        [*unread, *details],
+        people,
+        None if sub_list_columns(list(units)) else additional_column(table, columns, others),
+    )
     hidden = {
         row: (districts[district_of[district]], parties[party_of[party]])
         for row, district, party in zip(table.rows, district_names, party_names, strict=True)
@@ -162,20 +176,12 @@ def _as_party(survey: Survey, party: Heading) -> Heading:
     )
 
 
-def _leave_out_figures(survey: Survey, columns: list[Heading]) -> None:
-    """Without the advice to keep them, which would not make them count."""
-    for column in columns:
-        survey.found(column, "left-out", "unneeded")
-    if columns:
-        survey.notice(Message("sheets.left_out", names=quoted(column.shown for column in columns)))
-
-
-def _leave_out(table: SheetTable, others: list[Heading], votes: Heading) -> None:
+def _leave_out(table: SheetTable, others: list[Heading], columns: LongColumns) -> None:
     """A figure after the votes, under no heading, is the rest of a number such as 1,234 without quotes."""
     for column in others:
-        if column.text or column.at < votes.at:
+        if column.text or column.at < columns.votes.at:
             if column.role is not Role.UNIT:
-                table.survey.leave_out(column, "unneeded")
+                table.survey.leave_out(column, "unneeded", can_keep=not is_like_votes(table, columns, column))
             continue
         cells = zip(table.rows, table.cells(column), strict=True)
         row = next((row for row, cell in cells if is_figure(cell) and not cell.endswith("%")), None)

@@ -1,8 +1,10 @@
 """Two parties, or two districts, that may be one and the same, spelt in two ways."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
+from itertools import compress
 from unicodedata import is_normalized
 
 import numpy as np
@@ -32,6 +34,26 @@ def lookalike_notices(election: Election) -> list[Notice]:
     return [replace(notice, of_spelling=True) for notice in parties + districts]
 
 
+def missing_list_notices(election: Election, skipped: Collection[str]) -> Iterator[Notice]:
+    """Of lists that stood in a unit's district, but which it omits or spells otherwise."""
+    lacking: dict[str, list[str]] = {}
+    pairs: dict[tuple[str, str], None] = {}
+    rows = dict(zip(election.districts, election.votes.stood, strict=True)) if election.units else {}
+    for unit in election.units:
+        standing = compress(election.parties, rows[unit.district])
+        is_checked = unit.reported and unit.name and unit.district not in skipped
+        for party in [party for party in standing if is_checked and party not in unit.votes]:
+            if twin := next((other for other in unit.votes if look_alike(party, other)), None):
+                pairs[min(party, twin), max(party, twin)] = None
+            else:
+                lacking.setdefault(party, []).append(unit.name)
+    for pair in pairs:
+        notice = Notice.about(pair, Message("units.parties_alike"), True, remedies=(_joining(pair),))
+        yield replace(notice, of_spelling=True)
+    for party, units in lacking.items():
+        yield Notice.about([party], Message("units.list_missing", units=units), prominent=True)
+
+
 def _joining(pair: tuple[str, str]) -> Remedy:
     plainer = min(pair, key=lambda name: (not is_normalized("NFKC", name), name.endswith(".")))
     return Remedy("rename", (f"{'+'.join(pair)}={plainer}",), Message("sheets.if_same"))
@@ -45,6 +67,11 @@ def _pairs(names: Sequence[str], stood: NDArray[np.bool_]) -> list[tuple[str, st
     return [(names[one], names[other]) for one, other in apart if _alike(letters[one], letters[other])]
 
 
+def look_alike(one: str, other: str) -> bool:
+    return _alike(_letters(one), _letters(other))
+
+
+@lru_cache(maxsize=1000)
 def _letters(name: str) -> tuple[str, ...]:
     bare = without_accents(re.sub("[¹²³⁴]", "", name[:100])).casefold()
     words = re.findall(r"[^\W\d_]+|\d+", re.sub("(?<=[aou])e", "", bare).replace(".", ""))

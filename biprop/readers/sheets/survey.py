@@ -56,7 +56,7 @@ class Survey:
         self.met: set[str] = set()  # the names to leave out that the grid has
         self._kept = {fold(name) for name in options.keep}
         self._unwanted = {fold(name) for name in options.leave_out}
-        self._left_out: list[str] = []
+        self._left_out: dict[Heading, bool] = {}  # and whether `keep` would make it count
         self._doubted: list[str] = []
         self._oddly_named: list[list[str]] = []
         self._unlisted = 0
@@ -66,6 +66,7 @@ class Survey:
         self.shortened: dict[str, str] = {}  # the names of districts whose headings say more
         self.is_ambiguous = False
         self.has_wrong_total = False
+        self.is_part = False  # one of several files, which may leave the seats or some votes to the others
         self.has_other_seats = False  # from a separate table
         self.measure: str | None = None  # folded; which of each party's figures the user calls the votes
         self._reasons: dict[Finding, list[str]] = {}  # the names that their figures have left out
@@ -144,11 +145,19 @@ class Survey:
     def drops(self, heading: Heading) -> bool:
         return bool(self._unwanted) and (fold(heading.name) in self._unwanted or heading.at in self._lettered)
 
-    def leave_out(self, heading: Heading, reason: Reason = "heading") -> Heading:
+    def leave_out(self, heading: Heading, reason: Reason = "heading", can_keep: bool = True) -> Heading:
         self.found(heading, "left-out", "chosen" if self.drops(heading) else reason)
         if not self.drops(heading):
-            self._left_out.append(heading.shown)
+            self._left_out[heading] = can_keep
         return heading.taken_as(Role.OTHER)
+
+    def take(self, lines: Sequence[Heading], use: Use) -> None:
+        """These are neither districts nor parties, but are kept with the counting units."""
+        places = {line.at for line in lines}
+        self._left_out = {line: can for line, can in self._left_out.items() if line.at not in places}
+        for line in lines:
+            if line.at not in self.findings or self.findings[line.at][1].use != use:
+                self.found(line, use, "heading")
 
     def leave_out_for(self, line: Heading, reason: Reason, others: Iterable[str]) -> Heading:
         """For what its figures have shown to be no party. The notice gives the reason."""
@@ -279,9 +288,10 @@ class Survey:
         for finding, names in self._reasons.items():
             message = Message("sheets.left_out_because", names=quoted(names), why=finding.why)
             self.notice(message, False, Remedy("keep", advice=Message("remedies.if_one_is")))
-        if self._left_out:
-            message = Message("sheets.left_out", names=quoted(dict.fromkeys(self._left_out)))
-            self.notice(message, False, Remedy("keep", advice=Message("remedies.if_one_is")))
+        for can_keep in sorted(set(self._left_out.values())):
+            shown = dict.fromkeys(line.shown for line, can in self._left_out.items() if can is can_keep)
+            remedies = [Remedy("keep", advice=Message("remedies.if_one_is"))] * can_keep
+            self.notice(Message("sheets.left_out", names=quoted(shown)), False, *remedies)
 
 
 def _doubt_about(parties: Sequence[str]) -> Notice:

@@ -27,6 +27,7 @@ def add_units(
     """Gives those of the `others` columns that name the counting units."""
     if not repeated:
         return []
+    figures.added = dict(repeated)
     units = _unit_columns(survey, others, repeated)
     sub_lists = sub_list_columns(units)
     for unit in units:
@@ -91,6 +92,7 @@ def _without(figures: Figures, repeated: Mapping[Cell, Rows], unread: Collection
     """The lists that still have several rows. The others get the votes of their last one."""
     if not unread:
         return repeated
+    figures.uncounted.update(unread)
     rest = {cell: {row: rows[row] for row in rows if row not in unread} for cell, rows in repeated.items()}
     for (i, j), rows in rest.items():
         figures.values[i][j] = next(iter(rows.values()), None)
@@ -129,6 +131,7 @@ def _add_up(
         survey, figures, cell, rows, units
     )
     stated = {row for row in rows if _unit(survey, row, units) in totals}
+    figures.uncounted |= stated
     counted = [votes for row, votes in rows.items() if row not in stated and votes is not None]
     figures.values[cell[0]][cell[1]] = sum(counted) if counted else None
     for row in stated if is_checked and (len(stated) == 1 or party.role is Role.NAME) else ():

@@ -11,9 +11,10 @@ from biprop.model.election import MOST_SEATS, Election, Votes
 from biprop.model.names import fold
 from biprop.readers.grids.cells import Grid
 from biprop.readers.inputs import DECIMAL_MARKS, ReadOptions
+from biprop.readers.returns import Elsewhere, SheetReturn
 from biprop.readers.sheets.doubts import settle_doubts
 from biprop.readers.sheets.figures import Figures
-from biprop.readers.sheets.keywords import Role
+from biprop.readers.sheets.keywords import Role, role_of
 from biprop.readers.sheets.layout import read_votes
 from biprop.readers.sheets.names import Matcher, check_names, note_doubtful, refuse_slips
 from biprop.readers.sheets.pairs import Pair, read_pairs
@@ -25,7 +26,7 @@ from biprop.readers.sheets.totals import settle_totals
 def read_grid(
     grid: Grid,
     options: ReadOptions,
-    seats: Grid | None = None,
+    seats: Grid | Elsewhere | None = None,
     spellings: Collection[str] = (),
     surveys: list[Survey] | None = None,
 ) -> Dossier:
@@ -42,7 +43,7 @@ def read_grid(
 
 
 def _told_by_totals(
-    grid: Grid, options: ReadOptions, seats: Grid | None, spellings: Collection[str]
+    grid: Grid, options: ReadOptions, seats: Grid | Elsewhere | None, spellings: Collection[str]
 ) -> Dossier | None:
     """Whether 1,234 is a thousand or one shows where the totals are right in one reading only."""
     readings, refuted = [], False
@@ -55,8 +56,12 @@ def _told_by_totals(
     return readings[0] if len(readings) == 1 and refuted else None
 
 
-def _read(survey: Survey, seats: Grid | None, spellings: Collection[str]) -> Dossier:
-    side, pairs = _seats_apart(survey, seats) if seats else (None, [])
+def _read(survey: Survey, seats: Grid | Elsewhere | None, spellings: Collection[str]) -> Dossier:
+    side, pairs = _seats_apart(survey, seats) if isinstance(seats, Grid) else (None, [])
+    known = [pair.heading.name for pair in pairs]
+    if isinstance(seats, Elsewhere):
+        survey.is_part, survey.has_other_seats, known = True, seats.has_seats, list(seats.districts)
+        survey.know(name for name in known if role_of(name) is not Role.PERHAPS_TOTAL)
     if side:
         side.stop_on_faults()
         survey.has_other_seats = True
@@ -69,10 +74,10 @@ def _read(survey: Survey, seats: Grid | None, spellings: Collection[str]) -> Dos
     table = find_table(survey)
     if table is None or not table.rows:
         raise survey.refusal(Message("sheets.no_table"))
-    figures = read_votes(table, {fold(pair.heading.name) for pair in pairs})
+    figures = read_votes(table, set(map(fold, known)))
     if side:
         _take_seats(survey, figures, side, pairs)
-    if figures.seats is None:
+    if figures.seats is None and not survey.is_part:
         names = [column.shown for column in table.columns]
         survey.faults.clear()  # without its seats, the table's layout is only a guess
         raise survey.refusal(
@@ -86,16 +91,42 @@ def _read(survey: Survey, seats: Grid | None, spellings: Collection[str]) -> Dos
             ),
             Remedy("district_seats", advice=Message("remedies.seats_apart")),
         )
+    if survey.is_part and survey.met and all(map(survey.drops, figures.districts)):
+        nothing = Election((), (), (), Votes.of([]))
+        return SheetReturn(nothing, met=frozenset(survey.met))
     if not figures.districts:
         raise survey.refusal(Message("sheets.no_table"))
     election = _election(survey, figures, spellings)
-    for name in survey.options.leave_out:
+    for name in () if survey.is_part else survey.options.leave_out:
         if fold(name) not in survey.met:
             fault = survey.grid.fault(Message("sheets.nothing_to_leave_out", name=name))
             survey.faults.append(replace(fault, option="leave_out"))
     election = election.with_provenance(left_out=tuple(survey.options.leave_out))
     counted = {*election.districts, *election.parties}
-    return Dossier(election).remarked(survey.close(counted) + (side.close() if side else ()))
+    dossier = _returned(survey, figures, election)
+    return dossier.remarked(survey.close(counted) + (side.close() if side else ()))
+
+
+def _returned(survey: Survey, figures: Figures, election: Election) -> SheetReturn:
+    """With its counting units, and what the adding-up must know. A plain table by district has neither."""
+    lines = (*figures.parties, *survey.columns)
+    is_plain = all(line.role not in (Role.OTHER, Role.UNIT) for line in lines) and not figures.added
+    if is_plain and not survey.is_part:
+        return SheetReturn(election)
+    from biprop.readers.sheets.unit_reports import with_unit_reports
+
+    seated = {
+        line.name
+        for line, seats in zip(figures.districts, figures.seats or (), strict=False)
+        if seats is not None
+    }
+    headed = (line.role for line, finding in survey.findings.values() if finding.use == "districts")
+    return replace(
+        with_unit_reports(survey, figures, election),
+        unseated=frozenset(election.districts) - seated,
+        may_name_units=Role.DISTRICT not in headed,
+        met=frozenset(survey.met),
+    )
 
 
 def _seats_apart(survey: Survey, seats: Grid) -> tuple[Survey, list[Pair]]:
@@ -136,10 +167,12 @@ def _election(survey: Survey, figures: Figures, spellings: Collection[str]) -> E
     survey.stop_on_faults()
     if not districts or not parties:
         raise survey.refusal(Message("sheets.no_parties" if districts else "sheets.no_table"))
-    if survey.grid.sheet is not None and not votes.stood.any():  # a template, as it was written
+    if survey.grid.sheet is not None and not (
+        survey.is_part or votes.stood.any()
+    ):  # a template, as it was written
         raise survey.refusal(Message("sheets.unfilled"))
     note_doubtful(survey, parties)
-    seats = tuple((figures.seats or [])[row] or 0 for row in rows)
+    seats = tuple((figures.seats and figures.seats[row]) or 0 for row in rows)
     if sum(seats) > MOST_SEATS:
         raise survey.refusal(Message("numbers.most_seats", value=sum(seats), limit=MOST_SEATS))
     if votes.scale > 1:
@@ -148,6 +181,8 @@ def _election(survey: Survey, figures: Figures, spellings: Collection[str]) -> E
 
 
 def _check_seats(survey: Survey, figures: Figures) -> None:
+    if survey.is_part:
+        return
     faulty = {fault.cell for fault in survey.faults}
     for district, seats, at in zip(figures.districts, figures.seats or (), figures.seats_at, strict=True):
         if district.role is Role.NAME and district.text and seats is None and at not in faulty:

@@ -1,0 +1,54 @@
+"""The files of one election's votes, where each holds a part of them: read one by one, and added up."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from pathlib import PurePath
+
+from biprop.errors import Fault, InputError, Remedy, SeveralInputs, raise_faults
+from biprop.messages import Message
+from biprop.model.dossier import Dossier
+from biprop.model.names import fold
+from biprop.model.notices import Notice
+from biprop.readers.adding_up import added_up
+from biprop.readers.awaited import Expected
+from biprop.readers.files import short_names_of
+from biprop.readers.inputs import Document, ReadOptions
+from biprop.readers.limits import MOST_FAULTS
+from biprop.readers.returns import Elsewhere, SheetReturn
+
+
+def read_parts(
+    files: Mapping[int, Document], read: Callable[[int, Elsewhere], Dossier], options: ReadOptions
+) -> Dossier:
+    """`read` reads the file of that number. The faults of all files are raised at once."""
+    expected, returns, faults = Expected.of(options), dict[str, Dossier](), list[Fault]()
+    elsewhere = Elsewhere(expected.districts, bool(expected.seats))
+    for name, at in sorted(zip(short_names_of(list(files.values())), files, strict=True)):
+        try:
+            returns[name] = read(at, elsewhere)
+        except SeveralInputs:
+            raise
+        except InputError as error:
+            faults += error.faults
+    raise_faults(faults[:MOST_FAULTS] or _not_met(returns, expected, options))
+    if not (returns := {name: own for name, own in returns.items() if own.election.districts}):
+        raise InputError(Fault(Message("sheets.nothing_left"), option="leave_out"))
+    dossier = added_up(returns, expected, options)
+    if options.units or not any(unit.name for unit in dossier.election.units):
+        return dossier
+    remedy = Remedy("units", advice=Message("units.to_list_them"))
+    return replace(dossier, advice=(*dossier.advice, Notice(Message("units.no_list"), remedies=(remedy,))))
+
+
+def read_whole(file: Document, dossier: Dossier, options: ReadOptions) -> Dossier:
+    """Hold the units of an input with all its seats against each other, and against any list of them."""
+    expected = Expected.of(replace(options, district_seats=None, leave_out=()))
+    return added_up({PurePath(file.name).name: dossier}, expected, options)
+
+
+def _not_met(returns: Mapping[str, Dossier], expected: Expected, options: ReadOptions) -> Iterator[Fault]:
+    """A name to leave out need only be in one of the files."""
+    met = expected.met.union(*(own.met for own in returns.values() if isinstance(own, SheetReturn)))
+    for name in options.leave_out:
+        if fold(name) not in met and all(isinstance(own, SheetReturn) for own in returns.values()):
+            yield Fault(Message("sheets.nothing_to_leave_out", name=name), option="leave_out")

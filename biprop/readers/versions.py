@@ -1,0 +1,146 @@
+"""A counting unit that comes in several files. Neither order nor time decides which one counts."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import permutations
+
+from biprop.errors import Fault, InputError, Remedy, Setting, SeveralInputs, raise_faults
+from biprop.exact import exact_text
+from biprop.frozen import frozen
+from biprop.messages import Message
+from biprop.model.changes import Correction
+from biprop.model.names import fold
+from biprop.model.notices import Notice
+from biprop.model.units import CountingUnit, Figure
+from biprop.readers.limits import MOST_FAULTS
+from biprop.readers.returns import Version
+
+_BALLOTS = {
+    "eligible_voters": Message("units.eligible_voters"),
+    "received": Message("units.received"),
+    "blank": Message("units.blank"),
+    "invalid": Message("units.invalid"),
+    "valid": Message("units.valid"),
+    "blank_votes": Message("units.blank_votes"),
+}
+_MOST_SHOWN = 6  # of the figures that differ
+
+
+@frozen
+class UnitTwice(Fault):
+    """Two files give one unit other figures. The user may confirm either as the correction."""
+
+    unit: str = ""  # empty where they give the `district` as a whole
+    files: tuple[str, str] = ("", "")
+
+    def setting_for(self, file: str) -> Setting:
+        """The setting under which this one of the `files` replaces the other."""
+        return "supersede", self.choices[self.files.index(file)]
+
+
+@frozen
+class Counted:
+    """One version of each unit, and the record of the others."""
+
+    versions: list[Version]
+    corrections: tuple[Correction, ...]
+    notices: list[Notice]
+
+
+def counted(groups: Iterable[Sequence[Version]], supersede: Iterable[str]) -> Counted:
+    """Choose one of each group's versions. `supersede` has the confirmed corrections, as "UNIT: OLD=NEW"."""
+    confirmed = set(map(fold, supersede))
+    chosen, corrections, faults, repeated = [], list[Correction](), [], []
+    for group in groups:
+        # A sheet that was not filled in says nothing against one that was.
+        filled = [version for version in group if not version.is_blank] or group[:1]
+        first, *rest = _standing(filled, confirmed) if filled[1:] else filled
+        if rival := next((other for other in rest if _figures(other) != _figures(first)), None):
+            faults.append(_twice(first, rival))
+        chosen.append(first)
+        corrections += (entry for old in filled if old is not first for entry in _corrections(old, first))
+        if rest:
+            files = [version.unit.file for version in (first, *rest)]
+            repeated.append(Notice(Message("units.same_twice", unit=_name(first), files=files)))
+    if faults:
+        # Two tables of the same districts may as well be two elections.
+        error = InputError if any(fault.unit for fault in faults) else SeveralInputs
+        raise error(*list(dict.fromkeys(faults))[:MOST_FAULTS])
+    return Counted(chosen, tuple(corrections), list(dict.fromkeys(repeated)))
+
+
+def refuse_whole_and_parts(units: Iterable[CountingUnit]) -> None:
+    """A district's figures as a whole include those of its units."""
+    wholes, parts = dict[str, CountingUnit](), dict[str, CountingUnit]()
+    for unit in units:
+        (parts if unit.name else wholes).setdefault(unit.district, unit)
+    raise_faults(
+        Fault(Message("units.whole_and_part", district=name, unit=part.name, other=part.file), whole.file)
+        for name, whole in wholes.items()
+        if (part := parts.get(name))
+    )
+
+
+def _standing(versions: Sequence[Version], confirmed: set[str]) -> list[Version]:
+    """Those that no other corrects. A copy falls with its original; a circle of corrections is none."""
+    fallen = [
+        _figures(old)
+        for old, new in permutations(versions, 2)
+        if confirmed & {fold(text := _replacing(old, new)), fold(text.removeprefix(f"{_name(old)}: "))}
+        and _figures(old) != _figures(new)
+    ]
+    pairs = (pair for pair in permutations(versions, 2) if fold(_replacing(*pair)) in confirmed)
+    is_circle = any(fold(_replacing(new, old)) in confirmed for old, new in pairs)
+    standing = [version for version in versions if _figures(version) not in fallen]
+    return list(versions) if is_circle or not standing else standing
+
+
+def _name(version: Version) -> str:
+    return version.unit.name or version.unit.district
+
+
+def _replacing(old: Version, new: Version) -> str:
+    return f"{_name(old)}: {old.unit.file}={new.unit.file}"
+
+
+def _figures(version: Version) -> dict[str | Message, Figure]:
+    unit = version.unit
+    figures: dict[str | Message, Figure] = dict(unit.votes.items())
+    for party, votes in unit.additional_votes.items():
+        figures[Message("units.additional", party=party)] = votes
+    for person in version.candidates:
+        label = f"{person.party} / {person.name}"
+        while label in figures:  # a namesake
+            label += "′"
+        figures[label] = person.votes
+    ballots = vars(unit.ballots).items()
+    return figures | {_BALLOTS[name]: figure for name, figure in ballots if figure is not None}
+
+
+def _differences(one: Version, other: Version) -> Iterator[tuple[str | Message, str, str]]:
+    sides = _figures(one), _figures(other)
+    for label in sides[0] | sides[1]:
+        first, second = (exact_text(side[label]) if label in side else "" for side in sides)
+        if first != second:
+            yield label, first, second
+
+
+def _corrections(old: Version, new: Version) -> Iterator[Correction]:
+    for label, before, after in _differences(old, new):
+        place = Message(
+            "units.corrected", unit=_name(new), figure=label, old=old.unit.file, new=new.unit.file
+        )
+        yield Correction(place, before, after)
+
+
+def _twice(one: Version, other: Version) -> UnitTwice:
+    figures = [
+        Message("units.difference", figure=label, first=first or "–", second=second or "–")
+        for label, first, second in _differences(one, other)
+    ]
+    if figures[_MOST_SHOWN:]:
+        figures[_MOST_SHOWN:] = [Message("common.more", count=len(figures) - _MOST_SHOWN)]
+    files = one.unit.file, other.unit.file
+    message = Message("units.twice", unit=_name(one), first=files[0], second=files[1], figures=figures)
+    choices = _replacing(other, one), _replacing(one, other)
+    remedy = Remedy("supersede", choices, Message("units.if_correction"))
+    return UnitTwice(message, remedies=(remedy,), district=one.unit.district, unit=one.unit.name, files=files)
