@@ -96,8 +96,12 @@ def _claim(survey: Survey, entries: list[_Entry], election: Election) -> Claim:
         "party": Matcher(election.parties, "party"),
     }
     found: dict[str, dict[str, Exact]] = {"district": {}, "party": {}, "key": {}}
+    by_region: dict[str, dict[str, Exact]] = {}
     for entry in entries:
         divisor = survey.read(read_divisor, entry.at, entry.heading)
+        if divisor is not None and (regional := _party_in_region(entry, matchers)):
+            by_region.setdefault(regional[1], {})[regional[0]] = divisor
+            continue
         kind = entry.kind or _kind_by_name(survey, entry.heading, matchers)
         index = matchers[kind].take(survey, entry.heading) if kind in matchers else None
         if divisor is not None and kind is not None:
@@ -107,7 +111,19 @@ def _claim(survey: Survey, entries: list[_Entry], election: Election) -> Claim:
         election_key=found["key"].get(""),
         district_divisors=found["district"] or None,
         party_divisors=found["party"] or None,
+        regions={region: Claim(party_divisors=own) for region, own in by_region.items()} or None,
     )
+
+
+def _party_in_region(entry: _Entry, matchers: dict[str, Matcher]) -> tuple[str, str] | None:
+    """The party and the region of a name such as "PLR (Sion)". Either may have brackets of its own."""
+    name, parties = entry.heading.name, matchers["party"]
+    is_known = any(matcher.find(name) is not None for matcher in matchers.values())
+    if entry.kind in (None, "party") and name.endswith(")") and not is_known:
+        for at in reversed(range(len(name))):
+            if name[at] == "(" and (party := parties.find(name[:at].strip())) is not None:
+                return parties.names[party], name[at + 1 : -1].strip()
+    return None
 
 
 def _entries(survey: Survey) -> Iterator[_Entry]:
