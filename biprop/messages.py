@@ -31,7 +31,7 @@ _LONGEST_LIST = 20
 
 # Who speaks. Published files are the same from all three, so they use the library's words.
 FrontEnd = Literal["library", "command", "page"]
-_FLAGS = {"lots": "lot"}  # where an option is not called like the library's argument
+_FLAGS = {"lots": "lot", "accepted": "accept"}  # where an option is not called like the library's argument
 
 
 class Message:

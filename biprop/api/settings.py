@@ -23,8 +23,9 @@ class ReadingKeywords(TypedDict, total=False):
 
     rules: RulesLike | None
     lots: FilePath | Iterable[FilePath] | None
-    candidates: FileOrTable | Iterable[FilePath] | None
+    candidates: FileOrTable | Sequence[FilePath] | None
     majority_seats: FileOrTable | None
+    accepted: str | Iterable[str] | Mapping[str, str] | None
     units: FileOrTable | None
     supersede: str | Iterable[str] | Mapping[str, str] | None
     party_seats: FileOrTable | None
@@ -67,15 +68,16 @@ def amended(request: LoadRequest, keywords: Mapping[str, Any]) -> LoadRequest:
             beside[keyword] = value if isinstance(value, str | Path) else rules_of(value)
         elif keyword == "lots":
             beside[keyword] = [path_of(path, keyword) for path in _several(value)]
-        elif (
-            keyword == "candidates"
-            and isinstance(value, list | tuple)
-            and value
-            and all(isinstance(path, str | os.PathLike) for path in value)
-        ):
-            beside[keyword] = list(map(Path, value))
         elif keyword in ("candidates", "party_seats", "majority_seats"):
-            beside[keyword] = input_of(value, keyword, encoding)
+            are_files = (
+                keyword == "candidates"
+                and isinstance(value, list | tuple)
+                and value
+                and all(map(_is_path, value))
+            )
+            beside[keyword] = list(map(Path, value)) if are_files else input_of(value, keyword, encoding)
+        elif keyword == "accepted":
+            beside[keyword] = tuple(dict.fromkeys([*request.accepted, *_texts(keyword, value)]))
         elif keyword in FILES:
             options[keyword] = document(input_of(value, keyword, encoding))
         elif isinstance(earlier := getattr(request.options, keyword), tuple):
@@ -85,9 +87,13 @@ def amended(request: LoadRequest, keywords: Mapping[str, Any]) -> LoadRequest:
     return replace(request, options=replace(request.options, **options), **beside)
 
 
+def _is_path(given: object) -> bool:
+    return isinstance(given, str | os.PathLike)
+
+
 def _texts(keyword: str, given: object) -> list[str]:
     """A dict stands for texts with an equals sign: ``{"year": [2019, 2023]}`` or ``{"CVP": "Mitte"}``."""
-    if keyword in ("where", "rename", "supersede") and isinstance(given, Mapping):
+    if keyword in ("where", "rename", "supersede", "accepted") and isinstance(given, Mapping):
         return [f"{name_of(key)}={name_of(value)}" for key in given for value in _several(given[key])]
     return list(map(name_of, _several(given)))
 

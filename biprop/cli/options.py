@@ -87,6 +87,7 @@ _inputs = _together(
         multiple=True,
         help="Candidates' votes, to name who is elected.",
     ),
+    click.option("--accept", "accepted", metavar="ID=REASON", multiple=True, help="Accept a failed control."),
     click.option("--majority-seats", metavar="FILE", type=FILE, help="Seats that were filled by majority."),
     _reading_options,
 )
@@ -146,12 +147,14 @@ def load_request(given: Mapping[str, Any]) -> LoadRequest:
         candidates,
         given.get("lot", ()),
         majority_seats=given.get("majority_seats"),
+        accepted=given.get("accepted", ()),
     )
 
 
 def read_options(given: Mapping[str, Any]) -> ReadOptions:
     values = {field.name: given[field.name] for field in fields(ReadOptions) if given.get(field.name)}
-    return ReadOptions(**values | {name: load.document(values[name]) for name in FILES if name in values})
+    values |= {name: load.document(values[name]) for name in FILES if name in values}
+    return ReadOptions(**values)
 
 
 def allocate(dossier: Dossier, seed: str | None, tell_prominent: bool = True) -> Allocation:

@@ -76,7 +76,8 @@ def _first_unit(election: Election) -> tuple[tuple[str, ...], str]:
 def _spelt_alike(files: Sequence[Sequence[str]], kept: Collection[str]) -> dict[str, str]:
     """The commonest spelling of each name, unless a file or the user keeps its spellings apart."""
     counts = Counter(name for names in files for name in names)
-    commonest = {fold(name): name for name in sorted(counts, key=counts.__getitem__)}
+    ranked = sorted(counts, key=lambda name: (counts[name], not name.islower(), not name.isupper()))
+    commonest = {fold(name): name for name in ranked}
     apart = {key for names in files for key, count in Counter(map(fold, names)).items() if count > 1}
     return {name: name if name in kept or fold(name) in apart else commonest[fold(name)] for name in counts}
 
@@ -211,7 +212,7 @@ def _lookalike_districts(versions: Iterable[Version], certain: Collection[str]) 
 
 def _lookalike_units(units: Iterable[CountingUnit]) -> Iterator[Notice]:
     """One unit in two spellings would count twice."""
-    by_district = defaultdict(list)
+    by_district: dict[str, list[CountingUnit]] = defaultdict(list)
     for unit in units:
         by_district[unit.district] += [unit] if unit.votes else []
     for district, own in by_district.items():

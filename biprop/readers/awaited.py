@@ -57,7 +57,7 @@ class Expected:
 
     def homes(self, versions: Sequence[Version], may_name_units: bool) -> dict[str, UnitName]:
         """The listed units that a file gives in place of districts, as a commune's own file may."""
-        homes = {}
+        homes: dict[str, UnitName] = {}
         for name in [
             version.unit.district for version in versions if may_name_units and not version.unit.name
         ]:

@@ -297,7 +297,7 @@ def spreadsheet_grids(documents: Sequence[Document], options: ReadOptions) -> li
     """The uncorrected sheets of the votes, if these are one readable, ordinary spreadsheet."""
     try:
         reading = Reading.of(documents, options)
-        return [] if reading._format else reading._grids(reading.options)
+        return [] if reading._format or reading._votes[1:] else reading._grids(reading.options)
     except InputError:
         return []
 

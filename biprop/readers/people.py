@@ -108,7 +108,7 @@ def _person(columns: Columns, row: int, list_name: ListName) -> Candidate:
 
 def _tell_namesakes_apart(people: dict[int, Candidate], units: Mapping[int, str]) -> None:
     """A unit knows its candidates by name, so two of one name get a detail in which they differ."""
-    rows = defaultdict(list)
+    rows: dict[tuple[str, str, str], list[int]] = defaultdict(list)
     for row, person in people.items():
         rows[person.district, person.party, fold(person.name)] += [row] if units[row] else []
     for own in rows.values():

@@ -6,9 +6,11 @@ from functools import reduce
 from hashlib import sha256
 from pathlib import Path, PurePath
 
+from biprop.errors import Fault, InputError
 from biprop.frozen import frozen
-from biprop.messages import Message
+from biprop.messages import Message, shorten
 from biprop.model.dossier import Dossier
+from biprop.model.names import clean
 from biprop.model.notices import Notice
 from biprop.model.rules import Rules
 from biprop.readers import load as readers
@@ -31,6 +33,7 @@ class LoadRequest:
     corrections: readers.Corrections | None = None  # typed over the cells of a spreadsheet
     shares_options: bool = False  # with another input, which may be of another format
     majority_seats: Input | None = None
+    accepted: Sequence[str] = ()  # "ID=REASON": failed controls that the official accepts
 
     @property
     def candidate_files(self) -> Sequence[Input]:
@@ -57,6 +60,8 @@ def completed(dossier: Dossier, request: LoadRequest) -> Dossier:
         dossier = _resting_on(with_majority_seats(dossier, file, request.options), file)
     for lots in request.lots:
         dossier = _with_lots(dossier, document(lots))
+    if request.accepted:
+        dossier = _with_accepted(dossier, request.accepted)
     election = dossier.election
     return dossier if election.follows_its_history() else replace(dossier, election=election.settled())
 
@@ -81,6 +86,16 @@ def _with_candidates(dossier: Dossier, files: Sequence[Document], options: ReadO
     if before not in ((), dossier.election.candidates):
         dossier = dossier.remarked([Notice(Message("changes.candidates"))])
     return reduce(_resting_on, sorted(files, key=lambda file: file.name), dossier)
+
+
+def _with_accepted(dossier: Dossier, texts: Sequence[str]) -> Dossier:
+    reasons = dict(dossier.election.accepted)
+    for text in texts:
+        control, _, reason = map(clean, text.partition("="))
+        if not (control and reason):
+            raise InputError(Fault(Message("units.no_reason", value=shorten(text)), option="accepted"))
+        reasons[control] = reason
+    return replace(dossier, election=replace(dossier.election, accepted=reasons))
 
 
 def _with_lots(dossier: Dossier, file: Document) -> Dossier:

@@ -105,7 +105,7 @@ def test_a_district_left_out_may_stay_in_the_tables_beside(folder):
     ("files", "words"),
     [
         ({"election.toml": ""}, "no votes here"),
-        ({"a.csv": WIDE, "b.csv": WIDE}, "cannot be read together"),
+        ({"a.csv": WIDE, "b.csv": "district,seats\nNorth,3\nSouth,4\n"}, "cannot be read together"),
         ({"votes.csv": WIDE, "election.toml": "format = 2\nnew = 1"}, "format 2"),
         ({"votes.csv": WIDE, "election.toml": "titel = 1"}, 'key "titel": There is no such key'),
         ({"votes.csv": WIDE, "election.toml": 'rules = "zurch"'}, 'Did you mean "zurich"'),

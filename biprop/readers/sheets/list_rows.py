@@ -88,6 +88,15 @@ def _is_same(values: Sequence[object], groups: Sequence[Group]) -> bool:
     return all(values[index] == values[group[0]] for group in groups for index in group)
 
 
+def _differing(table: SheetTable, columns: Sequence[Heading], groups: Sequence[Group]) -> list[Heading]:
+    return [column for column in columns if not _is_same(table.cells(column), groups)]
+
+
+def _has_people(columns: LongColumns, differing: Sequence[Heading]) -> bool:
+    """Whether the candidates' names tell the rows apart, or the details of namesakes."""
+    return not {columns.person, *columns.details}.isdisjoint(differing)
+
+
 def _is_no_chance(values: Values, groups: Sequence[Group]) -> bool:
     """Whether that many equal figures are beyond a coincidence, and beyond round figures split evenly."""
     step = math.gcd(*(int(value or 0) for value in values)) or 1
@@ -119,7 +128,7 @@ def _rows_of_lists(
         ]
         if not any(is_repeated) or not groups:
             continue
-        differing = [column for column in others if not _is_same(table.cells(column), groups)]
+        differing = _differing(table, [*others, *columns.details], groups)
         is_sure = _is_no_chance(parts[is_repeated.index(True)], groups)
         if _counts_once(table, columns, differing, is_sure, len(parts) > 1 and not all(is_repeated)):
             return groups, is_repeated
@@ -139,7 +148,7 @@ def _counts_once(
 ) -> bool:
     """Whether a repeated figure is the list's. `differing` are the columns that tell its rows apart."""
     survey = table.survey
-    if columns.person in differing or any(
+    if _has_people(columns, differing) or any(
         survey.drops(column) or mentions(column.text, keywords.PERSON) for column in differing
     ):
         units = [column for column in differing if column.role is Role.UNIT]
@@ -175,10 +184,10 @@ def _are_candidates(
 ) -> bool:
     """Whether to add up rows with different votes as a list's candidates. Their votes may not be all."""
     survey, votes = table.survey, columns.votes
-    differing = [column for column in others if not _is_same(table.cells(column), groups)]
+    differing = _differing(table, [*others, *columns.details], groups)
     is_chosen = survey.options.votes_column is not None or len(columns.parts) > 1
     has_persons = (
-        columns.person in differing
+        _has_people(columns, differing)
         or any(mentions(column.text, keywords.PERSON) and table.has_names(column) for column in differing)
         or (is_chosen and any(column.name.casefold() in keywords.NAME for column in differing))
     )

@@ -103,7 +103,8 @@ def _tallies(
 ) -> dict[UnitName, _Tally]:
     """A district some of whose votes are under no unit's name can only be taken as a whole."""
     lines = [(j, line) for j, line in enumerate(figures.parties) if line.role is Role.NAME or line in ballots]
-    tallies, long_rows = {}, defaultdict(list)
+    tallies: dict[UnitName, _Tally] = {}
+    long_rows: dict[int, list[tuple[int, Heading | None]]] = defaultdict(list)
     for row, i, j in figures.long.rows() if figures.long else ():
         long_rows[i] += [] if row in figures.uncounted else [(row, None if j is None else figures.parties[j])]
     for i, district in enumerate(figures.districts):

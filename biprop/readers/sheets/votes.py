@@ -120,7 +120,7 @@ def _returned(survey: Survey, figures: Figures, election: Election) -> SheetRetu
         for line, seats in zip(figures.districts, figures.seats or (), strict=False)
         if seats is not None
     }
-    headed = (line.role for line, finding in survey.findings.values() if finding.use == "districts")
+    headed = [line.role for line, finding in survey.findings.values() if finding.use == "districts"]
     return replace(
         with_unit_reports(survey, figures, election),
         unseated=frozenset(election.districts) - seated,

@@ -1,7 +1,7 @@
 """candidates.csv: a row for each candidate, or for each in every counting unit, in one file or several."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from biprop.errors import InputError
