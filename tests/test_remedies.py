@@ -110,7 +110,7 @@ def test_facts_about_a_fault_are_typed():
         refusal(read, workbook(Votes=[["district", "seats", "Red"], ["North", 3, -1]])).faults[0].sheet
         == "Votes"
     )
-    two = [text_file(WIDE, "a.csv"), text_file(WIDE, "b.csv")]
+    two = [text_file(WIDE, "a.csv"), text_file(WIDE.replace("700", "800"), "b.csv")]
     assert isinstance(refusal(read_documents, two, ReadOptions()), SeveralInputs)
     assert isinstance(refusal(read_rules, "zurch"), UnknownPreset)
     assert not isinstance(refusal(read_rules, text_file('base = "zurch"', "rules.toml")), UnknownPreset)
