@@ -1,8 +1,11 @@
-"""The short marks that go with whatever is published of a result."""
+"""The marks and notices that go with whatever is published of a result."""
 
 from biprop.law.allocation import Allocation
 from biprop.law.findings import is_trial_draw
+from biprop.law.standing import control_notices
 from biprop.messages import Message
+
+_MOST_CONTROLS = 1000
 
 
 def marks(allocation: Allocation) -> dict[str, Message]:
@@ -20,19 +23,16 @@ def marks(allocation: Allocation) -> dict[str, Message]:
     return {name: label for applies, name, label in found if applies}
 
 
-def warnings(allocation: Allocation) -> list[Message]:
-    """What voters must not miss: the prominent notices, and every change by hand."""
-    changes = allocation.election.change_notices
-    return [
-        notice.message for notice in allocation.published_notices if notice.prominent or notice in changes
-    ]
-
-
 def control_findings(allocation: Allocation) -> list[Message]:
-    """Each failed control, with the official's reason if it was accepted."""
+    """The failed controls, the accepted ones with the official's reason."""
+    return [notice.message for notice in control_notices(allocation.failed_controls, _MOST_CONTROLS)]
+
+
+def other_notices(allocation: Allocation, prominent: bool) -> list[Message]:
+    """The voters' notices but those on controls. A change by hand counts as prominent."""
+    on_controls, changes = control_notices(allocation.failed_controls), allocation.election.change_notices
     return [
-        Message("protocol.control_open", finding=control.message)
-        if control.reason is None
-        else Message("protocol.control_accepted", finding=control.message, reason=control.reason)
-        for control in allocation.failed_controls
+        notice.message
+        for notice in allocation.published_notices
+        if notice not in on_controls and prominent == (notice.prominent or notice in changes)
     ]

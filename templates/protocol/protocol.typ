@@ -21,7 +21,7 @@
 #let wrapped(words, longest: 28) = {
   if words.len() < longest { return words }
   let parts = words.split(" ").map(word => {
-    let is-long = word.split(regex("[-/\\]]")).any(part => part.clusters().len() >= longest)
+    let is-long = word.len() >= longest and word.split(regex("[-/\\]]")).any(part => part.clusters().len() >= longest)
     if is-long { word.clusters().map(box).join() } else { word }
   })
   parts.join(" ")
@@ -36,7 +36,9 @@
   margin: (left: 22mm, right: 18mm, top: 24mm, bottom: 22mm),
   header: context if here().page() > 1 {
     set text(size: 9pt)
-    align(right, strong(record.marks))
+    let (begun, ended) = (<list-start>, <list-end>).map(mark => query(selector(mark).before(here())))
+    let continued = if begun.len() > ended.len() { emph(shortened(begun.last().value, 70)) }
+    grid(columns: (if continued == none { 0pt } else { 35% }, 1fr), align: (left + bottom, right + bottom), continued, strong(record.marks))
     v(-0.4em)
     line(length: 100%, stroke: hairline)
   },
@@ -58,7 +60,6 @@
 
 #let figures(data) = {
   let dense = data.at("dense", default: false)
-  let last = data.columns.len() - 1
   let cells(row, bold) = row.zip(data.columns).map(((words, column)) => {
     let body = if column.share > 0 { wrapped(words, longest: 22) } else { words }
     if bold or column.bold { text(weight: "bold", body) } else { body }
@@ -82,13 +83,7 @@
     inset: (x, _) => (left: if x > 0 { data.gap * 1em } else { 0pt }, right: 0pt, y: 0.33em),
     stroke: (_, y) => (bottom: if y == 0 { rule } else { hairline }),
     table.header(..data.columns.map(column => text(size: 8.5pt, title(column)))),
-    ..data.rows.map(row => {
-      if row.above != none {
-        let cell = table.cell(colspan: last + 1, fill: luma(238), emph(wrapped(row.above)))
-        (table.header(level: 2, cell),)
-      }
-      cells(row.cells, row.bold)
-    }).flatten(),
+    ..data.rows.map(row => cells(row, false)).flatten(),
     ..if data.totals != () {
       let rows = data.totals.enumerate().map(((number, row)) => cells(row, number == 0))
       (table.footer(repeat: false, table.hline(stroke: rule), ..rows.flatten()),)
@@ -96,21 +91,44 @@
   ))
 }
 
-// Lines to write on, two abreast, each with what is known above it and its meaning below.
-#let lines(entries, room) = grid(
-  columns: (1fr, 1fr), column-gutter: 12mm,
+// A line for each candidate. As a table, those of Zurich would take three times as long to set.
+#let candidates(data) = {
+  set text(size: 9.5pt)
+  let is-huge = data.people.any(person => person.first().len() > 1000)
+  set block(breakable: is-huge or data.text.len() > 1000)
+  set block(width: 100%, spacing: 0pt, inset: (y: 0.33em, right: 14em))
+  let beside(votes, outcome) = place(top + right, dx: 14em, votes + box(width: 9em, align(right, outcome)))
+  let lines = data.people.enumerate().map(((rank, (person, votes, outcome))) => {
+    let line = wrapped(person) + beside(votes, outcome)
+    if rank < data.elected { text(weight: "bold", line) } else { line }
+  })
+  if data.vacancy != "" { lines.push(data.vacancy) }
+  let title = [#metadata(data.continued)<list-start>] + emph(wrapped(data.text))
+  block(sticky: true, above: 0.5em, fill: luma(236), title + beside(emph(data.votes), none))
+  for (number, line) in lines.enumerate(start: 1) {
+    let end = if number == lines.len() [#metadata(none)<list-end>]
+    // Neither the first line nor the last stands alone on a page.
+    let sticky = number < lines.len() and number in (1, lines.len() - 1)
+    block(sticky: sticky, stroke: (bottom: hairline), line + end)
+  }
+}
+
+// Lines to write on, side by side, each with what is known above it and its meaning below.
+#let lines(entries, abreast, room) = grid(
+  columns: (1fr,) * abreast, column-gutter: 10mm,
   ..entries.map(((known, _)) => grid.cell(align: bottom, inset: (top: room, bottom: 0.4em), wrapped(known))),
-  ..if entries.len() == 1 { (none,) },
+  ..(none,) * (abreast - entries.len()),
   ..entries.map(((_, meaning)) => grid.cell(
     stroke: (top: rule), inset: (top: 0.4em), text(size: 9pt, wrapped(meaning)),
   )),
 )
 
 #let signatures(data) = {
-  let pairs = data.names.map(name => ("", name)).chunks(2)
-  block(breakable: false, sticky: true, lines((data.place, data.date), 8mm))
-  for (number, pair) in pairs.enumerate(start: 1) {
-    block(breakable: false, sticky: number < pairs.len(), lines(pair, 15mm))
+  let (abreast, room) = if data.names.len() > 6 { (3, 10mm) } else { (2, 15mm) }
+  let rows = data.names.map(name => ("", name)).chunks(abreast)
+  block(breakable: false, sticky: true, lines((data.place, data.date), 2, 8mm))
+  for (number, row) in rows.enumerate(start: 1) {
+    block(breakable: false, sticky: number < rows.len(), lines(row, abreast, room))
   }
 }
 
@@ -141,6 +159,8 @@
     heading(level: part.level, wrapped(part.text) + aside)
   } else if kind == "table" {
     figures(part)
+  } else if kind == "candidates" {
+    candidates(part)
   } else if kind == "signatures" {
     signatures(part)
   } else {

@@ -1,6 +1,6 @@
 """The protocol's headings, paragraphs and tables, in the form that templates/protocol/protocol.typ sets."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from biprop.escaping import printable
@@ -55,13 +55,8 @@ class Composer:
         """Nothing if it would be empty."""
         return [self.heading(heading, level), *blocks] if blocks else []
 
-    def table(
-        self,
-        columns: Iterable[Column],
-        subheadings: Sequence[tuple[int, Entry]] = (),
-        bold: Collection[int] = (),
-    ) -> Block:
-        """Columns without any entry are left out. `subheadings` and `bold` name rows by their position."""
+    def table(self, columns: Iterable[Column]) -> Block:
+        """Columns without any entry are left out."""
         shown = [column for column in columns if any(entry not in (None, "") for entry in column.entries)]
         rows = [list(map(self.text, row)) for row in zip(*(column.entries for column in shown), strict=True)]
         totals = [
@@ -69,20 +64,16 @@ class Composer:
             for line in range(max((len(column.totals) for column in shown), default=0))
         ]
         lengths = [sum(map(len, row)) for row in rows]
-        above = {row: self.text(entry) for row, entry in subheadings}
         return {
             "kind": "table",
             "columns": [
                 {"heading": self.text(column.heading), "share": column.share, "bold": column.is_bold}
                 for column in shown
             ],
-            "rows": [
-                {"cells": row, "above": above.get(number), "bold": number in bold}
-                for number, row in enumerate(rows)
-            ],
+            "rows": rows,
             "totals": totals,
-            "gap": max(0.8, min(5 - 0.6 * len(shown), 2.4)),  # between the columns, in em
+            "gap": max(1.0, min(5 - 0.6 * len(shown), 2.4)),  # between the columns, in em
             "sticky": False,
-            "whole": len(rows) + 3 * len(above) <= _FEW_ROWS and sum(lengths) <= _FEW_CHARACTERS,
+            "whole": len(rows) <= _FEW_ROWS and sum(lengths) <= _FEW_CHARACTERS,
             "whole_rows": max(lengths, default=0) <= _FEW_CHARACTERS,
         }

@@ -10,13 +10,16 @@ from biprop.law.voters import voter_number
 from biprop.law.wording import vacancy
 from biprop.messages import Message, number_text
 from biprop.model.election import Candidate, Election, ListName
+from biprop.model.rules import Rules
 from biprop.reports.protocol.apportionment import legend, marked_seats, shown_quotient
 from biprop.reports.protocol.blocks import Block, Column, Composer
 
-Standing = tuple[Candidate, Message]
+_FEW_LISTS = 8  # a table of so many moves to the next page with its first candidates
 
 
 class DistrictAccounts:
+    """Holds what is looked up by a list's name, whatever its region."""
+
     def __init__(self, allocation: Allocated, out: Composer) -> None:
         self._whole = election = allocation.election
         self._out = out
@@ -39,16 +42,14 @@ class DistrictAccounts:
             return blocks + out.paragraphs([Message("protocol.awaited")])
         if district in uncontested_districts(region):
             blocks += out.paragraphs([Message("protocol.uncontested")], sticky=bool(parties))
-        people = self._candidate_table(region, district)
-        if parties:
-            blocks.append(out.table(self._list_columns(region, district, parties)) | {"sticky": bool(people)})
-            blocks += legend(region, [(district, party) for party in parties], out, sticky=bool(people))
-        vacancies = [
-            Message("protocol.of_list", party=party, text=vacancy(self._whole, region.rules, held))
-            for party in election.parties
-            if (held := self._mandates.get((name, party))) and held.vacant
+        people = [
+            block for party in election.parties for block in self._candidate_list((name, party), region.rules)
         ]
-        return blocks + people + out.paragraphs(vacancies, "item")
+        if parties:
+            sticky = bool(people) and len(parties) <= _FEW_LISTS
+            blocks.append(out.table(self._list_columns(region, district, parties)) | {"sticky": sticky})
+            blocks += legend(region, [(district, party) for party in parties], out, sticky)
+        return blocks + people
 
     def _list_columns(self, region: Allocated, district: int, parties: Sequence[int]) -> Iterator[Column]:
         election, rules, out = region.election, region.rules, self._out
@@ -74,24 +75,29 @@ class DistrictAccounts:
         seats = [marked_seats(region, cell, out) for cell in cells]
         yield Column(Message("protocol.seats"), seats, [int(region.seats[district].sum())], is_bold=True)
 
-    def _candidate_table(self, region: Allocated, district: int) -> list[Block]:
-        election = region.election
-        rows: list[Standing] = []
-        subheadings, elected = [], set[int]()
-        for party, seats in enumerate(region.seats[district].tolist()):
-            name = election.list_name((district, party))
-            held = self._mandates.get(name)
-            if standings := list(_standings(self._candidates[name], held)):
-                subheadings.append((len(rows), Message("protocol.list_seats", party=name[1], seats=seats)))
-                elected.update(range(len(rows), len(rows) + len(held.elected if held else ())))
-                rows += standings
-        heading = Message("protocol.candidates", district=election.districts[district])
-        columns = [
-            Column(heading, [_particulars(person) for person, _ in rows], share=1),
-            Column(Message("protocol.votes"), [person.votes for person, _ in rows]),
-            Column(Message("protocol.outcome"), [outcome for _, outcome in rows]),
+    def _candidate_list(self, name: ListName, rules: Rules) -> list[Block]:
+        """The list's candidates in the order of their votes, and what becomes of any vacant seat."""
+        out, held = self._out, self._mandates.get(name)
+        people = [
+            [out.text(entry) for entry in (_particulars(person), person.votes, outcome)]
+            for person, outcome in _standings(self._candidates[name], held)
         ]
-        return [self._out.table(columns, subheadings, elected)] if rows else []
+        if not people and not held:
+            return []
+        elected, vacant = (len(held.elected), held.vacant) if held else (0, 0)
+        return [
+            {
+                "kind": "candidates",
+                "text": out.text(
+                    Message("protocol.list_seats", district=name[0], party=name[1], seats=elected + vacant)
+                ),
+                "continued": out.text(Message("protocol.continued", district=name[0], party=name[1])),
+                "votes": out.text(Message("protocol.votes")) if people else "",
+                "people": people,
+                "elected": elected,
+                "vacancy": out.text(vacancy(self._whole, rules, held) if held and vacant else None),
+            }
+        ]
 
 
 def additional_votes(election: Election) -> dict[ListName, Fraction | int]:
@@ -121,16 +127,17 @@ def _particulars(person: Candidate) -> str:
     return ", ".join(filter(None, (person.name, person.year_of_birth, person.occupation, person.residence)))
 
 
-def _standings(candidates: Sequence[Candidate], held: Mandates | None) -> Iterator[Standing]:
-    """In the order of their votes. A list without a seat has no substitutes."""
+def _standings(candidates: Sequence[Candidate], held: Mandates | None) -> Iterator[tuple[Candidate, Message]]:
+    """Each candidate with the outcome. A list without a seat has no substitutes."""
     if held is None:
         for person in sorted(candidates, key=lambda person: (-person.votes, person.position, person.name)):
             yield person, Message("protocol.not_elected")
         return
     yield from ((person, Message("protocol.elected")) for person in held.elected)
-    for rank, person in enumerate(held.substitutes, 1):
-        is_open = person in held.unordered
-        yield (
-            person,
-            Message("protocol.substitute_open") if is_open else Message("protocol.substitute", rank=rank),
-        )
+    ranked = list(enumerate(held.substitutes, 1))
+    for rank, person in ranked:
+        if person in held.unordered:  # it shares its ranks until a lot is drawn
+            shared = [own for own, other in ranked if other.votes == person.votes]
+            yield person, Message("protocol.substitute_open", first=shared[0], last=shared[-1])
+        else:
+            yield person, Message("protocol.substitute", rank=rank)

@@ -6,7 +6,7 @@ All text reaches the template as JSON, so no name is ever read as markup.
 import base64
 import json
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from biprop.errors import InputError
@@ -57,6 +57,7 @@ def operator_notices(allocation: Allocation, language: str = "en") -> list[Notic
     return notices
 
 
+@lru_cache(1)  # the notices need it after the PDF
 def _record_text(allocation: Allocated, language: str) -> str:
     return json.dumps(record(allocation, language), ensure_ascii=False)
 

@@ -12,7 +12,7 @@ from biprop.model.rules import rules_title
 from biprop.model.units import Ballots
 from biprop.reports.html.environment import day_text
 from biprop.reports.html.parliament import Parliament, parliament_of
-from biprop.reports.marks import control_findings, marks, warnings
+from biprop.reports.marks import control_findings, marks, other_notices
 from biprop.reports.protocol.apportionment import steps
 from biprop.reports.protocol.blocks import Block, Column, Composer
 from biprop.reports.protocol.districts import DistrictAccounts
@@ -53,9 +53,7 @@ def record(allocation: Allocated, language: str) -> dict[str, object]:
 
 
 def _body(allocation: Allocated, parliament: Parliament, out: Composer) -> list[Block]:
-    election, warned = allocation.election, warnings(allocation)
-    said = [*warned, *(control.message for control in allocation.failed_controls)]
-    notices = [notice.message for notice in allocation.published_notices if notice.message not in said]
+    election = allocation.election
     regions = [
         (own.name, own.allocation) for own in allocation.regions if isinstance(own.allocation, Allocated)
     ]
@@ -72,16 +70,16 @@ def _body(allocation: Allocated, parliament: Parliament, out: Composer) -> list[
     accounts = DistrictAccounts(allocation, out)
     districts = [block for name in election.districts for block in accounts.blocks(*places[name])]
     return [
-        *out.paragraphs(warned, "warning"),
+        *out.paragraphs(other_notices(allocation, prominent=True), "warning"),
         *out.section(Message("protocol.result"), _result(allocation, parliament, out)),
         *out.section(Message("protocol.basis"), _basis(allocation, out)),
         *out.section(Message("protocol.count"), _count(election, out)),
+        *out.section(Message("protocol.controls"), out.paragraphs(control_findings(allocation), "item")),
         *apportionments,
         *out.section(Message("protocol.districts"), districts),
         *out.section(Message("protocol.majority"), _majority(election, out)),
         *out.section(Message("protocol.lots"), _lots(allocation, out)),
-        *out.section(Message("protocol.controls"), out.paragraphs(control_findings(allocation), "item")),
-        *out.section(Message("protocol.notices"), out.paragraphs(notices, "item")),
+        *out.section(Message("protocol.notices"), out.paragraphs(other_notices(allocation, False), "item")),
     ]
 
 
