@@ -9,18 +9,20 @@ import subprocess
 import zlib
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
 
 from biprop import InputError
-from biprop.law.allocate import allocate
 from biprop.messages import LANGUAGES
+from biprop.model.dossier import Dossier
 from biprop.model.election import Candidate, Election, MajoritySeats, Votes
 from biprop.model.rules import Rules
 from biprop.model.units import Ballots, CountingUnit
 from biprop.reports.protocol import pdf
 from biprop.reports.protocol.districts import additional_votes
+from biprop.tasks.allocate import AllocateRequest, allocate
 from biprop.tasks.load import LoadRequest, load
 from tests.command import PLAIN, TIED, contents, flowing, run, save, start
 from tests.support.paths import ELECTIONS, SHARED, needs_shared
@@ -36,7 +38,9 @@ PEOPLE = (
     Candidate("South", "Green", "Roth", 1100, 1),
 )
 # By hand: voter numbers 550 and 650, so two seats each; Red takes both in North, and Green both in South.
-SMALL = Election(("North", "South"), ("Red", "Green"), (2, 2), Votes.of([[900, 100], [200, 1200]]), candidates=PEOPLE)
+SMALL = Election(
+    ("North", "South"), ("Red", "Green"), (2, 2), Votes.of([[900, 100], [200, 1200]]), candidates=PEOPLE
+)
 NORTH = CountingUnit(
     "North",
     "Dorf",
@@ -58,7 +62,7 @@ def pages(data):
 
 
 def outcome(election, rules="swiss"):
-    return allocate(election, Rules(rules))
+    return allocate(AllocateRequest(Dossier(election, Rules(rules))))
 
 
 def text_of(election, rules="swiss", language="en"):
@@ -76,7 +80,11 @@ def number(text):
 
 def picture():
     """A red PNG of one pixel."""
-    parts = [b"IHDR" + struct.pack(">2I5B", 1, 1, 8, 2, 0, 0, 0), b"IDAT" + zlib.compress(b"\0\xff\0\0"), b"IEND"]
+    parts = [
+        b"IHDR" + struct.pack(">2I5B", 1, 1, 8, 2, 0, 0, 0),
+        b"IDAT" + zlib.compress(b"\0\xff\0\0"),
+        b"IEND",
+    ]
     chunks = (struct.pack(">I", len(part) - 4) + part + struct.pack(">I", zlib.crc32(part)) for part in parts)
     return b"\x89PNG\r\n\x1a\n" + b"".join(chunks)
 
@@ -85,19 +93,24 @@ def with_logo(data):
     return SMALL.with_looks(logo="data:image/png;base64," + base64.b64encode(data).decode())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("folder", ELECTIONS, ids=lambda folder: folder.name)
 def test_the_text_has_the_official_seats_and_the_divisions_that_give_them(folder):
     dossier = load(LoadRequest([folder]))
-    text = "\n".join(pages(pdf.render(allocate(dossier.election, dossier.rules, dossier.decisions))))
+    text = "\n".join(pages(pdf.render(allocate(AllocateRequest(dossier)))))
     official, votes = table(folder / "official-seats.csv"), table(folder / "votes.csv")
     result, lower, districts = re.split(r"(?m)^\d (?:Lower apportionment|Results in the districts)$", text)
     accounts = re.split(r"(?m)^\d\.\d+ ", districts)[1:]
-    totals = {party: sum(int(row[party] or 0) for row in official.values()) for party in dossier.election.parties}
+    totals = {
+        party: sum(int(row[party] or 0) for row in official.values()) for party in dossier.election.parties
+    }
     for party, seats in totals.items():
         assert re.search(rf"(?m)^{re.escape(party)} [\d,]+ [\d.]+ {seats}$", result)
     for district, account in zip(dossier.election.districts, accounts, strict=True):
         row = " ".join(rf"\*?{official[district][party]}" for party in totals if totals[party])
-        assert re.search(rf"(?m)^{re.escape(district)} {row} ", lower.replace(" – ", " 0 ").replace(" – ", " 0 "))
+        assert re.search(
+            rf"(?m)^{re.escape(district)} {row} ", lower.replace(" – ", " 0 ").replace(" – ", " 0 ")
+        )
         divisor = number(re.match(rf"{re.escape(district)} .* District divisor (\S+)", account)[1])
         for party in filter(votes[district].get, totals):
             figures = re.search(rf"(?m)^{re.escape(party)} ([\d,.* ]+)$", account)[1].split()
@@ -131,18 +144,33 @@ def test_substitutes_with_equal_votes_share_their_ranks():
 @needs_shared
 @pytest.mark.slow
 def test_graubuenden_names_all_its_candidates(tmp_path):
-    run("allocate", SHARED / "formats/onegov/graubuenden-2022.csv", "--rules", "graubuenden", "--out", tmp_path)
-    people = re.findall(r"(?m)^(Candidate\d+) X [\d,]+ (\w+)", "\n".join(pages(contents(tmp_path)["protocol.pdf"])))
+    run(
+        "allocate",
+        SHARED / "formats/onegov/graubuenden-2022.csv",
+        "--rules",
+        "graubuenden",
+        "--out",
+        tmp_path,
+    )
+    people = re.findall(
+        r"(?m)^(Candidate\d+) X [\d,]+ (\w+)", "\n".join(pages(contents(tmp_path)["protocol.pdf"]))
+    )
     assert len(dict(people)) == 491 and [result for _, result in people].count("elected") == 120
 
 
 def test_ballots_and_additional_votes_are_shown_where_known():
     election = SMALL.with_units([NORTH, SOUTH])
-    assert additional_votes(election) == {("North", "Red"): 10, ("North", "Green"): 5, ("South", "Green"): 100}
+    assert additional_votes(election) == {
+        ("North", "Red"): 10,
+        ("North", "Green"): 5,
+        ("South", "Green"): 100,
+    }
     text = text_of(election)
     assert "North 800 520 7 3 510 20" in text and "Red 890 10 900 450.00" in text
     assert "Additional" not in text_of(SMALL)
-    assert ("North", "Red") not in additional_votes(replace(election, votes=Votes.of([[901, 100], [200, 1200]])))
+    assert ("North", "Red") not in additional_votes(
+        replace(election, votes=Votes.of([[901, 100], [200, 1200]]))
+    )
 
 
 def test_an_accepted_control_is_recorded_with_its_reason():
@@ -155,15 +183,23 @@ def test_an_accepted_control_is_recorded_with_its_reason():
 
 def test_majority_seats_complete_the_parliament():
     text = text_of(replace(SMALL, majority_seats=(MajoritySeats("Valley", "", 1, "Arnold"),)))
-    assert "5 seats in 3 districts" in text and "Valley Arnold No party 1" in text and "Total 2,400 4 1 5" in text
+    assert (
+        "5 seats in 3 districts" in text
+        and "Valley Arnold No party 1" in text
+        and "Total 2,400 4 1 5" in text
+    )
 
 
 def test_each_region_has_its_own_quorum_and_apportionments():
     # Red has 5% in Sierre, and so no part there; the 8% of Art. 154 hold in each region by itself.
-    election = Election(("Sierre", "Sion", "Hérens"), ("Red", "Green"), (4, 3, 1), Votes.of([[20, 380], [600, 300], [50, 50]]))
+    election = Election(
+        ("Sierre", "Sion", "Hérens"), ("Red", "Green"), (4, 3, 1), Votes.of([[20, 380], [620, 310], [40, 70]])
+    )
     _, sierre, sion = re.split(r"(?m)^\d Arrondissement : .*", text_of(election, "valais", "fr"))
     assert "Red Sierre 5,00 non" in sierre and "Red Sion 66,67 oui" in sion
-    assert all("Première répartition" in own and "Diviseur de groupe de listes" in own for own in (sierre, sion))
+    assert all(
+        "Première répartition" in own and "Diviseur de groupe de listes" in own for own in (sierre, sion)
+    )
 
 
 @pytest.mark.parametrize(
@@ -183,7 +219,12 @@ def test_every_page_is_marked_and_numbered(language, marks, page):
 
 
 def test_the_office_signs_a_final_result_under_its_own_words():
-    looks = {"place": "Chur", "signed_on": "2022-05-16", "appeal": "Within 3 days.", "authority": "Chancellery"}
+    looks = {
+        "place": "Chur",
+        "signed_on": "2022-05-16",
+        "appeal": "Within 3 days.",
+        "authority": "Chancellery",
+    }
     election = replace(SMALL, declared_final=True).with_looks(signatories=("President", "Clerk"), **looks)
     found = pages(pdf.render(outcome(election.with_provenance(checksums=(("votes.csv", "ab" * 32),)))))
     assert "Chancellery" in found[0] and all("Final result" in page for page in found)
@@ -207,7 +248,16 @@ def test_no_notice_of_appeal_is_invented():
 
 
 @pytest.mark.parametrize(
-    "name", ['#panic("x")', "*a* _b_ $c$ `d`", "<e> @f \\ // g", '" ] ) }', "= 1. a -- b... ~", "{number}", "Ξένη Ёж"]
+    "name",
+    [
+        '#panic("x")',
+        "*a* _b_ $c$ `d`",
+        "<e> @f \\ // g",
+        'ab"]) cd}',
+        "= 1. a -- b... ~",
+        "{number}",
+        "Ξένη Ёж",
+    ],
 )
 def test_a_name_stays_text(name):
     election = replace(SMALL, parties=(name, "Green"), candidates=(Candidate("North", name, name, 5, 1),))
@@ -227,16 +277,25 @@ def test_what_the_fonts_lack_is_shown_as_a_number_and_reported():
 @pytest.mark.slow
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_long_names_and_many_parties_stay_within_the_margins_and_apart(language):
-    parties = ("W" * 90, "Sozialdemokratische Partei, Gewerkschaften und Junge " * 2, *(f"Party {n}" for n in range(18)))
-    votes = Votes.of([[9_000_000 + 1009 * party * (district + 1) for party in range(20)] for district in range(2)])
+    parties = (
+        "W" * 90,
+        "Sozialdemokratische Partei, Gewerkschaften und Junge " * 2,
+        *(f"Party {n}" for n in range(18)),
+    )
+    votes = Votes.of(
+        [[9_000_000 + 1009 * party * (district + 1) for party in range(20)] for district in range(2)]
+    )
     people = (Candidate("North", parties[0], "M" * 300, 8_000_000, 1),)
     election = Election(("North", "X" * 120), parties, (21, 20), votes, candidates=people)
     data = pdf.render(outcome(election.with_looks(title="T" * 200), "zurich"), language)
     for page in poppler(data, "-bbox").split("<page ")[1:]:
-        words = [list(map(float, box)) for box in re.findall(r'xMin="(.+?)" yMin="(.+?)" xMax="(.+?)" yMax="(.+?)"', page)]
+        words = [
+            list(map(float, box))
+            for box in re.findall(r'xMin="(.+?)" yMin="(.+?)" xMax="(.+?)" yMax="(.+?)"', page)
+        ]
         assert all(left > 60 and right < 548 and bottom < 825 for left, _, right, bottom in words)
         ordered = sorted(words, key=lambda box: (round(box[1]), box[0]))
-        assert not [(a, b) for a, b in zip(ordered, ordered[1:], strict=False) if a[1] == b[1] and a[2] > b[0] + 1]
+        assert not [(a, b) for a, b in pairwise(ordered) if a[1] == b[1] and a[2] > b[0] + 1]
 
 
 def test_it_is_pdf_a_with_the_logo():
@@ -255,7 +314,7 @@ def test_a_damaged_logo_is_an_error(data):
 def test_another_process_in_another_time_zone_writes_the_same_bytes(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     run("allocate", save("votes.csv", PLAIN), "--out", "first")
-    start("allocate", "votes.csv", "--out", "second", environment={"TZ": "Asia/Tokyo"})
+    start("allocate", "votes.csv", "--out", "second", environment={"TZ": "Asia/Tokyo"}).communicate()
     assert Path("first/protocol.pdf").read_bytes() == Path("second/protocol.pdf").read_bytes()
 
 

@@ -6,12 +6,14 @@ from dataclasses import replace
 
 import pytest
 
-from biprop.law.allocate import allocate
 from biprop.model.changes import Correction
+from biprop.model.dossier import Dossier
 from biprop.model.election import Candidate, Election, MajoritySeats, Votes
 from biprop.model.rules import Rules
 from biprop.model.units import Ballots, CountingUnit
 from biprop.reports.bundle import result_files
+from biprop.reports.csv_files import divisors_csv
+from biprop.tasks.allocate import AllocateRequest, allocate
 
 PEOPLE = (
     Candidate("North", "Red", "Meier", 300, 1, id="0102", list_id="01"),
@@ -20,15 +22,23 @@ PEOPLE = (
 )
 # Voter numbers: 450 + 70, 50 + 410 and 10 + 10, of 1,000. Blue has 2% everywhere.
 VOTES = Votes.of([[900, 100, 20], [210, 1230, 30]])
-ELECTION = Election(("North", "South"), ("Red", "Green", "Blue"), (2, 3), VOTES).with_looks(party_ids={"Red": "7"})
+ELECTION = Election(("North", "South"), ("Red", "Green", "Blue"), (2, 3), VOTES).with_looks(
+    party_ids={"Red": "7"}
+)
 MISCOUNTED = ELECTION.with_units(
-    CountingUnit(district, district, votes=votes, ballots=Ballots(received=999, blank=1, invalid=1, valid=990))
+    CountingUnit(
+        district, district, votes=votes, ballots=Ballots(received=999, blank=1, invalid=1, valid=990)
+    )
     for district, votes in ELECTION.votes_by_name().items()
 )
 
 
+def outcome(election, rules="zurich"):
+    return allocate(AllocateRequest(Dossier(election, Rules(rules))))
+
+
 def files_of(election, rules="zurich", language="en"):
-    return result_files(allocate(election, Rules(rules)), language, with_protocol=False)
+    return result_files(outcome(election, rules), language, with_protocol=False)
 
 
 def lines(election, name, rules="zurich"):
@@ -70,7 +80,7 @@ def test_the_tables_are_the_same_in_every_language_and_all_files_have_a_checksum
 
 def test_a_party_divisor_names_its_region():
     election = replace(ELECTION, districts=("Sierre", "Sion"))
-    rows = csv.reader(io.StringIO(files_of(election, "valais")["divisors.csv"].decode()))
+    rows = csv.reader(io.StringIO(divisors_csv(outcome(election, "valais")).decode()))
     assert [name for kind, name, _ in rows if kind == "party"] == ["Red (Sierre)", "Green (Sion)"]
 
 
@@ -79,7 +89,11 @@ def test_a_party_divisor_names_its_region():
     [
         (ELECTION.with_provenance(test_data=True), "test-data", "not real votes"),
         (ELECTION.with_provenance(partial_count=True), "partial-count", "Partial count"),
-        (ELECTION.with_provenance(corrections=(Correction("B2", "90", "900"),)), "changed-by-hand", "90 → 900"),
+        (
+            ELECTION.with_provenance(corrections=(Correction("B2", "90", "900"),)),
+            "changed-by-hand",
+            "90 → 900",
+        ),
         (MISCOUNTED, "failed-control", "999"),
     ],
 )
@@ -90,7 +104,7 @@ def test_a_mark_stands_in_every_row_and_is_explained_beside_the_tables(election,
 
 
 def test_an_accepted_control_stays_in_the_notes_of_a_final_result():
-    reasons = {control.id: "Recounted" for control in allocate(MISCOUNTED, Rules("zurich")).failed_controls}
+    reasons = {control.id: "Recounted" for control in outcome(MISCOUNTED).failed_controls}
     election = replace(MISCOUNTED, accepted=reasons, declared_final=True)
     assert lines(election, "parties.csv")[1].endswith(",final")
     assert "Recounted" in " ".join(lines(election, "seats-notes.txt"))

@@ -173,8 +173,6 @@ def _width(column: Column, out: Composer) -> float:
     """In em, generously, with the gap. As in the template, a heading wraps at its longest word."""
     heading = out.text(column.heading)
     words = [heading] if len(heading) > _LONG_HEADING else heading.split()
-    widths = (
-        sum(0.5 if sign.isdigit() or sign.islower() else 0.8 for sign in word) + 0.4
-        for word in (*words, *map(out.text, column.totals))
-    )
+    widths = [sum(0.5 if sign.islower() or sign.isdigit() else 0.75 for sign in word) + 0.4 for word in words]
+    widths += [0.47 * len(out.text(figure)) for figure in column.totals]
     return min(max(widths), _WIDEST_HEADING) + 0.8
