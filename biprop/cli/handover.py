@@ -24,10 +24,9 @@ def publish(request: task.PublishRequest) -> list[Message]:
     for file in published.kept:
         console.tell(Message("output.kept", file=str(file.path), kept_as=str(file.kept_as)))
     said = [Message("cli.written", folder=str(request.folder), files=published.written)]
-    said += [
-        Message("cli.important" if own.prominent else "cli.notice", text=own.message)
-        for own in request.notices
-    ]
+    for notice in request.notices:
+        text = notice.text(console.language(), "command")
+        said.append(Message("cli.important" if notice.prominent else "cli.notice", text=text))
     if request.lots_of is None or published.lot_file is None:
         return said
     return [*said, *_instructions(request.lots_of, published.lot_file)]

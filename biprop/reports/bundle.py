@@ -21,21 +21,23 @@ OPTIONAL_FILES = (
 )
 
 
-def result_files(
-    allocation: Allocation, language: str = "en", with_protocol: bool = True
-) -> dict[str, bytes]:
+def result_files(allocation: Allocation, language: str = "en") -> dict[str, bytes]:
     """Each file's name and content. The last is SHA256SUMS, which lists the others."""
     files = {
         "report.html": html_report.render(allocation, language).encode("utf-8", "backslashreplace"),
         "report.xlsx": workbook_report.render(allocation, language),
         "result.json": result_json.render(allocation, language).encode(),
     }
-    if isinstance(allocation, Allocated):
-        if with_protocol and protocol.has_protocol(allocation):
-            files["protocol.pdf"] = protocol.render(allocation, language)
-        files |= _tables(allocation, language)
-    files |= chart_files(allocation, language)
+    if isinstance(allocation, Allocated) and protocol.has_protocol(allocation):
+        files["protocol.pdf"] = protocol.render(allocation, language)
+    files |= tables_and_charts(allocation, language)
     return files | {ownership.SUMS: ownership.listing(ownership.fingerprints(files))}
+
+
+def tables_and_charts(allocation: Allocation, language: str) -> dict[str, bytes]:
+    """The small files of the set, which newsrooms take singly."""
+    tables = _tables(allocation, language) if isinstance(allocation, Allocated) else {}
+    return tables | chart_files(allocation, language)
 
 
 def _tables(allocation: Allocated, language: str) -> dict[str, bytes]:

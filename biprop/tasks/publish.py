@@ -55,12 +55,8 @@ def result_request(
     return PublishRequest(folder, files, inputs, bundle.OPTIONAL_FILES, allocation, language, notices)
 
 
-def result_files(
-    allocation: Allocation, language: str = "en", with_protocol: bool = True
-) -> dict[str, bytes]:
+def result_files(allocation: Allocation, language: str = "en") -> dict[str, bytes]:
     """What publishing the outcome puts into an empty folder, for an archive."""
-    from biprop.reports import bundle
-
     lot_file = lot_placement.blank_lot_file(allocation, language)
-    files = bundle.result_files(allocation, language, with_protocol)
-    return ({f"{_LOT}.toml": lot_file} if lot_file else {}) | files
+    files = result_request(allocation, Path(), language).files
+    return ({f"{_LOT}.toml": lot_file} if lot_file else {}) | dict(files)

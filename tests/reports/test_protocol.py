@@ -175,7 +175,7 @@ def test_ballots_and_additional_votes_are_shown_where_known():
 
 def test_an_accepted_control_is_recorded_with_its_reason():
     election = SMALL.with_units([replace(NORTH, ballots=replace(NORTH.ballots, received=521)), SOUTH])
-    (control,) = outcome(election).failed_controls
+    (control,) = (own for own in outcome(election).failed_controls if own.kind == "ballots")
     assert all("Failed control" in page for page in pages(pdf.render(outcome(election))))
     text = flowing(text_of(replace(election, accepted={control.id: "One ballot was lost"})))
     assert text.count("One ballot was lost") == 1 and "521" in text
@@ -225,7 +225,10 @@ def test_the_office_signs_a_final_result_under_its_own_words():
         "appeal": "Within 3 days.",
         "authority": "Chancellery",
     }
-    election = replace(SMALL, declared_final=True).with_looks(signatories=("President", "Clerk"), **looks)
+    even = Votes.of([[900, 700], [700, 1200]])
+    election = replace(SMALL, votes=even, declared_final=True).with_looks(
+        signatories=("President", "Clerk"), **looks
+    )
     found = pages(pdf.render(outcome(election.with_provenance(checksums=(("votes.csv", "ab" * 32),)))))
     assert "Chancellery" in found[0] and all("Final result" in page for page in found)
     for words in "ab" * 32, "Within 3 days.", "Green 2; Red 2", "Chur 16 May 2022", "President Clerk":

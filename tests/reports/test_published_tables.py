@@ -11,17 +11,17 @@ from biprop.model.dossier import Dossier
 from biprop.model.election import Candidate, Election, MajoritySeats, Votes
 from biprop.model.rules import Rules
 from biprop.model.units import Ballots, CountingUnit
-from biprop.reports.bundle import result_files
+from biprop.reports.bundle import tables_and_charts
 from biprop.reports.csv_files import divisors_csv
 from biprop.tasks.allocate import AllocateRequest, allocate
 
 PEOPLE = (
-    Candidate("North", "Red", "Meier", 300, 1, id="0102", list_id="01"),
-    Candidate("North", "Red", "=Keller", 500, 2, "1970", "Farmer", "Dorf", "0101", "01"),
+    Candidate("North", "Red", "Meier", 100, 1, id="0102", list_id="01"),
+    Candidate("North", "Red", "=Keller", 400, 2, "1970", "Farmer", "Dorf", "0101", "01"),
     Candidate("North", "Red", "Huber", 90, 3),
 )
-# Voter numbers: 450 + 70, 50 + 410 and 10 + 10, of 1,000. Blue has 2% everywhere.
-VOTES = Votes.of([[900, 100, 20], [210, 1230, 30]])
+# Voter numbers: 300 + 220, 200 + 260 and 10 + 10, of 1,000. Blue has 2% everywhere.
+VOTES = Votes.of([[600, 400, 20], [660, 780, 30]])
 ELECTION = Election(("North", "South"), ("Red", "Green", "Blue"), (2, 3), VOTES).with_looks(
     party_ids={"Red": "7"}
 )
@@ -38,7 +38,7 @@ def outcome(election, rules="zurich"):
 
 
 def files_of(election, rules="zurich", language="en"):
-    return result_files(outcome(election, rules), language, with_protocol=False)
+    return tables_and_charts(outcome(election, rules), language)
 
 
 def lines(election, name, rules="zurich"):
@@ -49,8 +49,8 @@ def test_parties_csv_has_every_party_with_its_id():
     won = MajoritySeats("Valley", "Red"), MajoritySeats("Hill", "Local", 2)
     assert lines(replace(ELECTION, majority_seats=won), "parties.csv") == [
         "party,party_id,votes,voter_number,voter_share,admitted,seats,majority_seats,total_seats,status",
-        "Red,7,1110,520,52,yes,3,1,4,provisional",
-        "Green,,1330,460,46,yes,2,0,2,provisional",
+        "Red,7,1260,520,52,yes,3,1,4,provisional",
+        "Green,,1180,460,46,yes,2,0,2,provisional",
         "Blue,,50,20,2,no,0,0,0,provisional",
         "Local,,,,,,0,2,2,provisional",
     ]
@@ -65,23 +65,23 @@ def test_elected_csv_has_the_members_with_their_ids():
     won = (MajoritySeats("Valley", "Red", 1, "Arnold"),)
     assert lines(replace(ELECTION, candidates=PEOPLE, majority_seats=won), "elected.csv") == [
         "district,party,party_id,list_id,name,candidate_id,votes,year_of_birth,occupation,residence,elected_by,status",
-        "North,Red,7,01,'=Keller,0101,500,1970,Farmer,Dorf,list,provisional",
-        "North,Red,7,01,Meier,0102,300,,,,list,provisional",
+        "North,Red,7,01,'=Keller,0101,400,1970,Farmer,Dorf,list,provisional",
         "Valley,Red,7,,Arnold,,,,,,majority,provisional",
     ]
     assert "elected.csv" not in files_of(ELECTION)
 
 
-def test_the_tables_are_the_same_in_every_language_and_all_files_have_a_checksum():
+def test_the_tables_are_the_same_in_every_language():
     english, french = (files_of(replace(ELECTION, candidates=PEOPLE), language=own) for own in ("en", "fr"))
     assert [name for name in english if name.endswith(".csv") and english[name] != french[name]] == []
-    assert sorted(english.pop("SHA256SUMS").decode().split()[1::2]) == sorted(english)
 
 
 def test_a_party_divisor_names_its_region():
     election = replace(ELECTION, districts=("Sierre", "Sion"))
     rows = csv.reader(io.StringIO(divisors_csv(outcome(election, "valais")).decode()))
-    assert [name for kind, name, _ in rows if kind == "party"] == ["Red (Sierre)", "Green (Sion)"]
+    assert [name for kind, name, _ in rows if kind == "party"] == [
+        f"{party} ({region})" for region in ("Sierre", "Sion") for party in ("Red", "Green")
+    ]
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import unicodedata
 from functools import cache, lru_cache
 from typing import Any
 
-from biprop.errors import InputError
+from biprop.errors import InputError, Remedy
 from biprop.law.allocation import Allocated, Allocation
 from biprop.messages import Message
 from biprop.model.notices import Notice
@@ -53,7 +53,11 @@ def operator_notices(allocation: Allocation, language: str = "en") -> list[Notic
         lacking = Message("protocol.lacking", signs=list(map(_code_point, signs)))
         notices.append(Notice(lacking, prominent=True, for_operator=True))
     if not allocation.election.looks.appeal.strip():
-        notices.append(Notice(Message("protocol.no_appeal"), allocation.is_final, for_operator=True))
+        advice, on_page = Message("protocol.give_appeal"), Message("protocol.give_appeal_on_page")
+        remedies = (Remedy("appeal", advice=advice, on_page=on_page),)
+        notices.append(
+            Notice(Message("protocol.no_appeal"), allocation.is_final, remedies=remedies, for_operator=True)
+        )
     return notices
 
 
