@@ -181,6 +181,13 @@ def test_an_accepted_control_is_recorded_with_its_reason():
     assert text.count("One ballot was lost") == 1 and "521" in text
 
 
+def test_a_district_that_has_not_reported_is_not_said_to_have_no_list():
+    election = replace(SMALL, votes=Votes.of([[900, 100], [None, None]]), candidates=())
+    text = text_of(election.with_units([NORTH, CountingUnit("South", "Stadt", reported=False)]))
+    assert "South, outstanding: Stadt" in text and "2 of the 4 seats are not given out" in text
+    assert "South … 0" in text and "No list" not in text
+
+
 def test_majority_seats_complete_the_parliament():
     text = text_of(replace(SMALL, majority_seats=(MajoritySeats("Valley", "", 1, "Arnold"),)))
     assert (

@@ -13,7 +13,7 @@ from biprop.reports.protocol.blocks import Block, Column, Composer
 from biprop.reports.quotients import dividend_text, quotient_text, share_text, voter_places
 from biprop.rounding.methods import method
 
-_LIFTED, _BY_LOT, _BOUNDED, _ABSENT = "*", "†", "‡", "–"
+_LIFTED, _BY_LOT, _BOUNDED, _ABSENT, _AWAITED = "*", "†", "‡", "–", "…"
 _PANEL_WIDTH = 35  # in em: what a page leaves for the parties' columns
 _LONG_HEADING, _WIDEST_HEADING = 40, 9.5  # in letters, and in em
 
@@ -37,6 +37,8 @@ def steps(allocation: Allocated, out: Composer, level: int, explained: bool = Tr
 
 def marked_seats(allocation: Allocated, cell: Cell, out: Composer) -> str:
     """A list's seats, after the signs that say why they are not simply its rounded quotient."""
+    if cell[0] in allocation.awaited:
+        return _AWAITED
     if not allocation.election.votes.stood[cell] and not allocation.seats[cell]:
         return _ABSENT
     signs = "".join(sign for sign, cells, _ in _signs(allocation) if cell in cells)
@@ -46,8 +48,11 @@ def marked_seats(allocation: Allocated, cell: Cell, out: Composer) -> str:
 def legend(allocation: Allocated, shown: Sequence[Cell], out: Composer, sticky: bool = False) -> list[Block]:
     """What the signs in these cells mean."""
     used = [(sign, meaning) for sign, cells, meaning in _signs(allocation) if set(cells) & set(shown)]
-    if not all(allocation.election.votes.stood[cell] for cell in shown):
+    reported = [cell for cell in shown if cell[0] not in allocation.awaited]
+    if not all(allocation.election.votes.stood[cell] for cell in reported):
         used.append((_ABSENT, Message("protocol.absent")))
+    if len(reported) < len(shown):
+        used.append((_AWAITED, Message("protocol.awaited")))
     return out.paragraphs((f"{sign} {out.text(meaning)}" for sign, meaning in used), "note", sticky)
 
 

@@ -47,7 +47,7 @@ def operator_notices(allocation: Allocation, language: str = "en") -> list[Notic
         return []
     if not has_protocol(allocation):
         too_large = Message("protocol.too_large", cells=MOST_CELLS, candidates=MOST_CANDIDATES)
-        return [Notice(too_large, for_operator=True)]
+        return [Notice(too_large, prominent=True, for_operator=True)]
     notices = []
     if signs := _unprintable(_record_text(allocation, language)):
         lacking = Message("protocol.lacking", signs=list(map(_code_point, signs)))
