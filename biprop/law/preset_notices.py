@@ -100,8 +100,10 @@ def _taken_out(allocation: Allocation) -> Iterator[Notice]:
 
 
 def _our_readings(allocation: Allocation) -> Iterator[Notice]:
-    """Where the statute is silent, the operator must know that the reading is ours."""
+    """Where the statute is silent or was not seen, the operator must know that the reading is ours."""
     preset = preset_of(allocation.rules)
+    if preset.act and not preset.as_of:  # the statute was not seen
+        yield Notice(preset.confidence, for_operator=True)
     if preset.no_list_in_doubt and any(walkover.party is None for walkover in allocation.uncontested):
         yield Notice(Message("statutes.no_list_in_doubt", article=preset.no_list), for_operator=True)
     if names := [tie.district for tie in allocation.optional if tie.stage == "winner"]:

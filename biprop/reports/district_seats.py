@@ -117,9 +117,15 @@ def files(outcome: DistrictSeats, language: str) -> dict[str, bytes]:
     from biprop.reports.html.environment import render_page  # with Jinja
 
     rows = zip(outcome.population.districts, outcome.seats or (), strict=False)
+    # The table goes on to `allocate` by itself, which quotes such a footnote.
+    trials = [
+        [f"* {Message('law.trial_draw', seed=lot.seed).text(language)}"]
+        for lot in outcome.lots
+        if lot.seed is not None
+    ]
     page = render_page("district_seats/page.html", language, view=view_of(outcome, language))
     return {
-        **({TABLE: csv_bytes([("district", "seats"), *rows])} if outcome.seats else {}),
+        **({TABLE: csv_bytes([("district", "seats"), *rows, *trials])} if outcome.seats else {}),
         "district-seats.html": page.encode(),
         "district-seats.json": as_json(outcome, language).encode("utf-8", "backslashreplace"),
     }

@@ -91,6 +91,10 @@ def test_without_a_folder_the_lot_file_is_written_here_and_a_trial_draw_is_marke
     assert len(list(Path().glob("lot-district-*.toml"))) == 1
     assert "Trial draw" in share(TIED, "--seats", 5, "--draw", 1, "--out", "out").stdout
     assert "Trial draw" in Path("out/district-seats.html").read_text("utf-8")
+    votes = save("votes.csv", "district,A,B\nSüd,70,30\nNord,190,110\nOst,51,40\n")
+    result = run("allocate", votes, "--district-seats", "out/district-seats.csv")
+    assert result.exit_code == 0
+    assert "Trial draw" in result.stderr
 
 
 def test_the_input_is_never_replaced():

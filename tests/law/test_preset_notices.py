@@ -37,7 +37,7 @@ SIZES |= {"nidwalden": 60, "zug": 80, "schwyz": 100, "uri": 64, "graubuenden": 1
 
 @pytest.mark.parametrize(("name", "size"), SIZES.items())
 def test_another_size_of_parliament_gets_a_plain_note(name, size):
-    assert notices(election_of(Nord=(size, 7000, 3100)), name, "") == []
+    assert notices(election_of(Nord=(size, 7000, 3100)), name, "parliament") == []
     (note,) = notices(
         election_of(Nord=(size + 1, 7000, 3100)), name, f"{size} seats, but this input has {size + 1}"
     )
@@ -124,3 +124,9 @@ def test_only_the_operator_is_told_that_naming_a_winner_could_change_the_result(
     election = election_of(Chur=(20, 7000, 3100), Rheinwald=(1, 97, 97))
     assert [notice.for_operator for notice in notices(election, "graubuenden", "No statute")] == [True]
     assert not any("statute" in notice.text() for notice in allocate(election, Rules("graubuenden")).notices)
+
+
+@pytest.mark.parametrize("name", SIZES)
+def test_the_operator_hears_that_zurichs_statute_was_not_seen(name):
+    doubts = notices(election_of(Nord=(10, 7000, 3100)), name, "was not seen")
+    assert [notice.for_operator for notice in doubts] == [True] * name.startswith("zurich")
