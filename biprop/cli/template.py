@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from biprop.cli import console, options
 from biprop.errors import Fault, InputError
@@ -21,13 +22,26 @@ from biprop.reports.output import create_file
     multiple=True,
     help="Take the districts, their seats and the parties from this election.",
 )
+@click.option(
+    "--entry-sheets",
+    metavar="DIR",
+    type=options.FILE,
+    help="Instead, write an entry sheet for each counting unit into this new folder.",
+)
+@click.option("--candidates", metavar="FILE", type=options.FILE, help="The candidates for the entry sheets.")
 @options.reading_options
 @options.language
-def command(file: Path, language: str, **given: Any) -> None:
+def command(file: Path, entry_sheets: Path | None, language: str, **given: Any) -> None:
     """Write a workbook to fill in with votes.
 
     FILE is votes.xlsx unless given. An existing file is never replaced.
+
+    With --entry-sheets, each commune gets a workbook with its lists, its candidates and sums that check
+    themselves. The communes are those of INPUT or of --units; without any, each district gets one.
     """
+    if entry_sheets or given["candidates"]:
+        _write_entry_sheets(entry_sheets, language, given)
+        return
     from biprop.reports.workbook import template
 
     if file.suffix.lower() != ".xlsx":
@@ -37,3 +51,14 @@ def command(file: Path, language: str, **given: Any) -> None:
     if not create_file(file, data):
         raise InputError(Fault(Message("template.exists"), str(file)))
     console.tell(Message("template.written", file=str(file), sheet=Message("template.sheet_help")))
+
+
+def _write_entry_sheets(folder: Path | None, language: str, given: dict[str, Any]) -> None:
+    from biprop.tasks.entry_sheets import VOTES, EntrySheetsRequest, write_entry_sheets
+
+    has_file = click.get_current_context().get_parameter_source("file") is not ParameterSource.DEFAULT
+    if folder is None or has_file or not given["inputs"]:
+        raise InputError(Message("entry_sheet.usage"))
+    dossier = options.read(given | {"units": None}, needs_rules=False)
+    count = write_entry_sheets(EntrySheetsRequest(dossier, folder, language, given["units"]))
+    console.tell(Message("entry_sheet.written", count=count, votes=str(folder / VOTES), folder=str(folder)))

@@ -9,6 +9,7 @@ from biprop.readers.inputs import Document
 from biprop.readers.text import ascii_start
 
 RECORD = "biprop-record"  # the hidden sheet of our own report.xlsx
+_ENTRY_SHEET = b"biprop:entry-sheet"  # in a hidden cell of the first row
 _BAZI_TAG = re.compile(rb"(?im)(?:^|\r|^\xef\xbb\xbf|^\xff\xfe|^\xfe\xff)[ \t]*=[a-z]{3,20}=")
 # A result, also one that has lost a key or its end, or the output of another command.
 _OUR_JSON = (
@@ -35,7 +36,10 @@ def format_of(document: Document) -> str | None:
         return "ech"
     if _BAZI_TAG.search(ascii_start(document.data, 2000)):
         return "bazi"
-    return "onegov" if any(_has_all(_ONEGOV_HEADINGS, text) for text in heading_texts(document)) else None
+    texts = heading_texts(document)
+    if any(_ENTRY_SHEET in text for text in texts):
+        return "entry_sheet"
+    return "onegov" if any(_has_all(_ONEGOV_HEADINGS, text) for text in texts) else None
 
 
 def heading_texts(document: Document) -> list[bytes]:
