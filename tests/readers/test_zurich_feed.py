@@ -107,8 +107,9 @@ def test_an_uncounted_district_is_projected_and_never_uncontested(lists):
     previous = Previous(load(LoadRequest([ZURICH])))
     assert simulate(SimulateRequest(dossier, ModelSettings(runs=2), previous)).uncounted == (name,)
     for rules in ("zurich", "schwyz"):
-        with pytest.raises(InputError, match=r"Kreis 3\+9"):
-            allocate(AllocateRequest(read(uncounted(lists), rules=rules)))
+        allocation = allocate(AllocateRequest(read(uncounted(lists), rules=rules)))
+        assert (allocation.contest.awaited, allocation.contest.uncontested) == ((1,), ())
+        assert (allocation.seats[1].sum(), allocation.seats.sum()) == (0, 180 - 12)
 
 
 def test_what_is_missing_is_a_gap():
