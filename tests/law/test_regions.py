@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from itertools import product
 
 import pytest
 
@@ -13,6 +14,9 @@ from biprop.law.renamed_lots import carried_over
 from biprop.model.election import Candidate, Election, Votes
 from biprop.model.regions import division_of
 from biprop.model.rules import Rules
+from tests.oracles.brute_force import solve
+from tests.oracles.comparison import endings, table_of
+from tests.oracles.small_elections import election_of, random_case
 
 VALAIS = Rules("valais")
 # SGS 160.1 Art. 136a
@@ -203,3 +207,34 @@ def test_the_checker_signs_each_region_and_their_sum():
     forged = replace(last, allocation=replace(last.allocation, seats=seats[-2:]))
     with pytest.raises(BipropError, match=r"independent check.*lists of A"):
         signed_off(replace(outcome, seats=seats, regions=(*others, forged)))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(4))
+def test_every_way_to_draw_the_lots_gives_what_the_brute_force_gives_in_each_region(seed):
+    chance = random.Random(seed)
+    for _ in range(40):
+        case = replace(random_case(chance), party_seats=None)
+        rows = [list(range(len(case.votes)))[side::2] for side in (0, 1)]
+        if not rows[1]:
+            continue
+        lawful = [solve(case_in(case, own)) for own in rows]
+        whole = replace(election_of(case), regions={f"D{row}": "NS"[row % 2] for row in rows[0] + rows[1]})
+        if any(own.status == "refused" for own in lawful):
+            with pytest.raises(InputError):
+                allocate(whole, Rules(**case.rules))
+            continue
+        ends = endings(signed_off(allocate(whole, Rules(**case.rules))), ())
+        tables = {table_of(signed_off(end)) for end in ends} - {None}
+        assert {(table[::2], table[1::2]) for table in tables} == set(
+            product(*(own.tables for own in lawful))
+        )
+
+
+def case_in(case, rows):
+    minimum, maximum = (
+        {(rows.index(row), party): seats for (row, party), seats in bounds.items() if row in rows}
+        for bounds in (case.minimum, case.maximum)
+    )
+    votes, seats = ([figures[row] for row in rows] for figures in (case.votes, case.district_seats))
+    return replace(case, votes=votes, district_seats=seats, minimum=minimum, maximum=maximum)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from biprop.errors import InputError, UnknownPreset
 from biprop.law.rules import rule_keys
 from biprop.messages import Message
-from biprop.model.rules import CHOICES, Rules
+from biprop.model.rules import CHOICES, Rules, preset_tables, rules_title
 from biprop.rounding.methods import method
 
 WORDS: dict[str, dict[str, object]] = {
@@ -51,6 +51,8 @@ def in_words(text: str) -> list[Message | str]:
         keys, word = _keys(piece) or {}, piece.lower().replace("_", "-")
         if word in WORDS:
             words.append(Message(f"compare.word_{word}"))
+        elif piece in preset_tables():
+            words.append(rules_title(Rules(piece)))
         elif len(keys) == 2 and "total_quorum" in keys:
             share = Rules(total_quorum=keys["total_quorum"]).total_quorum
             words.append(Message("compare.word_quorum", share=share or 0))

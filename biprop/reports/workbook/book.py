@@ -1,10 +1,8 @@
 """A workbook that is written row by row, with the same bytes for the same content."""
 
 import io
-import math
 import re
 import textwrap
-from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from functools import cache
@@ -17,6 +15,7 @@ from xlsxwriter.utility import xl_col_to_name
 from biprop.errors import InputError
 from biprop.messages import Message
 from biprop.reports.workbook import styles
+from biprop.reports.workbook.pages import pages_for
 from biprop.reports.workbook.styles import Style
 from biprop.reports.workbook.worksheets import PlainWorksheet, StreamedWorksheet, with_rows
 from biprop.version import __version__
@@ -26,9 +25,7 @@ _MOST_CELLS_UNPACKED = 100_000
 _TALLEST_ROW = 409  # points; Excel's limit
 _WIDEST_PARAGRAPH = 135  # characters
 _A4 = 9
-_PRINTED_AREA = 523, 748  # points of upright A4 within the margins
-_CHARACTER, _ROW = 5.3, 15  # points
-_PAGE_WIDTHS = 130, 240  # the characters that fit across A4 legibly, upright and sideways
+_ROW = 13.5  # points
 # Programs disagree on how to escape a text such as _x0041_, so an invisible word joiner breaks it up.
 _LIKE_AN_ESCAPE = re.compile("x(?=[0-9A-Fa-f]{4}_)")
 _column_name = cache(xl_col_to_name)
@@ -113,7 +110,7 @@ class Book:
 
     def close(self) -> bytes:
         for sheet in self.sheets:
-            sheet.break_pages()
+            sheet.set_up_printing()
         self.workbook.close()
         data = self._file.getvalue()
         return with_rows(data, self.workbook.worksheets()) if self.is_streamed else data
@@ -138,7 +135,7 @@ class Sheet:
         self.worksheet.hide_gridlines(2)
         # Excel would flag every sum that leaves out the number beside it.
         self.worksheet.ignore_errors({"formula_range": "A1:XFD1048576"})
-        self._set_up_printing()
+        self.worksheet.set_default_row(_ROW)
 
     def add(self, entries: Iterable[Entry] = ()) -> None:
         """Write a row. Text is always written as text, whatever it looks like."""
@@ -187,22 +184,6 @@ class Sheet:
         """The rows from here to the next group are printed on one page, if they fit."""
         self._groups.append(self.row)
 
-    def break_pages(self) -> None:
-        """Break between the groups, or within one that would otherwise leave much of a page empty."""
-        across, down = _PRINTED_AREA
-        if sum(self.widths) > _PAGE_WIDTHS[0]:
-            across, down = down, across - 25
-        page_width = sum(self.widths) / math.ceil(sum(self.widths) / _PAGE_WIDTHS[1])
-        edges = [0, *accumulate(self._heights.get(row, _ROW) for row in range(self.row))]
-        # Programs differ a little in their measures, so a twentieth of the page stays free.
-        room = 0.95 * (down * max(1, page_width * _CHARACTER / across) - edges[self._repeated])
-        breaks, top = [], self._repeated
-        while self._groups and (end := max(top + 1, bisect_right(edges, edges[top] + room) - 1)) < self.row:
-            group = self._groups[bisect_right(self._groups, end) - 1]
-            keeps_whole = top < group <= end and (edges[end] - edges[group] < room / 4 or end - group < 3)
-            breaks.append(top := group if keeps_whole else end)
-        self.worksheet.set_h_pagebreaks(breaks)
-
     def set_height(self, points: float) -> None:
         """Of the next row."""
         self._heights[self.row] = min(_TALLEST_ROW, points)
@@ -224,13 +205,16 @@ class Sheet:
         else:
             self.worksheet.write_number(self.row, column, content, look)
 
-    def _set_up_printing(self) -> None:
-        upright, sideways = _PAGE_WIDTHS
-        if sum(self.widths) > upright:
+    def set_up_printing(self) -> None:
+        """Once all its rows are written."""
+        edges = [0, *accumulate(self._heights.get(row, _ROW) for row in range(self.row))]
+        pages = pages_for(sum(self.widths), edges, self._repeated, self._groups)
+        if pages.sideways:
             self.worksheet.set_landscape()
         self.worksheet.set_paper(_A4)
         self.worksheet.set_margins(0.5, 0.5, 0.6, 0.7)
-        self.worksheet.fit_to_pages(math.ceil(sum(self.widths) / sideways), 0)
+        self.worksheet.fit_to_pages(pages.across, 0 if pages.breaks else 1)
+        self.worksheet.set_h_pagebreaks(pages.breaks)
         title = _printable(self.book.title)[:80].replace("&", "&&")  # & starts a code in a footer
         self.worksheet.set_footer(f"&L&8 {title}&R&8 biprop {__version__} · &P/&N")
 
