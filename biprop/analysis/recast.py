@@ -24,10 +24,14 @@ class Recast:
 
 
 def recast_of(original: Allocation) -> Recast:
-    """Apply beforehand what BAZI has no way to say."""
+    """Apply beforehand what BAZI has no way to say. Raises InputError for several regions."""
+    if original.regions:
+        raise InputError(
+            Message("regions.not_for_bazi", regions=[region.name for region in original.regions])
+        )
     election, rules = original.election, _bazi_rules(original)
     failed = {party for party, admitted in enumerate(original.admitted) if not admitted}
-    apart = uncontested_districts(original)
+    apart = uncontested_districts(original) | set(original.awaited)
     lifted = original.divisors.lifted if isinstance(original, Allocated) and original.winners else ()
     changes = {
         "bazi.change_below_quorum": below_quorum(original),

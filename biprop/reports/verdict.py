@@ -8,6 +8,7 @@ from biprop.errors import Fault, Remedy
 from biprop.exact import exact_text
 from biprop.frozen import frozen
 from biprop.law.allocation import Allocated
+from biprop.law.standing import control_notices
 from biprop.messages import FrontEnd, Message, localise
 from biprop.model.election import Cell
 from biprop.model.lots import list_label
@@ -194,6 +195,9 @@ class _VerdictText:
         verdict, allocation = self.verdict, self.verdict.allocation
         rules = Message("verify.rules", name=rules_name(allocation.rules))
         notes: list[Message | Fault] = [*origin(verdict), rules, *self._scope()]
+        # The open contradictions stand among the faults.
+        others = [own for own in allocation.failed_controls if own.message not in verdict.failed_controls]
+        notes += [notice.message for notice in control_notices(others)]
         if verdict.open_lots:
             notes.append(Message("verify.tied"))
             notes += [lot.tie.question for lot in verdict.open_lots]

@@ -280,3 +280,8 @@ def test_compare_and_simulate_apportion_region_by_region(result):
     words = "--runs", "3", "--swing", "0", "--noise", "0", "--json"
     found = json.loads(run("simulate", "votes.csv", *RULES, *words).stdout)
     assert [party["median"] for party in found["parties"]] == [12, 7, 3, 1]
+
+
+def test_bazi_takes_one_region_at_a_time(result):
+    done = run("convert", "votes.csv", *RULES, "all.bazi")
+    assert done.exit_code == 2 and "--leave-out" in done.stderr and not Path("all.bazi").exists()

@@ -214,6 +214,8 @@ class Sheet:
         self.worksheet.set_paper(_A4)
         self.worksheet.set_margins(0.5, 0.5, 0.6, 0.7)
         self.worksheet.fit_to_pages(pages.across, 0 if pages.breaks else 1)
+        if pages.zoom:
+            self.worksheet.set_print_scale(pages.zoom)
         self.worksheet.set_h_pagebreaks(pages.breaks)
         title = _printable(self.book.title)[:80].replace("&", "&&")  # & starts a code in a footer
         self.worksheet.set_footer(f"&L&8 {title}&R&8 biprop {__version__} · &P/&N")

@@ -5,7 +5,9 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
-_ACROSS, _DOWN = 523, 748  # points of upright A4 within the margins; sideways, the footer takes 25 more
+_ACROSS, _DOWN = 523, 748  # points of upright A4 within the margins
+_LOW = _ACROSS - 25  # the height sideways, above the footer
+_LARGEST = 150  # per cent
 _CHARACTER = 5.3  # points
 _UPRIGHT, _SIDEWAYS = 150, 240  # the characters that fit across legibly
 _SMALLEST = _ACROSS / (_UPRIGHT * _CHARACTER)  # the scale at which they do
@@ -16,6 +18,7 @@ class Pages(NamedTuple):
     sideways: bool
     across: int
     breaks: list[int]  # the rows that begin a further page
+    zoom: int | None = None  # per cent, for a small table
 
 
 def pages_for(width: float, edges: Sequence[float], repeated: int, groups: Sequence[int]) -> Pages:
@@ -24,19 +27,21 @@ def pages_for(width: float, edges: Sequence[float], repeated: int, groups: Seque
     The first `repeated` rows head every page. `groups` are the first rows of what should stay together.
 
     >>> pages_for(80, [0, 15, 30], 1, [])
-    Pages(sideways=True, across=1, breaks=[])
+    Pages(sideways=True, across=1, breaks=[], zoom=150)
     >>> pages_for(80, range(0, 1501, 15), 0, [0, 30, 65])
-    Pages(sideways=False, across=1, breaks=[30, 65])
+    Pages(sideways=False, across=1, breaks=[30, 65], zoom=None)
     """
     across = math.ceil(width / _SIDEWAYS)
     points = width / across * _CHARACTER
-    upright, sideways = _DOWN * max(1, points / _ACROSS), (_ACROSS - 25) * max(1, points / _DOWN)
-    is_wide = width > _UPRIGHT
-    if edges[-1] <= (sideways if not is_wide else (_ACROSS - 25) / _SMALLEST):
-        return Pages(True, across, [])  # a short table fills a page better this way
-    if not is_wide and edges[-1] <= _DOWN / _SMALLEST:
+    is_wide, height = width > _UPRIGHT, edges[-1] or 1
+    upright, sideways = min(_ACROSS / points, _DOWN / height, 1), min(_DOWN / points, _LOW / height)
+    if sideways >= max(upright, _SMALLEST) or (is_wide and _LOW / height >= _SMALLEST):
+        zoom = min(_LARGEST, int(90 * sideways))  # a tenth stays free, as nothing then shrinks it to fit
+        return Pages(True, across, [], zoom if zoom > 100 and across == 1 else None)
+    if upright >= _SMALLEST:
         return Pages(False, across, [])
-    room = _USED * ((sideways if is_wide else upright) - edges[repeated])
+    page = _LOW * max(1, points / _DOWN) if is_wide else _DOWN * max(1, points / _ACROSS)
+    room = _USED * (page - edges[repeated])
     breaks = _breaks(edges, repeated, groups, room, room)
     # The least height that needs no further page spreads the rows evenly.
     evenly = (_breaks(edges, repeated, groups, room, room * share / 50) for share in range(25, 50))
