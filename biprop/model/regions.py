@@ -128,7 +128,8 @@ def _incomplete(
     absent = [district for district in _statute(rules.base) if district not in present]
     for region in regions:
         if names := [district.name for district in absent if district.region == region]:
-            yield Notice(Message("regions.incomplete", region=region.shown, names=names), prominent=True)
+            message = Message("regions.incomplete", region=region.shown, names=names)
+            yield Notice(message, prominent=True, gap="districts-missing")
 
 
 @lru_cache(maxsize=256)  # a simulation asks for the same names thousands of times

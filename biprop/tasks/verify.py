@@ -16,6 +16,7 @@ from biprop.law.allocation import Allocation
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.dossier import Dossier
+from biprop.model.regions import division_of
 from biprop.model.rules import Rules, preset_tables
 from biprop.readers.beside import claim_in
 from biprop.readers.files import Input, document
@@ -148,6 +149,9 @@ def _doubts(dossier: Dossier, claim: Claim) -> Iterator[Fault]:
     """Why a result that fails may be right all the same."""
     if names := left_out_of_votes(dossier.election, claim):
         yield Fault(Message("verify.left_out_of_votes", names=names))
+    division = division_of(dossier.election, dossier.rules or Rules())
+    if gaps := [Fault(notice.message) for notice in division.notices if notice.gap]:
+        yield from (Fault(Message("verify.incomplete_votes")), *gaps)
     # An export brings an official result, but not its canton's rules.
     is_export = dossier.election.provenance.file in {PurePath(source).name for source in claim.sources}
     if dossier.rules is None and is_export and (fitting := tuple(_presets_that_give(dossier, claim))):

@@ -285,3 +285,9 @@ def test_compare_and_simulate_apportion_region_by_region(result):
 def test_bazi_takes_one_region_at_a_time(result):
     done = run("convert", "votes.csv", *RULES, "all.bazi")
     assert done.exit_code == 2 and "--leave-out" in done.stderr and not Path("all.bazi").exists()
+
+
+def test_seats_are_not_accused_by_the_votes_of_half_a_region():
+    save("votes.csv", "district,seats,A,B\nMartigny,3,700,300\n")
+    done = run("verify", "votes.csv", *RULES, "--seats", save("seats.csv", "district,A,B\nMartigny,1,2\n"))
+    assert done.exit_code == 2 and "Entremont is missing" in flowing(done.stderr)
