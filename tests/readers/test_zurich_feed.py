@@ -108,7 +108,7 @@ def test_an_uncounted_district_is_projected_and_never_uncontested(lists):
     assert simulate(SimulateRequest(dossier, ModelSettings(runs=2), previous)).uncounted == (name,)
     for rules in ("zurich", "schwyz"):
         allocation = allocate(AllocateRequest(read(uncounted(lists), rules=rules)))
-        assert (allocation.contest.awaited, allocation.contest.uncontested) == ((1,), ())
+        assert (allocation.awaited, allocation.uncontested) == ((1,), ())
         assert (allocation.seats[1].sum(), allocation.seats.sum()) == (0, 180 - 12)
 
 
