@@ -314,6 +314,15 @@ def test_it_is_pdf_a_with_the_logo():
     assert " image " in poppler(data, "-list", program="pdfimages")
 
 
+def test_a_jpeg_that_breaks_off_is_an_error():
+    page = pdf.render(outcome(SMALL))
+    words = ["pdftoppm", "-jpeg", "-r", "20", "-singlefile", "-"]
+    jpeg = subprocess.run(words, input=page, capture_output=True, check=True).stdout
+    assert " jpeg " in poppler(pdf.render(outcome(with_logo(jpeg))), "-list", program="pdfimages")
+    with pytest.raises(InputError, match="The logo is damaged"):
+        pdf.render(outcome(with_logo(jpeg[:-200])))
+
+
 @pytest.mark.parametrize("data", [picture()[:45], b"no picture", b""])
 def test_a_damaged_logo_is_an_error(data):
     with pytest.raises(InputError, match="The logo is damaged"):

@@ -84,12 +84,15 @@ def _code_point(sign: str) -> str:
 def _checked_logo(data_uri: str) -> str:
     """The picture's bytes as a JSON array, since typst takes only text."""
     try:
-        picture = json.dumps(list(base64.b64decode(data_uri.partition(",")[2])))
+        picture = base64.b64decode(data_uri.partition(",")[2])
     except ValueError:
-        picture = "[]"
-    if not _can_set({"logo": picture}):
+        picture = b""
+    # typst takes a JPEG that breaks off, which would print half grey: its last scan lacks the end mark.
+    is_cut = picture.startswith(b"\xff\xd8") and picture.rfind(b"\xff\xd9") < picture.rfind(b"\xff\xda")
+    numbers = json.dumps(list(picture))
+    if is_cut or not _can_set({"logo": numbers}):
         raise InputError(Message("protocol.damaged_logo"))
-    return picture
+    return numbers
 
 
 def _can_set(inputs: dict[str, str]) -> bool:
