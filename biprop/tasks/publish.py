@@ -51,7 +51,8 @@ def result_request(
     from biprop.reports import bundle  # with Jinja and XlsxWriter
     from biprop.reports.protocol.pdf import operator_notices
 
-    files, notices = bundle.result_files(allocation, language), operator_notices(allocation, language)
+    files = bundle.result_files(allocation, language)
+    notices = operator_notices(allocation, language, on_page=False)
     return PublishRequest(folder, files, inputs, bundle.OPTIONAL_FILES, allocation, language, notices)
 
 
