@@ -62,8 +62,8 @@ def _show(store: Store, key: str, page: str) -> Response:
 
 
 def _change(store: Store, changing: Lock, key: str, page: str) -> Response:
-    shown, form = _draft(store, key, page), forms.fields()
-    sent = shown = replace(shown, told=()) if shown.told else shown
+    stored, form = _draft(store, key, page), forms.fields()
+    sent = shown = stored.at_rest()
     if (apply := PAGES[page].apply) and detour(shown, page) is None:
         sent = apply(shown, form)
         if "live" in request.args:  # while the user types: the page as it would be, and nothing is kept
@@ -75,9 +75,11 @@ def _change(store: Store, changing: Lock, key: str, page: str) -> Response:
             changed = history.merged(shown, sent, _draft(store, store.newest(key), page))
         except Conflict:
             return _outdated(Message("web.changed_twice"), page, store.newest(key))
-        key = key if vars(changed) == vars(shown) else store.put(changed, after=key)
+        key = key if vars(changed) == vars(stored) else store.put(changed, after=key)
     # A button names a page, and perhaps a row and a table on it. Whoever stays, stays in the same place.
     target, *place = (form.get("go") or PAGES[page].onward(changed, form) or page).split(" ")
+    if target == "election.json" and detour(changed, target):  # saving never fails for what was just typed
+        target = work_file.NAME
     stays = target == page and "add" not in form
     query = {name: form.get(name, request.args.get(name)) for name in _PLACE if stays} | dict(
         zip(_PLACE, place, strict=False)

@@ -1,7 +1,7 @@
 """One state of the user's work. It is never changed, so that its address always shows the same."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import field
+from dataclasses import field, replace
 from typing import Any
 
 from flask import abort
@@ -51,6 +51,11 @@ class Draft:
     last_read: Source | None = None  # what the positions refer to, while `source` cannot be read
     last_counted: "Draft | None" = None  # what the lots refer to, while the table has a fault
     told: tuple[Message | Fault, ...] = ()  # to the operator, about the step that led here
+    run: bool = False  # that step asked for the comparison or the simulation
+
+    def at_rest(self) -> "Draft":
+        """Without what concerns only the step that led here."""
+        return replace(self, told=(), run=False) if self.told or self.run else self
 
     @property
     def dossier(self) -> Dossier:

@@ -7,7 +7,7 @@ import base64
 import json
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import fields, is_dataclass, replace
+from dataclasses import fields, is_dataclass
 from hashlib import sha256
 from typing import Any
 
@@ -25,7 +25,7 @@ _CLASSES = {kind.__name__: kind for kind in (Draft, Source, Document, ReadOption
 
 
 def written(draft: Draft) -> bytes:
-    work = _plain(replace(draft, told=()))
+    work = _plain(draft.at_rest())
     return json.dumps({"biprop-work": _FORMAT, "sha256": _checksum(work), "work": work}).encode()
 
 

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import threading
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from biprop.web.app import create_app
 from biprop.web.draft import Draft
 from biprop.web.slow import remembered
 from biprop.web.source import Source
-from tests.command import PLAIN
+from tests.command import IMPOSSIBLE, PLAIN
 from tests.web.no_script import OWN, PIXEL, Fields, Visit
 from tests.web.visitor import TIED
 
@@ -58,6 +59,12 @@ def test_a_recorded_lot_is_confirmed_and_no_id_shows():
     visit = Visit({"votes.csv": TIED}).allocate()
     assert Fields(visit.html).ties[0] not in visit.text
     assert "The outcome is recorded. The lot fell on" in visit.record("1").text
+    assert "The outcome is recorded" not in visit.send(go="what-if").text
+
+
+def test_saving_an_impossible_election_still_works_once_a_fault_is_typed_into_it():
+    visit = Visit({"votes.csv": IMPOSSIBLE}).allocate().send({"c-1-2": "1oo"}, go="election.json")
+    assert Fields(Visit({WORK: visit.html}).html).values["c-1-2"] == "1oo"
 
 
 def test_the_particulars_reach_the_report_and_outlast_the_other_forms():
@@ -80,6 +87,15 @@ def test_the_particulars_reach_the_report_and_outlast_the_other_forms():
     assert values["authority"] == "Chancellery" and 'src="data:image/png' in again.html
 
 
+def test_the_tables_and_charts_come_singly_and_without_the_protocol_being_made(monkeypatch):
+    monkeypatch.setattr("biprop.reports.protocol.pdf.render", lambda *_: pytest.fail("not asked for"))
+    visit = Visit({"votes.csv": PLAIN}).send(title="Council", date="2027-03-07").allocate()
+    names = re.findall(r'href="[^"]*/result-files\?file=([^"]*)"', visit.html)
+    files = {name: visit.get(f"result-files?file={name}").text for name in names}
+    assert "Green" in files["parties.csv"] and "elected.csv" not in files
+    assert any(name.startswith("charts") and "<svg" in text for name, text in files.items())
+
+
 def test_a_notice_for_the_operator_is_on_the_page_and_not_in_the_report():
     visit = Visit({"votes.csv": PLAIN}).allocate()
     assert "right of appeal" in visit.text and "right of appeal" not in visit.get("report").text
@@ -94,6 +110,8 @@ def test_a_merger_is_compared_and_no_choice_can_name_a_file(tmp_path):
     sides = json.loads(visit.get("compare-files?file=compare.json").data)["sides"]
     assert [side["kind"] for side in sides] == ["result", "merger"]
     assert b"B+C,1,1" in visit.get("compare-files?file=compare-parties.csv").data
+    assert "<iframe" in visit.html and "<iframe" not in visit.send(go="result").send(go="compare").html
+    assert Fields(visit.html).values.getlist("compare:merge") == ["B", "C"]
 
 
 def test_a_previous_election_that_cannot_be_read_loses_no_choice():

@@ -7,7 +7,7 @@ from flask import Response, abort, request
 from biprop.analysis.margins.changes import Change
 from biprop.analysis.margins.study import Study
 from biprop.law.allocation import Allocated, Allocation
-from biprop.reports import result_json
+from biprop.reports import bundle, result_json
 from biprop.reports.html import report as html_report
 from biprop.reports.margins import files as margins_files
 from biprop.reports.margins import page as margins_page
@@ -41,20 +41,21 @@ DOWNLOADS: dict[str, Callable[[Allocation, str], bytes | str]] = {
 
 
 def show(draft: Draft) -> Response:
-    allocation = allocation_of(draft)
-    looks = allocation.election.looks
+    allocation, language = allocation_of(draft), render.language()
+    looks, large = allocation.election.looks, allocation.election.votes.units.size > _MOST_SHOWN
     return render.page(
         "result",
         draft=draft,
         allocation=allocation,
-        large=allocation.election.votes.units.size > _MOST_SHOWN,
+        large=large,
+        files=() if large else _tables_and_charts(allocation, language),
         notices=[
             *(notice for notice in allocation.notices if notice.for_operator),
             *dossier_of(draft).advice,
-            *protocol.operator_notices(allocation, render.language()),
+            *protocol.operator_notices(allocation, language),
         ],
         has_protocol=protocol.has_protocol(allocation),
-        untitled=not (looks.title_in(render.language()) and looks.date) and "untitled" not in request.args,
+        untitled=not (looks.title_in(language) and looks.date) and "untitled" not in request.args,
     )
 
 
@@ -86,11 +87,14 @@ def margins_download(draft: Draft) -> Response:
 
 
 def published_file(draft: Draft) -> Response:
-    return downloads.one_of(result_files(allocation_of(draft), render.language()), "results")
+    return downloads.one_of(_tables_and_charts(allocation_of(draft), render.language()), "tables")
 
 
 def download(name: str, draft: Draft) -> Response:
     return downloads.attachment(name, _rendered(name, allocation_of(draft), render.language()))
+
+
+_tables_and_charts = remembered(2)(bundle.tables_and_charts)
 
 
 @remembered(3)

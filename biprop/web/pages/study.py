@@ -48,7 +48,7 @@ def show(name: str, draft: Draft) -> Response:
         allocation=outcome(draft).allocation,
         election=dossier.election,
         asked=draft.asked,
-        findings=_findings(name, draft, render.language()) if name in draft.asked else None,
+        findings=_findings(name, draft, render.language()) if draft.run else None,
         changes={change: Message("common.name", name=in_words(change)) for change in _changes(dossier.rules)},
         presets=[preset for preset in presets().values() if preset.place],
         bundled=opening.bundled_titles(),
@@ -68,11 +68,7 @@ def apply(name: str, draft: Draft, form: forms.Form) -> Draft:
         previous = None if "forget" in form else _previous_in(form) or draft.previous
     except InputError as error:
         previous, draft = draft.previous, replace(draft, told=error.faults)
-    if asked != draft.asked or previous is not draft.previous:
-        asked = {key: texts for key, texts in asked.items() if ":" in key}
-    if "run" in form and not draft.told:
-        asked[name] = ()
-    return replace(draft, asked=asked, previous=previous)
+    return replace(draft, asked=asked, previous=previous, run="run" in form and not draft.told)
 
 
 def report(name: str, draft: Draft) -> Response:
