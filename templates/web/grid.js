@@ -79,6 +79,7 @@ function onMouse(event) {
 
 // Left to the browser, the two cells 100 and 200 would become the one number 100 200.
 function onPaste(event) {
+  if (!event.clipboardData.types.includes("text/plain")) return;
   event.preventDefault();
   const cells = event.clipboardData
     .getData("text/plain")

@@ -121,6 +121,11 @@ def test_a_previous_election_that_cannot_be_read_loses_no_choice():
     assert Fields(visit.html).values["compare:quorum"] == "4"
 
 
+def test_a_projection_without_the_previous_election_names_its_field():
+    visit = Visit({"votes.csv": "district,seats,Red,Green\nNorth,3,12,9\nSouth,4,,\n"}).allocate()
+    assert "“Previous election”" in visit.send(go="simulate").send(run="").text
+
+
 def test_slow_work_is_done_once_and_nobody_waits_for_a_browser_that_has_left():
     began, may_end, calls = threading.Event(), threading.Event(), []
 
