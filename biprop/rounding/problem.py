@@ -61,9 +61,9 @@ class TableProblem:
         least = np.zeros(units.shape, dtype=np.int64) if min_seats is None else min_seats
         if method.first_seat_free:
             least = np.maximum(least, most > 0)
-        return cls(
-            units, scale, _logs(units) - math.log(scale), row_totals, column_totals, method, least, most
-        )
+        # In a browser, numpy gives a list of small numbers 32 bits.
+        rows, columns = row_totals.astype(np.int64), column_totals.astype(np.int64)
+        return cls(units, scale, _logs(units) - math.log(scale), rows, columns, method, least, most)
 
     @cached_property
     def capped(self) -> bool:

@@ -48,7 +48,7 @@ def checked(solution: Solution, divisors: list[Exact]) -> ShortDivisors | None:
     problem, table, height = solution.problem, solution.table, len(solution.table)
     logs = np.array([log(divisor) for divisor in divisors])
     approximate = LogDivisors(logs[:height], logs[height:])
-    has_votes = problem.units > 0
+    has_votes = (problem.units > 0).astype(np.int64)
     free = replace(
         problem, min_seats=has_votes * int(problem.method.first_seat_free), max_seats=has_votes * UNBOUNDED
     )
