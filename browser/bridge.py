@@ -1,4 +1,4 @@
-"""Runs in the browser's worker: hands a request to the web page's application, and fits its answer to a frame."""
+"""Runs in the browser's worker: hands a request to the application, and fits its answer to a frame."""
 
 import base64
 import hashlib

@@ -9,10 +9,14 @@ const addressOfTab = () => (location.hash.startsWith("#/") && resolved(location.
 async function navigate(address, { replace, state = null, ...options } = {}) {
   const own = (leaving = {});
   tell("");
+  byId("stage").ariaBusy = "true";
   const response = await send(address, options);
-  if (!(await isPage(response, options))) return shown?.stayed();
-  const text = await response.text();
+  const text = (await isPage(response, options)) && (await response.text());
   if (leaving !== own) return;
+  if (!text) {
+    byId("stage").ariaBusy = null;
+    return shown?.stayed();
+  }
   if (response.address === shown?.address && !replace) [replace, state] = [true, shown.state];
   if (!replace) history.pushState(null, "", `#${response.address}`);
   show(text, response.address, state, replace ? scrolled.get(response.address) : 0);
@@ -62,7 +66,7 @@ function arrived(page, scroll) {
   focused?.focus();
   if (scroll) page.defaultView.scrollTo(0, scroll);
   else jump(page, new URL(ORIGIN + shown.address).hash);
-  console.debug(`biprop shows ${shown.address}`);
+  byId("stage").ariaBusy = null;
 }
 
 // Outside an election, the way back to each one that is kept or still open.
