@@ -3,6 +3,8 @@
 It only brings the divisors close. It can stall on ties although a table exists, so transfers finish the job.
 """
 
+import itertools
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +17,9 @@ _LEFT_TO_TRANSFERS = 2
 # The rows undo part of each step of the columns, so these overshoot once the first sweeps have settled.
 _OVERSHOOT = (1.0, 1.0, 1.4)
 _LARGEST_FACTOR = 1000.0
+# Round votes put quotients right on signposts. There a computer's last bit would choose the way on, and so
+# the divisors that get printed. Each step is therefore off by a nudge, which no other step undoes.
+_NUDGE = 1e-8
 
 Bounds = tuple[Ints, Ints] | None
 
@@ -31,6 +36,8 @@ class _Side(NamedTuple):
 
 def alternate(problem: TableProblem, start: LogDivisors) -> LogDivisors:
     """Divisors whose rounded table misses the totals by little, from sweeps over columns and rows in turn."""
+    nudges = (_NUDGE * math.sin(step) for step in itertools.count(1))
+    start = LogDivisors(start.rows - _NUDGE, start.columns)
     quotients, method = problem.quotients(start), problem.method
     bounds = (problem.min_seats, problem.max_seats) if problem.has_bounds else None
     table = _rounded(quotients, bounds, method)
@@ -45,18 +52,18 @@ def alternate(problem: TableProblem, start: LogDivisors) -> LogDivisors:
         )
         if stalled or error <= _LEFT_TO_TRANSFERS:
             break
-        _scale(columns, method, _OVERSHOOT[min(sweep, len(_OVERSHOOT) - 1)])
-        _scale(rows, method, 1.0)
+        _scale(columns, method, _OVERSHOOT[min(sweep, len(_OVERSHOOT) - 1)], next(nudges))
+        _scale(rows, method, 1.0, next(nudges))
         least, sweep = error, sweep + 1
     return best
 
 
-def _scale(side: _Side, method: Method, overshoot: float) -> None:
+def _scale(side: _Side, method: Method, overshoot: float, nudge: float) -> None:
     missing = ((side.totals - side.table.sum(axis=1)) * overshoot).astype(np.int64)
     wrong = missing.nonzero()[0]
     lines = slice(None) if 2 * len(wrong) > len(missing) else wrong
     quotients, bounds = side.quotients[lines], side.bounds and (side.bounds[0][lines], side.bounds[1][lines])
-    factors = _factors(quotients, side.table[lines], bounds, missing[lines], method)
+    factors = _factors(quotients, side.table[lines], bounds, missing[lines], method) * (1 + nudge)
     quotients *= factors[:, None]
     np.minimum(quotients, UNBOUNDED, out=quotients)
     side.quotients[lines], side.table[lines] = quotients, _rounded(quotients, bounds, method)

@@ -12,6 +12,7 @@ from biprop.exact import log
 # Untied quotients keep this relative distance from the signposts wherever the votes allow it,
 # so that an eight-digit pocket calculator rounds them as the law does.
 CLEARANCE = 1e-6
+_LEEWAY = 2**-40  # for the error of floats; a power of ten would end exactly on the digits of a fraction
 _SCALES = 10.0 ** np.arange(14)
 _LOG_TEN = math.log(10)
 
@@ -36,13 +37,13 @@ def roundest(low: NDArray[np.float64], high: NDArray[np.float64], aim: NDArray[n
 
     Floats do this, so the caller checks the outcome exactly.
     """
-    decade = np.floor((high + 1e-12) / _LOG_TEN)
+    decade = np.floor((high + _LEEWAY) / _LOG_TEN)
     shift = decade * _LOG_TEN
-    first = np.ceil(np.exp(low - 1e-12 - shift)[:, None] * _SCALES)
-    last = np.floor(np.exp(high + 1e-12 - shift)[:, None] * _SCALES)
+    first = np.ceil(np.exp(low - _LEEWAY - shift)[:, None] * _SCALES)
+    last = np.floor(np.exp(high + _LEEWAY - shift)[:, None] * _SCALES)
     places = (first <= last).argmax(axis=1)
     ranges = np.arange(len(places))
-    nearest = np.rint(np.exp(aim - shift) * _SCALES[places])
+    nearest = np.rint(np.exp(aim + _LEEWAY - shift) * _SCALES[places])
     mantissas = np.minimum(np.maximum(nearest, first[ranges, places]), last[ranges, places])
     return Decimals(np.maximum(mantissas, 1).astype(np.int64), decade.astype(np.int64) - places, places + 1)
 

@@ -112,6 +112,11 @@ class TableProblem:
         return Fraction(signpost.numerator * self.scale**power, signpost.denominator * votes**power)
 
 
+def coarse(logs: Floats) -> Floats:
+    """For choosing among logarithms. Their last bits differ between computers, which must choose alike."""
+    return np.asarray(np.rint(logs * 1e9))
+
+
 def _logs(units: NDArray[Any]) -> Floats:
     if units.dtype == object:
         return np.array([[math.log(own) if own else -math.inf for own in row] for row in units.tolist()])

@@ -47,6 +47,7 @@ let engine = new Engine();
 byId("cancel").addEventListener("click", () => engine.stop("cancelled"));
 
 async function exchange(request, report) {
+  if (engine.reason) engine = new Engine(); // Cancel came just after the last answer
   try {
     const missing = (await recorded(request.address)).filter(({ key }) => !engine.applied.has(key));
     report(missing.length ? "restoring" : "working");
@@ -75,7 +76,6 @@ async function send(address, { method = "GET", body, headers, signal, asIs } = {
     method: method.toUpperCase(),
     headers: { "accept-language": navigator.languages.join(), ...Object.fromEntries([...encoded.headers, ...new Headers(headers)]) },
     body: await encoded.arrayBuffer(),
-    label: body?.getAll ? labelOf(body) : "",
     key: newKey(address),
     asIs,
   };
@@ -86,9 +86,6 @@ async function send(address, { method = "GET", body, headers, signal, asIs } = {
   const next = response.headers.get("Location");
   return next ? send(resolved(next, address), { headers, signal, asIs }) : Object.assign(response, { address });
 }
-
-// By what the user will know an election again: its files, or the name of a bundled one.
-const labelOf = (form) => form.get("bundled") ?? [...form.values()].flatMap((value) => value.name || []).join(", ");
 
 // The application's address that `link` means on the page at `address`; nothing, if it leads elsewhere.
 function resolved(link, address) {

@@ -1,7 +1,7 @@
 // Shows a page in a frame, and leads its links, forms, scripts and own frames to the worker.
 
 // Starts the page `text` in `frame`. `visit` has its `address` and `state`, a `signal` for when it is left,
-// `go(address, options)` to leave it, and `noted()`, which is called when the page changes address or state.
+// and `go(address, options)` to leave it. The tab's own page also has `watch`, `noted` and `stayed`: see `show`.
 function fill(frame, text, visit) {
   frame.attach = (view) => {
     view.offline = standIns(visit);
@@ -16,7 +16,7 @@ function fill(frame, text, visit) {
       submit(event.target, event.submitter, visit);
     });
     view.addEventListener("keydown", printOnShortcut);
-    view.addEventListener("input", ({ target }) => visit.typed?.(target), true);
+    visit.watch?.(view);
     new MutationObserver(() => {
       for (const node of view.document.querySelectorAll("[data-src]")) embed(node, visit);
     }).observe(view.document, { childList: true, subtree: true });

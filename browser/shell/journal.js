@@ -5,6 +5,7 @@ const { build: BUILD, version: VERSION } = document.body.dataset;
 const journal = new Map(); // the requests that changed an election, by key
 const places = new Map(); // for each election: the page that was shown last, with what was typed on it
 const unsaved = new Set(); // elections that were changed since they were last downloaded
+let nextLabel; // by which the user will know the election that is being opened
 let storage; // only while the user wants the work kept
 
 const randomName = () => [...crypto.getRandomValues(new Uint8Array(8))].map((byte) => (256 + byte).toString(16).slice(1)).join("");
@@ -55,7 +56,10 @@ async function record(request) {
   const [before, election] = [electionAt(request.address), electionAt(`/${request.key}`)];
   // Opening a file is no work yet; pasting cells is.
   if (before || unsaved.delete("")) unsaved.add(election);
-  if (!before) places.set(election, { label: request.label });
+  if (!before) {
+    places.set(election, { label: nextLabel, build: BUILD }).delete("");
+    keep("places", "", undefined);
+  }
   const turn = Math.max(Date.now(), ...[...journal.values()].map((earlier) => earlier.turn + 1));
   journal.set(request.key, { ...request, turn, build: BUILD });
   showKeeping();
@@ -68,17 +72,20 @@ async function recorded(address) {
   const prefix = `${electionAt(address)}-`;
   const range = IDBKeyRange.bound(prefix, `${prefix}~`);
   for (const key of (await stored("requests", "readonly", (rows) => rows.getAllKeys(range))) ?? []) {
-    const request = journal.get(key) ?? (await stored("requests", "readonly", (rows) => rows.get(key)));
-    if (request?.build === BUILD) journal.set(key, request);
+    const request = !journal.has(key) && (await stored("requests", "readonly", (rows) => rows.get(key)));
+    if (request?.build !== BUILD) continue;
+    journal.set(key, request);
+    unsaved.add(electionAt(address));
   }
   return [...journal.values()].filter(({ key }) => key.startsWith(prefix)).sort((one, other) => one.turn - other.turn);
 }
 
 // Notes where the user is, and what the page wants remembered there.
-function markPlace(address, state) {
+function markPlace(address, state, title) {
   const election = electionAt(address);
-  if (election ? !places.has(election) : !state) return;
-  places.set(election, { label: places.get(election)?.label, address, state, time: Date.now(), build: BUILD, version: VERSION });
+  if (election ? places.get(election)?.build !== BUILD : !state) return;
+  const label = title || places.get(election)?.label;
+  places.set(election, { label, address, state, time: Date.now(), build: BUILD, version: VERSION });
   keep("places", election, places.get(election));
 }
 

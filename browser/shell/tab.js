@@ -35,11 +35,12 @@ function show(text, address, state, scroll) {
     noted() {
       if (visit !== shown) return;
       history.replaceState(visit.state, "", `#${visit.address}`);
-      markPlace(visit.address, visit.state);
+      markPlace(visit.address, visit.state, visit.view?.document.querySelector("input[name=title]")?.value);
     },
-    typed(field) {
-      if (field.type !== "file") unsaved.add(electionAt(visit.address));
-      showKeeping();
+    watch(view) {
+      visit.view = view;
+      view.addEventListener("input", noteTyping, true);
+      view.addEventListener("submit", noteLabel, true);
     },
     // The page has announced a wait, and counts on being replaced.
     stayed() {
@@ -52,6 +53,17 @@ function show(text, address, state, scroll) {
   frame.addEventListener("load", () => arrived(frame.contentDocument, scroll));
   fill(frame, text, visit);
   byId("stage").replaceChildren(frame);
+}
+
+function noteTyping({ target }) {
+  if (target.type !== "file") unsaved.add(electionAt(shown.address));
+  showKeeping();
+}
+
+// An election goes by its files, or by the button that opened it, until it has a title.
+function noteLabel({ target, submitter }) {
+  const files = [...new FormData(target).values()].flatMap((value) => value.name || []);
+  nextLabel = files.join(", ") || (submitter?.value ? submitter.textContent : "");
 }
 
 // What a browser does for a page of its own, and not for one in a frame.

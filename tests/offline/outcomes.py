@@ -1,6 +1,7 @@
 """What biprop makes of real, small and extreme elections. As a script it runs in the browser's Python."""
 
 import json
+import re
 import sys
 import tarfile
 from dataclasses import replace
@@ -97,7 +98,8 @@ def everything(dossier):
         "margins": margins_data.json_of(allocation, margins(MarginsRequest(allocation)), "en"),
         "simulation": simulation_data.json_of(forecast, "en"),
         "report": report.render(allocation, "en"),
-        "workbook": cells.decode(),
+        # Its cached sums are floats, whose last digits depend on the order of adding.
+        "workbook": re.sub(r"(?<=<v>)[-0-9.e+]+", lambda number: f"{float(number[0]):.10g}", cells.decode()),
     }
 
 

@@ -96,5 +96,6 @@ def _divisor(level: Fraction, is_row: bool, power: int) -> Exact:
 
 
 def _exp(logarithm: float) -> Fraction:
+    """To nine digits, on which all computers agree."""
     twos = round(logarithm / math.log(2))
-    return Fraction(math.exp(logarithm - twos * math.log(2))) * Fraction(2) ** twos
+    return Fraction(round(math.exp(logarithm - twos * math.log(2)) * 2**30)) * Fraction(2) ** (twos - 30)

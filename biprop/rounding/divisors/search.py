@@ -7,7 +7,7 @@ import numpy as np
 
 from biprop.rounding.decimals import Decimals, roundest
 from biprop.rounding.divisors.ranges import Room
-from biprop.rounding.problem import Floats, LogDivisors
+from biprop.rounding.problem import Floats, LogDivisors, coarse
 
 _MOST_NODES = 120  # beyond any parliament; larger tables get one attempt
 _ATTEMPTS = 300
@@ -76,13 +76,13 @@ def _best_attempt(limits: Floats, nodes: _Nodes, attempts: int) -> Decimals:
         np.maximum(low, move - limits[node], out=low)
         straying += np.abs(logs) * nodes.is_party[node]
         fixed[attempt, node] = np.inf
-        node = (np.minimum(high - low, 1e9) + fixed).argmin(axis=1)
-    return Decimals(*chosen[:, (chosen[2].sum(axis=1) + _STRAYING * straying).argmin()])
+        node = (coarse(np.minimum(high - low, 1e6)) + fixed).argmin(axis=1)
+    return Decimals(*chosen[:, coarse(chosen[2].sum(axis=1) + _STRAYING * straying).argmin()])
 
 
 def _first_moves(nodes: _Nodes, attempts: int) -> tuple[np.ndarray, Floats]:
     """Each attempt starts at another node, with a round number near its present value."""
-    order = np.argsort(np.abs(nodes.base - nodes.natural) + ~nodes.is_party * 1e9, kind="stable")
+    order = np.lexsort((coarse(np.abs(nodes.base - nodes.natural)), ~nodes.is_party))
     node = order[np.arange(attempts) % len(order)]
     first_round = np.arange(attempts) < len(order)
     aim = nodes.base[node] + _START * (2 * _spread(attempts, 0) - 1) * ~first_round
