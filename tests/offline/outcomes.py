@@ -2,8 +2,8 @@
 
 import json
 import re
+import shutil
 import sys
-import tarfile
 from dataclasses import replace
 from io import BytesIO
 from pathlib import Path
@@ -11,7 +11,7 @@ from random import Random
 from zipfile import ZipFile
 
 if sys.platform == "emscripten":
-    tarfile.open("/packed/libraries.tar.gz").extractall("/app", filter="data")
+    shutil.unpack_archive("/packed/libraries.tar.gz", "/app")
     sys.path[:0] = ["/checkout", "/app"]
 
 from biprop.analysis.simulation.model import ModelSettings

@@ -2,7 +2,7 @@
 
 import json
 from concurrent.futures import ThreadPoolExecutor
-from os.path import commonprefix
+from itertools import zip_longest
 from pathlib import Path
 
 import pytest
@@ -15,7 +15,7 @@ pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("build")]
 
 
 def differences(folder, cases=None):
-    """The outputs that differ, each with the place where it begins to."""
+    """The outputs that differ, each with the first words that do."""
     (folder / "cases.json").write_text(json.dumps(cases))
     with ThreadPoolExecutor() as pool:
         running = pool.submit(in_pyodide, Path(outcomes.__file__), exchange=folder)
@@ -23,14 +23,9 @@ def differences(folder, cases=None):
         running.result()
     theirs = json.loads((folder / "outcomes.json").read_text())
     assert theirs.keys() == native.keys()
-    parts = {
-        label: len(commonprefix([text, theirs[label]]))
-        for label, text in native.items()
-        if text != theirs[label]
-    }
+    pairs = ((label, zip_longest(native[label].split(), theirs[label].split())) for label in native)
     return {
-        label: [side[label][max(at - 80, 0) : at + 40] for side in (native, theirs)]
-        for label, at in parts.items()
+        label: odd[:3] for label, words in pairs if (odd := [pair for pair in words if len(set(pair)) > 1])
     }
 
 
