@@ -3,20 +3,21 @@
 const ADMITTED = "✓";
 const bears = (list, mark) => list.marks.includes(settings.marks[mark]);
 // In the fallback, BPR Art. 41 settles most equal quotients without a lot.
-const mayBeTied = (list) => bears(list, "lot") || settings.fallback;
+const mayBeTied = (page, list) => bears(list, "lot") || page.rules.fallback;
 // Unrelated lists under one name: their votes count, and they win no seat.
 const isOthers = (page, p) => page.has(`others ${p}`);
 const admitted = (page, p) => page.text(`admitted ${p}`)?.startsWith(ADMITTED) ?? !isOthers(page, p);
 
 function partyDivisor(page, p) {
-  if (settings.alone) return admitted(page, p) ? ratio(1n) : null;
-  return page.divisor(`party-divisor ${p}`);
+  if (page.rules.alone) return admitted(page, p) ? ratio(1n) : null;
+  return page.has(`party-divisor ${p}`) ? page.divisor(`party-divisor ${p}`) : null;
 }
 
 // It pauses after each district, so that the page stays responsive however large the election.
 function* checkLists(page) {
   const all = { seats: 0n, contestedSeats: 0n, votes: new Sum(), voters: new Sum() };
-  const parties = positions(settings.parties).map((p) => ({
+  const parties = []; // by position, without those that have no list in this region
+  for (const p of page.rules.parties) parties[p] = {
     divisor: partyDivisor(page, p),
     admitted: admitted(page, p),
     seats: 0n,
@@ -26,8 +27,8 @@ function* checkLists(page) {
     voters: new Sum(),
     bestShare: ZERO,
     quotients: [],
-  }));
-  for (const d of positions(settings.districts)) {
+  };
+  for (const d of positions(page.rules.districts)) {
     const district = { d, seats: page.whole(`district-seats ${d}`), lists: page.lists(d), quotients: [] };
     all.seats += district.seats;
     for (const list of district.lists) {
@@ -36,6 +37,7 @@ function* checkLists(page) {
       checkMandates(page, d, list);
     }
     if (page.has(`uncontested ${d}`)) checkUncontested(page, district, parties);
+    else if (page.has(`awaited ${d}`)) checkAwaited(page, district);
     else checkDistrict(page, district, parties, all);
     yield;
   }
@@ -77,8 +79,8 @@ function checkSeatSum(page, { d, lists }) {
 
 function countVoters(page, district, list, party, all) {
   let voters = list.votes;
-  if (settings.weighted) voters = district.seats ? over(voters, ratio(district.seats)) : ZERO;
-  if (settings.roundVoters) voters = ratio(nearest(voters, 1n));
+  if (page.rules.weighted) voters = district.seats ? over(voters, ratio(district.seats)) : ZERO;
+  if (page.rules.roundVoters) voters = ratio(nearest(voters, 1n));
   party.contestedVotes.add(list.votes);
   party.voters.add(voters);
   all.voters.add(voters);
@@ -92,7 +94,7 @@ function countVoters(page, district, list, party, all) {
 
 // The strongest lists, found from the votes: those that may be lifted, and those that must have a seat.
 function guaranteed(page, { d, seats, lists }) {
-  if (!settings.winnerSeat) return { may: [], must: [] };
+  if (!page.rules.winnerSeat) return { may: [], must: [] };
   const running = lists.filter((list) => list.votes.n && !isOthers(page, list.p));
   const most = running.reduce((votes, list) => (compare(list.votes, votes) > 0 ? list.votes : votes), ZERO);
   let leaders = running.filter((list) => compare(list.votes, most) === 0);
@@ -102,19 +104,19 @@ function guaranteed(page, { d, seats, lists }) {
 }
 
 function checkQuotient(page, d, list, quotient, winners) {
-  const [fewest, most] = roundings(settings.lower, quotient);
+  const [fewest, most] = roundings(page.rules.lower, quotient);
   const name = () => page.list(d, list.p);
-  let lawful = list.seats === most || (list.seats === fewest && mayBeTied(list));
+  let lawful = list.seats === most || (list.seats === fewest && mayBeTied(page, list));
   if (bears(list, "lifted")) {
     if (!winners.may.includes(list)) page.fault(list.figures, "not_winner", () => ({ name: name() }));
     lawful = list.seats === 1n && fewest === 0n;
   }
   if (bears(list, "bounded")) lawful = heldAtBound(page, `${d} ${list.p}`, list.seats, fewest);
   if (!lawful) {
-    const values = () => ({ name: name(), quotient: quotientText(settings.lower, quotient), seats: list.seats });
+    const values = () => ({ name: name(), quotient: quotientText(page.rules.lower, quotient), seats: list.seats });
     page.fault(list.figures, "rounding", values);
   }
-  const shown = page.derived(`quotient ${d} ${list.p}`, quotient, name, settings.lower);
+  const shown = page.derived(`quotient ${d} ${list.p}`, quotient, name, page.rules.lower);
   if (!shown) page.mark(list.figures);
   return lawful && shown;
 }
@@ -138,15 +140,22 @@ function checkUncontested(page, district, parties) {
   const { d, lists } = district;
   const voted = lists.filter((list) => list.votes.n);
   const standing = voted.length ? voted : lists;
-  const single = settings.uncontested === "single-list" && standing.length === 1 && !isOthers(page, standing[0].p) && standing[0];
+  const single = page.rules.uncontested === "single-list" && standing.length === 1 && !isOthers(page, standing[0].p) && standing[0];
   if (single) checkSeatSum(page, district);
-  else if (voted.length || settings.uncontested === "error") {
+  else if (voted.length || page.rules.uncontested === "error") {
     page.fault([`uncontested ${d}`], "contested", () => ({ name: page.district(d) }));
   }
   for (const list of lists) {
     if (list !== single) checkUnseated(page, d, list);
     parties[list.p].uncontestedSeats += list.seats;
   }
+}
+
+// A district waits for its reports as long as they show no contest.
+function checkAwaited(page, { d, lists }) {
+  const voted = lists.filter((list) => list.votes.n && !isOthers(page, list.p));
+  if (voted.length > 1) page.fault([`awaited ${d}`], "contested", () => ({ name: page.district(d) }));
+  for (const list of lists) checkUnseated(page, d, list);
 }
 
 // A list's seats go to its candidates with the most votes; any left over are vacant.

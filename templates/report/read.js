@@ -54,15 +54,21 @@ function signpostText({ n, d, root }) {
 // Ends a check that cannot go on. The fault is recorded before it is thrown.
 class Unreadable extends Error {}
 
-class Page {
-  nodes = new Map();
+class Faults {
   causes = [];
   consequences = []; // derived figures that no longer agree, listed last
-  faultCount = 0;
+  count = 0;
   marked = new Set();
+}
 
-  constructor() {
+// The figures of one region, and those that stand outside all regions. Most elections are one region.
+class Page {
+  nodes = new Map();
+
+  constructor(region, faults) {
+    [this.rules, this.faults] = [settings.regions[region], faults];
     for (const node of document.querySelectorAll("[data-figure]")) {
+      if (Number(node.closest("[data-region]")?.dataset.region ?? region) !== region) continue;
       if (!this.nodes.has(node.dataset.figure)) this.nodes.set(node.dataset.figure, []);
       this.nodes.get(node.dataset.figure).push(node);
     }
@@ -71,14 +77,14 @@ class Page {
   // `values` is a function, because only the first faults are put into words.
   fault(figures, key, values = () => ({})) {
     const nodes = this.mark(figures);
-    const listed = key === "derived" ? this.consequences : this.causes;
-    this.faultCount++;
+    const listed = key === "derived" ? this.faults.consequences : this.faults.causes;
+    this.faults.count++;
     if (listed.length < LISTED_FAULTS) listed.push({ node: nodes[0], text: say(key, values()) });
   }
 
   mark(figures) {
     const nodes = figures.flatMap((figure) => this.nodes.get(figure) ?? []);
-    for (const node of nodes) this.marked.add(node);
+    for (const node of nodes) this.faults.marked.add(node);
     return nodes;
   }
 
@@ -117,7 +123,7 @@ class Page {
   }
 
   cellsOf(d) {
-    return positions(settings.parties).flatMap((p) => {
+    return this.rules.parties.flatMap((p) => {
       const figures = [`seats ${d} ${p}`, `votes ${d} ${p}`];
       const votesText = this.text(figures[1]);
       if (votesText === NONE) return [];
@@ -131,7 +137,7 @@ class Page {
     let last = -1;
     return this.text(figure).split("\n").filter(Boolean).map((line) => {
       const [, number, votesText, seatsText, marks] = LINE.exec(line) ?? [];
-      if (!(number - 1 > last && number <= settings.parties)) this.number(figure, line, () => false);
+      if (!(number - 1 > last && this.rules.parties.includes(number - 1))) this.number(figure, line, () => false);
       last = number - 1;
       const [seats, votes] = [this.whole(figure, seatsText), this.number(figure, votesText)];
       return { p: last, seats, votes, votesText, marks, figures: [figure] };

@@ -7,9 +7,10 @@ from functools import cache
 
 from biprop.law.allocate import allocate
 from biprop.law.allocation import LotPending
-from biprop.model.election import Candidate, Election, Votes
+from biprop.model.election import Candidate, Election, MajoritySeats, Votes
 from biprop.model.lots import Decision
 from biprop.model.rules import Rules
+from biprop.model.units import Ballots, CountingUnit
 from biprop.readers.inputs import ReadOptions
 from biprop.readers.load import read_inputs
 from tests.support.paths import ROOT
@@ -85,6 +86,30 @@ CANDIDATES = replace(
         )
     ),
 )
+# The regions' districts alternate, and Blue has no list in the Valley.
+REGIONS = election(
+    [[5100, 3100, 1300], [2200, 4700, None], [1900, 800, 3300], [900, 2100, None]],
+    [7, 6, 4, 5],
+    regions={"North": "Hills", "South": "Valley", "East": "Hills", "West": "Valley"},
+    candidates=(Candidate("West", "Green", "Abt", 800, 1), Candidate("West", "Green", "Baur", 300, 2)),
+)
+MAJORITY = election(
+    [[600, 400], [None, None]],
+    [5, 3],
+    majority_seats=(
+        MajoritySeats("South", "Red", name="Abt"),
+        MajoritySeats("Hill", "", 2),
+        MajoritySeats("Vale", "Gold", name="Baur"),
+    ),
+)
+AWAITED = election([[600, 400], [0, 0]], [5, 3]).with_units(
+    [
+        CountingUnit(
+            "North", "Au", votes={"Red": 600, "Green": 400}, ballots=Ballots(2500, 1010, 4, 6, 1000)
+        ),
+        CountingUnit("South", "Bach", reported=False),
+    ]
+)
 WINNERS = Rules(winner_seat=True)
 METHODS = ("standard", "down", "up", "geometric", "harmonic", "stationary:1/3")
 
@@ -125,6 +150,10 @@ RESULTS = {
     ),
     "candidates": lambda: allocate(CANDIDATES, Rules()),
     "provisional": lambda: allocate(ORDINARY.with_provenance(partial_count=True, test_data=True), Rules()),
+    "regions": lambda: allocate(REGIONS, Rules("valais")),
+    "bounded in a region": lambda: allocate(replace(REGIONS, minimum_seats={(3, 0): 4}), Rules("valais")),
+    "majority": lambda: allocate(MAJORITY, Rules(uncontested="no-list")),
+    "awaited": lambda: allocate(AWAITED, Rules()),
     "a billion seats": lambda: allocate(generated(3, 4, seats=10**9, most=10**17), Rules("swiss")),
     "large": lambda: allocate(generated(130, 40, seats=80), Rules("schaffhausen")),
 }

@@ -8,7 +8,6 @@ import pytest
 from biprop.law.allocate import allocate
 from biprop.messages import Message
 from biprop.model.controls import FailedControl
-from biprop.model.election import MajoritySeats
 from biprop.model.rules import Rules
 from biprop.reports.html.charts import CHART_NAMES, chart_files
 from tests.reports.html_cases import HOSTILE, NO_RESULTS, ORDINARY, RESULTS, election, real
@@ -66,18 +65,18 @@ def test_there_is_a_dot_for_each_seat_until_they_are_too_many(total):
 
 
 def test_seats_filled_by_majority_complete_the_parliament():
-    won = MajoritySeats("West", "Red"), MajoritySeats("Hill", "", 2), MajoritySeats("Vale", "Gold")
-    votes = election([[600, 400], [None, None]], [5, 3], districts=("North", "West"), majority_seats=won)
-    chart = seats_chart(allocate(votes, Rules(uncontested="no-list")))
+    chart = seats_chart(RESULTS["majority"]())
     titles = {title for title, _ in benches(chart)}
     assert titles == {"Red: 4", "Green: 2", "No party: 2", "Gold: 1", "Still open: 2"}
     assert "11 seats Majority: 6" in text_of(chart)
 
 
-def test_a_neighbour_of_the_same_lightness_is_drawn_as_rings():
-    grey = ORDINARY.with_looks(colours={"Red": "#777777", "Green": "#7a7a7a", "Blue": "#777777"})
+def test_the_smaller_of_two_neighbours_of_the_same_lightness_is_drawn_as_rings():
+    grey = election([[500, 300, 200]], [10]).with_looks(
+        colours={"Red": "#777777", "Green": "#7a7a7a", "Blue": "#000000"}
+    )
     dots = seats_chart(allocate(grey, Rules())).iterfind(f".//*[@class='bench']/{SVG}g")
-    assert [group.get("fill") for group in dots] == ["#777777", "#fff", "#777777"]
+    assert [group.get("fill") for group in dots] == ["#777777", "#fff", "#000000"]
 
 
 def test_every_mark_travels_with_every_chart():

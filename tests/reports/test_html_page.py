@@ -35,9 +35,10 @@ pytestmark = pytest.mark.slow
 
 
 def working(page, district, party):
-    page.select_option("#district-choice", label=district)
-    page.select_option("#party-choice", label=party)
-    return " ".join(page.inner_text("#working").split())
+    """A list's division under "My district"."""
+    page.select_option("#choice", label=district)
+    rows = page.locator(".divisions tbody", has=page.get_by_role("rowheader", name=party, exact=True))
+    return " ".join(rows.inner_text().split())
 
 
 @pytest.mark.parametrize("folder", ELECTIONS, ids=lambda folder: folder.name)
@@ -72,22 +73,24 @@ def test_every_kind_of_result_passes_its_own_check(tabs):
         assert (name, verdict(page)) == (name, "passed")
 
 
-def test_check_my_district_shows_the_division(tabs):
+def test_my_district_shows_the_division(tabs):
     allocation = allocate(election([[2_499_981, 1_500_019]], [4]), Rules())
     page = tabs.show(render(allocation, "en"))
-    assert working(page, "North", "Red").startswith("2,499,981 ÷ 1,000,000 ÷ 1 = 2.49998 → 2 Red in North")
+    assert working(page, "North", "Red") == "Red 2,499,981 ÷ 1,000,000 ÷ 1 = 2.49998 → 2"
 
 
 def test_the_script_and_the_table_show_the_same_quotients(tabs):
     page = tabs.show(render(real("graubuenden-2022"), "fr"))
     pairs = page.evaluate(
         """[...document.querySelectorAll("[data-figure^='quotient ']")].map((node) => {
-             node.dataset.figure.split(" ").slice(1).forEach((value, n) => {
-               const choice = document.querySelectorAll("select")[n];
-               choice.value = value;
-               choice.dispatchEvent(new Event("change", { bubbles: true }));
-             });
-             return [node.textContent, document.querySelectorAll("#working .term")[3].textContent];
+             const [, d, p] = node.dataset.figure.split(" ");
+             const choice = document.getElementById("choice");
+             choice.selectedIndex = d;
+             choice.dispatchEvent(new Event("change"));
+             const party = document.querySelector(`[data-figure="party ${p}"]`).textContent;
+             const rows = [...document.querySelector(".divisions").rows];
+             const row = rows.find(({ cells }) => cells[0].textContent === party);
+             return [`= ${node.textContent}`, row.cells[4].textContent];
            })"""
     )
     assert len(pairs) > 100
@@ -97,33 +100,33 @@ def test_the_script_and_the_table_show_the_same_quotients(tabs):
 @pytest.mark.parametrize(
     ("case", "district", "party", "words"),
     [
-        ("lifted", "South", "Red", "→ 1▲ Red in South: the quotient rounds to 0, but"),
+        ("lifted", "South", "Red", "→ 1▲ The quotient rounds to 0, but"),
         (
             "lower tie, geometric",
             "North",
             "Green",
-            "= √(2) → 2◆ Green in North: the quotient lies exactly on",
+            "= √(2) → 2◆ The quotient lies exactly on",
         ),
         ("lower tie, harmonic", "North", "Red", "= (4/3) → 1◆"),
         ("bounded lists", "North", "Blue", "held at the prescribed 3"),
         ("both quorums", "North", "Green", "missed the quorum"),
-        ("uncontested", "East", "Green", "uncontested, so nothing is divided. Seats: 2."),
-        ("others", "North", "Green", "these are unrelated lists under one name"),
-        ("no seats", "East", "Red", "the district has none"),
-        ("large", "District 77", "Party 9", "Party 9 in District 77: the quotient rounds to"),
+        ("uncontested", "East", "Green", "uncontested, so nothing is divided → 2"),
+        ("others", "North", "Green", "unrelated lists under one name"),
+        ("no seats", "East", "Red", "the district has no seat"),
+        ("large", "District 77", "Party 9", " = "),
     ],
 )
-def test_check_my_district_explains_what_rounding_did_not_decide(tabs, case, district, party, words):
+def test_my_district_explains_what_rounding_did_not_decide(tabs, case, district, party, words):
     assert words in working(tabs.show(render(RESULTS[case](), "en")), district, party)
 
 
 def test_it_works_by_keyboard(tabs):
     page = tabs.show(render(allocate(ORDINARY, Rules()), "en"))
-    page.get_by_role("link", name="Check my district").press("Enter")
-    for key in "Tab", "ArrowDown", "Tab", "End":
+    page.get_by_role("link", name="My district").press("Enter")
+    for key in "Tab", "ArrowDown":
         page.keyboard.press(key)
-    assert "Blue in South" in page.inner_text("#working")
-    assert page.get_by_label("District", exact=True).input_value() == "1"
+    assert page.inner_text("#working h3") == "South"
+    assert page.get_by_label("District", exact=True).input_value() == "district-south"
 
 
 def test_without_javascript_it_reads_in_full(tabs):
@@ -151,6 +154,8 @@ def test_names_stay_text(tabs, source):
             title=HOSTILE[1],
             date=HOSTILE[0],
             source=HOSTILE[3],
+            authority=HOSTILE[2],
+            logo=HOSTILE[3],
             colours={parties[0]: '"><script>'},
         ),
         provenance=Provenance(((HOSTILE[2], HOSTILE[0]),)),
@@ -167,7 +172,7 @@ def test_names_stay_text(tabs, source):
     assert page.locator("script").count() == (allocation.status == "allocated")
     if allocation.status == "allocated":
         assert verdict(page) == "passed"
-        assert f"{parties[1]} in {districts[1]}:" in working(page, districts[1], parties[1])
+        assert working(page, districts[1], parties[1]).startswith(parties[1])
 
 
 @pytest.mark.parametrize("make", [lambda: real("zurich-2023"), RESULTS["candidates"], *NO_RESULTS.values()])

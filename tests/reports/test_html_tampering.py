@@ -22,7 +22,7 @@ def edited(html, changes):
 
 
 def marked(page):
-    return set(page.eval_on_selector_all(".fault", "nodes => nodes.map((node) => node.dataset.figure)"))
+    return set(page.eval_on_selector_all(".fault[data-figure]", "nodes => nodes.map((node) => node.dataset.figure)"))
 
 
 def retype(page, name, text):
@@ -84,7 +84,19 @@ def test_the_live_page_follows_an_edit_and_its_undoing(tabs, zurich):
     assert (verdict(page), marked(page)) == ("passed", set())
 
 
-@pytest.mark.parametrize("case", ["both quorums", "bounded lists", "bounded party", "uncontested", "alone"])
+@pytest.mark.parametrize(
+    "case",
+    [
+        "both quorums",
+        "bounded lists",
+        "bounded party",
+        "uncontested",
+        "alone",
+        "regions",
+        "majority",
+        "awaited",
+    ],
+)
 def test_no_displayed_number_can_change_unnoticed(tabs, case):
     page = tabs.show(render(RESULTS[case](), "en"))
     unnoticed, tried = page.evaluate(
@@ -103,7 +115,7 @@ def test_no_displayed_number_can_change_unnoticed(tabs, case):
           return [unnoticed, nodes.length];
         }"""
     )
-    assert tried > 40
+    assert tried > 30
     # Where either quorum will do, raising one of them leaves the result lawful.
     assert unnoticed == (["district-quorum", "total-quorum"] if case == "alone" else [])
 

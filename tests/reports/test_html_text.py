@@ -39,7 +39,7 @@ def test_it_states_version_rules_and_checksum_and_is_reproducible():
     [
         ("en", ["Election key", "79,287.13"]),
         ("de", ["Wahlschlüssel", "Unterzuteilung", "79’287.13"]),
-        ("fr", ["Clé électorale", "Sous-répartition", "79\u202f287,13"]),
+        ("fr", ["Quotient de répartition", "Deuxième répartition", "79\u202f287,13"]),
         ("it", ["Chiave elettorale", "Sottoripartizione", "79’287,13"]),
     ],
 )
@@ -93,7 +93,7 @@ def test_the_policy_allows_just_the_one_style_and_script():
         ("fading", ["No seat is left for the crossed lists, however many votes they have: Green in North"]),
         ("decimals", ["1,234.56", "0.125"]),
         ("candidates", ["Candidate 3 1,200 Candidate 1 190", "Candidate 4 * 70", "Vacant seats: 1"]),
-        ("pending", ["Not a result", "a lot must be drawn", "Draw 1 of these", "[[lot]]"]),
+        ("pending", ["Not a result", "a lot must be drawn", "will pick 1 of these"]),
         ("impossible", ["Not a result", "Red is owed 8 seats", "▸ North (2)", "▸ Red (8)"]),
     ],
 )

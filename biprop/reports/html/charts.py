@@ -10,11 +10,11 @@ from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation, Impossible, apportionments
 from biprop.messages import Message
 from biprop.model.election import Cell
-from biprop.model.lots import list_label
 from biprop.reports.html.environment import page_number
 from biprop.reports.html.hemicycle import hemicycle
 from biprop.reports.html.parliament import parliament_of
 from biprop.reports.html.svg import Chart, draw, svg_files, text_width
+from biprop.reports.html.tables import list_title
 
 CHART_NAMES = ("charts/seats.svg", "charts/fair-shares.svg", "charts/zero-pattern.svg")
 _SIDE = 300  # of the square in which the fair shares are drawn
@@ -98,7 +98,7 @@ def _pattern_chart(allocation: Allocation, fading: list[Cell], language: str) ->
         blamed = allocation.conflict.districts, allocation.conflict.parties
         notes.append(Message("report.pattern_conflict"))
     if fading:
-        lists = [list_label(election.list_name(cell)) for cell in fading]
+        lists = [list_title(election, cell) for cell in fading]
         notes.append(Message("report.pattern_fading", lists=lists))
     rows, columns = (blamed[side] or sorted({cell[side] for cell in fading}) for side in (0, 1))
     districts = list(dict.fromkeys([*rows, *range(len(election.districts))]))[:_MOST_ROWS]
@@ -151,7 +151,7 @@ def _largest_gaps(
     gaps = np.where(shown, np.abs(allocation.seats - shares).round(6), -1)
     cells = [divmod(int(at), shown.shape[1]) for at in np.argsort(-gaps, None, "stable")[:_LARGEST_GAPS]]
     return [
-        (list_label(allocation.election.list_name(cell)), float(shares[cell]), int(allocation.seats[cell]))
+        (list_title(allocation.election, cell), float(shares[cell]), int(allocation.seats[cell]))
         for cell in cells
         if shown[cell]
     ]

@@ -18,10 +18,10 @@ _SPECTRUM = (
     ("#d7262e", r"j?sp|spo|spgb|ps|pss|juso|js|giso|sozialdemokrat\w*|socialist[aei]s?|red"),
     ("#9cc92b", r"grünen?|gruene|gps|gp|jg|alg|^alternative$|verte?s|vert e s|verdi|verda|greens?"),
     ("#1d7f9c", r"csp|cspo|pcs|pcsi|neo|christlich ?sozial\w*|centre gauche"),
-    ("#22a197", r"j?glp|j?pvl|jvl|grünliberal\w*|ver[td]\w*(?: e s)? lib[eé]ra\w*|green liberals?"),
+    ("#1f9a90", r"j?glp|j?pvl|jvl|grünliberal\w*|ver[td]\w*(?: e s)? lib[eé]ra\w*|green liberals?"),
     ("", ""),  # the place of those that are not known: neither wing
     ("#f7e04b", "j?evp|pev|evangelische volkspartei"),
-    ("#f79a2e", "mitte|centre|centro|center|j?cvp|cvpo|j?dc|pdc|ppd"),
+    ("#f28c1b", "mitte|centre|centro|center|j?cvp|cvpo|j?dc|pdc|ppd"),
     ("#c7a600", "j?bdp|pbd"),
     ("#1f5fb0", r"j?fdp|jf|plrt?|jlr|ldp|(?:jung)?freisinn\w*|liberalen|radicaux|radicali|blue"),
     ("#3d8f3f", "j?svp|svpo|j?udc|schweizerische volkspartei"),

@@ -10,7 +10,7 @@ from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.reports.html.colours import Look
 from biprop.reports.html.environment import page_number
-from biprop.reports.html.parliament import Parliament
+from biprop.reports.html.parliament import Delegation, Parliament
 from biprop.reports.html.svg import Chart, draw, text_width
 
 _MOST_DOTS = 750  # beyond that, the band fills the half circle
@@ -38,8 +38,9 @@ class Bench:
 
     name: str
     seats: str
+    figure: str  # under which the page checks that number
     colour: str
-    ringed: bool  # its dots are rings, since its neighbour is as light as it is
+    ringed: bool  # its dots are rings
     dots: list[tuple[str, str]]
     band: str  # an SVG path
     label: Label | None  # if there is room
@@ -47,19 +48,25 @@ class Bench:
 
 def hemicycle(parliament: Parliament, language: str) -> Chart:
     no_party, unfilled = (Message(key).text(language) for key in ("report.no_party", "report.open_seats"))
-    parties = [(party.name or no_party, party.seats, party.look) for party in parliament.seated]
-    parties += [(unfilled, parliament.open_seats, _OPEN)] if parliament.open_seats else []
+    parties = [
+        (party.name or no_party, party.seats, f"delegation {party.position}", party.look)
+        for party in parliament.seated
+    ]
+    parties += [(unfilled, parliament.open_seats, "open-seats", _OPEN)] if parliament.open_seats else []
     dots, radius = _dots(parliament.size) if 0 < parliament.size <= _MOST_DOTS else ([], 0)
     benches: list[Bench] = []
-    before, neighbour = 0, None
-    for name, seats, look in parties:
+    before, rings = 0, _rings(parliament.seated)
+    for place, (name, seats, figure, look) in enumerate(parties):
         start, end = (math.pi * seat / parliament.size for seat in (before, before + seats))
         count, taken = page_number(seats, language), [bench.label for bench in benches if bench.label]
-        ringed = neighbour is not None and look is not _OPEN and look.is_as_light_as(neighbour)
         band = _sector(start, end, *(_BAND if dots else (_INNER, _BAND[1])))
         label = _label(name, count, (start + end) / 2, taken)
-        benches.append(Bench(name, count, look.colour, ringed, dots[before : before + seats], band, label))
-        before, neighbour = before + seats, None if ringed else look
+        benches.append(
+            Bench(
+                name, count, figure, look.colour, place in rings, dots[before : before + seats], band, label
+            )
+        )
+        before += seats
     half = max([_LABELS + 30, *(max(-own.label.left, own.label.right) for own in benches if own.label)])
     return Chart(
         "seats",
@@ -69,6 +76,16 @@ def hemicycle(parliament: Parliament, language: str) -> Chart:
         draw("report/charts/hemicycle.html", language, benches=benches, radius=radius, parliament=parliament),
         [(bench.colour, _entry(bench)) for bench in benches],
     )
+
+
+def _rings(seated: list[Delegation]) -> set[int]:
+    """Of two neighbours that look alike in grey, the smaller is drawn as rings."""
+    rings: set[int] = set()
+    for place, party in sorted(enumerate(seated), key=lambda entry: entry[1].seats):
+        solid = {place - 1, place + 1}.intersection(range(len(seated))) - rings
+        if any(party.look.is_as_light_as(seated[neighbour].look) for neighbour in solid):
+            rings.add(place)
+    return rings
 
 
 def _entry(bench: Bench) -> str:

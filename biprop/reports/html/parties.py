@@ -1,11 +1,9 @@
 """Each party's figures as the page shows them, from the quorum to the upper apportionment."""
 
-from fractions import Fraction
-
 from biprop.exact import rounded_text
 from biprop.frozen import frozen
 from biprop.law.allocation import Allocated
-from biprop.law.findings import Bound, overruling_bound, upper_quotient
+from biprop.law.findings import Bound, overruling_bound, standing, upper_quotient
 from biprop.reports.quotients import dividend_text, quotient_text, share_text, voter_places
 from biprop.rounding.methods import method
 
@@ -19,8 +17,6 @@ class Party:
     seats: int
     admitted: bool
     voters: str
-    voter_share: str
-    seat_share: str
     quotient: str
     district_share: str
     total_share: str
@@ -29,22 +25,19 @@ class Party:
 
 def parties(allocation: Allocated) -> list[Party]:
     rules, key, places = allocation.rules, allocation.election_key, voter_places(allocation.voter_numbers)
-    all_voters, all_seats = sum(allocation.voter_numbers), sum(allocation.election.district_seats)
-    rounding, found = method(rules.upper_method), []
-    for party, seats in enumerate(allocation.party_seats or ()):
+    rounding, found, seats = method(rules.upper_method), [], allocation.seats.sum(axis=0).tolist()
+    for party in standing(allocation):
         voters, quotient = allocation.voter_numbers[party], upper_quotient(allocation, party)
         figure = allocation.quorum[party] if allocation.quorum else None
         found.append(
             Party(
                 position=party,
                 name=allocation.election.parties[party],
-                seats=seats,
+                seats=seats[party],
                 admitted=allocation.admitted[party],
                 voters=rounded_text(voters, places)
                 if key is None or quotient is None
                 else dividend_text(voters, key, rounding, places),
-                voter_share=_per_cent(voters, all_voters),
-                seat_share=_per_cent(seats, all_seats),
                 quotient="" if quotient is None else quotient_text(quotient, rounding),
                 district_share=share_text(figure.district_share, rules.district_quorum) if figure else "",
                 total_share=share_text(figure.total_share, rules.total_quorum) if figure else "",
@@ -52,7 +45,3 @@ def parties(allocation: Allocated) -> list[Party]:
             )
         )
     return found
-
-
-def _per_cent(part: Fraction | int, whole: Fraction | int) -> str:
-    return rounded_text(100 * Fraction(part) / whole, 1) if whole else ""

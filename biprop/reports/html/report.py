@@ -1,49 +1,43 @@
-"""The report as one HTML file that checks itself in the reader's browser."""
+"""The report as one HTML file for voters, which checks itself in the reader's browser."""
 
-from itertools import groupby
-
-import numpy as np
+from markupsafe import Markup
 
 from biprop.law import wording
-from biprop.law.allocation import Allocated, Allocation, Impossible
-from biprop.law.findings import quorum_base, uncontested_districts
-from biprop.law.rules import preset_of
+from biprop.law.allocation import Allocated, Allocation, apportionments
+from biprop.law.standing import control_notices
 from biprop.messages import NUMBER_MARKS, catalogue
-from biprop.model.election import Cell
-from biprop.model.lots import list_label
-from biprop.model.rules import rules_name
-from biprop.reports.html import charts, tables
-from biprop.reports.html.environment import content_policy, page_decimal, render_page
+from biprop.model.rules import rules_title
+from biprop.model.units import Ballots
+from biprop.reports.html import charts, districts, steps, svg, tables
+from biprop.reports.html.environment import content_policy, render_page, render_text
 from biprop.reports.html.hemicycle import hemicycle
-from biprop.reports.html.parliament import parliament_of
-from biprop.reports.html.parties import parties
-from biprop.reports.html.svg import marks
-from biprop.reports.quotients import quotient_text, voter_places
-from biprop.rounding.methods import Method, method
+from biprop.reports.html.parliament import parliament_of, per_cent
 
 _STYLES = ("report/report.css",)
-_SCRIPTS = tuple(f"report/{name}.js" for name in ("exact", "read", "check_lists", "check_parties", "page"))
+_SCRIPTS = tuple(
+    f"report/{name}.js" for name in ("exact", "read", "check_lists", "check_parties", "district", "page")
+)
 
 
 def render(allocation: Allocation, language: str) -> str:
     """The result; or, with a lot pending or no allocation possible, a page that says just that."""
-    context: dict[str, object] = {
-        "allocation": allocation,
-        "election": allocation.election,
-        "rules": allocation.rules,
-        "preset": preset_of(allocation.rules),
-        "wording": wording,
+    controls = allocation.failed_controls
+    among_notices = control_notices(controls)
+    context = _common(allocation) | {
+        "controls": control_notices(controls, len(controls)),
+        "remarks": [
+            own for own in allocation.published_notices if not (own.prominent or own in among_notices)
+        ],
+        "title": allocation.election.looks.title_in(language),
+        "stamps": svg.marks(allocation),
+        "rules_title": rules_title(allocation.rules),
         "pattern": charts.zero_pattern(allocation, language),
-        "rules_name": rules_name,
-        "list_names": lambda cells: [list_label(allocation.election.list_name(cell)) for cell in cells],
     }
-    if isinstance(allocation, Impossible):
-        context |= {"conflict": allocation.conflict}
     if not isinstance(allocation, Allocated):
         return render_page("report/no_result.html", language, _STYLES, (), **context)
-    seats = allocation.seats.tolist()
-    context |= _result(allocation, language) | _lists(allocation, seats, language)
-    return render_page("report/result.html", language, _STYLES, _SCRIPTS, **context)
+    return render_page(
+        "report/result.html", language, _STYLES, _SCRIPTS, **context, **_result(allocation, language)
+    )
 
 
 def policy() -> str:
@@ -51,82 +45,48 @@ def policy() -> str:
     return content_policy(_STYLES, _SCRIPTS)
 
 
-def _result(allocation: Allocated, language: str) -> dict[str, object]:
-    figures = parties(allocation)
-    ranked = sorted(figures, key=lambda party: (-party.seats, -allocation.voter_numbers[party.position]))
-    in_order = sorted(allocation.mandates, key=lambda mandates: mandates.cell)
+def _common(allocation: Allocation) -> dict[str, object]:
     return {
-        "provisional": marks(allocation),
-        "parties": figures,
-        "quorum_base": quorum_base(allocation),
-        "voter_places": voter_places(allocation.voter_numbers),
-        "ranked": ranked,
-        "parliament": (parliament := parliament_of(allocation)),
-        "hemicycle": hemicycle(parliament, language),
-        "fair": (fair := charts.fair_shares(allocation)),
-        "fair_chart": fair and charts.fair_chart(fair, language),
-        "mandates": [(district, list(own)) for district, own in groupby(in_order, lambda held: held.cell[0])],
-    }
-
-
-def _lists(allocation: Allocated, seats: list[list[int]], language: str) -> dict[str, object]:
-    rules, large = allocation.rules, allocation.election.votes.stood.size > tables.MOST_CELLS
-    weighted = rules.votes_per_voter != "one" or rules.round_voter_numbers
-    return {
-        "seats": seats,
+        "allocation": allocation,
+        "election": allocation.election,
+        "rules": allocation.rules,
+        "wording": wording,
         "symbols": tables.MARKS,
-        "marks": tables.marks(allocation),
-        "apart": uncontested_districts(allocation),
-        "dropped": set(allocation.winners_dropped),
-        "named": _named_winners(allocation),
-        "lines": list(tables.list_lines(allocation, seats, language)) if large else None,
-        "votes": None if large else tables.votes_table(allocation, language),
-        "voters": tables.voters_table(allocation, language) if weighted and not large else None,
-        "quotients": None if large else tables.quotients_table(allocation, language),
-        "example": _example(allocation, language),
-        "settings": _settings(allocation, language),
+        "list_names": lambda cells: [tables.list_title(allocation.election, cell) for cell in cells],
     }
 
 
-def _named_winners(allocation: Allocated) -> dict[int, int]:
-    """The party that a recorded decision made a district's winner."""
-    named = {lot.tie.district for lot in allocation.lots if lot.tie.stage == "winner"}
-    return {row: party for row, party in allocation.winners if allocation.election.districts[row] in named}
-
-
-def _example(allocation: Allocated, language: str) -> tuple[Cell, str] | None:
-    """The strongest list of the first district that has a quotient, and that quotient."""
-    for district, row in enumerate(allocation.election.votes.units):
-        for party in np.argsort(-row, kind="stable").tolist():
-            if quotient := allocation.quotient((district, party)):
-                text = quotient_text(quotient, method(allocation.lower_method))
-                return (district, party), page_decimal(text, language)
-    return None
-
-
-def _settings(allocation: Allocated, language: str) -> dict[str, object]:
-    """The rules and the words for the script. Every figure it takes from the displayed text."""
-    rules = allocation.rules
+def _result(allocation: Allocated, language: str) -> dict[str, object]:
+    election, parliament, fair = (
+        allocation.election,
+        parliament_of(allocation),
+        charts.fair_shares(allocation),
+    )
+    regions = [own for own in apportionments(allocation) if isinstance(own, Allocated)]
+    anchors, ballots = districts.anchors(election), election.ballots_by_district()
     return {
-        "numberMarks": NUMBER_MARKS[language],
-        "marks": tables.MARKS,
-        "words": catalogue("selfcheck", language),
-        "districts": len(allocation.election.districts),
-        "parties": len(allocation.election.parties),
-        "upper": _rounding(method(rules.upper_method)),
-        "lower": _rounding(method(allocation.lower_method)),
-        "weighted": rules.votes_per_voter == "district-seats",
-        "roundVoters": rules.round_voter_numbers,
-        "districtQuorum": bool(allocation.quorum) and rules.district_quorum is not None,
-        "totalQuorum": bool(allocation.quorum) and rules.total_quorum is not None and rules.total_quorum_base,
-        "bothQuorums": rules.quorum == "all",
-        "winnerSeat": rules.winner_seat and not allocation.each_district_alone,
-        "uncontested": rules.uncontested,
-        "alone": allocation.each_district_alone,
-        "fallback": allocation.each_district_alone and not rules.each_district_alone,
-        "givenSeats": allocation.election.party_seats is not None,
+        "parliament": parliament,
+        "hemicycle": hemicycle(parliament, language),
+        "anchors": anchors,
+        "homes": districts.homes(allocation),
+        "steps": [_steps(own, number, anchors, language) for number, own in enumerate(regions)],
+        "slates": list(districts.district_slates(allocation)),
+        "ballots": ballots,
+        "all_ballots": Ballots.total(unit.ballots for unit in election.units if unit.reported),
+        "per_cent": per_cent,
+        "fair": fair,
+        "fair_chart": fair and charts.fair_chart(fair, language),
+        # The rules and the words for the script. Every figure it takes from the displayed text.
+        "settings": {
+            "numberMarks": NUMBER_MARKS[language],
+            "marks": tables.MARKS,
+            "words": catalogue("selfcheck", language),
+            "delegations": len(parliament.delegations),
+            "regions": list(map(steps.script_rules, regions)),
+        },
     }
 
 
-def _rounding(rounding: Method) -> object:
-    return rounding.name if rounding.offset is None else rounding.offset.as_integer_ratio()
+def _steps(allocation: Allocated, number: int, anchors: dict[str, str], language: str) -> Markup:
+    context = _common(allocation) | steps.figures(allocation, language)
+    return Markup(render_text("report/steps.html", language, number=number, anchors=anchors, **context))

@@ -6,11 +6,10 @@ from fractions import Fraction
 from biprop.exact import Exact
 from biprop.frozen import frozen
 from biprop.law.allocation import Allocated
-from biprop.law.findings import (
-    uncontested_districts,
-)
+from biprop.law.findings import standing, uncontested_districts
 from biprop.law.voters import voter_number
-from biprop.model.election import Cell
+from biprop.messages import Message
+from biprop.model.election import Cell, Election
 from biprop.reports.html.environment import page_decimal, page_number
 from biprop.reports.quotients import quotient_text
 from biprop.rounding.methods import method
@@ -29,6 +28,12 @@ class Table:
     texts: list[list[str]]
     panels: list[list[int]]
     roomy: bool  # whether larger type fits, and the seats beside the votes
+    excluded: Sequence[list[int]] = ()  # further panels, of the parties that take no part
+
+
+def list_title(election: Election, cell: Cell) -> Message:
+    """In a form that needs no article, whatever the district is called."""
+    return Message("selfcheck.list", district=election.districts[cell[0]], party=election.parties[cell[1]])
 
 
 def marks(allocation: Allocated) -> dict[Cell, str]:
@@ -47,12 +52,19 @@ def votes_table(allocation: Allocated, language: str) -> Table:
     margin = _width(_texts(divisors.districts, language), least=4.5)
     rows = [*texts, *(_texts(row, language) for row in below)]
     seats = _width(_texts(election.district_seats, language), least=0) + 1.2
-    return Table(texts, *_layout(allocation, range(len(election.parties)), rows, margin, seats))
+    table = Table(texts, *_layout(allocation, standing(allocation), rows, margin, seats))
+    admitted = [party for party in standing(allocation) if allocation.admitted[party]]
+    if table.roomy or not admitted:
+        return table
+    # Where room is short, the parties without divisors must not push the districts' out of sight.
+    excluded = [party for party in standing(allocation) if not allocation.admitted[party]]
+    further, _ = _layout(allocation, excluded, rows)
+    return Table(texts, *_layout(allocation, admitted, rows, margin, seats), further)
 
 
 def voters_table(allocation: Allocated, language: str) -> Table:
     election, rules = allocation.election, allocation.rules
-    apart = uncontested_districts(allocation)
+    apart = {*uncontested_districts(allocation), *allocation.awaited}
     places = 0 if rules.round_voter_numbers else 2
     texts = [
         [
@@ -65,7 +77,7 @@ def voters_table(allocation: Allocated, language: str) -> Table:
             zip(election.votes.rows(), election.district_seats, strict=True)
         )
     ]
-    return Table(texts, *_layout(allocation, range(len(election.parties)), texts))
+    return Table(texts, *_layout(allocation, standing(allocation), texts))
 
 
 def quotients_table(allocation: Allocated, language: str) -> Table:
