@@ -26,7 +26,7 @@ function divisions(place) {
   const d = Number(place.dataset.figure.split(" ")[1]);
   try {
     const size = say("district_seats", { seats: page.text(`district-seats ${d}`) });
-    const summary = element("p", "", [region.querySelector(":scope > h2")?.textContent, size].filter(Boolean).join(" · "));
+    const summary = element("p", "", [region.querySelector(".region h2")?.textContent, size].filter(Boolean).join(" · "));
     const lists = page.lists(d).sort((a, b) => Number(b.seats - a.seats) || compare(b.votes, a.votes));
     if (page.has(`awaited ${d}`)) return [summary, element("p", "", say("awaited"))];
     if (!lists.length) return [summary, element("p", "", say("no_list"))];

@@ -22,7 +22,9 @@ def edited(html, changes):
 
 
 def marked(page):
-    return set(page.eval_on_selector_all(".fault[data-figure]", "nodes => nodes.map((node) => node.dataset.figure)"))
+    return set(
+        page.eval_on_selector_all(".fault[data-figure]", "nodes => nodes.map((node) => node.dataset.figure)")
+    )
 
 
 def retype(page, name, text):

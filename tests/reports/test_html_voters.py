@@ -71,7 +71,7 @@ def test_every_accepted_control_is_there_with_its_reason():
     ]
     votes = election([[440, 220]], [3]).with_units(units)
     controls = (failed := controlled(allocate(votes, Rules()))).failed_controls
-    assert "Failed control" in text_of(failed)
+    assert "Failed control" in text_of(failed) and f"fail {len(controls)} controls" in text_of(failed)
     reasons = {control.id: f"Reason number {number}." for number, control in enumerate(controls)}
     text = text_of(controlled(allocate(replace(votes, accepted=reasons), Rules())))
     assert len(reasons) >= 22 and "Failed control" not in text

@@ -4,7 +4,6 @@ from markupsafe import Markup
 
 from biprop.law import wording
 from biprop.law.allocation import Allocated, Allocation, apportionments
-from biprop.law.standing import control_notices
 from biprop.messages import NUMBER_MARKS, catalogue
 from biprop.model.rules import rules_title
 from biprop.model.units import Ballots
@@ -12,6 +11,7 @@ from biprop.reports.html import charts, districts, steps, svg, tables
 from biprop.reports.html.environment import content_policy, render_page, render_text
 from biprop.reports.html.hemicycle import hemicycle
 from biprop.reports.html.parliament import parliament_of, per_cent
+from biprop.reports.marks import control_findings, other_notices
 
 _STYLES = ("report/report.css",)
 _SCRIPTS = tuple(
@@ -21,15 +21,12 @@ _SCRIPTS = tuple(
 
 def render(allocation: Allocation, language: str) -> str:
     """The result; or, with a lot pending or no allocation possible, a page that says just that."""
-    controls = allocation.failed_controls
-    among_notices = control_notices(controls)
     context = _common(allocation) | {
-        "controls": control_notices(controls, len(controls)),
-        "remarks": [
-            own for own in allocation.published_notices if not (own.prominent or own in among_notices)
-        ],
+        "warnings": other_notices(allocation, prominent=True),
+        "remarks": other_notices(allocation, prominent=False),
+        "controls": control_findings(allocation),
         "title": allocation.election.looks.title_in(language),
-        "stamps": svg.marks(allocation),
+        "stamps": svg.stamps(allocation),
         "rules_title": rules_title(allocation.rules),
         "pattern": charts.zero_pattern(allocation, language),
     }

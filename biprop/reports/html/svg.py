@@ -12,9 +12,9 @@ from markupsafe import Markup
 
 from biprop.frozen import frozen
 from biprop.law.allocation import Allocation
-from biprop.law.findings import is_trial_draw
 from biprop.messages import Message
 from biprop.reports.html.environment import day_text, render_text
+from biprop.reports.marks import marks
 
 _WIDTH, _MARGIN, _TALLEST = 720, 24, 460  # of a file, and of a drawing in it unless that makes it smaller
 _LETTER = 0.62  # a letter's mean width in a wide font, in em
@@ -52,18 +52,9 @@ def text_width(text: str, size: float) -> int:
     return round(size * sum(1 if sign > "\u2e7f" else 0.74 if sign.isupper() else _LETTER for sign in text))
 
 
-def marks(allocation: Allocation) -> list[Message]:
+def stamps(allocation: Allocation) -> list[Message]:
     """Why this is not simply the final result, in a few words each."""
-    election, provenance = allocation.election, allocation.election.provenance
-    reasons = (
-        (not allocation.is_final, Message("page.provisional")),
-        (provenance.test_data, Message("page.test_data")),
-        (provenance.partial_count, Message("page.partial_count")),
-        (is_trial_draw(allocation), Message("page.trial_draw")),
-        (any(failed.reason is None for failed in allocation.failed_controls), Message("page.failed_control")),
-        (provenance.corrections or election.changes or election.left_out, Message("page.changed")),
-    )
-    return [reason for applies, reason in reasons if applies]
+    return [*([] if allocation.is_final else [Message("page.provisional")]), *marks(allocation).values()]
 
 
 def svg_files(charts: Iterable[Chart], allocations: Sequence[Allocation], language: str) -> dict[str, bytes]:
@@ -84,7 +75,7 @@ def _file(chart: Chart, allocations: Sequence[Allocation], language: str) -> str
     texts += _paragraph(chart.title.text(language), 22, "title", texts[-1].y)
     texts += _paragraph(subject, 14, "note", texts[-1].y + 2)
     texts += _paragraph(
-        said(mark for own in allocations for mark in marks(own)), 14, "marks", texts[-1].y + 2
+        said(mark for own in allocations for mark in stamps(own)), 14, "marks", texts[-1].y + 2
     )
     top, (_, _, width, height) = texts[-1].y + 16, chart.box
     height = round(height * min((_WIDTH - 2 * _MARGIN) / width, max(_TALLEST / height, 1)))
