@@ -35,12 +35,9 @@ def chart_files(allocation: Allocation, language: str = "en") -> dict[str, bytes
     """Every chart of the report as a file of its own, by its path."""
     charts = [zero_pattern(allocation, language)]
     if isinstance(allocation, Allocated):
-        fair = fair_shares(allocation)
-        charts = [
-            hemicycle(parliament_of(allocation), language),
-            fair and fair_chart(fair, language),
-            *charts,
-        ]
+        charts.append(hemicycle(parliament_of(allocation), language))
+        if fair := fair_shares(allocation):
+            charts.append(fair_chart(fair, language))
     return svg_files(filter(None, charts), [allocation], language)
 
 
