@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import lru_cache
 
 from biprop.escaping import unescape
 from biprop.law.candidates import UNKNOWN_POSITION
@@ -48,8 +49,11 @@ _IDS = ("id", "kandidatennummer", "kandidatennr", "kandidatenid", "kandnr", "knr
 _NO_PERSON = ("zusatzstimmen", "kandidatenstimmen", *keywords.VOTES)
 
 
+@lru_cache(maxsize=20_000)
 def meaning(heading: str) -> str | None:
     """What a column holds in a table with a row for each candidate."""
+    if heading.isdecimal():
+        return None
     if fold(heading).replace("_", "") in _BARE_NAMES:
         return "bare name"
     found = set(words(heading))

@@ -291,7 +291,8 @@ def test_what_is_left_out_is_named():
         "170,North,3,45.2,1200,,17,late,1\n171,South,4,51.0,700,2100,30,,2\n"
     )
     assert contents(reading) == EXPECTED
-    assert '"BFS-Nr", "Wahlbeteiligung", "Leere Stimmen", "Bemerkung" and "id"' in said(reading)
+    assert '"BFS-Nr", "Wahlbeteiligung", "Bemerkung" and "id"' in said(reading)
+    assert 'not as parties: "Leere Stimmen"' in said(reading)
 
 
 def test_empty_parties_and_districts_stay():

@@ -8,6 +8,7 @@ from functools import partial
 
 from biprop.errors import InputError
 from biprop.escaping import unescape
+from biprop.messages import Message, quoted
 from biprop.model.election import Election
 from biprop.model.names import fold
 from biprop.model.units import Ballots, CountingUnit
@@ -64,10 +65,10 @@ def with_unit_reports(survey: Survey, figures: Figures, election: Election) -> S
         versions.append(replace(version, unit=unit))
     candidates, units = totalled(versions)
     units = _without_district_figures(units, election)
-    for key, lines in ballots.items():
-        if any(getattr(unit.ballots, key) is not None for unit in units):
-            for line in lines:  # the notice still says that they are no parties
-                survey.found(line, "ballots", "heading")
+    known = {key for unit in units for key, figure in vars(unit.ballots).items() if figure is not None}
+    if taken := [line for key, lines in ballots.items() if key in known for line in lines]:
+        survey.take(taken, "ballots")
+        survey.notice(Message("units.ballots_read", names=quoted(line.shown for line in taken)))
     survey.take(names + numbering[:1], "units")
     if long and long.additional in long.asides and long.additional:
         survey.take([long.additional], "candidates")
