@@ -6,11 +6,14 @@ from dataclasses import replace
 from itertools import combinations, compress
 
 from biprop.errors import Fault, Remedy, raise_faults
+from biprop.frozen import frozen
 from biprop.messages import Message
+from biprop.model.changes import Correction
 from biprop.model.dossier import Dossier
-from biprop.model.election import Election, Votes
+from biprop.model.election import Election, ListName, Votes
 from biprop.model.names import fold, matching
 from biprop.model.notices import Notice
+from biprop.model.provenance import Provenance
 from biprop.model.regroup import Axis, Regrouping
 from biprop.model.units import CountingUnit, Figure
 from biprop.readers import limits
@@ -19,54 +22,87 @@ from biprop.readers.inputs import ReadOptions
 from biprop.readers.people import totalled, with_missing_noted
 from biprop.readers.returns import SheetReturn, UnitName, Version
 from biprop.readers.sheets.lookalikes import look_alike
+from biprop.readers.sheets.survey import keep
 from biprop.readers.versions import counted, refuse_whole_and_parts
 
 _MOST_COMPARED = 300  # names that are compared in pairs
 
 
+@frozen
+class _Share:
+    """What one file adds, under the names that all files have in common."""
+
+    versions: list[Version]
+    parties: list[str]
+    stood: dict[str, list[str]]  # the parties, by district
+    seats: list[tuple[str, int, str]]
+    remarks: list[Notice]
+
+
 def added_up(returns: Mapping[str, Dossier], expected: Expected, options: ReadOptions) -> Dossier:
     """One election from the `returns`, by their files' names. What is `expected` but missing is awaited."""
-    files = sorted(returns, key=lambda file: (_first_unit(returns[file].election), file))
-    elections = [returns[file].election for file in files]
-    parties = _spelt_alike([election.parties for election in elections], options.keep)
-    districts = _spelt_alike([election.districts for election in elections], options.keep)
-    districts |= matching(districts, list(expected.districts))
-    versions: list[Version] = []
-    seats: list[tuple[str, int, str]] = list(expected.seats)
-    stood: set[tuple[str, str]] = set()
-    remarks: list[Notice] = []
-    for file in files:
-        dossier, election = returns[file], returns[file].election
-        own = list(_versions(dossier, file))
-        moves = expected.homes(own, isinstance(dossier, SheetReturn) and dossier.may_name_units)
-        renaming = {name: moves[name][0] if name in moves else districts[name] for name in election.districts}
-        versions += (_renamed(version, renaming, parties, moves) for version in own)
-        unseated = dossier.unseated if isinstance(dossier, SheetReturn) else ()
-        for name, count, row in zip(
-            election.districts, election.district_seats, election.votes.stood, strict=True
-        ):
-            seats += [] if name in unseated else [(renaming[name], count, file)]
-            stood.update((renaming[name], parties[party]) for party in compress(election.parties, row))
-        remarks += _remarks(election, renaming | parties)
-    raise_faults(_lookalike_districts(versions, [*expected.districts, *options.keep]))
+    returns = dict(sorted(returns.items(), key=lambda pair: (_first_unit(pair[1].election), pair[0])))
+    shares = dict(_shares(returns, expected, options.keep))
+    versions = [version for share in shares.values() for version in share.versions]
+    if expected.roster is None:
+        raise_faults(_lookalike_districts(versions, expected, options.keep))
     kept = counted(_by_unit(expected.named(versions)), options.supersede)
     refuse_whole_and_parts(version.unit for version in kept.versions)
+    # A file that was corrected leaves neither a list nor a remark behind.
+    sources = {(version.unit.file, version.unit.district) for version in kept.versions}
+    stood = {(district, party) for file, district in sources for party in shares[file].stood[district]}
+    used = [shares[file] for file in filter({file for file, _ in sources}.__contains__, shares)]
     candidates, units = totalled(_with_gaps_marked(expected.completed(kept.versions), stood))
-    first = returns[files[0]]
-    election = _election(first.election, units, expected, seats, stood, list(parties.values()))
-    election = replace(election, candidates=candidates).with_provenance(
-        remarks=(),
-        corrections=(
-            *(entry for own in elections for entry in own.provenance.corrections),
-            *kept.corrections,
-        ),
-        test_data=any(own.provenance.test_data for own in elections),
-        partial_count=any(own.provenance.partial_count and not own.outstanding_units for own in elections),
+
+    districts = tuple(dict.fromkeys([*expected.districts, *(unit.district for unit in units)]))
+    parties = tuple(dict.fromkeys(party for share in used or shares.values() for party in share.parties))
+    limits.check(None, "cells", len(districts) * len(parties), limits.MOST_CELLS)
+    seats = _seats(districts, [*expected.seats, *(own for share in shares.values() for own in share.seats)])
+    first, votes = next(iter(returns.values())), _votes(districts, parties, units, stood)
+    provenance = _provenance([dossier.election for dossier in returns.values()], kept.corrections)
+    election = Election(districts, parties, seats, votes, candidates=candidates, provenance=provenance)
+    remarks = dict.fromkeys(remark for share in used for remark in share.remarks)
+    election = election.remarked([*remarks, *kept.notices, *_lookalike_units(units)]).with_units(units)
+    election = replace(with_missing_noted(election), looks=first.election.looks)
+    return Dossier(
+        election, next(filter(None, (own.rules for own in returns.values())), None), claim=first.claim
     )
-    notices = [*dict.fromkeys(remarks), *kept.notices, *_lookalike_units(units)]
-    election = with_missing_noted(election.remarked(notices).with_units(units))
-    rules = next((returns[file].rules for file in files if returns[file].rules), None)
-    return Dossier(election, rules, claim=first.claim, advice=first.advice)
+
+
+def _shares(
+    returns: Mapping[str, Dossier], expected: Expected, kept: Collection[str]
+) -> Iterator[tuple[str, _Share]]:
+    parties = _spelt_alike([dossier.election.parties for dossier in returns.values()], kept)
+    districts = _spelt_alike([dossier.election.districts for dossier in returns.values()], kept)
+    districts |= matching(districts, list(expected.districts))
+    for file, dossier in returns.items():
+        election, versions = dossier.election, list(_versions(dossier, file))
+        sheet = dossier if isinstance(dossier, SheetReturn) else SheetReturn(election)
+        moves = expected.homes(versions) if sheet.may_name_units else {}
+        renaming = {name: moves[name][0] if name in moves else districts[name] for name in election.districts}
+        own = [parties[party] for party in election.parties]
+        share = _Share(
+            [_renamed(version, renaming, parties, moves) for version in versions],
+            own,
+            defaultdict(list),
+            [],
+            list(_remarks(election, renaming | parties)),
+        )
+        for row, name in enumerate(election.districts):
+            share.stood[renaming[name]] += compress(own, election.votes.stood[row].tolist())
+            if name not in sheet.unseated:
+                share.seats.append((renaming[name], election.district_seats[row], file))
+        yield file, share
+
+
+def _provenance(elections: Sequence[Election], corrections: Iterable[Correction]) -> Provenance:
+    """A count that is partial for an outstanding unit need not stay so."""
+    return Provenance(
+        partial_count=any(own.provenance.partial_count and not own.outstanding_units for own in elections),
+        test_data=any(own.provenance.test_data for own in elections),
+        corrections=(*(entry for own in elections for entry in own.provenance.corrections), *corrections),
+        left_out=tuple(dict.fromkeys(name for own in elections for name in own.provenance.left_out)),
+    )
 
 
 def _first_unit(election: Election) -> tuple[tuple[str, ...], str]:
@@ -93,13 +129,14 @@ def _versions(dossier: Dossier, file: str) -> Iterator[Version]:
     blank_cells = dossier.blank_cells if isinstance(dossier, SheetReturn) else {}
     for row, district in enumerate(election.districts):
         own = units[district] or [CountingUnit(district, "", votes=election.lists_of(row))]
+        is_split = len(own) > 1 and any(unit.candidate_votes for unit in own)
         for unit in own:
-            candidates = tuple(
+            split = (
                 replace(person, votes=unit.candidate_votes.get((person.party, person.name), 0))
-                if own[1:]
-                else person
                 for person in people[district]
             )
+            # Votes that are known only for the whole district go with its first unit.
+            candidates = tuple(split if is_split else people[district] if unit is own[0] else ())
             yield Version(
                 replace(unit, file=file), candidates, blank_cells.get((district, unit.name), frozenset())
             )
@@ -151,26 +188,14 @@ def _with_gaps_marked(versions: Sequence[Version], stood: Collection[tuple[str, 
         yield replace(version, unit=replace(unit, reported=unit.reported and not has_gap, votes=votes))
 
 
-def _election(
-    first: Election,
-    units: Sequence[CountingUnit],
-    expected: Expected,
-    seats: Iterable[tuple[str, int, str]],
-    stood: Collection[tuple[str, str]],
-    names: Sequence[str],
-) -> Election:
-    """The table of the units' sums, with the looks of the `first` file."""
-    districts = tuple(dict.fromkeys([*expected.districts, *(unit.district for unit in units)]))
-    parties = tuple(dict.fromkeys(names))
-    limits.check(units[0].file, "cells", len(districts) * len(parties), limits.MOST_CELLS)
-    sums: dict[tuple[str, str], Figure] = dict.fromkeys(stood, 0)
+def _votes(
+    districts: Sequence[str], parties: Sequence[str], units: Iterable[CountingUnit], stood: Iterable[ListName]
+) -> Votes:
+    sums: dict[ListName, Figure] = dict.fromkeys(stood, 0)
     for unit in units:
         for party, votes in unit.votes.items():
             sums[unit.district, party] += votes
-    table = Votes.of([[sums.get((district, party)) for party in parties] for district in districts])
-    return replace(
-        first, districts=districts, parties=parties, district_seats=_seats(districts, seats), votes=table
-    )
+    return Votes.of([[sums.get((district, party)) for party in parties] for district in districts])
 
 
 def _seats(districts: Sequence[str], stated: Iterable[tuple[str, int, str]]) -> tuple[int, ...]:
@@ -191,23 +216,19 @@ def _seats(districts: Sequence[str], stated: Iterable[tuple[str, int, str]]) -> 
     return tuple(known[district][0] for district in districts)
 
 
-def _lookalike_districts(versions: Iterable[Version], certain: Collection[str]) -> Iterator[Fault]:
-    """One district in two spellings would bring its seats twice."""
+def _lookalike_districts(
+    versions: Iterable[Version], expected: Expected, kept: Collection[str]
+) -> Iterator[Fault]:
+    """One district in two spellings would bring its seats twice. A file that has both tells them apart."""
     files = defaultdict(set)
+    for district, _, file in expected.seats:
+        files[district].add(file)
     for version in versions:
         files[version.unit.district].add(version.unit.file)
-    for one, other in combinations(list(files)[:_MOST_COMPARED], 2):
-        if (
-            not files[one] & files[other]
-            and not (one in certain and other in certain)
-            and look_alike(one, other)
-        ):
-            name, usual = (other, one) if one in certain else (one, other)
-            if name not in certain:
-                message = Message("units.districts_alike", name=name, other=usual, file=min(files[usual]))
-                choices = tuple(own for own in (name, usual) if own not in certain)
-                remedy = Remedy("keep", choices, Message("sheets.if_different"), together=True)
-                yield Fault(message, min(files[name]), remedies=(remedy,))
+    for usual, name in combinations(list(files)[:_MOST_COMPARED], 2):
+        if files[usual].isdisjoint(files[name]) and name not in kept and look_alike(usual, name):
+            message = Message("units.districts_alike", name=name, other=usual, file=min(files[usual]))
+            yield Fault(message, min(files[name]), remedies=(keep(name, Message("sheets.if_different")),))
 
 
 def _lookalike_units(units: Iterable[CountingUnit]) -> Iterator[Notice]:

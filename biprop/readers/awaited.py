@@ -14,6 +14,7 @@ from biprop.readers.inputs import ReadOptions
 from biprop.readers.limits import MOST_FAULTS
 from biprop.readers.returns import UnitName, Version
 from biprop.readers.sheets.choice import seats_grid
+from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.pairs import read_pairs
 from biprop.readers.sheets.survey import Survey, side_options
 from biprop.readers.tables.roster import Roster, read_roster
@@ -34,7 +35,13 @@ class Expected:
         met = roster.met if roster else set()
         if file := options.district_seats:
             survey = Survey(seats_grid(file, options), side_options(options))
-            pairs = {pair.heading.name: pair.seats for pair in read_pairs(survey)}
+            found = read_pairs(survey)
+            total = sum(pair.seats or 0 for pair in found)
+            pairs = {
+                pair.heading.name: pair.seats
+                for pair in found  # but for a sum under a name such as "Kanton Zug"
+                if pair.heading.role is not Role.PERHAPS_TOTAL or 2 * (pair.seats or 0) != total
+            }
             survey.stop_on_faults()
             met = met | survey.met
             names = matching(pairs, list(listed))
@@ -55,12 +62,10 @@ class Expected:
             units[unit.district][fold(unit.name)] = unit
         return dict(units)
 
-    def homes(self, versions: Sequence[Version], may_name_units: bool) -> dict[str, UnitName]:
+    def homes(self, versions: Sequence[Version]) -> dict[str, UnitName]:
         """The listed units that a file gives in place of districts, as a commune's own file may."""
         homes: dict[str, UnitName] = {}
-        for name in [
-            version.unit.district for version in versions if may_name_units and not version.unit.name
-        ]:
+        for name in [version.unit.district for version in versions if not version.unit.name]:
             found = [own[fold(name)] for own in self._units.values() if fold(name) in own]
             homes |= {name: (found[0].district, found[0].name)} if len(found) == 1 else {}
         return homes

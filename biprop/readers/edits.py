@@ -15,7 +15,6 @@ from biprop.model.names import clean, matching
 from biprop.model.notices import Notice
 from biprop.model.renames import unknown
 from biprop.readers.inputs import ReadOptions
-from biprop.readers.people import once_each
 from biprop.readers.renaming import renamed
 from biprop.readers.sheets.lookalikes import missing_list_notices
 
@@ -78,11 +77,11 @@ def with_lists_compared(dossier: Dossier, as_read: Election) -> Dossier:
     """Once names are joined: list each candidate once, and note the lists that a unit does not mention."""
     parts = dossier.before_renaming[1].districts.parts() if dossier.before_renaming else {}
     joined = [name for name, own in parts.items() if own[1:]]  # their units had different lists
-    election = (
-        dossier.election
-        if dossier.election.parties == as_read.parties
-        else once_each(dossier.election, as_read)
-    )
+    election = dossier.election
+    if election.candidates and election.parties != as_read.parties:
+        from biprop.readers.people import once_each
+
+        election = once_each(election, as_read)
     return replace(dossier, election=election).remarked(missing_list_notices(election, joined))
 
 

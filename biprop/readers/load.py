@@ -179,6 +179,8 @@ class Reading:
         ]
         if self.options.units and self._format not in _WITH_UNITS:
             faults.append(Fault(Message("reading.not_honoured"), file, remedies=(_omit("units"),)))
+        if self.options.leave_out and not self._format and any(self._formats):
+            faults.append(Fault(Message("reading.not_honoured"), file, remedies=(_omit("leave_out"),)))
         if self._format not in _ADD_UP and self.options.district_seats:
             remedy = Remedy("district_seats", advice=Message("remedies.omit_district_seats"))
             faults.append(Fault(Message("reading.has_seats"), file, remedies=(remedy,)))
@@ -204,12 +206,14 @@ class Reading:
             from biprop.readers.several import read_parts  # one table by district does without all that
 
             parts = {at: file for at, file in enumerate(files) if at not in skipped}
-            return read_parts(parts, partial(self._read_part, options), options)
+            # From other formats, names are left out once the files are added up.
+            listed = replace(options, leave_out=()) if self._format else options
+            return read_parts(parts, partial(self._read_part, options), listed)
         if self._format:
             dossier = _read_format(self._format, files, options)
         else:
             dossier = read_spreadsheet(self._grids(options), options, spellings, self.corrections)
-        if not (options.units if self._format else dossier.election.units):
+        if not (options.units if self._format else any(unit.name for unit in dossier.election.units)):
             return dossier
         from biprop.readers.several import read_whole
 

@@ -43,7 +43,8 @@ def read_parts(
 def read_whole(file: Document, dossier: Dossier, options: ReadOptions) -> Dossier:
     """Hold the units of an input with all its seats against each other, and against any list of them."""
     expected = Expected.of(replace(options, district_seats=None, leave_out=()))
-    return added_up({PurePath(file.name).name: dossier}, expected, options)
+    whole = added_up({PurePath(file.name).name: dossier}, expected, options)
+    return replace(dossier, election=whole.election)
 
 
 def _not_met(returns: Mapping[str, Dossier], expected: Expected, options: ReadOptions) -> Iterator[Fault]:

@@ -53,8 +53,9 @@ def counted(groups: Iterable[Sequence[Version]], supersede: Iterable[str]) -> Co
     for group in groups:
         # A sheet that was not filled in says nothing against one that was.
         filled = [version for version in group if not version.is_blank] or group[:1]
+        filled = sorted(filled, key=lambda version: (not version.unit.reported, len(version.blank_cells)))
         first, *rest = _standing(filled, confirmed) if filled[1:] else filled
-        if rival := next((other for other in rest if _figures(other) != _figures(first)), None):
+        if rival := next((other for other in rest if not _are_alike(first, other)), None):
             faults.append(_twice(first, rival))
         chosen.append(first)
         corrections += (entry for old in filled if old is not first for entry in _corrections(old, first))
@@ -83,14 +84,14 @@ def refuse_whole_and_parts(units: Iterable[CountingUnit]) -> None:
 def _standing(versions: Sequence[Version], confirmed: set[str]) -> list[Version]:
     """Those that no other corrects. A copy falls with its original; a circle of corrections is none."""
     fallen = [
-        _figures(old)
+        old
         for old, new in permutations(versions, 2)
         if confirmed & {fold(text := _replacing(old, new)), fold(text.removeprefix(f"{_name(old)}: "))}
-        and _figures(old) != _figures(new)
+        and not _are_alike(old, new)
     ]
     pairs = (pair for pair in permutations(versions, 2) if fold(_replacing(*pair)) in confirmed)
     is_circle = any(fold(_replacing(new, old)) in confirmed for old, new in pairs)
-    standing = [version for version in versions if _figures(version) not in fallen]
+    standing = [version for version in versions if not any(_are_alike(version, old) for old in fallen)]
     return list(versions) if is_circle or not standing else standing
 
 
@@ -120,8 +121,12 @@ def _differences(one: Version, other: Version) -> Iterator[tuple[str | Message, 
     sides = _figures(one), _figures(other)
     for label in sides[0] | sides[1]:
         first, second = (exact_text(side[label]) if label in side else "" for side in sides)
-        if first != second:
+        if (first or "0") != (second or "0"):
             yield label, first, second
+
+
+def _are_alike(one: Version, other: Version) -> bool:
+    return not any(_differences(one, other))
 
 
 def _corrections(old: Version, new: Version) -> Iterator[Correction]:

@@ -14,7 +14,7 @@ from biprop.readers.versions import UnitTwice
 from tests.command import run, save
 from tests.readers.test_counting_units import BY_PARTIES, LONG, PEOPLE, UNITS, outstanding, totals, votes_of
 from tests.support.paths import ROOT
-from tests.support.sheet_cases import WIDE, contents, refusal, said, text_file
+from tests.support.sheet_cases import WIDE, contents, refusal, said, text_file, workbook
 
 AA = "Wahlkreis,Gemeinde,Sitze,Liste,Stimmen\nNord,Aa,3,Rot,700\nNord,Aa,3,Grün,200\n"
 BACH = "Wahlkreis;Gemeinde;GRÜN;Rot\nNord;Bach;400;500\n"
@@ -75,7 +75,8 @@ def test_other_figures_need_a_confirmed_correction_which_is_logged():
         ({"a": AA, "b": "Wahlkreis,Sitze,Rot,Grün\nNord,3,1200,600\n"}, "would count twice"),
         ({"a": AA, "b": AA.replace("Aa,3", "Bach,4")}, "The seats of Nord are 4 here, but 3 in a.csv"),
         ({"b": BACH, "c": CHAM}, "No file gives the seats of Nord"),
-        ({"b": CHAM.replace("Süd,Cham", "Sued,Zell"), "c": CHAM}, 'looks like "Süd" in c.csv'),
+        ({"b": CHAM.replace("Süd,Cham", "Sued,Zell"), "c": CHAM}, 'looks like "Sued" in b.csv'),
+        ({"a": AA, "units": ROSTER.replace("Nord,Bach", "Nord.,Bach")}, '"Nord." looks like "Nord"'),
         ({"a": AA, "b": BACH.replace("500", "5oo")}, "b.csv, line 2, column D"),
         ({"b": BACH.replace("Bach", "Bachh"), "units": ROSTER}, 'Did you mean "Bach"?'),
         ({"b": BACH.replace("Bach", "Cham"), "units": ROSTER}, "but in Süd according to units.csv"),
@@ -237,3 +238,42 @@ def test_the_examples_of_the_manual():
     assert (contents(dossier)["Nord"], outstanding(dossier)) == (ALL["Nord"], ["Cham"])
     assert (totals(dossier), dossier.election.units[0].ballots.valid) == ([("Abt", 700)], 310)
     assert sum(won.seats for won in dossier.election.majority_seats) == 3
+
+
+def test_a_corrected_file_leaves_no_list_behind():
+    wrong = BACH.replace("Rot", "Rott")
+    dossier = added({"supersede": ("wrong.csv=b.csv",)}, a=AA, b=BACH, c=CHAM, wrong=wrong)
+    assert (contents(dossier), dossier.election.parties) == (ALL, ("Rot", "Grün"))
+    assert not any(notice.prominent for notice in dossier.remarks)
+
+
+def test_a_dash_is_the_same_figure_as_no_row():
+    assert "counts once" in said(added(a=AA, b="Wahlkreis,Gemeinde,Rot,Grün,Blau\nNord,Aa,700,200,-\n"))
+
+
+def test_the_seats_apart():
+    seats = "Wahlkreis,Sitze\nNord,3\nSüd,4\nKanton Uri,7\n"
+    assert contents(added(b=BACH, a=AA, c=CHAM, district_seats=seats)) == ALL
+    assert 'looks like "Sued"' in str(refusal(added, a=AA, c=CHAM, district_seats=seats.replace("ü", "ue")))
+    book = workbook(
+        Stimmen=[["Wahlkreis", "Gemeinde", "Rot", "Grün"], ["Nord", "Bach", 500, 400]],
+        Sitze=[["Wahlkreis", "Sitze"], ["Nord", 3], ["Süd", 4]],
+    )
+    assert contents(added(b=book, c=CHAM))["Nord"] == (3, UNITS["Bach"])
+
+
+@pytest.mark.slow
+def test_a_corrected_partial_count_is_stored_whole(tmp_path):
+    texts = {"a": AA, "b": BACH, "old": BACH.replace("500", "5000")}
+    files = [save(tmp_path / f"{name}.csv", text) for name, text in texts.items()]
+    options = "--units", save(tmp_path / "u.csv", ROSTER), "--rules", "swiss"
+    refused = run("allocate", *files, *options)
+    assert '--supersede "Bach: old.csv=b.csv"' in " ".join(refused.stderr.split())
+    out = tmp_path / "out"
+    assert (
+        run("allocate", *files, *options, "--supersede", "Bach: old.csv=b.csv", "--out", out).exit_code == 0
+    )
+    for name in "result.json", "report.xlsx":
+        stored = run("allocate", out / name, "--json").stdout
+        assert json.loads(stored)["outstanding_units"] == [{"district": "Süd", "unit": "Cham"}]
+        assert "b.csv replaces old.csv" in stored

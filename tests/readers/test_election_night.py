@@ -104,3 +104,16 @@ def test_the_replay_catches_a_slip_and_ends_with_the_official_result(export):
         for row in export
         if row["candidate_elected"] == "True"
     }
+
+
+@needs_shared
+def test_the_list_of_units_holds_for_an_export_too(export):
+    communes = dict.fromkeys((row["election_title_de_CH"], row["entity_name"]) for row in export)
+    roster = table("units.csv", [("Wahlkreis", "Gemeinde"), *communes, ("Chur", "Zell")])
+    plain, listed = (
+        load(LoadRequest([SHARED / "formats/onegov/graubuenden-2022.csv"], ReadOptions(units=units)))
+        for units in (None, roster)
+    )
+    assert [unit.name for unit in listed.election.outstanding_units] == ["Zell"]
+    assert listed.election.votes_by_name() == plain.election.votes_by_name()
+    assert (set(listed.election.candidates), listed.claim) == (set(plain.election.candidates), plain.claim)

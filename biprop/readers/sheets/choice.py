@@ -12,9 +12,10 @@ from biprop.readers.files import unpacked
 from biprop.readers.grids.cells import Grid
 from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import Document, ReadOptions
-from biprop.readers.returns import Elsewhere
+from biprop.readers.returns import Elsewhere, SheetReturn
 from biprop.readers.sheets.keywords import KEY_ROLES, Role, role_of
-from biprop.readers.sheets.survey import Survey, choose
+from biprop.readers.sheets.pairs import read_pairs
+from biprop.readers.sheets.survey import Survey, choose, side_options
 from biprop.readers.sheets.table import find_table
 from biprop.readers.sheets.votes import read_grid
 
@@ -38,11 +39,26 @@ def read_sheets(
         if not lacks_seats or (seats := _one([grid for grid in others if holds_seats(grid)])) is None:
             raise
         dossier = read_grid(votes, options, seats, spellings, surveys)
+    if isinstance(dossier, SheetReturn) and isinstance(seats, Elsewhere) and dossier.unseated:
+        seats = _one([grid for grid in others if holds_seats(grid)])
+        dossier = _seated(dossier, Survey(seats, side_options(options))) if seats else dossier
     if unread := [grid.sheet or "" for grid in others if grid is not seats]:
         message = Message("sheets.sheet_read", sheet=votes.sheet, others=quoted(unread))
         notice = Notice(message, remedies=(Remedy("sheet", advice=Message("remedies.other_sheet")),))
         return replace(dossier, election=dossier.election.with_provenance(remarks=(notice, *dossier.remarks)))
     return dossier
+
+
+def _seated(dossier: SheetReturn, side: Survey) -> SheetReturn:
+    """With the seats from a sheet that may also have the districts of other files."""
+    given = {fold(pair.heading.name): pair.seats for pair in read_pairs(side) if pair.seats is not None}
+    side.stop_on_faults()
+    found = {name: given[fold(name)] for name in dossier.unseated if fold(name) in given}
+    election = dossier.election
+    seats = tuple(map(found.get, election.districts, election.district_seats))
+    return replace(
+        dossier, election=replace(election, district_seats=seats), unseated=dossier.unseated.difference(found)
+    )
 
 
 def side_grid(document: Document, options: ReadOptions, fits: Callable[[str], bool]) -> Grid:

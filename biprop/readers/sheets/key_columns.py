@@ -163,6 +163,13 @@ def _parts_of_votes(table: SheetTable) -> list[Heading]:
     return candidates + additional if candidates and additional else []
 
 
+def includes_additional(votes: Heading, others: Sequence[Heading]) -> bool:
+    """Whether the column of the votes has the lists' whole votes, and not just their candidates'."""
+    return votes.role is Role.TOTAL or (
+        votes.role is Role.VOTES and any(mentions(column.text, keywords.CANDIDATES) for column in others)
+    )
+
+
 def _groups_of_lists(table: SheetTable, district: Heading, party: Heading) -> list[Heading]:
     """Where most lists have a name of their own, the columns whose parties recur across districts."""
     districts = table.cells(district)

@@ -12,9 +12,8 @@ from biprop.messages import Message, quoted
 from biprop.readers.grids.numbers import Number, is_figure
 from biprop.readers.sheets import keywords
 from biprop.readers.sheets.figures import sum_given
-from biprop.readers.sheets.key_columns import LongColumns, are_parts, whole_numbers
+from biprop.readers.sheets.key_columns import LongColumns, are_parts, includes_additional, whole_numbers
 from biprop.readers.sheets.keywords import Role, mentions
-from biprop.readers.sheets.long_people import includes_additional
 from biprop.readers.sheets.sums import LONG_ODDS
 from biprop.readers.sheets.survey import Heading, choose, keep, leave_out
 from biprop.readers.sheets.table import SheetTable

@@ -7,12 +7,10 @@ from pathlib import PurePath
 from biprop.messages import Message, quoted
 from biprop.readers import limits
 from biprop.readers.grids.numbers import Number, is_absent, is_figure
-from biprop.readers.people import DETAILS
 from biprop.readers.sheets.figures import Figures, LongRows, Parse, note_hidden_lists, read_value
 from biprop.readers.sheets.key_columns import LongColumns
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.list_rows import is_like_votes, is_of_lists, votes_by_row
-from biprop.readers.sheets.long_people import additional_column, people_columns
 from biprop.readers.sheets.long_seats import add_seats_won, partly_given, read_district_seats, seat_rows
 from biprop.readers.sheets.names import join_spellings
 from biprop.readers.sheets.survey import Heading, Survey
@@ -22,6 +20,10 @@ from biprop.readers.sheets.unwanted_rows import unwanted_rows
 
 
 def read_long(table: SheetTable, columns: LongColumns, parse: Parse) -> Figures:
+    # A plain table by district does without these.
+    from biprop.readers.people import DETAILS
+    from biprop.readers.sheets.long_people import additional_column, people_columns
+
     survey, column = table.survey, columns.votes.at[1]
     survey.layout = "long"
     survey.found_keys(

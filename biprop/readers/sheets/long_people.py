@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from biprop.readers.people import DETAILS, meaning, settle_names
 from biprop.readers.sheets import keywords
-from biprop.readers.sheets.key_columns import LongColumns
-from biprop.readers.sheets.keywords import Role, mentions
+from biprop.readers.sheets.key_columns import LongColumns, includes_additional
+from biprop.readers.sheets.keywords import mentions
 from biprop.readers.sheets.survey import Heading
 from biprop.readers.sheets.table import SheetTable
 
@@ -56,10 +56,3 @@ def additional_column(table: SheetTable, columns: LongColumns, others: Sequence[
     if len(found) != 1 or found[0] == columns.votes:
         return None
     return found[0] if found[0] in columns.parts or includes_additional(columns.votes, others) else None
-
-
-def includes_additional(votes: Heading, others: Sequence[Heading]) -> bool:
-    """Whether the column of the votes has the lists' whole votes, and not just their candidates'."""
-    return votes.role is Role.TOTAL or (
-        votes.role is Role.VOTES and any(mentions(column.text, keywords.CANDIDATES) for column in others)
-    )

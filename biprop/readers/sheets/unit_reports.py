@@ -54,10 +54,12 @@ def with_unit_reports(survey: Survey, figures: Figures, election: Election) -> S
     versions = []
     for name, tally in tallies.items():
         version = people.get(name) or Version(CountingUnit(*name))
+        is_compared = bool(name[1]) or survey.is_part  # with other reports, which may have more lists
+        zeros = tally.dashes if is_compared else set()
         unit = replace(
             version.unit,
-            reported=_has_reported(tally) or not (name[1] or survey.is_part),
-            votes=dict.fromkeys(sorted(tally.dashes - {""}), 0) | tally.votes,
+            reported=_has_reported(tally) or not is_compared,
+            votes=tally.votes | dict.fromkeys(sorted(zeros - {""} - tally.votes.keys()), 0),
             additional_votes=_additional_votes(survey, figures, tally),
             ballots=Ballots(**{key: _sum_of(survey, tally, lines) for key, lines in ballots.items()}),
             id=_only(str(survey.grid[row, column.at[1]]) for column in numbering[:1] for row in tally.rows),
@@ -103,7 +105,11 @@ def _tallies(
     survey: Survey, figures: Figures, names: Sequence[Heading], ballots: set[Heading]
 ) -> dict[UnitName, _Tally]:
     """A district some of whose votes are under no unit's name can only be taken as a whole."""
-    lines = [(j, line) for j, line in enumerate(figures.parties) if line.role is Role.NAME or line in ballots]
+    lines = [
+        (j, line, line.name)
+        for j, line in enumerate(figures.parties)
+        if line.role is Role.NAME or line in ballots
+    ]
     tallies: dict[UnitName, _Tally] = {}
     long_rows: dict[int, list[tuple[int, Heading | None]]] = defaultdict(list)
     for row, i, j in figures.long.rows() if figures.long else ():
@@ -126,7 +132,7 @@ def _district_tallies(
     survey: Survey,
     figures: Figures,
     i: int,
-    lines: Sequence[tuple[int, Heading]],
+    lines: Sequence[tuple[int, Heading, str]],
     long_rows: Sequence[tuple[int, Heading | None]],
     names: Sequence[Heading],
 ) -> dict[str, _Tally]:
@@ -141,8 +147,16 @@ def _district_tallies(
             by_row[row].rows[row] = None
         return by_row[row]
 
-    for j, line in lines:
-        party, column = line.name, figures.locate(i, j)[1]
+    if not (names or figures.long or figures.added):  # a short cut for large tables by district
+        values = figures.values[i]
+        by_name[""].votes = whole = {
+            party: votes
+            for j, line, party in lines
+            if (votes := values[j]) is not None and line.role is Role.NAME
+        }
+        lines = [line for line in lines if line[2] not in whole]
+    for j, line, party in lines:
+        column = figures.locate(i, j)[1]
         for row, votes in figures.rows_of(i, j).items():
             tally = tally_of(row)
             if line.role is not Role.NAME:

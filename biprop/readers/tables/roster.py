@@ -1,6 +1,7 @@
 """units.csv: the counting units that must report, each with its district and perhaps that one's seats."""
 
 from dataclasses import field
+from itertools import islice
 
 from biprop.errors import InputError
 from biprop.escaping import unescape
@@ -15,8 +16,11 @@ from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.sheets import keywords
 from biprop.readers.sheets.keywords import Role, mentions, role_of
+from biprop.readers.sheets.lookalikes import look_alike
+from biprop.readers.sheets.survey import keep
 
 _MEANINGS = {Role.DISTRICT: "district", Role.UNIT: "unit", Role.SEATS: "seats"}
+_MOST_COMPARED = 50  # districts above a row
 _WIDER = ("region", "regione", "kanton", "canton", "cantone")
 
 
@@ -49,6 +53,8 @@ def read_roster(document: Document, options: ReadOptions) -> Roster:
         if left_out := unwanted & {fold(district), fold(name)}:
             roster.met.update(left_out)
             continue
+        if district not in roster.seats and district not in options.keep:
+            _refuse_lookalike(columns, row, district, roster)
         _take_seats(columns, row, district, roster)
         if (district, fold(name)) in seen:
             columns.refuse(row, "unit", Message("units.listed_twice", name=shorten(name or district)))
@@ -78,10 +84,18 @@ def _is_remark(columns: Columns, row: int, district: str, name: str) -> bool:
     return not (district or name) or is_footnote or Role.TOTAL in (role_of(district), role_of(name))
 
 
+def _refuse_lookalike(columns: Columns, row: int, district: str, roster: Roster) -> None:
+    """A slip in a district's name would make a second one, with the seats again."""
+    for other in islice(reversed(roster.seats), _MOST_COMPARED):
+        if look_alike(district, other):
+            message = Message("units.districts_alike", name=district, other=other, file=roster.file)
+            columns.refuse(row, "district", message, keep(district, Message("sheets.if_different")))
+
+
 def _take_seats(columns: Columns, row: int, district: str, roster: Roster) -> None:
     known = roster.seats.setdefault(district, None)
     if not is_absent(columns.value(row, "seats")):
         seats = roster.seats[district] = columns.whole(row, "seats")
-        if known not in (None, seats):
+        if known not in (None, seats) and not columns.faults:
             message = Message("units.seats_differ", district=district, seats=seats, other=known)
             columns.refuse(row, "seats", message)
