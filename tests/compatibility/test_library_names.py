@@ -41,6 +41,7 @@ PROMISED = {
 KEYWORDS = """rules lots candidates party_seats district_seats sheet election layout district_column
     party_column votes_column seats_column decimal_mark encoding leave_out keep"""
 KEYWORDS += " where absent rename others"
+KEYWORDS += " units supersede majority_seats accepted"
 
 
 @pytest.mark.parametrize("function", PROMISED)
