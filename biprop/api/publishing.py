@@ -32,7 +32,8 @@ class Publisher:
             raise InputError(
                 Fault(Message("api.folder_is_input", other=str(folder / "results")), str(folder))
             )
-        published = publish(result_request(self.outcome, folder, language, self.inputs))
+        published = publish(request := result_request(self.outcome, folder, language, self.inputs))
+        doubts.warn(notice.text() for notice in request.notices if notice.prominent)
         doubts.warn(
             Message("output.kept", file=str(file.path), kept_as=str(file.kept_as)) for file in published.kept
         )

@@ -59,5 +59,5 @@ def _may_fit(contest: Contest, shares: Shares) -> bool:
     """
     taken_back = np.isin(np.arange(len(shares.seats)), shares.tied)
     room = np.vstack([(contest.votes.units > 0) * np.array(contest.district_seats)[:, None], taken_back])
-    rows = np.array([*contest.district_seats, len(shares.tied) - shares.open_seats])
-    return maximum_flow(room > 0, rows, np.array(shares.given_to(shares.tied)), room).complete
+    rows = np.array([*contest.district_seats, len(shares.tied) - shares.open_seats], np.int64)
+    return maximum_flow(room > 0, rows, np.array(shares.given_to(shares.tied), np.int64), room).complete

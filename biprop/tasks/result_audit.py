@@ -28,12 +28,13 @@ _LONGEST = 70
 
 def stored_faults(stored: Mapping[str, Any], verdict: ClaimVerdict) -> Iterator[Message]:
     """`verdict` is on the claim in `stored`, by its own votes, rules and lots."""
-    due = json.loads(result_json.render(verdict.allocation))
+    due: Mapping[str, Any] = json.loads(result_json.render(verdict.allocation))
     if stored["status"] != due["status"]:
         yield Message("verify.stored_status", stored=stored["status"], due=due["status"])
         return
     # Earlier releases stored none of the later keys.
     later = [key for key in _LATER if key in stored]
+    stored, due = _without_doubts(stored), _without_doubts(due)
     yield from _figure_faults(stored, due, [*_DERIVED, *later], verdict.allocation, verdict.claim)
     regions, due_regions = stored.get("regions", []), due["regions"]
     if not isinstance(regions, list) or len(regions) != len(due_regions):
@@ -44,6 +45,14 @@ def stored_faults(stored: Mapping[str, Any], verdict: ClaimVerdict) -> Iterator[
             yield from map(region.about, _figure_faults(own, own_due, keys, region.allocation, verdict.claim))
     if verdict.valid:
         yield from _mark_faults(stored, verdict)
+
+
+def _without_doubts(content: Mapping[str, Any]) -> Mapping[str, Any]:
+    """What counts as doubtful is a judgement, which may differ by release. Contradictions are arithmetic."""
+    if not isinstance(controls := content.get("failed_controls"), list):
+        return content
+    kept = [own for own in controls if not isinstance(own, dict) or own.get("contradiction") is not False]
+    return {**content, "failed_controls": kept}
 
 
 def _figure_faults(

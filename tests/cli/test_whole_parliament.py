@@ -3,6 +3,7 @@
 import json
 import random
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
@@ -291,3 +292,11 @@ def test_seats_are_not_accused_by_the_votes_of_half_a_region():
     save("votes.csv", "district,seats,A,B\nMartigny,3,700,300\n")
     done = run("verify", "votes.csv", *RULES, "--seats", save("seats.csv", "district,A,B\nMartigny,1,2\n"))
     assert done.exit_code == 2 and "Entremont is missing" in flowing(done.stderr)
+
+
+def test_a_stored_result_may_differ_in_its_doubts_but_not_in_its_contradictions():
+    weights = outcome_of(election({"Town": (2, Fraction(3, 2), 1)}), Rules())
+    assert verdict(save("result.json", result_json.render(weights)))[0] == 0
+    stored = json.loads(result_json.render(outcome_of(weights.election, Rules("swiss"))))
+    found = verdict(save("result.json", json.dumps(stored | {"failed_controls": []})))[1]
+    assert "Under failed_controls" in found["reasons"][0]

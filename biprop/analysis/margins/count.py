@@ -118,7 +118,7 @@ class Recount:
         line = self._upper_line(numbers)
         if not line.feasible or (shares := single.share(line)).tied:
             return None
-        before, after = np.array(self.allocation.upper_seats), np.array(shares.seats)
+        before, after = np.array(self.allocation.upper_seats, np.int64), np.array(shares.seats, np.int64)
         loser, winner = int((after - before).argmin()), int((after - before).argmax())
         return (loser, winner) if abs(after - before).sum() == 2 and after[loser] and before[winner] else None
 
@@ -143,7 +143,7 @@ class Recount:
             return False
         everyone = np.arange(len(shares.seats))
         named = np.isin(everyone, conflict.parties if conflict else ())
-        seats, owed = np.array(self._contest.district_seats), np.array(shares.seats)
+        seats, owed = np.array(self._contest.district_seats, np.int64), np.array(shares.seats, np.int64)
         return any(
             owed[group].sum() > seats[(self._contest.votes.units[:, group] > 0).any(axis=1)].sum()
             for group in (everyone == party, named == named[party])

@@ -42,7 +42,7 @@ class FormulaValues:
         self.uncontested |= dict.fromkeys(allocation.awaited)  # the formulas pass them over in the same way
         self.contested = np.array([at not in self.uncontested for at in range(len(self.election.districts))])
         self.votes, self.seats = votes, allocation.seats
-        self.party_seats = np.array(allocation.party_seats or ())
+        self.party_seats = np.array(allocation.party_seats or (), np.int64)
 
     @cached_property
     def votes_per_voter(self) -> Seats:
