@@ -110,7 +110,7 @@ def _doubts(
 ) -> Iterator[Fault]:
     file = election.provenance.file
     if unknown := [name for name in election.districts if name not in region_of]:
-        example = {"district": unknown[0], "region": next(iter(region_of.values())).key}
+        example = {"district": unknown[0], "region": "…"}  # a region's name would be pasted, right or wrong
         yield Fault(Message("regions.unknown", names=unknown, **example), file, district=unknown[0])
     by_name = {
         name: district for name, district in known.items() if district and name not in election.regions
