@@ -1,6 +1,7 @@
 """Our own result.json and report.xlsx verify by themselves, and fail once tampered with."""
 
 import json
+from dataclasses import replace
 from random import Random
 
 import openpyxl
@@ -9,6 +10,8 @@ import pytest
 from biprop.analysis.verify import verify
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
+from biprop.law.controls import failed_controls
+from biprop.law.standing import controlled
 from biprop.model.claim import Claim
 from biprop.model.election import Candidate, Election, Votes
 from biprop.model.rules import Rules
@@ -52,10 +55,16 @@ def test_results_of_every_kind_verify_by_themselves():
     random, statuses = Random(5), set()
     for _ in range(70):
         case = random_case(random)
+        election, rules = election_of(case), Rules(**case.rules)
+        # Fractions of a vote fail a control where each voter has several.
+        accepted = {control.id: "Weights" for control in failed_controls(election, rules, ())}
         try:
-            allocation = allocate(election_of(case), Rules(**case.rules), seed=random.choice([None, "1"]))
+            allocation = allocate(
+                replace(election, accepted=accepted), rules, seed=random.choice([None, "1"])
+            )
         except InputError:
             continue
+        allocation = controlled(allocation)
         statuses.add(allocation.status)
         assert verdict(save("result.json", result_json.render(allocation, "it")))["valid"], case
     assert statuses == {"allocated", "lot-needed", "impossible"}
