@@ -17,7 +17,7 @@ from biprop.model.rules import Rules
 from biprop.model.units import Ballots, CountingUnit
 from biprop.reports.html.districts import anchors
 from biprop.reports.html.report import render
-from tests.reports.html_cases import NO_RESULTS, ORDINARY, RESULTS, election, figure, real, verdict
+from tests.reports.html_cases import AWAITED, NO_RESULTS, ORDINARY, RESULTS, election, figure, real, verdict
 from tests.reports.test_html_text import words
 from tests.support.browser import PHONE, browser, overflow, tabs  # noqa: F401
 
@@ -82,6 +82,12 @@ def test_an_awaited_district_has_no_seats_yet_and_the_turnout_is_that_of_the_res
     text = text_of(RESULTS["awaited"]())
     facts = "Still open 3", "Total 8", "… The result is awaited", "North 2,500 1,010 4 6 1,000 40.4"
     assert [fact for fact in facts if fact not in text] == []
+
+
+def test_nobody_is_called_unelected_nor_a_seat_vacant_for_want_of_figures():
+    votes = replace(AWAITED, candidates=(Candidate("South", "Red", "Abt", 0, 1),))
+    text = text_of(allocate(votes, Rules()))
+    assert "not named here: 3" in text and "Vacant" not in text and "Not elected" not in text
 
 
 def test_seats_filled_by_majority_count_in_the_totals():

@@ -47,7 +47,7 @@ def homes(allocation: Allocated) -> dict[int, tuple[int, int]]:
 
 
 def district_slates(allocation: Allocated) -> Iterator[DistrictSlates]:
-    """Every candidate, by district and list; nothing without candidates' votes."""
+    """Every candidate, by district and list; none of a district whose result is awaited."""
     election = allocation.election
     if not election.candidates:
         return
@@ -62,5 +62,5 @@ def district_slates(allocation: Allocated) -> Iterator[DistrictSlates]:
             for party in sorted(range(len(seats)), key=lambda party: (-seats[party], -votes[party]))
             if (cell := (district, party)) in held or standing[election.list_name(cell)]
         ]
-        if slates:
+        if slates and district not in allocation.awaited:
             yield DistrictSlates(election.districts[district], *home, slates)

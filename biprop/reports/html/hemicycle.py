@@ -15,7 +15,7 @@ from biprop.reports.html.svg import Chart, draw, text_width
 
 _MOST_DOTS = 750  # beyond that, the band fills the half circle
 _INNER, _OUTER, _BAND, _LABELS = 84, 200, (204, 208), 214  # radii
-_TYPE, _LONGEST_NAME = 13, 16
+_TYPE, _LONGEST_NAME = 13, 20
 _OPEN = Look("#eceff2")
 
 

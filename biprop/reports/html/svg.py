@@ -70,6 +70,7 @@ def _file(chart: Chart, allocations: Sequence[Allocation], language: str) -> str
     looks = [allocation.election.looks for allocation in allocations]
     subject = said(part for own in looks for part in (own.title_in(language), day_text(own.date, language)))
     sources = said((part for own in looks for part in (own.authority, own.source)), "; ")
+    sources = sources or said((own.election.provenance.file or "" for own in allocations), "; ")
     notices = [notice.message for own in allocations for notice in own.published_notices if notice.prominent]
     texts = [_Text(0, _MARGIN - 8, 0, "", "note")]
     texts += _paragraph(chart.title.text(language), 22, "title", texts[-1].y)
