@@ -131,7 +131,8 @@ def failed_controls(result: Allocated) -> pd.DataFrame:
 
 def outstanding_units(election: Election) -> pd.DataFrame:
     return tidy(
-        ([unit.district, unit.name] for unit in election.outstanding_units), {"district": str, "unit": str}
+        ([unit.district, unit.name or unit.district] for unit in election.outstanding_units),
+        {"district": str, "unit": str},
     )
 
 

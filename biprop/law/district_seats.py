@@ -19,7 +19,7 @@ from biprop.rounding.single import DivisorProblem, Shares
 
 
 @frozen
-class Division:
+class QuotaRound:
     """`people` ÷ `seats`, rounded as the statute says, is the `quota`. The districts below it may leave."""
 
     people: int
@@ -34,7 +34,7 @@ class Calculation:
 
     shares: Shares
     quota: Fraction | None  # or the divisor; None if no district was left for it
-    divisions: tuple[Division, ...] = ()
+    divisions: tuple[QuotaRound, ...] = ()
     advance: tuple[int, ...] = ()  # the seats that each district got before the main distribution
     whole: Mapping[int, int] | None = None  # the whole quotas of those that took part in it
     lifted: tuple[int, ...] = ()  # brought up to the minimum from the remaining seats
@@ -119,7 +119,7 @@ def _by_quotients(people: Sequence[int], total: int) -> Calculation:
     quota = sum(people) // (rest + 1) + 1
     shares = single.share(DivisorProblem.of(people, rest, method("down")))
     shares = replace(shares, seats=tuple(seats + 1 for seats in shares.seats))
-    divisions = (Division(sum(people), rest + 1, Fraction(quota)),)
+    divisions = (QuotaRound(sum(people), rest + 1, Fraction(quota)),)
     whole = {district: own // quota for district, own in enumerate(people)}
     return _by_first_remainders(
         Calculation(shares, Fraction(quota), divisions, (1,) * len(people), whole), people
@@ -143,7 +143,7 @@ def _by_remainders(people: Sequence[int], total: int, rule: SeatRule) -> Calcula
     return _by_first_remainders(calculation, people) if rule.method == "advance-repeated" else calculation
 
 
-def _divisions(people: Sequence[int], seats: int, rule: SeatRule) -> Iterator[Division]:
+def _divisions(people: Sequence[int], seats: int, rule: SeatRule) -> Iterator[QuotaRound]:
     """One after the other, until no district leaves or none is left."""
     staying, is_first = dict(enumerate(people)), True
     while staying:
@@ -151,7 +151,7 @@ def _divisions(people: Sequence[int], seats: int, rule: SeatRule) -> Iterator[Di
         if not quota:
             raise NoApportionment(Message("district_seats.too_few_people"))
         leaving = tuple(district for district, own in staying.items() if own < bar)
-        yield Division(sum(staying.values()), seats, Fraction(quota), leaving)
+        yield QuotaRound(sum(staying.values()), seats, Fraction(quota), leaving)
         if not leaving and not (rule.method == "advance-once" and is_first):
             return
         staying = {district: own for district, own in staying.items() if own >= bar}

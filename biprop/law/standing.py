@@ -34,11 +34,7 @@ def controlled(allocation: Outcome) -> Outcome:
 def obstacles_to_final(allocation: Allocation) -> Iterator[Message]:
     """Why the result cannot be declared final; nothing if it can."""
     election = allocation.election
-    if (
-        election.provenance.partial_count
-        or election.outstanding_units
-        or any(r.gap for r in election.remarks)
-    ):
+    if election.provenance.partial_count or any(notice.gap for notice in allocation.notices):
         yield Message("controls.because_partial")
     if election.provenance.test_data:
         yield Message("controls.because_test")

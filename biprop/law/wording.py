@@ -1,10 +1,9 @@
 """The rules and their statute in plain sentences, fit for voters: no preset's id, key or doubt of ours."""
 
-from datetime import date
-
 from biprop.law.allocation import Mandates, Uncontested
 from biprop.law.rules import preset_of
 from biprop.messages import Message
+from biprop.model.days import day_of
 from biprop.model.election import Election
 from biprop.model.rules import Rules, marked_if_changed, rules_title
 from biprop.rounding.methods import method
@@ -22,7 +21,7 @@ def legal_basis(election: Election, rules: Rules) -> Message | None:
 
     The date of the text is named only for an election that is known to be no older than that text.
     """
-    preset, day = preset_of(rules), _iso_day(election.looks.date)
+    preset, day = preset_of(rules), str(day_of(election.looks.date) or "")
     if not preset.act or (day and day < preset.since):
         return None
     basis = Message("statutes.basis", place=rules_title(Rules(rules.base)), act=preset.act)
@@ -98,11 +97,3 @@ def _apportionment(rules: Rules) -> list[Message]:
         Message(f"rules.voters_{rules.votes_per_voter}{rounded}"),
         Message("rules.one_method" if same else "rules.two_methods", upper=upper, lower=lower),
     ]
-
-
-def _iso_day(text: str) -> str:
-    """Empty unless the text begins with a date in ISO form."""
-    try:
-        return date.fromisoformat(text[:10]).isoformat()
-    except ValueError:
-        return ""

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from biprop.exact import exact_text
 from biprop.frozen import frozen
-from biprop.law.district_seats import DistrictSeats, Division
+from biprop.law.district_seats import DistrictSeats, QuotaRound
 from biprop.messages import Message, number_text
 from biprop.model.lots import Tie
 from biprop.model.notices import Notice
@@ -210,7 +210,7 @@ def _steps(outcome: DistrictSeats) -> Iterator[Message]:
         yield Message("district_seats.equal", quota=first, rests=rests)
 
 
-def _division(outcome: DistrictSeats, division: Division, is_exact: bool) -> Message:
+def _division(outcome: DistrictSeats, division: QuotaRound, is_exact: bool) -> Message:
     rule, key = outcome.rule, "district_seats.quota_exact" if is_exact else _DIVISIONS[outcome.rule.method]
     said = Message(key, people=division.people, seats=division.seats, quota=_cut(division.quota))
     if not division.leaving:

@@ -9,7 +9,6 @@ from biprop.law.findings import (
     is_trial_draw,
 )
 from biprop.law.rules import rule_keys
-from biprop.model.controls import FailedControl
 from biprop.model.election import Candidate, Cell, Election
 from biprop.model.lots import Lot, Tie
 from biprop.reports import election_json, lot_file
@@ -58,21 +57,8 @@ def _count(allocation: Allocation, language: str) -> Json:
     election = allocation.election
     return {
         "final": allocation.is_final,
-        "failed_controls": [_control(control, language) for control in allocation.failed_controls],
-        "outstanding_units": [
-            {"district": unit.district, "unit": unit.name} for unit in election.outstanding_units
-        ],
+        **election_json.controls(allocation.failed_controls, election.outstanding_units, language),
         "awaited": [election.districts[district] for district in allocation.awaited],
-    }
-
-
-def _control(control: FailedControl, language: str) -> Json:
-    return {
-        **{key: getattr(control, key) for key in ("kind", "district", "unit", "party")},
-        "text": control.message.text(language),
-        "id": control.id,
-        "contradiction": control.is_contradiction,
-        "reason": control.reason,
     }
 
 

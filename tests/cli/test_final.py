@@ -121,3 +121,10 @@ def test_a_bad_setting_is_named(settings, said):
 def test_regions_are_named_either_way(table):
     data, _ = allocated(folder(f"[regions]\n{table}", VOTES + "Süd,1,10,20\n"))
     assert [(own["name"], own["party_seats"]) for own in data["regions"]] == [("A", [2, 1]), ("B", [0, 1])]
+
+
+def test_a_region_without_all_its_districts_is_not_final():
+    save("e/votes.csv", "district,seats,A,B\nSion,3,1200,600\nHérens,2,500,400\n")
+    save("e/election.toml", 'rules = "valais"\nfinal = true\n')
+    data, said = allocated("e")
+    assert (data["final"], "the count is not complete" in said) == (False, True)

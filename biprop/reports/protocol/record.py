@@ -1,12 +1,12 @@
 """What the protocol holds, from title to signatures (SAR 152.111 §§19–22; NG 132.2 Art. 51; SZ §22)."""
 
 from collections import defaultdict
-from contextlib import suppress
 from datetime import date
 
 from biprop.law import wording
 from biprop.law.allocation import Allocated
 from biprop.messages import Message, localise
+from biprop.model.days import day_of
 from biprop.model.election import Election
 from biprop.model.rules import rules_title
 from biprop.model.units import Ballots
@@ -38,7 +38,7 @@ def record(allocation: Allocated, language: str) -> dict[str, object]:
     districts = {*election.districts, *(won.district for won in election.majority_seats)}
     facts.append(Message("protocol.size", seats=parliament.size, districts=len(districts)))
     # PDF/A demands a date, and the clock's would change the bytes.
-    created = _day(looks.signed_on) or _day(looks.date) or date(1970, 1, 1)
+    created = day_of(looks.signed_on) or day_of(looks.date) or date(1970, 1, 1)
     return {
         "language": language,
         "created": {"year": created.year, "month": created.month, "day": created.day},
@@ -190,9 +190,3 @@ def _close(allocation: Allocated, parliament: Parliament, out: Composer) -> list
         *out.paragraphs([*attested, Message("protocol.attested")], sticky=True),
         signatures,
     ]
-
-
-def _day(text: str) -> date | None:
-    with suppress(ValueError):
-        return date.fromisoformat(text)
-    return None
