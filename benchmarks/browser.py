@@ -25,7 +25,9 @@ def offline() -> None:
     with TemporaryDirectory() as folder:
         build(path := Path(folder, "biprop.html"))
         times = zip(*(_visit(path) for _ in range(_ROUNDS)), strict=True)
-        rows = [[name, duration(median(own)), _TARGETS[name]] for name, own in zip(_TARGETS, times, strict=True)]
+        rows = [
+            [name, duration(median(own)), _TARGETS[name]] for name, own in zip(_TARGETS, times, strict=True)
+        ]
         rows.append(["Size", f"{path.stat().st_size / 10**6:.1f} MB", "55 MB"])
     print_table(("Offline edition", "Measured", "Target"), rows)
 

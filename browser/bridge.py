@@ -7,13 +7,15 @@ import json
 import re
 import secrets
 import sys
-from collections.abc import Callable
 from importlib import invalidate_caches
 from typing import Protocol
 from zipfile import ZipFile
 
+from jinja2 import FileSystemBytecodeCache
 from werkzeug.test import EnvironBuilder, run_wsgi_app
 
+from biprop.messages import LANGUAGES
+from biprop.reports.html.environment import environment
 from biprop.web.app import create_app
 
 _INLINE = re.compile(r"<(script|style)\b([^>]*)>(.*?)</\1>", re.DOTALL)
@@ -28,12 +30,27 @@ class JsBytes(Protocol):
     def to_bytes(self) -> bytes: ...
 
 
-class Bridge:
-    """`nonce` marks the scripts and styles that may run. `pdf_engine` gives the bytes of typst's wheel."""
+class NeedsPdfEngine(BaseException):
+    """Passes Flask by. The shell then repeats the request, with typst's wheel."""
 
-    def __init__(self, nonce: str, pdf_engine: Callable[[], JsBytes]) -> None:
+
+class Bridge:
+    """`nonce` marks the scripts and styles that may run."""
+
+    def __init__(self, nonce: str) -> None:
         self._app, self._nonce = create_app(80), nonce
-        sys.meta_path.insert(0, _OnImport("typst", pdf_engine))
+        sys.meta_path.append(self)
+        for language in LANGUAGES:
+            environment(language).bytecode_cache = FileSystemBytecodeCache("/app/compiled")
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> None:
+        """Python asks here last for a module that it lacks."""
+        if name == "typst":
+            raise NeedsPdfEngine
+
+    def install(self, wheel: JsBytes) -> None:
+        ZipFile(io.BytesIO(wheel.to_bytes())).extractall("/app")
+        invalidate_caches()
 
     def answer(self, request: str, body: JsBytes) -> tuple[str, bytes]:
         """The response's head, as JSON, and its body. `request` is JSON too: see `send` in engine.js."""
@@ -79,15 +96,3 @@ def for_frame(page: str, policy: str, nonce: str) -> str:
     )
     page = _INLINE.sub(marked, _POLICY.sub("", page))
     return _EMBEDDED.sub(r'\1data-src="', page).replace("<head>", head, 1)
-
-
-class _OnImport:
-    """Unpacks a wheel when its package is first imported, and leaves the import to the usual finders."""
-
-    def __init__(self, package: str, wheel: Callable[[], JsBytes]) -> None:
-        self._package, self._wheel = package, wheel
-
-    def find_spec(self, name: str, path: object = None, target: object = None) -> None:
-        if name == self._package:
-            ZipFile(io.BytesIO(self._wheel().to_bytes())).extractall("/app")
-            invalidate_caches()

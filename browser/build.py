@@ -46,7 +46,7 @@ def build(target: Path) -> None:
     with TemporaryDirectory(prefix=".biprop-", dir=target.parent) as scratch:
         in_pyodide(HERE / "pack.py", "application", out=Path(scratch))
         page = Path(scratch, "page")
-        page.write_bytes(_page(Path(scratch, "application.tar.gz").read_bytes()).encode())
+        page.write_bytes(_page(Path(scratch)).encode())
         page.replace(target)
 
 
@@ -129,19 +129,19 @@ def _run(*command: str) -> str:
     return done.stdout
 
 
-def _page(application: bytes) -> str:
+def _page(own: Path) -> str:
     def source(name: str) -> str:
         return (HERE / "shell" / name).read_text("utf-8")
 
-    packed = _packed()
-    parts = {name: (packed / f"{name}.tar.gz").read_bytes() for name in ("runtime", "libraries")}
-    parts |= {"application": application, "pdf": (cache() / next(iter(LOCK["pdf"]))).read_bytes()}
+    archives = *_packed().glob("*.tar.gz"), *own.glob("*.tar.gz")
+    parts = {path.name.removesuffix(".tar.gz"): path.read_bytes() for path in archives}
+    parts["pdf"] = (cache() / next(iter(LOCK["pdf"]))).read_bytes()
     words = tomllib.loads(source("words.toml"))
     values = {
         **{name: base64.b64encode(data).decode() for name, data in parts.items()},
         **{name: source(f"{name}.js") for name in ("greeting", "worker")},
         "version": runpy.run_path(str(ROOT / "biprop" / "version.py"))["__version__"],
-        "build": _checksum(parts["libraries"] + application)[:8],
+        "build": _checksum(parts["libraries"] + parts["application"])[:8],
         "style": source("shell.css"),
         "script": "\n".join(map(source, _SCRIPTS)),
         "words": json.dumps(words, ensure_ascii=False).replace("<", "\\u003c"),

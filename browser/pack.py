@@ -7,6 +7,7 @@ import gzip
 import io
 import marshal
 import re
+import shutil
 import sys
 import tarfile
 from collections.abc import Iterable, Iterator
@@ -38,6 +39,30 @@ def application() -> None:
     files = [("bridge.py", (_CHECKOUT / "browser" / "bridge.py").read_bytes()), *_folder("biprop")]
     files += [(f"biprop/{name}", data) for part in ("templates", "elections") for name, data in _folder(part)]
     _write("application", _compiled(files))
+    _write("templates", _compiled_templates())
+
+
+def _compiled_templates() -> Files:
+    """Jinja's cache, filled where the browser will have it. Compiling takes longer than an election."""
+    for archive in Path("/packed/libraries.tar.gz"), _OUT / "application.tar.gz":
+        shutil.unpack_archive(archive, "/app")
+    sys.path.insert(0, "/app")
+    from jinja2 import FileSystemBytecodeCache
+    from jinja2.defaults import DEFAULT_FILTERS
+
+    from biprop.reports.html.environment import environment
+
+    def postponed(*_: object, **__: object) -> None:
+        raise LookupError
+
+    pages = environment("en")
+    # Jinja applies a filter to a constant at once if it can, and ours depend on the language.
+    pages.filters.update(dict.fromkeys(pages.filters.keys() - DEFAULT_FILTERS.keys(), postponed))
+    (cache := Path("/app/compiled")).mkdir()
+    pages.bytecode_cache = FileSystemBytecodeCache(str(cache))
+    for name in pages.list_templates(["html", "svg"]):
+        pages.get_template(name)
+    return [(f"compiled/{path.name}", path.read_bytes()) for path in cache.iterdir()]
 
 
 def _folder(name: str) -> Iterator[tuple[str, bytes]]:

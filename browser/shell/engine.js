@@ -3,24 +3,27 @@
 const ORIGIN = "http://localhost"; // as the application knows itself; nothing is ever sent there
 const NONCE = randomName();
 const STOPPED = 499;
-const parsed = new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
-const pdfEngine = parsed.then(() => new Blob([byId("part-pdf")?.text]));
+const part = (name) => byId(`part-${name}`).text;
 let queue = Promise.resolve();
 
 class Engine {
   applied = new Set(); // the keys of the journal's requests that it has had
-  #worker = new Worker(URL.createObjectURL(new Blob([byId("part-worker").text], { type: "text/javascript" })));
+  #worker = new Worker(URL.createObjectURL(new Blob([part("worker")], { type: "text/javascript" })));
   #reject;
 
   constructor() {
-    const [runtime, ...packages] = ["runtime", "libraries", "application"].map((name) => byId(`part-${name}`).text);
+    const [runtime, ...packages] = ["runtime", "libraries", "application", "templates"].map(part);
     this.#worker.onerror = ({ message }) => this.stop(new Error(message));
     this.ready = this.#call({ task: "start", runtime, packages, nonce: NONCE });
     this.ready.catch(() => {}); // the next request tells
   }
 
   async answer(request) {
-    const answer = await this.#call({ task: "answer", request, pdf: await pdfEngine });
+    const answer = await this.#call({ task: "answer", request }).catch(async (error) => {
+      if (error.message !== "bridge.NeedsPdfEngine") throw error;
+      await this.#call({ task: "install", wheel: part("pdf") });
+      return this.#call({ task: "answer", request });
+    });
     this.applied.add(request.key);
     return answer;
   }

@@ -33,3 +33,6 @@ var isModern = Boolean(
   window.WebAssembly && WebAssembly.Tag && window.Worker && window.DecompressionStream && CSS.supports("selector(:has(a))")
 );
 if (!isModern) refuse("too_old");
+else addEventListener("DOMContentLoaded", function () {
+  if (!window.isWhole) refuse("cut_short");
+});

@@ -120,8 +120,8 @@ addEventListener("beforeprint", () => {
 for (const type of ["dragover", "drop"]) addEventListener(type, (event) => event.preventDefault());
 
 async function start() {
-  await parsed;
-  if (!window.isWhole) return refuse("cut_short");
+  await new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
+  if (!window.isWhole) return;
   await openStorage(false).then(loadPlaces, () => {});
   try {
     await engine.ready;

@@ -1,6 +1,6 @@
 // The worker: starts Python from the embedded parts, and answers one request at a time.
 
-let bridge, pdfEngine;
+let bridge;
 
 function decoded(base64) {
   if (Uint8Array.fromBase64) return Uint8Array.fromBase64(base64);
@@ -12,7 +12,7 @@ function decoded(base64) {
 
 // The files of a .tar.gz, by name.
 async function unpacked(base64) {
-  const stream = new Blob([decoded(base64)]).stream().pipeThrough(new DecompressionStream("gzip"));
+  const stream = new Response(decoded(base64)).body.pipeThrough(new DecompressionStream("gzip"));
   const tar = new Uint8Array(await new Response(stream).arrayBuffer());
   const [files, decoder] = [new Map(), new TextDecoder()];
   const field = (start, length) => decoder.decode(tar.subarray(start, start + length)).split("\0")[0];
@@ -25,9 +25,11 @@ async function unpacked(base64) {
 }
 
 async function startPython(files) {
-  const blob = (name, type) => new Blob([files.get(name)], { type });
-  const load = (name) => import(URL.createObjectURL(blob(name, "text/javascript")));
-  self.fetch = async (address) => new Response(blob(String(address).split("/").pop(), "application/wasm"));
+  const load = (name) => import(URL.createObjectURL(new Blob([files.get(name)], { type: "text/javascript" })));
+  const headers = { "Content-Type": "application/wasm" };
+  self.fetch = async (address) => new Response(files.get(String(address).split("/").pop()), { headers });
+  // typst asks for the time zone through eval, which the policy forbids. Nothing else uses it.
+  Object.assign(self, { eval: () => "UTC" });
   // Pyodide refuses a classic worker, which it tells by this function. Chromium starts no other from a file.
   self.importScripts = undefined;
   const [{ loadPyodide }, module] = await Promise.all([load("pyodide.mjs"), load("pyodide.asm.mjs")]);
@@ -48,13 +50,15 @@ const tasks = {
       python.FS.mkdirTree(`/app/${name}`.replace(/\/[^/]*$/, ""));
       python.FS.writeFile(`/app/${name}`, data, { canOwn: true });
     }
-    python.pyimport("importlib").invalidate_caches();
-    const wheel = () => decoded(new FileReaderSync().readAsText(pdfEngine));
-    bridge = python.pyimport("bridge").Bridge(nonce, wheel);
+    // Nothing that the imports make is garbage, and looking for some would slow them down.
+    python.runPython("import gc, importlib; importlib.invalidate_caches(); gc.disable()");
+    bridge = python.pyimport("bridge").Bridge(nonce);
+    python.runPython("gc.freeze(); gc.enable()");
   },
 
-  answer({ request: { body, ...request }, pdf }) {
-    pdfEngine = pdf;
+  install: ({ wheel }) => bridge.install(decoded(wheel)),
+
+  answer({ request: { body, ...request } }) {
     const answer = bridge.answer(JSON.stringify(request), new Uint8Array(body));
     const [head, content] = answer.toJs();
     answer.destroy();

@@ -70,8 +70,9 @@ def test_work_is_guarded_kept_only_on_request_and_forgotten(visitor, built):
 
     next_day.shell.on("dialog", lambda dialog: dialog.accept())
     next_day.shell.get_by_label("Keep my work").click()
-    next_day.shell.wait_for_function("document.getElementById('keep-note').className")
+    expect(next_day.shell.locator("#keep-note")).not_to_contain_text("Untick")
     assert next_day.shell.evaluate(DATABASES) == []
+    cell(press(next_day, "Votes"), "Red in North").fill("1202")
     assert warns_on_leaving(next_day)
 
 
