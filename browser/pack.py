@@ -47,8 +47,7 @@ def _compiled_templates() -> Files:
     for archive in Path("/packed/libraries.tar.gz"), _OUT / "application.tar.gz":
         shutil.unpack_archive(archive, "/app")
     sys.path.insert(0, "/app")
-    from jinja2 import FileSystemBytecodeCache
-    from jinja2.defaults import DEFAULT_FILTERS
+    from jinja2 import Environment, FileSystemBytecodeCache
 
     from biprop.reports.html.environment import environment
 
@@ -57,7 +56,7 @@ def _compiled_templates() -> Files:
 
     pages = environment("en")
     # Jinja applies a filter to a constant at once if it can, and ours depend on the language.
-    pages.filters.update(dict.fromkeys(pages.filters.keys() - DEFAULT_FILTERS.keys(), postponed))
+    pages.filters.update(dict.fromkeys(pages.filters.keys() - Environment().filters.keys(), postponed))
     (cache := Path("/app/compiled")).mkdir()
     pages.bytecode_cache = FileSystemBytecodeCache(str(cache))
     for name in pages.list_templates(["html", "svg"]):
