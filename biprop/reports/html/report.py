@@ -4,6 +4,7 @@ from markupsafe import Markup
 
 from biprop.law import wording
 from biprop.law.allocation import Allocated, Allocation, apportionments
+from biprop.law.standing import control_notices
 from biprop.messages import NUMBER_MARKS, catalogue
 from biprop.model.rules import rules_title
 from biprop.model.units import Ballots
@@ -11,7 +12,7 @@ from biprop.reports.html import charts, districts, steps, svg, tables
 from biprop.reports.html.environment import content_policy, render_page, render_text
 from biprop.reports.html.hemicycle import hemicycle
 from biprop.reports.html.parliament import parliament_of, per_cent
-from biprop.reports.marks import control_findings, other_notices
+from biprop.reports.marks import control_findings
 
 _STYLES = ("report/report.css",)
 _SCRIPTS = tuple(
@@ -21,9 +22,11 @@ _SCRIPTS = tuple(
 
 def render(allocation: Allocation, language: str) -> str:
     """The result; or, with a lot pending or no allocation possible, a page that says just that."""
+    on_controls = control_notices(allocation.failed_controls)
+    notices = [notice for notice in allocation.published_notices if notice not in on_controls]
     context = _common(allocation) | {
-        "warnings": other_notices(allocation, prominent=True),
-        "remarks": other_notices(allocation, prominent=False),
+        "warnings": [notice.message for notice in notices if notice.prominent],
+        "remarks": [notice.message for notice in notices if not notice.prominent],
         "controls": control_findings(allocation),
         "title": allocation.election.looks.title_in(language),
         "stamps": svg.stamps(allocation),
