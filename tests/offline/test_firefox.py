@@ -28,9 +28,10 @@ const page = () => document.querySelector("#stage:not([aria-busy]) > iframe")?.c
   page().querySelector(".steps [value=result]").click();
   const verdict = () => page()?.querySelector("iframe")?.contentDocument.getElementById("verdict");
   await found(() => ["passed", "failed"].includes(verdict()?.dataset.state));
+  const seen = [verdict().dataset.state, document.getElementById("keep").checked];
   page().querySelector("a[href*='results.zip']").click();
-  done([verdict().dataset.state, document.getElementById("keep").checked]);
-})();"""
+  return seen;
+})().catch(String).then(done);"""
 
 
 def appeared(path):
