@@ -10,7 +10,7 @@ from biprop.model.dossier import Dossier
 from biprop.model.election import Election, ListName
 from biprop.model.names import fold, matching
 from biprop.model.notices import Notice
-from biprop.model.rules import rules_name
+from biprop.model.rules import rules_title
 
 
 def named_alike(original: Dossier, copy: Election) -> Dossier:
@@ -25,7 +25,7 @@ def joined(published: Dossier, original: Dossier) -> Dossier:
     """The published result with the original's votes, rules and lots, as far as it has them."""
     notices = list(original.remarks)
     if published.rules and original.rules and published.rules != original.rules:
-        names = {"own": rules_name(published.rules), "original": rules_name(original.rules)}
+        names = {"own": rules_title(published.rules), "original": rules_title(original.rules)}
         notices.append(Notice(Message("verify.rules_differ", **names), prominent=True))
     election = _with_original_votes(published.election.settled(), original.election).remarked(notices)
     if original.election.provenance.partial_count:

@@ -12,7 +12,7 @@ from biprop.law.standing import control_notices
 from biprop.messages import FrontEnd, Message, localise
 from biprop.model.election import Cell
 from biprop.model.lots import list_label
-from biprop.model.rules import rules_name
+from biprop.model.rules import rules_title
 from biprop.reports import layout
 from biprop.reports.csv_files import divisor_rows
 from biprop.reports.json_text import json_text
@@ -193,7 +193,7 @@ class _VerdictText:
 
     def notes(self) -> list[VerdictSection]:
         verdict, allocation = self.verdict, self.verdict.allocation
-        rules = Message("verify.rules", name=rules_name(allocation.rules))
+        rules = Message("verify.rules", name=rules_title(allocation.rules))
         notes: list[Message | Fault] = [*origin(verdict), rules, *self._scope()]
         # The open contradictions stand among the faults.
         others = [own for own in allocation.failed_controls if own.message not in verdict.failed_controls]

@@ -11,8 +11,8 @@ from biprop.errors import BipropError, InputError
 from biprop.messages import Message
 from biprop.readers.limits import MEGABYTE
 from biprop.version import __version__
-from biprop.web import forms, guard, history, render, work_file
-from biprop.web.draft import Draft
+from biprop.web import finality, forms, guard, history, render, work_file
+from biprop.web.draft import DISTRICTS, NIGHT, Draft
 from biprop.web.pages import PAGES, detour, start
 from biprop.web.store import Store
 
@@ -42,7 +42,8 @@ def _open(store: Store) -> Response:
         if _from_script():
             raise
         return start.show(error.faults)
-    page = "check" if draft.goal == "check" and draft.rule_keys else "votes"
+    is_ready = draft.goal in (NIGHT, DISTRICTS) or (draft.goal == "check" and draft.rule_keys)
+    page = draft.goal if is_ready else "votes"
     return _send_on(render.address(detour(draft, page) or page, store.put(draft)))
 
 
@@ -53,15 +54,16 @@ def _show(store: Store, key: str, page: str) -> Response:
             return _redirect(
                 render.address(page, newest, **{name: request.args.get(name) for name in _PLACE})
             )
-        return _outdated(
-            Message("web.outdated_result"), page if page in ("closest", work_file.NAME) else "result", newest
-        )
+        current = page if page in ("closest", work_file.NAME) else draft.goal.replace("check", "result")
+        return _outdated(Message("web.outdated_result"), current, newest)
     if other := detour(draft, page):
         return _redirect(render.address(other, sent=1))
     return PAGES[page].show(draft)
 
 
 def _change(store: Store, changing: Lock, key: str, page: str) -> Response:
+    if page == NIGHT and any(file.filename for file in request.files.values()):
+        key = store.newest(key)  # a report can undo nothing, whichever tab it is dropped on
     stored, form = _draft(store, key, page), forms.fields()
     sent = shown = stored.at_rest()
     if (apply := PAGES[page].apply) and detour(shown, page) is None:
@@ -72,7 +74,8 @@ def _change(store: Store, changing: Lock, key: str, page: str) -> Response:
             return PAGES[page].show(sent)
     with changing:
         try:
-            changed = history.merged(shown, sent, _draft(store, store.newest(key), page))
+            newest = _draft(store, store.newest(key), page)
+            changed = finality.lapsed(history.merged(shown, sent, newest), shown, newest)
         except Conflict:
             return _outdated(Message("web.changed_twice"), page, store.newest(key))
         key = key if vars(changed) == vars(stored) else store.put(changed, after=key)

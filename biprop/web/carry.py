@@ -37,7 +37,8 @@ def reread(draft: Draft, source: Source) -> Draft:
 
 def _carried(old: Draft, new: Draft) -> Draft:
     typed, read = TypedTable(old.original, old.edits), TypedTable(new.original, {})
-    by_hand = old.source.options == new.source.options  # only cells of the file were corrected
+    # Only cells of the files were corrected, or files came or went.
+    by_hand = replace(old.source.options, supersede=()) == replace(new.source.options, supersede=())
     (old_districts, old_parties), (new_districts, new_parties) = _names_in_file(old), _names_in_file(new)
     rows = _places(old_districts, new_districts, old.added_districts, 1, by_hand)
     columns = _places(old_parties, new_parties, old.added_parties, 2, by_hand)
@@ -63,6 +64,7 @@ def _carried(old: Draft, new: Draft) -> Draft:
         left_out=frozenset(out - (out_as_read - new.left_out)) | (new.left_out - out_as_read),
         unused=old.unused & set(extras(new.original)),
         rule_keys=old.rule_keys or new.rule_keys,
+        accepted={**dict(new.accepted.items() - old.original.accepted.items()), **old.accepted},
         last_counted=None,
         told=tuple(Message("web.not_kept", work=work) for work in lost),
     )

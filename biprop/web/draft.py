@@ -17,6 +17,8 @@ from biprop.readers.inputs import Document
 from biprop.web.particulars import About
 from biprop.web.source import Edits, Source
 
+NIGHT, DISTRICTS = "night", "district-seats"  # the pages that are goals of their own
+
 _BYTES_A_CELL, _BYTES_AN_EDIT, _BYTES_A_CANDIDATE = 20, 200, 600
 
 
@@ -47,6 +49,9 @@ class Draft:
     trial: Mapping[ListName, str] = field(default_factory=dict)  # "what if", typed over the final votes
     asked: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # the forms of compare and simulate
     previous: "Draft | None" = None  # the election to compare with, or to project from
+    accepted: Mapping[str, str] = field(default_factory=dict)  # the reason, by a failed control's id
+    reasons: Mapping[str, str] = field(default_factory=dict)  # likewise, but only typed
+    final: bool = False  # as declared
     goal: str = "result"  # the page that the steps lead to
     last_read: Source | None = None  # what the positions refer to, while `source` cannot be read
     last_counted: "Draft | None" = None  # what the lots refer to, while the table has a fault
@@ -70,7 +75,7 @@ class Draft:
     @property
     def is_typed(self) -> bool:
         """It began as an empty table, so that what is typed is the input and no change to one."""
-        return not self.source.documents
+        return self.source.is_typed
 
     def parts(self) -> Iterator[tuple[object, int]]:
         """Whatever can be large, with about its bytes."""

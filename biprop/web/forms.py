@@ -43,6 +43,8 @@ def typed_cells(form: Form, earlier: Edits, before: Callable[[Position], str], s
 def documents(name: str) -> tuple[Document, ...]:
     """The files of this field, or else the cells pasted beside it. A file's name is only a label."""
     files = [file for file in request.files.getlist(name) if file.filename]
+    for file in files:
+        file.seek(0)  # it may have been asked for before
     if files:
         return tuple(
             Document(clean(re.split(r"[/\\]", str(file.filename))[-1]), file.read()) for file in files

@@ -20,6 +20,8 @@ _WORK = {
     "about": Message("web.work_about"),
     "rule_keys": Message("web.work_rules"),
     "decisions": Message("web.work_lots"),
+    "accepted": Message("night.work_accepted"),
+    "final": Message("night.work_final"),
 }
 
 

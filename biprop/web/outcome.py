@@ -16,6 +16,7 @@ from biprop.model.election import Election
 from biprop.model.history import History
 from biprop.model.rules import Rules
 from biprop.tasks.allocate import AllocateRequest, allocate
+from biprop.tasks.load import LoadRequest, completed
 from biprop.web import particulars
 from biprop.web.draft import Draft
 from biprop.web.slow import remembered
@@ -57,6 +58,8 @@ def opened(source: Source) -> Draft:
         unused=dossier.election.changes.unused,
         rule_keys=rule_keys(dossier.rules) if dossier.rules else None,
         decisions=tuple(decision.offered() for decision in dossier.decisions),
+        accepted=dossier.election.accepted,
+        final=dossier.election.declared_final,
     )
 
 
@@ -72,20 +75,27 @@ def final(draft: Draft) -> Attempt:
     try:
         changes = TypedTable(draft.original, draft.edits, draft.left_out).read()
         changes = replace(changes, unused=draft.unused)
-        dossier = _as_typed(draft.original, changes) if draft.is_typed else draft.dossier.changed(changes)
+        dossier = _as_typed(draft, changes) if draft.is_typed else draft.dossier.changed(changes)
     except InputError as error:
         return Attempt(None, error.faults)
     election = particulars.applied(dossier.election, draft.about)
     dossier, rules = replace(dossier, election=election, decisions=draft.decisions), rules_of(draft)
-    return Attempt(dossier.with_rules(rules) if rules else replace(dossier, rules=None))
+    dossier = dossier.with_rules(rules) if rules else replace(dossier, rules=None)
+    election = replace(dossier.election, accepted=draft.accepted, declared_final=draft.final)
+    return Attempt(replace(dossier, election=election))
 
 
-def _as_typed(empty: Election, changes: Changes) -> Dossier:
+def _as_typed(draft: Draft, changes: Changes) -> Dossier:
     """The first entry of the votes is not noted as a change by hand."""
     if not changes.votes:
         raise InputError(Message("web.table_empty"))
-    history = History(empty, changes)
-    return Dossier(history.election().with_provenance(left_out=history.left_out))
+    history, table = History(draft.original, changes), draft.source.table
+    dossier = Dossier(history.election().with_provenance(left_out=history.left_out))
+    try:
+        beside = LoadRequest((), candidates=table("candidates"), majority_seats=table("majority-seats"))
+        return completed(dossier, beside)
+    except InputError as error:  # their cells are not those of the typed table
+        raise InputError(*(replace(fault, cell=None) for fault in error.faults)) from None
 
 
 def rules_of(draft: Draft) -> Rules | None:
@@ -100,7 +110,7 @@ def rules_of(draft: Draft) -> Rules | None:
 @remembered(_REMEMBERED)
 def outcome(draft: Draft) -> Counted:
     dossier = final(draft).dossier
-    return counted(dossier) if dossier and dossier.rules else Counted(None)
+    return counted(dossier) if dossier and dossier.rules and dossier.election.parties else Counted(None)
 
 
 def counted(dossier: Dossier) -> Counted:

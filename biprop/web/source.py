@@ -1,5 +1,6 @@
 """The files as they came, the user's corrections and answers, and what the readers make of them."""
 
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import field, replace
@@ -13,6 +14,7 @@ from biprop.frozen import frozen
 from biprop.model.dossier import Dossier
 from biprop.model.election import Election, Votes
 from biprop.readers import folder
+from biprop.readers.awaited import Expected
 from biprop.readers.corrections import Assigned, corrected_table
 from biprop.readers.files import unpacked
 from biprop.readers.grids.cells import Grid, Position
@@ -23,13 +25,17 @@ from biprop.readers.settings.election_file import read_settings
 from biprop.readers.settings.reading_table import overridden
 from biprop.tasks.inspect import Inspection, inspect
 from biprop.tasks.load import LoadRequest
-from biprop.web.slow import KeptProperty
+from biprop.web.revisions import Revision
+from biprop.web.slow import KeptProperty, remembered
 
 Edits = Mapping[Position, str]
 SheetKey = tuple[str, str | None]  # the names of the file and of the sheet
 
-VOTES, UNUSED = "votes", "unused"
-SIDE_TABLES = ("district-seats", "candidates", "party-seats", "official-seats", "official-divisors")
+VOTES, UNITS, UNUSED = "votes", "units", "unused"
+SIDE_TABLES = (
+    *("district-seats", UNITS, "candidates", "majority-seats", "party-seats"),
+    *("official-seats", "official-divisors"),
+)
 PARTS = (VOTES, *SIDE_TABLES, UNUSED)
 
 
@@ -40,15 +46,24 @@ class Source:
     corrections: Mapping[SheetKey, Edits] = field(default_factory=dict)
     removed: frozenset[tuple[SheetKey, int]] = frozenset()  # rows
     parts: Mapping[str, str] = field(default_factory=dict)  # what a file holds, where the user has said so
+    waiting: Mapping[str, str] = field(default_factory=dict)  # unused until mended or confirmed: their parts
+    revised: tuple[Revision, ...] = ()  # the confirmed corrections from one export to the next
+    is_beside_typed: bool = False  # the files only go with a table that was typed from the start
+
+    @property
+    def is_typed(self) -> bool:
+        return self.is_beside_typed or not self.documents
 
     @KeptProperty
     def attempt(self) -> Inspection:
-        if not self.documents:  # an empty table, to type into
-            votes = Votes(np.zeros((0, 0), np.int64), 1, np.zeros((0, 0), bool))
-            return Inspection(LoadRequest(()), Dossier(Election((), (), (), votes)))
+        if self.is_typed:
+            return Inspection(LoadRequest(()), Dossier(_without_votes({})))
+        if not self.votes and self.table(UNITS):
+            return self._before_any_report()
         used = [file for file in self.documents if self.part(file) != UNUSED]
         typed = {sheet: cells for file in self.votes[:1] for sheet, (_, cells) in self._typed(file).items()}
-        return inspect(LoadRequest(list(map(self._prepared, used)), self.options, corrections=typed))
+        sheets = tuple((sheet, tuple(cells.items())) for sheet, cells in typed.items())
+        return self._with_revisions(_inspected(tuple(map(self._prepared, used)), self.options, sheets))
 
     @KeptProperty
     def in_force(self) -> ReadOptions:
@@ -63,13 +78,19 @@ class Source:
     def votes(self) -> list[Document]:
         return [file for file in self.documents if self.part(file) == VOTES]
 
+    def table(self, part: str) -> Document | None:
+        """The file that holds this table, with its corrections."""
+        return next((self._prepared(file) for file in self.documents if self.part(file) == part), None)
+
     def part(self, file: Document) -> str:
         """One of PARTS, or "election" for the settings. A single file holds the votes, whatever its name."""
+        if file.name in self.parts:
+            return self.parts[file.name]
         by_name, seats = folder.part_of(file), self.in_force.district_seats
         if seats and PurePath(seats.name).name == file.name:
             by_name = "district-seats"
-        is_told = by_name == "election" or len(self.documents) > 1
-        return self.parts.get(file.name) or (by_name if is_told else None) or VOTES
+        is_told = by_name in ("election", UNITS) or len(self.documents) > 1
+        return (by_name if is_told else None) or VOTES
 
     def grids(self, file: Document) -> list[Grid]:
         """The sheets of a file, uncorrected; none unless it is an ordinary spreadsheet in use."""
@@ -87,20 +108,66 @@ class Source:
 
     def adding(self, files: Sequence[Document]) -> "Source":
         """With further files. Those that are there keep their parts."""
-        source = replace(self, parts={file.name: self.part(file) for file in self.documents})
-        for file in files:
-            taken = {other.name for other in source.documents}
-            names = (f"({number}) {file.name}" if number > 1 else file.name for number in count(1))
-            name = next(name for name in names if name not in taken)
-            source = replace(source, documents=(*source.documents, replace(file, name=name)))
+        source = self._with(files)
+        for file, named in zip(files, source.documents[len(self.documents) :], strict=True):
             if self.documents and (part := folder.part_of(file)):
-                source = source.assigning(name, part)
+                source = source.assigning(named.name, part)
         return source
+
+    def holding(self, files: Sequence[Document], parts: Sequence[str]) -> "Source":
+        """With further files that wait to hold these parts."""
+        source = self._with(files)
+        new = dict(zip((file.name for file in source.documents[len(self.documents) :]), parts, strict=True))
+        return replace(source.without(list(new)), waiting={**self.waiting, **new})
+
+    def counting(self, names: Sequence[str]) -> "Source":
+        """With these files, which were waiting, in use."""
+        source = self
+        for name in names:
+            source = source.assigning(name, self.waiting[name])
+        return source
+
+    def without(self, names: Sequence[str]) -> "Source":
+        """With these files set aside. They keep their names, so that no confirmation passes to another."""
+        waiting = {name: part for name, part in self.waiting.items() if name not in names}
+        return replace(self, parts={**self.parts, **dict.fromkeys(names, UNUSED)}, waiting=waiting)
 
     def assigning(self, name: str, part: str) -> "Source":
         """The file holds this part. One that held the same table is set aside, with its corrections."""
-        rivals = [file.name for file in self.documents if self.part(file) == part != VOTES]
-        return replace(self, parts={**self.parts, **dict.fromkeys(rivals, UNUSED), name: part})
+        rivals = [file.name for file in self.documents if self.part(file) == part not in (VOTES, UNUSED)]
+        source = self.without([*rivals, name])
+        return replace(source, parts={**source.parts, name: part})
+
+    def _with(self, files: Sequence[Document]) -> "Source":
+        """A name that is taken gets a number after its ending, since a commune's file may go by its stem."""
+        documents = {file.name: file for file in self.documents}
+        for file in files:
+            names = (f"{file.name} ({number})" if number > 1 else file.name for number in count(1))
+            name = next(name for name in names if name not in documents)
+            documents[name] = replace(file, name=name)
+        parts = {file.name: self.part(file) for file in self.documents}
+        return replace(self, documents=tuple(documents.values()), parts=parts)
+
+    def _before_any_report(self) -> Inspection:
+        """The list of units alone, as an election in which all are outstanding."""
+        options = replace(self.in_force, units=self.table(UNITS), district_seats=self.table("district-seats"))
+        request = LoadRequest((), options)
+        try:
+            expected = Expected.of(options)
+        except InputError as error:
+            return Inspection(request, None, error.faults)
+        seats = dict.fromkeys(expected.districts, 0) | {name: count for name, count, _ in expected.seats}
+        election = _without_votes(seats).with_units(version.unit for version in expected.completed([]))
+        return Inspection(request, Dossier(election))
+
+    def _with_revisions(self, reading: Inspection) -> Inspection:
+        if reading.dossier is None or not self.revised:
+            return reading
+        election = reading.dossier.election
+        record = *election.provenance.corrections, *(revision.correction for revision in self.revised)
+        return replace(
+            reading, dossier=replace(reading.dossier, election=election.with_provenance(corrections=record))
+        )
 
     def _typed(self, file: Document) -> dict[str | None, tuple[Grid, Edits]]:
         """The sheets that were changed, each with its cells. A row is removed by emptying it."""
@@ -118,6 +185,27 @@ class Source:
 
     def _prepared(self, file: Document) -> Document:
         part = self.part(file)
-        for grid, cells in self._typed(file).values() if part != VOTES else ():
+        typed = self._typed(file)  # those of the first file of votes go to the readers as they are
+        for grid, cells in typed.values() if typed and [file] != self.votes[:1] else ():
             return corrected_table(file, part, grid, cells)
         return Assigned(file.name, file.data, part=part)
+
+
+def given_name(name: str) -> str:
+    """The name that a file came with."""
+    return re.sub(r" \([0-9]+\)$", "", name)
+
+
+@remembered(12)
+def _inspected(
+    files: tuple[Document, ...],
+    options: ReadOptions,
+    typed: tuple[tuple[str | None, tuple[tuple[Position, str], ...]], ...],
+) -> Inspection:
+    """Trying a file out and then counting it, or setting one aside, does not read everything again."""
+    return inspect(LoadRequest(files, options, corrections={sheet: dict(cells) for sheet, cells in typed}))
+
+
+def _without_votes(seats: Mapping[str, int]) -> Election:
+    votes = Votes(np.zeros((len(seats), 0), np.int64), 1, np.zeros((len(seats), 0), bool))
+    return Election(tuple(seats), (), tuple(seats.values()), votes)

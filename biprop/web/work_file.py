@@ -1,27 +1,41 @@
 """A draft as a file, at whatever stage it is: the files as they came, and all that was typed or chosen.
 
-The names of the classes below and of their fields are the format. A field that is added needs a default.
+The names in `_CLASSES` and those of their fields are the format, whatever the classes are called. A field
+that is added needs a default. Defaults are not written, so an earlier release opens all work that it knows.
 """
 
 import base64
 import json
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import fields, is_dataclass
+from dataclasses import MISSING, Field, fields
 from hashlib import sha256
-from typing import Any
+from types import UnionType
+from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 from biprop.errors import Fault, InputError
 from biprop.messages import Message
 from biprop.model.lots import Decision
 from biprop.readers.inputs import Document, ReadOptions
-from biprop.web.draft import Draft, Entry
+from biprop.web.draft import DISTRICTS, NIGHT, Draft, Entry
+from biprop.web.revisions import Revision
 from biprop.web.source import Source
 
 NAME = "election.work.json"
 _START = b'{"biprop-work": '
 _FORMAT = 1
-_CLASSES = {kind.__name__: kind for kind in (Draft, Source, Document, ReadOptions, Decision, Entry)}
+_CLASSES: dict[str, Any] = {
+    "Draft": Draft,
+    "Source": Source,
+    "Document": Document,
+    "ReadOptions": ReadOptions,
+    "Decision": Decision,
+    "Entry": Entry,
+    "Revision": Revision,
+}
+_NAMES = {kind: name for name, kind in _CLASSES.items()}
+_GOALS = ("result", "check", NIGHT, DISTRICTS)
+_POSITIONS = range(10**6)  # all whole numbers in a draft count rows or columns
 
 
 def written(draft: Draft) -> bytes:
@@ -38,7 +52,7 @@ def restored(file: Document) -> Draft:
     with suppress(ValueError, LookupError, TypeError, AttributeError, RecursionError):
         stored = json.loads(file.data)
         is_whole = stored["biprop-work"] == _FORMAT and stored["sha256"] == _checksum(stored["work"])
-        if is_whole and isinstance(draft := _built(stored["work"]), Draft):
+        if is_whole and isinstance(draft := _built(stored["work"]), Draft) and draft.goal in _GOALS:
             return draft
     raise InputError(Fault(Message("web.work_damaged"), file.name))
 
@@ -49,8 +63,9 @@ def _checksum(work: object) -> str:
 
 def _plain(value: Any) -> Any:
     """A tuple is a list. What else JSON lacks is an object whose one key tells the kind."""
-    if is_dataclass(value):
-        return {type(value).__name__: {own.name: _plain(getattr(value, own.name)) for own in fields(value)}}
+    if type(value) in _NAMES:
+        given = (own.name for own in fields(value) if getattr(value, own.name) != _default(own))
+        return {_NAMES[type(value)]: {name: _plain(getattr(value, name)) for name in given}}
     if isinstance(value, Mapping):
         return {"mapping": _plain(tuple(value.items()))}
     if isinstance(value, frozenset):
@@ -60,11 +75,36 @@ def _plain(value: Any) -> Any:
     return list(map(_plain, value)) if isinstance(value, tuple) else value
 
 
+def _default(own: "Field[Any]") -> object:
+    return own.default if own.default_factory is MISSING else own.default_factory()
+
+
 def _built(value: Any) -> Any:
     if not isinstance(value, dict):
         return tuple(map(_built, value)) if isinstance(value, list) else value
     [(kind, content)] = value.items()
     if kind in _CLASSES:
-        return _CLASSES[kind](**{name: _built(part) for name, part in content.items()})
+        parts, hints = {name: _built(part) for name, part in content.items()}, get_type_hints(_CLASSES[kind])
+        if not all(_fits(part, hints[name]) for name, part in parts.items()):
+            raise TypeError(kind)
+        return _CLASSES[kind](**parts)
     makers: dict[str, Any] = {"mapping": dict, "set": frozenset, "base64": base64.b64decode}
     return makers[kind](_built(content))
+
+
+def _fits(value: Any, hint: Any) -> bool:
+    """Whether a value has its field's type. Anyone can make a checksum, and no text may pass for a path."""
+    kind, parts = get_origin(hint) or hint, get_args(hint)
+    if kind in (Union, UnionType):
+        return any(_fits(value, part) for part in parts)
+    if kind is Literal:
+        return value in parts
+    if not isinstance(value, kind):
+        return False
+    if kind is Mapping:
+        return all(_fits(key, parts[0]) and _fits(own, parts[1]) for key, own in value.items())
+    if kind is frozenset or ... in parts:
+        return all(_fits(own, parts[0]) for own in value)
+    if kind is tuple:
+        return len(value) == len(parts) and all(map(_fits, value, parts))
+    return kind is not int or value in _POSITIONS

@@ -101,7 +101,7 @@ form.addEventListener("submit", async (event) => {
 });
 
 const files = form.querySelector("[data-at-once]");
-files?.addEventListener("change", () => files.files.length && form.requestSubmit());
+form.addEventListener("change", ({ target }) => "atOnce" in target.dataset && target.files.length && form.requestSubmit());
 
 // A choice of a role is read at once. The next page gives the focus back, so that the keyboard keeps its place.
 form.addEventListener("change", ({ target }) => {
@@ -115,7 +115,7 @@ document.getElementById(new URL(location).searchParams.get("focus"))?.focus();
 // A file dropped beside its field would replace the page.
 for (const type of ["dragover", "drop"]) {
   addEventListener(type, (event) => {
-    if (!event.dataTransfer.types.includes("Files") || (!files && event.target.type === "file")) return;
+    if (!event.dataTransfer.types.includes("Files") || event.target.type === "file") return;
     event.preventDefault();
     if (type === "dragover") event.dataTransfer.dropEffect = files ? "copy" : "none";
     if (type !== "drop" || !files) return;

@@ -7,10 +7,10 @@ from flask import Response
 
 from biprop.frozen import frozen
 from biprop.web import downloads, work_file
-from biprop.web.draft import Draft
+from biprop.web.draft import DISTRICTS, NIGHT, Draft
 from biprop.web.forms import Form
 from biprop.web.outcome import faulty_adjustments, final, outcome, rules_of
-from biprop.web.pages import about, check, file, lot, result, rules, study, votes, what_if
+from biprop.web.pages import about, check, districts, file, lot, night, result, rules, study, votes, what_if
 
 
 @frozen
@@ -31,18 +31,24 @@ _STEPS: tuple[tuple[Callable[[Draft], object], str], ...] = (
     (lambda draft: draft.source.attempt.dossier, "file"),
     (lambda draft: final(draft).dossier, "votes"),
     (rules_of, "rules"),
+    (lambda draft: draft.is_typed or draft.original.parties, NIGHT),
     (lambda draft: _status(draft) or not faulty_adjustments(draft), "rules"),
     (_status, "votes"),
     (lambda draft: not faulty_adjustments(draft), "rules"),
     (lambda draft: _status(draft) != "impossible", "votes"),
     (lambda draft: _status(draft) == "allocated", "lot"),
 )
-_NOTHING, _READING, _VOTES, _RULES, _OUTCOME, _SEATS = 0, 1, 2, 3, 5, 8
+_NOTHING, _READING, _VOTES, _RULES, _OUTCOME, _SEATS = 0, 1, 2, 4, 6, 9
 
 PAGES = {
     "file": WebPage(_NOTHING, file.show, file.apply, file.onward),
     "votes": WebPage(_READING, votes.show, votes.apply),
     "rules": WebPage(_VOTES, rules.show, rules.apply, rules.onward),
+    NIGHT: WebPage(_VOTES, night.show, night.apply),
+    "mend": WebPage(_VOTES, night.show_mending, night.mend, night.after_mending),
+    "entry-sheets.zip": WebPage(_VOTES, night.entry_sheets),
+    DISTRICTS: WebPage(_NOTHING, districts.show, districts.apply),
+    "district-seats-files": WebPage(_NOTHING, districts.download),
     "lot": WebPage(_OUTCOME, lot.show, lot.apply, lot.onward),
     "check": WebPage(_OUTCOME, check.show, check.apply),
     "result": WebPage(_SEATS, result.show),

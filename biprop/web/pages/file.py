@@ -41,17 +41,21 @@ class ShownSheet:
         return fault.file == self.file.name and fault.sheet in (None, self.grid.sheet)
 
 
-def show(draft: Draft) -> Response:
+def show(draft: Draft, mending: str | None = None) -> Response:
+    """`mending` names the only file to show, which has arrived during the count."""
     source, attempt, shown = draft.source, draft.source.attempt, _shown(draft.source)
     grids = [grid for file in source.votes[:1] for grid in source.grids(file)]
     problems = (
-        _questions(source) if attempt.several else [_listed(fault, source, shown) for fault in attempt.faults]
+        _questions(source)
+        if attempt.several and not mending
+        else [_listed(fault, source, shown) for fault in attempt.faults]
     )
-    chosen = source.options.settings()
+    chosen = [setting for setting in source.options.settings() if setting[0] != "supersede"]
     return render.page(
         "file",
         200,
         draft=draft,
+        mending=mending,
         problems=problems,
         understood=understood(attempt.dossier.election) if attempt.dossier else None,
         notices=list(map(wording.of_notice, attempt.dossier.remarks)) if attempt.dossier else [],
@@ -74,9 +78,19 @@ def show(draft: Draft) -> Response:
 
 
 def apply(draft: Draft, form: forms.Form) -> Draft:
-    source = draft.source
+    changed = changed_source(draft.source, form)
+    if vars(changed) != vars(replace(draft.source)):  # a copy has nothing cached
+        draft = reread(draft, changed)
+    if not _has_roles(form) or draft.source.attempt.faults:
+        return draft
+    return replace(
+        draft, told=(*draft.told, *choices.without_effect(draft.source.attempt.account()[0], form))
+    )
+
+
+def changed_source(source: Source, form: forms.Form) -> Source:
     options = choices.typed_options(source.options, form)
-    if has_roles := any(name.startswith("role-") and role for name, role in form.items()):
+    if _has_roles(form):
         options = choices.with_roles(options, *source.attempt.account(), form)
     for number, offer in enumerate(source.attempt.offers):
         if form.get("offer") == str(number):
@@ -90,15 +104,11 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
             part != source.part(file) or form.get("answer", "").startswith(f"part-{number}=")
         ):
             changed = changed.assigning(file.name, part)
-    if added := forms.documents("further"):
-        changed = changed.adding(added)
-    if vars(changed) != vars(replace(source)):  # a copy has nothing cached
-        draft = reread(draft, changed)
-    if not has_roles or draft.source.attempt.faults:
-        return draft
-    return replace(
-        draft, told=(*draft.told, *choices.without_effect(draft.source.attempt.account()[0], form))
-    )
+    return changed.adding(added) if (added := forms.documents("further")) else changed
+
+
+def _has_roles(form: forms.Form) -> bool:
+    return any(name.startswith("role-") and role for name, role in form.items())
 
 
 def onward(draft: Draft, form: forms.Form) -> str:

@@ -1,5 +1,6 @@
 """What is to be drawn, and its outcome. The page never draws, and records only on a tie's own button."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from flask import Response
@@ -21,11 +22,17 @@ def show(draft: Draft) -> Response:
 
 
 def apply(draft: Draft, form: forms.Form) -> Draft:
-    allocation, entries = allocation_of(draft), {}
+    allocation = allocation_of(draft)
     discarded = [unfit.decision for unfit in allocation.set_aside] if "discard" in form else []
-    decisions = [own for own in draft.decisions if own not in discarded and own.tie != form.get("withdraw")]
+    decisions = tuple(own for own in draft.decisions if own not in discarded)
+    return recorded(replace(draft, decisions=decisions), form, open_ties(allocation))
+
+
+def recorded(draft: Draft, form: forms.Form, ties: Sequence[Tie]) -> Draft:
+    """With what the form records or withdraws for these ties."""
+    decisions, entries = [own for own in draft.decisions if own.tie != form.get("withdraw")], {}
     told = [Message("web.withdrawn")] if "withdraw" in form else []
-    for number, tie in enumerate(open_ties(allocation)):
+    for number, tie in enumerate(ties):
         note, confirmed = clean(form.get(f"note-{number}", "")), form.get("record") == tie.id
         entry = Entry(tuple(form.getlist(f"drawn-{number}")), note, confirmed)
         if confirmed and (drawn := _drawn(tie, entry)):

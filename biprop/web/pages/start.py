@@ -7,24 +7,59 @@ from flask import Response, request
 
 from biprop.errors import Fault, InputError
 from biprop.messages import Message
-from biprop.web import forms, opening, render
-from biprop.web.draft import Draft
-from biprop.web.source import Source
+from biprop.readers.inputs import Document
+from biprop.readers.versions import UnitTwice
+from biprop.web import arrivals, forms, opening, render, work_file
+from biprop.web.draft import DISTRICTS, NIGHT, Draft
+from biprop.web.outcome import opened
+from biprop.web.pages import districts
+from biprop.web.source import UNITS, VOTES, Source, given_name
 
 _SIZES = range(1, 41)  # of an empty table; it can grow afterwards
 
 
 def show(faults: Sequence[Fault] = ()) -> Response:
     titles = opening.bundled_titles()
-    return render.page("start", bundled=titles, checking="check" in request.args, faults=faults, sizes=_SIZES)
+    return render.page("start", bundled=titles, way=_way(), faults=faults, sizes=_SIZES)
 
 
 def chosen(form: forms.Form) -> Draft:
     """Raises InputError if the form brings no election."""
     if "empty" in form:
-        districts, parties = (min(form.get(name, 1, int), _SIZES[-1]) for name in ("districts", "parties"))
-        return Draft(Source(), added_districts=max(districts, 1), added_parties=max(parties, 1))
-    checking, draft = "check" in request.args, opening.brought("votes", form.get("bundled"))
+        rows, columns = (min(form.get(name, 1, int), _SIZES[-1]) for name in ("districts", "parties"))
+        return Draft(Source(), added_districts=max(rows, 1), added_parties=max(columns, 1))
+    way, files = _way(), forms.documents("votes")
+    is_saved = any(map(work_file.is_work, files))
+    if way in (NIGHT, DISTRICTS) and not is_saved:
+        if not files:
+            raise InputError(Message("night.nothing"))
+        return districts.opened(files[0]) if way == DISTRICTS else _counting(_with_list(files))
+    checking, draft = way == "check", opening.brought("votes", form.get("bundled"))
     if draft is None:
         raise InputError(Message("web.nothing_to_check" if checking else "web.nothing"))
-    return replace(draft, goal="check") if checking else draft
+    if checking:
+        return replace(draft, goal="check")
+    is_twice = any(isinstance(fault, UnitTwice) and fault.unit for fault in draft.source.attempt.faults)
+    return _counting(draft.source) if not is_saved and (is_twice or draft.source.table(UNITS)) else draft
+
+
+def _way() -> str | None:
+    return next((way for way in ("check", NIGHT, DISTRICTS) if way in request.args), None)
+
+
+def _with_list(files: Sequence[Document]) -> Source:
+    """A single table is the list of units, whatever its name."""
+    source = Source().adding(files)
+    return source if files[1:] or arrivals.is_export(files[0]) else source.assigning(files[0].name, UNITS)
+
+
+def _counting(source: Source) -> Draft:
+    """A count that goes on. Unless the files can be read together, each report stands or falls alone."""
+    draft = opened(source)
+    if source.attempt.faults and source.votes:
+        tables = [file for file in source.documents if source.part(file) != VOTES]
+        parts = {file.name: source.part(file) for file in tables}
+        reports = [replace(file, name=given_name(file.name)) for file in source.votes]
+        sifted = arrivals.received(Source(tuple(tables), parts=parts), reports)
+        draft = opened(sifted) if sifted.attempt.dossier else draft
+    return replace(draft, goal=NIGHT)

@@ -17,6 +17,7 @@ from biprop.web import forms, particulars, render, wording
 from biprop.web.carry import reread, retyped
 from biprop.web.draft import Draft
 from biprop.web.outcome import Counted, extras, final, outcome
+from biprop.web.pages import night
 from biprop.web.particulars import MARKS, TEXTS
 from biprop.web.typed import TypedTable
 
@@ -31,7 +32,7 @@ def show(draft: Draft) -> Response:
     names = {table[row, 0]: row for row in range(1, rows)}
     faults = [*attempt.faults, *(_at_district(fault, names) for fault in result.faults)]
     if draft.is_typed and "sent" not in request.args:  # what is not typed yet is no fault
-        faults = [fault for fault in attempt.faults if fault.cell and table[fault.cell]]
+        faults = [fault for fault in attempt.faults if (table[fault.cell] if fault.cell else fault.file)]
         result = Counted(None)
     conflict = result.allocation.conflict if isinstance(result.allocation, Impossible) else None
     blamed = {
@@ -80,6 +81,10 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
         unused=frozenset(extras(original)) - set(form.getlist("use")),
     )
     changed = retyped(draft, changed)
+    if draft.is_typed:
+        changed = night.with_files(changed, forms.documents("candidates"), "candidates")
+        if name := form.get("withdraw"):
+            changed = replace(changed, source=changed.source.without([name]))
     setting, _, value = form.get("answer", "").partition("=")
     if setting not in SETTINGS:
         return changed

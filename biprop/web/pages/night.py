@@ -1,0 +1,188 @@
+"""Election night: who has reported, the files that wait, the controls, and the declaration as final."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from flask import Response, abort, request
+
+from biprop.law.allocation import Allocated, Allocation
+from biprop.messages import Message
+from biprop.model.names import clean
+from biprop.model.units import CountingUnit
+from biprop.readers.inputs import Document
+from biprop.tasks.entry_sheets import entry_sheet_files
+from biprop.web import arrivals, downloads, forms, render
+from biprop.web.carry import reread
+from biprop.web.draft import NIGHT, Draft
+from biprop.web.finality import controls_of, left_to_do
+from biprop.web.outcome import dossier_of, obstacles, outcome
+from biprop.web.pages import file as file_page
+from biprop.web.revisions import units_of
+from biprop.web.source import UNITS, UNUSED, VOTES, Source, given_name
+
+_FIELDS = {"reports": None, UNITS: UNITS, "majority-seats": "majority-seats", "candidates": "candidates"}
+_MOST_NAMED = 8
+
+
+def show(draft: Draft) -> Response:
+    election, count, source = dossier_of(draft).election, outcome(draft), draft.source
+    units, controls = units_of(election), controls_of(draft)
+    districts: dict[str, list[CountingUnit]] = {district: [] for district in election.districts}
+    brought: dict[str, list[str]] = defaultdict(list)
+    for unit in units:
+        districts[unit.district].append(unit)
+        brought[unit.file].append(unit.name or unit.district)
+    has_votes = bool(election.votes.units.any())
+    return render.page(
+        "night",
+        draft=draft,
+        allocation=count.allocation,
+        election=election,
+        units=units,
+        districts=districts,
+        has_votes=has_votes,
+        reviews=arrivals.reviews(source),
+        controls=sorted(controls, key=lambda control: control.reason is not None),
+        failing={(control.district, control.unit) for control in controls if control.reason is None},
+        obstacles=obstacles(count) if has_votes else (),
+        seats=_seats(count.allocation) if has_votes else [],
+        left=left_to_do(draft),
+        remarks=[remark for remark in election.remarks if remark.prominent and remark.gap != "uncounted"],
+        files=[file for file in source.documents if source.part(file) != UNUSED],
+        brought=brought,
+        corrected={file.name for file in source.votes if _is_corrected(source, file)} - brought.keys(),
+    )
+
+
+def apply(draft: Draft, form: forms.Form) -> Draft:
+    draft = _with_reasons(draft, form)
+    for field, part in _FIELDS.items():
+        draft = with_files(draft, forms.documents(field), part)
+    for review in arrivals.reviews(draft.source) if {"confirm", "reject"} & form.keys() else ():
+        if form.get("confirm") == review.names[0] and not review.faults:
+            key = "night.confirmed" if review.is_correction else "night.counted_now"
+            draft = _telling(draft, review.source, Message(key, files=list(review.names)))
+        elif form.get("reject") == review.names[0]:
+            source = draft.source.without(review.names)
+            draft = _telling(draft, source, Message("night.rejected", files=list(review.names)))
+    if (name := form.get("withdraw")) in (file.name for file in draft.source.documents):
+        draft = _without(draft, str(name))
+    if "final" in form:
+        draft = replace(draft, final=form["final"] == "on" and not left_to_do(draft))
+    return draft
+
+
+def with_files(draft: Draft, files: Sequence[Document], part: str | None = None) -> Draft:
+    """Takes what it can of the files, and says what became of them."""
+    known = [file for file in dict.fromkeys(files) if arrivals.is_known(draft.source, file)]
+    if known:
+        draft = replace(draft, told=(*draft.told, Message("night.known", files=_few(known))))
+    if not (files := [file for file in dict.fromkeys(files) if file not in known]):
+        return draft
+    if draft.is_typed:  # its tables are read with the typed votes, and their faults shown there
+        source = draft.source.holding(files, [part or "candidates"] * len(files))
+        return replace(draft, source=replace(source.counting(list(source.waiting)), is_beside_typed=True))
+    source = arrivals.received(draft.source, files, part)
+    new = source.documents[len(draft.source.documents) :]
+    taken = [file for file in new if file.name not in source.waiting]
+    source = source.without(list(_sent_again(draft.source, taken)))
+    told = [Message("night.taken", count=len(taken), files=_few(taken))] if taken else []
+    told += (Message("night.no_effect", file=file.name) for file in _overruled(source, taken))
+    return replace(_telling(draft, source, *told), goal=NIGHT)
+
+
+def entry_sheets(draft: Draft) -> Response:
+    files = entry_sheet_files(dossier_of(draft), render.language())
+    return downloads.attachment("entry-sheets.zip", downloads.archive(files))
+
+
+def show_mending(draft: Draft) -> Response:
+    """The page of a file as it is, for one that waits. The count goes on without it meanwhile."""
+    if (name := _to_mend(draft)) is None:
+        return show(draft)
+    return file_page.show(replace(draft, source=draft.source.counting([name])), mending=name)
+
+
+def mend(draft: Draft, form: forms.Form) -> Draft:
+    if (name := _to_mend(draft)) is None:
+        return apply(draft, form)
+    tried = file_page.changed_source(draft.source.counting([name]), form)
+    source = replace(tried, parts=draft.source.parts, waiting=draft.source.waiting)
+    review = arrivals.review(source, [name])
+    if not (review.faults or review.is_correction):
+        return _telling(draft, review.source, Message("night.counted_now", files=[name]))
+    if source.attempt.dossier is None:
+        source = replace(source, options=draft.source.options)
+        return _telling(draft, source, Message("night.not_for_all"))
+    return _telling(draft, source)
+
+
+def after_mending(draft: Draft, form: forms.Form) -> str:
+    name = _to_mend(draft)
+    return "mend" if name and arrivals.review(draft.source, [name]).faults else NIGHT
+
+
+def _to_mend(draft: Draft) -> str | None:
+    number = request.args.get("table", -1, type=int)
+    if number not in range(len(draft.source.documents)):
+        abort(404)
+    name = draft.source.documents[number].name
+    return name if name in draft.source.waiting else None
+
+
+def _with_reasons(draft: Draft, form: forms.Form) -> Draft:
+    """A control's own button accepts it, and Enter all that have a reason. Other reasons stay as typed."""
+    typed = {own.id: clean(form.get(f"reason-{own.id}", "")) for own in controls_of(draft)}
+    reasons, wanted = {control: text for control, text in typed.items() if text}, form.get("accept")
+    taken = {control: reasons.pop(control) for control in list(reasons) if wanted in (control, "")}
+    kept = {control: reason for control, reason in draft.accepted.items() if control != form.get("reopen")}
+    told = (Message("night.give_reason"),) if wanted and not taken else ()
+    return replace(draft, accepted=kept | taken, reasons=reasons, told=told)
+
+
+def _without(draft: Draft, name: str) -> Draft:
+    source = draft.source.without([name])
+    if source.attempt.dossier is None:
+        return replace(draft, told=(Message("night.needed", file=name), *source.attempt.faults[:1]))
+    return _telling(draft, source, Message("night.withdrawn", file=name))
+
+
+def _telling(draft: Draft, source: Source, *told: Message) -> Draft:
+    changed = reread(draft.at_rest(), source)
+    return replace(changed, told=(*draft.told, *told, *changed.told))
+
+
+def _sent_again(source: Source, taken: Sequence[Document]) -> Iterator[str]:
+    """The refused files that have come again in order, unless other reports have that name too."""
+    names = {given_name(file.name) for file in taken} - {given_name(file.name) for file in source.votes}
+    for name, part in source.waiting.items():
+        if part == VOTES and given_name(name) in names and arrivals.review(source, [name]).faults:
+            yield name
+
+
+def _overruled(source: Source, taken: Sequence[Document]) -> Iterator[Document]:
+    """A copy of a report that was corrected falls with it, and shows only in the record of corrections."""
+    record = source.attempt.dossier.election.provenance.corrections if source.attempt.dossier else ()
+    fallen = {own.place.values.get("old") for own in record if isinstance(own.place, Message)}
+    return (file for file in taken if file.name in fallen)
+
+
+def _is_corrected(source: Source, file: Document) -> bool:
+    return any(f": {file.name}=" in setting for setting in source.in_force.supersede)
+
+
+def _few(files: Sequence[Document]) -> list[str | Message]:
+    rest = [Message("common.more", count=len(files) - _MOST_NAMED)] if files[_MOST_NAMED:] else []
+    return [*(file.name for file in files[:_MOST_NAMED]), *rest]
+
+
+def _seats(allocation: Allocation | None) -> list[tuple[str, int]]:
+    """The parties that have any, the strongest first."""
+    if not isinstance(allocation, Allocated):
+        return []
+    election = allocation.election
+    seats = Counter(dict(zip(election.parties, allocation.seats.sum(axis=0).tolist(), strict=True)))
+    for won in election.majority_seats:
+        seats[won.party] += won.seats
+    return (+seats).most_common()
