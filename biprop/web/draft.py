@@ -46,6 +46,7 @@ class Draft:
     decisions: tuple[Decision, ...] = ()  # offered: also those that fit no tie now, and may again
     entries: Mapping[str, Entry] = field(default_factory=dict)  # by the tie's id
     published: Mapping[str, Document] = field(default_factory=dict)  # seats and divisors, to be checked
+    for_sheets: Mapping[str, Document] = field(default_factory=dict)  # they lend lists and candidates
     trial: Mapping[ListName, str] = field(default_factory=dict)  # "what if", typed over the final votes
     asked: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # the forms of compare and simulate
     previous: "Draft | None" = None  # the election to compare with, or to project from
@@ -79,7 +80,8 @@ class Draft:
 
     def parts(self) -> Iterator[tuple[object, int]]:
         """Whatever can be large, with about its bytes."""
-        yield from ((file, len(file.data)) for file in (*self.source.documents, *self.published.values()))
+        files = *self.source.documents, *self.published.values(), *self.for_sheets.values()
+        yield from ((file, len(file.data)) for file in files)
         if dossier := self.source.attempt.dossier:
             election = dossier.election.original
             cells = election.votes.units.size + len(election.units) * len(election.parties)

@@ -23,6 +23,7 @@ from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.load import spreadsheet_grids
 from biprop.readers.settings.election_file import read_settings
 from biprop.readers.settings.reading_table import overridden
+from biprop.readers.versions import UnitTwice
 from biprop.tasks.inspect import Inspection, inspect
 from biprop.tasks.load import LoadRequest
 from biprop.web.revisions import Revision
@@ -77,6 +78,10 @@ class Source:
     @property
     def votes(self) -> list[Document]:
         return [file for file in self.documents if self.part(file) == VOTES]
+
+    @property
+    def has_unit_twice(self) -> bool:
+        return any(isinstance(fault, UnitTwice) and fault.unit for fault in self.attempt.faults)
 
     def table(self, part: str) -> Document | None:
         """The file that holds this table, with its corrections."""
@@ -165,9 +170,8 @@ class Source:
             return reading
         election = reading.dossier.election
         record = *election.provenance.corrections, *(revision.correction for revision in self.revised)
-        return replace(
-            reading, dossier=replace(reading.dossier, election=election.with_provenance(corrections=record))
-        )
+        election = election.with_provenance(corrections=record)
+        return replace(reading, dossier=replace(reading.dossier, election=election))
 
     def _typed(self, file: Document) -> dict[str | None, tuple[Grid, Edits]]:
         """The sheets that were changed, each with its cells. A row is removed by emptying it."""
@@ -203,7 +207,9 @@ def _inspected(
     typed: tuple[tuple[str | None, tuple[tuple[Position, str], ...]], ...],
 ) -> Inspection:
     """Trying a file out and then counting it, or setting one aside, does not read everything again."""
-    return inspect(LoadRequest(files, options, corrections={sheet: dict(cells) for sheet, cells in typed}))
+    reading = inspect(LoadRequest(files, options, corrections={sheet: dict(cells) for sheet, cells in typed}))
+    # A correction is confirmed only where its figures are shown.
+    return replace(reading, offers=tuple(o for o in reading.offers if "supersede" not in dict(o.settings)))
 
 
 def _without_votes(seats: Mapping[str, int]) -> Election:

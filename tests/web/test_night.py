@@ -69,7 +69,7 @@ def test_the_night_begins_with_a_list_and_no_page_breaks_before_the_first_report
 @pytest.mark.parametrize(
     ("bad", "fault"),
     [
-        (report("Bach", "5oo", 400), "5oo"),
+        (report("Bach", 500, "4oo"), "4oo"),
         (report("Bache", 500, 400), "is not among the counting units"),
         (b"%PDF-1.4", "PDF"),
         (b"", "empty"),
@@ -84,10 +84,10 @@ def test_a_bad_file_is_refused_by_itself_until_a_good_one_comes(bad, fault):
 
 
 def test_a_refused_file_is_mended_in_its_cells_and_that_is_published():
-    visit = night(ALL | {"bach.csv": report("Bach", "5oo", 400)}).send(go="mend 0 2")
-    assert visit.send({"c-1-3": "5o0"}).page == "mend"
-    assert visit.send({"c-1-3": "500"}).page == "night" and "3 of 3" in visit.text
-    assert "5oo → 500" in reopened(visit).get("report.html").text
+    visit = night(ALL | {"bach.csv": report("Bach", 500, "4oo")}).send(go="mend 0 2")
+    assert visit.send({"c-2-3": "4o0"}).page == "mend"
+    assert visit.send({"c-2-3": "400"}).page == "night" and "3 of 3" in visit.text
+    assert "4oo → 400" in reopened(visit).get("report.html").text
 
 
 def test_a_correction_under_the_same_name_counts_once_confirmed_and_a_third_version_asks_again():
@@ -167,11 +167,17 @@ def test_an_outdated_tab_cannot_declare_what_it_has_not_shown():
 
 
 @pytest.mark.slow
-def test_entry_sheets_are_made_from_the_lists_and_come_back():
-    visit = night({"lists.csv": "District,Red,Green\nNorth,0,0\nSouth,0,0\n"})
-    drop(visit, {"people.csv": "District,Party,Name,Votes\nNorth,Red,Abt,0\nNorth,Green,Baer,0\n"})
+def test_entry_sheets_are_made_from_lists_that_do_not_count():
+    visit = night({"aa.csv": ALL["aa.csv"]})
+    assert visit.get("entry-sheets.zip").status_code == 404  # South would pass for a district without a list
+    drop(visit, {"lists.csv": "District,Red,Green\nNorth,0,0\nSouth,0,0\n"}, "sheet-lists")
+    drop(
+        visit,
+        {"people.csv": "District,Party,Name,Votes\nNorth,Red,Abt,0\nNorth,Green,Baer,0\n"},
+        "sheet-candidates",
+    )
     sheets = zipfile.ZipFile(io.BytesIO(visit.get("entry-sheets.zip").data))
-    assert len(sheets.namelist()) == 4 and "0 of 3" in visit.text
+    assert len(sheets.namelist()) == 4 and "1 of 3" in visit.text
     book = load_workbook(io.BytesIO(sheets.read("votes/1 North - Aa.xlsx")))
     assert "Abt" in [cell.value for row in book.active.iter_rows() for cell in row]
 

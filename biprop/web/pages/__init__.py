@@ -10,7 +10,20 @@ from biprop.web import downloads, work_file
 from biprop.web.draft import DISTRICTS, NIGHT, Draft
 from biprop.web.forms import Form
 from biprop.web.outcome import faulty_adjustments, final, outcome, rules_of
-from biprop.web.pages import about, check, districts, file, lot, night, result, rules, study, votes, what_if
+from biprop.web.pages import (
+    about,
+    check,
+    districts,
+    file,
+    lot,
+    night,
+    result,
+    rules,
+    sheets,
+    study,
+    votes,
+    what_if,
+)
 
 
 @frozen
@@ -46,7 +59,7 @@ PAGES = {
     "rules": WebPage(_VOTES, rules.show, rules.apply, rules.onward),
     NIGHT: WebPage(_VOTES, night.show, night.apply),
     "mend": WebPage(_VOTES, night.show_mending, night.mend, night.after_mending),
-    "entry-sheets.zip": WebPage(_VOTES, night.entry_sheets),
+    "entry-sheets.zip": WebPage(_VOTES, sheets.download),
     DISTRICTS: WebPage(_NOTHING, districts.show, districts.apply),
     "district-seats-files": WebPage(_NOTHING, districts.download),
     "lot": WebPage(_OUTCOME, lot.show, lot.apply, lot.onward),

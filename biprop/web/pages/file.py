@@ -12,9 +12,9 @@ from biprop.readers.grids.cells import Grid, Position
 from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, Document
 from biprop.readers.load import understood
 from biprop.readers.sheets.choice import seats_grid, votes_sheet
-from biprop.web import choices, forms, render, wording
+from biprop.web import arrivals, choices, forms, render, wording
 from biprop.web.carry import reread
-from biprop.web.draft import Draft
+from biprop.web.draft import NIGHT, Draft
 from biprop.web.source import PARTS, UNUSED, VOTES, SheetKey, Source
 
 _MOST_COLUMNS = 500
@@ -79,6 +79,10 @@ def show(draft: Draft, mending: str | None = None) -> Response:
 
 def apply(draft: Draft, form: forms.Form) -> Draft:
     changed = changed_source(draft.source, form)
+    if added := forms.documents("further"):
+        with_them = changed.adding(added)
+        is_count = draft.goal == NIGHT or with_them.has_unit_twice
+        changed = arrivals.received(changed, added) if is_count and changed.attempt.dossier else with_them
     if vars(changed) != vars(replace(draft.source)):  # a copy has nothing cached
         draft = reread(draft, changed)
     if not _has_roles(form) or draft.source.attempt.faults:
@@ -104,7 +108,7 @@ def changed_source(source: Source, form: forms.Form) -> Source:
             part != source.part(file) or form.get("answer", "").startswith(f"part-{number}=")
         ):
             changed = changed.assigning(file.name, part)
-    return changed.adding(added) if (added := forms.documents("further")) else changed
+    return changed
 
 
 def _has_roles(form: forms.Form) -> bool:
@@ -113,6 +117,8 @@ def _has_roles(form: forms.Form) -> bool:
 
 def onward(draft: Draft, form: forms.Form) -> str:
     """An answer leads on to the votes. After any other change, the user sees what it did to the file."""
+    if draft.source.waiting and forms.documents("further"):
+        return NIGHT
     return "file" if {"remove", "restore", "undo", "stay"} & form.keys() else "votes"
 
 

@@ -11,13 +11,13 @@ from biprop.messages import Message
 from biprop.model.names import clean
 from biprop.model.units import CountingUnit
 from biprop.readers.inputs import Document
-from biprop.tasks.entry_sheets import entry_sheet_files
-from biprop.web import arrivals, downloads, forms, render
+from biprop.web import arrivals, forms, render
 from biprop.web.carry import reread
 from biprop.web.draft import NIGHT, Draft
 from biprop.web.finality import controls_of, left_to_do
 from biprop.web.outcome import dossier_of, obstacles, outcome
 from biprop.web.pages import file as file_page
+from biprop.web.pages import sheets
 from biprop.web.revisions import units_of
 from biprop.web.source import UNITS, UNUSED, VOTES, Source, given_name
 
@@ -49,6 +49,7 @@ def show(draft: Draft) -> Response:
         seats=_seats(count.allocation) if has_votes else [],
         left=left_to_do(draft),
         remarks=[remark for remark in election.remarks if remark.prominent and remark.gap != "uncounted"],
+        sheets=sheets.model(draft),
         files=[file for file in source.documents if source.part(file) != UNUSED],
         brought=brought,
         corrected={file.name for file in source.votes if _is_corrected(source, file)} - brought.keys(),
@@ -59,6 +60,8 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
     draft = _with_reasons(draft, form)
     for field, part in _FIELDS.items():
         draft = with_files(draft, forms.documents(field), part)
+    if lent := {field: file for field in (sheets.LISTS, sheets.PEOPLE) for file in forms.documents(field)}:
+        draft = replace(draft, for_sheets={**draft.for_sheets, **lent})
     for review in arrivals.reviews(draft.source) if {"confirm", "reject"} & form.keys() else ():
         if form.get("confirm") == review.names[0] and not review.faults:
             key = "night.confirmed" if review.is_correction else "night.counted_now"
@@ -66,7 +69,7 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
         elif form.get("reject") == review.names[0]:
             source = draft.source.without(review.names)
             draft = _telling(draft, source, Message("night.rejected", files=list(review.names)))
-    if (name := form.get("withdraw")) in (file.name for file in draft.source.documents):
+    if (name := form.get("withdraw")) in [file.name for file in draft.source.documents]:
         draft = _without(draft, str(name))
     if "final" in form:
         draft = replace(draft, final=form["final"] == "on" and not left_to_do(draft))
@@ -90,11 +93,6 @@ def with_files(draft: Draft, files: Sequence[Document], part: str | None = None)
     told = [Message("night.taken", count=len(taken), files=_few(taken))] if taken else []
     told += (Message("night.no_effect", file=file.name) for file in _overruled(source, taken))
     return replace(_telling(draft, source, *told), goal=NIGHT)
-
-
-def entry_sheets(draft: Draft) -> Response:
-    files = entry_sheet_files(dossier_of(draft), render.language())
-    return downloads.attachment("entry-sheets.zip", downloads.archive(files))
 
 
 def show_mending(draft: Draft) -> Response:

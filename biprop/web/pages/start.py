@@ -8,7 +8,6 @@ from flask import Response, request
 from biprop.errors import Fault, InputError
 from biprop.messages import Message
 from biprop.readers.inputs import Document
-from biprop.readers.versions import UnitTwice
 from biprop.web import arrivals, forms, opening, render, work_file
 from biprop.web.draft import DISTRICTS, NIGHT, Draft
 from biprop.web.outcome import opened
@@ -39,8 +38,8 @@ def chosen(form: forms.Form) -> Draft:
         raise InputError(Message("web.nothing_to_check" if checking else "web.nothing"))
     if checking:
         return replace(draft, goal="check")
-    is_twice = any(isinstance(fault, UnitTwice) and fault.unit for fault in draft.source.attempt.faults)
-    return _counting(draft.source) if not is_saved and (is_twice or draft.source.table(UNITS)) else draft
+    is_count = draft.source.has_unit_twice or draft.source.table(UNITS)
+    return _counting(draft.source) if is_count and not is_saved else draft
 
 
 def _way() -> str | None:
