@@ -2,8 +2,10 @@
 
 import io
 import json
+import re
 import zipfile
 from hashlib import sha256
+from pathlib import Path
 
 import pytest
 from openpyxl import load_workbook
@@ -62,7 +64,7 @@ def test_the_night_begins_with_a_list_and_no_page_breaks_before_the_first_report
     ]
     assert "Still to report: Bach (North) and Cham (South)" in drop(visit, {"aa.csv": ALL["aa.csv"]}).text
     assert "Red 2 Green 1 Without the 4 seats of 1 district" in visit.text
-    assert "3 of 3 have reported Provisional seats Green 4 Red 3" in drop(visit, ALL).text
+    assert "Provisional seats Green 4 Red 3" in drop(visit, ALL).text
     assert "not counted twice: aa.csv" in visit.text
 
 
@@ -251,3 +253,51 @@ def forged(change):
 )
 def test_work_with_a_right_checksum_and_foreign_content_is_refused(change):
     assert "is damaged" in Visit({WORK: forged(change)}).text
+
+
+def test_a_night_that_was_saved_by_an_earlier_release_opens():
+    visit = Visit({WORK: (Path(__file__).parents[1] / "compatibility" / "work-1-night" / WORK).read_bytes()})
+    assert "Baar: Red 501 502" in visit.text and "Recounted" in visit.text
+    assert "500 → 501" in visit.get("report.html").text
+
+
+@pytest.mark.parametrize(("base", "article"), [("schwyz", "§ 20"), ("uri", "Art. 27")])
+def test_a_commune_is_taken_out_for_a_by_election(base, article):
+    # Only C stands in Small, and its 60 votes earn it no seat in the canton.
+    visit = Visit({"votes.csv": "district,seats,A,B,C\nLarge,20,60000,40000,\nSmall,5,,,60\n"}).allocate(base)
+    assert visit.page == "votes" and article in visit.text and "<details open>" in visit.html
+    assert f"go to a by-election ({article})" in visit.send(out="2-0", go="result").get("report.html").text
+
+
+def export(baar, cham):
+    """A OneGov export in which a commune is not counted while its figure is None."""
+    head = (
+        "election_title_de_CH,election_mandates,election_type,election_date,entity_name,entity_id,entity_counted,"
+        "list_name,list_id,list_votes,candidate_family_name,candidate_first_name,candidate_id,candidate_votes"
+    )
+    rows = (
+        f"{commune},1,proporz,2026-10-04,{commune},{number},{red is not None},{party},{party},{votes or 0},"
+        f"{commune}{party},X,{commune}{party},{votes or 0}"
+        for number, (commune, red) in enumerate({"Baar": baar, "Cham": cham}.items(), 1)
+        for party, votes in (("Red", red), ("Green", red and 400))
+    )
+    return "\n".join([head, *rows])
+
+
+def test_a_newer_export_takes_the_earlier_ones_place_and_what_it_changes_is_confirmed():
+    visit = Visit({"export.csv": export(500, None)}).send(go="rules").send(base="swiss", go="night")
+    assert "1 of 2" in visit.text
+    assert "2 of 2" in drop(visit, {"export.csv": export(500, 300)}).text and "correction?" not in visit.text
+    assert "Cham: Red 300 –" in drop(visit, {"stale.csv": export(500, None)}).text and "2 of 2" in visit.text
+    assert "Baar: Red 500 501" in drop(visit, {"late.csv": export(501, 300)}).text
+    drop(visit.send(confirm="late.csv"), {"last.csv": export(501, 300) + "\n"})
+    assert "(late.csv replaces export.csv (2)): 500 → 501" in reopened(visit).get("report.html").text
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("page", ["night", "result", "about", "what-if", "compare", "simulate", "check"])
+def test_no_page_shows_a_presets_id_or_a_key(page):
+    visit = Visit({"votes.csv": "district,seats,Red,Green\nNorth,3,1200,600\nSouth,4,800,2400\n"})
+    visit.send(go="rules").send({"basel-landschaft-total_quorum": "4"}, base="basel-landschaft", go="check")
+    visit.send({"seats-pasted": "district,Red,Green\nNorth,2,1\nSouth,1,3\n"}).send(go=page)
+    assert visit.page == page and not re.search("basel-landschaft|[a-z]_[a-z]", visit.text)

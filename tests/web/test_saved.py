@@ -70,4 +70,5 @@ def test_the_archive_holds_what_the_command_writes(tmp_path, red_in_south):
     )
     with ZipFile(io.BytesIO(visit.get("results.zip").data)) as archive:
         packed = {name: archive.read(name) for name in archive.namelist()}
-    assert packed == {path.name: path.read_bytes() for path in (tmp_path / "out").iterdir()}
+    written = (path for path in (tmp_path / "out").rglob("*") if path.is_file())
+    assert packed == {path.relative_to(tmp_path / "out").as_posix(): path.read_bytes() for path in written}

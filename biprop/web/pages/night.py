@@ -11,7 +11,7 @@ from biprop.messages import Message
 from biprop.model.names import clean
 from biprop.model.units import CountingUnit
 from biprop.readers.inputs import Document
-from biprop.web import arrivals, forms, render
+from biprop.web import arrivals, forms, render, wording
 from biprop.web.carry import reread
 from biprop.web.draft import NIGHT, Draft
 from biprop.web.finality import controls_of, left_to_do
@@ -32,7 +32,8 @@ def show(draft: Draft) -> Response:
     brought: dict[str, list[str]] = defaultdict(list)
     for unit in units:
         districts[unit.district].append(unit)
-        brought[unit.file].append(unit.name or unit.district)
+        if unit.file:
+            brought[unit.file].append(unit.name or unit.district)
     has_votes = bool(election.votes.units.any())
     return render.page(
         "night",
@@ -49,6 +50,9 @@ def show(draft: Draft) -> Response:
         seats=_seats(count.allocation) if has_votes else [],
         left=left_to_do(draft),
         remarks=[remark for remark in election.remarks if remark.prominent and remark.gap != "uncounted"],
+        mendable=dict(_mendable(source)),
+        regions=_regions(count.allocation),
+        lacks_list=len(brought) > 1 and not (source.table(UNITS) or source.in_force.units),
         sheets=sheets.model(draft),
         files=[file for file in source.documents if source.part(file) != UNUSED],
         brought=brought,
@@ -121,6 +125,15 @@ def after_mending(draft: Draft, form: forms.Form) -> str:
     return "mend" if name and arrivals.review(draft.source, [name]).faults else NIGHT
 
 
+def _mendable(source: Source) -> Iterator[tuple[str, int]]:
+    """The refused files that have cells to type over or a question to answer, each with its number."""
+    for review in arrivals.reviews(source):
+        number, file = next(pair for pair in enumerate(source.documents) if pair[1].name == review.names[0])
+        is_asked = any(wording.of_file(fault).answers for fault in review.faults)
+        if review.faults and not review.names[1:] and (is_asked or review.source.grids(file)):
+            yield file.name, number
+
+
 def _to_mend(draft: Draft) -> str | None:
     number = request.args.get("table", -1, type=int)
     if number not in range(len(draft.source.documents)):
@@ -173,6 +186,14 @@ def _is_corrected(source: Source, file: Document) -> bool:
 def _few(files: Sequence[Document]) -> list[str | Message]:
     rest = [Message("common.more", count=len(files) - _MOST_NAMED)] if files[_MOST_NAMED:] else []
     return [*(file.name for file in files[:_MOST_NAMED]), *rest]
+
+
+def _regions(allocation: Allocation | None) -> dict[str, Message]:
+    """By district, where there are several."""
+    if allocation is None:
+        return {}
+    names = allocation.election.districts
+    return {names[row]: region.name for region in allocation.regions for row in region.districts}
 
 
 def _seats(allocation: Allocation | None) -> list[tuple[str, int]]:

@@ -17,6 +17,7 @@ from biprop.tasks import margins as margins_task
 from biprop.tasks.publish import result_files
 from biprop.web import downloads, render
 from biprop.web.draft import Draft
+from biprop.web.finality import left_to_do
 from biprop.web.outcome import allocation_of, dossier_of
 from biprop.web.slow import remembered, stop_if_abandoned
 
@@ -54,6 +55,7 @@ def show(draft: Draft) -> Response:
             *dossier_of(draft).advice,
             *protocol.operator_notices(allocation, language),
         ],
+        can_be_final=not (allocation.is_final or left_to_do(draft)),
         has_protocol=protocol.has_protocol(allocation),
         untitled=not (looks.title_in(language) and looks.date) and "untitled" not in request.args,
     )

@@ -10,6 +10,7 @@ from biprop.law.allocation import Impossible
 from biprop.model.changes import PART_NAMES
 from biprop.model.election import Election
 from biprop.model.names import clean
+from biprop.model.notices import Notice
 from biprop.readers.grids.cells import Position
 from biprop.readers.inputs import SETTINGS
 from biprop.readers.load import understood
@@ -52,6 +53,7 @@ def show(draft: Draft) -> Response:
         marked={fault.cell: number for number, fault in enumerate(faults)},
         conflict=conflict,
         blamed=blamed,
+        to_take_out=_to_take_out(result),
         focus=added,
         sums=_sums(election),
         understood=understood(election) if election else None,
@@ -90,6 +92,17 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
         return changed
     options = draft.source.options.with_settings([(setting, value)])  # the answer to a reader's notice
     return reread(changed, replace(draft.source, options=options))
+
+
+def _to_take_out(result: Counted) -> list[Notice]:
+    """The statute's word on communes that may have to leave the apportionment, as for a by-election."""
+    notices = result.allocation.notices if result.allocation else ()
+    own = [notice for notice in notices if any(remedy.setting == "leave_out" for remedy in notice.remedies)]
+    remarks = result.allocation.election.remarks if result.allocation else ()
+    if own := [notice for notice in own if notice not in remarks]:
+        articles = (notice for notice in notices if notice.prominent and not notice.remedies)
+        return [*articles, *own] if isinstance(result.allocation, Impossible) else own
+    return []
 
 
 def _sums(election: Election | None) -> dict[str, object]:
