@@ -8,7 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from biprop.api.documents import FilePath
+from biprop.analysis.compare.sides import PublishedSeats
+from biprop.api.documents import FileOrTable, FilePath, input_of
 from biprop.api.elections import RulesLike, dossier_of, rules_of, seed_of, without_reading_remedies
 from biprop.api.read import (
     DEFAULT_RULES,
@@ -27,7 +28,9 @@ from biprop.model.renames import read_renames
 from biprop.model.rules import Rules
 from biprop.reports.compare import data
 from biprop.tasks import compare as task
+from biprop.tasks.load import LoadRequest
 from biprop.tasks.previous import Previous
+from biprop.tasks.published_seats import published_seats
 
 PreviousLike = LoadedElection | FilePath | tuple[Any, Any]
 
@@ -42,13 +45,17 @@ def compare(
     merge: Sequence[Hashable] = (),
     previous: PreviousLike | None = None,
     rename: Mapping[Hashable, Hashable] | str | None = None,
+    seats: FileOrTable | None = None,
+    won_column: str | None = None,
     draw: int | str | None = None,
 ) -> pd.DataFrame:
     """The result beside other rules, a merger or the previous election. It starts as `margins` does.
 
     Each of `changes` is a side: other rules, or words such as ``"each-district,method=dhondt"``. `merge`
     names parties to count as one. `previous` is an earlier election, or its votes and district seats, and
-    `rename` maps its names to today's. With none of these, the usual changes are tried.
+    `rename` maps its names to today's. `seats` is a published seat table as the baseline, a path or a
+    labelled table; `won_column` reads it from that column of the votes' file. With none of these, the usual
+    changes are tried.
 
     Each side has a row for each party, without a district, and one for each list. All of them repeat the
     side's figures, such as `gallagher`. A lot or a conflict raises nothing: it shows in `status`.
@@ -74,11 +81,24 @@ def compare(
         [parties] if parties else [],
         earlier,
         seed_of(draw),
+        _published(election, dossier, seats, won_column),
     )
     with without_reading_remedies(was_read=election is not None):
         comparison = task.compare(request)
     warn_of_news(election, comparison.own.notices)
     return _frame(comparison, table)
+
+
+def _published(
+    election: LoadedElection | None, dossier: Dossier, seats: FileOrTable | None, won_column: str | None
+) -> PublishedSeats | None:
+    if seats is None and won_column is None:
+        return None
+    if election is None and won_column is not None:
+        raise InputError(Message("compare.won_needs_file"))
+    request = election._request if election else LoadRequest([])
+    file = None if seats is None else input_of(seats, "seats", request.options.encoding)
+    return published_seats(dossier, request, file, won_column)
 
 
 def _change(change: RulesLike) -> str | Path | Rules:
@@ -101,6 +121,7 @@ def _frame(comparison: task.Comparison, table: CallerTable) -> pd.DataFrame:
     first = ["side", "kind", "status", "district", "party", "seats", "change"]
     frame = labelled(rows, table, first, ["seats", "change", "party_seats_moved", "list_seats_moved"])
     frame.attrs["notices"] = [f"{side.name}: {notice.text()}" for side in found for notice in side.notices]
+    frame.attrs["persons"] = data.person_rows(comparison.own)
     return frame
 
 

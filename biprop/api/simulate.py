@@ -83,7 +83,7 @@ def _frame(forecast: Forecast, table: CallerTable) -> pd.DataFrame:
     frame = labelled(rows, table, ["kind", "district", "party"], ["before", "median", "low", "high"])
     frame.attrs["label"] = str(Message("simulate.label"))
     frame.attrs["assumptions"] = [
-        str(sentence) for sentence in (*wording.assumptions(forecast), *wording.events(forecast))
+        str(sentence) for sentence in (*wording.assumptions(forecast, "en"), *wording.events(forecast))
     ]
     frame.attrs["notices"] = [notice.text() for notice in forecast.notices]
     return frame.astype({key: float for key in frame if str(key).startswith(("chance_", "mean"))})

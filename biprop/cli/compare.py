@@ -16,21 +16,24 @@ from biprop.reports.compare import data, terminal
 from biprop.tasks.allocate import set_aside_notices
 from biprop.tasks.compare import CompareRequest, are_two_elections, compare
 from biprop.tasks.publish import PublishRequest
+from biprop.tasks.published_seats import published_seats
 
 
 @click.command()
 @click.option("--with", "changes", metavar="CHANGE", multiple=True, help="Other rules; a column for each.")
 @click.option("--merge", "mergers", metavar="A+B", multiple=True, help="Count these parties as one.")
 @click.option("--previous", metavar="INPUT", type=options.FILE, help="An earlier election to compare with.")
+@click.option("--seats", metavar="FILE", type=options.FILE, help="A published seat table as the baseline.")
+@click.option("--won-column", metavar="NAME", help="The column beside the votes with the published seats.")
 @previous.rename
 @options.usual_but_rename
 def command(
     changes: tuple[str, ...], mergers: tuple[str, ...], as_json: bool, out: Path | None, **given: Any
 ) -> None:
-    """Put other rules, a merger or two elections side by side.
+    """Put other rules, a merger, two elections or a published result side by side.
 
     Shows the seats that move, the Gallagher index and the votes that elected nobody. Without options it tries
-    the usual changes. --out writes compare.html, compare.json and three CSV files.
+    the usual changes. --out writes compare.html, compare.json, three CSV files and charts.
 
     \b
     CHANGE is one of these, or several joined by commas:
@@ -46,11 +49,19 @@ def command(
       biprop compare votes.xlsx --rules zurich --with each-district,method=dhondt
       biprop compare votes.xlsx --rules zurich --merge "SP+Grüne"
       biprop compare 2023 --previous 2019 --rename "CVP+BDP=Die Mitte"
+      biprop compare votes.xlsx --rules swiss --seats official-seats.csv
     """
-    if given["previous"] is None and are_two_elections(options.load_request(given)):
+    has_published = given["seats"] is not None or given["won_column"] is not None
+    if given["previous"] is None and has_published:
+        given.update(rename=given["previous_names"], previous_names=())  # there is only one election
+    elif given["previous"] is None and are_two_elections(options.load_request(given)):
         given.update(previous=given["inputs"][0], inputs=given["inputs"][1:])
     dossier, earlier = previous.read(given)
-    request = CompareRequest(dossier, list(dict.fromkeys(changes)), mergers, earlier, given["draw"])
+    source = options.load_request(given), given["seats"], given["won_column"]
+    published = published_seats(dossier, *source) if has_published else None
+    request = CompareRequest(
+        dossier, list(dict.fromkeys(changes)), mergers, earlier, given["draw"], published
+    )
     with progress.announced(Message("cli.working"), dossier.election):
         comparison = compare(request)
     sides, own = comparison.sides, comparison.own

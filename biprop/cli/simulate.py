@@ -36,8 +36,8 @@ def command(as_json: bool, out: Path | None, language: str, **given: Any) -> Non
     """Model seat ranges and chances; never a result.
 
     Varies the votes at random and allocates the seats each time. On election night, name the previous
-    election, and leave the uncounted districts empty or out. --out writes simulation.html, simulation.json
-    and three CSV files.
+    election, and leave the uncounted districts empty or out. --out writes simulation.html, simulation.json,
+    three CSV files and charts.
 
     \b
     Examples:

@@ -8,9 +8,10 @@ from pathlib import Path
 
 from biprop.analysis.compare import sides
 from biprop.analysis.compare.changes import changed, usual_changes
-from biprop.analysis.compare.sides import Side
+from biprop.analysis.compare.sides import PublishedSeats, Side
 from biprop.errors import InputError, SeveralInputs
 from biprop.frozen import frozen
+from biprop.messages import Message
 from biprop.model.dossier import Dossier
 from biprop.model.lots import UnfitDecision
 from biprop.model.names import matching
@@ -23,13 +24,14 @@ from biprop.tasks.previous import Previous, previous_request, with_settled_rules
 
 @frozen
 class CompareRequest:
-    """With no change, merger or previous election, the usual changes are tried."""
+    """With no change, merger, previous election or published seats, the usual changes are tried."""
 
     dossier: Dossier
     changes: Sequence[str | Path | Rules] = ()  # words such as "no-quorum", presets, files or rules
     mergers: Sequence[str] = ()  # such as "SP+Grüne"
     previous: Previous | None = None
     draw: str | None = None  # the seed of a trial draw
+    published: PublishedSeats | None = None  # the baseline, in place of a previous election
 
 
 @frozen
@@ -45,15 +47,20 @@ class Comparison:
 
 
 def compare(request: CompareRequest) -> Comparison:
-    """A side for the previous election, the result, each change and each merger, in that order."""
+    """A side for the baseline, the result, each change and each merger, in that order."""
     previous, dossier = request.previous, with_settled_rules(request.dossier, request.previous)
     rules, paths = dossier.rules or Rules(), [*dossier.paths, *(previous.dossier.paths if previous else ())]
+    if published := request.published:
+        if previous:
+            raise InputError(Message("compare.two_baselines"))
+        paths += published.paths
 
     def read(name: str | Path) -> Rules:
         paths.append(Path(name))
         return read_rules(name)
 
-    asked = request.changes if request.changes or request.mergers or previous else usual_changes(rules)
+    is_asked = request.changes or request.mergers or previous or published
+    asked = request.changes if is_asked else usual_changes(rules)
     variants: dict[str, Rules] = {}
     for change in asked:
         if isinstance(change, Rules):
@@ -67,7 +74,7 @@ def compare(request: CompareRequest) -> Comparison:
     earlier = previous.beside(dossier, request.draw) if previous else None
     result = allocate(AllocateRequest(dossier, request.draw))
     mergers = list(dict.fromkeys(request.mergers))
-    found = sides.compare(result, variants, mergers, earlier, request.draw)
+    found = sides.compare(result, variants, mergers, earlier, request.draw, published)
     return Comparison(found, tuple(paths), result.set_aside)
 
 

@@ -11,7 +11,7 @@ from biprop.messages import Message
 from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
 from biprop.model.regroup import Regrouping
-from biprop.model.rules import Rules, rules_name
+from biprop.model.rules import Rules, rules_title
 from biprop.readers.files import Input
 from biprop.readers.inputs import ReadOptions
 from biprop.tasks.allocate import NO_RULES, AllocateRequest, allocate
@@ -41,10 +41,10 @@ def with_settled_rules(current: Dossier, previous: Previous | None) -> Dossier:
     if own is not None:
         if earlier is None or rule_keys(own) | {"base": ""} == rule_keys(earlier) | {"base": ""}:
             return current
-        message = Message("compare.other_rules", own=rules_name(own), previous=rules_name(earlier))
+        message = Message("compare.other_rules", own=rules_title(own), previous=rules_title(earlier))
         return current.remarked([Notice(message, prominent=True)])
     if earlier is None or earlier == Rules():
-        notice = replace(NO_RULES, prominent=True)
+        notice = replace(NO_RULES, message=Message("compare.no_rules"), prominent=True)
     else:
-        notice = Notice(Message("compare.previous_rules", rules=rules_name(earlier)), prominent=True)
+        notice = Notice(Message("compare.previous_rules", rules=rules_title(earlier)), prominent=True)
     return replace(current, rules=earlier).remarked([notice])

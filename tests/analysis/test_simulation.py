@@ -258,8 +258,9 @@ def test_a_new_party_stands_as_often_as_it_has_tonight_unless_the_row_says():
 def test_a_half_counted_district_is_projected_if_known_and_else_suspected():
     before, now = ("AB", [[500, 500]] * 2), ("AB", [[600, 400], [90, 10]])
     assert centre(night(before, now, [4, 4], incomplete={"E"}), "E") == [600, 400]
-    assert [str(notice.message)[:37] for notice in night(before, now, [4, 4]).start.notices] == [
-        "Far fewer voters than last time in E."
+    assert [(notice.text(), notice.for_operator) for notice in night(before, now, [4, 4]).start.notices] == [
+        ("Far fewer voters than last time, but taken as fully counted: E.", False),
+        ("Leave a district’s row empty until it is fully counted.", True),
     ]
 
 

@@ -11,7 +11,8 @@ from biprop.messages import LANGUAGES, Message
 from biprop.model.election import Looks
 from biprop.model.rules import Rules
 from biprop.reports.compare import files, terminal
-from biprop.reports.simulation import page
+from biprop.reports.html.parliament import parliament_of
+from biprop.reports.simulation import charts, page
 from biprop.reports.simulation import terminal as simulation_terminal
 from biprop.reports.simulation.files import simulation_files
 from tests.oracles.margin_scan import result_of, small_case
@@ -44,7 +45,7 @@ def test_every_kind_of_result_renders():
 
 def test_the_chart_does_not_grow_with_the_seats():
     forecast = plan(allocate(election([[6 * 10**9, 4 * 10**9]], [10**9]), Rules()), ModelSettings(300)).run()
-    bars = page.SeatAxis(forecast.parties).bars(forecast.parties[0])
+    bars = charts.SeatAxis(forecast.parties).bars(forecast.parties[0])
     assert len(forecast.parties[0].counts) > 250 and len(bars) < 60
     assert abs(sum(bar.chance for bar in bars) - 1) < 1e-9
 
@@ -56,8 +57,8 @@ def test_the_pages_fit_a_phone_and_draw_the_figures(tabs):  # noqa: F811
     widths = tab.eval_on_selector_all(
         ".strip >> nth=0 >> rect", "all => all.map(each => each.getBBox().width)"
     )
-    assert [round(80 * width / sum(widths)) for width in widths] == sorted(filter(None, result.party_seats))[
-        ::-1
+    assert [round(80 * width / sum(widths)) for width in widths] == [
+        party.seats for party in parliament_of(result).seated
     ]
     assert overflow(tab) == 0
     forecast = plan(result, ModelSettings(50)).run()

@@ -63,6 +63,11 @@ def in_words(text: str) -> list[Message | str]:
     return words
 
 
+def has_words(text: str) -> bool:
+    """Whether `in_words` leaves nothing as it was typed, such as a key or a file's name."""
+    return all(isinstance(word, Message) or word in _AUTHORS.values() for word in in_words(text))
+
+
 def _keys(piece: str) -> dict[str, object] | None:
     key, is_pair, value = (part.strip().lower() for part in piece.partition("="))
     if not is_pair:

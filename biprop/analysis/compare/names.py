@@ -1,6 +1,6 @@
 """Parties and districts under other names: for mergers, and to match one election with another."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from biprop.errors import Remedy, raise_faults
 from biprop.messages import Message
@@ -55,6 +55,12 @@ def unmatched(names: Regrouping, current: Election) -> Iterator[Notice]:
             yield Notice.about(gone, gone_message)
         if come:
             yield Notice.about(come, new_message, remedies=(RENAME,) if gone else ())
+
+
+def resized(before: Mapping[str, int], current: Election) -> dict[str, tuple[int, int]]:
+    """The districts that had another number of seats: that number, and the present one."""
+    pairs = zip(current.districts, current.district_seats, strict=True)
+    return {name: (before[name], seats) for name, seats in pairs if before.get(name, seats) != seats}
 
 
 def renamed(names: Regrouping) -> list[Notice]:

@@ -1,20 +1,23 @@
 """The sides of a comparison: an allocation each, with what differs from the side it is measured against."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import field, replace
 from fractions import Fraction
 from functools import cached_property
+from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
 
-from biprop.analysis.compare.names import renamed, unmatched
+from biprop.analysis.compare.names import renamed, resized, unmatched
+from biprop.analysis.compare.persons import PersonChange, are_two_counts, person_changes
 from biprop.analysis.sign_off import signed_off
 from biprop.errors import InputError
 from biprop.frozen import frozen
 from biprop.law.allocate import allocate
-from biprop.law.allocation import Allocated, Allocation, Impossible
+from biprop.law.allocation import Allocated, Allocation, Impossible, Status
 from biprop.law.rules import rule_keys
 from biprop.law.voters import party_voter_numbers
 from biprop.messages import Message
@@ -52,6 +55,22 @@ class Seats:
 
 
 @frozen
+class PublishedSeats:
+    """What the same votes gave under any system."""
+
+    lists: Mapping[ListName, int]  # those with seats, under the election's names
+    checksums: tuple[tuple[str, str], ...] = ()
+    paths: tuple[Path, ...] = ()
+
+    def totals(self, axis: int) -> Counter[str]:
+        """By district (0) or by party (1)."""
+        totals = Counter[str]()
+        for name, seats in self.lists.items():
+            totals[name[axis]] += seats
+        return totals
+
+
+@frozen
 class Wasted:
     votes: Fraction
     share: Fraction  # per cent of the voters
@@ -60,12 +79,42 @@ class Wasted:
 @frozen(eq=False)
 class Side:
     name: str | Message
-    kind: str  # previous, result, rules or merger
-    result: Allocation
+    kind: str  # previous, published, result, rules or merger
+    result: Allocation  # of published seats, only its votes count
     seats: Seats
     yardstick: Rules  # how votes count as voters: the same for all sides with the same votes
     before: Seats | None = None  # those it is measured against, under this side's names
     notices: tuple[Notice, ...] = ()
+    published: PublishedSeats | None = None
+    names: Regrouping | None = None  # how the previous election's names become today's
+    matching: tuple[Notice, ...] = ()  # those of the `notices` that say how the two sides were matched
+    resized: Mapping[str, tuple[int, int]] = field(default_factory=dict)  # districts' seats before and now
+    shares_before: Mapping[str, Fraction] | None = None  # at the previous election
+    persons: tuple[PersonChange, ...] | None = None  # None unless two counts both name the elected
+
+    @property
+    def status(self) -> Status:
+        return "allocated" if self.published else self.result.status
+
+    @cached_property
+    def shares(self) -> dict[str, Fraction]:
+        """Each party's per cent of the voters, uncontested districts aside."""
+        voters, parties = self._voters(self._contested), self.result.election.parties
+        renaming, shares = self.names.parties.renaming if self.names else {}, dict[str, Fraction]()
+        for party, own in zip(parties, voters, strict=True):
+            name = renaming.get(party) or party
+            shares[name] = shares.get(name, 0) + 100 * own / (sum(voters) or 1)
+        return shares
+
+    @cached_property
+    def share_changes(self) -> dict[str, Fraction]:
+        """In percentage points since the previous election; empty without one."""
+        if (before := self.shares_before) is None:
+            return {}
+        return {
+            party: Fraction(self.shares.get(party, 0) - before.get(party, 0))
+            for party in {**self.shares, **before}
+        }
 
     @cached_property
     def party_changes(self) -> dict[str, int] | None:
@@ -84,6 +133,8 @@ class Side:
     def gallagher(self) -> float | None:
         """√(½ Σ (voters' share − seats' share)²) in per cent, uncontested districts aside."""
         seats, voters = self.result.upper_seats, self._voters(self._contested)
+        if self._table is not None:
+            seats = tuple((self._table * self._contested).sum(axis=0).tolist())
         if self.seats.parties is None or seats is None or not any(seats) or not any(voters):
             return None
         all_seats, all_voters = sum(seats), sum(voters)
@@ -93,11 +144,19 @@ class Side:
     @cached_property
     def wasted(self) -> tuple[Wasted | None, Wasted | None]:
         """The votes for parties without a seat, and for lists without a seat."""
-        result = self.result
-        return (
-            None if self.seats.parties is None else self._wasted(np.array(result.party_seats) == 0),
-            self._wasted(result.seats == 0) if isinstance(result, Allocated) else None,
-        )
+        if self._table is not None:
+            return self._wasted(self._table.sum(axis=0) == 0), self._wasted(self._table == 0)
+        seatless = np.array(self.result.party_seats) == 0
+        return None if self.seats.parties is None else self._wasted(seatless), None
+
+    @cached_property
+    def _table(self) -> np.ndarray | None:
+        """The lists' seats, in the rows and columns of the side's own election."""
+        if self.published is None:
+            return self.result.seats if isinstance(self.result, Allocated) else None
+        election, won = self.result.election, self.published.lists
+        rows = [[won.get((row, party), 0) for party in election.parties] for row in election.districts]
+        return np.array(rows, dtype=np.int64)
 
     def _wasted(self, seatless: np.ndarray) -> Wasted:
         everyone, cells = sum(self._voters(self._contested)), self._contested & seatless
@@ -124,20 +183,27 @@ def compare(
     mergers: Sequence[str] = (),
     previous: tuple[Allocation, Regrouping] | None = None,
     seed: str | None = None,
+    published: PublishedSeats | None = None,
 ) -> list[Side]:
-    """Other rules and mergers are measured against the result, and the result against the previous one."""
-    lots, rules = result.lots, result.rules
+    """Other rules and mergers are measured against the result, and the result against the previous one.
+
+    Published seats take the previous election's place, and other rules are measured against them too.
+    """
+    lots, rules, with_mandates = result.lots, result.rules, result
     result = without_mandates(result, seed)
     own = Side(Message("compare.result"), "result", result, Seats.of(result), rules, None, result.notices)
-    sides = [own] if previous is None else _two_elections(own, *previous)
+    sides, baseline = [own], own.seats
+    if published:
+        sides = _beside_published(own, published)
+        baseline = sides[0].seats
+    elif previous:
+        sides = _two_elections(own, with_mandates, *previous)
     for name, other in variants.items():
         election = result.election
         if any(getattr(rules, key) != getattr(other, key) for key in rule_keys(rules).keys() - _LOWER_KEYS):
             election = replace(election, party_seats=None)
         outcome = signed_off(allocate_again(election, other, lots, seed), elect=False)
-        sides.append(
-            Side(name, "rules", outcome, Seats.of(outcome), rules, own.seats, _news(outcome, result))
-        )
+        sides.append(Side(name, "rules", outcome, Seats.of(outcome), rules, baseline, _news(outcome, result)))
     for text in mergers:
         name, names = _merger(text, result.election)
         merged = replace(result.election.regrouped(names), party_seats=None)
@@ -161,20 +227,64 @@ def without_mandates(result: Allocation, seed: str | None = None) -> Allocation:
     if not result.election.candidates:
         return result
     plain = allocate_again(result.election, result.rules, result.lots, seed)
-    return replace(signed_off(plain, elect=False), notices=result.notices)
+    kept = signed_off(plain, elect=False)
+    return replace(kept, notices=result.notices, failed_controls=result.failed_controls, lots=result.lots)
 
 
-def _two_elections(own: Side, earlier: Allocation, names: Regrouping) -> list[Side]:
+def _beside_published(own: Side, published: PublishedSeats) -> list[Side]:
+    election, by_party = own.result.election, published.totals(1)
+    stood = (election.list_name((row, column)) for row, column in np.argwhere(election.votes.stood).tolist())
+    seats = Seats(
+        {party: by_party[party] for party in election.parties}, {**dict.fromkeys(stood, 0), **published.lists}
+    )
+    sizes = resized(published.totals(0), election)
+    notices = _resizing(Message("compare.other_sizes"), sizes, prominent=True)
+    return [
+        Side(
+            Message("compare.published"),
+            "published",
+            own.result,
+            seats,
+            own.yardstick,
+            None,
+            notices,
+            published,
+        ),
+        replace(own, name=Message("compare.calculated"), before=seats, resized=sizes),
+    ]
+
+
+def _resizing(
+    message: Message, sizes: Mapping[str, tuple[int, int]], prominent: bool = False
+) -> tuple[Notice, ...]:
+    districts = [
+        Message("compare.resized", district=name, before=old, now=new) for name, (old, new) in sizes.items()
+    ]
+    return (Notice(message.with_values(districts=districts), prominent),) if sizes else ()
+
+
+def _two_elections(own: Side, later: Allocation, earlier: Allocation, names: Regrouping) -> list[Side]:
+    """`later` is the result with its mandates."""
+    if are_two_counts(earlier, later):
+        if isinstance(earlier, Allocated) and isinstance(later, Allocated):
+            own = replace(own, persons=person_changes(earlier, later, names))
+        else:
+            own = replace(
+                own, notices=(*own.notices, Notice(Message("compare.persons_open"), prominent=True))
+            )
     earlier = without_mandates(earlier)
     seats = Seats.of(earlier, names)
     labels: list[str | Message] = [result.election.looks.date[:4] for result in (earlier, own.result)]
     if not all(str(label).isdigit() for label in labels) or labels[0] == labels[1]:
         labels = [Message("compare.previous"), Message("compare.current")]
-    notices = (*earlier.notices, *renamed(names), *unmatched(names, own.result.election))
-    return [
-        Side(labels[0], "previous", earlier, seats, earlier.rules, None, notices),
-        replace(own, name=labels[1], before=seats),
-    ]
+    election, old_seats = own.result.election, names.districts.totals(earlier.election.district_seats)
+    sizes = resized(dict(zip(names.districts.names, old_seats, strict=True)), election)
+    matching = (*renamed(names), *unmatched(names, election), *_resizing(Message("compare.new_sizes"), sizes))
+    notices = (*earlier.notices, *matching)
+    first = Side(
+        labels[0], "previous", earlier, seats, earlier.rules, None, notices, names=names, matching=matching
+    )
+    return [first, replace(own, name=labels[1], before=seats, resized=sizes, shares_before=first.shares)]
 
 
 def _merger(text: str, election: Election) -> tuple[str, Regrouping]:

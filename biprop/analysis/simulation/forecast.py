@@ -16,6 +16,8 @@ from biprop.frozen import frozen
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocation
 from biprop.law.contest import others_notices
+from biprop.law.controls import failed_controls
+from biprop.law.standing import control_notices
 from biprop.messages import Message
 from biprop.model.election import Election
 from biprop.model.lots import Decision
@@ -92,7 +94,12 @@ class Forecast:
     lists: list[Line]
     notices: tuple[Notice, ...]
     uncounted: tuple[str, ...] | None  # the projected districts; None without a previous election
-    previous: Election | None
+    partly_counted: tuple[str, ...]  # those of them in which only the outstanding units are projected
+    sources: tuple[Allocation, ...]  # this election and any previous one, for their names and marks
+
+    @property
+    def previous(self) -> Election | None:
+        return self.sources[1].election if self.sources[1:] else None
 
     @property
     def by_region(self) -> bool:
@@ -107,7 +114,7 @@ class Plan:
     settings: ModelSettings
     start: start.Start
     before: Seats
-    previous: Election | None = None
+    sources: tuple[Allocation, ...]
 
     def run(self, advance: Callable[[int], None] = lambda _: None, cores: int | None = None) -> Forecast:
         model = self.start.model
@@ -124,7 +131,8 @@ class Plan:
             lists,
             notices,
             uncounted,
-            self.previous,
+            self.start.partly_counted,
+            self.sources,
         )
 
     def _lines(self, counted: Tally) -> tuple[list[Line], list[Line]]:
@@ -163,7 +171,7 @@ def plan(real: Allocation, settings: ModelSettings) -> Plan:
     """Around an election's own votes, or a poll."""
     begun = start.from_votes(real.election, real.rules, settings)
     begun = replace(begun, model=replace(begun.model, lots=real.lots), notices=real.notices)
-    return Plan(real.election, settings, begun, Seats.of(without_mandates(real)))
+    return Plan(real.election, settings, begun, Seats.of(without_mandates(real)), (real,))
 
 
 def plan_count(
@@ -179,8 +187,13 @@ def plan_count(
     projected = bool(begun.uncounted)
     centre = allocate(begun.model.election if projected else election, rules, decisions, elect=not projected)
     model = replace(begun.model, lots=centre.lots)
-    begun = replace(begun, model=model, notices=(*_about_the_count(election, centre), *begun.notices))
-    return Plan(election, settings, begun, Seats.of(without_mandates(earlier), names), earlier.election)
+    controls = failed_controls(election, rules, ())
+    notices = (*control_notices(controls), *_about_the_count(election, centre), *begun.notices)
+    # Of the centre's outcome, whose votes are made up, only the lots belong to the count.
+    marked = election.with_provenance(partial_count=projected or election.provenance.partial_count)
+    count = replace(centre, election=marked, notices=notices, failed_controls=controls)
+    begun = replace(begun, model=model, notices=notices)
+    return Plan(election, settings, begun, Seats.of(without_mandates(earlier), names), (count, earlier))
 
 
 def _about_the_count(election: Election, centre: Allocation) -> Iterator[Notice]:
@@ -188,7 +201,7 @@ def _about_the_count(election: Election, centre: Allocation) -> Iterator[Notice]
     yield from election.with_provenance(partial_count=False).notices
     yield from others_notices(election)
     yield from division_of(election, centre.rules).notices
-    if election.provenance.partial_count and not start.half_counted(election):
+    if election.provenance.partial_count and not election.unfinished_districts:
         yield Notice(Message("simulate.partial_unknown"), prominent=True)
     if election.party_seats is not None:
         yield Notice(Message("law.party_seats_given"))

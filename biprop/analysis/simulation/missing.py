@@ -40,7 +40,8 @@ def with_missing_districts(current: Election, previous: Election) -> Election:
     total = sum(whole.district_seats)
     said = [Message("simulate.missing", districts=districts, total=total, before=seats_before)]
     said += [Message("simulate.missing_parties", parties=parties)] if parties else []
-    return whole.remarked(Notice(message, prominent=True) for message in said)
+    advice = Notice(Message("simulate.if_seats_changed"), prominent=True, for_operator=True)
+    return whole.remarked([*(Notice(message, prominent=True) for message in said), advice])
 
 
 def _still_to_come(current: Election, previous: Election) -> list[str]:

@@ -66,6 +66,7 @@ class Model:
     turnout: float
     standing: Floats  # each list's chance of being on the ballot
     seed: int
+    reported: NDArray[Any]  # the votes that are counted there already, and do not vary
     lots: tuple[Lot, ...] = ()  # really drawn; they hold wherever a run has the very same tie
 
     def draw(self, run: int) -> Election:
@@ -78,7 +79,8 @@ class Model:
         sums = self.shares.sum(axis=1) / (self.shares * factors).sum(axis=1)
         factors *= (sums * np.exp(self.turnout * normal[1:, 0]))[:, None]
         units = votes.units.astype(object if self._is_huge else np.int64)
-        units[self.open] = _scaled(units[self.open], factors)
+        reported = self.reported.astype(units.dtype)
+        units[self.open] = reported + _scaled(units[self.open] - reported, factors)
         return replace(self.election, votes=Votes.of_units(units, votes.scale, votes.stood))
 
     @cached_property

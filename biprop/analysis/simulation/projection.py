@@ -10,6 +10,8 @@ from biprop.rounding.problem import Floats
 _NOISE_WEIGHT = 4  # the stated noise counts for so many districts against the scatter that is seen
 _NEW_LIST_NOISE = 2  # a list without a past has no local pattern, and is so many times as uncertain
 _NO_NOISE = 1e-9  # points; without noise, one counted list tells a party's swing
+# The parties' seats that lay outside their range in `benchmarks.backtest`, and the ranges in all.
+BACK_TEST = {"canton": (37, 1460), "city": (51, 442)}
 
 Mask = NDArray[np.bool_]
 

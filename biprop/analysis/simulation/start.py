@@ -1,8 +1,10 @@
 """Set the model up: from an election's own votes, from a poll, or from a count in progress."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from biprop.analysis.compare.names import RENAME, renamed, unmatched
 from biprop.analysis.simulation.model import (
@@ -15,6 +17,7 @@ from biprop.analysis.simulation.model import (
     turnout_spread,
     whole,
 )
+from biprop.analysis.simulation.parts import partly_counted
 from biprop.analysis.simulation.poll import fit_to_poll, polled_parties
 from biprop.analysis.simulation.projection import Mask, Outlook, project
 from biprop.errors import Fault, InputError, Remedy
@@ -36,18 +39,22 @@ class Start:
     model: Model  # districts and parties are sorted by name, so that the input's order cannot matter
     notices: tuple[Notice, ...] = ()
     uncounted: tuple[str, ...] | None = None  # None without a previous election
+    partly_counted: tuple[str, ...] = ()  # those of them whose counted units are used
 
 
 def from_votes(election: Election, rules: Rules, settings: ModelSettings) -> Start:
     election = _sorted(election)
     votes, voters = election.votes, district_voters(election, rules)
     shares, contested = district_shares(votes.units), votes.units.sum(axis=1) > 0
+    reported = np.zeros_like(votes.units)
     if settings.poll:
         shares = fit_to_poll(shares, voters, votes.stood, polled_parties(settings.poll, election.parties))
-        election = _filled(election, contested, shares * votes.units.sum(axis=1).astype(float)[:, None])
+        election = _filled(
+            election, contested, shares * votes.units.sum(axis=1).astype(float)[:, None], reported
+        )
     swing = spread(settings.swing, overall_shares(shares, voters))
     outlook = Outlook(shares, swing, spread(settings.noise, shares), np.ones(shares.shape))
-    return Start(_model(election, rules, contested, outlook, settings))
+    return Start(_model(election, rules, contested, outlook, settings, reported))
 
 
 def from_count(
@@ -57,9 +64,9 @@ def from_count(
     previous: Election,
     regrouping: Regrouping,
 ) -> Start:
-    """Project the districts without votes, and those known to be half counted. The others never vary."""
+    """Project the districts without votes, and those known to be partly counted. The others never vary."""
     notices = [*renamed(regrouping), *unmatched(regrouping, election)]
-    incomplete = half_counted(election)
+    incomplete = election.unfinished_districts
     election = _sorted(election)
     before, voters = _baseline(previous, regrouping, election, rules)
     votes, seats = election.votes, np.array(election.district_seats)
@@ -67,30 +74,39 @@ def from_count(
         [name not in incomplete for name in election.districts]
     )
     waiting = ~counted & ~_uncontested(election, rules, regrouping, voters) & (seats > 0)
+    parts = [part for part in partly_counted(election, previous, regrouping) if waiting[part.district]]
+    reported = np.zeros(votes.units.shape, dtype=object)
+    # A partly counted district keeps its row for what is outstanding, and gets a further one for the rest.
+    rows = [*range(len(seats)), *(part.district for part in parts)]
+    before, voters, units, stood = before[rows], voters[rows], votes.units[rows], votes.stood[rows]
+    for further, part in enumerate(parts, len(seats)):
+        reported[part.district] = units[further] = part.votes
+        for row, past in (part.district, part.outstanding), (further, part.reported):
+            before[row], voters[row] = past.shares, voters[row] * past.weight
+    counted = np.append(counted, np.ones(len(parts), dtype=bool))
     if settings.poll:
-        before = fit_to_poll(before, voters, votes.stood, polled_parties(settings.poll, election.parties))
-    outlook = project(before, voters, district_shares(votes.units), counted, votes.stood, settings)
-    certain = (outlook.standing == 1).any(axis=1) & (voters > 0)
-    if names := _names(election, waiting & ~certain):
+        before = fit_to_poll(before, voters, stood, polled_parties(settings.poll, election.parties))
+    outlook = project(before, voters, district_shares(units), counted, stood, settings)
+    own = slice(len(seats))
+    if names := _names(election, waiting & ~((outlook.standing == 1).any(axis=1) & (voters > 0))[own]):
         raise InputError(Fault(Message("simulate.no_past", districts=names), remedies=(RENAME,)))
-    turnout, thin = _turnout(district_voters(election, rules), voters, counted)
-    per_voter = np.array([votes_per_voter(own, rules) for own in election.district_seats], dtype=float)
-    election = _filled(
-        election, waiting, outlook.shares * (voters * turnout * per_voter * votes.scale)[:, None]
+    per_voter = np.array(
+        [votes_per_voter(election.district_seats[row], rules) * votes.scale for row in rows], dtype=float
     )
-    if names := _names(election, thin):
+    turnout, thin = _turnout(units.sum(axis=1).astype(float) / np.maximum(per_voter, 1), voters, counted)
+    election = _filled(
+        election, waiting, (outlook.shares * (voters * turnout * per_voter)[:, None])[own], reported
+    )
+    if names := _names(election, thin[own]):
         notices.append(Notice(Message("simulate.thin", districts=names), prominent=True))
+        notices.append(Notice(Message("simulate.leave_empty"), prominent=True, for_operator=True))
     totals = zip(election.parties, election.votes.party_totals(), strict=True)
     unseen = [party for party, total in totals if not total]
     if unseen and waiting.any():
         notices.append(Notice(Message("simulate.unseen", parties=unseen), prominent=True))
-    model = _model(election, rules, waiting, outlook, settings)
-    return Start(model, tuple(notices), tuple(_names(election, waiting)))
-
-
-def half_counted(election: Election) -> set[str]:
-    """The districts that a delivery itself marks as not fully counted."""
-    return {name for remark in election.remarks if remark.gap == "uncounted" for name in remark.names}
+    model = _model(election, rules, waiting, outlook, settings, reported)
+    partly = tuple(election.districts[part.district] for part in parts)
+    return Start(model, tuple(notices), tuple(_names(election, waiting)), partly)
 
 
 def check_counted(election: Election, rules: Rules) -> None:
@@ -135,24 +151,32 @@ def _turnout(now: Floats, before: Floats, counted: Mask) -> tuple[float, Mask]:
     return float(now[both].sum() / before[both].sum()), both & (ratios < _LOW_TURNOUT * usual)
 
 
-def _model(election: Election, rules: Rules, rows: Mask, outlook: Outlook, settings: ModelSettings) -> Model:
+def _model(
+    election: Election,
+    rules: Rules,
+    rows: Mask,
+    outlook: Outlook,
+    settings: ModelSettings,
+    reported: NDArray[Any],
+) -> Model:
     at = np.flatnonzero(rows)
     return Model(
         election,
         rules,
         at,
-        district_shares(election.votes.units[at]),
+        district_shares(election.votes.units[at] - reported[at]),
         outlook.swing,
         outlook.noise[at],
         turnout_spread(settings.noise),
         outlook.standing[at],
         settings.seed,
+        reported[at],
     )
 
 
-def _filled(election: Election, rows: Mask, expected: Floats) -> Election:
+def _filled(election: Election, rows: Mask, expected: Floats, reported: NDArray[Any]) -> Election:
     units = election.votes.units.astype(object)
-    units[rows] = whole(expected[rows])
+    units[rows] = reported[rows] + whole(expected[rows])
     stood = election.votes.stood | (units > 0)
     return replace(election, votes=Votes.of_units(units, election.votes.scale, stood))
 

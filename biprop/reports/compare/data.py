@@ -18,9 +18,13 @@ def json_of(sides: Sequence[Side], language: str) -> str:
         figures = summary_row(side, language)
         for key in "votes_for_parties_without_seat", "votes_for_lists_without_seat":
             figures[key] = None if figures[key] is None else exact_text(figures[key])
-        figures["rules"] = rule_keys(side.result.rules)
+        figures["rules"] = None if side.published else rule_keys(side.result.rules)
         figures["reasons"] = [reason.text(language) for reason in reasons(side)]
-        figures["notices"] = [notice.message.text(language) for notice in side.notices]
+        figures["notices"] = [
+            notice.message.text(language) for notice in side.notices if not notice.for_operator
+        ]
+        figures["resized_districts"] = side.resized
+        figures["persons"] = person_rows(side)
         documents.append(figures)
     parties = [row for side in sides for row in party_rows(side, language)]
     lists = [row for side in sides for row in list_rows(side, language)]
@@ -49,7 +53,18 @@ def party_rows(side: Side, language: str) -> Iterator[Row]:
     head, seats, changes = _head(side, language), side.seats.parties, side.party_changes or {}
     for party in dict.fromkeys([*(seats or side.result.election.parties), *changes]):
         own = None if seats is None else seats.get(party, 0)
-        yield head | {"party": party, "seats": own, "change": changes.get(party)}
+        shift = side.share_changes.get(party)
+        yield head | {
+            "party": party,
+            "seats": own,
+            "change": changes.get(party),
+            "per_cent": round(float(side.shares.get(party, 0)), 4),
+            "per_cent_change": None if shift is None else round(float(shift), 4),
+        }
+
+
+def person_rows(side: Side) -> list[Row] | None:
+    return None if side.persons is None else [dict(vars(person)) for person in side.persons]
 
 
 def list_rows(side: Side, language: str) -> Iterator[Row]:
@@ -60,4 +75,4 @@ def list_rows(side: Side, language: str) -> Iterator[Row]:
 
 
 def _head(side: Side, language: str) -> Row:
-    return {"side": side_name(side, language), "kind": side.kind, "status": side.result.status}
+    return {"side": side_name(side, language), "kind": side.kind, "status": side.status}

@@ -19,10 +19,14 @@ def render(sides: Sequence[Side], language: str = "en", width: int = 80) -> list
         for notice in view.notices(side)
         if notice.prominent
     ]
-    lines = out.title(Message("compare.title"), view.own.result.election.looks.title) + out.notes(
-        warnings, "!! "
-    )
+    lines = out.title(
+        Message("compare.title"), view.own.result.election.looks.title_in(language)
+    ) + out.notes(warnings, "!! ")
+    lines += out.paragraphs(notice.message for notice in sides[0].matching)
     lines += ["", *_seats(view, width), ""]
+    if view.share_rows:
+        header = [view.text("compare.shares"), *view.names[:2], view.text("compare.points")]
+        lines += [*layout.table(header, [[*row[:3], row[4]] for row in view.share_rows], width), ""]
     labels, columns = zip(*view.figures(), strict=True)
     lines += layout.table(["", *labels], list(zip(view.names, *columns, strict=True)), width)
     lines += out.notes(NOTES)

@@ -36,7 +36,7 @@ def as_json(report: FitReport, language: str) -> str:
         "bottlenecks": [{"rows": rows, "columns": columns} for rows, columns in fit.bottlenecks],
         "slack": fit.slack,
         "explanation": [remark.text(language) for remark in (fit.headline, *report.remarks)],
-        "notices": [notice.message.text(language) for notice in report.notices],
+        "notices": [notice.message.text(language) for notice in report.published_notices],
     }
     return json_text(document | (_rounding(report.rounding, language) if report.rounding else {}))
 

@@ -12,7 +12,8 @@ from biprop.fitting.graph import Mask
 from biprop.fitting.named import NamedFit
 from biprop.fitting.scaling import Floats
 from biprop.frozen import frozen
-from biprop.reports.fit.report import TITLES, FitReport, places_of, printed
+from biprop.messages import Message
+from biprop.reports.fit.report import TITLES, FitReport, given, printed
 from biprop.reports.html.environment import render_page
 
 _MOST_CELLS = 5000
@@ -55,9 +56,11 @@ class Curve:
 def render(report: FitReport, language: str) -> str:
     small = report.weights.size <= _MOST_CELLS
     tables = [
-        (key, TITLES[key], printed(report.fit, table, language), places_of(table))
+        (key, TITLES[key], printed(report.fit, table, language), report.note_on(table))
         for key, table in (report.tables.items() if small else ())
     ]
+    if small:
+        tables.append(("given", Message("fit.given"), given(report, language), [Message("fit.given_note")]))
     return render_page(
         "fit/page.html",
         language,

@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 from biprop.fitting.named import NamedFit
 from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation
-from biprop.messages import Message, number_text
+from biprop.messages import Message, localise, number_text
 from biprop.model.notices import Notice
 
 _DIGITS = 6
+_ACCURACY = 1e-10  # of a fitted cell, relative to its size
 TITLES = {
     "table": Message("fit.table"),
     "rounded": Message("fit.rounded"),
@@ -49,9 +50,36 @@ class FitReport:
 
     @property
     def remarks(self) -> list[Message]:
-        """The reasons for the verdict, and the lots behind the whole numbers."""
+        """The reasons for the verdict, and what is remarkable about the whole numbers."""
         lots = self.rounding.lots if self.rounding else ()
-        return [*self.fit.reasons, *(text for lot in lots for text in (lot.tie.question, lot.outcome))]
+        drawn = (text for lot in lots for text in (lot.tie.question, lot.outcome))
+        return [*self.fit.reasons, *self._far_moves(), *drawn]
+
+    @property
+    def published_notices(self) -> list[Notice]:
+        return [notice for notice in self.notices if not notice.for_operator]
+
+    def note_on(self, table: NDArray[Any]) -> list[Message]:
+        """Why the totals of a printed table can differ from those given."""
+        if not self.exists:
+            return [Message("fit.sums_missed")]
+        return [Message("fit.printed_sums")] if places_of(table) else []
+
+    def _far_moves(self) -> list[Message]:
+        """The cells whose whole number is neither the fitted one rounded up nor rounded down."""
+        if not isinstance(self.rounding, Allocated):
+            return []
+        fitted, whole = self.fit.limits.row_limit, self.rounding.seats
+        cells = [
+            Message(
+                "fit.moved",
+                cell=Message("fit.cell", row=str(self.fit.rows[row]), column=str(self.fit.columns[column])),
+                fitted=float(fitted[row, column]),
+                whole=int(whole[row, column]),
+            )
+            for row, column in np.argwhere(np.abs(whole - fitted) > 1 + _ACCURACY * (1 + fitted)).tolist()
+        ]
+        return [Message("fit.far_moves", cells=cells)] if cells else []
 
     @property
     def divisors(self) -> list[tuple[Message, list[tuple[str, float]]]]:
@@ -89,6 +117,19 @@ def printed(fit: NamedFit, table: NDArray[Any], language: str) -> list[list[str]
         for name, row in zip((*fit.rows, total), units, strict=True)
     ]
     return [["", *map(str, fit.columns), total], *rows]
+
+
+def given(report: FitReport, language: str) -> list[list[str]]:
+    """The weights and the totals that are to be met, laid out as by `printed`."""
+    totals, total = report.fit.limits.verdict.totals, Message("fit.total").text(language)
+    cells = np.column_stack([report.weights, totals.floats(totals.rows)]).tolist()
+    rows = [
+        [str(name), *(localise(f"{cell:.15g}", language) for cell in row)]
+        for name, row in zip(
+            (*report.fit.rows, total), (*cells, totals.floats(totals.columns).tolist()), strict=True
+        )
+    ]
+    return [["", *map(str, report.fit.columns), total], *rows[:-1], [*rows[-1], ""]]
 
 
 def _units(table: NDArray[Any], places: int) -> NDArray[np.float64]:

@@ -1,8 +1,7 @@
 """A fit as text for the terminal."""
 
-from biprop.messages import Message
 from biprop.reports import layout
-from biprop.reports.fit.report import TITLES, FitReport, places_of, printed
+from biprop.reports.fit.report import TITLES, FitReport, printed
 from biprop.reports.layout import Printer
 
 
@@ -13,7 +12,7 @@ def render(report: FitReport, language: str, width: int) -> list[str]:
     for key, table in report.tables.items():
         header, *rows, totals = printed(report.fit, table, language)
         lines += out.heading(TITLES[key]) + layout.table(header, rows, width, footer=[totals])
-        lines += out.paragraphs([Message("fit.printed_sums")]) if places_of(table) else []
+        lines += out.paragraphs(report.note_on(table))
     tables = []
     for side, divisors in report.divisors:
         rows = [[name, out.number(divisor)] for name, divisor in divisors]

@@ -35,7 +35,7 @@ def _table(book: Book, report: FitReport, name: Message, table: NDArray[Any]) ->
     sheet = book.sheet(name, [fitting_width(rows, least=14), *widths])
     sheet.paragraph(name, styles.TITLE)
     sheet.paragraph(report.fit.headline, styles.ALARM if "table" not in report.tables else styles.REMARK)
-    for notice in report.notices:
+    for notice in report.published_notices:
         sheet.paragraph(notice.message, styles.WARNING if notice.prominent else styles.REMARK)
     sheet.header(["", *columns, Message("fit.total")])
     sheet.freeze()

@@ -15,7 +15,7 @@ from biprop.reports.margins.wording import CALLS, Wording
 def json_of(result: Allocation, study: Study | None, language: str) -> str:
     """Without a seat table there is no `study`, and only the status."""
     document: dict[str, object] = {"format": 1, "status": result.status}
-    document["notices"] = [notice.message.text(language) for notice in result.notices]
+    document["notices"] = [notice.message.text(language) for notice in result.published_notices]
     if isinstance(result, LotPending):
         document["lot_file"] = lot_file.render(result, language)
     if study is None:

@@ -2,8 +2,8 @@
 
 from biprop.analysis.margins.study import Study
 from biprop.law.allocation import Allocation
-from biprop.reports.csv_files import csv_bytes
-from biprop.reports.margins import data, page
+from biprop.reports.margins import charts, data, page
+from biprop.reports.study_marks import marked_csv
 
 NAMES = ("margins.html", "margins.csv", "extra-seats.csv", "surprises.csv", "margins.json")
 
@@ -14,7 +14,8 @@ def margin_files(result: Allocation, study: Study | None, language: str) -> dict
     if study is None:
         return {NAMES[-1]: document}
     tables = [
-        csv_bytes(rows(study, language))
+        marked_csv(rows(study, language), [result])
         for rows in (data.margin_rows, data.extra_seat_rows, data.surprise_rows)
     ]
-    return dict(zip(NAMES, [page.render(study, language).encode(), *tables, document], strict=True))
+    files = dict(zip(NAMES[:-1], [page.render(study, language).encode(), *tables], strict=True))
+    return files | charts.chart_files(study, language) | {NAMES[-1]: document}

@@ -1,6 +1,5 @@
 """The margins as one HTML file."""
 
-from bisect import bisect_left
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import groupby
@@ -11,21 +10,15 @@ from biprop.law.wording import describe
 from biprop.model.rules import rules_title
 from biprop.reports.html.colours import party_looks
 from biprop.reports.html.environment import render_page
+from biprop.reports.margins.charts import SHADES, shade
 from biprop.reports.margins.wording import CALLS, Wording
-
-# The map's shades: a margin of at most so many per cent of its district's votes.
-_SHADES = (Fraction(1, 10), Fraction(1, 2), Fraction(1), Fraction(2))
+from biprop.reports.study_marks import page_marks
 
 
 def render(study: Study, language: str, trial_address: Callable[[Change], str] | None = None) -> str:
     """The page. With `trial_address`, each close call links to where it can be tried."""
     result, election = study.result, study.result.election
     district_votes, party_seats = election.votes.district_totals(), result.party_seats or ()
-
-    def shade(change: Change | None) -> int:
-        total = district_votes[change.cell[0]] if change else 0
-        return bisect_left(_SHADES, 100 * change.votes / total) if change and total else len(_SHADES)
-
     return render_page(
         "margins/page.html",
         language,
@@ -34,6 +27,7 @@ def render(study: Study, language: str, trial_address: Callable[[Change], str] |
         calls=study.calls[:CALLS],
         result=result,
         election=election,
+        marks=page_marks([result]),
         seats=result.seats.tolist(),
         words=Wording(result, language),
         rules=(rules_title(result.rules), describe(result.rules)),
@@ -44,8 +38,8 @@ def render(study: Study, language: str, trial_address: Callable[[Change], str] |
             for district, own in groupby(study.margins, lambda margin: margin.cell[0])
         ],
         trial_address=trial_address,
-        shade=shade,
-        shades=_SHADES,
+        shade=lambda change: shade(change, district_votes),
+        shades=SHADES,
         percent=_percent,
     )
 

@@ -13,7 +13,6 @@ from biprop.law.allocation import Allocated, Allocation
 from biprop.law.voters import votes_per_voter
 from biprop.messages import Message, localise, number_text
 from biprop.model.election import Cell
-from biprop.model.lots import list_label
 from biprop.reports.quotients import quotient_text
 from biprop.rounding.methods import method
 
@@ -56,6 +55,13 @@ class Wording(Generic[_Outcome]):
             key = "margins.moves" if len(places) <= _MOST_DISTRICTS else "margins.many_moves"
             sentences.append(Message(key, places=places, count=len(places)))
         return self._joined(sentences)
+
+    def figure(self, change: Change | None) -> str:
+        """The votes more or fewer, with their sign."""
+        if change is None:
+            return "–"
+        sign = "+" if change.sign == GAIN else "−"
+        return sign * bool(change.votes) + number_text(change.votes, self.language)
 
     def moves(self, change: Change) -> list[Message]:
         return self._transfers(change, "margins.arrow")
@@ -115,7 +121,9 @@ class Wording(Generic[_Outcome]):
         return self._joined(Message(key, **facts) for key in keys)
 
     def list_name(self, cell: Cell) -> Message:
-        return list_label(self.result.election.list_name(cell))
+        """In a form that needs no article or preposition."""
+        district, party = self.result.election.list_name(cell)
+        return Message("margins.list", party=party, district=district)
 
     def text(self, key: str, **values: object) -> str:
         return Message(key, **values).text(self.language)

@@ -23,9 +23,11 @@ def json_of(forecast: Forecast, language: str) -> str:
     document |= {"poll": settings.poll, "projected_districts": forecast.uncounted, "range_per_cent": COVERAGE}
     document["rules"] = rule_keys(forecast.rules)
     document["assumptions"] = [
-        sentence.text(language) for sentence in (*assumptions(forecast), *events(forecast))
+        sentence.text(language) for sentence in (*assumptions(forecast, language), *events(forecast))
     ]
-    document["notices"] = [notice.message.text(language) for notice in forecast.notices]
+    document["notices"] = [
+        notice.message.text(language) for notice in forecast.notices if not notice.for_operator
+    ]
     for key, lines in ("parties", forecast.parties), ("lists", forecast.lists):
         document[key] = [figures(line) | {"chances": list(line.chances.items())} for line in lines]
     return json_text(document)

@@ -10,7 +10,7 @@ from biprop.reports.simulation.wording import chance_text, range_text, seats_tex
 
 def render(forecast: Forecast, language: str = "en", width: int = 80) -> list[str]:
     out = Printer(language, width, "command")
-    lines = out.title(Message("simulate.title"), forecast.election.looks.title)
+    lines = out.title(Message("simulate.title"), forecast.election.looks.title_in(language))
     lines += out.notes([Message("simulate.label"), *wording.warnings(forecast)], "!! ")
     keys = [
         "simulate.column_share",
@@ -31,7 +31,11 @@ def render(forecast: Forecast, language: str = "en", width: int = 80) -> list[st
     lines += out.section(
         "terminal.districts", _lists(forecast, out) + out.notes([Message("simulate.details")])
     )
-    sentences = [*wording.assumptions(forecast), *wording.events(forecast), Message("simulate.limits")]
+    sentences = [
+        *wording.assumptions(forecast, language),
+        *wording.events(forecast),
+        Message("simulate.limits"),
+    ]
     return lines + out.section("simulate.model", out.paragraphs(sentences, "- "))
 
 

@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 
 from biprop.analysis.simulation.forecast import COVERAGE, Forecast, Line
+from biprop.analysis.simulation.projection import BACK_TEST
 from biprop.messages import Message, number_text
+from biprop.model.election import Election
 from biprop.model.rules import rules_title
 
 
@@ -16,10 +18,56 @@ def basis(forecast: Forecast) -> Message:
     return Message(key, counted=total - len(forecast.uncounted), total=total)
 
 
-def assumptions(forecast: Forecast) -> list[Message]:
-    settings, sentences = forecast.settings, [basis(forecast)]
-    if forecast.uncounted:
-        sentences.append(Message("simulate.projected", districts=forecast.uncounted))
+def lede(forecast: Forecast, language: str) -> list[Message]:
+    """The basis, after the names of a projection's two elections."""
+    if forecast.previous is None:
+        return [basis(forecast)]
+    current, previous = (_name(election, language) for election in (forecast.election, forecast.previous))
+    return [Message("simulate.elections", current=current, previous=previous), basis(forecast)]
+
+
+def _name(election: Election, language: str) -> str | Message:
+    """Its title with the year, as the titles of two elections may be the same; or else its file's name."""
+    title, year = election.looks.title_in(language) or election.provenance.file, election.looks.date[:4]
+    if not title:
+        return Message("simulate.untitled")
+    return f"{title} ({year})" if year.isdecimal() and year not in title else title
+
+
+def why_ranges(forecast: Forecast) -> list[Message]:
+    """Why the seats of a district that is counted can still change, if any can."""
+    counted = (line for line in forecast.lists if line.district not in (forecast.uncounted or ()))
+    is_open = forecast.uncounted and any(len(line.counts) > 1 for line in counted)
+    key = "simulate.why_ranges_alone" if forecast.rules.each_district_alone else "simulate.why_ranges"
+    return [Message(key)] if is_open else []
+
+
+def miss_rate(forecast: Forecast) -> list[Message]:
+    """How often such projections were wrong."""
+    rates = {place: round(100 * missed / cases) for place, (missed, cases) in BACK_TEST.items()}
+    return [Message("simulate.miss_rate", **rates)] if forecast.uncounted else []
+
+
+def state(forecast: Forecast, district: str) -> Message | None:
+    """How far a district is counted; None unless this is a projection."""
+    if forecast.uncounted is None:
+        return None
+    if district in forecast.partly_counted:
+        return Message("simulate.is_partly_counted")
+    return Message("simulate.is_projected" if district in forecast.uncounted else "simulate.is_counted")
+
+
+def assumptions(forecast: Forecast, language: str) -> list[Message]:
+    """All that a reader must know of the model."""
+    return [*lede(forecast, language), *why_ranges(forecast), *miss_rate(forecast), *details(forecast)]
+
+
+def details(forecast: Forecast) -> list[Message]:
+    settings, sentences = forecast.settings, []
+    if wholly := [name for name in forecast.uncounted or () if name not in forecast.partly_counted]:
+        sentences.append(Message("simulate.projected", districts=wholly))
+    if forecast.partly_counted:
+        sentences.append(Message("simulate.partly_projected", districts=forecast.partly_counted))
     if settings.poll:
         shares = [
             Message("simulate.polled", party=name, share=share) for name, share in settings.poll.items()
@@ -59,6 +107,11 @@ def legend(forecast: Forecast) -> list[Message]:
 
 def ranked(lines: Iterable[Line]) -> list[Line]:
     return sorted(lines, key=lambda line: (-(line.mean or 0), -line.share, line.party))
+
+
+def in_the_running(lines: Iterable[Line]) -> list[Line]:
+    """Those with a chance of a seat, or with one before."""
+    return [line for line in lines if line.any_seat >= 0.01 or line.before]
 
 
 def by_district(forecast: Forecast) -> dict[str, list[Line]]:
