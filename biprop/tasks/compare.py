@@ -16,6 +16,8 @@ from biprop.model.dossier import Dossier
 from biprop.model.lots import UnfitDecision
 from biprop.model.names import matching
 from biprop.model.rules import Rules, rules_name
+from biprop.readers.files import Input, document, unpacked
+from biprop.readers.formats.marks import format_of
 from biprop.readers.settings.rules_file import read_rules
 from biprop.tasks.allocate import AllocateRequest, allocate
 from biprop.tasks.load import LoadRequest, load
@@ -84,15 +86,26 @@ def are_two_elections(request: LoadRequest) -> bool:
         return False
     if any(isinstance(path, Path) and os.path.isdir(path) for path in request.inputs):  # noqa: PTH112
         return True
+    if request.options.units:
+        return False
     first, second = request.inputs
     with suppress(InputError):
         earlier = load(previous_request(first, request.options)).election
         later = load(replace(request, inputs=[second])).election
-        # Exports of one election's districts add up. They have one date, and no district twice.
-        if earlier.looks.date != later.looks.date or matching(earlier.districts, later.districts):
+        before, now = (
+            {(unit.district, unit.name) for unit in own.units if unit.name} for own in (earlier, later)
+        )
+        # Parts have one date, and either other counting units, or they are exports of other districts.
+        are_other_units = before and now and before.isdisjoint(now)
+        are_whole = matching(earlier.districts, later.districts) or all(map(_is_table, request.inputs))
+        if earlier.looks.date != later.looks.date or (are_whole and not are_other_units):
             return True
     try:
         load(request)
     except InputError as error:
         return isinstance(error, SeveralInputs)
     return False
+
+
+def _is_table(file: Input) -> bool:
+    return format_of(unpacked(document(file))) is None

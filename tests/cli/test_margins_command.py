@@ -52,7 +52,8 @@ def test_the_files_agree_with_the_json(language):
     votes = save("votes.csv", SWAP.replace("Red", "=Red"))
     result = run("margins", votes, "--out", "out", "--lang", language, "--json")
     files = contents("out")
-    assert files.keys() == {
+    charts = {f"charts/margins-{name}.svg" for name in ("closest", "extra-seat", "lists", "surprises")}
+    assert files.keys() == charts | {
         ".biprop-written",
         "margins.html",
         "margins.json",

@@ -114,3 +114,11 @@ def test_an_apostrophe_s_shape_makes_no_other_district():
     old, new = (PLAIN.replace("South", name) for name in ("Val d’Illiez", "Val d'Illiez"))
     sides = document("compare", save("old.csv", old), save("new.csv", new), "--rules", "plain")["sides"]
     assert [side["notices"] for side in sides] == [[], []] and sides[1]["list_seats_moved"] == 0
+
+
+def test_two_tables_are_two_elections_unless_they_hold_other_counting_units():
+    old, new = save("old.csv", PLAIN), save("new.csv", PLAIN.replace("North", "Nord").replace("South", "Süd"))
+    assert [side["kind"] for side in document("compare", old, new)["sides"]] == ["previous", "result"]
+    head = "district,commune,seats,Red,Green\n"
+    communes = save("aa.csv", head + "North,Aa,4,300,110\n"), save("bach.csv", head + "North,Bach,4,90,20\n")
+    assert document("compare", *communes)["sides"][0]["kind"] == "result"

@@ -20,7 +20,7 @@ def test_every_kind_of_result_renders():
         random, language = Random(seed), LANGUAGES[seed % 4]
         if result := result_of(small_case(random), random)[1]:
             found = study(result)
-            assert tuple(margin_files(result, found, language)) == NAMES
+            assert tuple(name for name in margin_files(result, found, language) if "/" not in name) == NAMES
             assert len(terminal.render(found, language)) > len(found.margins)
 
 

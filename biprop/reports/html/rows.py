@@ -19,7 +19,7 @@ class Box:
     left: float
     width: float
     colour: str
-    text: str = ""  # left out if it does not fit
+    text: str = ""  # set smaller, or left out, if it does not fit
     height: float = 0.7
     pale: bool = False
 
@@ -67,7 +67,7 @@ def row_chart(
         is_slanted=is_slanted,
         figures=figures,
         left=left,
-        room=max(_WIDTH - left - (top // 2 if is_slanted else 8), 1),
+        room=max(_WIDTH - left - (top // 2 if is_slanted else 20 if ticks else 2), 1),
         step=step,
         text_width=text_width,
     )

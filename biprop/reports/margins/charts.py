@@ -17,7 +17,7 @@ from biprop.reports.margins.wording import CALLS, Wording
 # The map's shades: a margin of at most so many per cent of its district's votes. margins.css has them too.
 SHADES = (Fraction(1, 10), Fraction(1, 2), Fraction(1), Fraction(2))
 _SHADE_COLOURS = ("#8c2104", "#ee8f55", "#f9c9a3", "#fdeddd", "#f3f5f7")
-_MOST_COLUMNS, _MOST_SURPRISES = 10, 6
+_MOST_COLUMNS, _MOST_SURPRISES = 8, 6
 
 
 def shade(change: Change | None, district_votes: Sequence[Fraction]) -> int:
@@ -41,7 +41,7 @@ def _calls(study: Study, words: Wording[Allocated], colours: Sequence[str]) -> I
     calls, rows = study.calls[:CALLS], []
     for change in calls:
         district, party = study.result.election.list_name(change.cell)
-        bar = Box(0, change.votes / max(calls[-1].votes, 1), colours[change.cell[1]], height=0.45)
+        bar = Box(0, change.votes / max(calls[-1].votes, 1), colours[change.cell[1]])
         rows.append(ChartRow(party + " *" * bool(change.party_moves), [bar], words.figure(change), district))
     notes = [Message("margins.calls_intro"), *_votes_not_voters(study)]
     notes += [Message("margins.starred")] * any(change.party_moves for change in calls)
@@ -55,9 +55,9 @@ def _extra_seats(study: Study, words: Wording[Allocated], colours: Sequence[str]
     rows = [
         ChartRow(
             study.result.election.parties[extra.party],
-            [Box(0, extra.ways[0].votes / dearest, colours[extra.party], height=0.45)],
+            [Box(0, extra.ways[0].votes / dearest, colours[extra.party])],
             words.figure(extra.ways[0]),
-            words.text("margins.either", name=words.where(extra)),
+            words.where(extra)[0],
         )
         for extra in possible
     ]

@@ -95,6 +95,7 @@ def _seats(forecast: Forecast, colours: Mapping[str, str], language: str) -> Cha
         Message("simulate.figure_is_range", coverage=COVERAGE),
         Message("simulate.chart"),
         *_notes(forecast, language),
+        *wording.miss_rate(forecast),
     ]
     return row_chart(
         "simulation-seats", _title(Message("simulate.title")), rows, language, ticks=ticks, notes=notes
@@ -155,4 +156,4 @@ def _title(subject: Message | str) -> Message:
 
 
 def _notes(forecast: Forecast, language: str) -> list[Message]:
-    return [Message("simulate.label"), *wording.lede(forecast, language), *wording.miss_rate(forecast)]
+    return [Message("simulate.label"), *wording.lede(forecast, language)]
