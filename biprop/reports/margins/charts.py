@@ -17,7 +17,7 @@ from biprop.reports.margins.wording import CALLS, Wording
 # The map's shades: a margin of at most so many per cent of its district's votes. margins.css has them too.
 SHADES = (Fraction(1, 10), Fraction(1, 2), Fraction(1), Fraction(2))
 _SHADE_COLOURS = ("#8c2104", "#ee8f55", "#f9c9a3", "#fdeddd", "#f3f5f7")
-_MOST_COLUMNS, _MOST_SURPRISES = 8, 6
+_MOST_COLUMNS, _MOST_SURPRISES = 10, 6
 
 
 def shade(change: Change | None, district_votes: Sequence[Fraction]) -> int:
