@@ -66,7 +66,7 @@ def _instructions(allocation: Allocation, lot_file: LotFile) -> list[Message]:
 def _next_command(lots: Path) -> Message:
     """This call once more, with the one file that holds all the lots."""
     context = click.get_current_context()
-    words = [*_program(), context.info_name or "", *map(str, context.params["inputs"])]
+    words = [*_program(), context.info_name or "", *map(_as_argument, context.params["inputs"])]
     for option in context.command.params:
         value = context.params.get(option.name or "")
         if isinstance(option, click.Option) and option.name != "lot" and _was_typed(context, option):
@@ -74,6 +74,11 @@ def _next_command(lots: Path) -> Message:
                 words += [option.opts[0]] if option.is_flag else [option.opts[0], str(typed)]
     join = subprocess.list2cmdline if os.name == "nt" else shlex.join
     return Message("cli.command", command=join([*words, "--lot", str(lots)]))
+
+
+def _as_argument(path: Path) -> str:
+    """A file called -x.csv must not pass for an option."""
+    return f"{os.curdir}{os.sep}{path}" if str(path).startswith("-") else str(path)
 
 
 def _was_typed(context: click.Context, option: click.Option) -> bool:

@@ -3,7 +3,8 @@
 from typing import Literal
 
 from biprop.errors import Fault, InputError
-from biprop.messages import Message
+from biprop.messages import Message, shorten
+from biprop.model.election import Election
 
 MEGABYTE = 10**6
 MOST_BYTES = 250 * MEGABYTE  # of a file, also once it is gunzipped
@@ -11,6 +12,9 @@ MOST_SETTINGS_BYTES = 2 * MEGABYTE  # of a TOML file
 MOST_UNPACKED_BYTES = 1000 * MEGABYTE  # of a workbook, which is streamed
 MOST_PACKING = 200  # real workbooks shrink 5 to 50 times, bombs about 1,000 times
 MOST_CELLS = 10_000_000
+MOST_LISTS = 2_000_000  # districts × parties, which a long table implies with few rows
+MOST_DISTRICTS, MOST_PARTIES = 50_000, 2_000
+MOST_NAME = 500  # characters
 MOST_ROWS = 2_000_000
 MOST_COLUMNS = 16_384
 MOST_SHEETS = 1000
@@ -35,6 +39,27 @@ def too_much(file: str | None, what: Measure, limit: int) -> InputError:
 def check(file: str | None, what: Measure, count: int, limit: int) -> None:
     if count > limit:
         raise too_much(file, what, limit)
+
+
+def check_size(file: str | None, districts: int, parties: int) -> None:
+    """Refuse an election that is too large, before its table is built."""
+    for count, limit, key in (
+        (districts, MOST_DISTRICTS, "limits.most_districts"),
+        (parties, MOST_PARTIES, "limits.most_parties"),
+        (districts * parties, MOST_LISTS, "limits.most_lists"),
+    ):
+        if count > limit:
+            raise InputError(Fault(Message("reading.too_much", excess=Message(key, limit=limit)), file))
+
+
+def check_election(file: str, election: Election) -> None:
+    """Refuse one whose size or names no report could hold. Not for stored results, which must open."""
+    check_size(file, len(election.districts), len(election.parties))
+    people = [person.name for person in election.candidates] + [won.name for won in election.majority_seats]
+    places = (*election.districts, *election.regions.values(), *(unit.name for unit in election.units))
+    titles = (election.looks.title, *election.looks.titles.values())
+    if long := [name for name in (*places, *election.parties, *people, *titles) if len(name) > MOST_NAME]:
+        raise InputError(Fault(Message("limits.long_name", name=shorten(long[0]), limit=MOST_NAME), file))
 
 
 class CellCount:

@@ -1,7 +1,5 @@
 """The parliament with the seats that were filled by majority, for the terminal and the workbook."""
 
-from collections import Counter
-
 from biprop.law.allocation import Allocated
 from biprop.messages import Message
 from biprop.model.election import Election
@@ -13,15 +11,16 @@ _NO_PARTY = Message("regions.no_party")
 
 
 def table(allocation: Allocated) -> list[tuple[Message | str, list[int]]]:
-    """Each party with seats, the largest first, and its figures under the `HEADINGS`."""
-    election, by_majority = allocation.election, Counter[str]()
-    for won in election.majority_seats:
-        by_majority[won.party] += won.seats
-    apportioned = Counter(dict(zip(election.parties, allocation.seats.sum(axis=0).tolist(), strict=True)))
-    return [
-        (party or _NO_PARTY, [apportioned[party], by_majority[party], seats])
-        for party, seats in (apportioned + by_majority).most_common()
+    """Each party with seats, the largest first, and its figures under the `HEADINGS`; last, their totals."""
+    from biprop.reports.html.parliament import parliament_of  # with the parties' colours
+
+    rows: list[tuple[Message | str, list[int]]] = [
+        (party.name or _NO_PARTY, [party.seats - party.by_majority, party.by_majority, party.seats])
+        for party in parliament_of(allocation).ranked
+        if party.seats
     ]
+    totals = [sum(column) for column in zip(*(seats for _, seats in rows), strict=True)]
+    return [*rows, (Message("terminal.total"), totals)]
 
 
 def sentences(election: Election) -> list[Message]:

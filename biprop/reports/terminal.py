@@ -9,6 +9,8 @@ from biprop.reports import layout, majority_seats
 from biprop.reports.layout import Printer
 from biprop.reports.terminal_tables import DistrictTable, PartyTable
 
+_MOST_CELLS = 20_000  # districts × parties with seats; nobody reads more in a terminal
+
 
 def render(allocation: Allocation, language: str = "en", width: int = 80) -> list[str]:
     """The lines, in the statutes' order. What needs the reader's action comes last, next to the prompt."""
@@ -78,14 +80,8 @@ def _whole_parliament(allocation: Allocation, out: Printer) -> list[str]:
 def _with_majority_seats(allocation: Allocated, out: Printer) -> list[str]:
     if not allocation.election.majority_seats:
         return []
-    lines = [(out.text(name), seats) for name, seats in majority_seats.table(allocation)]
-    lines.append(
-        (
-            out.text(Message("terminal.total")),
-            [sum(column) for column in zip(*(row for _, row in lines), strict=True)],
-        )
-    )
-    *rows, total = ([name, *map(out.number, seats)] for name, seats in lines)
+    lines = majority_seats.table(allocation)
+    *rows, total = ([out.text(name), *map(out.number, seats)] for name, seats in lines)
     table = layout.table(list(map(out.text, majority_seats.HEADINGS)), rows, out.width, footer=[total])
     return out.section("regions.whole", table + out.notes(majority_seats.sentences(allocation.election)))
 
@@ -103,6 +99,10 @@ def _parties(allocation: Allocation, out: Printer) -> list[str]:
 
 
 def _districts(allocation: Allocated, out: Printer) -> list[str]:
+    if len(allocation.seats) * allocation.seats.any(axis=0).sum() > _MOST_CELLS:
+        return out.section(
+            "terminal.districts", out.paragraphs([Message("limits.not_printed", limit=_MOST_CELLS)])
+        )
     table = DistrictTable(out, allocation)
     check = Message("terminal.check", method=method_name(allocation.lower_method))
     checks = [check] if any(allocation.divisors.districts) else []

@@ -26,10 +26,9 @@ from biprop.readers.grids.cells import Grid, Position, Uncalculated, column_lett
 from biprop.readers.inputs import Document
 from biprop.reports.workbook import report as workbook
 from biprop.reports.workbook.book import Formula, SheetContent
-from biprop.reports.workbook.layout import LAYOUT
+from biprop.reports.workbook.layout import LAYOUT, MOST_LISTS_WITH_FORMULAS
 from biprop.tasks.allocate import AllocateRequest, allocate
 
-_MOST_LISTS = 250_000  # comparing takes about 5 kB of memory for each
 _TOKEN = re.compile(
     r"""(?P<text>"(?:[^"]|"")*")
     | (?:(?P<sheet>'[^']+'|\w+)!)? (?P<first>[A-Z]{1,3}[0-9]{1,7}) (?::(?P<last>[A-Z]{1,3}[0-9]{1,7}))?
@@ -74,7 +73,7 @@ def alterations(document: Document) -> Alterations:
     saved.raise_faults()
     if edited := edits(saved.written.election, election):
         return Alterations(inputs=tuple(edited), cells_compared=False)
-    is_comparable = saved.layout == str(LAYOUT) and election.votes.units.size <= _MOST_LISTS
+    is_comparable = saved.layout == str(LAYOUT) and election.votes.units.size <= MOST_LISTS_WITH_FORMULAS
     allocation = _written_outcome(saved.written) if is_comparable else None
     if allocation is None:
         return Alterations(cells_compared=False)

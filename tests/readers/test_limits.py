@@ -105,7 +105,7 @@ CASES = {
     "cells.csv": (lambda: WIDE + ("," * 9999 + "\n") * 1001, "10,000,000 cells"),
     "columns.csv": (lambda: WIDE + "," * 20_000, "16,384 columns"),
     "rows.csv": (lambda: "\n" * 3_000_000 + WIDE, "2,000,000 rows"),
-    "diagonal.csv": (lambda: diagonal(5000), "10,000,000 cells"),
+    "diagonal.csv": (lambda: diagonal(1500), "2,000,000 cells (districts"),
     "bomb.csv.gz": (lambda: gzip.compress(bytes(10**7)) * 100, "unpacks to more than 250 MB"),
     "claimed-rows.xlsx": (lambda: tampered(b"A1:C2", b"A1:XFD1048576"), READ),
     "empty-rows.xlsx": (lambda: with_rows(b"".join(b'<row r="%d"/>' % n for n in range(3, 10**6))), READ),

@@ -13,6 +13,7 @@ from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.election import Cell, Votes
 from biprop.model.notices import Notice
+from biprop.readers import limits
 from biprop.readers.grids.cells import Position, Uncalculated
 from biprop.readers.grids.numbers import NOT_AVAILABLE, Number, read_count
 from biprop.readers.sheets.keywords import Role
@@ -118,3 +119,9 @@ def note_hidden_lists(survey: Survey, lists: Mapping[int, tuple[Heading, Heading
     notice = Notice(Message("sheets.hidden_rows", rows=rows), prominent=True, remedies=(_IF_UNWANTED,))
     for pair in counted.values():
         survey.notice_of_cell(notice, pair)
+
+
+def check_size(survey: Survey, districts: Sequence[Heading], parties: Sequence[Heading]) -> None:
+    """Before any figure is read. Totals and the like do not count."""
+    counts = (sum(line.role is Role.NAME for line in lines) for lines in (districts, parties))
+    limits.check_size(survey.grid.file, *counts)

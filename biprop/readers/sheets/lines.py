@@ -51,7 +51,7 @@ def _mind_the_places(
     ]
     blocks = [list(block) for _, block in groupby(parties, key=partial(bisect, asides))]
     main = max(blocks, key=len, default=[])
-    apart = [index for index in parties if index not in main]
+    apart = [index for block in blocks if block is not main for index in block]
     if len(main) < 3 * len(apart) or any(_is_abbreviation(lines[index]) for index in apart):
         main, apart = parties, []
     for line in (lines[index] for index in asides if main and main[0] < index < main[-1]):

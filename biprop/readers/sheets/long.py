@@ -5,9 +5,8 @@ from itertools import pairwise
 from pathlib import PurePath
 
 from biprop.messages import Message, quoted
-from biprop.readers import limits
 from biprop.readers.grids.numbers import Number, is_absent, is_figure
-from biprop.readers.sheets.figures import Figures, LongRows, Parse, note_hidden_lists, read_value
+from biprop.readers.sheets.figures import Figures, LongRows, Parse, check_size, note_hidden_lists, read_value
 from biprop.readers.sheets.key_columns import LongColumns
 from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.list_rows import is_like_votes, is_of_lists, votes_by_row
@@ -48,9 +47,9 @@ def read_long(table: SheetTable, columns: LongColumns, parse: Parse) -> Figures:
     party_names = ["" if row in unwanted else name for row, name in zip(table.rows, party_names, strict=True)]
     districts, district_of = _headings(table, columns.district or columns.party, district_names, party_names)
     parties, party_of = _headings(table, columns.party, party_names, party_names)
-    limits.check(survey.grid.file, "cells", len(districts) * len(parties), limits.MOST_CELLS)
     districts = [district.taken_as(_district_role(survey, district)) for district in districts]
     parties = [_as_party(survey, party) for party in parties]
+    check_size(survey, districts, parties)
     values: list[list[Number | None]] = [[None] * len(parties) for _ in districts]
     first_row = [[0] * len(parties) for _ in districts]
     repeated: dict[tuple[int, int], dict[int, Number | None]] = {}

@@ -6,10 +6,11 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from biprop.errors import Remedy
-from biprop.messages import Message
+from biprop.messages import Message, shorten
 from biprop.model.names import KnownNames, did_you_mean, fold
 from biprop.readers.grids.cells import Broken, Date
 from biprop.readers.inputs import LAYOUTS
+from biprop.readers.limits import MOST_NAME
 from biprop.readers.sheets.figures import Figures
 from biprop.readers.sheets.keywords import Role, is_doubtful, role_of
 from biprop.readers.sheets.survey import Heading, Survey, as_read, keep, leave_out
@@ -52,6 +53,8 @@ def check_names(
         name, text = heading.name, heading.text
         if not name:
             survey.fault(Message("sheets.no_name"), heading.at)
+        elif len(name) > MOST_NAME:
+            survey.fault(Message("limits.long_name", name=shorten(name), limit=MOST_NAME), heading.at)
         elif isinstance(text, Broken):
             survey.fault(Message("sheets.broken_name", value=heading.shown), heading.at)
         elif (isinstance(text, Date) or _DATE.fullmatch(text)) and not survey.keeps(heading):

@@ -7,7 +7,7 @@ from biprop.messages import Message, quoted, shorten
 from biprop.readers.grids.cells import Position
 from biprop.readers.grids.numbers import Number, is_absent, is_figure
 from biprop.readers.inputs import LAYOUTS
-from biprop.readers.sheets.figures import Figures, Parse, note_hidden, read_seats_of, read_value
+from biprop.readers.sheets.figures import Figures, Parse, check_size, note_hidden, read_seats_of, read_value
 from biprop.readers.sheets.keywords import Role, is_footnote, role_of, without_votes
 from biprop.readers.sheets.lines import counts_upward, sort_out
 from biprop.readers.sheets.measures import add_parts, one_measure
@@ -62,6 +62,7 @@ def read_wide(
         districts, district_parts = one_measure(survey, districts, cells, are_parties=False)
     else:
         _doubt_leading(survey, parties, max(names.at[1], seats.at[1] if seats else 0))
+    check_size(survey, districts, parties)
     has_repeats = not turned and len({row.text for row in rows}) < len(rows)
     _refuse_texts(survey, districts if turned else parties, across, has_repeats)
     counted = [index for index, party in enumerate(parties) if party.role is not Role.OTHER]

@@ -5,19 +5,18 @@ import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from datetime import datetime
-from functools import cache
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 import xlsxwriter
-from xlsxwriter.utility import xl_col_to_name
 
 from biprop.errors import InputError
 from biprop.messages import Message
 from biprop.reports.workbook import styles
-from biprop.reports.workbook.pages import pages_for
+from biprop.reports.workbook.pages import Pages, pages_for
 from biprop.reports.workbook.styles import Style
-from biprop.reports.workbook.worksheets import PlainWorksheet, StreamedWorksheet, with_rows
+from biprop.reports.workbook.worksheets import Formula as Formula
+from biprop.reports.workbook.worksheets import PlainWorksheet, StreamedWorksheet, column_name, repacked
 from biprop.version import __version__
 
 MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384
@@ -25,17 +24,10 @@ _MOST_CELLS_UNPACKED = 100_000
 _TALLEST_ROW = 409  # points; Excel's limit
 _WIDEST_PARAGRAPH = 135  # characters
 _A4 = 9
-_ROW = 13.5  # points
+_ROW, _AIRIEST_ROW = 13.5, 21  # points
+_PADDING = 5 / 7  # characters that each column is wider than its text
 # Programs disagree on how to escape a text such as _x0041_, so an invisible word joiner breaks it up.
 _LIKE_AN_ESCAPE = re.compile("x(?=[0-9A-Fa-f]{4}_)")
-_column_name = cache(xl_col_to_name)
-
-
-class Formula(NamedTuple):
-    """A formula with its value, which viewers that do not recalculate show."""
-
-    text: str
-    value: float | str
 
 
 class SheetContent(NamedTuple):
@@ -56,7 +48,7 @@ def address(row: int, column: int, fixed: bool = False) -> str:
     ('AB1', '$C$5')
     """
     sign = "$" if fixed else ""
-    return f"{sign}{_column_name(column)}{sign}{row + 1}"
+    return f"{sign}{column_name(column)}{sign}{row + 1}"
 
 
 def area(row: int, column: int, rows: int = 1, columns: int = 1) -> str:
@@ -72,6 +64,7 @@ class Book:
     """`cells` is a rough count: a large workbook is compressed row by row."""
 
     def __init__(self, title: str, language: str, cells: int = 0, for_comparing: bool = False) -> None:
+        self.has_formulas = True  # or else their values stand in their place
         self.title, self.language, self.for_comparing = title, language, for_comparing
         self.sheets: list[Sheet] = []
         self.is_streamed = cells > _MOST_CELLS_UNPACKED
@@ -112,8 +105,7 @@ class Book:
         for sheet in self.sheets:
             sheet.set_up_printing()
         self.workbook.close()
-        data = self._file.getvalue()
-        return with_rows(data, self.workbook.worksheets()) if self.is_streamed else data
+        return repacked(self._file.getvalue(), self.workbook.worksheets(), compress=self.is_streamed)
 
 
 class Sheet:
@@ -141,12 +133,14 @@ class Sheet:
         """Write a row. Text is always written as text, whatever it looks like."""
         if self.row >= MOST_ROWS:
             raise InputError(Message("workbook.too_large", rows=MOST_ROWS, columns=MOST_COLUMNS))
-        for column, (content, style) in enumerate(entries):
-            held = self.book.words(content) if isinstance(content, Message) else content
-            if not self.book.for_comparing:
-                self._write(column, held, self.book.format(style))
-            elif held is not None:
-                self.content.cells[self.row, column] = held
+        book = self.book
+        if book.for_comparing:
+            for column, (content, _) in enumerate(entries):
+                if (held := book.words(content) if isinstance(content, Message) else content) is not None:
+                    self.content.cells[self.row, column] = held
+        else:
+            cells = [(self._held(content), book.format(style)) for content, style in entries]
+            self.worksheet.add_row(self.row, cells, self._heights.get(self.row))
         self.row += 1
 
     def header(self, labels: Sequence[Message | str], texts: int = 1, centred: bool = False) -> None:
@@ -187,7 +181,6 @@ class Sheet:
     def set_height(self, points: float) -> None:
         """Of the next row."""
         self._heights[self.row] = min(_TALLEST_ROW, points)
-        self.worksheet.set_row(self.row, self._heights[self.row])
 
     def highlight(self, cells: str, condition: str, look: dict[str, Any]) -> None:
         """Change the look of `cells` where the condition, written for the first of them, is true."""
@@ -195,20 +188,21 @@ class Sheet:
         rule = {"type": "formula", "criteria": condition, "format": changed}
         self.worksheet.conditional_format(cells.replace("$", ""), rule)
 
-    def _write(self, column: int, content: Formula | str | float | None, look: Any) -> None:
-        if isinstance(content, Formula):
-            self.worksheet.write_formula(self.row, column, content.text, look, content.value)
-        elif content is None or content == "":
-            self.worksheet.write_blank(self.row, column, None, look)
-        elif isinstance(content, str):
-            self.worksheet.write_string(self.row, column, _LIKE_AN_ESCAPE.sub("x\u2060", content), look)
-        else:
-            self.worksheet.write_number(self.row, column, content, look)
+    def _held(self, content: Content) -> Formula | str | float | None:
+        if isinstance(content, Formula) and not self.book.has_formulas:
+            content = content.value
+        if isinstance(content, (Message, str)):
+            return _LIKE_AN_ESCAPE.sub("x\u2060", self.book.words(content)) or None
+        return content
 
     def set_up_printing(self) -> None:
         """Once all its rows are written."""
         edges = [0, *accumulate(self._heights.get(row, _ROW) for row in range(self.row))]
-        pages = pages_for(sum(self.widths), edges, self._repeated, self._groups)
+        width = sum(self.widths) + _PADDING * len(self.widths)
+        pages = pages_for(width, edges, self._repeated, self._groups)
+        if self._repeated:  # a table; a form or a text keeps its rows
+            self.worksheet.set_default_row(self._filling_height(pages, edges))
+        self.worksheet.center_horizontally()
         if pages.sideways:
             self.worksheet.set_landscape()
         self.worksheet.set_paper(_A4)
@@ -218,7 +212,19 @@ class Sheet:
             self.worksheet.set_print_scale(pages.zoom)
         self.worksheet.set_h_pagebreaks(pages.breaks)
         title = _printable(self.book.title)[:80].replace("&", "&&")  # & starts a code in a footer
-        self.worksheet.set_footer(f"&L&8 {title}&R&8 biprop {__version__} · &P/&N")
+        footer = f"&L&8 {title}&R&8 biprop {__version__} · &P/&N"
+        self.worksheet.set_footer(footer, {"scale_with_doc": False})
+
+    def _filling_height(self, pages: Pages, edges: Sequence[float]) -> float:
+        """The height for the ordinary rows at which the fullest page is full."""
+        ordinary = [0, *accumulate(row not in self._heights for row in range(self.row))]
+        head = self._repeated
+        spare = min(
+            (pages.height - edges[head] - edges[end] + edges[top])
+            / max(1, ordinary[head] + ordinary[end] - ordinary[top])
+            for top, end in pairwise([head, *pages.breaks, self.row])
+        )
+        return min(_AIRIEST_ROW, _ROW + max(0, spare) // 0.75 * 0.75)  # in whole pixels
 
 
 def _lines(text: str, characters: float) -> int:

@@ -18,6 +18,7 @@ _LABELS = (
 _USUAL = styles.TEXT, styles.NUMBER
 _ELECTED = styles.TOTAL_TEXT, styles.TOTAL
 _VACANT = styles.TEXT._replace(bg_color=styles.WARNING.bg_color, bold=True), styles.NUMBER
+_ABOVE_A_LIST = 5  # XlsxWriter's thick rule
 _Line = tuple[Candidate | None, Message | None, tuple[styles.Style, styles.Style]]
 
 
@@ -31,7 +32,7 @@ def write(layout: Layout) -> None:
     names = fitting_width((candidate.name for candidate in election.candidates), least=20)
     sheet = layout.open(
         "candidates",
-        [layout.name_width(), fitting_width(election.parties, least=16), names, 32, 12, 12],
+        [layout.name_width(), fitting_width(election.parties, least=16), names, 30, 12, 14],
         Message("workbook.about_candidates" if allocated else "workbook.about_votes_only"),
     )
     sheet.header([Message(label) for label in _LABELS], texts=4)
@@ -42,7 +43,8 @@ def write(layout: Layout) -> None:
     )
     for name in sorted({*standing, *mandates}, key=lambda name: (districts[name[0]], parties[name[1]])):
         sheet.begin_group()
-        for person, outcome, (text, number) in _lines(standing[name], mandates.get(name), allocated):
+        for at, (person, outcome, looks) in enumerate(_lines(standing[name], mandates.get(name), allocated)):
+            text, number = looks if at else (look._replace(top=_ABOVE_A_LIST) for look in looks)
             texts: list[Entry] = [
                 (words, text) for words in (*name, person.name if person else None, outcome)
             ]

@@ -91,7 +91,7 @@ class Checks:
     def write(self) -> None:
         layout, columns = self.layout, max(len(table.columns) for table in self.tables)
         names = fitting_width((name for table in self.tables for name in table.names), least=38)
-        sheet = layout.open("checks", [names, *[15] * columns], Message("workbook.about_checks"))
+        sheet = layout.open("checks", [names, *[14] * columns], Message("workbook.about_checks"))
         self.write_verdict(sheet)
         sheet.freeze(0)
         sheet.add()

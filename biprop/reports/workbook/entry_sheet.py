@@ -18,7 +18,6 @@ _LABEL = styles.TEXT._replace(text_wrap=True)
 _VERDICT = styles.TEXT._replace(indent=1)
 _RIGHT, _WRONG = "✓", "✗"
 _MOST_VOTES = 999_999_999
-_ROWS_ON_A_PAGE = 49  # below the two that every page repeats
 _BALLOT_LABELS = {
     "eligible_voters": Message("entry_sheet.eligible_voters"),
     "received": Message("entry_sheet.received"),
@@ -56,7 +55,6 @@ class _EntryWriter:
         self.fields: list[int] = []  # the rows to fill in
         self.cells: dict[str, str] = {}  # by kind, the latest figure's address
         self.kinds = 0
-        self.blocks: list[int] = []  # the rows before which a page may end
         book.format(_FIELD).set_locked(False)
 
     def write(self) -> None:
@@ -74,7 +72,7 @@ class _EntryWriter:
         sheet.worksheet.write_row(0, KIND + 1, [FORMAT, self.kinds])
         self._verdict()
         self._guard()
-        self._break_pages()
+        sheet.worksheet.print_area(0, 0, sheet.row - 1, CHECK)
 
     def _particulars(self) -> None:
         form, shown = self.form, styles.PLAIN._replace(bold=True, align="left")
@@ -149,7 +147,7 @@ class _EntryWriter:
     def _heading(self, title: Message | str, figure: Message, party_id: str | None = None) -> None:
         self.sheet.set_height(7)
         self.sheet.add()
-        self.blocks.append(self.sheet.row)
+        self.sheet.begin_group()
         if party_id is not None:
             self._mark("list", [party_id])
         self._make_room(title)
@@ -224,15 +222,3 @@ class _EntryWriter:
         worksheet.set_column(KIND, KIND + len(DETAILS), None, None, {"hidden": True})
         worksheet.set_selection(first, FIGURE, first, FIGURE)
         worksheet.protect(options={"select_locked_cells": False})  # so Enter moves to the next field
-
-    def _break_pages(self) -> None:
-        """Between lists where they fit on a page. A row with a check is taller than the others."""
-        breaks, used = [], self.blocks[0] + 1.0
-        for start, end in zip(self.blocks, [*self.blocks[1:], self.sheet.row + 1], strict=True):
-            rows = end - start + 0.5
-            if used + rows > _ROWS_ON_A_PAGE >= rows:
-                breaks.append(start)
-                used = 0
-            used = (used + rows) % _ROWS_ON_A_PAGE
-        self.sheet.worksheet.set_h_pagebreaks(breaks)
-        self.sheet.worksheet.print_area(0, 0, self.sheet.row - 1, CHECK)

@@ -22,7 +22,10 @@ LAYOUT = 1
 HEADER_ROW = 3
 FIRST_ROW = HEADER_ROW + 1
 FIRST_PARTY = 2
-SheetKey = Literal["result", "seats", "votes", "upper", "lower", "checks", "candidates", "no_result"]
+MOST_LISTS_WITH_FORMULAS = 250_000  # districts × parties; each takes six cells, and 5 kB to be compared
+SheetKey = Literal[
+    "result", "seats", "votes", "upper", "lower", "checks", "candidates", "no_result", "divisors"
+]
 WITH_FORMULAS: tuple[SheetKey, ...] = ("result", "seats", "votes", "upper", "lower", "checks")
 
 
@@ -117,9 +120,11 @@ class Layout:
         return fitting_width([*self.election.districts, *map(self.book.words, labels)], least=16)
 
     def party_widths(self, least: float) -> list[float]:
-        """Wide enough for a name's longest word, and for the name on about three lines."""
-        names = self.election.parties
-        return [max(least, fitting_width(name.split(), 8, 24), min(24, len(name) / 2.2)) for name in names]
+        """Wide enough for a short name, for a name's longest word, and for any on about three lines."""
+        return [
+            max(least, fitting_width(name.split(), 8, 24), min(11, len(name) + 1.5), min(24, len(name) / 2.2))
+            for name in self.election.parties
+        ]
 
     def open(
         self, sheet: SheetKey, widths: Sequence[float], explanation: Message, heading: Message | None = None
@@ -150,4 +155,4 @@ class Layout:
 
 
 def sheet_name(sheet: SheetKey) -> Message:
-    return Message(f"workbook.sheet_{sheet}")
+    return Message("limits.sheet_divisors" if sheet == "divisors" else f"workbook.sheet_{sheet}")

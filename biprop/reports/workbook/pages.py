@@ -7,18 +7,19 @@ from typing import NamedTuple
 
 _ACROSS, _DOWN = 523, 748  # points of upright A4 within the margins
 _LOW = _ACROSS - 25  # the height sideways, above the footer
-_LARGEST = 150  # per cent
-_CHARACTER = 5.3  # points
-_UPRIGHT, _SIDEWAYS = 150, 240  # the characters that fit across legibly
+_LARGEST, _OF_LONG_TABLES = 1.2, 0.85  # scales
+_CHARACTER = 5.7  # points, with a little to spare in LibreOffice; Excel's are narrower
+_UPRIGHT, _SIDEWAYS = 145, 250  # the characters that fit across legibly
 _SMALLEST = _ACROSS / (_UPRIGHT * _CHARACTER)  # the scale at which they do
-_USED = 0.95  # programs differ a little in their measures
+_USED = 0.96  # programs differ a little in their measures
 
 
 class Pages(NamedTuple):
     sideways: bool
     across: int
     breaks: list[int]  # the rows that begin a further page
-    zoom: int | None = None  # per cent, for a small table
+    height: float  # of the rows that a page holds, in points
+    zoom: int | None = None  # per cent; without it, the program shrinks the sheet to fit
 
 
 def pages_for(width: float, edges: Sequence[float], repeated: int, groups: Sequence[int]) -> Pages:
@@ -27,25 +28,28 @@ def pages_for(width: float, edges: Sequence[float], repeated: int, groups: Seque
     The first `repeated` rows head every page. `groups` are the first rows of what should stay together.
 
     >>> pages_for(80, [0, 15, 30], 1, [])
-    Pages(sideways=True, across=1, breaks=[], zoom=150)
-    >>> pages_for(80, range(0, 1501, 15), 0, [0, 30, 65])
-    Pages(sideways=False, across=1, breaks=[30, 65], zoom=None)
+    Pages(sideways=True, across=1, breaks=[], height=398.4, zoom=120)
+    >>> pages_for(80, range(0, 1501, 15), 0, [0, 30, 65]).breaks
+    [30, 65]
     """
     across = math.ceil(width / _SIDEWAYS)
     points = width / across * _CHARACTER
-    is_wide, height = width > _UPRIGHT, edges[-1] or 1
+    is_wide, height = width > _UPRIGHT, (edges[-1] or 1) / _USED
     upright, sideways = min(_ACROSS / points, _DOWN / height, 1), min(_DOWN / points, _LOW / height)
     if sideways >= max(upright, _SMALLEST) or (is_wide and _LOW / height >= _SMALLEST):
-        zoom = min(_LARGEST, int(90 * sideways))  # a tenth stays free, as nothing then shrinks it to fit
-        return Pages(True, across, [], zoom if zoom > 100 and across == 1 else None)
+        scale = min(sideways, _LARGEST if across == 1 else 1)
+        return Pages(True, across, [], _USED * _LOW / scale, int(100 * scale) if scale > 1 else None)
     if upright >= _SMALLEST:
-        return Pages(False, across, [])
-    page = _LOW * max(1, points / _DOWN) if is_wide else _DOWN * max(1, points / _ACROSS)
-    room = _USED * (page - edges[repeated])
+        return Pages(False, across, [], _USED * _DOWN / upright)
+    # A fixed scale, so that a page holds the same rows in every program.
+    scale = min(_OF_LONG_TABLES, (_DOWN if is_wide else _ACROSS) / points)
+    page = _USED * (_LOW if is_wide else _DOWN) / scale
+    room = page - edges[repeated]
     breaks = _breaks(edges, repeated, groups, room, room)
     # The least height that needs no further page spreads the rows evenly.
     evenly = (_breaks(edges, repeated, groups, room, room * share / 50) for share in range(25, 50))
-    return Pages(is_wide, across, next((own for own in evenly if len(own) <= len(breaks)), breaks))
+    breaks = next((own for own in evenly if len(own) <= len(breaks)), breaks)
+    return Pages(is_wide, across, breaks, page, int(100 * scale) if across == 1 else None)
 
 
 def _breaks(edges: Sequence[float], top: int, groups: Sequence[int], room: float, height: float) -> list[int]:

@@ -28,6 +28,9 @@ def write(layout: Layout) -> None:
     rows += [(f"sheet {name}", sheet_name(name)) for name in WITH_FORMULAS]
     rows.append(("sheet candidates", sheet_name("candidates")))
     rows += [("label " + key.partition(".")[2], Message(key)) for key in _LABELS]
+    if not layout.book.has_formulas:
+        rows.append(("sheet divisors", sheet_name("divisors")))
+        rows.append(("label district_divisor", Message("workbook.district_divisor")))
     rows += [("result.json", "|" + text[start : start + _PIECE]) for start in range(0, len(text), _PIECE)]
     for key, value in rows:
         sheet.add([(key, styles.PLAIN), (value, styles.PLAIN)])

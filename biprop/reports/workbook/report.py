@@ -2,25 +2,47 @@
 
 from dataclasses import field, fields, replace
 
+from biprop.errors import InputError
 from biprop.exact import Exact
 from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation, Divisors
-from biprop.messages import Message
+from biprop.messages import Message, shorten
 from biprop.model.claim import Claim
-from biprop.reports.workbook import candidates, lower, record, regions, result, seats, upper, votes
+from biprop.reports.workbook import (
+    candidates,
+    divisor_list,
+    lower,
+    record,
+    regions,
+    result,
+    seats,
+    upper,
+    votes,
+)
 from biprop.reports.workbook.book import Book, SheetContent, area
 from biprop.reports.workbook.checks import Checks
 from biprop.reports.workbook.figures import FormulaValues
-from biprop.reports.workbook.layout import FIRST_PARTY, FIRST_ROW, WITH_FORMULAS, Layout
+from biprop.reports.workbook.layout import (
+    FIRST_PARTY,
+    FIRST_ROW,
+    MOST_LISTS_WITH_FORMULAS,
+    WITH_FORMULAS,
+    Layout,
+)
 from biprop.reports.workbook.marks import Marks
+from biprop.reports.workbook.worksheets import LONGEST_TEXT
 
 _CELLS_PER_LIST = 6
 
 
 def render(allocation: Allocation, language: str) -> bytes:
     election = allocation.election
+    for name in (*election.districts, *election.parties, *(person.name for person in election.candidates)):
+        if len(name) > LONGEST_TEXT:  # cut off, it would be read back as another name
+            raise InputError(Message("limits.long_name", name=shorten(name), limit=LONGEST_TEXT))
     cells = _CELLS_PER_LIST * (election.votes.units.size + len(election.candidates))
     layout = Layout(allocation, Book(_title(allocation, language), language, cells))
+    layout.book.has_formulas = election.votes.units.size <= MOST_LISTS_WITH_FORMULAS
     _write_figures(layout)
     if election.candidates:
         candidates.write(layout)
@@ -85,10 +107,14 @@ def _write_figures(layout: Layout) -> None:
 
 def _write_result(layout: Layout, figures: FormulaValues) -> None:
     parts = regions.layouts(layout)
-    marks, checks = Marks(figures.allocation), Checks(layout, figures, parts)
+    marks = Marks(figures.allocation)
+    checks = Checks(layout, figures, parts) if layout.book.has_formulas else None
     result.write(layout, figures, marks, checks, parts or [layout])
     seats.write(layout, figures, marks)
     votes.write(layout)
+    if checks is None:
+        divisor_list.write(layout, figures.allocation, parts)
+        return
     for region in parts:
         regions.write(region)
     if not parts:

@@ -1,9 +1,9 @@
 """The first sheet: each party's seats, or why there is no result; then the notices and the sources."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
-from biprop.exact import Exact, exact_text
+from biprop.exact import exact_text
 from biprop.law.allocation import Allocated, Allocation, Impossible, apportionments, pending_ties
 from biprop.law.wording import describe, legal_basis
 from biprop.messages import Message
@@ -14,8 +14,9 @@ from biprop.reports.workbook import styles
 from biprop.reports.workbook.arithmetic import is_shown_exactly
 from biprop.reports.workbook.book import Entry, Formula, Sheet, address, area, fitting_width
 from biprop.reports.workbook.checks import Checks
+from biprop.reports.workbook.divisor_list import figures_of
 from biprop.reports.workbook.figures import FormulaValues, shares
-from biprop.reports.workbook.layout import FIRST_ROW, Layout, SheetKey, sheet_name
+from biprop.reports.workbook.layout import FIRST_ROW, MOST_LISTS_WITH_FORMULAS, Layout, SheetKey, sheet_name
 from biprop.reports.workbook.marks import Marks
 from biprop.reports.workbook.styles import Style, number_style
 from biprop.version import __version__
@@ -25,7 +26,7 @@ _MOST_LISTED = 200  # of a kind of note; the hidden record has them all
 
 
 def write(
-    layout: Layout, figures: FormulaValues, marks: Marks, checks: Checks, parts: Sequence[Layout]
+    layout: Layout, figures: FormulaValues, marks: Marks, checks: Checks | None, parts: Sequence[Layout]
 ) -> None:
     """`parts` have the voter numbers: the regions, or the election itself."""
     election, allocation = layout.election, layout.allocation
@@ -35,7 +36,7 @@ def write(
         16 if election.majority_seats else 10,
         16,
         votes_width,
-        16,
+        14,
         30,
     ]
     sheet = _open(layout, "result", widths)
@@ -45,7 +46,10 @@ def write(
     sheet.freeze(0)
     _parties(sheet, layout, figures, parts)
     sheet.add()
-    checks.write_verdict(sheet)
+    if checks:
+        checks.write_verdict(sheet)
+    else:
+        sheet.paragraph(Message("limits.values_only", limit=MOST_LISTS_WITH_FORMULAS), styles.WARNING)
     _with_majority_seats(sheet, figures.allocation)
     _notices(sheet, allocation)
     if marks.kinds:
@@ -143,10 +147,9 @@ def _with_majority_seats(sheet: Sheet, allocation: Allocated) -> None:
         return
     sheet.heading(Message("regions.whole"))
     sheet.header(majority_seats.HEADINGS)
-    rows = majority_seats.table(allocation)
+    *rows, (_, totals) = majority_seats.table(allocation)
     for name, seats in rows:
         sheet.add([(name, styles.TEXT), *((count, styles.NUMBER) for count in seats)])
-    totals = (sum(column) for column in zip(*(seats for _, seats in rows), strict=True))
     sheet.add(
         [(Message("workbook.parliament"), styles.TOTAL_TEXT), *((total, styles.TOTAL) for total in totals)]
     )
@@ -201,19 +204,10 @@ def _ties(sheet: Sheet, heading: Message, ties: tuple[Tie, ...]) -> None:
 
 
 def _long_divisors(allocation: Allocated) -> Iterator[Message]:
-    election, divisors = allocation.election, allocation.divisors
-    kinds: dict[str, Iterable[tuple[str, Exact | None]]] = {
-        "workbook.key": [("", allocation.election_key)],
-        "workbook.district_divisor": zip(election.districts, divisors.districts, strict=True),
-        "workbook.party_divisor": zip(election.parties, divisors.parties, strict=True),
-    }
-    for kind, figures in kinds.items():
-        for name, number in figures:
-            if number is not None and not is_shown_exactly(number):
-                text = Message(
-                    "workbook.exact", kind=Message(kind), name=name and f" {name}", value=exact_text(number)
-                )
-                yield allocation.region.about(text) if allocation.region else text
+    for kind, name, number in figures_of(allocation):
+        if not is_shown_exactly(number):
+            text = Message("workbook.exact", kind=kind, name=name and f" {name}", value=exact_text(number))
+            yield allocation.region.about(text) if allocation.region else text
 
 
 def _long_numbers(sheet: Sheet, layout: Layout) -> None:

@@ -61,7 +61,7 @@ def widths(layout: Layout, figures: FormulaValues) -> list[float]:
     totals = [divisor_width(layout, allocation.election_key), 14 * bool(figures.uncontested)]
     totals += [width(row.sum(), places) for row, places in rows]
     names = layout.name_width(*(STEP_LABELS[step] for step in step_rows(figures)))
-    return [names, max(totals), *layout.party_widths(parties), 12]
+    return [names, max(totals), *layout.party_widths(parties), 14]
 
 
 def _places(figures: FormulaValues) -> int:

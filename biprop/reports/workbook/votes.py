@@ -9,7 +9,7 @@ from biprop.reports.workbook.styles import number_style
 
 def write(layout: Layout) -> None:
     election, places = layout.election, layout.vote_places
-    allocated = layout.allocation.status == "allocated"
+    is_checked = layout.allocation.status == "allocated" and layout.book.has_formulas
     width = layout.number_width(layout.votes.sum(axis=0).max(), places)
     total_width = layout.number_width(layout.votes.sum(), places)
     labels = [Message("workbook.given_seats")] if election.party_seats else []
@@ -17,7 +17,7 @@ def write(layout: Layout) -> None:
     sheet = layout.open(
         "votes",
         [layout.name_width(*labels), seats_width, *layout.party_widths(width), total_width],
-        Message("workbook.about_votes" if allocated else "workbook.about_votes_only"),
+        Message("workbook.about_votes" if is_checked else "workbook.about_votes_only"),
     )
     sheet.header([Message("workbook.district"), Message("workbook.seats"), *election.parties, _TOTAL])
     sheet.freeze()

@@ -1,6 +1,7 @@
 """The result that our own report.xlsx shows, as a claim to be verified."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -18,17 +19,21 @@ _LARGEST_LOG = 250  # the report shows words in place of a divisor beyond it
 
 def read_claim(report: SavedReport, election: Election) -> Claim:
     written = report.written.claim or Claim()
+    seats, party_seats = _seats(report), _party_seats(report)
+    elected = None if written.elected is None else _elected(report)
+    if not report.has_formulas:
+        return replace(_listed(report, written), seats=seats, party_seats=party_seats, elected=elected)
     regions = enumerate((written.regions or {}).values(), 1)
     parts = [_SavedSteps(report, f"region {number}", f"region {number}", own) for number, own in regions]
     parts = parts or [_SavedSteps(report, "upper", "lower", written)]
     claim = replace(
         _with_parts(written, [part.figures for part in parts]),
-        seats=_seats(report),
-        party_seats=_party_seats(report),
+        seats=seats,
+        party_seats=party_seats,
         district_divisors={
             name: divisor for part in parts for name, divisor in part.district_divisors.items()
         },
-        elected=None if written.elected is None else _elected(report),
+        elected=elected,
     )
     for part in parts:
         part.refuse_typed_votes(election)
@@ -49,6 +54,34 @@ def read_claim(report: SavedReport, election: Election) -> Claim:
 def _with_parts(whole: Claim, parts: Sequence[Claim]) -> Claim:
     """With the figures of its regions, or with its own if it has none."""
     return replace(whole, regions=dict(zip(whole.regions, parts, strict=True))) if whole.regions else parts[0]
+
+
+def _listed(report: SavedReport, written: Claim) -> Claim:
+    """With the key and the divisors on the sheet that lists them. A region goes by its number."""
+    grid, parts = report.grid("divisors"), list((written.regions or {}).values()) or [written]
+    key, party = report.label("key"), report.label("party_divisor")
+    keys: dict[str, Exact | None] = {}
+    districts: dict[str, Exact] = {}
+    parties: dict[str, dict[str, Exact]] = defaultdict(dict)
+    numbered = {str(number): part for number, part in enumerate(parts, 1)}
+    for row in range(len(grid.rows)):
+        kind, name, at = grid[row, 0], str(grid[row, 1]), (row, 2)
+        part = numbered.get(region := grid[row, 3].partition(" ")[0] or "1", Claim())
+        if kind == key:
+            keys[region] = _divisor(report, grid, at, part.election_key)
+        elif kind in (party, report.label("district_divisor")):
+            found, before = (
+                (parties[region], part.party_divisors)
+                if kind == party
+                else (districts, written.district_divisors)
+            )
+            if (divisor := _divisor(report, grid, at, (before or {}).get(name))) is not None:
+                found[name] = divisor
+    shown = [
+        replace(part, election_key=keys.get(region), party_divisors=parties[region])
+        for region, part in numbered.items()
+    ]
+    return replace(_with_parts(written, shown), district_divisors=districts)
 
 
 def _seats(report: SavedReport) -> dict[ListName, int]:

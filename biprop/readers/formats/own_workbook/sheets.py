@@ -63,6 +63,11 @@ class SavedReport:
     def layout(self) -> str:
         return self._record.get("layout", "1")
 
+    @property
+    def has_formulas(self) -> bool:
+        """A huge workbook lists its divisors in place of the apportionments, and has only values."""
+        return "sheet divisors" not in self._record
+
     @cached_property
     def language(self) -> str:
         """The one whose words the record's labels match best."""

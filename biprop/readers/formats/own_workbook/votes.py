@@ -93,8 +93,10 @@ def _votes(
     for district, (row, _) in districts.items():
         before, found = written.get(district, {}), []
         for party, (_, column) in parties.items():
-            votes, exact = report.number(grid, (row, column), read_number), before.get(party)
-            found.append(exact if votes != exact and shows(grid[row, column], exact) else votes)
+            cell, exact = grid[row, column], before.get(party)
+            # Rounded to 15 digits and with its exponent, a long vote may be beyond what can be read.
+            is_unedited = exact is not None and (cell == str(exact) or shows(cell, exact))
+            found.append(exact if is_unedited else report.number(grid, (row, column), read_number))
         yield found
 
 
