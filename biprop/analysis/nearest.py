@@ -1,9 +1,11 @@
 """The lawful table nearest to a claim: the solver's result, with every open lot falling the claim's way."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import combinations, islice
+from math import comb
 
 from biprop.analysis.claims import claimed_upper_seats
 from biprop.checker.count import Count, Table
@@ -20,7 +22,9 @@ from biprop.model.lots import Decision, Lot, Option
 from biprop.rounding.methods import method
 
 # Outcomes of upper and winner's-seat lots that are compared. The one that the claim points to comes first.
-MOST_BRANCHES = 500
+_MOST_BRANCHES = 500
+_FEWEST_BRANCHES = 48  # in a large table, where each takes longer: as many as one lot can list
+_CELLS_IN_ALL = 25_000
 
 
 @frozen
@@ -92,7 +96,10 @@ def nearest_lawful(start: Allocation, count: Count, target: Target) -> tuple[Nea
     recorded = {lot.tie.id for lot in start.lots}
     best: tuple[int, Nearest] | None = None
     branches = _branches(start, count, target)
-    for allocation in islice(branches, MOST_BRANCHES):
+    most = min(_MOST_BRANCHES, max(_FEWEST_BRANCHES, _CELLS_IN_ALL // start.election.votes.units.size))
+    is_certain = True
+    for allocation in islice(branches, most):
+        is_certain &= allocation is not None
         if not isinstance(allocation, Allocated):
             continue
         table = _slid(allocation, count, target, _decided_cells(start.lots, allocation))
@@ -102,11 +109,14 @@ def nearest_lawful(start: Allocation, count: Count, target: Target) -> tuple[Nea
             best = distance, Nearest(allocation, table, open_lots)
         if not distance:
             return best[1], True
-    return best[1] if best else None, next(branches, None) is None
+    return best[1] if best else None, is_certain and not list(islice(branches, 1))
 
 
-def _branches(start: Allocation, count: Count, target: Target) -> Iterator[Allocation]:
-    """An allocation for each outcome of the lots that change the divisors. The others fall anyhow."""
+def _branches(start: Allocation, count: Count, target: Target) -> Iterator[Allocation | None]:
+    """An allocation for each outcome of the lots that change the divisors. The others fall anyhow.
+
+    None stands for the outcomes of a lot that has too many to compare any but the likeliest.
+    """
     if not isinstance(start, LotPending):
         yield start
         return
@@ -115,18 +125,23 @@ def _branches(start: Allocation, count: Count, target: Target) -> Iterator[Alloc
     if tie is None:
         yield again(decisions, seed="nearest")
         return
-    options = sorted(tie.options, key=lambda option: -_promise(option, count, target))
+    unseated = Counter(
+        count.districts[d] for table in (target.fewest, target.most) for d in count.unseated_winners(table)
+    )
+    options = sorted(tie.options, key=lambda option: -_promise(option, count, target, unseated))
     for drawn in combinations(options, tie.count):
         decision = Decision(tie.id, tuple(option.name for option in drawn))
         yield from _branches(again([*decisions, decision]), count, target)
+        if tie.stage == "winner-seat" and comb(len(options), tie.count) > _MOST_BRANCHES:
+            yield None
+            return
 
 
-def _promise(option: Option, count: Count, target: Target) -> float:
+def _promise(option: Option, count: Count, target: Target, unseated: Counter[str]) -> float:
     """How strongly the claim points to an option."""
     if option.sure_seats is not None:
         return target.party_seats[count.parties.index(option.name)] - option.sure_seats
-    unseated = {count.districts[district] for district in count.unseated_winners(target.fewest)}
-    return len(unseated.intersection(option.dropped_districts))
+    return sum(unseated[name] for name in option.dropped_districts)
 
 
 def _decided_cells(lots: Sequence[Lot], allocation: Allocation) -> set[Cell]:

@@ -7,10 +7,10 @@ from typing import TypeVar
 import numpy as np
 
 from biprop.analysis.claims import count_of, faults_among_elected
+from biprop.analysis.witness import seat_faults
 from biprop.checker.count import Count, Table
 from biprop.checker.figures import PublishedDivisors, key_faults, odd_quotients
-from biprop.checker.seats import fallback_faults, quorum_faults, table_faults, upper_faults
-from biprop.checker.winners import SearchTooLong
+from biprop.checker.seats import fallback_faults, quorum_faults, upper_faults
 from biprop.errors import BipropError
 from biprop.law.allocation import Allocated, Allocation
 from biprop.messages import Message
@@ -18,7 +18,6 @@ from biprop.model.lots import list_label
 from biprop.model.notices import Notice
 
 MOST_LISTS = 50_000  # the checker works in fractions throughout; no parliament has a twentieth of these
-MOST_BRANCHES = 50  # more are needed only where many shared first places meet in one conflict
 
 Outcome = TypeVar("Outcome", bound=Allocation)
 
@@ -40,11 +39,7 @@ def signed_off(allocation: Outcome, elect: bool = True) -> Outcome:
         faults += _figure_faults(allocation, count, table, divisors)
         if elect and allocation.election.candidates:
             faults += faults_among_elected(allocation, table, _elected(allocation))
-        try:
-            faults += _seat_faults(allocation, count, table, divisors)
-        except SearchTooLong:
-            # The sums and bounds have been checked by then, and the divisors prove the rest.
-            allocation = _with_notice(allocation, Message("checker.drops_unchecked"))
+        faults += _seat_faults(allocation, count, table, divisors)
     if faults:
         raise BipropError(Message("checker.disagrees", finding=faults[0]))
     return allocation
@@ -86,7 +81,7 @@ def _seat_faults(
     """The divisors, or the party seats that led to the fallback, spare the checker its search."""
     if allocation.each_district_alone and not allocation.rules.each_district_alone:
         return fallback_faults(count, table, None if allocation.upper is None else allocation.upper.seats)
-    return table_faults(count, table, divisors.levels, MOST_BRANCHES)
+    return seat_faults(allocation, count, table, divisors.levels)
 
 
 def _figure_faults(

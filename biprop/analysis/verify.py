@@ -11,11 +11,12 @@ from biprop.analysis.claims import (
     count_of,
     faults_among_elected,
 )
-from biprop.analysis.nearest import MOST_BRANCHES, Nearest, Target, nearest_lawful, target_of
+from biprop.analysis.nearest import Nearest, Target, nearest_lawful, target_of
+from biprop.analysis.witness import seat_faults
 from biprop.checker import figures
 from biprop.checker.count import Count, Table
 from biprop.checker.figures import Oddity, PublishedDivisors
-from biprop.checker.seats import quorum_faults, table_faults, upper_faults
+from biprop.checker.seats import quorum_faults, upper_faults
 from biprop.errors import Fault, InputError, Remedy
 from biprop.exact import Exact, root
 from biprop.frozen import frozen
@@ -27,7 +28,7 @@ from biprop.model.lots import Lot, list_label
 
 _TABLE_STAGES = ("upper", "lower", "district", "winner-seat")
 UNDECIDED = Fault(
-    Message("verify.undecided", count=MOST_BRANCHES),
+    Message("verify.undecided"),
     remedies=(Remedy("lots", advice=Message("verify.give_lots"), on_page=Message("verify.record_lots")),),
 )
 
@@ -136,11 +137,11 @@ def verify(allocation: Allocation, claim: Claim, unnamed: Collection[str] = ()) 
 
 def _without_search(verdict: ClaimVerdict, count: Count, target: Target) -> ClaimVerdict:
     """A search that was cut short decides nothing: the checker refutes the claim, or there is no verdict."""
-    faults = table_faults(count, target.fewest, {}) if target.fewest == target.most else []
+    faults = seat_faults(verdict.allocation, count, target.fewest, {}) if target.fewest == target.most else []
     if not faults:
         raise InputError(UNDECIDED)
     wrong = target.missed_cells(verdict.nearest.table) if verdict.nearest and verdict.claim.seats else []
-    faults.append(Message("verify.search_cut", count=MOST_BRANCHES))
+    faults.append(Message("verify.search_cut"))
     return replace(verdict, seat_faults=tuple(faults), wrong_seats=tuple(wrong))
 
 
@@ -153,7 +154,7 @@ def _with_seats(verdict: ClaimVerdict, count: Count, table: Table) -> ClaimVerdi
     nearest, hints = verdict.nearest, verdict.divisors
     if nearest and not hints:
         hints = PublishedDivisors(nearest.allocation.divisors.districts, nearest.allocation.divisors.parties)
-    faults = table_faults(count, table, hints.levels if hints else {})
+    faults = seat_faults(verdict.allocation, count, table, hints.levels if hints else {})
     lots = [lot for lot in verdict.allocation.lots if lot.tie.stage in _TABLE_STAGES]
     if not faults and not lots:
         return verdict

@@ -12,25 +12,23 @@ from itertools import combinations, islice, repeat
 from biprop.checker import reasons
 from biprop.checker.count import Contender, Count, Number, Table
 from biprop.checker.transfers import Bounds, Node, cheaper_cycle, table_exists
-from biprop.checker.winners import better_table
+from biprop.checker.winners import Witness, better_table
 from biprop.messages import Message
 
 
 def table_faults(
-    count: Count, table: Table, hints: Mapping[Node, Fraction], most_branches: int | None = None
+    count: Count, table: Table, hints: Mapping[Node, Fraction], witness: Witness
 ) -> list[Message]:
     """Why the table, by district and party, is unlawful; nothing if it is lawful.
 
-    `hints` start the search for divisors: they save time and decide nothing. `most_branches` limits the
-    search in `winners.better_table`, which then raises `SearchTooLong`.
+    `hints` start the search for divisors, and the `witness` is asked where a winner goes without a seat.
+    Both save time and decide nothing. Evidence that does not hold raises `winners.FalseWitness`.
     """
     if faults := _district_faults(count, table) or quorum_faults(count, count.apportioned(table)):
         return faults
     if count.rules["each_district_alone"]:
         return _each_district_faults(count, table, count.rules["lower_method"])
-    faults = upper_faults(count, count.apportioned(table)) or _lower_faults(
-        count, table, hints, most_branches
-    )
+    faults = upper_faults(count, count.apportioned(table)) or _lower_faults(count, table, hints, witness)
     if faults and count.rules["fallback"] == "each-district":
         return _unless_fallback(count, table, faults)
     return faults
@@ -117,7 +115,7 @@ def _bound_faults(
 
 
 def _lower_faults(
-    count: Count, table: Table, hints: Mapping[Node, Fraction], most_branches: int | None
+    count: Count, table: Table, hints: Mapping[Node, Fraction], witness: Witness
 ) -> list[Message]:
     """Divisors exist exactly if no cycle of transfers lowers the price (Gaffke and Pukelsheim 2008)."""
     method, party_seats = count.rules["lower_method"], count.apportioned(table)
@@ -126,7 +124,7 @@ def _lower_faults(
         faults += _bound_faults(Message("common.name", name=name), lists, row, method)
     if faults:
         return faults
-    if better := better_table(count, table, _bounds(count, party_seats), most_branches):
+    if better := better_table(count, table, _bounds(count, party_seats), witness):
         return [reasons.winners(count, table, better)]
     cycle = cheaper_cycle(table, bounds_with_winners(count, table), partial(list_price, count), dict(hints))
     return reasons.cycle(count, table, cycle) if cycle else []

@@ -1,51 +1,133 @@
-"""The winner's seat may be dropped only in the fewest districts possible (ZG §52e; GR Art. 28)."""
+"""The winner's seat may be dropped only in the fewest districts possible (ZG §52e; GR Art. 28).
 
+To find the fewest is a hard search, so the checker leaves it to a witness that it does not trust. The witness
+brings either a better table or a proof that there is none. Both are checked by adding up.
+"""
+
+import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from fractions import Fraction
-from functools import partial
+from typing import NamedTuple
 
 from biprop.checker.count import Count, Table
-from biprop.checker.transfers import Bounds, cheapest_table
+from biprop.checker.transfers import Bounds
 
 
-class SearchTooLong(Exception):
-    """The search has used up the branches that it was allowed, without an answer."""
+class Split(NamedTuple):
+    """Two cases: more than `most` of these districts go without the winner's seat, or at most so many."""
+
+    districts: Collection[int]
+    most: int
 
 
-def better_table(count: Count, table: Table, bounds: Bounds, most_branches: int | None) -> Table | None:
-    """A table with the same totals that seats the winners of more districts; None if there is none.
+class DropProof(NamedTuple):
+    """That no table seats the winners of more districts.
 
-    Making the winners' first seats cheap finds the table that seats most of them. Lists tied for first count
-    only together. Letting the one whose party is shortest of seats stand for all gives a bound, and only
-    where that bound leaves room is such a district tried both ways: kept whole, and given up.
+    Each shortage and each split is a condition on the districts that go without. A case is closed by a
+    factor for some of its conditions: the shortages and then the splits above it, counted from 0.
     """
-    possible = {d: parties for d, parties in count.winners.items() if all(p in bounds[d] for p in parties)}
-    to_beat = len(count.unseated_winners(table) & possible.keys())
-    demand, seats = Counter(p for parties in possible.values() for p in parties), count.apportioned(table)
-    scarcest = {d: min(parties, key=lambda p: seats[p] - demand[p]) for d, parties in possible.items()}
-    stack: list[tuple[Table, dict[int, bool]]] = [(table, {})] if to_beat else []
-    branches = 0
-    while stack:
-        if (branches := branches + 1) - 1 == most_branches:
-            raise SearchTooLong
-        start, kept = stack.pop()
-        undecided = [d for d in possible if d not in kept]
-        whole = [(d, p) for d, keep in kept.items() if keep for p in possible[d]]
-        prices = {(d, scarcest[d], 1): Fraction(1, 2) for d in undecided}
-        prices |= {(d, p, 1): Fraction(1, 2 ** len(possible)) for d, p in whole}
-        best = cheapest_table(start, bounds, partial(_listed_price, prices))
-        unseated = count.unseated_winners(best) & possible.keys()
-        if len(unseated) < to_beat:
-            return best
-        at_least = sum(not keep for keep in kept.values()) + sum(not best[d][scarcest[d]] for d in undecided)
-        if at_least < to_beat and all(best[d][p] for d, p in whole):
-            district = next(d for d in undecided if d in unseated and best[d][scarcest[d]])
-            stack += [(best, {**kept, district: keep}) for keep in (False, True)]
-    return None
+
+    shortages: Sequence[Collection[int]]  # parties that together have too few seats for all their winners
+    cases: Sequence[Split | Mapping[int, Fraction]]  # a split, all about its first case, all about its second
 
 
-def _listed_price(
-    prices: Mapping[tuple[int, int, int], Fraction], district: int, party: int, seat: int
-) -> Fraction:
-    return prices.get((district, party, seat), Fraction(1))
+Witness = Callable[[Count, Table], Table | DropProof]
+
+
+class FalseWitness(Exception):
+    """What the witness brought shows nothing, neither for the table nor against it."""
+
+
+class _Condition(NamedTuple):
+    """In every table, the weights of the districts that go without add up to at least `least`."""
+
+    weights: Mapping[int, int]
+    least: int
+
+
+def better_table(count: Count, table: Table, bounds: Bounds, witness: Witness) -> Table | None:
+    """A table with the same totals that seats the winners of more districts; None if there is none."""
+    possible = {
+        district: parties
+        for district, parties in count.winners.items()
+        if _can_be_seated(parties, count.district_seats[district], bounds[district])
+    }
+    dropped = len(count.unseated_winners(table) & possible.keys())
+    if not dropped:
+        return None
+    evidence = witness(count, table)
+    if isinstance(evidence, DropProof):
+        shortages = [_shortage(count, table, bounds, possible, set(own)) for own in evidence.shortages]
+        if _proves(evidence, shortages, dropped):
+            return None
+    elif _is_better(count, table, bounds, evidence):
+        return evidence
+    raise FalseWitness
+
+
+def _can_be_seated(winners: Sequence[int], seats: int, lists: Mapping[int, tuple[int, int]]) -> bool:
+    owed = sum(max(least, party in winners) for party, (least, _) in lists.items())
+    return owed <= seats and all(party in lists and lists[party][1] for party in winners)
+
+
+def _is_better(count: Count, table: Table, bounds: Bounds, other: Table) -> bool:
+    if list(map(len, other)) != list(map(len, table)) or list(map(sum, other)) != list(map(sum, table)):
+        return False
+    for lists, row, before in zip(bounds, other, table, strict=True):
+        for party, seats in enumerate(row):
+            least, most = lists.get(party, (before[party], before[party]))
+            if not least <= seats <= most:
+                return False
+    is_fewer = len(count.unseated_winners(other)) < len(count.unseated_winners(table))
+    return is_fewer and count.apportioned(other) == count.apportioned(table)
+
+
+def _shortage(
+    count: Count, table: Table, bounds: Bounds, winners: Mapping[int, Sequence[int]], parties: set[int]
+) -> _Condition:
+    """The districts cannot take more seats from these parties than they have.
+
+    A district takes at least what their lists are owed, and at least what the other lists cannot hold. Its
+    weight is how many fewer that is without the winner's seat.
+    """
+    weights, lacking = {}, 0
+    for district in count.contested:
+        own = {party: least for party, (least, _) in bounds[district].items() if party in parties}
+        elsewhere = sum(most for party, (_, most) in bounds[district].items() if party not in parties)
+        rest, owed = count.district_seats[district] - elsewhere, sum(own.values())
+        with_winners = max(rest, owed + sum(own.get(party) == 0 for party in winners.get(district, ())))
+        lacking += with_winners - sum(table[district][party] for party in own)
+        if freed := with_winners - max(rest, owed):
+            weights[district] = freed
+    return _Condition(weights, lacking)
+
+
+def _proves(proof: DropProof, shortages: list[_Condition], dropped: int) -> bool:
+    """Whether the cases leave nothing out, and in each of them so many districts must go without."""
+    open_cases = [shortages]
+    for case in proof.cases:
+        if not open_cases:
+            return False
+        conditions = open_cases.pop()
+        if isinstance(case, Split):
+            at_most = _Condition(dict.fromkeys(case.districts, -1), -case.most)
+            more = _Condition(dict.fromkeys(case.districts, 1), case.most + 1)
+            open_cases += [[*conditions, at_most], [*conditions, more]]
+        elif _fewest_dropped(conditions, case) < dropped:
+            return False
+    return not open_cases
+
+
+def _fewest_dropped(conditions: Sequence[_Condition], factors: Mapping[int, Fraction]) -> int:
+    """Add the conditions up, each times its factor. A district that goes without brings the sum 1 nearer to
+    its due, and more only by what its weight exceeds 1.
+    """
+    unit = math.lcm(*(factor.denominator for factor in factors.values()))  # stands for 1
+    weights, due = Counter[int](), 0
+    for position, condition in enumerate(conditions):
+        if (factor := int(factors.get(position, 0) * unit)) > 0:
+            due += factor * condition.least
+            for district, weight in condition.weights.items():
+                weights[district] += factor * weight
+    return math.ceil(Fraction(due - sum(weight - unit for weight in weights.values() if weight > unit), unit))

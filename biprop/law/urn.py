@@ -1,12 +1,12 @@
 """The urn: it answers the ties of one allocation from the decisions that were handed in."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from copy import copy
 
 from biprop.errors import Fault, InputError, raise_faults
 from biprop.messages import Message
-from biprop.model.lots import Decision, Lot, Option, Tie, UnfitDecision, digest
+from biprop.model.lots import Decision, Lot, Option, Tie, UnfitDecision, shuffled
 from biprop.model.notices import Notice
 from biprop.model.regions import RegionName
 
@@ -36,10 +36,13 @@ class Urn:
         self.pending += own.pending
         self.optional += own.optional
 
-    def draw(self, tie: Tie) -> tuple[Option, ...] | None:
-        """The outcome of a tie that the result depends on; None leaves it pending."""
+    def draw(self, tie: Tie, trial: Callable[[Tie, str], Lot] | None = None) -> tuple[Option, ...] | None:
+        """The outcome of a tie that the result depends on; None leaves it pending.
+
+        `trial` makes the trial draw from the seed, where a plain shuffle of the options will not do.
+        """
         tie = self._placed(tie)
-        lot = self._decided(tie) or (None if self._seed is None else _trial(tie, self._seed))
+        lot = self._decided(tie) or (None if self._seed is None else (trial or _trial)(tie, self._seed))
         if lot is None:
             self.pending.append(tie)
         return None if lot is None else self._record(lot)
@@ -151,5 +154,4 @@ def _checked(tie: Tie, decision: Decision) -> Lot:
 
 def _trial(tie: Tie, seed: str) -> Lot:
     """A hash shuffles the options, so a seed gives the same draw on every machine and in every release."""
-    shuffled = sorted(tie.options, key=lambda option: digest(seed, tie.id, option.name))
-    return Lot(tie, tuple(shuffled[: tie.count]), seed=seed)
+    return Lot(tie, tuple(shuffled(tie, seed)[: tie.count]), seed=seed)

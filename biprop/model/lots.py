@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, Literal
 
 from biprop.errors import Fault
@@ -14,7 +15,7 @@ from biprop.model.election import ListName
 from biprop.model.regions import RegionName
 
 Stage = Literal["upper", "lower", "district", "winner-seat", "winner", "candidates", "substitutes"]
-MOST_OPTIONS = 48  # past this many alternatives, the lot is drawn one seat at a time
+MOST_OPTIONS = 48  # past this many alternatives, seats or districts are drawn in their place
 
 
 @frozen
@@ -26,6 +27,11 @@ class Option:
     sure_seats: int | None = None  # upper, district: its seats if it is not drawn
     lucky_lists: tuple[ListName, ...] = ()  # lower: the lists that get a tied seat
     dropped_districts: tuple[str, ...] = ()  # winner-seat: the districts that go without the winner's seat
+
+    @cached_property
+    def framed_name(self) -> bytes:
+        """As it is hashed, which a trial draw in many steps does again and again."""
+        return _framed([self.name])
 
     @property
     def label(self) -> Message:
@@ -56,6 +62,9 @@ class Tie:
     drops: int = 0  # winner-seat: how many of their districts must go without
     one_at_a_time: bool = False  # lower, winner-seat: the ways are too many to list
     input_missing: bool = False  # the law decides by list order or candidates' votes, which the input lacks
+    stands_for: "Tie | None" = (
+        None  # winner-seat: the first of the lots that version 1.0.0 asked in its place
+    )
     region: RegionName | None = None  # where the election has several
 
     @classmethod
@@ -113,6 +122,8 @@ class Tie:
                     for label, seats in zip(lists, self.sure_seats, strict=True)
                 ]
                 return Message("law.tie_lower", lists=tied, ways=len(names))
+            case "winner-seat" if self.count > 1:
+                return Message("winner_lots.several", lists=lists, count=self.count)
             case "winner-seat":
                 key = "law.tie_winner_seat_one" if self.one_at_a_time else "law.tie_winner_seat"
                 return Message(key, lists=lists, count=self.drops)
@@ -185,5 +196,14 @@ def list_label(name: ListName) -> Message:
 
 
 def digest(*parts: str) -> str:
-    framed = "".join(f"{len(part)}:{part}" for part in parts)
-    return hashlib.sha256(framed.encode("utf-8", "surrogatepass")).hexdigest()
+    return hashlib.sha256(_framed(parts)).hexdigest()
+
+
+def shuffled(tie: Tie, seed: str) -> list[Option]:
+    """The options in the order of ``digest(seed, tie.id, option.name)``."""
+    start = _framed([seed, tie.id])
+    return sorted(tie.options, key=lambda option: hashlib.sha256(start + option.framed_name).digest())
+
+
+def _framed(parts: Iterable[str]) -> bytes:
+    return "".join([f"{len(part)}:{part}" for part in parts]).encode("utf-8", "surrogatepass")

@@ -2,13 +2,14 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from biprop.analysis.claims import count_of
 from biprop.analysis.verify import ClaimVerdict
 from biprop.checker.figures import key_faults
 from biprop.exact import parse_exact
-from biprop.law.allocation import Allocation
+from biprop.law.allocation import Allocation, LotPending
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.reports import result_json
@@ -28,7 +29,8 @@ _LONGEST = 70
 
 def stored_faults(stored: Mapping[str, Any], verdict: ClaimVerdict) -> Iterator[Message]:
     """`verdict` is on the claim in `stored`, by its own votes, rules and lots."""
-    due: Mapping[str, Any] = json.loads(result_json.render(verdict.allocation))
+    asked = _as_asked(verdict.allocation, stored.get("pending_lots"))
+    due: Mapping[str, Any] = json.loads(result_json.render(asked))
     if stored["status"] != due["status"]:
         yield Message("verify.stored_status", stored=stored["status"], due=due["status"])
         return
@@ -53,6 +55,15 @@ def _without_doubts(content: Mapping[str, Any]) -> Mapping[str, Any]:
         return content
     kept = [own for own in controls if not isinstance(own, dict) or own.get("contradiction") is not False]
     return {**content, "failed_controls": kept}
+
+
+def _as_asked(allocation: Allocation, stored: object) -> Allocation:
+    """Version 1.0.0 asked for one district without the winner's seat at a time."""
+    if not (isinstance(allocation, LotPending) and isinstance(stored, list)):
+        return allocation
+    asked = [entry.get("tie") for entry in stored if isinstance(entry, dict)]
+    earlier = allocation.pending[0].stands_for
+    return replace(allocation, pending=(earlier,)) if earlier and asked == [earlier.id] else allocation
 
 
 def _figure_faults(

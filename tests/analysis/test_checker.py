@@ -11,7 +11,7 @@ import pytest
 
 from biprop.analysis.claims import count_of
 from biprop.analysis.verify import verify
-from biprop.checker.seats import table_faults
+from biprop.analysis.witness import seat_faults
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
 from biprop.model.claim import Claim
@@ -75,27 +75,27 @@ def test_the_checker_passes_exactly_the_lawful_tables(method, winner_seat):
             (kind, at): Fraction(random.randint(1, 999), 7) for kind in ("district", "party") for at in (0, 1)
         }
         for table in tables(case, random, 100).union(some, *map(neighbours, some[:3])):
-            assert (not table_faults(count, table, random.choice([hints, {}]))) == (table in lawful.tables), (
-                case
-            )
+            assert (not seat_faults(allocation, count, table, random.choice([hints, {}]))) == (
+                table in lawful.tables
+            ), case
 
 
 @pytest.mark.slow
 def test_the_fallback_passes_only_with_its_rules_for_equal_quotients():
     for case in (fallback_case(Random(seed)) for seed in range(200)):
         if (lawful := solve(case)).status != "refused":
-            count = count_of(allocate(election_of(case), Rules(**case.rules)))
+            count = count_of(allocation := allocate(election_of(case), Rules(**case.rules)))
             for table in lawful.tables | Count(case).alone("down"):
-                assert (not table_faults(count, table, {})) == (table in lawful.tables), case
+                assert (not seat_faults(allocation, count, table, {})) == (table in lawful.tables), case
 
 
 @pytest.mark.slow
 def test_the_winners_seat_may_be_dropped_only_in_the_fewest_districts():
     for case in (make(Random(seed)) for seed in range(40) for make in (conflict_case, crowded_case)):
         if (lawful := solve(case)).tables:
-            count = count_of(allocate(election_of(case), Rules(**case.rules)))
+            count = count_of(allocation := allocate(election_of(case), Rules(**case.rules)))
             for table in lawful.tables.union(*map(neighbours, sorted(lawful.tables)[:3])):
-                assert (not table_faults(count, table, {})) == (table in lawful.tables), case
+                assert (not seat_faults(allocation, count, table, {})) == (table in lawful.tables), case
 
 
 @pytest.mark.slow
@@ -181,7 +181,7 @@ def test_the_figures_of_a_cycle_hold_on_a_calculator():
         3, 80, lambda lawful: lawful.tables, method="standard", pool="spread"
     ):
         for table in neighbours(min(lawful.tables)):
-            faults = table_faults(count_of(allocation), table, {})
+            faults = seat_faults(allocation, count_of(allocation), table, {})
             if faults and faults[0].key == "verify.cycle":
                 seen += 1
                 check_cycle(allocation.election, table, [each.text() for each in faults[1:]])
@@ -191,7 +191,7 @@ def test_the_figures_of_a_cycle_hold_on_a_calculator():
 def test_a_cycle_by_a_hair_shows_enough_digits():
     case = Case([[3 * 10**12 + 1, 10**12], [3 * 10**12, 10**12]], [1, 1], party_seats=[1, 1])
     allocation, table = allocate(election_of(case), Rules()), [[0, 1], [1, 0]]
-    faults = table_faults(count_of(allocation), table, {})
+    faults = seat_faults(allocation, count_of(allocation), table, {})
     check_cycle(allocation.election, table, [each.text() for each in faults[1:]])
 
 

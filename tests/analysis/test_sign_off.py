@@ -82,8 +82,6 @@ def test_the_command_shows_and_writes_nothing(monkeypatch, tmp_path):
 def test_what_is_left_unchecked_is_said(monkeypatch):
     dropping = law.allocate(election([[60, 40], [61, 40]], [1, 1], (1, 1)), Rules(winner_seat=True), seed="1")
     assert "independent check" not in said(sign_off.signed_off(dropping))
-    monkeypatch.setattr(sign_off, "MOST_BRANCHES", 0)
-    assert "everything but one point" in said(sign_off.signed_off(dropping))
     monkeypatch.setattr(sign_off, "MOST_LISTS", 3)
     assert "more than 3 lists" in said(sign_off.signed_off(dropping))
 
