@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from pathlib import PurePath
 from typing import TypeVar
 
 from biprop.errors import Fault, InputError, Remedy, raise_faults
@@ -244,9 +245,8 @@ def _units(district: District, people: Mapping[Person, Candidate]) -> Iterator[C
     standing = set(district.lists)
     for report in district.reports.values():
         name = f"{report.name} ({report.id})" if report.name and report.name in namesakes else report.name
-        unit = CountingUnit(
-            district.name, name or report.id, report.is_counted, id=report.id, file=report.file
-        )
+        file = PurePath(report.file).name  # it is published, and the folders are the user's own affair
+        unit = CountingUnit(district.name, name or report.id, report.is_counted, id=report.id, file=file)
         if report.is_blank:
             yield replace(unit, ballots=Ballots(report.ballots.eligible_voters or None))
             continue

@@ -56,7 +56,10 @@ def _is_translation(header: Sequence[str], below: Sequence[Sequence[str]]) -> bo
         return False
     pairs = [(above, cell) for above, cell in zip(header, below[0], strict=False) if not is_absent(cell)]
     alike = sum(role_of(above) is role_of(cell) is not Role.NAME for above, cell in pairs)
-    return alike > 1 or len({cell for _, cell in pairs}) == sum(map(bool, header)) > 3
+    # A first row of votes with a slip of the finger has no figure either, and must not vanish.
+    is_data = any(re.search("[0-9]", cell) and not re.search("[0-9]", above) for above, cell in pairs)
+    is_data |= any(cell and cell == further for cell, further in zip(*below, strict=False))
+    return not is_data and alike + (len({cell for _, cell in pairs}) == sum(map(bool, header)) > 3) > 1
 
 
 def _around(rows: Sequence[Sequence[str]], index: int) -> tuple[list[str], int, int]:
