@@ -52,11 +52,16 @@ class Remedy:
     setting's label from ``labels.toml``, or nothing if the page has no such setting.
     """
 
-    setting: str  # the library's argument
+    setting: str  # the library's argument; empty only through `in_words`
     choices: tuple[str, ...] = ()  # any one of these values would do; none if only the user knows it
     advice: Message = Message("remedies.use")
     on_page: Message | None = None
     together: bool = False  # the choices can all be given at once, and are worded to be pasted so
+
+    @classmethod
+    def in_words(cls, advice: Message, on_page: Message | None = None) -> "Remedy":
+        """Advice that no setting can carry, such as to ask the sender or to edit ``election.toml``."""
+        return cls("", advice=advice, on_page=on_page or advice)
 
     def text(self, language: str = "en", front_end: FrontEnd = "library") -> str:
         name = setting_name(self.setting, language, front_end)
@@ -154,7 +159,7 @@ class Fault:
 
     def __post_init__(self) -> None:
         if self.remedies:
-            object.__setattr__(self, "option", self.remedies[0].setting)
+            object.__setattr__(self, "option", self.remedies[0].setting or None)
             object.__setattr__(self, "choices", self.remedies[0].choices)
 
     def text(self, language: str = "en", front_end: FrontEnd = "library") -> str:

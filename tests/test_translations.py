@@ -96,8 +96,8 @@ FAMILIES = {
 OF_THE_COMMAND = re.compile(
     r"biprop/(cli/.*|reports/((\w+/)?terminal\w*|workbook/template)\.py|web/server\.py)"
 )
-# A published file is the same from all three front ends, so these give each one's way to hand in a lot.
-FOR_ALL_THREE = {"lot_file.how", "report.hand_back", "workbook.status_lot-needed"}
+# The lot file is the same from all three front ends, so it gives each one's way to hand in a lot.
+FOR_ALL_THREE = {"lot_file.how"}
 
 
 def keys_by_file(files, entries, families):
@@ -181,7 +181,7 @@ def test_no_sentence_of_the_page_or_the_library_names_a_flag(language):
 
 @pytest.mark.parametrize("language", LANGUAGES)
 @pytest.mark.parametrize("key", sorted(FOR_ALL_THREE))
-def test_a_published_file_tells_every_user_how_to_hand_in_a_lot(key, language):
+def test_the_lot_file_tells_every_user_how_to_hand_in_a_lot(key, language):
     assert re.search("--lot .* lots= .* (browser|navigateur)", text_of(key, language), re.IGNORECASE)
 
 

@@ -109,5 +109,5 @@ def allocate(
 
 def cautions(dossier: Dossier, outcome: Allocation) -> list[Notice]:
     """What the caller may have overlooked. No published file says it."""
-    plain = [] if dossier.rules else [Notice(Message("api.plain_rules"), prominent=True)]
+    plain = [] if dossier.rules else [Notice(Message("api.plain_rules"), prominent=True, for_operator=True)]
     return plain + task.set_aside_notices(outcome.set_aside)

@@ -86,12 +86,13 @@ class Urn:
     def notices(self) -> list[Notice]:
         """What a reader must know about the lots: that they are trials, or state no votes."""
         seeds = sorted({lot.seed for lot in self.lots if lot.seed is not None})
-        messages = [Message("law.trial_draw", seed=seed) for seed in seeds] + [
+        trials = [Notice(Message("law.trial_draw", seed=seed), prominent=True) for seed in seeds]
+        unconfirmed = [
             Message("lots.votes_unconfirmed", district=lot.tie.district, votes=lot.tie.votes)
             for lot in self.lots
             if lot.votes_unconfirmed
         ]
-        return [Notice(message, prominent=True) for message in messages]
+        return trials + [Notice(message, prominent=True, for_operator=True) for message in unconfirmed]
 
     def _placed(self, tie: Tie) -> Tie:
         return tie if self.region is None else tie.within(self.region)

@@ -45,11 +45,9 @@ def honour_winners(
     choice = _Choice(seated, promises)
     with within_limit(seated, promises):
         dropped = choice.settle(urn)
-    notes = [Message("law.winner_ways")] * bool(choice.tied_cells)
-    if choice.passed_over:
-        notes.append(Message("winner_lots.passed_over", districts=choice.passed_over))
-    notes += [note for note in preset_of(rules).notes if note == _UNSTATED]
-    winners = replace(winners, tied_cells=choice.tied_cells, notices=(*winners.notices, *map(Notice, notes)))
+    notes = [Notice(Message("law.winner_ways"))] * bool(choice.tied_cells)
+    notes += [Notice(note, for_operator=True) for note in preset_of(rules).notes if note == _UNSTATED]
+    winners = replace(winners, tied_cells=choice.tied_cells, notices=(*winners.notices, *notes))
     if dropped is None:
         return replace(winners, undrawn=True), problem
     districts = {int(seated.districts[row]) for row in dropped}

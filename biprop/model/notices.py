@@ -34,7 +34,8 @@ class Notice:
     gap: Gap | None = None
     of_spelling: bool = False  # it is about how the names are written, and lapses if one is changed
     remedies: tuple[Remedy, ...] = field(default=(), compare=False)
-    for_operator: bool = False  # an instruction or a doubt of ours: shown while working, never published
+    # An instruction, a doubt of ours or how a file was read: shown while working, never published.
+    for_operator: bool = False
 
     @classmethod
     def about(
@@ -44,9 +45,12 @@ class Notice:
         prominent: bool = False,
         gap: Gap | None = None,
         remedies: tuple[Remedy, ...] = (),
+        for_operator: bool = False,
     ) -> "Notice":
         """The names go into the message's ``{names}``."""
-        return cls(message, prominent, gap=gap, remedies=remedies)._naming(tuple(names))
+        return cls(message, prominent, gap=gap, remedies=remedies, for_operator=for_operator)._naming(
+            tuple(names)
+        )
 
     def text(self, language: str = "en", front_end: FrontEnd = "library") -> str:
         """The message and its remedies."""

@@ -244,4 +244,4 @@ def _lookalike_units(units: Iterable[CountingUnit]) -> Iterator[Notice]:
                 message = Message(
                     "units.units_alike", units=[one.name, other.name], files=[one.file, other.file]
                 )
-                yield Notice.about([district], message, prominent=True)
+                yield Notice.about([district], message, prominent=True, for_operator=True)

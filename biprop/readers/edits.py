@@ -51,7 +51,11 @@ def respelled(dossier: Dossier, spellings: Mapping[str, str], file: str) -> Doss
             message = Message("settings.both_stood", names=[other, name], district=election.districts[row])
             raise InputError(Fault(message, file, Message("rules.key", key="spellings")))
     unused = sorted(spellings.keys() - set(map(clean, election.parties)))
-    notices = [Notice(Message("settings.unused", key="spellings", names=unused))] if unused else []
+    notices = (
+        [Notice(Message("settings.unused", key="spellings", names=unused), for_operator=True)]
+        if unused
+        else []
+    )
     regrouping = election.regrouping(parties=parties)
     return replace(dossier, spellings=spellings).regrouped(regrouping).remarked(notices)
 

@@ -117,7 +117,7 @@ class Reading:
             size = self._size()
             raise with_offers(error, self.options, lambda tried: self._read(tried).election, size) from None
         ignored = (
-            Notice(Message("reading.not_honoured"), remedies=(_omit(setting),))
+            Notice(Message("reading.not_honoured"), remedies=(_omit(setting),), for_operator=True)
             for setting in self._unhonoured()
         )
         dossier = replace(dossier, advice=(*dossier.advice, *ignored))

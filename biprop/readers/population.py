@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from biprop.errors import Fault, InputError, Remedy, raise_faults
 from biprop.messages import Message, quoted, shorten
@@ -45,7 +44,7 @@ def read_population(document: Document, options: ReadOptions, column: str | None
     raise_faults(list(_name_faults(grid, list(districts)))[:MOST_FAULTS])
     if not districts:
         raise InputError(grid.fault(Message("district_seats.no_table")))
-    remarks = *_for_operator(survey.notices), *_remarks(survey, districts)
+    remarks = *survey.notices, *_remarks(survey, districts)
     return Population(tuple(row.name for row in districts), tuple(districts.values()), remarks=remarks)
 
 
@@ -157,10 +156,6 @@ def _remarks(survey: Survey, districts: Figures) -> Iterator[Notice]:
     if len(districts) > 2 and 2 * districts[largest] == sum(districts.values()):
         message = Message("district_seats.like_total", name=largest.shown)
         yield Notice(message, prominent=True, remedies=(_if_no_district(largest),), for_operator=True)
-
-
-def _for_operator(notices: Sequence[Notice]) -> list[Notice]:
-    return [replace(notice, for_operator=True) for notice in notices]
 
 
 def _if_no_district(row: Heading) -> Remedy:

@@ -40,7 +40,7 @@ def with_absent(grid: Grid, options: ReadOptions) -> Grid:
         if grid[row, column.at[1]] in spelt
     ]
     met = sorted({str(grid[at]) for at in places})
-    notices = (Notice(Message("reading.absent", texts=quoted(met))),) if met else ()
+    notices = (Notice(Message("reading.absent", texts=quoted(met)), for_operator=True),) if met else ()
     return replace(grid.corrected(dict.fromkeys(places, "–")), notices=grid.notices + notices)
 
 
@@ -151,7 +151,14 @@ def _blank_notices(
     if not blank or "" in values:
         return []
     remedy = Remedy("where", (f"{column.name or column.shown}=",), Message("remedies.to_take_too"))
-    return [Notice(Message("reading.rows_blank", column=column.shown, rows=blank), True, remedies=(remedy,))]
+    return [
+        Notice(
+            Message("reading.rows_blank", column=column.shown, rows=blank),
+            True,
+            remedies=(remedy,),
+            for_operator=True,
+        )
+    ]
 
 
 def _is_spent(table: SheetTable, column: Heading, values: Sequence[str]) -> bool:

@@ -37,7 +37,10 @@ def read_parts(
     if options.units or not any(unit.name for unit in dossier.election.units):
         return dossier
     remedy = Remedy("units", advice=Message("units.to_list_them"))
-    return replace(dossier, advice=(*dossier.advice, Notice(Message("units.no_list"), remedies=(remedy,))))
+    return replace(
+        dossier,
+        advice=(*dossier.advice, Notice(Message("units.no_list"), remedies=(remedy,), for_operator=True)),
+    )
 
 
 def read_whole(file: Document, dossier: Dossier, options: ReadOptions) -> Dossier:

@@ -61,7 +61,9 @@ def counted(groups: Iterable[Sequence[Version]], supersede: Iterable[str]) -> Co
         corrections += (entry for old in filled if old is not first for entry in _corrections(old, first))
         if rest:
             files = [version.unit.file for version in (first, *rest)]
-            repeated.append(Notice(Message("units.same_twice", unit=_name(first), files=files)))
+            repeated.append(
+                Notice(Message("units.same_twice", unit=_name(first), files=files), for_operator=True)
+            )
     if faults:
         # Two tables of the same districts may as well be two elections.
         error = InputError if any(fault.unit for fault in faults) else SeveralInputs

@@ -221,4 +221,5 @@ def _offer_data(offer: Offer) -> dict[str, object]:
 
 
 def _remedies_data(remedies: Sequence[Remedy]) -> dict[str, object]:
-    return {"remedies": [{"setting": remedy.setting, "choices": remedy.choices} for remedy in remedies]}
+    settable = (remedy for remedy in remedies if remedy.setting)
+    return {"remedies": [{"setting": remedy.setting, "choices": remedy.choices} for remedy in settable]}

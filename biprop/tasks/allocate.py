@@ -18,7 +18,9 @@ from biprop.model.notices import Notice
 from biprop.model.rules import Rules
 
 NO_RULES = Notice(
-    Message("compare.plain_rules"), remedies=(Remedy("rules", ("zurich",), Message("compare.use_a_preset")),)
+    Message("compare.plain_rules"),
+    remedies=(Remedy("rules", ("zurich",), Message("compare.use_a_preset")),),
+    for_operator=True,
 )
 
 
@@ -44,4 +46,4 @@ def allocate(request: AllocateRequest) -> Allocation:
 def set_aside_notices(set_aside: Iterable[UnfitDecision]) -> list[Notice]:
     """Tell the operator of the recorded lots that fit no tie, if there are any."""
     ties = [unfit.decision.tie for unfit in set_aside]
-    return [Notice(Message("lots.set_aside", ties=ties), prominent=True)] if ties else []
+    return [Notice(Message("lots.set_aside", ties=ties), prominent=True, for_operator=True)] if ties else []

@@ -100,7 +100,7 @@ def _with_accepted(dossier: Dossier, texts: Sequence[str]) -> Dossier:
 
 def _with_lots(dossier: Dossier, file: Document) -> Dossier:
     decisions = read_lots(file)
-    blank = () if decisions else (Notice(Message("cli.lot_file_blank", file=file.name)),)
+    blank = () if decisions else (Notice(Message("cli.lot_file_blank", file=file.name), for_operator=True),)
     dossier = replace(dossier, decisions=dossier.decisions + decisions, advice=dossier.advice + blank)
     return _resting_on(dossier, file)
 

@@ -52,7 +52,7 @@ def result_request(
     from biprop.reports.protocol.pdf import operator_notices
 
     files = bundle.result_files(allocation, language)
-    notices = operator_notices(allocation, language, on_page=False)
+    notices = operator_notices(allocation, language)
     return PublishRequest(folder, files, inputs, bundle.OPTIONAL_FILES, allocation, language, notices)
 
 

@@ -184,11 +184,6 @@ def with_majority_seats(dossier: Dossier, districts: Iterable[MajorityDistrict])
     return replace(dossier, election=election).remarked(Notice(message, True) for message in messages)
 
 
-def advice(message: Message) -> tuple[Remedy]:
-    """What the operator should do about a notice, where no setting helps. It is never published."""
-    return (Remedy("votes", advice=message, on_page=message),)
-
-
 def other_titles(title: str, titles: Mapping[str, str]) -> dict[str, str]:
     """By language, those that say something else than `title`."""
     return {language: own for language, own in titles.items() if own not in ("", title)}

@@ -91,7 +91,11 @@ class Columns:
     def finish(self) -> list[Notice]:
         raise_faults(self.faults)
         rows = [str(self.grid.row_number(row)) for row in self.left_out]
-        left_out = [Notice(Message("formats.rows_left_out", file=self.grid.file, rows=rows))] if rows else []
+        left_out = (
+            [Notice(Message("formats.rows_left_out", file=self.grid.file, rows=rows), for_operator=True)]
+            if rows
+            else []
+        )
         return [*self.grid.notices, *left_out]
 
 

@@ -81,7 +81,7 @@ def _text_grid(document: Document, encoding: str | None) -> Grid:
     limits.check(document.name, "cells", lines + text.count(delimiter), limits.MOST_CELLS)
     message = Message("reading.code_page", file=document.name, encoding=inferred)
     remedy = Remedy("encoding", advice=Message("remedies.if_accents_wrong"))
-    notices = (Notice(message, remedies=(remedy,)),) if inferred else ()
+    notices = (Notice(message, remedies=(remedy,), for_operator=True),) if inferred else ()
     return Grid(document.name, _rows(document.name, text, delimiter), notices=notices)
 
 

@@ -44,7 +44,9 @@ def read_sheets(
         dossier = _seated(dossier, Survey(seats, side_options(options))) if seats else dossier
     if unread := [grid.sheet or "" for grid in others if grid is not seats]:
         message = Message("sheets.sheet_read", sheet=votes.sheet, others=quoted(unread))
-        notice = Notice(message, remedies=(Remedy("sheet", advice=Message("remedies.other_sheet")),))
+        notice = Notice(
+            message, remedies=(Remedy("sheet", advice=Message("remedies.other_sheet")),), for_operator=True
+        )
         return replace(dossier, election=dossier.election.with_provenance(remarks=(notice, *dossier.remarks)))
     return dossier
 

@@ -87,10 +87,12 @@ def read_value(survey: Survey, parse: Parse, at: Position, *names: Heading) -> N
     if isinstance(survey.grid[at], Uncalculated) and (Role.TOTAL in roles or Role.LIKELY_TOTAL in roles):
         return None
     if survey.grid[at] == NOT_AVAILABLE:
-        survey.notice_of_cell(Notice(Message("sheets.not_available")), names)
+        survey.notice_of_cell(Notice(Message("sheets.not_available"), for_operator=True), names)
         return None
     if marked := _MARKED.fullmatch(survey.grid[at]):
-        survey.notice_of_cell(Notice(Message("sheets.footnote_marks"), prominent=True), names)
+        survey.notice_of_cell(
+            Notice(Message("sheets.footnote_marks"), prominent=True, for_operator=True), names
+        )
         return survey.read(lambda _, mark: parse(marked[1], mark), at, *names)
     return survey.read(parse, at, *names)
 
@@ -116,7 +118,9 @@ def note_hidden_lists(survey: Survey, lists: Mapping[int, tuple[Heading, Heading
         if not {pair[0].role, pair[1].role} & {Role.OTHER, Role.TOTAL}
     }
     rows = [Message("sheets.row", row=str(survey.grid.row_number(row))) for row in counted]
-    notice = Notice(Message("sheets.hidden_rows", rows=rows), prominent=True, remedies=(_IF_UNWANTED,))
+    notice = Notice(
+        Message("sheets.hidden_rows", rows=rows), prominent=True, remedies=(_IF_UNWANTED,), for_operator=True
+    )
     for pair in counted.values():
         survey.notice_of_cell(notice, pair)
 

@@ -23,12 +23,18 @@ _SHORTEST_WITH_SLIP = 5  # SVP and EVP differ by one letter too
 def lookalike_notices(election: Election) -> list[Notice]:
     """However alike, parties that share a district are two, and so are districts that share a party."""
     parties = [
-        Notice.about(pair, Message("sheets.lookalikes"))
+        Notice.about(pair, Message("sheets.lookalikes"), for_operator=True)
         for pair in _pairs(election.parties, election.votes.stood.T)[:20]
     ]
     # A district too many adds seats to the parliament.
     districts = [
-        Notice.about(pair, Message("sheets.lookalike_districts"), prominent=True, remedies=(_joining(pair),))
+        Notice.about(
+            pair,
+            Message("sheets.lookalike_districts"),
+            prominent=True,
+            remedies=(_joining(pair),),
+            for_operator=True,
+        )
         for pair in _pairs(election.districts, election.votes.stood)[:20]
     ]
     return [replace(notice, of_spelling=True) for notice in parties + districts]
@@ -48,7 +54,9 @@ def missing_list_notices(election: Election, skipped: Collection[str]) -> Iterat
             else:
                 lacking.setdefault(party, []).append(unit.name)
     for pair in pairs:
-        notice = Notice.about(pair, Message("units.parties_alike"), True, remedies=(_joining(pair),))
+        notice = Notice.about(
+            pair, Message("units.parties_alike"), True, remedies=(_joining(pair),), for_operator=True
+        )
         yield replace(notice, of_spelling=True)
     for party, units in lacking.items():
         yield Notice.about([party], Message("units.list_missing", units=units), prominent=True)

@@ -193,7 +193,11 @@ class Survey:
                 self.found(column, "in-doubt", "question")
 
     def notice(self, message: Message, prominent: bool = False, *remedies: Remedy) -> None:
-        """About the file, whichever districts and parties count."""
+        """Tell the operator how the file was read, whichever districts and parties count."""
+        self.notices.append(Notice(message, prominent, remedies=remedies, for_operator=True))
+
+    def omission(self, message: Message, prominent: bool = False, *remedies: Remedy) -> None:
+        """Tell the voters too that votes were left out."""
         self.notices.append(Notice(message, prominent, remedies=remedies))
 
     def notice_about(
@@ -201,7 +205,7 @@ class Survey:
     ) -> None:
         """About districts or parties. It is given only for those that count, if any."""
         if names := tuple(dict.fromkeys(names)):
-            self.notices.append(Notice.about(names, message, prominent, remedies=remedies))
+            self.notices.append(Notice.about(names, message, prominent, remedies=remedies, for_operator=True))
 
     def notice_of_cell(self, notice: Notice, headings: Sequence[Heading]) -> None:
         """About the figures of a list, or a district's seats. It is given once for all its cells."""
@@ -247,9 +251,11 @@ class Survey:
         as_decimal = ("." in cell) == (self.mark == "point")
         example = self._examples.setdefault(as_decimal, cell)
         if not as_decimal:
-            return Notice(Message("sheets.as_thousands", value=example))
+            return Notice(Message("sheets.as_thousands", value=example), for_operator=True)
         remedy = Remedy("decimal_mark", advice=Message("remedies.if_thousands"))
-        return Notice(Message("sheets.as_decimal", value=example), prominent=True, remedies=(remedy,))
+        return Notice(
+            Message("sheets.as_decimal", value=example), prominent=True, remedies=(remedy,), for_operator=True
+        )
 
     def stop_on_faults(self) -> None:
         more = [Message("sheets.more_faults", count=self._unlisted)] if self._unlisted else []
@@ -300,7 +306,9 @@ def _doubt_about(parties: Sequence[str]) -> Notice:
         Remedy("leave_out", only, Message("remedies.if_no_party")),
         Remedy("keep", only, Message("remedies.to_confirm_party")),
     )
-    return Notice.about(parties, Message("sheets.doubtful_parties"), True, remedies=remedies)
+    return Notice.about(
+        parties, Message("sheets.doubtful_parties"), True, remedies=remedies, for_operator=True
+    )
 
 
 def _caused_by(notice: Notice, cells: Sequence[tuple[str, ...]]) -> Notice | None:
@@ -313,7 +321,9 @@ def _caused_by(notice: Notice, cells: Sequence[tuple[str, ...]]) -> Notice | Non
         return None
     districts, parties = (dict.fromkeys(cell[side] for cell in causes) for side in (0, -1))
     names = dict.fromkeys(causes[0]) if len(causes) == 1 else min(parties, districts, key=len)
-    tied = Notice.about(names, notice.message, notice.prominent, remedies=notice.remedies)
+    tied = Notice.about(
+        names, notice.message, notice.prominent, remedies=notice.remedies, for_operator=notice.for_operator
+    )
     return replace(tied, fewest_names=len(names)) if len(causes) == 1 else tied
 
 

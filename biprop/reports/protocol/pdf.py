@@ -9,7 +9,7 @@ import unicodedata
 from functools import cache, lru_cache
 from typing import Any
 
-from biprop.errors import InputError
+from biprop.errors import InputError, Remedy
 from biprop.law.allocation import Allocated, Allocation
 from biprop.messages import Message
 from biprop.model.notices import Notice
@@ -41,7 +41,7 @@ def render(allocation: Allocated, language: str = "en") -> bytes:
     return _typeset((TEMPLATES / "protocol" / "protocol.typ").read_bytes(), inputs)
 
 
-def operator_notices(allocation: Allocation, language: str = "en", on_page: bool = True) -> list[Notice]:
+def operator_notices(allocation: Allocation, language: str = "en") -> list[Notice]:
     """What the protocol lacks, or why it is left out."""
     if not isinstance(allocation, Allocated):
         return []
@@ -53,10 +53,9 @@ def operator_notices(allocation: Allocation, language: str = "en", on_page: bool
         lacking = Message("protocol.lacking", signs=list(map(_code_point, signs)))
         notices.append(Notice(lacking, prominent=True, for_operator=True))
     if not allocation.election.looks.appeal.strip():
-        # No `Remedy`: the wording is a key of election.toml, and no option.
-        advice = Message("protocol.give_appeal_on_page" if on_page else "protocol.give_appeal")
-        no_appeal = Message("protocol.no_appeal", advice=advice)
-        notices.append(Notice(no_appeal, prominent=allocation.is_final, for_operator=True))
+        remedy = Remedy.in_words(Message("protocol.give_appeal"), Message("protocol.give_appeal_on_page"))
+        no_appeal = Message("protocol.no_appeal")
+        notices.append(Notice(no_appeal, allocation.is_final, remedies=(remedy,), for_operator=True))
     return notices
 
 

@@ -199,7 +199,7 @@ def _ties(sheet: Sheet, heading: Message, ties: tuple[Tie, ...]) -> None:
         paragraphs.append((tie.question, styles.PARAGRAPH._replace(bold=True)))
         for number, option in enumerate(tie.options, 1):
             paragraphs.append((f"{number}. {sheet.book.words(option.label)}", styles.PARAGRAPH))
-        paragraphs.append((Message("workbook.draw", count=tie.count, tie=tie.id), styles.REMARK))
+        paragraphs.append((Message("workbook.draw", count=tie.count), styles.REMARK))
     _section(sheet, heading, paragraphs)
 
 

@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from biprop.errors import Fault, InputError, raise_faults
+from biprop.errors import Fault, InputError, Remedy, raise_faults
 from biprop.messages import Message, shorten
 from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
 from biprop.readers.formats.bazi.rules import read_rules
 from biprop.readers.formats.bazi.syntax import BaziFile, Block, Line, parse
-from biprop.readers.formats.lists import District, PartyList, advice, group_lists
+from biprop.readers.formats.lists import District, PartyList, group_lists
 from biprop.readers.grids.numbers import read_count, read_number
 from biprop.readers.inputs import Document, ReadOptions
 
@@ -134,7 +134,9 @@ def _join_at_colons(source: BaziFile, districts: Sequence[District]) -> None:
                 district.lists.append(whole[party])
             _add(whole[party], part)
     for party, lists in joined.items():
-        source.notices.append(Notice.about([party], Message("bazi.colons", lists=list(dict.fromkeys(lists)))))
+        source.notices.append(
+            Notice.about([party], Message("bazi.colons", lists=list(dict.fromkeys(lists))), for_operator=True)
+        )
 
 
 def _add(whole: PartyList, part: PartyList) -> None:
@@ -149,11 +151,11 @@ def _note_bounds(source: BaziFile, districts: Sequence[District], third: str) ->
     if capped := [
         own.name for district, own in lists if own.maximum is not None and own.maximum < district.seats
     ]:
-        notice = Notice.about(dict.fromkeys(capped), Message("bazi.maximum_heeded"), True)
-        source.notices.append(replace(notice, for_operator=True))
+        notice = Notice.about(dict.fromkeys(capped), Message("bazi.maximum_heeded"), True, for_operator=True)
+        source.notices.append(notice)
     if third == "range" and (lifted := [own.name for _, own in lists if own.minimum]):
-        notice = Notice.about(dict.fromkeys(lifted), Message("bazi.minimum_heeded"), True)
-        source.notices.append(replace(notice, for_operator=True))
+        notice = Notice.about(dict.fromkeys(lifted), Message("bazi.minimum_heeded"), True, for_operator=True)
+        source.notices.append(notice)
 
 
 def _cap_independents(source: BaziFile, districts: Sequence[District]) -> None:
@@ -168,5 +170,7 @@ def _cap_independents(source: BaziFile, districts: Sequence[District]) -> None:
         )
     if capped:
         names = list(dict.fromkeys(party_list.name for party_list in capped))
-        remedies = advice(Message("bazi.rename_parties"))
-        source.notices.append(Notice.about(names, Message("bazi.independents"), True, remedies=remedies))
+        remedies = (Remedy.in_words(Message("bazi.rename_parties")),)
+        source.notices.append(
+            Notice.about(names, Message("bazi.independents"), True, remedies=remedies, for_operator=True)
+        )

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from biprop.errors import Fault, InputError
+from biprop.errors import Fault, InputError, Remedy
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
@@ -21,7 +21,6 @@ from biprop.readers.formats.ech.tree import parse
 from biprop.readers.formats.lists import (
     PartyList,
     UnitReport,
-    advice,
     choose_election,
     group_lists,
     other_titles,
@@ -92,8 +91,10 @@ def _tell_groups_apart(ballots: Sequence[Ballot]) -> list[Notice]:
             for party_list in lists:
                 party_list.name = f"{name} ({party_list.number})" if party_list.number else name
             names = dict.fromkeys(party_list.name for party_list in lists)
-            remedies = advice(Message("ech.join_them"))
-            notice = Notice.about(names, Message("ech.other_numbers"), prominent=True, remedies=remedies)
+            remedies = (Remedy.in_words(Message("ech.join_them")),)
+            notice = Notice.about(
+                names, Message("ech.other_numbers"), prominent=True, remedies=remedies, for_operator=True
+            )
             notices.append(replace(notice, fewest_names=2))
     return notices
 
@@ -106,7 +107,7 @@ def _add_outstanding(ballot: Ballot) -> None:
 
 
 def _notices(parliament: Parliament, districts: Sequence[str], tally: CircleTally) -> Iterator[Notice]:
-    ask = advice(Message("ech.ask_sender"))
+    ask = (Remedy.in_words(Message("ech.ask_sender")),)
     if parliament.is_recalled or tally.is_recalled:
         yield Notice(Message("ech.recalled"), True, gap="result-open", remedies=ask)
     if names := [name for name in districts if name in tally.incomplete]:
@@ -116,7 +117,9 @@ def _notices(parliament: Parliament, districts: Sequence[str], tally: CircleTall
         yield Notice(message, prominent=True, gap="districts-missing")
     elif parliament.is_one_of_its_districts:
         message = Message("formats.one_district", name=parliament.title)
-        yield Notice(message, True, gap="districts-missing", remedies=advice(Message("formats.use_whole")))
+        yield Notice(
+            message, True, gap="districts-missing", remedies=(Remedy.in_words(Message("formats.use_whole")),)
+        )
     if tally.has_candidates and (names := [name for name in districts if name in tally.unbalanced]):
         yield Notice.about(names, Message("ech.unbalanced"), True, "votes-missing", ask)
     if parliament.quorum.strip("0."):

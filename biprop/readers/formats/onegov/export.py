@@ -5,13 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from biprop.errors import Fault, InputError, raise_faults
+from biprop.errors import Fault, InputError, Remedy, raise_faults
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
 from biprop.readers.formats.lists import (
     PartyList,
-    advice,
     choose_election,
     group_lists,
     other_titles,
@@ -157,7 +156,7 @@ def _unfinished(compound: Compound) -> Iterator[Notice]:
         yield Notice.about(names, Message("onegov.interim"), prominent=True, gap="uncounted")
     # A unit that has not reported has no row, so only the status "final" shows that none is missing.
     if names := [district.name for district in counted if district.status == "unknown"]:
-        remedies = advice(Message("onegov.use_final"))
+        remedies = (Remedy.in_words(Message("onegov.use_final")),)
         yield Notice.about(names, Message("onegov.unknown"), True, "unconfirmed", remedies)
     seats = sum(district.seats for district in districts) + sum(
         own.seats for own in compound.by_majority.values()
@@ -167,14 +166,16 @@ def _unfinished(compound: Compound) -> Iterator[Notice]:
         yield Notice(message, prominent=True, gap="districts-missing")
     elif not compound.seats and len(districts) == 1 and districts[0].domain in _PARTS_OF_A_CANTON:
         message = Message("formats.one_district", name=districts[0].name)
-        yield Notice(message, True, gap="districts-missing", remedies=advice(Message("formats.use_whole")))
+        yield Notice(
+            message, True, gap="districts-missing", remedies=(Remedy.in_words(Message("formats.use_whole")),)
+        )
 
 
 def _lost_votes(districts: Sequence[DistrictRows]) -> Iterator[Notice]:
     short = [district for district in districts if not _has_all_valid_votes(district)]
     bare = [district.name for district in short if _has_only_candidate_votes(district)]
     if bare := bare or _bare_throughout(districts):
-        remedies = advice(Message("onegov.ask_for_full_votes"))
+        remedies = (Remedy.in_words(Message("onegov.ask_for_full_votes")),)
         yield Notice.about(bare, Message("onegov.no_additional_votes"), True, "votes-missing", remedies)
     damaged = [
         district.name
@@ -182,14 +183,14 @@ def _lost_votes(districts: Sequence[DistrictRows]) -> Iterator[Notice]:
         if _lacks_rows(district) or (district in short and district.name not in bare)
     ]
     if damaged:
-        remedies = advice(Message("formats.download_again"))
+        remedies = (Remedy.in_words(Message("formats.download_again")),)
         yield Notice.about(damaged, Message("onegov.unbalanced"), True, "votes-missing", remedies)
 
 
 def _doubts(compound: Compound) -> Iterator[Notice]:
     districts = compound.districts.values()
     if names := [district.name for district in districts if not district.status]:
-        yield replace(Notice.about(names, Message("onegov.no_status")), for_operator=True)
+        yield Notice.about(names, Message("onegov.no_status"), for_operator=True)
     if not compound.seats and len(districts) > 1:
         yield Notice(Message("onegov.no_total"), for_operator=True)
     lists = (party_list for district in districts for party_list in district.lists)

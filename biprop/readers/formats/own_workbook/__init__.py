@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from biprop.errors import Fault, raise_faults
+from biprop.errors import Fault, Remedy, raise_faults
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
 from biprop.model.notices import Notice
@@ -31,5 +31,8 @@ def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     notices = []
     if edited := [edit.label for edit in edits(written.election, election)]:
         election = election.edited_elsewhere()
-        notices.append(Notice(Message("own_workbook.edited", file=file, names=edited), prominent=True))
+        message = Message("own_workbook.edited", file=file, names=edited)
+        notices.append(
+            Notice(message, True, remedies=(Remedy.in_words(Message("own_workbook.what_counts")),))
+        )
     return replace(written, election=election, claim=claim).remarked(notices)

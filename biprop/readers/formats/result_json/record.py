@@ -22,6 +22,21 @@ from biprop.seal import seal
 
 _KEY = re.compile(r"[a-z_]+\.[a-z0-9_-]+")
 _DEEPEST = 8  # levels of messages and lists inside a message
+# The operator's remarks that earlier releases stored without saying whom they are for.
+_ONCE_FOR_ALL = {
+    "bazi.after_end", "bazi.colons", "bazi.data_in_info", "bazi.display_column", "bazi.independents",
+    "bazi.maximum_heeded", "bazi.minimum_heeded", "bazi.no_method",
+    "ech.other_numbers", "ech.quorum", "formats.rows_left_out",
+    "onegov.no_status", "onegov.no_total", "onegov.numbers_as_order",
+    "reading.absent", "reading.code_page", "reading.rows_blank", "settings.unused",
+    "sheets.above", "sheets.among_parties", "sheets.as_decimal", "sheets.as_thousands", "sheets.counted_once",
+    "sheets.decimals", "sheets.doubtful_parties", "sheets.footnote_marks", "sheets.footnotes",
+    "sheets.hidden", "sheets.hidden_rows", "sheets.left_out", "sheets.left_out_because",
+    "sheets.lookalike_districts", "sheets.lookalikes", "sheets.may_be_part", "sheets.no_figures",
+    "sheets.no_total", "sheets.not_available", "sheets.seats_from_totals", "sheets.shares",
+    "sheets.sheet_read", "sheets.totals", "sheets.uneven_rows", "sheets.units",
+    "zurich_feed.candidates_uncounted",
+}  # fmt: skip
 
 
 def with_record(election: Election, rules: Rules, file: str, content: Mapping[str, Any]) -> Election:
@@ -35,7 +50,7 @@ def with_record(election: Election, rules: Rules, file: str, content: Mapping[st
         accepted=data.get("accepted", {}),
         declared_final=data.get("declared_final", False),
     ).with_provenance(
-        remarks=tuple(Notice(**remark) for remark in data["remarks"]),
+        remarks=tuple(map(_remark, data["remarks"], content["remarks"])),
         corrections=tuple(Correction(**correction) for correction in data["corrections"]),
         left_out=tuple(data["left_out"]),
         rule_change=RuleChange(own_rules, rules) if own_rules else None,
@@ -47,6 +62,10 @@ def with_record(election: Election, rules: Rules, file: str, content: Mapping[st
         edited = Notice(Message("result_json.edited", file=file), prominent=True)
         return election.edited_elsewhere().remarked([edited])
     return election.with_provenance(checksums=tuple((of["file"], of["sha256"]) for of in data["checksums"]))
+
+
+def _remark(parts: dict[str, Any], stored: Mapping[str, Any]) -> Notice:
+    return Notice(**{"for_operator": stored["message"]["key"] in _ONCE_FOR_ALL} | parts)
 
 
 def _history(file: str, original: Election, data: Mapping[str, Any]) -> History:

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from biprop.errors import Fault, SeveralInputs
+from biprop.errors import Fault, Remedy, SeveralInputs
 from biprop.law.candidates import UNKNOWN_POSITION
 from biprop.messages import Message
 from biprop.model.dossier import Dossier
@@ -17,7 +17,6 @@ from biprop.readers.formats.lists import (
     PartyList,
     Person,
     UnitReport,
-    advice,
     choose_election,
     group_lists,
     other_titles,
@@ -188,5 +187,5 @@ def _gaps(election: FeedValue, districts: Sequence[District]) -> Iterator[Notice
         if _is_counted(entry)
         and entry["resultat"]["listenStimmenTotal"].whole(0) > sum(own.votes for own in district.lists)
     ]:
-        remedies = advice(Message("formats.download_again"))
+        remedies = (Remedy.in_words(Message("formats.download_again")),)
         yield Notice.about(names, Message("zurich_feed.unbalanced"), True, "votes-missing", remedies)
