@@ -18,9 +18,7 @@ from biprop.model.notices import Notice
 from biprop.model.rules import Rules
 
 NO_RULES = Notice(
-    Message("compare.plain_rules"),
-    remedies=(Remedy("rules", ("zurich",), Message("compare.use_a_preset")),),
-    for_operator=True,
+    Message("compare.plain_rules"), remedies=(Remedy("rules", ("zurich",), Message("compare.use_a_preset")),)
 )
 
 

@@ -40,7 +40,7 @@ def test_it_states_version_rules_and_checksum_and_is_reproducible():
         ("en", ["Election key", "79,287.13"]),
         ("de", ["Wahlschlüssel", "Unterzuteilung", "79’287.13"]),
         ("fr", ["Quotient de répartition", "Deuxième répartition", "79\u202f287,13"]),
-        ("it", ["Chiave elettorale", "Sottoripartizione", "79’287,13"]),
+        ("it", ["Chiave di ripartizione", "Sottoripartizione", "79’287,13"]),
     ],
 )
 def test_terms_and_numbers_follow_the_language(language, expected):

@@ -50,7 +50,7 @@ def test_it_names_the_authority_and_says_whether_it_is_final():
     assert f'<img src="{LOGO}" alt="">Cancelleria' in provisional
     assert "<title>Risultato provvisorio – Elezione</title>" in provisional
     final = text_of(allocate(replace(votes, declared_final=True), Rules()), "de")
-    assert "Endergebnis" in final and "Provisorisch" not in final
+    assert "Endgültiges Ergebnis" in final and "Provisorisch" not in final
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

@@ -201,7 +201,7 @@ def _are_candidates(
         raise survey.refusal(Message("sheets.candidate_rows", name=votes.shown), votes.at, remedy)
     if has_persons and len(columns.parts) == 1:
         message = Message("sheets.candidates_added", name=votes.shown)
-        survey.omission(
+        survey.notice_of_omission(
             message, True, *(Remedy("votes_column", (both,), Message("sheets.to_add_up")) for both in sums)
         )
     return has_persons
@@ -249,7 +249,7 @@ def _note_missing_part(table: SheetTable, columns: LongColumns, others: Sequence
     if missing := [column for column in additional if not (is_whole or survey.drops(column))]:
         both = "+".join(map(survey.handle, [*columns.parts, *missing]))
         message = Message("sheets.part_missing", names=quoted(column.shown for column in missing))
-        survey.omission(message, True, Remedy("votes_column", (both,), Message("sheets.to_add_up")))
+        survey.notice_of_omission(message, True, Remedy("votes_column", (both,), Message("sheets.to_add_up")))
 
 
 def _note_possible_part(

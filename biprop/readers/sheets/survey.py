@@ -196,7 +196,7 @@ class Survey:
         """Tell the operator how the file was read, whichever districts and parties count."""
         self.notices.append(Notice(message, prominent, remedies=remedies, for_operator=True))
 
-    def omission(self, message: Message, prominent: bool = False, *remedies: Remedy) -> None:
+    def notice_of_omission(self, message: Message, prominent: bool = False, *remedies: Remedy) -> None:
         """Tell the voters too that votes were left out."""
         self.notices.append(Notice(message, prominent, remedies=remedies))
 

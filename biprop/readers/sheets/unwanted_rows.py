@@ -32,7 +32,7 @@ def unwanted_rows(table: SheetTable, keys: Sequence[Heading], others: Sequence[H
             if called.get(text):
                 found[row] = Heading(text, (row, column.at[1]), Role.OTHER)
     if labels := dict.fromkeys(line.shown for line in found.values()):
-        survey.omission(Message("sheets.rows_left_out", count=len(found), names=quoted(labels)))
+        survey.notice_of_omission(Message("sheets.rows_left_out", count=len(found), names=quoted(labels)))
     numbers = names - survey.met if survey.is_of_votes else set()
     for row in table.rows if numbers else ():
         if not (spellings := numbers & {str(row + 1), f"#{row + 1}"}):
@@ -40,7 +40,7 @@ def unwanted_rows(table: SheetTable, keys: Sequence[Heading], others: Sequence[H
         at = row, keys[-1].at[1]
         found[row] = Heading(survey.grid[at], at, Role.OTHER)
         survey.met |= spellings
-        survey.omission(Message("sheets.row_left_out", row=str(row + 1), name=found[row].shown))
+        survey.notice_of_omission(Message("sheets.row_left_out", row=str(row + 1), name=found[row].shown))
     for line in found.values():
         survey.found(line, "left-out", "chosen")
     return set(found)

@@ -65,7 +65,8 @@ def with_record(election: Election, rules: Rules, file: str, content: Mapping[st
 
 
 def _remark(parts: dict[str, Any], stored: Mapping[str, Any]) -> Notice:
-    return Notice(**{"for_operator": stored["message"]["key"] in _ONCE_FOR_ALL} | parts)
+    parts.setdefault("for_operator", stored["message"]["key"] in _ONCE_FOR_ALL)
+    return Notice(**parts)
 
 
 def _history(file: str, original: Election, data: Mapping[str, Any]) -> History:
