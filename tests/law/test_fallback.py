@@ -44,7 +44,7 @@ def test_then_the_candidate_next_in_line_and_only_then_the_lot():
     (by_chance,) = allocate(with_candidates(level, [200, 80], [90, 80]), ZUG).pending
     assert "The lot picks" in by_chance.question.text()
     (unknown,) = allocate(level, ZUG).pending
-    assert "Add the candidates’ votes" in unknown.question.text()
+    assert "Unless they are added, a recorded decision" in unknown.question.text()
 
 
 def test_a_recorded_lot_for_a_tie_that_the_law_decides_must_agree_with_it():
