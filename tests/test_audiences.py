@@ -30,7 +30,7 @@ OPERATORS_AREAS = "api", "bazi", "cli", "lot_file", "remedies", "settings", "she
 OMISSIONS = {f"sheets.{key}" for key in ("rows_left_out", "row_left_out", "part_missing", "candidates_added")}
 OPERATORS_ENTRIES = {
     "candidates": ("none_given", "namesakes"),
-    "checker": ("too_large", "drops_unchecked"),
+    "checker": ("too_large",),
     "compare": ("plain_rules",),
     "controls": ("to_accept", "to_accept_on_page", "not_final"),
     "district_seats": ("by_decree", "silent_on_ties", "like_total"),
@@ -42,6 +42,7 @@ OPERATORS_ENTRIES = {
     "reading": ("absent", "code_page", "rows_blank", "not_honoured"),
     "regions": ("none_known",),
     "rules": ("secondary", "read", "silent_on_conflicts", "zurich_rounding", "valais_rounding"),
+    "simulate": ("if_seats_changed", "leave_empty"),
     "statutes": ("no_list_in_doubt", "other_size", "quorum_base", "unfillable_in", "winner_may_be_named"),
     "units": ("ballots_read", "same_twice", "units_alike", "parties_alike", "no_list"),
 }

@@ -46,6 +46,8 @@ def honour_winners(
     with within_limit(seated, promises):
         dropped = choice.settle(urn)
     notes = [Notice(Message("law.winner_ways"))] * bool(choice.tied_cells)
+    if choice.passed_over:
+        notes.append(Notice(Message("winner_lots.passed_over", districts=choice.passed_over)))
     notes += [Notice(note, for_operator=True) for note in preset_of(rules).notes if note == _UNSTATED]
     winners = replace(winners, tied_cells=choice.tied_cells, notices=(*winners.notices, *notes))
     if dropped is None:

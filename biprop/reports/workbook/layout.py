@@ -155,4 +155,4 @@ class Layout:
 
 
 def sheet_name(sheet: SheetKey) -> Message:
-    return Message("limits.sheet_divisors" if sheet == "divisors" else f"workbook.sheet_{sheet}")
+    return Message(f"workbook.sheet_{sheet}")
