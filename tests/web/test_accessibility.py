@@ -5,6 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 
 from tests.command import IMPOSSIBLE, PLAIN
 from tests.support.browser import PHONE, browser, overflow, tabs  # noqa: F401
+from tests.web.test_night import ALL, SLIP, UNITS
 from tests.web.visitor import TIED, address, upload  # noqa: F401
 
 pytestmark = pytest.mark.slow
@@ -75,6 +76,17 @@ def pages(page, address):  # noqa: F811
     page.goto(address)
     submit(page, "empty")
     yield "empty table"
+    page.goto(address)
+    upload(page, "units.csv", UNITS)
+    for name, text in ("bach.csv", SLIP), ("bach.csv", ALL["bach.csv"]), ("aa.csv", "x"):
+        upload(page, name, text, "#reports")
+    yield "night"
+    page.goto(f"{address}?district-seats=1")
+    upload(page, "people.csv", "District,Population\nNorth,150\nSouth,250\n").select_option(
+        "[name=base]", "zug"
+    )
+    go(page, "district-seats")
+    yield "district seats"
 
 
 def test_nothing_serious_and_nothing_too_wide(tabs, address):  # noqa: F811

@@ -10,6 +10,9 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
+from tests.cli import test_entry_sheets_round as sheets_round
+from tests.readers.test_entry_sheets import filled
+from tests.support.paths import SHARED, needs_shared
 from tests.web.no_script import Fields, Visit
 
 WORK = "election.work.json"
@@ -301,3 +304,35 @@ def test_no_page_shows_a_presets_id_or_a_key(page):
     visit.send(go="rules").send({"basel-landschaft-total_quorum": "4"}, base="basel-landschaft", go="check")
     visit.send({"seats-pasted": "district,Red,Green\nNorth,2,1\nSouth,1,3\n"}).send(go=page)
     assert visit.page == page and not re.search("basel-landschaft|[a-z]_[a-z]", visit.text)
+
+
+def test_a_list_without_seats_says_so():
+    assert "gives no seats" in Visit({"units.csv": "District,Commune\nNorth,Aa\n"}).text
+
+
+@pytest.mark.slow
+def test_filled_entry_sheets_come_back_and_one_with_a_gap_stays_outstanding():
+    visit = Visit({"units.csv": "District,Commune,Seats\nNorth,Au,2\nNorth,Bach,2\nSouth,,1\n"})
+    drop(visit.send(go="rules").send(base="zug", next=""), {"lists.csv": sheets_round.LISTS}, "sheet-lists")
+    drop(visit, {"people.csv": sheets_round.CANDIDATES}, "sheet-candidates")
+    blank = zipfile.ZipFile(io.BytesIO(visit.get("entry-sheets.zip").data))
+
+    def sheet(name, figures):
+        return {f"{name}.xlsx": filled(blank.read(f"votes/{name}.xlsx"), figures)}
+
+    for name, figures in sheets_round.FIGURES.items():
+        drop(visit, sheet(name, [*figures[:-1], None] if "Bach" in name else figures))
+        assert ("Still outstanding: Bach (North)" in visit.text) == ("Bach" in name)
+    drop(visit, sheet("2 North - Bach", sheets_round.FIGURES["2 North - Bach"]))
+    visit.send(confirm="2 North - Bach.xlsx (2)").send(final="on")
+    assert "3 of 3 have reported Final seats Red 2 Green 1" in visit.text
+
+
+@pytest.mark.slow
+@needs_shared
+def test_every_page_shows_the_six_regions_of_valais_as_one_parliament():
+    visit = Visit({"votes.csv": (SHARED / "inputs/law/valais.csv").read_bytes()}).allocate("valais")
+    seats = visit.result()
+    assert sum(seats["party_seats"]) == 130 and len(seats["regions"]) == 6
+    for page in "night", "about", "closest", "what-if", "compare", "simulate", "check":
+        assert visit.tab().send(go=page).page == page

@@ -96,7 +96,7 @@ def with_files(draft: Draft, files: Sequence[Document], part: str | None = None)
     source = source.without(list(_sent_again(draft.source, taken)))
     told = [Message("night.taken", count=len(taken), files=_few(taken))] if taken else []
     told += (Message("night.no_effect", file=file.name) for file in _overruled(source, taken))
-    return replace(_telling(draft, source, *told), goal=NIGHT)
+    return replace(_telling(draft, source, *told, *_incomplete(source, taken)), goal=NIGHT)
 
 
 def show_mending(draft: Draft) -> Response:
@@ -170,6 +170,14 @@ def _sent_again(source: Source, taken: Sequence[Document]) -> Iterator[str]:
     for name, part in source.waiting.items():
         if part == VOTES and given_name(name) in names and arrivals.review(source, [name]).faults:
             yield name
+
+
+def _incomplete(source: Source, taken: Sequence[Document]) -> Iterator[Message]:
+    late = source.attempt.dossier.election.outstanding_units if source.attempt.dossier else []
+    for file in taken[:_MOST_NAMED]:
+        units = [unit.label for unit in late if unit.file == file.name]
+        if units and not arrivals.is_export(file):
+            yield Message("night.incomplete", file=file.name, units=units)
 
 
 def _overruled(source: Source, taken: Sequence[Document]) -> Iterator[Document]:
