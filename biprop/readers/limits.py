@@ -4,7 +4,7 @@ from typing import Literal
 
 from biprop.errors import Fault, InputError
 from biprop.messages import Message, shorten
-from biprop.model.election import Election
+from biprop.model.election import MOST_SEATS, Election
 
 MEGABYTE = 10**6
 MOST_BYTES = 250 * MEGABYTE  # of a file, also once it is gunzipped
@@ -53,13 +53,16 @@ def check_size(file: str | None, districts: int, parties: int) -> None:
 
 
 def check_election(file: str, election: Election) -> None:
-    """Refuse one whose size or names no report could hold. Not for stored results, which must open."""
+    """Refuse an election that the reports could not hold. Not for stored results, which must open."""
     check_size(file, len(election.districts), len(election.parties))
     people = [person.name for person in election.candidates] + [won.name for won in election.majority_seats]
     places = (*election.districts, *election.regions.values(), *(unit.name for unit in election.units))
-    titles = (election.looks.title, *election.looks.titles.values())
+    titles = (election.looks.authority, election.looks.title, *election.looks.titles.values())
     if long := [name for name in (*places, *election.parties, *people, *titles) if len(name) > MOST_NAME]:
         raise InputError(Fault(Message("limits.long_name", name=shorten(long[0]), limit=MOST_NAME), file))
+    for person in election.candidates:
+        if max(person.votes, person.position) > MOST_SEATS:
+            raise InputError(Fault(Message("limits.candidate", name=person.name, limit=MOST_SEATS), file))
 
 
 class CellCount:
