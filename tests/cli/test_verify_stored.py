@@ -215,6 +215,6 @@ def test_a_workbook_without_seats_holds(votes):
 def test_a_workbook_whose_cells_could_not_be_compared_says_so(monkeypatch):
     run("allocate", save("votes.csv", PLAIN), "--out", "out")
     assert "not compared" not in flowing(run("verify", "out/report.xlsx").stdout)
-    monkeypatch.setattr("biprop.tasks.workbook_audit._MOST_LISTS", 1)
+    monkeypatch.setattr("biprop.tasks.workbook_audit.MOST_LISTS_WITH_FORMULAS", 1)
     assert "other cells were not compared" in flowing(run("verify", "out/report.xlsx").stdout)
     assert "other cells were not compared" in verdict("out/report.xlsx")["unchecked"][0]

@@ -6,11 +6,13 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from typing import TypeVar
+from weakref import WeakKeyDictionary
 
 from biprop.errors import Fault, InputError, raise_faults
 from biprop.exact import Exact, log
 from biprop.frozen import frozen
 from biprop.messages import LANGUAGES, Message, shorten
+from biprop.model.dossier import Dossier
 from biprop.readers import limits
 from biprop.readers.formats import result_json
 from biprop.readers.grids.cells import Grid, Position, Stored
@@ -22,6 +24,9 @@ _FORMAT = "1"
 # The first records do not name the sheet of checks.
 _FIRST_CHECKS = ("Checks", "Kontrollen", "Contrôles", "Controlli")
 Value = TypeVar("Value")
+_Parsed = tuple[dict[str | None, Grid], dict[str, str], Dossier]  # the sheets, the record and its result
+# Verifying reads a workbook twice, as an input and for its audit. An entry lasts as long as its document.
+_PARSED = WeakKeyDictionary[Document, _Parsed]()
 
 
 @frozen
@@ -42,17 +47,22 @@ class SavedReport:
 
     def __init__(self, document: Document, record: str) -> None:
         self.file = document.name
-        self.grids = {grid.sheet: grid for grid in read_grids(document)}
         self._faults: list[Fault] = []
-        entries = [(row[0], row[1]) for row in self.grids[record].rows if len(row) > 1]
-        self._record = dict(entries)
-        version = self._entry("format")
+        if document not in _PARSED:
+            _PARSED[document] = self._parse(document, record)
+        self.grids, self._record, self.written = _PARSED[document]
+
+    def _parse(self, document: Document, record: str) -> _Parsed:
+        grids = {grid.sheet: grid for grid in read_grids(document)}
+        entries = [(row[0], row[1]) for row in grids[record].rows if len(row) > 1]
+        if (version := dict(entries).get("format")) is None:
+            raise InputError(self._damaged())
         if version != _FORMAT:
             message = Message("settings.format", value=shorten(version), known=int(_FORMAT))
             raise InputError(Fault(message, self.file))
         text = "".join(value[1:] for key, value in entries if key == "result.json")
         try:
-            self.written = result_json.read([Document(self.file, text.encode())], ReadOptions())
+            return grids, dict(entries), result_json.read([Document(self.file, text.encode())], ReadOptions())
         except InputError as error:
             raise InputError(self._damaged(), *error.args) from None
 
