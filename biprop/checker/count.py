@@ -14,6 +14,7 @@ from biprop.frozen import frozen
 Cell = tuple[int, int]  # district and party, by position
 Table = Sequence[Sequence[int]]
 Number = Fraction | int
+Square = tuple[Number, Number]  # a numerator and a denominator: multiplying out is far quicker than fractions
 
 _OFFSETS = {"standard": "1/2", "down": "1", "up": "0"}
 
@@ -30,6 +31,24 @@ def squared_signpost(method: str, seats: int) -> Fraction:
     return (seats - 1 + Fraction(_OFFSETS.get(method) or method.removeprefix("stationary:"))) ** 2
 
 
+@lru_cache(maxsize=4096)
+def _signposts_around(method: str, seats: int) -> tuple[int, ...]:
+    last, coming = squared_signpost(method, seats), squared_signpost(method, seats + 1)
+    return *last.as_integer_ratio(), *coming.as_integer_ratio()
+
+
+def rounds_to(square: Square, seats: int, method: str, least: int, most: int) -> bool:
+    """Whether the root of `square` gives these seats, when they are held between `least` and `most`."""
+    (top, bottom), (last, last_bottom, coming, coming_bottom) = square, _signposts_around(method, seats)
+    earned = seats <= least or last * bottom <= top * last_bottom
+    return earned and (seats >= most or top * coming_bottom <= coming * bottom)
+
+
+@lru_cache
+def _first_seat_is_free(method: str) -> bool:
+    return not squared_signpost(method, 1)
+
+
 class Contender(NamedTuple):
     """A party in the upper apportionment, or a list in its district."""
 
@@ -40,7 +59,7 @@ class Contender(NamedTuple):
 
     def floor(self, method: str) -> int:
         """Its fewest seats. Where the first signpost is 0, any votes earn a seat."""
-        owed = self.weight and self.max_seats and not squared_signpost(method, 1)
+        owed = _first_seat_is_free(method) and self.weight and self.max_seats
         return max(self.min_seats, 1) if owed else self.min_seats
 
     def price(self, method: str, seat: int) -> Fraction:
@@ -144,24 +163,28 @@ class Count:
     def lists(self) -> list[dict[int, Contender]]:
         """For each district, the lists that take part in the apportionment, by party."""
         found: list[dict[int, Contender]] = [{} for _ in self.districts]
+        admitted, unbounded = self.admitted, self.house + 1
         for district in self.contested:
-            for party, votes in enumerate(self.votes[district]):
-                if votes and self.admitted[party] and self.district_seats[district]:
+            for party, votes in enumerate(self.votes[district] if self.district_seats[district] else ()):
+                if votes and admitted[party]:
                     cell = district, party
-                    bounds = self.minimum.get(cell, 0), self.maximum.get(cell, self.house + 1)
+                    bounds = self.minimum.get(cell, 0), self.maximum.get(cell, unbounded)
                     found[district][party] = Contender(self.parties[party], votes, *bounds)
         return found
 
     @cached_property
     def contenders(self) -> dict[int, Contender]:
         """The parties of the upper apportionment, each bound by the sums of its lists' bounds."""
-        found = {}
+        found, least, most = {}, [0] * len(self.parties), [0] * len(self.parties)
+        for lists in self.lists:
+            for party, contender in lists.items():
+                least[party] += contender.min_seats
+                most[party] += contender.max_seats
+        standing = set().union(*self.lists)
         for party, (name, weight) in enumerate(zip(self.parties, self.voter_numbers, strict=True)):
-            own = [lists[party] for lists in self.lists if party in lists]
-            least = sum(contender.min_seats for contender in own)
-            most = sum(contender.max_seats for contender in own) if own else self.house + 1
             if self.admitted[party]:
-                found[party] = Contender(name, weight, least, most if weight else least)
+                limit = most[party] if party in standing else self.house + 1
+                found[party] = Contender(name, weight, least[party], limit if weight else least[party])
         return found
 
     @cached_property
@@ -180,7 +203,8 @@ class Count:
 
     def apportioned(self, table: Table) -> list[int]:
         """Each party's seats in a table, uncontested districts aside."""
-        return [sum(table[district][p] for district in self.contested) for p in range(len(self.parties))]
+        rows = [table[district] for district in self.contested]
+        return list(map(sum, zip([0] * len(self.parties), *rows, strict=True)))
 
     def unseated_winners(self, table: Table) -> set[int]:
         """The districts where a table goes without the winner's seat."""

@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from biprop.checker import reasons
-from biprop.checker.count import Cell, Contender, Count, Number, Table, squared_signpost
-from biprop.checker.transfers import Node
+from biprop.checker.count import Cell, Contender, Count, Number, Square, Table, rounds_to, squared_signpost
+from biprop.checker.transfers import Node, squared_quotients
 from biprop.exact import Exact, squared
 from biprop.frozen import frozen
 from biprop.messages import Message
@@ -41,17 +41,11 @@ class Runner(NamedTuple):
     position: int  # on the ballot paper; 0 where it is not known
 
 
-def _rounds_to(square: Fraction, seats: int, method: str, least: int, most: int) -> bool:
-    """Whether the root of `square` gives these seats, when they are held between `least` and `most`."""
-    earned = seats <= least or squared_signpost(method, seats) <= square
-    return earned and (seats >= most or square <= squared_signpost(method, seats + 1))
-
-
 def key_faults(count: Count, party_seats: Sequence[int], key: Exact) -> list[Message]:
     method, faults = count.rules["upper_method"], []
     for party, contender in count.contenders.items():
         square, seats = contender.weight**2 / squared(key), party_seats[party]
-        if not _rounds_to(square, seats, method, contender.min_seats, contender.max_seats):
+        if not rounds_to((square, 1), seats, method, contender.min_seats, contender.max_seats):
             values = {
                 "weight": reasons.figure(contender.weight),
                 "quotient": _quotient_shown(square, seats, method),
@@ -65,28 +59,22 @@ def odd_quotients(
 ) -> Iterator[tuple[Cell, Oddity]]:
     """The lists whose quotient does not round to their seats. A party without seats needs no divisor."""
     party_seats, unseated = count.apportioned(table), count.unseated_winners(table)
-    for district, lists in enumerate(count.lists):
-        winners = () if district in unseated else count.winners.get(district, ())
-        for party, contender in lists.items():
-            square, seats = (
-                divisors.squared_quotient(contender.weight, district, party),
-                table[district][party],
-            )
-            if not party_seats[party] and (square is None or contender.floor(method)):
-                continue
-            if square is None or not _rounds_to(square, seats, method, 0, seats + 1):
-                yield (district, party), _oddity(square, seats, method, contender, party in winners)
+    for district, party, square in squared_quotients(count, divisors.levels):
+        contender, seats = count.lists[district][party], table[district][party]
+        if not party_seats[party] and (square is None or contender.floor(method)):
+            continue
+        if square is None or not rounds_to(square, seats, method, 0, seats + 1):
+            is_winner = district not in unseated and party in count.winners.get(district, ())
+            yield (district, party), _oddity(square, seats, method, contender, is_winner)
 
 
-def _oddity(
-    square: Fraction | None, seats: int, method: str, contender: Contender, is_winner: bool
-) -> Oddity:
+def _oddity(square: Square | None, seats: int, method: str, contender: Contender, is_winner: bool) -> Oddity:
     if square is None:
         return "wrong"
-    if is_winner and _rounds_to(square, seats, method, 1, seats + 1):
+    if is_winner and rounds_to(square, seats, method, 1, seats + 1):
         return "lifted"
     return (
-        "bounded" if _rounds_to(square, seats, method, contender.min_seats, contender.max_seats) else "wrong"
+        "bounded" if rounds_to(square, seats, method, contender.min_seats, contender.max_seats) else "wrong"
     )
 
 

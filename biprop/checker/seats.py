@@ -10,8 +10,8 @@ from functools import partial
 from itertools import combinations, islice, repeat
 
 from biprop.checker import reasons
-from biprop.checker.count import Contender, Count, Number, Table
-from biprop.checker.transfers import Bounds, Node, cheaper_cycle, table_exists
+from biprop.checker.count import Contender, Count, Number, Table, rounds_to
+from biprop.checker.transfers import Bounds, Node, cheaper_cycle, squared_quotients, table_exists
 from biprop.checker.winners import Witness, better_table
 from biprop.messages import Message
 
@@ -21,8 +21,8 @@ def table_faults(
 ) -> list[Message]:
     """Why the table, by district and party, is unlawful; nothing if it is lawful.
 
-    `hints` start the search for divisors, and the `witness` is asked where a winner goes without a seat.
-    Both save time and decide nothing. Evidence that does not hold raises `winners.FalseWitness`.
+    `hints` are tried as divisors, and the `witness` is asked where a winner goes without a seat.
+    Both save a search and decide nothing. Evidence that does not hold raises `winners.FalseWitness`.
     """
     if faults := _district_faults(count, table) or quorum_faults(count, count.apportioned(table)):
         return faults
@@ -118,15 +118,25 @@ def _lower_faults(
     count: Count, table: Table, hints: Mapping[Node, Fraction], witness: Witness
 ) -> list[Message]:
     """Divisors exist exactly if no cycle of transfers lowers the price (Gaffke and Pukelsheim 2008)."""
-    method, party_seats = count.rules["lower_method"], count.apportioned(table)
-    faults = []
-    for name, lists, row in zip(count.districts, _seated_lists(count, party_seats), table, strict=True):
-        faults += _bound_faults(Message("common.name", name=name), lists, row, method)
-    if faults:
+    method, bounds = count.rules["lower_method"], _bounds(count, count.apportioned(table))
+    if faults := [
+        reasons.bound(Message("common.name", name=name), lists[party], row[party], method)
+        for name, lists, row, limits in zip(count.districts, count.lists, table, bounds, strict=True)
+        for party, (least, most) in limits.items()
+        if not least <= row[party] <= most
+    ]:
         return faults
-    if better := better_table(count, table, _bounds(count, party_seats), witness):
+    if better := better_table(count, table, bounds, witness):
         return [reasons.winners(count, table, better)]
-    cycle = cheaper_cycle(table, bounds_with_winners(count, table), partial(list_price, count), dict(hints))
+    _raise_winners(bounds, count, table)
+    levels = {node: level for node, level in hints.items() if level > 0}
+    if all(
+        square and rounds_to(square, table[district][party], method, *bounds[district][party])
+        for district, party, square in squared_quotients(count, levels)
+        if party in bounds[district]
+    ):
+        return []  # the hints are such divisors
+    cycle = cheaper_cycle(table, bounds, partial(list_price, count), levels)
     return reasons.cycle(count, table, cycle) if cycle else []
 
 
@@ -134,30 +144,27 @@ def list_price(count: Count, district: int, party: int, seat: int) -> Fraction:
     return count.lists[district][party].price(count.rules["lower_method"], seat)
 
 
-def _seated_lists(count: Count, party_seats: Sequence[int]) -> list[dict[int, Contender]]:
-    """Parties without seats are set aside, unless a list of theirs has a minimum."""
-    return [
-        {p: contender for p, contender in lists.items() if party_seats[p] or contender.min_seats}
-        for lists in count.lists
-    ]
-
-
 def _bounds(count: Count, party_seats: Sequence[int]) -> list[dict[int, tuple[int, int]]]:
+    """Parties without seats are set aside, unless a list of theirs has a minimum."""
     method = count.rules["lower_method"]
     return [
-        {party: (contender.floor(method), contender.max_seats) for party, contender in lists.items()}
-        for lists in _seated_lists(count, party_seats)
+        {p: (own.floor(method), own.max_seats) for p, own in lists.items() if party_seats[p] or own.min_seats}
+        for lists in count.lists
     ]
 
 
 def bounds_with_winners(count: Count, table: Table) -> Bounds:
     """Each list's fewest and most seats, with the winner's seat wherever the table grants it."""
     bounds = _bounds(count, count.apportioned(table))
+    _raise_winners(bounds, count, table)
+    return bounds
+
+
+def _raise_winners(bounds: Sequence[dict[int, tuple[int, int]]], count: Count, table: Table) -> None:
     for district in count.winners.keys() - count.unseated_winners(table):
         for party in count.winners[district]:
             least, most = bounds[district][party]
             bounds[district][party] = max(least, 1), most
-    return bounds
 
 
 def fallback_faults(count: Count, table: Table, party_seats: Sequence[int] | None) -> list[Message]:

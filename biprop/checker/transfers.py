@@ -3,12 +3,29 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from biprop.checker.count import Table
+from biprop.checker.count import Count, Square, Table
 
 Node = tuple[str, int]  # ("district", position) or ("party", position)
 Bounds = Sequence[Mapping[int, tuple[int, int]]]  # for each district and party, the fewest and most seats
 Price = Callable[[int, int, int], Fraction]  # of a list's seat, by district, party and the seat's number
 Transfer = tuple[int, int, int]  # in a district, a seat goes from one party to another
+
+
+def squared_quotients(
+    count: Count, levels: Mapping[Node, Fraction]
+) -> Iterator[tuple[int, int, Square | None]]:
+    """Each list's district, party and votes² × party level ÷ district level; None if a level is missing."""
+    ratios = {node: level.as_integer_ratio() for node, level in levels.items()}
+    parties = [ratios.get(("party", party)) for party in range(len(count.parties))]
+    for district, lists in enumerate(count.lists):
+        below = ratios.get(("district", district))
+        for party, contender in lists.items():
+            above, votes = parties[party], contender.weight
+            yield (
+                district,
+                party,
+                above and below and (votes * votes * above[0] * below[1], above[1] * below[0]),
+            )
 
 
 def cheaper_cycle(table: Table, bounds: Bounds, price: Price, levels: dict[Node, Fraction]) -> list[Transfer]:
