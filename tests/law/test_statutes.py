@@ -79,7 +79,7 @@ def test_a_winner_can_be_named_where_first_place_is_tied():
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("districts", "options"), [(4, 6), (12, 12)])
-def test_too_many_winners_go_to_a_lot_as_a_whole_or_one_at_a_time(districts, options):
+def test_too_many_winners_go_to_a_lot_between_ways_or_between_districts(districts, options):
     half = districts // 2
     votes = election([[60 + row, 40] for row in range(districts)], [1] * districts, (half, half))
     waiting = allocate(votes, Rules("schaffhausen"))
