@@ -16,7 +16,7 @@ from biprop.law.allocate import allocate
 from biprop.law.allocation import pending_ties
 from biprop.messages import LANGUAGES
 from biprop.model.election import Election, Votes
-from biprop.model.rules import Rules
+from biprop.model.rules import Rules, rules_title
 from biprop.reports.workbook import book as workbook
 from biprop.reports.workbook.report import render, showing
 from biprop.version import __version__
@@ -123,7 +123,8 @@ def test_names_stay_text():
 def test_it_states_version_rules_and_checksum_and_is_set_up_for_print(name, language):
     book = shown(name, language)
     first = " ".join(texts(book.worksheets[0]))
-    assert all(each in first for each in (__version__, "5e" * 32, cases.everything()[name].rules.base))
+    rules = rules_title(cases.everything()[name].rules).text(language)
+    assert all(fact in first for fact in (__version__, "5e" * 32, rules))
     for sheet in book.worksheets[:-1]:
         assert sheet.freeze_panes and sheet.print_title_rows and sheet.sheet_properties.pageSetUpPr.fitToPage
 

@@ -29,8 +29,9 @@ def changed(red_in_south):
 def test_saving_and_reopening_gives_the_same_files_and_the_same_table(name, votes, drawn):
     visit = changed(votes).record(*drawn) if drawn else changed(votes)
     report = visit.get("report.html").text
-    for words in "Changed by hand after", "Left out on request: East", "B3: one → 1", "Total":
+    for words in "Changed by hand after", "Left out on request: East", "B3: one → 1":
         assert words in report
+    assert "Checked against the sums" in visit.get("result.json").text and "Checked against" not in report
     assert sha256(VOTES.replace("North,1", "North,one").encode()).hexdigest() in report
 
     again = Visit({name: visit.get(name).data})
