@@ -40,6 +40,8 @@ def compared(verdict: ClaimVerdict, copy: Election, original: Election) -> Claim
     """The verdict, with every difference between the two as a further fault."""
     votes = _vote_differences(copy, original)
     faults = [*_name_differences(copy, original), *votes.values(), *_other_differences(copy, original)]
+    if names := [name for name in copy.left_out if name in (*original.districts, *original.parties)]:
+        faults.append(Message("verify.left_out_of_result", names=names))
     return replace(
         verdict,
         other_faults=(*faults, *verdict.other_faults),

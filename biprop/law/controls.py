@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from biprop.law.doubtful_reports import doubtful_reports
 from biprop.law.outliers import figures_out_of_line
 from biprop.messages import Message
 from biprop.model.controls import FailedControl, failure
@@ -29,7 +30,7 @@ def failed_controls(
         doubt for doubt in figures_out_of_line(election, rules, reports) if doubt.district not in explained
     ]
     found = sorted(
-        [*contradictions, *_elected_twice(elected), *doubts],
+        [*contradictions, *_elected_twice(elected), *doubts, *doubtful_reports(reports)],
         key=lambda control: (not control.is_contradiction, control.district or "", control.unit or ""),
     )
     return tuple(replace(control, reason=election.accepted.get(control.id)) for control in found)

@@ -12,7 +12,7 @@ from biprop.messages import Message
 from biprop.model.controls import FailedControl, failure
 from biprop.model.election import Election
 from biprop.model.rules import Rules
-from biprop.model.units import CountingUnit
+from biprop.model.units import Ballots, CountingUnit
 from biprop.rounding.problem import Floats
 
 _FEWEST_VOTERS = 100  # among fewer, anything happens
@@ -35,7 +35,8 @@ def figures_out_of_line(
     # A single seat goes to a person, whose support says nothing about the party's.
     for row, party in _odd_lists(voters * (is_finished & (seats > 1))[:, None]):
         district = CountingUnit(election.districts[row], "", votes=election.lists_of(row))
-        if not _is_confirmed(reports.get(district.district, ())):
+        # Where the ballots are known in full, the sums show any slip.
+        if not Ballots.total(unit.ballots for unit in reports.get(district.district, ())).fix_the_votes:
             findings[row] = _list(district, election.parties[party])
     for row, district_name in enumerate(election.districts):
         if len(units := reports.get(district_name, ())) > 1:
@@ -43,7 +44,7 @@ def figures_out_of_line(
                 [[float(unit.votes.get(party, 0)) for party in election.parties] for unit in units]
             )
             for unit, party in _odd_lists(table / max(seats[row], 1)):
-                if not _is_confirmed([units[unit]]):
+                if not units[unit].ballots.fix_the_votes:
                     findings[row] = _list(units[unit], election.parties[party])
                     break
     yield from findings.values()
@@ -100,11 +101,6 @@ def _odd_lists(voters: Floats) -> list[tuple[int, int]]:
     # One figure that is too high makes its rivals look low.
     odd = (high & (places > 1)) | (low & (places > 3) & ~high.any(axis=1, keepdims=True))
     return [(row, party) for row, party in np.argwhere(odd).tolist()]
-
-
-def _is_confirmed(units: Sequence[CountingUnit]) -> bool:
-    """Where the ballots are known in full, the sums show any slip."""
-    return bool(units) and all(None not in (unit.ballots.valid, unit.ballots.blank_votes) for unit in units)
 
 
 def _total(election: Election, row: int, is_high: bool) -> FailedControl:

@@ -12,12 +12,21 @@ from biprop.law.rules import preset_of
 from biprop.messages import Message
 from biprop.model.election import Election
 from biprop.model.notices import Notice
+from biprop.model.regions import absent_regions
 from biprop.model.rules import Rules, rules_title
 
 
 def preset_notices(allocation: Allocation) -> tuple[Notice, ...]:
     """The notices to add to the outcome's own."""
-    steps = _other_size, _small_communes, _quorum_base, _unfillable, _taken_out, _our_readings
+    steps = (
+        _absent_regions,
+        _other_size,
+        _small_communes,
+        _quorum_base,
+        _unfillable,
+        _taken_out,
+        _our_readings,
+    )
     return tuple(notice for step in steps for notice in step(allocation))
 
 
@@ -33,6 +42,12 @@ def by_election(election: Election, rules: Rules, district: str) -> Iterator[Not
             preset_of(rules).unfillable,
         )
         yield Notice(Message("statutes.by_election", district=district, seats=seats, article=article), True)
+
+
+def _absent_regions(allocation: Allocation) -> Iterator[Notice]:
+    if regions := absent_regions(allocation.election, allocation.rules):
+        message = Message("regions.absent", regions=[region.shown for region in regions])
+        yield Notice(message, prominent=True, gap="districts-missing")
 
 
 def _other_size(allocation: Allocation) -> Iterator[Notice]:

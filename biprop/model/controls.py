@@ -15,6 +15,8 @@ ControlKind = Literal[
     "whole-votes",
     "elected-twice",
     "out-of-line",
+    "missing-list",  # a unit does not mention a list that stood in its district
+    "same-figures",  # two units report the same votes
 ]
 
 

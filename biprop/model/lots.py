@@ -188,6 +188,8 @@ class Lot:
         labels = [option.label for option in self.drawn]
         if self.seed is not None:
             return Message("lots.trial_outcome", drawn=labels, seed=self.seed)
+        if self.tie.input_missing:
+            return Message("lots.decided", drawn=labels)
         return Message("lots.named" if self.tie.stage == "winner" else "lots.outcome", drawn=labels)
 
 

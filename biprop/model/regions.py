@@ -90,6 +90,14 @@ def division_of(election: Election, rules: Rules) -> Division:
     return Division(regions, tuple(_incomplete(judged, known.values(), rules)))
 
 
+def absent_regions(election: Election, rules: Rules) -> list[RegionName]:
+    """The statute's regions that an election of several lacks. One region alone is an election of its own."""
+    present = division_of(election, rules).regions
+    known = dict.fromkeys(district.region for district in _statute(rules.base))
+    is_judged = len(present) > 1 and present.keys() <= known.keys()
+    return [region for region in known if region not in present] if is_judged else []
+
+
 def region_key(name: str, rules: Rules) -> str:
     """The key of the region of this name, in whichever language."""
     district = _known(name, rules.base)

@@ -28,6 +28,11 @@ class Ballots:
     def __bool__(self) -> bool:
         return any(figure is not None for figure in vars(self).values())
 
+    @property
+    def fix_the_votes(self) -> bool:
+        """Whether the sum of the party votes follows from these figures."""
+        return self.valid is not None and self.blank_votes is not None
+
     @classmethod
     def total(cls, reports: Iterable["Ballots"]) -> "Ballots":
         """A sum is known only if every report has the figure.

@@ -128,3 +128,19 @@ def test_a_region_without_all_its_districts_is_not_final():
     save("e/election.toml", 'rules = "valais"\nfinal = true\n')
     data, said = allocated("e")
     assert (data["final"], "the count is not complete" in said) == (False, True)
+
+
+@pytest.mark.parametrize(("rows", "is_final"), [("", True), ("Martigny,2,5,4\nEntremont,2,5,4\n", False)])
+def test_valais_is_final_for_one_region_or_for_all_but_not_for_some(rows, is_final):
+    save("e/votes.csv", "district,seats,A,B\nSierre,3,1200,600\n" + rows)
+    save("e/election.toml", 'rules = "valais"\nfinal = true\n')
+    data, said = allocated("e")
+    assert (data["final"], "These regions are missing: Brig" in said) == (is_final, not is_final)
+
+
+def test_a_decision_in_place_of_the_list_order_is_not_called_a_lot():
+    people = "Wahlkreis,Liste,Name,Stimmen\nNord,Rot,Abt,7\nNord,Rot,Baur,7\nNord,Rot,Egli,9\n"
+    folder("", candidates=people)
+    tie = allocated("e", "--rules", "zug")[0]["pending_lots"][0]["tie"]
+    folder(f'[[lot]]\ntie = "{tie}"\ndrawn = ["Baur"]\n')
+    assert allocated("e", "--rules", "zug")[0]["lots"][0]["outcome"] == "Recorded decision: Baur."

@@ -81,7 +81,9 @@ def test_one_vote_a_ballot_fits_only_rules_with_one_vote():
 def test_candidates_and_additional_votes_make_the_party_votes(candidates, additional, fails):
     unit = replace(
         AA,
-        candidate_votes={} if candidates is None else {("Rot", "Abt"): candidates},
+        candidate_votes={}
+        if candidates is None
+        else {("Rot", "Abt"): 400, ("Rot", "Baur"): candidates - 400},
         additional_votes={} if additional is None else {"Rot": additional},
     )
     assert found(nord(unit, BACH)) == [("list-votes", "Aa", "Rot", True)] * fails
@@ -166,3 +168,32 @@ def test_a_slipped_digit_in_a_commune_without_ballots_names_the_commune_and_the_
     slipped = replace(BACH, votes={"Rot": 500, "Grün": 4000})
     others = (replace(BACH, name=name, votes={"Rot": 600, "Grün": 390}) for name in ("Aa", "Cham"))
     assert found(nord(slipped, *others)) == [("out-of-line", "Bach", "Grün", False)]
+
+
+@pytest.mark.parametrize(
+    ("votes", "ballots", "units"),
+    [
+        ({"Rot": 500, "Grün": 0}, Ballots(), []),
+        ({"Rot": 500}, Ballots(), ["Bach"]),
+        ({"Rot": 500}, Ballots(valid=170, blank_votes=10), []),
+        ({"Rot": 400, "Verts": 100}, Ballots(valid=170, blank_votes=10), ["Bach"]),
+    ],
+)
+def test_a_list_that_a_report_does_not_mention_is_a_doubt_unless_no_vote_can_be_lost(votes, ballots, units):
+    cham = replace(AA, name="Cham", votes={"Rot": 600, "Grün": 300})
+    table = Votes.of([[1300 + votes["Rot"], 500, votes.get("Verts")]])
+    election = Election(("Nord",), ("Rot", "Grün", "Verts"), (3,), table)
+    election = election.with_units([AA, replace(BACH, votes=votes, ballots=ballots), cham])
+    assert found(election) == [("missing-list", unit, "Grün", False) for unit in units]
+
+
+def test_a_copied_report_is_a_doubt():
+    units = [CountingUnit("Nord", name, votes={"Rot": 70, "Grün": 20, "Blau": 10}) for name in ("Bach", "Aa")]
+    election = Election(("Nord",), ("Rot", "Grün", "Blau"), (3,), Votes.of([[140, 40, 20]]))
+    assert found(election.with_units(units)) == [("same-figures", "Bach", None, False)]
+
+
+@pytest.mark.parametrize(("votes", "fails"), [(620, False), (621, True)])
+def test_a_name_stands_at_most_twice_on_a_ballot(votes, fails):
+    unit = replace(AA, candidate_votes={("Rot", "Abt"): votes})
+    assert found(nord(unit)) == [("out-of-line", "Aa", "Rot", False)] * fails
