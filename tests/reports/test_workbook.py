@@ -126,7 +126,8 @@ def test_it_states_version_rules_and_checksum_and_is_set_up_for_print(name, lang
     rules = rules_title(cases.everything()[name].rules).text(language)
     assert all(fact in first for fact in (__version__, "5e" * 32, rules))
     for sheet in book.worksheets[:-1]:
-        assert sheet.freeze_panes and sheet.print_title_rows and sheet.sheet_properties.pageSetUpPr.fitToPage
+        assert sheet.freeze_panes and sheet.print_title_rows
+        assert sheet.page_setup.scale or sheet.sheet_properties.pageSetUpPr.fitToPage
 
 
 def test_the_sheets_use_the_statutes_terms():

@@ -200,7 +200,7 @@ class Sheet:
         edges = [0, *accumulate(self._heights.get(row, _ROW) for row in range(self.row))]
         width = sum(self.widths) + _PADDING * len(self.widths)
         pages = pages_for(width, edges, self._repeated, self._groups)
-        if self._repeated:  # a table; a form or a text keeps its rows
+        if self._repeated:  # a table; a text keeps its lines close
             self.worksheet.set_default_row(self._filling_height(pages, edges))
         self.worksheet.center_horizontally()
         if pages.sideways:

@@ -38,7 +38,7 @@ def pages_for(width: float, edges: Sequence[float], repeated: int, groups: Seque
     upright, sideways = min(_ACROSS / points, _DOWN / height, 1), min(_DOWN / points, _LOW / height)
     if sideways >= max(upright, _SMALLEST) or (is_wide and _LOW / height >= _SMALLEST):
         scale = min(sideways, _LARGEST if across == 1 else 1)
-        return Pages(True, across, [], _USED * _LOW / scale, int(100 * scale) if scale > 1 else None)
+        return Pages(True, across, [], _USED * _LOW / scale, int(100 * scale) if scale > 1.01 else None)
     if upright >= _SMALLEST:
         return Pages(False, across, [], _USED * _DOWN / upright)
     # A fixed scale, so that a page holds the same rows in every program.
