@@ -56,7 +56,7 @@ def added_up(returns: Mapping[str, Dossier], expected: Expected, options: ReadOp
 
     districts = tuple(dict.fromkeys([*expected.districts, *(unit.district for unit in units)]))
     parties = tuple(dict.fromkeys(party for share in used or shares.values() for party in share.parties))
-    limits.check(None, "cells", len(districts) * len(parties), limits.MOST_CELLS)
+    limits.check_size(None, len(districts), len(parties))
     seats = _seats(districts, [*expected.seats, *(own for share in shares.values() for own in share.seats)])
     first, votes = next(iter(returns.values())), _votes(districts, parties, units, stood)
     provenance = _provenance([dossier.election for dossier in returns.values()], kept.corrections)

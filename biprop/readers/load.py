@@ -15,7 +15,7 @@ from biprop.messages import Message, shorten
 from biprop.model.dossier import Dossier
 from biprop.model.election import Election
 from biprop.model.notices import Notice
-from biprop.readers import folder
+from biprop.readers import folder, limits
 from biprop.readers.corrections import as_given, corrections_in
 from biprop.readers.edits import left_out, respelled, with_lists_compared, with_names
 from biprop.readers.files import Input, document, unpacked
@@ -116,6 +116,8 @@ class Reading:
                 raise
             size = self._size()
             raise with_offers(error, self.options, lambda tried: self._read(tried).election, size) from None
+        if self._format not in ("result_json", "own_workbook"):  # what was stored must open
+            limits.check_election(self._votes[0].name, dossier.election)
         ignored = (
             Notice(Message("reading.not_honoured"), remedies=(_omit(setting),), for_operator=True)
             for setting in self._unhonoured()

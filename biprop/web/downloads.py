@@ -1,14 +1,15 @@
 """Files as answers: to be saved, or to be shown in a frame."""
 
-import io
 import re
 from collections.abc import Mapping
 from html import unescape
 from pathlib import PurePath
-from zipfile import ZIP_DEFLATED, ZipFile
 
 from flask import Response, abort, request
 
+from biprop.reports.archive import packed
+
+_MOST_BYTES_UNPACKED = 10**7
 _POLICY = re.compile(rb'<meta http-equiv="Content-Security-Policy" content="([^"]*)"')
 
 
@@ -25,10 +26,8 @@ def framed(report: bytes | str) -> Response:
 
 
 def archive(files: Mapping[str, bytes]) -> bytes:
-    with ZipFile(data := io.BytesIO(), "w", ZIP_DEFLATED) as packed:
-        for name, content in files.items():
-            packed.writestr(name, content)
-    return data.getvalue()
+    is_large = sum(map(len, files.values())) > _MOST_BYTES_UNPACKED
+    return packed({name: [content] for name, content in files.items()}, compress=is_large)
 
 
 def one_of(files: Mapping[str, bytes], name: str) -> Response:

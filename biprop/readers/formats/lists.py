@@ -128,7 +128,7 @@ def group_lists(districts: Sequence[District], file: str, results: Sequence[Docu
     parties = tuple(dict.fromkeys(party_list.name for district in districts for party_list in district.lists))
     if not parties:
         raise InputError(Fault(Message("formats.no_lists"), file))
-    limits.check(file, "cells", len(districts) * len(parties), limits.MOST_CELLS)
+    limits.check_size(file, len(districts), len(parties))
     column = {party: index for index, party in enumerate(parties)}
     rows: list[list[Fraction | int | None]] = [[None] * len(parties) for _ in districts]
     minimum, maximum = {}, {}
