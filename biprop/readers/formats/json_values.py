@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from biprop.errors import Fault, InputError
@@ -86,6 +87,9 @@ class _Checker:
         if shape.length not in (None, len(value)):
             wrong = Message("result_json.length", found=len(value), count=shape.length)
             return self._refuse(path, InputError(wrong))
+        if callable(shape.shape):
+            with suppress(InputError):  # a million votes take seconds less without their places
+                return tuple(map(shape.shape, value))
         return tuple(self.check(item, shape.shape, f"{path}[{index}]") for index, item in enumerate(value))
 
     def _keys(self, value: Any, shapes: Mapping[str, Shape], path: str) -> Any:
