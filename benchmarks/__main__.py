@@ -6,7 +6,7 @@ from importlib.metadata import version
 
 import click
 
-from benchmarks import browser, commands, library
+from benchmarks import browser, commands, library, slow
 
 PARTS = {
     "seats": library.seats,
@@ -15,6 +15,7 @@ PARTS = {
     "margins": library.margins,
     "commands": commands.commands,
     "scaling": commands.scaling,
+    "slow": slow.slow,
     "browser": browser.offline,
 }
 

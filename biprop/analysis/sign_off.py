@@ -103,6 +103,4 @@ def _elected(allocation: Allocated) -> Iterator[tuple[str, str, str]]:
 
 
 def _with_notice(allocation: Outcome, message: Message) -> Outcome:
-    return replace(
-        allocation, notices=(*allocation.notices, Notice(message, prominent=True, for_operator=True))
-    )
+    return replace(allocation, notices=(*allocation.notices, Notice(message, prominent=True)))
