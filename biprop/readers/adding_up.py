@@ -19,7 +19,7 @@ from biprop.model.units import CountingUnit, Figure
 from biprop.readers import limits
 from biprop.readers.awaited import Expected
 from biprop.readers.inputs import ReadOptions
-from biprop.readers.people import totalled, with_missing_noted
+from biprop.readers.people import in_unit, totalled
 from biprop.readers.returns import SheetReturn, UnitName, Version
 from biprop.readers.sheets.lookalikes import look_alike
 from biprop.readers.sheets.survey import keep
@@ -63,7 +63,7 @@ def added_up(returns: Mapping[str, Dossier], expected: Expected, options: ReadOp
     election = Election(districts, parties, seats, votes, candidates=candidates, provenance=provenance)
     remarks = dict.fromkeys(remark for share in used for remark in share.remarks)
     election = election.remarked([*remarks, *kept.notices, *_lookalike_units(units)]).with_units(units)
-    election = replace(with_missing_noted(election), looks=first.election.looks)
+    election = replace(election, looks=first.election.looks)
     return Dossier(
         election, next(filter(None, (own.rules for own in returns.values())), None), claim=first.claim
     )
@@ -155,8 +155,10 @@ def _renamed(
         for person in version.candidates
     )
     regrouping = Regrouping(Axis({old.district: district}, (district,)), Axis(parties, ()))
-    unit = replace(old.regrouped(regrouping) or old, name=name, ballots=old.ballots)
-    return Version(unit, candidates, frozenset(parties[party] for party in version.blank_cells))
+    unit = replace(old.regrouped(regrouping) or old, ballots=old.ballots)
+    return in_unit(
+        Version(unit, candidates, frozenset(parties[party] for party in version.blank_cells)), name
+    )
 
 
 def _remarks(election: Election, renaming: Mapping[str, str]) -> Iterator[Notice]:

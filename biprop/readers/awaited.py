@@ -10,8 +10,10 @@ from biprop.frozen import frozen
 from biprop.messages import Message, shorten
 from biprop.model.names import did_you_mean, fold, matching
 from biprop.model.units import CountingUnit
+from biprop.readers.files import place_in
 from biprop.readers.inputs import ReadOptions
 from biprop.readers.limits import MOST_FAULTS
+from biprop.readers.people import in_unit
 from biprop.readers.returns import UnitName, Version
 from biprop.readers.sheets.choice import seats_grid
 from biprop.readers.sheets.keywords import Role
@@ -62,6 +64,12 @@ class Expected:
             units[unit.district][fold(unit.name)] = unit
         return dict(units)
 
+    def called(self, sheet: str, file: str) -> str:
+        """The place of a table that names none: its sheet's unit, or its file's, or a district likewise."""
+        units = [unit.name or unit.district for unit in (self.roster.units if self.roster else ())]
+        found = (place_in(title, places) for places in (units, self.districts) for title in (sheet, file))
+        return next(filter(None, found), file if self.districts else sheet)
+
     def homes(self, versions: Sequence[Version]) -> dict[str, UnitName]:
         """The listed units that a file gives in place of districts, as a commune's own file may."""
         homes: dict[str, UnitName] = {}
@@ -79,7 +87,9 @@ class Expected:
             unit, own = version.unit, self._units.get(version.unit.district, {})
             listed = own.get(fold(unit.name)) or (next(iter(own.values())) if len(own) == 1 else None)
             if listed and (fold(listed.name) == fold(unit.name) or not unit.name):
-                found.append(replace(version, unit=replace(unit, name=listed.name, id=unit.id or listed.id)))
+                found.append(
+                    in_unit(replace(version, unit=replace(unit, id=unit.id or listed.id)), listed.name)
+                )
             elif "" in own:  # the list does not go below this district
                 found.append(version)
             elif unit.name or any(unit.votes.values()) or unit.district not in self.districts:

@@ -8,23 +8,16 @@ from biprop.model.dossier import Dossier
 from biprop.model.election import Election
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.renaming import under_either_names
+from biprop.readers.returns import CandidateSheets
 from biprop.readers.tables import side_tables
 
 ClaimReader = Callable[[Document, Election, ReadOptions], Claim]
 
 
-def with_candidates(dossier: Dossier, files: Sequence[Document], options: ReadOptions) -> Dossier:
+def with_candidates(dossier: Dossier, tables: Sequence[CandidateSheets], options: ReadOptions) -> Dossier:
     from biprop.readers.tables import candidates  # a plain table of votes does without
 
-    found = under_either_names(
-        dossier, lambda named: candidates.with_candidates(named, files, options)
-    ).election
-    own = dossier.election.provenance
-    election = replace(dossier.election, candidates=found.candidates, units=found.units).with_provenance(
-        partial_count=own.partial_count or found.provenance.partial_count,
-        corrections=tuple(dict.fromkeys(own.corrections + found.provenance.corrections)),
-    )
-    return replace(dossier, election=election).remarked(found.remarks)
+    return candidates.with_candidates(dossier, tables, options)
 
 
 def with_majority_seats(dossier: Dossier, file: Document, options: ReadOptions) -> Dossier:
@@ -39,13 +32,13 @@ def with_party_seats(dossier: Dossier, file: Document, options: ReadOptions) -> 
         seats = side_tables.read_party_seats(file, named.election, options)
         return replace(named, election=replace(named.election, party_seats=seats))
 
-    seats = under_either_names(dossier, read).election.party_seats
+    seats = under_either_names(dossier, read, Dossier.regrouped).election.party_seats
     return replace(dossier, election=replace(dossier.election, party_seats=seats))
 
 
 def claim_in(dossier: Dossier, read: ClaimReader, file: Document, options: ReadOptions) -> Claim:
     """The seats or divisors that `read` finds in the file."""
     found = under_either_names(
-        dossier, lambda named: replace(named, claim=read(file, named.election, options))
+        dossier, lambda named: replace(named, claim=read(file, named.election, options)), Dossier.regrouped
     )
     return found.claim or Claim()

@@ -3,15 +3,21 @@
 import io
 import zlib
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path, PurePath
 
 from biprop.errors import Fault, InputError
 from biprop.messages import Message
+from biprop.model.names import fold
 from biprop.readers import limits
 from biprop.readers.inputs import Document
+from biprop.readers.sheets.keywords import words
 
 Input = Path | Document  # a file on the disk, or an upload
+_OF_CONTENTS = words(
+    "Gemeinde commune comune Listen Liste lists Stimmen votes Resultat Resultate result results risultati "
+    "Kandidaten Kandidierende candidates candidats candidati listes résultats Ergebnis"
+)
 
 
 def document(path: Input) -> Document:
@@ -62,6 +68,21 @@ def short_names_of(files: Sequence[Document]) -> list[str]:
         seen[name := "/".join(parts[-depth:])] += 1
         names.append(f"({seen[name]}) {name}" if seen[name] > 1 else name)
     return names
+
+
+def place_in(title: str, places: Iterable[str]) -> str | None:
+    """The one of the `places` that a file or a sheet is called after, as in "04 Dorf-Kandidaten"."""
+
+    def core(text: str) -> list[str]:
+        return [word for word in words(text) if not word.isdecimal() and word not in _OF_CONTENTS]
+
+    places = list(filter(None, dict.fromkeys(places)))
+    found = [place for place in places if fold(place) == fold(title)]
+    if not found and (wanted := core(title)):
+        numbers = set(filter(str.isdecimal, words(title)))
+        alike = (place for place in places if core(place) == wanted)
+        found = [place for place in alike if numbers.issuperset(filter(str.isdecimal, words(place)))]
+    return found[0] if len(found) == 1 else None
 
 
 def _why_not(error: Exception) -> Message:

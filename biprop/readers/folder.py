@@ -14,6 +14,7 @@ from biprop.readers.beside import claim_in, with_candidates, with_majority_seats
 from biprop.readers.corrections import Assigned
 from biprop.readers.files import document, unpacked
 from biprop.readers.inputs import FILES, Document, ReadOptions
+from biprop.readers.returns import CandidateSheets
 from biprop.readers.settings.election_file import ElectionFile, read_settings
 from biprop.readers.settings.reading_table import overridden
 from biprop.readers.settings.toml_file import key_fault
@@ -120,10 +121,13 @@ def _named_in(settings: Document, option: str, name: str, documents: Sequence[Do
 
 
 def complete(
-    dossier: Dossier, tables: Mapping[str, Document], candidates: Sequence[Document], options: ReadOptions
+    dossier: Dossier,
+    tables: Mapping[str, Document],
+    candidates: Sequence[CandidateSheets],
+    options: ReadOptions,
 ) -> Dossier:
     """Add what the further tables say. `candidates` are such tables among the files of the votes."""
-    if files := [*candidates, *filter(None, [tables.get("candidates")])]:
+    if files := [*candidates, *map(CandidateSheets, filter(None, [tables.get("candidates")]))]:
         dossier = with_candidates(dossier, files, options)
     if "majority-seats" in tables:
         dossier = with_majority_seats(dossier, tables["majority-seats"], options)

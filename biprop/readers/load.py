@@ -1,13 +1,14 @@
 """Any input to a Dossier. Formats are recognised by their content."""
 
 import os
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import field, replace
 from functools import cached_property, partial
 from hashlib import sha256
 from importlib import import_module
 from operator import attrgetter
 from pathlib import Path, PurePath
+from typing import TypeVar
 
 from biprop.errors import Fault, InputError, Remedy, SeveralInputs, raise_faults
 from biprop.frozen import frozen
@@ -24,7 +25,7 @@ from biprop.readers.formats.other_files import refuse_other_files
 from biprop.readers.grids.cells import Grid
 from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import CHOICES, Document, ReadOptions
-from biprop.readers.returns import Elsewhere
+from biprop.readers.returns import CandidateSheets, Elsewhere, Personal, Replaceable
 from biprop.readers.settings.election_file import ElectionFile
 from biprop.readers.sheets.choice import holds_seats
 from biprop.readers.sheets.lookalikes import lookalike_notices
@@ -42,6 +43,7 @@ __all__ = [
     "understood",
 ]
 
+Finding = TypeVar("Finding")
 # The options that only some formats can honour; None is a spreadsheet. The others concern further tables too.
 _OF_TABLES = ("sheet", "layout", "district_column", "party_column", "votes_column", "seats_column")
 _OF_CELLS = ("where", "absent")  # to pass over one of these would count other votes than were asked for
@@ -93,6 +95,7 @@ class Reading:
     settings: ElectionFile
     options: ReadOptions  # those in force: the given ones, and those that election.toml keeps
     corrections: Corrections
+    awaits_candidates: bool = False  # further tables of them follow, so that none is missing yet
     _grids_read: dict[tuple[int, str | None], list[Grid]] = field(
         default_factory=dict
     )  # by file and encoding
@@ -135,7 +138,9 @@ class Reading:
         if self._formats[0]:
             return None
         elsewhere = Elsewhere(has_seats=bool(self.options.district_seats)) if self._is_in_parts else None
-        grids = self._grids(self.options)
+        people = self._candidate_sheets(self.options).get(0)
+        skipped = people.sheets if people and people.has_lists else ()
+        grids = [grid for sheet, grid in enumerate(self._grids(self.options)) if sheet not in skipped]
         return prepared(grids, self.options, self.settings.spellings, self.corrections, elsewhere)
 
     @cached_property
@@ -144,7 +149,10 @@ class Reading:
 
     @cached_property
     def _formats(self) -> list[str | None]:
-        first, formats = self._votes[0], list(map(format_of, self._votes))
+        first, formats = (
+            self._votes[0],
+            [self._known(file, "format", partial(format_of, file)) for file in self._votes],
+        )
         if not self.options.votes_column and None in formats:  # whoever names the votes knows the file
             refuse_other_files(self._votes, self.options.encoding)
         for other, name in zip(self._votes[1:], formats[1:], strict=True):
@@ -163,9 +171,18 @@ class Reading:
         is_part = self.parts.are_several or self.options.units is not None or self._format is not None
         return is_part and self._format in _ADD_UP
 
+    def _known(self, file: Document, question: Hashable, find: Callable[[], Finding]) -> Finding:
+        """One of several files is likely to be read again, when the next arrives."""
+        if not self.parts.are_several:
+            return find()
+        from biprop.readers.memory import PARTS
+
+        return PARTS.of(file, question, find)
+
     def _grids(self, options: ReadOptions, file: int = 0) -> list[Grid]:
         if (key := (file, options.encoding)) not in self._grids_read:
-            self._grids_read[key] = read_grids(self._votes[file], options.encoding)
+            read = partial(read_grids, self._votes[file], options.encoding)
+            self._grids_read[key] = self._known(self._votes[file], ("grids", options.encoding), read)
         return self._grids_read[key]
 
     def _unhonoured(self) -> list[str]:
@@ -190,8 +207,9 @@ class Reading:
 
     def _read(self, options: ReadOptions) -> Dossier:
         file, spellings = self._votes[0].name, self.settings.spellings
-        candidates = self._candidate_files(options)
-        dossier = as_read = self._added_up(options, candidates)
+        people = self._candidate_sheets(options)
+        dossier, units = self._added_up(options, people)
+        as_read = dossier
         if options.leave_out and self._format:
             dossier = left_out(dossier, options.leave_out, file)
         if spellings:
@@ -199,33 +217,75 @@ class Reading:
         dossier = self.settings.applied(with_names(dossier, options, file))
         if self._format in _ADD_UP:
             dossier = with_lists_compared(dossier, as_read.election)
-        return folder.complete(dossier, self.parts.beside, [self._votes[at] for at in candidates], options)
+        tables = [
+            CandidateSheets(self._votes[at], [self._grids(options, at)[sheet]], units.get(at, ""), own.unread)
+            for at, own in people.items()
+            for sheet in own.sheets
+        ]
+        return self._completed(dossier, tables, options)
 
-    def _added_up(self, options: ReadOptions, skipped: Collection[int]) -> Dossier:
-        """The votes of all files but the `skipped` ones, under the names that they have there."""
+    def _completed(
+        self, dossier: Dossier, tables: Sequence[CandidateSheets], options: ReadOptions
+    ) -> Dossier:
+        """With the further tables. Candidates who came with the units' reports are never replaced."""
+        adds_up, are_reported = self._format in _ADD_UP, bool(tables or dossier.election.candidates)
+        dossier = folder.complete(
+            dossier if adds_up else Replaceable.of(dossier), self.parts.beside, tables, options
+        )
+        election = dossier.election
+        if not election.candidates:
+            return dossier
+        is_by_unit = are_reported or any(unit.candidate_votes for unit in election.units)
+        if adds_up and not is_by_unit and any(person.votes for person in election.candidates):
+            dossier = Replaceable.of(dossier)
+        if self.awaits_candidates or not (adds_up or options.units or "candidates" in self.parts.beside):
+            return dossier
+        from biprop.readers.people import with_missing_noted
+
+        return replace(dossier, election=with_missing_noted(election))
+
+    def _added_up(
+        self, options: ReadOptions, people: Mapping[int, Personal]
+    ) -> tuple[Dossier, dict[int, str]]:
+        """The lists' votes, under the names that the files have; and the only unit of each file with one."""
         spellings, files = self.settings.spellings, self._votes
         if self._is_in_parts:
             from biprop.readers.several import read_parts  # one table by district does without all that
 
-            parts = {at: file for at, file in enumerate(files) if at not in skipped}
+            parts = {at: file for at, file in enumerate(files) if at not in people or people[at].has_lists}
             # From other formats, names are left out once the files are added up.
             listed = replace(options, leave_out=()) if self._format else options
-            return read_parts(parts, partial(self._read_part, options), listed)
+            return read_parts(parts, partial(self._part, options, people), listed)
         if self._format:
             dossier = _read_format(self._format, files, options)
         else:
             dossier = read_spreadsheet(self._grids(options), options, spellings, self.corrections)
         if not (options.units if self._format else any(unit.name for unit in dossier.election.units)):
-            return dossier
+            return dossier, {}
         from biprop.readers.several import read_whole
 
-        return read_whole(files[0], dossier, options)
+        return read_whole(files[0], dossier, options), {}
 
-    def _read_part(self, options: ReadOptions, at: int, elsewhere: Elsewhere) -> Dossier:
+    def _part(
+        self, options: ReadOptions, people: Mapping[int, Personal], at: int, elsewhere: Elsewhere
+    ) -> Dossier:
+        skipped = people[at].sheets if at in people else ()
+        read = partial(self._read_part, options, at, skipped, elsewhere)
+        if self.corrections and not at:
+            return read()
+        own = replace(options, supersede=(), units=None, district_seats=None)  # these concern the adding-up
+        return self._known(
+            self._votes[at], (own, skipped, elsewhere, frozenset(self.settings.spellings)), read
+        )
+
+    def _read_part(
+        self, options: ReadOptions, at: int, skipped: Collection[int], elsewhere: Elsewhere
+    ) -> Dossier:
         file, others = self._votes[at], self._votes[:at] + self._votes[at + 1 :]
         if name := self._formats[at]:
             return _read_format(name, [file], options)
-        grids, corrections = self._grids(options, at), {} if at else self.corrections
+        grids = [grid for sheet, grid in enumerate(self._grids(options, at)) if sheet not in skipped]
+        corrections = {} if at else self.corrections
         try:
             return read_spreadsheet(grids, options, self.settings.spellings, corrections, elsewhere)
         except InputError:
@@ -233,15 +293,20 @@ class Reading:
                 raise _not_together(file, others[0]) from None
             raise
 
-    def _candidate_files(self, options: ReadOptions) -> list[int]:
-        """Among several spreadsheets, those that hold only candidates' votes."""
-        if len(self._votes) < 2 or self._format or options.votes_column:
-            return []
-        from biprop.readers.tables.candidates import holds_candidates
+    def _candidate_sheets(self, options: ReadOptions) -> dict[int, Personal]:
+        """Among spreadsheets that add up, the sheets that hold only candidates' votes, by file."""
+        if not self._is_in_parts or self._format or options.votes_column:
+            return {}
+        from biprop.readers.tables.candidates import personal_sheets
 
-        tables = [at for at, name in enumerate(self._formats) if name is None]
-        found = [at for at in tables if holds_candidates(self._grids(options, at))]
-        return found if len(found) < len(self._votes) else []
+        found = {}
+        for at in (at for at, name in enumerate(self._formats) if name is None):
+            find = partial(personal_sheets, self._grids(options, at), options.sheet)
+            if (
+                own := self._known(self._votes[at], ("people", options.encoding, options.sheet), find)
+            ).sheets:
+                found[at] = own
+        return found if sum(not own.has_lists for own in found.values()) < len(self._votes) else {}
 
     def _size(self) -> Size:
         """Files that are parsed anew for each reading count by their bytes."""

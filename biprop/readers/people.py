@@ -1,10 +1,11 @@
 """Candidates, as the rows of a table give them, and their votes added up over the counting units."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import lru_cache
 
+from biprop.errors import Fault, InputError
 from biprop.escaping import unescape
 from biprop.law.candidates import UNKNOWN_POSITION
 from biprop.messages import Message, shorten
@@ -126,6 +127,21 @@ def _tell_namesakes_apart(people: dict[int, Candidate], units: Mapping[int, str]
                 break
 
 
+def in_unit(version: Version, name: str) -> Version:
+    """Under this name. What was given for a district as a whole turns out to be this unit's."""
+    unit = replace(version.unit, name=name)
+    if version.unit.name or not name or not any(person.votes for person in version.candidates):
+        return replace(version, unit=unit)
+    people = dict(enumerate(version.candidates))
+    _tell_namesakes_apart(people, dict.fromkeys(people, name))
+    votes: dict[tuple[str, str], int] = {}
+    for person in people.values():
+        if (person.party, person.name) in votes:
+            raise InputError(Fault(Message("units.candidate_twice", name=person.name, unit=name), unit.file))
+        votes[person.party, person.name] = person.votes
+    return replace(version, unit=replace(unit, candidate_votes=votes), candidates=tuple(people.values()))
+
+
 def _check_new(columns: Columns, row: int, person: Candidate, unit: str, seen: dict[object, str]) -> None:
     """Namesakes are allowed, but whoever is printed twice on the ballot paper has the same votes twice."""
     place = person.party, person.position
@@ -179,11 +195,27 @@ def once_each(election: Election, before: Election) -> Election:
 
 
 def with_missing_noted(election: Election) -> Election:
-    """The count is partial while a unit lacks the votes of candidates whom its district's others have."""
+    """The count is partial while candidates' votes are missing. For when all their tables are read."""
+    notices = [*_unit_gaps(election), *_lists_without_figures(election)]
+    return election.remarked(notices).with_provenance(partial_count=True) if notices else election
+
+
+def _lists_without_figures(election: Election) -> Iterator[Notice]:
+    """Where a list has votes and none of its candidates has any, their order alone would elect them."""
+    lists = {(person.district, person.party) for person in election.candidates}
+    lists -= {(person.district, person.party) for person in election.candidates if person.votes}
+    lists -= {(unit.district, party) for unit in election.units for party, _ in unit.candidate_votes}
+    for row, district in enumerate(election.districts if lists else ()):
+        if parties := [party for party in election.lists_of(row) if (district, party) in lists]:
+            message = Message("returns.no_personal_votes", parties=parties)
+            yield Notice.about([district], message, prominent=True, gap="uncounted")
+
+
+def _unit_gaps(election: Election) -> Iterator[Notice]:
+    """A unit lacks the votes of candidates whom its district's others have."""
     known: dict[str, dict[tuple[str, str], None]] = defaultdict(dict)
     for unit in election.units:
         known[unit.district] |= dict.fromkeys(unit.candidate_votes)
-    notices = []
     for unit in election.units:
         missing = [
             name
@@ -192,5 +224,4 @@ def with_missing_noted(election: Election) -> Election:
         ]
         if missing:
             message = Message("units.candidates_missing", unit=unit.name, people=missing)
-            notices.append(Notice.about([unit.district], message, prominent=True, gap="uncounted"))
-    return election.remarked(notices).with_provenance(partial_count=True) if notices else election
+            yield Notice.about([unit.district], message, prominent=True, gap="uncounted")

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from biprop.errors import Fault, InputError, Remedy, raise_faults
 from biprop.messages import Message, quoted, shorten
-from biprop.model.names import fold
+from biprop.model.names import fold, without_accents
 from biprop.model.notices import Notice
 from biprop.model.population import Population
 from biprop.readers.files import unpacked
@@ -17,12 +17,17 @@ from biprop.readers.limits import MOST_FAULTS
 from biprop.readers.sheets.choice import votes_sheet
 from biprop.readers.sheets.key_columns import name_column
 from biprop.readers.sheets.keywords import Role, is_footnote, role_of
-from biprop.readers.sheets.survey import Heading, Survey, choose
+from biprop.readers.sheets.survey import Heading, Survey, choose, keep
 from biprop.readers.sheets.table import SheetTable
 from biprop.readers.sheets.wide import row_headings
 
 Figures = dict[Heading, int]
 _YEAR = re.compile(r"(19|20)\d\d")
+_PART = (
+    r"\W*(?:(?:davon|darunter|hiervon|dont|di cui|of which|of whom|thereof)\b"
+    r"|(?:auslander|schweizer|frauen|manner|etrangers|suisses|femmes|hommes|stranieri|svizzeri|donne|uomini"
+    r"|foreigners|women|men)(?:\W*innen)?\W*$)"
+)
 
 
 def read_population(document: Document, options: ReadOptions, column: str | None = None) -> Population:
@@ -41,7 +46,7 @@ def read_population(document: Document, options: ReadOptions, column: str | None
                 faults.append(grid.fault(error.faults[0].message, (row.at[0], index)))
     raise_faults(faults[:MOST_FAULTS])
     districts = _without_totals(grid, figures, index)
-    raise_faults(list(_name_faults(grid, list(districts)))[:MOST_FAULTS])
+    raise_faults([*_name_faults(grid, list(districts)), *_no_districts(survey, districts)][:MOST_FAULTS])
     if not districts:
         raise InputError(grid.fault(Message("district_seats.no_table")))
     remarks = *survey.notices, *_remarks(survey, districts)
@@ -131,6 +136,25 @@ def _without_totals(grid: Grid, figures: Figures, column: int) -> Figures:
     return districts
 
 
+def _no_districts(survey: Survey, districts: Figures) -> Iterator[Fault]:
+    """A part of another row, or a total that is not quite the sum, would take seats from the districts."""
+    everyone = sum(districts.values())
+    for row, people in districts.items():
+        rest, is_whole = everyone - people, row.role is Role.PERHAPS_TOTAL and len(districts) > 2
+        remedies = _if_no_district(row), keep(row.name, Message("returns.if_district"))
+        if survey.keeps(row):
+            continue
+        if re.match(_PART, without_accents(row.name).casefold()):
+            yield survey.grid.fault(Message("returns.part_of_row", name=row.shown), row.at, *remedies)
+        elif is_whole and (_is_near(people, rest) or sum(own.role is row.role for own in districts) == 1):
+            message = Message("sheets.wrong_total", name=row.shown, stated=people, sum=rest)
+            yield survey.grid.fault(message, row.at, *remedies)
+
+
+def _is_near(people: int, others: int) -> bool:
+    return 20 * abs(people - others) <= others
+
+
 def _name_faults(grid: Grid, rows: Sequence[Heading]) -> Iterator[Fault]:
     first: dict[str, Position] = {}
     for row in rows:
@@ -153,8 +177,10 @@ def _remarks(survey: Survey, districts: Figures) -> Iterator[Notice]:
     if hidden := [row.name for row in districts if row.at[0] in survey.grid.hidden_rows]:
         yield Notice(Message("sheets.hidden", names=hidden), prominent=True, for_operator=True)
     largest = max(districts, key=districts.__getitem__)
-    if len(districts) > 2 and 2 * districts[largest] == sum(districts.values()):
-        message = Message("district_seats.like_total", name=largest.shown)
+    others = sum(districts.values()) - districts[largest]
+    if len(districts) > 2 and _is_near(districts[largest], others) and not survey.keeps(largest):
+        key = "district_seats.like_total" if districts[largest] == others else "returns.near_total"
+        message = Message(key, name=largest.shown)
         yield Notice(message, prominent=True, remedies=(_if_no_district(largest),), for_operator=True)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import TypeVar
 
 from biprop.errors import Fault, InputError
 from biprop.messages import Message
@@ -10,7 +11,7 @@ from biprop.model.dossier import Dossier
 from biprop.model.election import Election
 from biprop.model.names import fold, matching
 from biprop.model.notices import Notice
-from biprop.model.regroup import Axis
+from biprop.model.regroup import Axis, Regrouping
 from biprop.model.renames import split_rename
 from biprop.readers.grids.cells import Grid
 from biprop.readers.inputs import ReadOptions
@@ -18,6 +19,7 @@ from biprop.readers.sheets.lookalikes import lookalike_notices
 from biprop.readers.sheets.pairs import read_pairs
 from biprop.readers.sheets.survey import Survey, side_options
 
+Found = TypeVar("Found")
 Rename = tuple[list[str], str]  # the old names and the new one
 
 
@@ -118,8 +120,10 @@ def seats_by_old_names(seats: Grid, renames: Sequence[Rename], options: ReadOpti
     return seats
 
 
-def under_either_names(dossier: Dossier, read: Callable[[Dossier], Dossier]) -> Dossier:
-    """What `read` adds from a further table, under the present names. Joined figures add up."""
+def under_either_names(
+    dossier: Dossier, read: Callable[[Dossier], Found], follow: Callable[[Found, Regrouping], Found]
+) -> Found:
+    """What `read` finds in a further table. `follow` gives it the present names, if it has the old ones."""
     if dossier.before_renaming is None:
         return read(dossier)
     before, regrouping = dossier.before_renaming
@@ -127,7 +131,7 @@ def under_either_names(dossier: Dossier, read: Callable[[Dossier], Dossier]) -> 
     if (regrouping.districts.names, regrouping.parties.names) != (election.districts, election.parties):
         return read(dossier)  # the names were changed again
     try:
-        return read(replace(dossier, election=before, claim=None)).regrouped(regrouping)
+        return follow(read(replace(dossier, election=before, claim=None)), regrouping)
     except InputError as with_old_names:
         try:
             return read(dossier)

@@ -1,12 +1,14 @@
 """What one file returns of an election, and one counting unit's figures in it."""
 
-from collections.abc import Mapping
-from dataclasses import field
+from collections.abc import Mapping, Sequence
+from dataclasses import field, fields
 
 from biprop.frozen import frozen
 from biprop.model.dossier import Dossier
 from biprop.model.election import Candidate
 from biprop.model.units import CountingUnit
+from biprop.readers.grids.cells import Grid
+from biprop.readers.inputs import Document
 
 UnitName = tuple[str, str]  # district and counting unit
 
@@ -27,6 +29,35 @@ class SheetReturn(Dossier):
     blank_cells: Mapping[UnitName, frozenset[str]] = field(default_factory=dict)  # the parties left empty
     may_name_units: bool = False  # no heading says that its districts are districts, and not communes
     met: frozenset[str] = frozenset()  # the names to leave out that it has, folded
+    is_nameless: bool = False  # no column names its one district, which goes by the sheet or the file
+
+
+@frozen
+class Replaceable(Dossier):
+    """An election whose candidates came all at once, as an export's do. A table of others replaces them."""
+
+    @classmethod
+    def of(cls, dossier: Dossier) -> "Replaceable":
+        return cls(*(getattr(dossier, own.name) for own in fields(Dossier)))
+
+
+@frozen
+class Personal:
+    """Which of a file's sheets hold candidates' votes and no others."""
+
+    sheets: tuple[int, ...]
+    has_lists: bool  # another sheet may hold the lists' votes
+    unread: tuple[str, ...]  # if none does, the names of the others
+
+
+@frozen
+class CandidateSheets:
+    """Where a table of candidates is to be found."""
+
+    file: Document
+    grids: Sequence[Grid] = ()  # if it is known to be one of these
+    unit: str = ""  # the one whose lists' votes are in the same workbook
+    unread: tuple[str, ...] = ()  # the workbook's sheets that hold neither
 
 
 @frozen

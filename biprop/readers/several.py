@@ -19,13 +19,19 @@ from biprop.readers.returns import Elsewhere, SheetReturn
 
 def read_parts(
     files: Mapping[int, Document], read: Callable[[int, Elsewhere], Dossier], options: ReadOptions
-) -> Dossier:
-    """`read` reads the file of that number. The faults of all files are raised at once."""
+) -> tuple[Dossier, dict[int, str]]:
+    """Also gives the unit of each file that has only one.
+
+    `read` reads the file of that number. The faults of all files are raised at once.
+    """
     expected, returns, faults = Expected.of(options), dict[str, Dossier](), list[Fault]()
+    units: dict[int, str] = {}
     elsewhere = Elsewhere(expected.districts, bool(expected.seats))
     for name, at in sorted(zip(short_names_of(list(files.values())), files, strict=True)):
         try:
-            returns[name] = read(at, elsewhere)
+            returns[name] = _by_file_name(read(at, elsewhere), name, expected)
+            if len(own := returns[name].election.units) == 1:
+                units[at] = own[0].name or own[0].district
         except SeveralInputs:
             raise
         except InputError as error:
@@ -35,11 +41,24 @@ def read_parts(
         raise InputError(Fault(Message("sheets.nothing_left"), option="leave_out"))
     dossier = added_up(returns, expected, options)
     if options.units or not any(unit.name for unit in dossier.election.units):
-        return dossier
+        return dossier, units
     remedy = Remedy("units", advice=Message("units.to_list_them"))
+    notice = Notice(Message("units.no_list"), remedies=(remedy,), for_operator=True)
+    return replace(dossier, advice=(*dossier.advice, notice)), units
+
+
+def _by_file_name(sheet: Dossier, file: str, expected: Expected) -> Dossier:
+    """A table that names no place goes by its sheet's name, or failing that by its file's."""
+    if not (isinstance(sheet, SheetReturn) and sheet.is_nameless):
+        return sheet
+    old = sheet.election.districts[0]
+    if (new := expected.called(old, PurePath(file).stem)) == old:
+        return sheet
     return replace(
-        dossier,
-        advice=(*dossier.advice, Notice(Message("units.no_list"), remedies=(remedy,), for_operator=True)),
+        sheet,
+        election=sheet.election.regrouped(sheet.election.regrouping(districts={old: new})),
+        unseated=frozenset([new] if sheet.unseated else []),
+        blank_cells={(new, unit): parties for (_, unit), parties in sheet.blank_cells.items()},
     )
 
 

@@ -17,6 +17,7 @@ from biprop.readers import load as readers
 from biprop.readers.beside import with_candidates, with_majority_seats, with_party_seats
 from biprop.readers.files import Input, document
 from biprop.readers.inputs import Document, ReadOptions
+from biprop.readers.returns import CandidateSheets
 from biprop.readers.settings.lot_file import read_lots
 from biprop.readers.settings.rules_file import read_rules
 from biprop.tasks.by_election import with_by_elections
@@ -44,6 +45,7 @@ def load(request: LoadRequest) -> Dossier:
     """Read the inputs, and add what the request gives beside them."""
     reading = readers.Reading.of(readers.documents_of(request.inputs), request.options, request.corrections)
     reading = reading.sharing_options() if request.shares_options else reading
+    reading = replace(reading, awaits_candidates=bool(request.candidates))
     return with_by_elections(completed(reading.dossier(), replace(request, options=reading.options)), reading)
 
 
@@ -81,10 +83,10 @@ def _with_party_seats(dossier: Dossier, file: Document, options: ReadOptions) ->
 
 
 def _with_candidates(dossier: Dossier, files: Sequence[Document], options: ReadOptions) -> Dossier:
-    before = dossier.election.candidates
-    dossier = with_candidates(dossier, files, options)
-    if before not in ((), dossier.election.candidates):
-        dossier = dossier.remarked([Notice(Message("changes.candidates"))])
+    from biprop.readers.people import with_missing_noted
+
+    dossier = with_candidates(dossier, list(map(CandidateSheets, files)), options)
+    dossier = replace(dossier, election=with_missing_noted(dossier.election))
     return reduce(_resting_on, sorted(files, key=lambda file: file.name), dossier)
 
 

@@ -118,7 +118,7 @@ def votes_sheet(grids: Sequence[Grid], options: ReadOptions) -> Grid:
     visible = [grid for grid in filled if not grid.hidden] or filled
     if len(visible) == 1:
         return visible[0]
-    scores = [_likeness(grid, options) for grid in visible]
+    scores = [likeness(grid, options) for grid in visible]
     best = [grid for grid, score in zip(visible, scores, strict=True) if score == max(scores)]
     called_votes = [grid for grid in best if role_of(grid.sheet or "") is Role.VOTES]
     if found := _one(best) or _one(called_votes):
@@ -128,7 +128,7 @@ def votes_sheet(grids: Sequence[Grid], options: ReadOptions) -> Grid:
     raise InputError(Fault(message, best[0].file, remedies=(choose("sheet", names),)))
 
 
-def _likeness(grid: Grid, options: ReadOptions) -> int:
+def likeness(grid: Grid, options: ReadOptions) -> int:
     """2 for a table with a keyword, 1 for any other table that could hold votes."""
     table = find_table(Survey(grid, options))
     if table is None or not table.rows or holds_seats(grid):

@@ -112,7 +112,7 @@ def find_table(survey: Survey) -> SheetTable | None:
 
 def table_of(survey: Survey, header: Sequence[str], header_row: int, rows: list[int]) -> SheetTable:
     grid = survey.grid.rows
-    rows = _without_footnotes(survey, rows)
+    rows = without_footnotes(survey, rows)
     used = set(compress(range(len(header)), header))
     width = max((len(grid[row]) for row in rows), default=0)
     for row in rows:
@@ -124,7 +124,7 @@ def table_of(survey: Survey, header: Sequence[str], header_row: int, rows: list[
     return SheetTable(survey, survey.head({index: texts[index] for index in sorted(used)}, header_row), rows)
 
 
-def _without_footnotes(survey: Survey, rows: list[int]) -> list[int]:
+def without_footnotes(survey: Survey, rows: list[int]) -> list[int]:
     """Remarks at the end may have fallen into several cells, but have no figure other than a date."""
     grid, end = survey.grid.rows, len(rows)
     for index in reversed(range(1, len(rows))):

@@ -36,17 +36,28 @@ class _Tally:
     asides: dict[Heading, list[str]] = field(default_factory=dict)
 
 
-def with_unit_reports(survey: Survey, figures: Figures, election: Election) -> SheetReturn:
-    """The election with the table's counting units and candidates. A plain table by district has neither."""
+def with_unit_reports(
+    survey: Survey, figures: Figures, election: Election, beside: Mapping[Heading, str]
+) -> SheetReturn:
+    """The election with the table's counting units and candidates. A plain table by district has neither.
+
+    The figures `beside` the table are a unit's only if there is no other.
+    """
     names = _naming_columns(survey, figures)
     long = figures.long
     asides = [*(line for line in figures.parties if line.role is Role.OTHER), *(long.asides if long else ())]
-    ballots = ballot_lines(line for line in asides if not survey.drops(line))
+    asides = [line for line in asides if not survey.drops(line)]
+    inside = {line for lines in ballot_lines(asides).values() for line in lines}
+    has_reports = names or survey.is_part or (long and (long.people or long.additional))
+    tallies = _tallies(survey, figures, names, inside) if has_reports or inside or beside else {}
+    ballots = ballot_lines([*(beside if len(tallies) == 1 else ()), *asides])
     if any(map(survey.drops, figures.parties)):  # without a party, the votes cannot make up the ballots
         ballots.pop("blank_votes", None)
-    if not (names or ballots or survey.is_part or (long and (long.people or long.additional))):
+    if not (has_reports or ballots):
+        _note_unused(survey, beside)
         return SheetReturn(election)
-    tallies = _tallies(survey, figures, names, {line for lines in ballots.values() for line in lines})
+    for tally in tallies.values():
+        tally.asides |= {line: [cell] for line, cell in beside.items()}
     people = _people(survey, figures, tallies)
     numbering = [
         c for c in survey.columns if c.role is Role.ID and mentions(c.text, keywords.UNIT_ID) and names
@@ -71,11 +82,17 @@ def with_unit_reports(survey: Survey, figures: Figures, election: Election) -> S
     if taken := [line for key, lines in ballots.items() if key in known for line in lines]:
         survey.take(taken, "ballots")
         survey.notice(Message("units.ballots_read", names=quoted(line.shown for line in taken)))
+    _note_unused(survey, [line for line in beside if line not in taken])
     survey.take(names + numbering[:1], "units")
     if long and long.additional in long.asides and long.additional:
         survey.take([long.additional], "candidates")
     blanks = {name: frozenset(tally.blanks - tally.votes.keys()) for name, tally in tallies.items()}
     return SheetReturn(replace(election, units=tuple(units), candidates=candidates), blank_cells=blanks)
+
+
+def _note_unused(survey: Survey, lines: Iterable[Heading]) -> None:
+    if names := [line.shown for line in lines]:
+        survey.notice(Message("returns.ballots_unused", file=survey.grid.file, names=quoted(names)))
 
 
 def _naming_columns(survey: Survey, figures: Figures) -> list[Heading]:

@@ -1,6 +1,6 @@
 """From a grid of votes to an election."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from itertools import compress
 
@@ -19,7 +19,7 @@ from biprop.readers.sheets.layout import read_votes
 from biprop.readers.sheets.names import Matcher, check_names, note_doubtful, refuse_slips
 from biprop.readers.sheets.pairs import Pair, read_pairs
 from biprop.readers.sheets.survey import Heading, Survey, leave_out, side_options
-from biprop.readers.sheets.table import find_table
+from biprop.readers.sheets.table import SheetTable, find_table
 from biprop.readers.sheets.totals import settle_totals
 
 
@@ -74,6 +74,7 @@ def _read(survey: Survey, seats: Grid | Elsewhere | None, spellings: Collection[
     table = find_table(survey)
     if table is None or not table.rows:
         raise survey.refusal(Message("sheets.no_table"))
+    table, beside = _figures_beside(table)
     figures = read_votes(table, set(map(fold, known)))
     if side:
         _take_seats(survey, figures, side, pairs)
@@ -103,15 +104,26 @@ def _read(survey: Survey, seats: Grid | Elsewhere | None, spellings: Collection[
             survey.faults.append(replace(fault, option="leave_out"))
     election = election.with_provenance(left_out=tuple(survey.options.leave_out))
     counted = {*election.districts, *election.parties}
-    dossier = _returned(survey, figures, election)
+    dossier = _returned(survey, figures, election, beside)
     return dossier.remarked(survey.close(counted) + (side.close() if side else ()))
 
 
-def _returned(survey: Survey, figures: Figures, election: Election) -> SheetReturn:
+def _figures_beside(table: SheetTable) -> tuple[SheetTable, dict[Heading, str]]:
+    survey = table.survey
+    if not survey.header_rows[0] and sum(map(bool, survey.grid.rows[table.rows[-1]])) > 2:
+        return table, {}
+    from biprop.readers.sheets.ballots import figures_beside  # a bare table does without
+
+    return figures_beside(table)
+
+
+def _returned(
+    survey: Survey, figures: Figures, election: Election, beside: Mapping[Heading, str]
+) -> SheetReturn:
     """With its counting units, and what the adding-up must know. A plain table by district has neither."""
     lines = (*figures.parties, *survey.columns)
     is_plain = all(line.role not in (Role.OTHER, Role.UNIT) for line in lines) and not figures.added
-    if is_plain and not survey.is_part:
+    if is_plain and not (survey.is_part or beside):
         return SheetReturn(election)
     from biprop.readers.sheets.unit_reports import with_unit_reports
 
@@ -122,10 +134,11 @@ def _returned(survey: Survey, figures: Figures, election: Election) -> SheetRetu
     }
     headed = [line.role for line, finding in survey.findings.values() if finding.use == "districts"]
     return replace(
-        with_unit_reports(survey, figures, election),
+        with_unit_reports(survey, figures, election, beside),
         unseated=frozenset(election.districts) - seated,
         may_name_units=Role.DISTRICT not in headed,
         met=frozenset(survey.met),
+        is_nameless=bool(figures.long) and not headed,
     )
 
 

@@ -2,33 +2,47 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from pathlib import PurePath
 
 from biprop.errors import InputError
 from biprop.escaping import unescape
-from biprop.messages import Message, shorten
+from biprop.messages import Message, quoted, shorten
 from biprop.model.dossier import Dossier
 from biprop.model.election import Election, ListName
 from biprop.model.names import KnownNames, did_you_mean, fold
+from biprop.model.notices import Notice
 from biprop.readers import people
-from biprop.readers.files import short_names_of, unpacked
+from biprop.readers.candidate_sources import Tabled, joined, once, replaced
+from biprop.readers.files import place_in, short_names_of, unpacked
 from biprop.readers.grids.cells import Grid
 from biprop.readers.grids.columns import Columns, find_columns
 from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import Document, ReadOptions
-from biprop.readers.returns import UnitName, Version
+from biprop.readers.renaming import under_either_names
+from biprop.readers.returns import CandidateSheets, Personal, Replaceable, Version
 from biprop.readers.sheets import keywords
+from biprop.readers.sheets.choice import likeness
 from biprop.readers.sheets.keywords import Role, mentions, role_of
-from biprop.readers.versions import counted, refuse_whole_and_parts
 
 _OF_LISTS = ("parteistimmen", "listenstimmen", *keywords.ADDITIONAL)
 Places = dict[int, tuple[ListName, str]]  # the list and the counting unit of each row
 
 
-def holds_candidates(grids: Sequence[Grid]) -> bool:
+def personal_sheets(grids: Sequence[Grid], votes_sheet: str | None) -> Personal:
+    """A workbook may have its lists' votes on one sheet, and its candidates' on others."""
+    shown = [at for at, grid in enumerate(grids) if not grid.hidden]
+    free = [at for at in shown if not (grids[1:] and fold(grids[at].sheet or "") == fold(votes_sheet or ""))]
+    sheets = tuple(at for at in free if _holds_candidates(grids[at]))
+    others = [grids[at] for at in shown if sheets and at not in sheets and any(map(any, grids[at].rows))]
+    has_lists = any(likeness(grid, ReadOptions()) for grid in others)
+    return Personal(sheets, has_lists, () if has_lists else tuple(grid.sheet or "" for grid in others))
+
+
+def _holds_candidates(grid: Grid) -> bool:
     """Whether a table has the votes of named people, and none of their lists."""
     try:
-        columns = find_columns(grids, people.meaning, ["votes"])
+        columns = find_columns([grid], people.meaning, ["votes"])
     except InputError:
         return False
     people.settle_names(columns.index)
@@ -44,38 +58,80 @@ def holds_candidates(grids: Sequence[Grid]) -> bool:
 
 
 def with_candidates(
-    dossier: Dossier, documents: Document | Sequence[Document], options: ReadOptions
+    dossier: Dossier, tables: Document | Sequence[CandidateSheets], options: ReadOptions
 ) -> Dossier:
     """The order of the rows and of the files means nothing. Rows that hold no candidate get a notice."""
-    files = [documents] if isinstance(documents, Document) else documents
-    tables = [_columns(file, dossier.election, options) for file in files]
+    sheets = [CandidateSheets(tables)] if isinstance(tables, Document) else tables
+    tabled = under_either_names(dossier, lambda named: _read(named, sheets, options), Tabled.regrouped)
+    if isinstance(dossier, Replaceable):
+        return replace(dossier, election=replaced(dossier.election, tabled))
+    return replace(dossier, election=joined(dossier.election, tabled, options.supersede))
+
+
+def _read(dossier: Dossier, sheets: Sequence[CandidateSheets], options: ReadOptions) -> Tabled:
+    election, files = dossier.election, list(dict.fromkeys(own.file for own in sheets))
+    names = dict(zip(files, short_names_of(files), strict=True))
+    sheets = sorted(sheets, key=lambda own: names[own.file])
+    tables = [_columns(own, election, options) for own in sheets]
     places = [_places(columns, dossier, options) for columns in tables]
-    by_unit = _are_by_unit(tables, places)
-    groups: dict[tuple[str, str, str], list[Version]] = defaultdict(list)
-    notices = []
-    for name, columns, rows in sorted(
-        zip(short_names_of(files), tables, places, strict=True), key=lambda t: t[0]
-    ):
-        for version in _versions(columns, _in_units(columns, rows, by_unit, dossier.election)):
-            key = version.unit.district, fold(version.unit.name), version.candidates[0].party
-            groups[key].append(replace(version, unit=replace(version.unit, file=name)))
+    counting = [_with_votes(columns, rows) for columns, rows in zip(tables, places, strict=True)]
+    by_unit = _are_by_unit(tables, counting)
+    figures, rolls, notices = list[Version](), list[Version](), list[Notice]()
+    for own, columns, rows, with_votes in zip(sheets, tables, places, counting, strict=True):
+        is_by_unit = by_unit or _is_one_report(rows, election)
+        figures += _versions(columns, _in_units(columns, with_votes, is_by_unit, election), names[own.file])
+        rolls += _rolls(columns, {row: rows[row] for row in rows if row not in with_votes}, names[own.file])
         notices += columns.finish()
-    kept = counted(groups.values(), options.supersede)
-    election = _with_votes(dossier.election, kept.versions)
-    election = election.with_provenance(corrections=election.provenance.corrections + kept.corrections)
-    return replace(dossier, election=election).remarked([*notices, *kept.notices])
+        if own.unread:
+            message = Message("sheets.sheet_read", sheet=columns.grid.sheet, others=quoted(own.unread))
+            notices.append(Notice(message, for_operator=True))
+    kept = once(figures, options.supersede)
+    return Tabled(replace(kept, notices=[*notices, *kept.notices]), rolls)
 
 
-def _columns(document: Document, election: Election, options: ReadOptions) -> Columns:
-    columns = find_columns(read_grids(unpacked(document), options.encoding), people.meaning, ["votes"])
+def _columns(sheets: CandidateSheets, election: Election, options: ReadOptions) -> Columns:
+    grids = sheets.grids or read_grids(unpacked(sheets.file), options.encoding)
+    columns = find_columns(grids, people.meaning, [])
     index = columns.index
     people.settle_names(index)
     if "list" in index:  # a candidate's own party may differ from the list that he or she stands on
         index["party"] = index.pop("list")
-    needs_district = len(election.districts) > 1 and "unit" not in index
+    if "unit" not in index and (unit := _unit_meant(columns, sheets, election)):
+        columns = _WithUnit(columns.grid, columns.header, index | {"unit": index.get("name", 0)}, unit=unit)
+    needs_district = len(election.districts) > 1 and "unit" not in columns.index
     columns.require(["district", "party", "name"] if needs_district else ["party", "name"])
     columns.settle_mark(options.decimal_mark, ["votes"])
     return columns
+
+
+@dataclass
+class _WithUnit(Columns):
+    """A table that is all about one unit, and has no column to say so."""
+
+    unit: str = ""
+
+    def text(self, row: int, name: str) -> str:
+        return self.unit if name == "unit" else super().text(row, name)
+
+
+def _unit_meant(columns: Columns, sheets: CandidateSheets, election: Election) -> str | None:
+    """That of the workbook's lists, or the one that the sheet or the file is called after.
+
+    A name that is also that of a district with further units does not say which of the two is meant.
+    """
+    homes = defaultdict(list)
+    for unit in election.units:
+        homes[unit.name or unit.district].append(unit.district)
+    sizes = Counter(unit.district for unit in election.units)
+    clear = [name for name in homes if sizes[name] < 2]
+    titles = columns.grid.sheet or "", PurePath(sheets.file.name).stem
+    found = [place_in(sheets.unit, homes), *(place_in(title, clear) for title in titles)]
+    if (name := next(filter(None, found), None)) is None:
+        return None
+    districts = {fold(unescape(columns.text(row, "district"))) for row in columns.rows()}
+    others = districts.intersection(map(fold, election.districts)) - set(map(fold, homes[name]))
+    is_whole = "district" in columns.index and all(sizes[district] == 1 for district in homes[name])
+    return None if others or is_whole else name
 
 
 def _places(columns: Columns, dossier: Dossier, options: ReadOptions) -> Places:
@@ -153,6 +209,13 @@ def _are_by_unit(tables: Sequence[Columns], places: Sequence[Places]) -> bool:
     return 4 * len(set(shared)) <= 3 * len(shared)
 
 
+def _is_one_report(rows: Places, election: Election) -> bool:
+    """Whether the table is about a single unit of the count."""
+    known = {(unit.district, fold(unit.name)) for unit in election.units if unit.name}
+    units = {(name[0], fold(unit)) for name, unit in rows.values()}
+    return len(units) == 1 and units <= known
+
+
 def _in_units(columns: Columns, places: Places, by_unit: bool, election: Election) -> Places:
     """With the units spelt as the votes have them. Where those have none, any name will do."""
     known: dict[str, dict[str, str]] = defaultdict(dict)
@@ -171,30 +234,24 @@ def _in_units(columns: Columns, places: Places, by_unit: bool, election: Electio
     return found
 
 
-def _versions(columns: Columns, places: Places) -> Iterator[Version]:
+def _with_votes(columns: Columns, places: Places) -> Places:
+    """The rows of the districts in which the table gives anybody a vote."""
+    voted = {name[0] for row, (name, _) in places.items() if columns.whole(row, "votes", 0)}
+    return {row: place for row, place in places.items() if place[0][0] in voted}
+
+
+def _rolls(columns: Columns, places: Places, file: str) -> Iterator[Version]:
+    """Rows without votes are read like a unit's, so that namesakes are told apart as they are there."""
+    units = {row: (name, unit or name[0]) for row, (name, unit) in places.items()}
+    for version in _versions(columns, units, file):
+        yield replace(version, unit=replace(version.unit, candidate_votes={}))
+
+
+def _versions(columns: Columns, places: Places, file: str) -> Iterator[Version]:
     """One for each list in each unit, since the lists may come in files of their own."""
     parties: dict[str, Places] = defaultdict(dict)
     for row, place in places.items():
         parties[place[0][1]][row] = place
     for rows in parties.values():
-        yield from people.read_people(columns, rows).values()
-
-
-def _with_votes(election: Election, versions: Sequence[Version]) -> Election:
-    """A unit's candidates count once its lists' votes are in: until then they would exceed these."""
-    refuse_whole_and_parts(version.unit for version in versions)
-    waiting = {(unit.district, unit.name) for unit in election.outstanding_units if not unit.votes}
-    candidates, lists = people.totalled(
-        _uncounted(version) if (version.unit.district, version.unit.name) in waiting else version
-        for version in versions
-    )
-    votes: dict[UnitName, dict[tuple[str, str], int]] = defaultdict(dict)
-    for unit in lists:
-        votes[unit.district, unit.name] |= unit.candidate_votes
-    units = tuple(replace(unit, candidate_votes=votes[unit.district, unit.name]) for unit in election.units)
-    return people.with_missing_noted(replace(election, candidates=candidates, units=units))
-
-
-def _uncounted(version: Version) -> Version:
-    candidates = tuple(replace(person, votes=0) for person in version.candidates)
-    return Version(replace(version.unit, candidate_votes={}), candidates)
+        for version in people.read_people(columns, rows).values():
+            yield replace(version, unit=replace(version.unit, file=file))
