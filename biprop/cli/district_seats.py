@@ -26,6 +26,7 @@ from biprop.tasks import district_seats as task
 @click.option("--population-column", metavar="NAME", help="The figures' column, by heading or letter.")
 @click.option("--encoding", metavar="NAME", help="The text's encoding, such as windows-1252.")
 @click.option("--leave-out", metavar="NAME", multiple=True, help="Ignore this row.")
+@click.option("--keep", metavar="NAME", multiple=True, help="This row is a district, whatever it looks like.")
 def command(inputs: tuple[Path], as_json: bool, out: Path | None, language: str, **given: Any) -> None:
     """Share the seats among the districts, by their population.
 

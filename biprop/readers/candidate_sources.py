@@ -124,7 +124,7 @@ def _own_versions(election: Election, lists: set[ListName]) -> Iterator[Version]
             yield Version(CountingUnit(district, unit.name, candidate_votes=votes, file=unit.file), own)
         if not reports and any(person.votes for person in people):
             file = units[0].file if units else ""
-            yield Version(CountingUnit(district, "", file=file or election.provenance.file), people)
+            yield Version(CountingUnit(district, "", file=file or election.provenance.file or ""), people)
 
 
 def _in_sole_units(election: Election, versions: Sequence[Version]) -> Iterator[Version]:

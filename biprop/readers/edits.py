@@ -78,7 +78,7 @@ def with_names(dossier: Dossier, options: ReadOptions, file: str) -> Dossier:
 
 
 def with_lists_compared(dossier: Dossier, as_read: Election) -> Dossier:
-    """Once names are joined: list each candidate once, and note the lists that a unit does not mention."""
+    """Once names are joined: list each candidate once, and note the lists that a unit spells otherwise."""
     parts = dossier.before_renaming[1].districts.parts() if dossier.before_renaming else {}
     joined = [name for name, own in parts.items() if own[1:]]  # their units had different lists
     election = dossier.election

@@ -79,9 +79,9 @@ def place_in(title: str, places: Iterable[str]) -> str | None:
     places = list(filter(None, dict.fromkeys(places)))
     found = [place for place in places if fold(place) == fold(title)]
     if not found and (wanted := core(title)):
-        numbers = set(filter(str.isdecimal, words(title)))
+        numbers = {word for word in words(title) if word.isdecimal()}
         alike = (place for place in places if core(place) == wanted)
-        found = [place for place in alike if numbers.issuperset(filter(str.isdecimal, words(place)))]
+        found = [place for place in alike if numbers >= {w for w in words(place) if w.isdecimal()}]
     return found[0] if len(found) == 1 else None
 
 

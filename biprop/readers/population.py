@@ -16,7 +16,7 @@ from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.limits import MOST_FAULTS
 from biprop.readers.sheets.choice import votes_sheet
 from biprop.readers.sheets.key_columns import name_column
-from biprop.readers.sheets.keywords import Role, is_footnote, role_of
+from biprop.readers.sheets.keywords import Role, is_footnote, mentions, role_of
 from biprop.readers.sheets.survey import Heading, Survey, choose, keep
 from biprop.readers.sheets.table import SheetTable
 from biprop.readers.sheets.wide import row_headings
@@ -139,6 +139,7 @@ def _without_totals(grid: Grid, figures: Figures, column: int) -> Figures:
 def _no_districts(survey: Survey, districts: Figures) -> Iterator[Fault]:
     """A part of another row, or a total that is not quite the sum, would take seats from the districts."""
     everyone = sum(districts.values())
+    cantons = [row for row in districts if mentions(row.text, ("kanton", "canton", "cantone"))]
     for row, people in districts.items():
         rest, is_whole = everyone - people, row.role is Role.PERHAPS_TOTAL and len(districts) > 2
         remedies = _if_no_district(row), keep(row.name, Message("returns.if_district"))
@@ -146,7 +147,7 @@ def _no_districts(survey: Survey, districts: Figures) -> Iterator[Fault]:
             continue
         if re.match(_PART, without_accents(row.name).casefold()):
             yield survey.grid.fault(Message("returns.part_of_row", name=row.shown), row.at, *remedies)
-        elif is_whole and (_is_near(people, rest) or sum(own.role is row.role for own in districts) == 1):
+        elif is_whole and (_is_near(people, rest) or cantons == [row]):
             message = Message("sheets.wrong_total", name=row.shown, stated=people, sum=rest)
             yield survey.grid.fault(message, row.at, *remedies)
 

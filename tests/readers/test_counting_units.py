@@ -2,6 +2,8 @@
 
 import pytest
 
+from biprop.law.controls import failed_controls
+from biprop.model.rules import Rules
 from biprop.model.units import Ballots
 from biprop.readers.inputs import ReadOptions
 from biprop.readers.load import read_documents
@@ -88,7 +90,8 @@ def test_an_empty_cell_makes_the_count_partial_by_name(table, late):
 def test_a_list_that_a_commune_omits_is_noted():
     dossier = read(LONG.replace("Nord,Bach,3,Grün,400\n", ""))
     assert outstanding(dossier) == []
-    assert "Grün stood in the district, but is missing from the report of Bach" in said(dossier)
+    (control,) = failed_controls(dossier.election, Rules())
+    assert (control.unit, control.party) == ("Bach", "Grün")
 
 
 @pytest.mark.parametrize(

@@ -41,8 +41,7 @@ def lookalike_notices(election: Election) -> list[Notice]:
 
 
 def missing_list_notices(election: Election, skipped: Collection[str]) -> Iterator[Notice]:
-    """Of lists that stood in a unit's district, but which it omits or spells otherwise."""
-    lacking: dict[str, list[str]] = {}
+    """Of lists that stood in a unit's district, but which it spells otherwise. A control asks about the rest."""
     pairs: dict[tuple[str, str], None] = {}
     rows = dict(zip(election.districts, election.votes.stood, strict=True)) if election.units else {}
     for unit in election.units:
@@ -51,15 +50,11 @@ def missing_list_notices(election: Election, skipped: Collection[str]) -> Iterat
         for party in [party for party in standing if is_checked and party not in unit.votes]:
             if twin := next((other for other in unit.votes if look_alike(party, other)), None):
                 pairs[min(party, twin), max(party, twin)] = None
-            else:
-                lacking.setdefault(party, []).append(unit.name)
     for pair in pairs:
         notice = Notice.about(
             pair, Message("units.parties_alike"), True, remedies=(_joining(pair),), for_operator=True
         )
         yield replace(notice, of_spelling=True)
-    for party, units in lacking.items():
-        yield Notice.about([party], Message("units.list_missing", units=units), prominent=True)
 
 
 def _joining(pair: tuple[str, str]) -> Remedy:

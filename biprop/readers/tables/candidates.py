@@ -24,6 +24,7 @@ from biprop.readers.returns import CandidateSheets, Personal, Replaceable, Versi
 from biprop.readers.sheets import keywords
 from biprop.readers.sheets.choice import likeness
 from biprop.readers.sheets.keywords import Role, mentions, role_of
+from biprop.readers.versions import refuse_whole_and_parts
 
 _OF_LISTS = ("parteistimmen", "listenstimmen", *keywords.ADDITIONAL)
 Places = dict[int, tuple[ListName, str]]  # the list and the counting unit of each row
@@ -79,9 +80,13 @@ def _read(dossier: Dossier, sheets: Sequence[CandidateSheets], options: ReadOpti
     figures, rolls, notices = list[Version](), list[Version](), list[Notice]()
     for own, columns, rows, with_votes in zip(sheets, tables, places, counting, strict=True):
         is_by_unit = by_unit or _is_one_report(rows, election)
-        figures += _versions(columns, _in_units(columns, with_votes, is_by_unit, election), names[own.file])
+        found = list(
+            _versions(columns, _in_units(columns, with_votes, is_by_unit, election), names[own.file])
+        )
         rolls += _rolls(columns, {row: rows[row] for row in rows if row not in with_votes}, names[own.file])
         notices += columns.finish()
+        refuse_whole_and_parts(version.unit for version in found)
+        figures += found
         if own.unread:
             message = Message("sheets.sheet_read", sheet=columns.grid.sheet, others=quoted(own.unread))
             notices.append(Notice(message, for_operator=True))
