@@ -90,8 +90,10 @@ def test_an_empty_cell_makes_the_count_partial_by_name(table, late):
 def test_a_list_that_a_commune_omits_is_noted():
     dossier = read(LONG.replace("Nord,Bach,3,Grün,400\n", ""))
     assert outstanding(dossier) == []
-    (control,) = failed_controls(dossier.election, Rules())
-    assert (control.unit, control.party) == ("Bach", "Grün")
+    controls = failed_controls(dossier.election, Rules())
+    assert [(own.unit, own.party) for own in controls if own.id.startswith("missing-list")] == [
+        ("Bach", "Grün")
+    ]
 
 
 @pytest.mark.parametrize(

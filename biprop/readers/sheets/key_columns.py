@@ -246,4 +246,11 @@ def _looks_long(
     if district is not None:
         return table.has_names(party) or table.survey.options.party_column is not None or has_only_votes
     has_seats_row = any(row.role is Role.SEATS for row in row_headings(table, party))
-    return has_only_votes and not has_seats_row
+    return (has_only_votes or (bool(votes) and _are_of_people(table, votes))) and not has_seats_row
+
+
+def _are_of_people(table: SheetTable, votes: list[Heading]) -> bool:
+    """Whether the other figures are years of birth and the like, and so no districts' votes."""
+    from biprop.readers.people import DETAILS, meaning  # a plain table by district does without
+
+    return all(c in votes or meaning(c.text) in (*DETAILS, "position") for c in _unknown_figures(table))

@@ -41,7 +41,7 @@ def lookalike_notices(election: Election) -> list[Notice]:
 
 
 def missing_list_notices(election: Election, skipped: Collection[str]) -> Iterator[Notice]:
-    """Of lists that stood in a unit's district, but which it spells otherwise. A control asks about the rest."""
+    """Of lists that stood in a unit's district, but which it spells otherwise."""
     pairs: dict[tuple[str, str], None] = {}
     rows = dict(zip(election.districts, election.votes.stood, strict=True)) if election.units else {}
     for unit in election.units:
