@@ -5,6 +5,7 @@ from dataclasses import field, replace
 from pathlib import Path
 
 from biprop.frozen import frozen
+from biprop.messages import Message
 from biprop.model.changes import Changes, RuleChange
 from biprop.model.claim import Claim
 from biprop.model.election import Election, ListName
@@ -40,19 +41,26 @@ class Dossier:
         own = change.own if change else self.rules
         change = None if own is None or own == rules else RuleChange(own, rules)
         election = self.election.with_provenance(rule_change=change)
-        stays_final = election.declared_final and self.rules in (None, rules)
-        return replace(self, rules=rules, election=replace(election, declared_final=stays_final))
+        dossier = replace(self, rules=rules, election=election)
+        return dossier if self.rules in (None, rules) else dossier._provisional(election.declared_final)
 
     def changed(self, changes: Changes) -> "Dossier":
         """With these changes in place of any earlier ones. The published result follows the names."""
         before, after = self.election, self.election.changed(changes)
-        after = after if changes == before.changes else replace(after, declared_final=False)
         claim = self.claim
         if claim and before.history:
             claim = _regrouped(claim, _undoing(before.history.regrouping))
         if claim and after.history:
             claim = _regrouped(claim, after.history.regrouping)
-        return replace(self, election=after, claim=claim)
+        dossier = replace(self, election=after, claim=claim)
+        return dossier if changes == before.changes else dossier._provisional(before.declared_final)
+
+    def _provisional(self, was_final: bool) -> "Dossier":
+        """A declaration as final covers only what was declared. The operator learns that it lapses."""
+        lapse = (Notice(Message("page.final_lapsed"), prominent=True, for_operator=True),) * was_final
+        return replace(
+            self, election=replace(self.election, declared_final=False), advice=self.advice + lapse
+        )
 
     def regrouped(self, regrouping: Regrouping) -> "Dossier":
         claim = self.claim and _regrouped(self.claim, regrouping)

@@ -5,7 +5,7 @@ from biprop.messages import Message
 from biprop.reports import csv_files, layout, ownership, result_json, terminal
 from biprop.reports.html import report as html_report
 from biprop.reports.html.charts import CHART_NAMES, chart_files
-from biprop.reports.marks import control_findings, marks, other_notices
+from biprop.reports.marks import control_findings, marks, other_notices, stamps
 from biprop.reports.protocol import pdf as protocol
 from biprop.reports.workbook import report as workbook_report
 
@@ -57,6 +57,7 @@ def _notes(allocation: Allocated, language: str) -> bytes:
     """What the CSV files cannot say without ceasing to be plain tables."""
     out = layout.Printer(language)
     lines = out.paragraphs([Message("protocol.about_tables")])
+    lines += out.notes(list(stamps(allocation).values()), "!! ")
     lines += out.notes(other_notices(allocation, prominent=True), "!! ")
     lines += out.section("protocol.controls", out.paragraphs(control_findings(allocation), "- "))
     lines += terminal.lots(allocation, out)

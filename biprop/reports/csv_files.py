@@ -9,7 +9,7 @@ from biprop.escaping import escape
 from biprop.exact import Exact, Root, exact_text, rounded_text
 from biprop.law.allocation import Allocated, apportionments
 from biprop.reports.html.parliament import parliament_of
-from biprop.reports.marks import marks
+from biprop.reports.marks import stamps
 
 Value = str | int | float | Fraction | Root | None
 
@@ -87,7 +87,7 @@ def divisor_rows(allocation: Allocated) -> list[tuple[str, str, Exact]]:
 
 def _status(allocation: Allocated) -> str:
     """It stands in every row, so that it stays with whatever is copied."""
-    return " ".join(["final" if allocation.is_final else "provisional", *marks(allocation)])
+    return " ".join(["final"] * allocation.is_final + list(stamps(allocation)))
 
 
 def _decimal(number: Fraction) -> Fraction:

@@ -1,6 +1,6 @@
 """Plain text for a terminal: headings, paragraphs and tables, each as a list of lines."""
 
-import re
+import sys
 import textwrap
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
@@ -10,10 +10,11 @@ from biprop.escaping import printable
 from biprop.exact import Exact
 from biprop.frozen import frozen
 from biprop.messages import FrontEnd, Message, number_text
+from biprop.reports.typography import FRENCH_SPACE
 
 Sentence = Message | Fault | str
 _LONGEST_LINE = 100  # of prose, however wide the terminal
-_FRENCH_SPACE = re.compile(r"(?<=«) | (?=[:;?!»%](?:[\s.,;:)]|$))")
+_NARROWEST = 20  # of a column whose text wraps
 
 
 @frozen
@@ -59,7 +60,7 @@ def _underlined(text: str, rule: str) -> list[str]:
 def paragraph(text: str, width: int = 80, bullet: str = "") -> list[str]:
     """Wrapped at spaces only, so that names and numbers stay whole; never at those of French punctuation."""
     lines = textwrap.wrap(
-        _FRENCH_SPACE.sub("\0", printable(text)),  # no printable text holds this mark
+        FRENCH_SPACE.sub("\0", printable(text)),  # no printable text holds this mark
         min(width, _LONGEST_LINE),
         initial_indent=bullet,
         subsequent_indent=" " * len(bullet),
@@ -108,6 +109,17 @@ def table(
         end = height + len(rows)
         lines += ["", *text[:height], rule, *text[height:end], *([rule, *text[end:]] if footer else [])]
     return lines[1:]
+
+
+def register(header: Sequence[str], rows: Sequence[Sequence[str]], width: int = 80) -> list[str]:
+    """A table of texts and one last figure, in one block. The text before the figure wraps if it must."""
+    widths = [max(map(_length, column)) for column in zip(header, *rows, strict=True)]
+    room = max(width - sum(widths) + widths[-2] - 2 * (len(header) - 1), _NARROWEST)
+    lines = []
+    for *before, text, figure in rows:
+        first, *rest = paragraph(text, room) or [""]
+        lines += [[*before, first, figure], *([*[""] * len(before), line, ""] for line in rest)]
+    return table(header, lines, sys.maxsize, left=range(len(header) - 1))
 
 
 def _fitted(header: list[str], needed: list[int], width: int) -> tuple[list[list[str]], list[int], int]:

@@ -1,9 +1,12 @@
 """The marks and notices that go with whatever is published of a result."""
 
+from collections import defaultdict
+
 from biprop.law.allocation import Allocation
 from biprop.law.findings import is_trial_draw
 from biprop.law.standing import control_notices
 from biprop.messages import Message
+from biprop.model.controls import FailedControl
 
 _MOST_CONTROLS = 1000
 
@@ -11,7 +14,7 @@ _MOST_CONTROLS = 1000
 def marks(allocation: Allocation) -> dict[str, Message]:
     """Those that apply, under their names in CSV files. None says that a result is provisional or final."""
     election, provenance = allocation.election, allocation.election.provenance
-    is_changed = provenance.corrections or election.changes or election.left_out
+    is_changed = provenance.corrections or election.changes or election.left_out or provenance.rule_change
     is_failing = any(control.reason is None for control in allocation.failed_controls)
     found = (
         (provenance.test_data, "test-data", Message("page.test_data")),
@@ -21,6 +24,26 @@ def marks(allocation: Allocation) -> dict[str, Message]:
         (is_changed, "changed-by-hand", Message("page.changed")),
     )
     return {name: label for applies, name, label in found if applies}
+
+
+def stamps(allocation: Allocation) -> dict[str, Message]:
+    """Why this is not simply the final result: the marks, after any word that it is provisional."""
+    return ({} if allocation.is_final else {"provisional": Message("page.provisional")}) | marks(allocation)
+
+
+def district_cautions(allocation: Allocation) -> dict[str, list[Message]]:
+    """What a reader of one district alone must know: its outstanding units and its open controls."""
+    late, failed = defaultdict[str, list[str]](list), defaultdict[str | None, list[FailedControl]](list)
+    for unit in allocation.election.outstanding_units:
+        late[unit.district] += [unit.name] if unit.name else []
+    for control in allocation.failed_controls:
+        failed[control.district] += [control] if control.reason is None else []
+    return {
+        name: [Message("controls.outstanding", units=late[name])] * bool(late[name])
+        + [notice.message for notice in control_notices(failed[name])]
+        for name in allocation.election.districts
+        if late[name] or failed[name]
+    }
 
 
 def control_findings(allocation: Allocation) -> list[Message]:

@@ -6,12 +6,11 @@ from dataclasses import replace
 from biprop.law.allocation import Allocation
 from biprop.messages import Message
 from biprop.reports.csv_files import Value, csv_bytes
-from biprop.reports.html.svg import stamps
-from biprop.reports.marks import marks
+from biprop.reports.marks import marks, stamps
 
 
 def page_marks(sources: Iterable[Allocation]) -> list[Message]:
-    return list(dict.fromkeys(mark for source in sources for mark in stamps(source)))
+    return list(dict.fromkeys(mark for source in sources for mark in stamps(source).values()))
 
 
 def as_background(source: Allocation) -> Allocation:
@@ -24,9 +23,12 @@ def untitled(source: Allocation) -> Allocation:
     return replace(source, election=source.election.with_looks(title="", date=""))
 
 
-def marked_csv(rows: Iterable[Iterable[Value]], sources: Sequence[Allocation]) -> bytes:
-    """The table, with a last column ``marks`` if there are any."""
-    found = " ".join(dict.fromkeys(name for source in sources for name in marks(source)))
+def marked_csv(
+    rows: Iterable[Iterable[Value]], sources: Sequence[Allocation], of_counts: bool = False
+) -> bytes:
+    """The table, with a last column ``marks`` if there are any. Counts also say if they are provisional."""
+    marking = stamps if of_counts else marks
+    found = " ".join(dict.fromkeys(name for source in sources for name in marking(source)))
     if not found:
         return csv_bytes(rows)
     return csv_bytes([*row, found if at else "marks"] for at, row in enumerate(rows))

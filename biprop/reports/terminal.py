@@ -130,9 +130,7 @@ def _elected(allocation: Allocated, out: Printer) -> list[str]:
         rows += [[*name, person.name, out.number(person.votes)] for person in mandates.elected]
         if mandates.vacant:
             rows.append([*name, out.text(Message("terminal.vacant", count=mandates.vacant)), ""])
-    return (
-        out.section("terminal.elected", layout.table(header, rows, out.width, left=(0, 1, 2))) if rows else []
-    )
+    return out.section("terminal.elected", layout.register(header, rows, out.width)) if rows else []
 
 
 def _question(tie: Tie, out: Printer) -> list[str]:

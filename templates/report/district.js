@@ -16,7 +16,9 @@ function showDistrict() {
   const about = [...document.querySelectorAll(`[data-about="${anchor}"]`)];
   const [rows, slates] = [about.filter((node) => node.cells), about.filter((node) => !node.cells)];
   const heading = element("div", "heading", element("h3", "", place.textContent), link);
-  working.replaceChildren(heading, ...divisions(place), ...rows.map(facts), ...slates.map(copy));
+  // A link leads here, past the head of the page, so its marks are shown again.
+  const cautions = document.querySelector(`[data-cautions="${anchor}"]`)?.content.cloneNode(true) ?? "";
+  working.replaceChildren(heading, copy(document.querySelector("header .stamps")), cautions, ...divisions(place), ...rows.map(facts), ...slates.map(copy));
 }
 
 function divisions(place) {

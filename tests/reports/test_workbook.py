@@ -48,7 +48,7 @@ def test_pandas_finds_the_official_seats_also_in_the_formulas(folder):
 def test_every_stored_check_holds(name):
     book = shown(name)
     assert failing(book) == set()
-    assert any(text.startswith("✓ All checks hold") for text in texts(book["Result"]))
+    assert any(text.startswith("✓ The recalculation agrees") for text in texts(book["Result"]))
 
 
 def test_stored_checks_are_computed_and_not_assumed():
@@ -56,7 +56,7 @@ def test_stored_checks_are_computed_and_not_assumed():
     wrong = replace(right, seats=right.seats + np.array([[1, -1, 0], [-1, 1, 0], [0, 0, 0]]))
     book = opened(render(wrong, "en"))
     assert failing(book) == {("North", "Quotients"), ("South", "Quotients")}
-    assert any(text.startswith("✗ A check FAILS") for text in texts(book["Result"]))
+    assert any(text.startswith("✗ The recalculation FAILS") for text in texts(book["Result"]))
     wrong = showing(right, Fraction(1000), right.divisors)
     assert ("Red", "Upper apportionment") in failing(opened(render(wrong, "en")))
 
@@ -131,7 +131,7 @@ def test_it_states_version_rules_and_checksum_and_is_set_up_for_print(name, lang
 
 
 def test_the_sheets_use_the_statutes_terms():
-    names = ["Ergebnis", "Sitze", "Stimmen", "Oberzuteilung", "Unterzuteilung", "Kontrollen"]
+    names = ["Ergebnis", "Sitze", "Stimmen", "Oberzuteilung", "Unterzuteilung", "Nachrechnung"]
     assert [sheet.title for sheet in shown("quorum", "de") if sheet.sheet_state == "visible"] == names
 
 

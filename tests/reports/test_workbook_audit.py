@@ -77,7 +77,7 @@ def test_remarks_between_the_figures_are_no_alteration():
     book = opened(report())
     book[UPPER].insert_rows(6)
     book[UPPER]["A6"] = "Checked on Monday"
-    book["Checks"].insert_cols(2)
+    book["Recalculation"].insert_cols(2)
     assert audit(saved(book)) == Alterations()
 
 
@@ -103,7 +103,7 @@ def test_a_replaced_formula_is_found(formula):
 
 def test_a_check_that_can_no_longer_fail_is_found():
     data = rewritten(report(), "xl/worksheets/sheet6.xml", "✗ FAILS", "✓ FAILS")
-    assert list(altered(data)) == ["Checks"]
+    assert list(altered(data)) == ["Recalculation"]
 
 
 def test_a_forged_value_of_a_formula_is_found():
@@ -114,8 +114,8 @@ def test_a_forged_value_of_a_formula_is_found():
 def test_swapped_headings_and_a_missing_sheet_are_found():
     book = opened(report(), formulas=True)
     book[UPPER]["C4"], book[UPPER]["D4"] = "Green", "Red"
-    book.remove(book["Checks"])
-    assert altered(saved(book))["Checks"] == []
+    book.remove(book["Recalculation"])
+    assert altered(saved(book))["Recalculation"] == []
     assert altered(saved(book))[UPPER] == [(3, 2), (3, 3)]
 
 

@@ -117,7 +117,7 @@ def test_only_the_typed_cell_is_accused_and_not_what_follows_from_it(recalculate
 
 
 def test_the_failing_check_names_the_list(recalculated):
-    assert "✗ Green" in texts(opened(recalculated["edit vote"])["Checks"])
+    assert "✗ Green" in texts(opened(recalculated["edit vote"])["Recalculation"])
 
 
 def test_failing_cells_are_red_and_numbers_follow_the_language(tmp_path):

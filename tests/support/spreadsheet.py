@@ -73,7 +73,7 @@ def texts(sheet):
 def failing(book):
     """The party or district and the column of each check that fails, in an English report."""
     found, header = set(), None
-    for row in book["Checks"].values:
+    for row in book["Recalculation"].values:
         if row[0] in ("Party", "District"):
             header = row
         elif header:

@@ -7,7 +7,7 @@ from biprop.analysis.compare.sides import Side
 from biprop.law.allocation import Allocation
 from biprop.law.wording import describe
 from biprop.messages import Message
-from biprop.reports.compare.view import View
+from biprop.reports.compare.view import View, caveats
 from biprop.reports.html.colours import left_to_right
 from biprop.reports.html.rows import Box, ChartRow, change_rows, row_chart
 from biprop.reports.html.svg import Chart, svg_files
@@ -93,5 +93,4 @@ def _notes(view: View, *sides: Side) -> list[Message]:
         name = view.names[view.sides.index(view.own)]
         first, *rest = describe(view.own.result.rules)
         notes += [Message("compare.of_side", side=name, text=first), *rest] if view.own in sides else []
-    is_made_up = any(side.kind in ("published", "rules", "merger") for side in sides)
-    return notes + [Message("compare.behaviour_note")] * is_made_up
+    return notes + caveats(sides)

@@ -1,11 +1,12 @@
 """The files of ``biprop compare --out``."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from biprop.analysis.compare.sides import Side
 from biprop.law.wording import describe
 from biprop.reports.compare import charts, data
-from biprop.reports.compare.view import NOTES, View
+from biprop.reports.compare.view import View
 from biprop.reports.csv_files import Value
 from biprop.reports.html.colours import Look, party_looks
 from biprop.reports.html.environment import render_page
@@ -17,9 +18,11 @@ _HEAD = ["side", "kind", "status"]
 
 def comparison_files(sides: Sequence[Side], language: str) -> dict[str, bytes]:
     view = View(sides, language, for_voters=True)
-    summary = [data.summary_row(side, language) for side in sides]
-    parties = [row.values() for side in sides for row in data.party_rows(side, language)]
-    lists = [row.values() for side in sides for row in data.list_rows(side, language)]
+    results = charts.sources(view, *sides)
+    named = [replace(side, name=view.name(side)) for side in sides]
+    summary = [data.summary_row(side, language) for side in named]
+    parties = [row.values() for side in named for row in data.party_rows(side, language)]
+    lists = [row.values() for side in named for row in data.list_rows(side, language)]
     tables: dict[str, list[Iterable[Value]]] = {
         "compare-summary.csv": [summary[0].keys(), *(row.values() for row in summary)],
         "compare-parties.csv": [
@@ -30,7 +33,7 @@ def comparison_files(sides: Sequence[Side], language: str) -> dict[str, bytes]:
     }
     return {
         "compare.html": page(sides, language).encode(),
-        **{name: marked_csv(rows, [side.result for side in sides]) for name, rows in tables.items()},
+        **{name: marked_csv(rows, results, view.are_two_counts) for name, rows in tables.items()},
         **charts.chart_files(view, {party: look.colour for party, look in _looks(view).items()}),
         "compare.json": data.json_of(sides, language).encode(),
     }
@@ -45,7 +48,7 @@ def page(sides: Sequence[Side], language: str) -> str:
         language,
         ["whatif/whatif.css"],
         view=view,
-        notes=NOTES,
+        notes=view.notes,
         sides=list(zip(view.names, sides, strict=True)),
         election=view.own.result.election,
         marks=page_marks(charts.sources(view, *sides)),

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from biprop.analysis.compare.sides import Side
 from biprop.messages import Message
 from biprop.reports import layout
-from biprop.reports.compare.view import NOTES, View
+from biprop.reports.compare.view import View
 from biprop.reports.layout import Printer
 
 _MOST_DISTRICTS = 40  # listed with their moves
@@ -29,7 +29,7 @@ def render(sides: Sequence[Side], language: str = "en", width: int = 80) -> list
         lines += [*layout.table(header, [[*row[:3], row[4]] for row in view.share_rows], width), ""]
     labels, columns = zip(*view.figures(), strict=True)
     lines += layout.table(["", *labels], list(zip(view.names, *columns, strict=True)), width)
-    lines += out.notes(NOTES)
+    lines += out.notes(view.notes)
     for name, side in zip(view.names, sides, strict=True):
         lines += out.heading(name) + _details(view, side, out)
     return lines

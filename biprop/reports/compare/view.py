@@ -14,11 +14,15 @@ from biprop.model.notices import Notice
 from biprop.model.rules import rules_title
 from biprop.reports.layout import Printer
 
-NOTES = Message("compare.gallagher_note"), Message("compare.wasted_note"), Message("compare.behaviour_note")
-
 
 def side_name(side: Side, language: str) -> str:
     return side.name if isinstance(side.name, str) else side.name.text(language)
+
+
+def caveats(sides: Iterable[Side]) -> list[Message]:
+    """Only an election that was not held in this way needs one."""
+    is_made_up = any(side.kind in ("published", "rules", "merger") for side in sides)
+    return [Message("compare.behaviour_note")] * is_made_up
 
 
 def reasons(side: Side) -> list[Message]:
@@ -61,9 +65,17 @@ class View:
                 if self.for_voters and not has_words(typed)
                 else in_words(typed)
             )
+        return [self.name(side)]
+
+    def name(self, side: Side) -> Message | str:
+        """Two counts of one election are not called two elections."""
         if self.are_two_counts and side.kind in ("previous", "result"):
-            return [Message("compare.later_count" if side is self.own else "compare.earlier_count")]
-        return [side.name]
+            return Message("compare.later_count" if side is self.own else "compare.earlier_count")
+        return side.name
+
+    @property
+    def notes(self) -> list[Message]:
+        return [Message("compare.gallagher_note"), Message("compare.wasted_note"), *caveats(self.sides)]
 
     @cached_property
     def are_two_counts(self) -> bool:

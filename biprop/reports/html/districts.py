@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Mandates
 from biprop.model.election import Candidate, Election, ListName
+from biprop.model.units import Ballots
 
 
 @frozen
@@ -38,6 +39,10 @@ def anchors(election: Election) -> dict[str, str]:
         found[name] = anchor if anchor not in taken else f"{anchor}--{len(found) + 1}"
         taken.add(anchor)
     return found
+
+
+def reported_ballots(election: Election) -> Ballots:
+    return Ballots.total(unit.ballots for unit in election.units if unit.reported)
 
 
 def homes(allocation: Allocated) -> dict[int, tuple[int, int]]:

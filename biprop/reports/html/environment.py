@@ -18,6 +18,7 @@ from markupsafe import Markup
 
 from biprop.exact import Exact
 from biprop.messages import NUMBER_MARKS, Message, localise, number_text
+from biprop.reports.typography import isolated, unbroken
 from biprop.resources import TEMPLATES
 from biprop.version import __version__
 
@@ -34,13 +35,25 @@ def render_page(
     **context: object,
 ) -> str:
     """One file that needs nothing else: the shared stylesheet, `styles` and `scripts` are put inside it."""
-    return render_text(
+    page = render_text(
         template,
         language,
         style=Markup(_style(styles)),
         script=Markup(_joined(*scripts)),
         policy=content_policy(styles, scripts),
         **context,
+    )
+    return typeset(page, language)
+
+
+def typeset(markup: str, language: str) -> str:
+    """With `typography` applied to the text that is there to be read, not to be run, copied or sent."""
+    if language != "fr" and isolated(markup) == markup:
+        return markup
+    return re.sub(
+        r"(?s)<(script|style|textarea|option|code|pre)\b.*?</\1>|<[^>]*>|([^<]+)",
+        lambda found: isolated(unbroken(found[2], language)) if found[2] else found[0],
+        markup,
     )
 
 

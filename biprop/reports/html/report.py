@@ -7,12 +7,11 @@ from biprop.law.allocation import Allocated, Allocation, apportionments
 from biprop.law.standing import control_notices
 from biprop.messages import NUMBER_MARKS, catalogue
 from biprop.model.rules import rules_title
-from biprop.model.units import Ballots
-from biprop.reports.html import charts, districts, steps, svg, tables
+from biprop.reports.html import charts, districts, steps, tables
 from biprop.reports.html.environment import content_policy, render_page, render_text
 from biprop.reports.html.hemicycle import hemicycle
 from biprop.reports.html.parliament import parliament_of, per_cent
-from biprop.reports.marks import control_findings
+from biprop.reports.marks import control_findings, district_cautions, stamps
 
 _STYLES = ("report/report.css",)
 _SCRIPTS = tuple(
@@ -29,7 +28,7 @@ def render(allocation: Allocation, language: str) -> str:
         "remarks": [notice.message for notice in notices if not notice.prominent],
         "controls": control_findings(allocation),
         "title": allocation.election.looks.title_in(language),
-        "stamps": svg.stamps(allocation),
+        "stamps": list(stamps(allocation).values()),
         "rules_title": rules_title(allocation.rules),
         "pattern": charts.zero_pattern(allocation, language),
     }
@@ -68,11 +67,12 @@ def _result(allocation: Allocated, language: str) -> dict[str, object]:
         "parliament": parliament,
         "hemicycle": hemicycle(parliament, language),
         "anchors": anchors,
+        "cautions": district_cautions(allocation),
         "homes": districts.homes(allocation),
         "steps": [_steps(own, number, anchors, language) for number, own in enumerate(regions)],
         "slates": list(districts.district_slates(allocation)),
         "ballots": ballots,
-        "all_ballots": Ballots.total(unit.ballots for unit in election.units if unit.reported),
+        "all_ballots": districts.reported_ballots(election),
         "per_cent": per_cent,
         "fair": fair,
         "fair_chart": fair and charts.fair_chart(fair, language),

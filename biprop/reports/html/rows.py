@@ -7,6 +7,7 @@ from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.reports.html.colours import Look
 from biprop.reports.html.svg import Chart, draw, text_width
+from biprop.reports.typography import unbroken
 
 MOST_ROWS = 40
 _WIDTH, _WIDEST_LABEL, _GAP = 672, 250, 12
@@ -53,8 +54,8 @@ def row_chart(
     widest = max(max(text_width(row.label, 13), text_width(row.detail, 11)) for row in rows)
     labels = min(widest, _WIDEST_LABEL)
     figures = labels + max(_GAP * bool(row.figure) + text_width(row.figure, 14) for row in rows)
-    left, lines = figures + _GAP, [_lines(row, labels) for row in rows]
-    headings = [(place, _within(text, 130, 11)) for place, text in ticks]
+    left, lines = figures + _GAP, [_lines(row, labels, language) for row in rows]
+    headings = [(place, _within(text, _WIDEST_LABEL, 11)) for place, text in ticks]
     longest = max((text_width(text, 11) for _, text in headings), default=0)
     is_slanted = longest * len(ticks) > _WIDTH - left
     top = 12 + longest * 3 // 4 if is_slanted else 20 if ticks else 0
@@ -67,7 +68,7 @@ def row_chart(
         is_slanted=is_slanted,
         figures=figures,
         left=left,
-        room=max(_WIDTH - left - (top // 2 if is_slanted else 20 if ticks else 2), 1),
+        room=max(_WIDTH - left - (top * 3 // 4 if is_slanted else 20 if ticks else 2), 1),
         step=step,
         text_width=text_width,
     )
@@ -92,10 +93,10 @@ def change_rows(changes: Sequence[tuple[str, float, str, str]]) -> list[ChartRow
     ]
 
 
-def _lines(row: ChartRow, room: int) -> list[tuple[str, bool]]:
+def _lines(row: ChartRow, room: int, language: str) -> list[tuple[str, bool]]:
     """The label on up to three lines, and the detail; each with whether it is the detail."""
     letters = room * len(row.label) // max(text_width(row.label, 13), 1)
-    wrapped = textwrap.wrap(row.label, max(letters, 1))
+    wrapped = textwrap.wrap(unbroken(row.label, language), max(letters, 1))
     label = [*wrapped[:2], _within(" ".join(wrapped[2:]), room, 13)]
     lines = [*((text, False) for text in label), (_within(row.detail, room, 11), True)]
     return [line for line in lines if line[0]]

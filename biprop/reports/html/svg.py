@@ -13,8 +13,9 @@ from markupsafe import Markup
 from biprop.frozen import frozen
 from biprop.law.allocation import Allocation
 from biprop.messages import Message
-from biprop.reports.html.environment import day_text, render_text
-from biprop.reports.marks import marks
+from biprop.reports.html.environment import day_text, render_text, typeset
+from biprop.reports.marks import stamps
+from biprop.reports.typography import semicolon, unbroken
 
 _WIDTH, _MARGIN, _TALLEST = 720, 24, 460  # of a file, and of a drawing in it unless that makes it smaller
 _LETTER = 0.62  # a letter's mean width in a wide font, in em
@@ -52,11 +53,6 @@ def text_width(text: str, size: float) -> int:
     return round(size * sum(1 if sign > "\u2e7f" else 0.74 if sign.isupper() else _LETTER for sign in text))
 
 
-def stamps(allocation: Allocation) -> list[Message]:
-    """Why this is not simply the final result, in a few words each."""
-    return [*([] if allocation.is_final else [Message("page.provisional")]), *marks(allocation).values()]
-
-
 def svg_files(charts: Iterable[Chart], allocations: Sequence[Allocation], language: str) -> dict[str, bytes]:
     """Each chart as ``charts/<name>.svg``, with the sources and marks of the results that it shows."""
     return {f"charts/{chart.name}.svg": _file(chart, allocations, language).encode() for chart in charts}
@@ -65,18 +61,20 @@ def svg_files(charts: Iterable[Chart], allocations: Sequence[Allocation], langua
 def _file(chart: Chart, allocations: Sequence[Allocation], language: str) -> str:
     def said(parts: Iterable[Message | str], separator: str = " · ") -> str:
         texts = (part if isinstance(part, str) else part.text(language) for part in parts)
-        return separator.join(dict.fromkeys(filter(None, texts)))
+        return unbroken(separator.join(dict.fromkeys(filter(None, texts))), language)
 
     looks = [allocation.election.looks for allocation in allocations]
     subject = said(part for own in looks for part in (own.title_in(language), day_text(own.date, language)))
-    sources = said((part for own in looks for part in (own.authority, own.source)), "; ")
-    sources = sources or said((own.election.provenance.file or "" for own in allocations), "; ")
+    sources = said((part for own in looks for part in (own.authority, own.source)), semicolon(language))
+    sources = sources or said(
+        (own.election.provenance.file or "" for own in allocations), semicolon(language)
+    )
     notices = [notice.message for own in allocations for notice in own.published_notices if notice.prominent]
     texts = [_Text(0, _MARGIN - 8, 0, "", "note")]
-    texts += _paragraph(chart.title.text(language), 22, "title", texts[-1].y)
+    texts += _paragraph(said([chart.title]), 22, "title", texts[-1].y)
     texts += _paragraph(subject, 14, "note", texts[-1].y + 2)
     texts += _paragraph(
-        said(mark for own in allocations for mark in stamps(own)), 14, "marks", texts[-1].y + 2
+        said(mark for own in allocations for mark in stamps(own).values()), 14, "marks", texts[-1].y + 2
     )
     top, (_, _, width, height) = texts[-1].y + 16, chart.box
     height = round(height * min((_WIDTH - 2 * _MARGIN) / width, max(_TALLEST / height, 1)))
@@ -84,7 +82,7 @@ def _file(chart: Chart, allocations: Sequence[Allocation], language: str) -> str
     source = [Message("page.source", source=sources)] if sources else []
     for paragraph in chart.notes, notices[:_MOST_NOTICES], [*source, Message("page.calculation")]:
         texts += _paragraph(said(paragraph, " "), 12, "note", texts[-1].y + 6)
-    return render_text(
+    markup = render_text(
         "page/chart_file.html",
         language,
         chart=chart,
@@ -92,6 +90,7 @@ def _file(chart: Chart, allocations: Sequence[Allocation], language: str) -> str
         size=(_WIDTH, texts[-1].y + _MARGIN - 4),
         place=(_MARGIN, top, _WIDTH - 2 * _MARGIN, height),
     )
+    return typeset(markup, language)
 
 
 def _paragraph(text: str, size: int, role: str, after: int) -> list[_Text]:

@@ -7,6 +7,7 @@ from biprop.escaping import printable
 from biprop.exact import Root
 from biprop.frozen import frozen
 from biprop.messages import Message, number_text
+from biprop.reports.typography import unbroken
 
 Block = dict[str, object]
 Entry = Message | str | Fraction | Root | int | None  # a str is shown as it is, and None as a blank
@@ -41,7 +42,7 @@ class Composer:
         if isinstance(entry, Fraction | Root | int):
             return number_text(entry, self.language)
         text = entry.text(self.language) if isinstance(entry, Message) else entry or ""
-        return printable(" ".join(text.replace("\t", " ").splitlines()))
+        return unbroken(printable(" ".join(text.replace("\t", " ").splitlines())), self.language)
 
     def heading(self, entry: Entry, level: int = 1, beside: Iterable[Entry] = ()) -> Block:
         aside = " · ".join(map(self.text, beside))

@@ -11,6 +11,7 @@ from biprop.law.wording import vacancy
 from biprop.messages import Message, number_text
 from biprop.model.election import Candidate, Election, ListName
 from biprop.model.rules import Rules
+from biprop.reports.marks import district_cautions
 from biprop.reports.protocol.apportionment import legend, marked_seats, shown_quotient
 from biprop.reports.protocol.blocks import Block, Column, Composer
 
@@ -25,6 +26,7 @@ class DistrictAccounts:
         self._out = out
         self._awaited = {election.districts[district] for district in allocation.awaited}
         self._mandates = {election.list_name(held.cell): held for held in allocation.mandates}
+        self._cautions = district_cautions(allocation)
         self._additional = additional_votes(election)
         self._candidates: defaultdict[ListName, list[Candidate]] = defaultdict(list)
         for candidate in election.candidates:
@@ -37,6 +39,7 @@ class DistrictAccounts:
         beside = [Message("protocol.seat_count", seats=election.district_seats[district])]
         beside += [Message("protocol.divisor_is", divisor=out.text(divisor))] if divisor else []
         blocks = [out.heading(name, 2, beside)]
+        blocks += out.paragraphs(self._cautions.get(name, ()), "warning", sticky=True)
         parties = [party for party, stood in enumerate(election.votes.stood[district].tolist()) if stood]
         if name in self._awaited:
             return blocks + out.paragraphs([Message("protocol.awaited")])

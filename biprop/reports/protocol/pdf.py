@@ -14,6 +14,7 @@ from biprop.law.allocation import Allocated, Allocation
 from biprop.messages import Message
 from biprop.model.notices import Notice
 from biprop.reports.protocol.record import record
+from biprop.reports.typography import isolated
 from biprop.resources import TEMPLATES
 
 # Districts × parties, and candidates. The National Council stays within both.
@@ -35,7 +36,7 @@ def render(allocation: Allocated, language: str = "en") -> bytes:
     """The PDF. Raises an InputError if the logo is damaged."""
     text = _record_text(allocation, language)
     stand_ins = {ord(sign): f"[{_code_point(sign)}]" for sign in _unprintable(text)}
-    inputs = {"record": text.translate(stand_ins)}
+    inputs = {"record": isolated(text.translate(stand_ins))}
     if logo := allocation.election.looks.logo:
         inputs["logo"] = _checked_logo(logo)
     return _typeset((TEMPLATES / "protocol" / "protocol.typ").read_bytes(), inputs)

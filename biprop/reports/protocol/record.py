@@ -10,12 +10,14 @@ from biprop.model.days import day_of
 from biprop.model.election import Election
 from biprop.model.rules import rules_title
 from biprop.model.units import Ballots
+from biprop.reports.html.districts import reported_ballots
 from biprop.reports.html.environment import day_text
-from biprop.reports.html.parliament import Parliament, parliament_of
+from biprop.reports.html.parliament import Parliament, parliament_of, per_cent
 from biprop.reports.marks import control_findings, marks, other_notices
 from biprop.reports.protocol.apportionment import steps
 from biprop.reports.protocol.blocks import Block, Column, Composer
 from biprop.reports.protocol.districts import DistrictAccounts
+from biprop.reports.typography import semicolon
 from biprop.version import __version__
 
 _BLANK_SIGNATURES = ("", "")
@@ -94,7 +96,7 @@ def _party(name: str) -> Message | str:
 
 
 def _result(allocation: Allocated, parliament: Parliament, out: Composer) -> list[Block]:
-    election, parties = allocation.election, parliament.delegations
+    election, parties = allocation.election, parliament.ranked
     votes = dict(zip(election.parties, election.votes.party_totals(), strict=True))
     names = [_party(party.name) for party in parties]
     columns = [
@@ -107,7 +109,22 @@ def _result(allocation: Allocated, parliament: Parliament, out: Composer) -> lis
         columns.append(Column.added_up(Message("protocol.by_proportion"), apportioned))
         columns.append(Column.added_up(Message("protocol.by_majority"), [own.by_majority for own in parties]))
     columns.append(Column.added_up(Message("protocol.seats"), [party.seats for party in parties], True))
-    return [out.table(columns), *out.paragraphs(_open_seats(parliament))]
+    notes = _open_seats(parliament)
+    if turnout := _turnout(reported_ballots(election), out):
+        notes.append(Message("protocol.turnout", share=turnout))
+        notes += _so_far(election)
+    return [out.table(columns), *out.paragraphs(notes)]
+
+
+def _turnout(ballots: Ballots, out: Composer) -> str:
+    """In per cent; empty if it is not known."""
+    if ballots.received is None or not ballots.eligible_voters:
+        return ""
+    return localise(per_cent(ballots.received, ballots.eligible_voters), out.language)
+
+
+def _so_far(election: Election) -> list[Message]:
+    return [Message("report.ballots_so_far")] if election.outstanding_units else []
 
 
 def _open_seats(parliament: Parliament) -> list[Message]:
@@ -125,18 +142,28 @@ def _count(election: Election, out: Composer) -> list[Block]:
         reported = Message("protocol.reported", reported=total - len(election.outstanding_units), total=total)
         blocks += out.paragraphs([reported], sticky=True)
     outstanding = (
-        Message("protocol.outstanding", district=name, units="; ".join(late[name])) for name in late
+        Message("protocol.outstanding", district=name, units=semicolon(out.language).join(late[name]))
+        for name in late
     )
     blocks += out.paragraphs(outstanding, "item")
     if known := election.ballots_by_district():
         rows = [known.get(district, Ballots()) for district in election.districts]
-        totals = Ballots.total(rows)
-        columns = [Column(Message("protocol.district"), election.districts, [Message("protocol.total")], 1)]
+        totals = reported_ballots(election)
+        columns = [
+            Column(
+                Message("protocol.district"),
+                election.districts,
+                [Message("protocol.total")] * bool(totals),
+                1,
+            )
+        ]
         columns += [
-            Column(heading, [getattr(row, figure) for row in rows], [getattr(totals, figure)])
+            Column(heading, [getattr(row, figure) for row in rows], [getattr(totals, figure)] * bool(totals))
             for figure, heading in _BALLOT_HEADINGS.items()
         ]
-        blocks.append(out.table(columns))
+        turnouts = [_turnout(row, out) for row in rows]
+        columns.append(Column(Message("report.turnout"), turnouts, [_turnout(totals, out)] * bool(totals)))
+        blocks += [out.table(columns), *out.paragraphs(_so_far(election), "note")]
     return blocks
 
 
@@ -171,7 +198,9 @@ def _close(allocation: Allocated, parliament: Parliament, out: Composer) -> list
         for number, (name, digest) in enumerate(checksums)
     ]
     seated = (party for party in parliament.ranked if party.seats)
-    summary = "; ".join(f"{out.text(_party(party.name))} {out.text(party.seats)}" for party in seated)
+    summary = semicolon(out.language).join(
+        f"{out.text(_party(party.name))} {out.text(party.seats)}" for party in seated
+    )
     attested = [Message("protocol.summary", seats=summary)] if summary else []
     attested += _open_seats(parliament)
     signatures: Block = {

@@ -22,7 +22,7 @@ from biprop.version import __version__
 MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384
 _MOST_CELLS_UNPACKED = 100_000
 _TALLEST_ROW = 409  # points; Excel's limit
-_WIDEST_PARAGRAPH = 135  # characters
+_WIDEST_PARAGRAPH, _WIDEST_WORD = 135, 24  # characters
 _A4 = 9
 _ROW, _AIRIEST_ROW = 13.5, 21  # points
 _PADDING = 5 / 7  # characters that each column is wider than its text
@@ -65,6 +65,7 @@ class Book:
 
     def __init__(self, title: str, language: str, cells: int = 0, for_comparing: bool = False) -> None:
         self.has_formulas = True  # or else their values stand in their place
+        self.marks = ""  # at the head of every printed page
         self.title, self.language, self.for_comparing = title, language, for_comparing
         self.sheets: list[Sheet] = []
         self.is_streamed = cells > _MOST_CELLS_UNPACKED
@@ -112,7 +113,7 @@ class Sheet:
     """A worksheet set up for A4. `row` is the next one to be written, from 0."""
 
     def __init__(self, book: Book, name: str, widths: Sequence[float]) -> None:
-        self.book, self.widths, self.row = book, widths, 0
+        self.book, self.widths, self.row = book, list(widths), 0
         self.content = SheetContent(name, {})  # filled only for comparing
         self._heights: dict[int, float] = {}
         self._groups: list[int] = []  # their first rows
@@ -147,6 +148,10 @@ class Sheet:
         """Column headings, of which the first `texts` stand over text and the others over numbers."""
         others = styles.HEADER._replace(align="center" if centred else "right")
         words = [self.book.words(label) for label in labels]
+        for column, text in enumerate(words[: len(self.widths)]):  # a heading wraps between its words only
+            if (least := fitting_width(text.split(), 0, _WIDEST_WORD)) > self.widths[column]:
+                self.widths[column] = least
+                self.worksheet.set_column(column, column, least)
         lines = max(_lines(text, width / 1.08) for text, width in zip(words, self.widths, strict=False))
         self.set_height(13 * lines + 8)
         self.add((text, styles.HEADER if at < texts else others) for at, text in enumerate(words))
@@ -213,6 +218,8 @@ class Sheet:
         self.worksheet.set_h_pagebreaks(pages.breaks)
         title = _printable(self.book.title)[:80].replace("&", "&&")  # & starts a code in a footer
         footer = f"&L&8 {title}&R&8 biprop {__version__} · &P/&N"
+        if self.book.marks:
+            self.worksheet.set_header(f"&R&B&9 {self.book.marks}", {"scale_with_doc": False})
         self.worksheet.set_footer(footer, {"scale_with_doc": False})
 
     def _filling_height(self, pages: Pages, edges: Sequence[float]) -> float:

@@ -30,12 +30,13 @@ def write(layout: Layout) -> None:
     filled = layout.allocation.mandates if isinstance(layout.allocation, Allocated) else ()
     mandates = {election.list_name(held.cell): held for held in filled}
     names = fitting_width((candidate.name for candidate in election.candidates), least=20)
+    labels = _LABELS if any(candidate.position for candidate in election.candidates) else _LABELS[:-1]
     sheet = layout.open(
         "candidates",
-        [layout.name_width(), fitting_width(election.parties, least=16), names, 30, 12, 14],
+        [layout.name_width(), fitting_width(election.parties, least=16), names, 30, 12, 14][: len(labels)],
         Message("workbook.about_candidates" if allocated else "workbook.about_votes_only"),
     )
-    sheet.header([Message(label) for label in _LABELS], texts=4)
+    sheet.header([Message(label) for label in labels], texts=4)
     sheet.freeze(0)
     header_row = sheet.row - 1
     districts, parties = (
@@ -49,8 +50,8 @@ def write(layout: Layout) -> None:
                 (words, text) for words in (*name, person.name if person else None, outcome)
             ]
             figures = (person.votes, person.position or None) if person else (None, None)
-            sheet.add([*texts, *((figure, number) for figure in figures)])
-    sheet.worksheet.autofilter(header_row, 0, sheet.row - 1, len(_LABELS) - 1)
+            sheet.add([*texts, *((figure, number) for figure in figures)][: len(labels)])
+    sheet.worksheet.autofilter(header_row, 0, sheet.row - 1, len(labels) - 1)
 
 
 def _lines(standing: list[Candidate], mandates: Mandates | None, allocated: bool) -> Iterator[_Line]:

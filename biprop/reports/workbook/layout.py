@@ -8,10 +8,8 @@ from typing import Literal
 import numpy as np
 
 from biprop.law.allocation import Allocation
-from biprop.law.findings import (
-    is_trial_draw,
-)
 from biprop.messages import Message, number_text
+from biprop.reports.marks import marks
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.arithmetic import Floats, places_of
 from biprop.reports.workbook.book import Book, Sheet, address, area, fitting_width
@@ -27,6 +25,13 @@ SheetKey = Literal[
     "result", "seats", "votes", "upper", "lower", "checks", "candidates", "no_result", "divisors"
 ]
 WITH_FORMULAS: tuple[SheetKey, ...] = ("result", "seats", "votes", "upper", "lower", "checks")
+_FLAGS = {
+    "partial-count": "workbook.flag_partial",
+    "test-data": "workbook.flag_test",
+    "trial-draw": "workbook.flag_trial",
+    "failed-control": "workbook.flag_control",
+    "changed-by-hand": "workbook.flag_changed",
+}
 
 
 class Layout:
@@ -50,6 +55,12 @@ class Layout:
         return (
             by_region if by_region and self.allocation.status == "allocated" else list(range(self.districts))
         )
+
+    @property
+    def awaited(self) -> list[Message]:
+        """Says why some districts have no figures."""
+        names = [self.election.districts[district] for district in self.allocation.awaited]
+        return [Message("workbook.awaited", names=names)] if names else []
 
     def tab_of(self, sheet: SheetKey) -> str:
         return self.book.words(sheet_name(sheet))
@@ -134,20 +145,16 @@ class Layout:
         opened = self.book.sheet(self.tab_of(sheet), widths)
         title = self.election.looks.title_in(self.book.language)
         opened.paragraph(f"{self.book.words(name)} · {title}" if title else name, styles.TITLE)
-        opened.paragraph(explanation, styles.REMARK)
+        sentences = [explanation, *(self.awaited if sheet in ("seats", "votes") else ())]
+        opened.paragraph(" ".join(map(self.book.words, sentences)), styles.REMARK)
         self.warn(opened)
         return opened
 
     def warn(self, sheet: Sheet) -> None:
         """One row with what nobody should miss, whichever sheet they open or print."""
-        flags = {
-            "workbook.flag_no_result": self.allocation.status != "allocated",
-            "workbook.flag_partial": self.whole.election.provenance.partial_count,
-            "workbook.flag_test": self.election.provenance.test_data,
-            "workbook.flag_trial": is_trial_draw(self.whole),
-            "workbook.flag_control": any(control.reason is None for control in self.whole.failed_controls),
-        }
-        if raised := [self.book.words(Message(key)) for key, is_raised in flags.items() if is_raised]:
+        flags = ["workbook.flag_no_result"] * (self.allocation.status != "allocated")
+        flags += [flag for mark, flag in _FLAGS.items() if mark in marks(self.whole)]
+        if raised := [self.book.words(Message(key)) for key in flags]:
             sheet.paragraph(" · ".join(raised), styles.ALARM)
         else:
             sheet.set_height(6)

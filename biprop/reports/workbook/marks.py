@@ -6,6 +6,7 @@ from biprop.law.allocation import Allocated
 from biprop.messages import Message
 from biprop.model.election import Cell
 from biprop.model.lots import list_label
+from biprop.reports.typography import semicolon
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.book import Sheet
 from biprop.reports.workbook.styles import Style
@@ -43,7 +44,8 @@ class Marks:
     def remarks(self, language: str) -> dict[int, str]:
         """By district."""
         return {
-            at: "; ".join(remark.text(language) for remark in found) for at, found in self._remarks.items()
+            at: semicolon(language).join(remark.text(language) for remark in found)
+            for at, found in self._remarks.items()
         }
 
     def style(self, cell: Cell, usual: Style) -> Style:

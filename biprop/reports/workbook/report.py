@@ -8,6 +8,7 @@ from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation, Divisors
 from biprop.messages import Message, shorten
 from biprop.model.claim import Claim
+from biprop.reports.marks import stamps
 from biprop.reports.workbook import (
     candidates,
     divisor_list,
@@ -43,6 +44,7 @@ def render(allocation: Allocation, language: str) -> bytes:
     cells = _CELLS_PER_LIST * (election.votes.units.size + len(election.candidates))
     layout = Layout(allocation, Book(_title(allocation, language), language, cells))
     layout.book.has_formulas = election.votes.units.size <= MOST_LISTS_WITH_FORMULAS
+    layout.book.marks = " · ".join(map(layout.book.words, stamps(allocation).values()))
     _write_figures(layout)
     if election.candidates:
         candidates.write(layout)

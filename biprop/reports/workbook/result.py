@@ -10,6 +10,7 @@ from biprop.messages import Message
 from biprop.model.lots import Tie, list_label
 from biprop.model.rules import rules_title
 from biprop.reports import majority_seats
+from biprop.reports.html.parliament import parliament_of
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.arithmetic import is_shown_exactly
 from biprop.reports.workbook.book import Entry, Formula, Sheet, address, area, fitting_width
@@ -41,7 +42,9 @@ def write(
     ]
     sheet = _open(layout, "result", widths)
     strength = "workbook.voter_share" if _weighted(figures) else "workbook.vote_share"
-    labels = "workbook.party", "workbook.seats", "workbook.seat_share", "workbook.votes", strength
+    is_whole = figures.party_seats.sum() + _awaited_seats(layout) == parliament_of(figures.allocation).size
+    share = "workbook.seat_share" if is_whole else "workbook.apportioned_share"
+    labels = "workbook.party", "workbook.seats", share, "workbook.votes", strength
     sheet.header([*map(Message, labels), ""])
     sheet.freeze(0)
     _parties(sheet, layout, figures, parts)
@@ -98,12 +101,19 @@ def _weighted(figures: FormulaValues) -> bool:
     return figures.rules.votes_per_voter == "district-seats"
 
 
+def _awaited_seats(layout: Layout) -> int:
+    """They count in the shares of seats, as in the report."""
+    return sum(layout.election.district_seats[district] for district in layout.allocation.awaited)
+
+
 def _parties(sheet: Sheet, layout: Layout, figures: FormulaValues, parts: Sequence[Layout]) -> None:
     seats, votes = figures.party_seats, figures.votes.sum(axis=0)
-    seat_shares = shares(seats)
+    seat_shares = seats / max(seats.sum() + _awaited_seats(layout), 1)
     strengths = shares(figures.voter_numbers.sum(axis=0) if _weighted(figures) else votes)
     last = FIRST_ROW + layout.parties
     all_seats, share = address(last, 1, fixed=True), number_style(styles.NUMBER, 1, "%")
+    if awaited := _awaited_seats(layout):
+        all_seats = f"({all_seats}+{awaited})"
     whole = _voter_total(parts, -1) if _weighted(figures) else layout.party_votes(layout.parties)
     admitted = layout.allocation.admitted
     for party in layout.ranking:

@@ -9,7 +9,7 @@ from biprop.reports.workbook.marks import Marks
 from biprop.reports.workbook.styles import number_style
 from biprop.reports.workbook.votes import column_sum
 
-_ABSENT = number_style(styles.NUMBER, 0, "–")
+_ABSENT, _AWAITED = (number_style(styles.NUMBER, 0, sign) for sign in "–…")
 
 
 def write(layout: Layout, figures: FormulaValues, marks: Marks) -> None:
@@ -24,12 +24,12 @@ def write(layout: Layout, figures: FormulaValues, marks: Marks) -> None:
     sheet.freeze()
     for district in layout.district_order:
         won, stood = seats[district].tolist(), election.votes.stood[district].tolist()
-        is_in = district not in layout.allocation.awaited
+        looks = [styles.NUMBER if own else _ABSENT for own in stood]
+        looks = [_AWAITED] * len(won) if district in layout.allocation.awaited else looks
         row: list[Entry] = [(election.districts[district], styles.TEXT)]
         row.append((Formula(f"SUM({layout.across(sheet.row)})", sum(won)), styles.TOTAL))
         row += [
-            (list_seats, marks.style((district, party), styles.NUMBER if stood[party] and is_in else _ABSENT))
-            for party, list_seats in enumerate(won)
+            (list_seats, marks.style((district, party), looks[party])) for party, list_seats in enumerate(won)
         ]
         sheet.add([*row, (remarks.get(district), styles.MUTED._replace(indent=1))] if remarks else row)
     sums = [int(seats.sum()), *seats.sum(axis=0).tolist()]

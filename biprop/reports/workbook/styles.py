@@ -10,7 +10,7 @@ class Style(NamedTuple):
     """A cell's look. The fields after `unit` are XlsxWriter's format properties."""
 
     places: int | None = None  # of a number; None for text
-    unit: str = ""  # "%" shows a share in per cent, and "–" shows a dash for zero
+    unit: str = ""  # "%" shows a share in per cent, and "–" or "…" stands for zero
     bold: bool = False
     italic: bool = False
     font_size: int = 10
@@ -65,7 +65,7 @@ def number_format(places: int, unit: str, language: str) -> str:
     locale, digits = f"[$-{_LOCALES[language]}]", "0" + ("." + "0" * places if places else "")
     if unit == "%":
         return f"{locale}{digits}%"
-    if unit == "–":
-        return f'[=0]{locale}"–";{locale}{digits}'
+    if unit:
+        return f'[=0]{locale}"{unit}";{locale}{digits}'
     mark = f'"{NUMBER_MARKS[language][0]}"'
     return f"[>=1000000]{locale}#{mark}###{mark}##{digits};[>=1000]{locale}#{mark}##{digits};{locale}{digits}"
