@@ -49,6 +49,11 @@ def provide(name):
         if name == "tonight.xlsx":
             votes.iloc[12:, 2:] = None
         votes.to_excel(name, index=False)
+    elif name == "population.csv":
+        votes = pd.read_csv(ZURICH / "votes.csv")
+        votes.assign(population=votes.seats * 8600 + votes.index)[["district", "population"]].to_csv(
+            name, index=False
+        )
     elif name == "feed.json":
         Path(name).write_bytes(test_zurich_feed.feed(test_zurich_feed.zurich()))
     elif name.endswith("report.xlsx"):

@@ -82,7 +82,7 @@ def test_a_frame_with_numbered_districts_loses_no_party():
 
 def test_what_compare_assumes_is_a_warning_and_read_votes_can_be_the_original():
     election = biprop.read(save("votes.csv", PLAIN))
-    with pytest.warns(UserWarning, match="plain"):
+    with pytest.warns(UserWarning, match="No rules were given"):
         biprop.compare(election)
     biprop.allocate(election, rules="plain").write("results")
     other = biprop.read(save("other.csv", PLAIN.replace("1200", "1201")))

@@ -195,7 +195,7 @@ def test_back_reload_and_another_language_keep_what_was_typed(page):
     expect(page.get_by_label("Title")).to_have_value("Council")
     with page.expect_event("load"):
         page.get_by_text("Deutsch").click()
-    expect(cell(page, "Red in South")).to_have_value("777")
+    expect(cell(page, "Red (South)")).to_have_value("777")
     expect(page.locator("#sums")).to_contain_text("1’977")
     page.go_forward()
     expect(page.locator("#base-aargau")).to_be_checked()

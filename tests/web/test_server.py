@@ -67,7 +67,7 @@ def test_large_uploads_and_responses_never_touch_the_disk(monkeypatch):
     server = Server([0])
     threading.Thread(target=server.run, daemon=True).start()
     # Werkzeug and waitress spool from 0.5 MB on, and responses from 1 MB.
-    votes = "district,seats,Red\n" + "".join(f"{'n' * 1000}{row},1,5\n" for row in range(1500))
+    votes = "district,seats,Red\n" + "".join(f"{'n' * 490}{row},1,5\n" for row in range(3100))
     boundary, body = encode_multipart({"votes": FileStorage(io.BytesIO(votes.encode()), "votes.csv")})
     connection = HTTPConnection(urlsplit(server.address).netloc)
     connection.request("POST", "/", body, {"Content-Type": f"multipart/form-data; boundary={boundary}"})
@@ -76,7 +76,7 @@ def test_large_uploads_and_responses_never_touch_the_disk(monkeypatch):
     page = connection.getresponse().read()
     connection.close()
     server._waitress.close()
-    assert b"Understood: 1,500 districts" in page and min(len(body), len(page)) > 1_500_000
+    assert b"Understood: 3,100 districts" in page and min(len(body), len(page)) > 1_500_000
     assert made == []
 
 
