@@ -163,6 +163,13 @@ def _bare(name: str) -> str:
 def _with_votes(election: Election, versions: Sequence[Version], lists: set[ListName]) -> Election:
     """A unit's candidates count once its lists' votes are in: until then they would exceed these."""
     waiting = {(unit.district, unit.name) for unit in election.outstanding_units if not unit.votes}
+    early = [version.unit for version in versions if (version.unit.district, version.unit.name) in waiting]
+    election = election.remarked(
+        Notice(Message("returns.lists_awaited", file=file, unit=label), for_operator=True)
+        for file, label in dict.fromkeys(
+            (unit.file, unit.name or unit.district) for unit in early if unit.reported
+        )
+    )
     candidates, reports = totalled(
         _uncounted(version) if (version.unit.district, version.unit.name) in waiting else version
         for version in versions

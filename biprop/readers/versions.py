@@ -148,6 +148,8 @@ def _twice(one: Version, other: Version) -> UnitTwice:
         figures[_MOST_SHOWN:] = [Message("common.more", count=len(figures) - _MOST_SHOWN)]
     files = one.unit.file, other.unit.file
     message = Message("units.twice", unit=_name(one), first=files[0], second=files[1], figures=figures)
+    if files[0] == files[1]:  # on two of its sheets: no file can correct itself
+        raise InputError(Fault(message, district=one.unit.district))
     choices = _replacing(other, one), _replacing(one, other)
     remedy = Remedy("supersede", choices, Message("units.if_correction"))
     return UnitTwice(message, remedies=(remedy,), district=one.unit.district, unit=one.unit.name, files=files)

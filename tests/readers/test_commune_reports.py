@@ -99,6 +99,18 @@ def test_every_shape_adds_up_with_the_others(files):
     assert not dossier.election.provenance.partial_count
 
 
+def test_candidates_without_their_lists_wait_and_say_so():
+    dossier = count({"Bach.csv": LISTS + "\n" + PEOPLE})
+    assert personal(dossier)["Abt"] == 400
+    assert "Bach.csv was read as the candidates’ votes of Bach" in said(dossier)
+
+
+def test_two_sheets_that_contradict_each_other_offer_no_correction():
+    file = book(Listen=LISTS, Neu=PEOPLE, Alt=PEOPLE.replace("100", "101"))
+    (fault,) = refusal(count, {"Bach.xlsx": file}).faults
+    assert "Abt 100 against 101" in fault.text() and not fault.remedies
+
+
 def test_a_table_given_apart_completes_the_count():
     assert count({"Bach.csv": LISTS}).election.provenance.partial_count
     dossier = count({"Bach.csv": LISTS}, placed(PEOPLE))
