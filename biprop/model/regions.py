@@ -65,6 +65,16 @@ class _KnownDistrict:
     spellings: tuple[frozenset[str], ...]  # the words of each
 
 
+def are_two_districts(one: str, other: str) -> bool:
+    """Whether a statute has a district of each name.
+
+    >>> are_two_districts("Conthey", "Monthey"), are_two_districts("Viège", "Visp")
+    (True, False)
+    """
+    pairs = ((_known(one, base), _known(other, base)) for base in _PRESETS)
+    return any(first and second and first != second for first, second in pairs)
+
+
 def division_of(election: Election, rules: Rules) -> Division:
     """Sort the districts into their regions. Raises InputError if only some of them have one.
 

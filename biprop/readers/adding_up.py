@@ -21,7 +21,7 @@ from biprop.readers.awaited import Expected
 from biprop.readers.inputs import ReadOptions
 from biprop.readers.people import in_unit, totalled
 from biprop.readers.returns import SheetReturn, UnitName, Version
-from biprop.readers.sheets.lookalikes import look_alike
+from biprop.readers.sheets.lookalikes import districts_alike, look_alike
 from biprop.readers.sheets.survey import keep
 from biprop.readers.versions import counted, refuse_whole_and_parts
 
@@ -51,18 +51,24 @@ def added_up(returns: Mapping[str, Dossier], expected: Expected, options: ReadOp
     # A file that was corrected leaves neither a list nor a remark behind.
     sources = {(version.unit.file, version.unit.district) for version in kept.versions}
     stood = {(district, party) for file, district in sources for party in shares[file].stood[district]}
+    # A district's row of zeros gives way to its units, but still says which lists stand.
+    for unit in (version.unit for version in versions if version.is_blank and not version.unit.name):
+        stood |= {(unit.district, party) for party in shares[unit.file].stood[unit.district]}
     used = [shares[file] for file in filter({file for file, _ in sources}.__contains__, shares)]
     candidates, units = totalled(_with_gaps_marked(expected.completed(kept.versions), stood))
 
     districts = tuple(dict.fromkeys([*expected.districts, *(unit.district for unit in units)]))
-    parties = tuple(dict.fromkeys(party for share in used or shares.values() for party in share.parties))
+    standing = {party for _, party in stood}
+    rest = (party for share in shares.values() for party in share.parties if party in standing or not used)
+    parties = tuple(dict.fromkeys([*(party for share in used for party in share.parties), *rest]))
     limits.check_size(None, len(districts), len(parties))
     seats = _seats(districts, [*expected.seats, *(own for share in shares.values() for own in share.seats)])
     first, votes = next(iter(returns.values())), _votes(districts, parties, units, stood)
     provenance = _provenance([dossier.election for dossier in returns.values()], kept.corrections)
     election = Election(districts, parties, seats, votes, candidates=candidates, provenance=provenance)
     remarks = dict.fromkeys(remark for share in used for remark in share.remarks)
-    election = election.remarked([*remarks, *kept.notices, *_lookalike_units(units)]).with_units(units)
+    unlisted = (unit for unit in units if not expected.lists(unit))
+    election = election.remarked([*remarks, *kept.notices, *_lookalike_units(unlisted)]).with_units(units)
     election = replace(election, looks=first.election.looks)
     return Dossier(
         election, next(filter(None, (own.rules for own in returns.values())), None), claim=first.claim
@@ -228,7 +234,7 @@ def _lookalike_districts(
     for version in versions:
         files[version.unit.district].add(version.unit.file)
     for usual, name in combinations(list(files)[:_MOST_COMPARED], 2):
-        if files[usual].isdisjoint(files[name]) and name not in kept and look_alike(usual, name):
+        if files[usual].isdisjoint(files[name]) and name not in kept and districts_alike(usual, name):
             message = Message("units.districts_alike", name=name, other=usual, file=min(files[usual]))
             yield Fault(message, min(files[name]), remedies=(keep(name, Message("sheets.if_different")),))
 

@@ -70,6 +70,9 @@ class Expected:
         found = (place_in(title, places) for places in (units, self.districts) for title in (sheet, file))
         return next(filter(None, found), file if self.districts else sheet)
 
+    def lists(self, unit: CountingUnit) -> bool:
+        return fold(unit.name) in self._units.get(unit.district, {})
+
     def homes(self, versions: Sequence[Version]) -> dict[str, UnitName]:
         """The listed units that a file gives in place of districts, as a commune's own file may."""
         homes: dict[str, UnitName] = {}

@@ -239,6 +239,32 @@ def test_the_memory_is_bounded_and_hands_out_copies():
     assert (memory.of(file, 19, list), memory.of(file, 0, list)) == (["later"], [])
 
 
+def test_a_district_s_row_of_zeros_says_which_lists_stand():
+    election = count(
+        {"aa.csv": None, "cham.csv": None, "v.csv": "Wahlkreis;Rot;Grün\nNord;0;0\nSüd;0;\n"}
+    ).election
+    assert election.votes_by_name() == {"Nord": {"Rot": 0, "Grün": 0}, "Süd": {"Rot": 0, "Grün": None}}
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "units"),
+    [
+        ("Conthey", "Monthey", None),
+        ("Conthey", "Monthey", "Wahlkreis;Sitze\nConthey;3\nMonthey;3\n"),
+        ("Buchs", "Bachs", "Wahlkreis\nBuchs\nBachs\n"),
+        ("Oberägeri", "Unterägeri", None),
+        ("Zürich I", "Zürich II", None),
+        ("Kreis 1+2", "Kreis 11+12", None),
+        ("Kreis 1+2", "Kreis 12", None),
+        ("Rarogne-Oriental", "Rarogne-Occidental", None),
+    ],
+)
+def test_real_districts_with_similar_names_may_come_in_files_of_their_own(one, other, units):
+    table = "Wahlkreis;Sitze;Rot;Grün\n{};3;70;20\n"
+    dossier = count({"aa.csv": table.format(one), "cham.csv": table.format(other), "units.csv": units})
+    assert set(dossier.election.districts) == {one, other} and not said(dossier)
+
+
 DISTRICTS = "Wahlkreis;Einwohner\nSeeland;15010\nOberland;12033\nRive;9041\n"
 
 

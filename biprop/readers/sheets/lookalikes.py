@@ -15,6 +15,7 @@ from biprop.messages import Message
 from biprop.model.election import Election
 from biprop.model.names import without_accents
 from biprop.model.notices import Notice
+from biprop.model.regions import are_two_districts
 
 _MOST_COMPARED = 300  # names that are compared in pairs
 _SHORTEST_WITH_SLIP = 5  # SVP and EVP differ by one letter too
@@ -36,6 +37,7 @@ def lookalike_notices(election: Election) -> list[Notice]:
             for_operator=True,
         )
         for pair in _pairs(election.districts, election.votes.stood)[:20]
+        if districts_alike(*pair)
     ]
     return [replace(notice, of_spelling=True) for notice in parties + districts]
 
@@ -74,6 +76,14 @@ def look_alike(one: str, other: str) -> bool:
     return _alike(_letters(one), _letters(other))
 
 
+def districts_alike(one: str, other: str) -> bool:
+    return look_alike(one, other) and not are_two_districts(one, other)
+
+
+def have_same_letters(one: str, other: str) -> bool:
+    return _run_together(_letters(one)) == _run_together(_letters(other))
+
+
 @lru_cache(maxsize=1000)
 def _letters(name: str) -> tuple[str, ...]:
     bare = without_accents(re.sub("[¹²³⁴]", "", name[:100])).casefold()
@@ -81,9 +91,14 @@ def _letters(name: str) -> tuple[str, ...]:
     return tuple(word for word in words if word not in ("die", "le", "les", "la", "il", "the"))
 
 
+def _run_together(words: tuple[str, ...]) -> str:
+    """Numbers stay apart: Zurich has a "Kreis 1+2" and a "Kreis 12"."""
+    return "".join(f"{word} " if word.isdecimal() else word for word in words)
+
+
 def _alike(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
     """The same letters, or one slip in a long word. "Liste 1" and "Liste 2" are told apart on purpose."""
-    if "".join(one) == "".join(other):
+    if _run_together(one) == _run_together(other):
         return bool(one)
     differing = [pair for pair in zip(one, other, strict=False) if pair[0] != pair[1]]
     if len(one) != len(other) or len(differing) != 1:

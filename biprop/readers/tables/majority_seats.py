@@ -14,7 +14,7 @@ from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.people import meaning, settle_names
 from biprop.readers.sheets.keywords import Role, role_of
-from biprop.readers.sheets.lookalikes import look_alike
+from biprop.readers.sheets.lookalikes import districts_alike
 
 
 def read_majority_seats(
@@ -66,7 +66,7 @@ def _conflict(election: Election, district: str, seats: int) -> Message | None:
     """Why the district cannot have that many seats filled by majority."""
     if district not in election.districts:
         # Under another spelling, its seats would be in the parliament twice.
-        alike = [other for other in election.districts if look_alike(district, other)]
+        alike = [other for other in election.districts if districts_alike(district, other)]
         return Message("units.majority_alike", name=district, other=alike[0]) if alike else None
     row = election.districts.index(district)
     if election.votes.stood[row].any():

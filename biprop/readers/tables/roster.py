@@ -16,7 +16,7 @@ from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.sheets import keywords
 from biprop.readers.sheets.keywords import Role, mentions, role_of
-from biprop.readers.sheets.lookalikes import look_alike
+from biprop.readers.sheets.lookalikes import districts_alike, have_same_letters
 from biprop.readers.sheets.survey import keep
 
 _MEANINGS = {Role.DISTRICT: "district", Role.UNIT: "unit", Role.SEATS: "seats"}
@@ -53,9 +53,10 @@ def read_roster(document: Document, options: ReadOptions) -> Roster:
         if left_out := unwanted & {fold(district), fold(name)}:
             roster.met.update(left_out)
             continue
-        if district not in roster.seats and district not in options.keep:
-            _refuse_lookalike(columns, row, district, roster)
+        is_new = district not in roster.seats
         _take_seats(columns, row, district, roster)
+        if is_new and district not in options.keep:
+            _refuse_lookalike(columns, row, district, roster)
         if (district, fold(name)) in seen:
             columns.refuse(row, "unit", Message("units.listed_twice", name=shorten(name or district)))
         elif not (name and is_absent(name)):
@@ -86,8 +87,10 @@ def _is_remark(columns: Columns, row: int, district: str, name: str) -> bool:
 
 def _refuse_lookalike(columns: Columns, row: int, district: str, roster: Roster) -> None:
     """A slip in a district's name would make a second one, with the seats again."""
-    for other in islice(reversed(roster.seats), _MOST_COMPARED):
-        if look_alike(district, other):
+    seats = roster.seats[district]
+    for other in islice(reversed(roster.seats), 1, _MOST_COMPARED):
+        repeats_seats = seats is not None and seats == roster.seats[other]
+        if (repeats_seats or have_same_letters(district, other)) and districts_alike(district, other):
             message = Message("units.districts_alike", name=district, other=other, file=roster.file)
             columns.refuse(row, "district", message, keep(district, Message("sheets.if_different")))
 
