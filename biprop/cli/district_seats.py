@@ -9,6 +9,7 @@ import click
 from biprop.cli import console, handover, options
 from biprop.cli.status import Exit, obstacles
 from biprop.reports import district_seats as report
+from biprop.reports import lot_file
 from biprop.tasks import district_seats as task
 
 
@@ -56,7 +57,7 @@ def command(inputs: tuple[Path], as_json: bool, out: Path | None, language: str,
     else:
         afterwards = handover.without_folder(awaited, as_json) if awaited else []
     if as_json:
-        console.show_json(report.as_json(outcome, language))
+        console.show_json(report.as_json(outcome, language, awaited and lot_file.render(awaited, language)))
     else:
         console.show(report.terminal(outcome, language, console.width()))
     for message in (obstacles(awaited) if awaited else []) + afterwards:

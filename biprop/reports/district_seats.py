@@ -82,7 +82,8 @@ def terminal(outcome: DistrictSeats, language: str, width: int) -> list[str]:
     return lines + out.section("district_seats.steps", out.paragraphs(view.steps, "- "))
 
 
-def as_json(outcome: DistrictSeats, language: str) -> str:
+def as_json(outcome: DistrictSeats, language: str, lot_file: str | None = None) -> str:
+    """`lot_file` is the text to fill in, for a caller who gets no files."""
     population, quota = outcome.population, outcome.calculation.quota
     figure = None if quota is None else exact_text(quota)
     lots = [
@@ -105,6 +106,7 @@ def as_json(outcome: DistrictSeats, language: str) -> str:
             "trial_draw": any(lot.seed is not None for lot in outcome.lots),
             "lots": lots,
             "pending_lots": [_tie(tie, language) for tie in outcome.pending],
+            "lot_file": lot_file,
             "notices": [
                 notice.message.text(language) for notice in outcome.notices if not notice.for_operator
             ],

@@ -52,7 +52,8 @@ def test_a_contradiction_is_prominent_stops_nothing_and_is_not_called_right():
 
 def test_the_printed_option_accepts_it_and_the_reason_is_published_and_stored():
     _, said = allocated(folder("final = true\n", candidates=SLIP))
-    control = re.search(r"list-votes-[0-9a-f]{8}", said)[0]
+    flag, value, control = re.search(r'(--accept) "((list-votes-[0-9a-f]{8})=REASON)"', said).groups()
+    assert allocated("e", flag, value)[0]["final"]
     data, _ = allocated(folder(f'final = true\n[accepted]\n{control} = "Court order"\n'), "--out", "out")
     assert (data["final"], data["failed_controls"][0]["reason"]) == (True, "Court order")
     assert "Court order" in Path("out/report.html").read_text("utf-8")
@@ -144,3 +145,10 @@ def test_a_decision_in_place_of_the_list_order_is_not_called_a_lot():
     tie = allocated("e", "--rules", "zug")[0]["pending_lots"][0]["tie"]
     folder(f'[[lot]]\ntie = "{tie}"\ndrawn = ["Baur"]\n')
     assert allocated("e", "--rules", "zug")[0]["lots"][0]["outcome"] == "Recorded decision: Baur."
+
+
+def test_the_json_of_district_seats_holds_the_lot_file_that_it_speaks_of():
+    call = "district-seats", save("p.csv", "district,population\nNord,1500\nSüd,1500\n"), "--rules", "aargau"
+    text = json.loads(run(*call, "--seats", 3, "--json").stdout)["lot_file"]
+    lot = save("lot.toml", text.replace("drawn = []", "drawn = [1]"))
+    assert json.loads(run(*call, "--seats", 3, "--json", "--lot", lot).stdout)["seats"] == [2, 1]
