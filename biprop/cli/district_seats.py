@@ -57,7 +57,9 @@ def command(inputs: tuple[Path], as_json: bool, out: Path | None, language: str,
     else:
         afterwards = handover.without_folder(awaited, as_json) if awaited else []
     if as_json:
-        console.show_json(report.as_json(outcome, language, awaited and lot_file.render(awaited, language)))
+        console.show_json(
+            report.as_json(outcome, language, lot_file.render(awaited, language) if awaited else None)
+        )
     else:
         console.show(report.terminal(outcome, language, console.width()))
     for message in (obstacles(awaited) if awaited else []) + afterwards:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -30,6 +31,11 @@ class LowerApportionment(ListSeats):
     winners: tuple[Cell, ...]
 
     def divisors(self) -> Divisors:
+        return self._short_divisors
+
+    @cached_property
+    def _short_divisors(self) -> Divisors:
+        """Kept here, since an outcome is copied for every notice that it gains."""
         seated, solution = self.seated, self.solution
         # A single district needs no party divisors, unless its seats came from a lot or from elsewhere.
         plain = _one_divisor(solution) if len(solution.table) == 1 else None

@@ -142,7 +142,7 @@ def test_a_corrected_workbook_replaces_both_its_sheets():
 
 def test_a_district_s_table_must_be_the_sum_of_its_units():
     error = refusal(count, {"Bach.csv": BOTH}, ROLL.format(505, 550, 570, 50, 60))
-    assert "Abt (Rot, Nord) has 505 votes here, but 500 in the reports of Aa and Bach" in str(error)
+    assert "Abt (Rot, Nord): 505 here, but 500 in the reports of Aa and Bach" in str(error)
 
 
 @pytest.mark.parametrize("roll", NO_VOTES)
