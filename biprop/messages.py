@@ -143,6 +143,7 @@ class _Wording(Formatter):
         if len(texts) < 2:
             return "".join(texts)
         # Names such as "Stadt Zürich, Kreis 1+2" need a stronger separator.
-        separator = "; " if any(", " in text for text in texts) else ", "
+        semicolon = " ; " if self.language == "fr" else "; "
+        separator = semicolon if any(", " in text for text in texts) else ", "
         conjunction = Message("common.or" if word == "or" else "common.and").text(self.language)
         return f"{separator.join(texts[:-1])} {conjunction} {texts[-1]}"

@@ -42,7 +42,7 @@ class Dossier:
         change = None if own is None or own == rules else RuleChange(own, rules)
         election = self.election.with_provenance(rule_change=change)
         dossier = replace(self, rules=rules, election=election)
-        return dossier if self.rules in (None, rules) else dossier._provisional(election.declared_final)
+        return dossier if self.rules in (None, rules) else dossier.provisional(election.declared_final)
 
     def changed(self, changes: Changes) -> "Dossier":
         """With these changes in place of any earlier ones. The published result follows the names."""
@@ -53,9 +53,9 @@ class Dossier:
         if claim and after.history:
             claim = _regrouped(claim, after.history.regrouping)
         dossier = replace(self, election=after, claim=claim)
-        return dossier if changes == before.changes else dossier._provisional(before.declared_final)
+        return dossier if changes == before.changes else dossier.provisional(before.declared_final)
 
-    def _provisional(self, was_final: bool) -> "Dossier":
+    def provisional(self, was_final: bool) -> "Dossier":
         """A declaration as final covers only what was declared. The operator learns that it lapses."""
         lapse = (Notice(Message("page.final_lapsed"), prominent=True, for_operator=True),) * was_final
         return replace(

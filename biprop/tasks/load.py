@@ -22,6 +22,8 @@ from biprop.readers.settings.lot_file import read_lots
 from biprop.readers.settings.rules_file import read_rules
 from biprop.tasks.by_election import with_by_elections
 
+_CHANGING = ("leave_out", "where", "rename", "others")  # the options that make it another election
+
 
 @frozen
 class LoadRequest:
@@ -46,7 +48,11 @@ def load(request: LoadRequest) -> Dossier:
     reading = readers.Reading.of(readers.documents_of(request.inputs), request.options, request.corrections)
     reading = reading.sharing_options() if request.shares_options else reading
     reading = replace(reading, awaits_candidates=bool(request.candidates))
-    return with_by_elections(completed(reading.dossier(), replace(request, options=reading.options)), reading)
+    dossier = completed(reading.dossier(), replace(request, options=reading.options))
+    given = set(request.options.settings()) - set(reading.settings.reading.settings())
+    if request.party_seats is not None or any(setting in _CHANGING for setting, _ in given):
+        dossier = dossier.provisional(dossier.election.declared_final)
+    return with_by_elections(dossier, reading)
 
 
 def completed(dossier: Dossier, request: LoadRequest) -> Dossier:

@@ -152,3 +152,9 @@ def test_the_json_of_district_seats_holds_the_lot_file_that_it_speaks_of():
     text = json.loads(run(*call, "--seats", 3, "--json").stdout)["lot_file"]
     lot = save("lot.toml", text.replace("drawn = []", "drawn = [1]"))
     assert json.loads(run(*call, "--seats", 3, "--json", "--lot", lot).stdout)["seats"] == [2, 1]
+
+
+def test_an_option_that_changes_the_election_ends_the_declaration_unless_the_folder_keeps_it():
+    assert allocated(folder("final = true\n"), "--leave-out", "Grün")[0]["final"] is False
+    folder('final = true\n[reading]\nleave_out = ["Grün"]\n')
+    assert allocated("e")[0]["final"] is allocated("e", "--leave-out", "Grün")[0]["final"] is True
