@@ -161,8 +161,9 @@ def _licences() -> Iterator[tuple[str, str]]:
     yield "biprop", (ROOT / "LICENSE").read_text("utf-8")
     note = (HERE / "shell" / "runtime.txt").read_text("utf-8")
     yield next(iter(LOCK["runtime"])).removesuffix(".tgz").replace("-", " "), note + _terms(*LOCK["mpl"])
+    fonts = (HERE / "shell" / "fonts.txt").read_text("utf-8")
     for wheel in sorted({**LOCK["libraries"], **LOCK["pdf"]}):
-        yield " ".join(wheel.split("-")[:2]), _terms(wheel)
+        yield " ".join(wheel.split("-")[:2]), _terms(wheel) + (fonts if wheel in LOCK["pdf"] else "")
 
 
 def _terms(wheel: str) -> str:

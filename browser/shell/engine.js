@@ -3,11 +3,14 @@
 const ORIGIN = "http://localhost"; // as the application knows itself; nothing is ever sent there
 const NONCE = randomName();
 const STOPPED = 499;
+const GONE = 410;
+const SNAPSHOT_FROM = 10; // requests; fewer are repeated in a moment
 const part = (name) => byId(`part-${name}`).text;
 let queue = Promise.resolve();
 
 class Engine {
   applied = new Set(); // the keys of the journal's requests that it has had
+  skipped = new Set(); // those of them for which it had a snapshot instead
   #worker = new Worker(URL.createObjectURL(new Blob([part("worker")], { type: "text/javascript" })));
   #reject;
 
@@ -49,19 +52,44 @@ class Engine {
 let engine = new Engine();
 byId("cancel").addEventListener("click", () => engine.stop("cancelled"));
 
+// Repeats what the engine lacks of the request's election, and answers it. With a snapshot, it starts from there.
+async function restoredAnswer(request, report, snapshot) {
+  const earlier = await recorded(request.address);
+  const lacking = () => earlier.filter(({ key }) => !engine.applied.has(key));
+  report(lacking().length ? "restoring" : "working");
+  await engine.ready;
+  if (snapshot) {
+    await engine.answer(snapshot.opening);
+    for (const key of snapshot.covers) for (const keys of [engine.applied, engine.skipped]) keys.add(key);
+  }
+  const requests = [...lacking(), request];
+  for (const [done, next] of requests.entries()) {
+    report(...(next === request ? ["working"] : ["restoring", done / requests.length]));
+    const answer = await engine.answer(next);
+    if (answer.status === GONE && earlier.some(({ key }) => engine.skipped.has(key))) {
+      engine.stop("outdated"); // a state before the snapshot is wanted, as after Back
+      engine = new Engine();
+      return restoredAnswer(request, report);
+    }
+    if (next === request) return answer;
+  }
+}
+
+// An election night has hundreds of requests, which would take minutes to repeat.
+async function takeSnapshot(request) {
+  if ((await recorded(request.address)).length < SNAPSHOT_FROM) return;
+  const address = `/${request.key}0/${WORK_FILE}`;
+  const { status, content } = await engine.answer({ address, method: "GET", headers: {}, body: new ArrayBuffer(), key: "" });
+  if (status === 200) await keepSnapshot(request, content);
+}
+
 async function exchange(request, report) {
   if (engine.reason) engine = new Engine(); // Cancel came just after the last answer
   try {
-    const missing = (await recorded(request.address)).filter(({ key }) => !engine.applied.has(key));
-    report(missing.length ? "restoring" : "working");
-    await engine.ready;
-    for (const [done, earlier] of missing.entries()) {
-      report("restoring", done / missing.length);
-      await engine.answer(earlier);
-    }
-    report("working");
-    const { status, headers, content, changed } = await engine.answer(request);
-    if (changed) await record(request);
+    const isOpen = [...engine.applied].some((key) => electionAt(`/${key}`) === electionAt(request.address));
+    const snapshot = isOpen ? undefined : await snapshotOf(request.address);
+    const { status, headers, content, changed } = await restoredAnswer(request, report, snapshot);
+    if (changed) await record(request).then(() => takeSnapshot(request));
     return new Response(content.length ? content : null, { status, headers });
   } catch (error) {
     engine.stop(error);

@@ -2,7 +2,9 @@
 // Other local files can write to the browser's storage, so it holds only what a user could have sent anyway.
 
 const { build: BUILD, version: VERSION } = document.body.dataset;
+const WORK_FILE = "election.work.json";
 const journal = new Map(); // the requests that changed an election, by key
+const snapshots = new Map(); // for each election: its work file, and the keys of the requests that this covers
 const places = new Map(); // for each election: the page that was shown last, with what was typed on it
 const unsaved = new Set(); // elections that were changed since they were last downloaded
 let nextLabel; // by which the user will know the election that is being opened
@@ -80,6 +82,28 @@ async function recorded(address) {
   return [...journal.values()].filter(({ key }) => key.startsWith(prefix)).sort((one, other) => one.turn - other.turn);
 }
 
+// No request's key begins like this one.
+const snapshotKey = (address) => `snapshot-${electionAt(address)}`;
+
+async function snapshotOf(address) {
+  const key = snapshotKey(address);
+  const snapshot = (await stored("requests", "readonly", (rows) => rows.get(key))) ?? snapshots.get(key);
+  return snapshot?.build === BUILD ? snapshot : undefined;
+}
+
+// `file` holds the election as `request` left it. Opening it under that key puts it at the same address.
+async function keepSnapshot(request, file) {
+  const form = new FormData();
+  form.append("votes", new Blob([file]), WORK_FILE);
+  const encoded = new Response(form);
+  const headers = Object.fromEntries(encoded.headers);
+  const opening = { address: "/", method: "POST", headers, body: await encoded.arrayBuffer(), key: request.key };
+  const covers = [...journal.keys()].filter((key) => key.startsWith(`${electionAt(request.address)}-`));
+  const key = snapshotKey(request.address);
+  snapshots.set(key, { opening, covers, build: BUILD });
+  await keep("requests", key, snapshots.get(key));
+}
+
 // Notes where the user is, and what the page wants remembered there.
 function markPlace(address, state, title) {
   const election = electionAt(address);
@@ -98,7 +122,10 @@ async function loadPlaces() {
 function showKeeping() {
   byId("keep").checked = Boolean(storage);
   byId("keep-note").classList.toggle("unsaved", !storage && unsaved.size > 0);
-  byId("keep-note").textContent = word(storage ? "keeping" : unsaved.size ? "unsaved" : "not_keeping");
+  const isElsewhere = !storage && unsaved.size > 0 && !unsaved.has(electionAt(shown?.address ?? "/"));
+  const names = [...unsaved].map((election) => places.get(election)?.label || word("untitled"));
+  const note = word(storage ? "keeping" : unsaved.size ? "unsaved" : "not_keeping");
+  byId("keep-note").textContent = isElsewhere ? `${word("unsaved_elsewhere")} ${names.join("; ")}` : note;
 }
 
 async function startKeeping() {
@@ -107,7 +134,7 @@ async function startKeeping() {
   } catch {
     tell(word("cannot_keep"));
   }
-  for (const [table, rows] of Object.entries({ requests: journal, places })) {
+  for (const [table, rows] of Object.entries({ requests: [...journal, ...snapshots], places })) {
     await Promise.all([...rows].map(([key, row]) => keep(table, key, row)));
   }
 }

@@ -2,6 +2,7 @@
 
 from contextlib import contextmanager
 from functools import partial
+from urllib.parse import urlsplit
 
 FRAME = "#stage > iframe"
 _SETTLED = """before => {
@@ -43,7 +44,9 @@ class Tab:
 
     def goto(self, url):
         """Only within the file, which saves its start."""
-        self._load(f"location.hash = {'#' + (url.partition('#')[2] or '/')!r}")
+        parts = urlsplit(url)
+        place = parts.fragment or (f"/?{parts.query}" if parts.query else "/")
+        self._load(f"location.hash = {'#' + place!r}")
 
     def reload(self):
         self.shell.reload()

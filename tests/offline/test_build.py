@@ -32,6 +32,7 @@ def test_each_part_comes_with_its_licence(built):
         re.search("permission|redistribution|grant", text, re.IGNORECASE) for text in licences.values()
     )
     assert "Mozilla Public License Version 2.0" in licences["pyodide"]
+    assert all(font in licences["typst"] for font in ("Libertinus", "New Computer Modern", "DejaVu"))
 
 
 def test_the_lock_has_every_dependency_that_the_page_needs():

@@ -13,9 +13,9 @@ from tests.web.test_accessibility import findings, pages
 pytestmark = pytest.mark.slow
 
 for path in sorted((ROOT / "tests" / "web").glob("test_*.py")):
-    for name, test in vars(import_module(f"tests.web.{path.stem}")).items():
-        if name.startswith("test_") and "page" in signature(test).parameters:
-            globals()[name] = test
+    for name, journey in vars(import_module(f"tests.web.{path.stem}")).items():
+        if name.startswith("test_") and "page" in signature(journey).parameters:
+            globals()[name] = journey
 
 
 @pytest.fixture(scope="module")

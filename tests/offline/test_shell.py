@@ -13,10 +13,18 @@ from tests.command import PLAIN, run
 from tests.offline.tab import Visitor
 from tests.support.browser import browser  # noqa: F401
 from tests.support.paths import ROOT
-from tests.web.visitor import cell, download, press, result, to_result, upload
+from tests.web.test_night import UNITS, report
+from tests.web.visitor import cell, download, follow, press, result, to_result, upload
 
 WORDS = tomllib.loads((ROOT / "browser" / "shell" / "words.toml").read_text("utf-8"))
 DATABASES = "async () => (await indexedDB.databases()).map(({ name }) => name)"
+COUNT_CALLS = """{
+  const post = Worker.prototype.postMessage;
+  Worker.prototype.postMessage = function (...parts) {
+    window.calls = (window.calls ?? 0) + 1;
+    post.apply(this, parts);
+  };
+}"""
 # So many lists that their margins take minutes.
 SLOW = "\n".join(
     [",".join(["district", "seats", *(f"P{party}" for party in range(20))])]
@@ -74,6 +82,27 @@ def test_work_is_guarded_kept_only_on_request_and_forgotten(visitor, built):
     assert next_day.shell.evaluate(DATABASES) == []
     cell(press(next_day, "Votes"), "Red in North").fill("1202")
     assert warns_on_leaving(next_day)
+
+
+@pytest.mark.slow
+def test_a_long_night_is_restored_from_a_snapshot_and_named_while_it_is_unsaved(visitor, built):
+    tab = visitor.open(built.as_uri())
+    units = UNITS + "".join(f"South,Place {letter},4\n" for letter in "ABCDEFGHIJ")
+    first = upload(follow(tab, "Start an election night"), "communes.csv", units).shell.url
+    for at, letter in enumerate("ABCDEFGHIJ"):
+        votes = report(f"Place {letter}", 100 + at, 200).replace("North", "South")
+        last = upload(tab, f"{letter}.csv", votes, "#reports").shell.url
+    upload(follow(tab, "Open another election"), "evening.csv", PLAIN)
+    expect(tab.shell.locator("#keep-note")).to_contain_text("not saved (see the start page): communes.csv")
+
+    tab.shell.get_by_label("Keep my work").check()
+    tab.goto(last)
+    tab.shell.add_init_script(COUNT_CALLS)
+    tab.reload()
+    expect(tab.locator("#progress")).to_have_text("10 of 13 have reported")
+    assert tab.shell.evaluate("window.calls") == 3  # the start, the snapshot and the page
+    upload(tab, "aa.csv", report("Aa", 700, 200), "#reports").goto(first)  # older than the snapshot
+    expect(tab.locator("#progress")).to_have_text("11 of 13 have reported")
 
 
 @pytest.mark.slow
