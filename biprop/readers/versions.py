@@ -23,6 +23,7 @@ _BALLOTS = {
     "blank_votes": Message("units.blank_votes"),
 }
 _MOST_SHOWN = 6  # of the figures that differ
+_MOST_IN_A_NOTICE = 20  # a message would cut a longer list short
 
 
 @frozen
@@ -38,18 +39,25 @@ class UnitTwice(Fault):
 
 
 @frozen
+class Superseded(Notice):
+    """A later report has taken the place of a unit's report in this `file`."""
+
+    file: str = ""
+
+
+@frozen
 class Counted:
     """One version of each unit, and the record of the others."""
 
     versions: list[Version]
-    corrections: tuple[Correction, ...]
     notices: list[Notice]
+    corrections: tuple[Correction, ...] = ()  # by hand, which a later report is not
 
 
 def counted(groups: Iterable[Sequence[Version]], supersede: Iterable[str]) -> Counted:
     """Choose one of each group's versions. `supersede` has the confirmed corrections, as "UNIT: OLD=NEW"."""
     confirmed = set(map(fold, supersede))
-    chosen, corrections, faults, repeated = [], list[Correction](), [], []
+    chosen, faults, notices = [], [], list[Notice]()
     for group in groups:
         # A sheet that was not filled in says nothing against one that was.
         filled = [version for version in group if not version.is_blank] or group[:1]
@@ -58,17 +66,32 @@ def counted(groups: Iterable[Sequence[Version]], supersede: Iterable[str]) -> Co
         if rival := next((other for other in rest if not _are_alike(first, other)), None):
             faults.append(_twice(first, rival))
         chosen.append(first)
-        corrections += (entry for old in filled if old is not first for entry in _corrections(old, first))
+        for old in (old for old in filled if old is not first):
+            changes = [Correction(*difference) for difference in _differences(old, first)]
+            notices += superseded(_name(first), old.unit.file, first.unit.file, changes)
         if rest:
             files = [version.unit.file for version in (first, *rest)]
-            repeated.append(
+            notices.append(
                 Notice(Message("units.same_twice", unit=_name(first), files=files), for_operator=True)
             )
     if faults:
         # Two tables of the same districts may as well be two elections.
         error = InputError if any(fault.unit for fault in faults) else SeveralInputs
         raise error(*list(dict.fromkeys(faults))[:MOST_FAULTS])
-    return Counted(chosen, tuple(corrections), list(dict.fromkeys(repeated)))
+    return Counted(chosen, list(dict.fromkeys(notices)))
+
+
+def superseded(unit: str, old: str, new: str, changes: Sequence[Correction]) -> Iterator[Superseded]:
+    """The record of a later report. One that only adds figures corrects nothing, and is not published."""
+    if any(change.old for change in changes):
+        figures = [change.message for change in sorted(changes, key=lambda change: not change.old)]
+        for start in range(0, len(figures), _MOST_IN_A_NOTICE):
+            part = figures[start : start + _MOST_IN_A_NOTICE]
+            message = Message("night.report_corrected", unit=unit, old=old, new=new, changes=part)
+            yield Superseded(message, file=old)
+    elif changes:
+        message = Message("night.completes", unit=unit, old=old, new=new)
+        yield Superseded(message, for_operator=True, file=old)
 
 
 def refuse_whole_and_parts(units: Iterable[CountingUnit]) -> None:
@@ -129,14 +152,6 @@ def _differences(one: Version, other: Version) -> Iterator[tuple[str | Message, 
 
 def _are_alike(one: Version, other: Version) -> bool:
     return not any(_differences(one, other))
-
-
-def _corrections(old: Version, new: Version) -> Iterator[Correction]:
-    for label, before, after in _differences(old, new):
-        place = Message(
-            "units.corrected", unit=_name(new), figure=label, old=old.unit.file, new=new.unit.file
-        )
-        yield Correction(place, before, after)
 
 
 def _twice(one: Version, other: Version) -> UnitTwice:

@@ -11,6 +11,7 @@ from biprop.frozen import frozen
 from biprop.law.renamed_lots import under_short_names
 from biprop.model.dossier import Dossier
 from biprop.model.rules import Rules
+from biprop.readers.people import with_missing_noted
 from biprop.tasks.allocate import AllocateRequest, allocate
 from biprop.tasks.previous import Previous, with_settled_rules
 
@@ -36,6 +37,6 @@ def simulate(request: SimulateRequest, advance: Callable[[int], None] = lambda _
     earlier, names = request.previous.beside(dossier, request.draw)
     election = with_missing_districts(dossier.election, earlier.election.regrouped(names))
     decisions = under_short_names(election, rules, dossier.decisions)
-    return plan_count(election, rules, request.settings, (earlier, names), decisions).run(
-        advance, request.cores
-    )
+    of_candidates = with_missing_noted(election.with_provenance(remarks=())).provenance.remarks
+    planned = plan_count(election, rules, request.settings, (earlier, names), decisions, of_candidates)
+    return planned.run(advance, request.cores)

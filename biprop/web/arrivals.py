@@ -26,6 +26,11 @@ class Review:
     revised: tuple[Revision, ...] = ()  # the figures that were reported otherwise before
     is_correction: bool = False  # the official must confirm it
 
+    @property
+    def only_adds(self) -> bool:
+        """Whether it completes reports, and leaves each figure that they gave as it is."""
+        return bool(self.revised) and not any(revision.old for revision in self.revised)
+
 
 def received(source: Source, files: Sequence[Document], part: str | None = None) -> Source:
     """With those of the files in the count that can be read and contradict nothing. The others wait."""
@@ -67,7 +72,7 @@ def review(source: Source, names: Sequence[str]) -> Review:
     revised = tuple(revisions(before.election, after.election, names[0]))
     if exports:  # the earlier export is no longer read, so the readers cannot record what it said
         trial = replace(trial, revised=(*trial.revised, *revised))
-    return Review(tuple(names), trial, (), revised, is_superseding or bool(revised))
+    return Review(tuple(names), trial, (), revised, is_superseding or any(own.old for own in revised))
 
 
 def _if_plain(source: Source, names: Sequence[str]) -> Source:

@@ -1,13 +1,16 @@
 """The figures that were reported, and that a later state of the count gives otherwise."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import groupby
 
 from biprop.exact import exact_text
 from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.changes import Correction
 from biprop.model.election import Election
+from biprop.model.notices import Notice
 from biprop.model.units import CountingUnit, Figure
+from biprop.readers.versions import superseded
 
 _LABELS = {
     "eligible_voters": "units.eligible_voters",
@@ -33,12 +36,11 @@ class Revision:
     def label(self) -> Message | str:
         return Message(_LABELS[self.kind], party=self.name) if self.kind in _LABELS else self.name
 
-    @property
-    def correction(self) -> Correction:
-        """As the readers record one between two files."""
-        old, new = self.files
-        place = Message("units.corrected", unit=self.unit, figure=self.label, old=old, new=new)
-        return Correction(place, self.old, self.new)
+
+def recorded(revised: Iterable[Revision]) -> Iterator[Notice]:
+    """As the readers record a later report in another file."""
+    for (unit, (old, new)), figures in groupby(revised, lambda own: (own.unit, own.files)):
+        yield from superseded(unit, old, new, [Correction(own.label, own.old, own.new) for own in figures])
 
 
 def revisions(before: Election, after: Election, file: str) -> Iterator[Revision]:

@@ -26,7 +26,7 @@ from biprop.readers.settings.reading_table import overridden
 from biprop.readers.versions import UnitTwice
 from biprop.tasks.inspect import Inspection, inspect
 from biprop.tasks.load import LoadRequest
-from biprop.web.revisions import Revision
+from biprop.web.revisions import Revision, recorded
 from biprop.web.slow import KeptProperty, remembered
 
 Edits = Mapping[Position, str]
@@ -168,9 +168,7 @@ class Source:
     def _with_revisions(self, reading: Inspection) -> Inspection:
         if reading.dossier is None or not self.revised:
             return reading
-        election = reading.dossier.election
-        record = *election.provenance.corrections, *(revision.correction for revision in self.revised)
-        election = election.with_provenance(corrections=record)
+        election = reading.dossier.election.remarked(recorded(self.revised))
         return replace(reading, dossier=replace(reading.dossier, election=election))
 
     def _typed(self, file: Document) -> dict[str | None, tuple[Grid, Edits]]:

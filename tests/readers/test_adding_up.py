@@ -61,8 +61,8 @@ def test_other_figures_need_a_confirmed_correction_which_is_logged():
     confirmed = {"supersede": (fault.setting_for("b.csv")[1],)}
     dossier = added(confirmed, **files)
     assert contents(dossier) == ALL
-    corrections = [str(entry.message) for entry in dossier.election.provenance.corrections]
-    assert corrections == ["Bach, Rot (b.csv replaces slip.csv): 5000 → 500"]
+    corrections = [remark.text() for remark in dossier.election.remarks if not remark.for_operator]
+    assert corrections == ["Bach: the report was corrected (b.csv replaces slip.csv): Rot: 5000 → 500."]
     assert contents(added({"supersede": ("b.csv=slip.csv",)}, **files))["Nord"][1]["Rot"] == 5700
     # It covers neither a third version, nor its own reverse.
     assert refusal(added, confirmed, **files, third=BACH.replace("500", "501")).faults[0].unit == "Bach"

@@ -130,7 +130,7 @@ def test_other_figures_for_a_unit_s_candidates_need_a_correction():
     assert isinstance(fault, UnitTwice) and fault.files == ("Bach.csv", "p.csv")
     corrected = count(files, supersede=(fault.setting_for("p.csv")[1],))
     assert personal(corrected) == TOTALS | {"Abt": 510}
-    assert len(corrected.election.provenance.corrections) == 1
+    assert sum("the report was corrected" in remark.text() for remark in corrected.remarks) == 1
 
 
 def test_a_corrected_workbook_replaces_both_its_sheets():

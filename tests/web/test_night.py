@@ -100,7 +100,7 @@ def test_a_correction_under_the_same_name_counts_once_confirmed_and_a_third_vers
     assert "Bach: Red 5000 500" in visit.text and "Red 5" in visit.text
     visit = reopened(visit).send(confirm="bach.csv (2)")
     assert "Green 4 Red 3" in visit.text and "control fails" not in visit.text
-    assert "Bach, Red (bach.csv (2) replaces bach.csv): 5000 → 500" in visit.get("report.html").text
+    assert "corrected (bach.csv (2) replaces bach.csv): Red: 5000 → 500" in visit.get("report.html").text
     assert "again.csv changes nothing" in drop(visit, {"again.csv": SLIP}).text
     assert "Bach: Red 500 501" in drop(visit, {"bach.csv": report("Bach", 501, 399, 300)}).text
     assert "1 file waits for your decision" in visit.text
@@ -294,16 +294,16 @@ def test_a_newer_export_takes_the_earlier_ones_place_and_what_it_changes_is_conf
     assert "Cham: Red 300 –" in drop(visit, {"stale.csv": export(500, None)}).text and "2 of 2" in visit.text
     assert "Baar: Red 500 501" in drop(visit, {"late.csv": export(501, 300)}).text
     drop(visit.send(confirm="late.csv"), {"last.csv": export(501, 300) + "\n"})
-    assert "(late.csv replaces export.csv (2)): 500 → 501" in reopened(visit).get("report.html").text
+    assert "(late.csv replaces export.csv (2)): Red: 500 → 501" in reopened(visit).get("report.html").text
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("page", ["night", "result", "about", "what-if", "compare", "simulate", "check"])
-def test_no_page_shows_a_presets_id_or_a_key(page):
+@pytest.mark.parametrize("view", ["night", "result", "about", "what-if", "compare", "simulate", "check"])
+def test_no_page_shows_a_presets_id_or_a_key(view):
     visit = Visit({"votes.csv": "district,seats,Red,Green\nNorth,3,1200,600\nSouth,4,800,2400\n"})
     visit.send(go="rules").send({"basel-landschaft-total_quorum": "4"}, base="basel-landschaft", go="check")
-    visit.send({"seats-pasted": "district,Red,Green\nNorth,2,1\nSouth,1,3\n"}).send(go=page)
-    assert visit.page == page and not re.search("basel-landschaft|[a-z]_[a-z]", visit.text)
+    visit.send({"seats-pasted": "district,Red,Green\nNorth,2,1\nSouth,1,3\n"}).send(go=view)
+    assert visit.page == view and not re.search("basel-landschaft|[a-z]_[a-z]", visit.text)
 
 
 def test_a_list_without_seats_says_so():

@@ -1,7 +1,7 @@
 """The runs, summed up as ranges and chances."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate
@@ -28,6 +28,11 @@ from biprop.model.rules import Rules
 
 COVERAGE = 90  # per cent of the runs that a range holds, at least
 _TAIL = Fraction(100 - COVERAGE, 200)
+# Were the poll used then, the last report of a night would turn the result back into a guess.
+_NO_POLL = (
+    Notice(Message("simulate.poll_unused"), prominent=True),
+    Notice(Message("simulate.to_use_poll"), prominent=True, for_operator=True),
+)
 
 
 @frozen
@@ -180,11 +185,17 @@ def plan_count(
     settings: ModelSettings,
     previous: tuple[Allocation, Regrouping],
     decisions: Sequence[Decision] = (),
+    of_candidates: Collection[Notice] = (),
 ) -> Plan:
-    """For election night."""
+    """For election night. The remarks `of_candidates` are gaps that leave the party votes whole."""
     earlier, names = previous
-    begun = start.from_count(election, rules, settings, earlier.election, names)
+    others = tuple(remark for remark in election.provenance.remarks if remark not in of_candidates)
+    begun = start.from_count(
+        election.with_provenance(remarks=others), rules, settings, earlier.election, names
+    )
     projected = bool(begun.uncounted)
+    if settings.poll and not projected:
+        settings, begun = replace(settings, poll=None), replace(begun, notices=(*_NO_POLL, *begun.notices))
     centre = allocate(begun.model.election if projected else election, rules, decisions, elect=not projected)
     model = replace(begun.model, lots=centre.lots)
     controls = failed_controls(election, rules, ())

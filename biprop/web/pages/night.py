@@ -6,16 +6,19 @@ from dataclasses import replace
 
 from flask import Response, abort, request
 
-from biprop.law.allocation import Allocated, Allocation
+from biprop.law.allocation import Allocation
 from biprop.messages import Message
+from biprop.model.election import Election
 from biprop.model.names import clean
+from biprop.model.notices import Notice
 from biprop.model.units import CountingUnit
 from biprop.readers.inputs import Document
+from biprop.readers.versions import Superseded
 from biprop.web import arrivals, forms, render, wording
 from biprop.web.carry import reread
 from biprop.web.draft import NIGHT, Draft
 from biprop.web.finality import controls_of, left_to_do
-from biprop.web.outcome import dossier_of, obstacles, outcome
+from biprop.web.outcome import dossier_of, obstacles, outcome, rules_of
 from biprop.web.pages import file as file_page
 from biprop.web.pages import sheets
 from biprop.web.revisions import units_of
@@ -49,14 +52,17 @@ def show(draft: Draft) -> Response:
         obstacles=obstacles(count) if has_votes else (),
         seats=_seats(count.allocation) if has_votes else [],
         left=left_to_do(draft),
-        remarks=[remark for remark in election.remarks if remark.prominent and remark.gap != "uncounted"],
+        has_rules=rules_of(draft) is not None,
+        gaps=_gaps(election, count.allocation),
+        lacking=_lacking_candidates(units),
+        remarks=[remark for remark in election.remarks if remark.prominent and not remark.gap],
         mendable=dict(_mendable(source)),
         regions=_regions(count.allocation),
         lacks_list=len(brought) > 1 and not (source.table(UNITS) or source.in_force.units),
         sheets=sheets.model(draft),
         files=[file for file in source.documents if source.part(file) != UNUSED],
         brought=brought,
-        corrected={file.name for file in source.votes if _is_corrected(source, file)} - brought.keys(),
+        corrected=_superseded(source) - brought.keys(),
     )
 
 
@@ -68,7 +74,7 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
         draft = replace(draft, for_sheets={**draft.for_sheets, **lent})
     for review in arrivals.reviews(draft.source) if {"confirm", "reject"} & form.keys() else ():
         if form.get("confirm") == review.names[0] and not review.faults:
-            key = "night.confirmed" if review.is_correction else "night.counted_now"
+            key = "night.confirmed" if review.is_correction and not review.only_adds else "night.counted_now"
             draft = _telling(draft, review.source, Message(key, files=list(review.names)))
         elif form.get("reject") == review.names[0]:
             source = draft.source.without(review.names)
@@ -95,7 +101,8 @@ def with_files(draft: Draft, files: Sequence[Document], part: str | None = None)
     taken = [file for file in new if file.name not in source.waiting]
     source = source.without(list(_sent_again(draft.source, taken)))
     told = [Message("night.taken", count=len(taken), files=_few(taken))] if taken else []
-    told += (Message("night.no_effect", file=file.name) for file in _overruled(source, taken))
+    fallen = _superseded(source)  # a copy of a report that was corrected falls with it
+    told += (Message("night.no_effect", file=file.name) for file in taken if file.name in fallen)
     return replace(_telling(draft, source, *told, *_incomplete(source, taken)), goal=NIGHT)
 
 
@@ -180,15 +187,33 @@ def _incomplete(source: Source, taken: Sequence[Document]) -> Iterator[Message]:
             yield Message("night.incomplete", file=file.name, units=units)
 
 
-def _overruled(source: Source, taken: Sequence[Document]) -> Iterator[Document]:
-    """A copy of a report that was corrected falls with it, and shows only in the record of corrections."""
-    record = source.attempt.dossier.election.provenance.corrections if source.attempt.dossier else ()
-    fallen = {own.place.values.get("old") for own in record if isinstance(own.place, Message)}
-    return (file for file in taken if file.name in fallen)
+def _superseded(source: Source) -> set[str]:
+    """The files with a report whose place another has taken."""
+    remarks = source.attempt.dossier.election.remarks if source.attempt.dossier else ()
+    exports = {revision.files[0] for revision in source.revised}  # gone, so their names are free again
+    return {remark.file for remark in remarks if isinstance(remark, Superseded)} - exports
 
 
-def _is_corrected(source: Source, file: Document) -> bool:
-    return any(f": {file.name}=" in setting for setting in source.in_force.supersede)
+def _gaps(election: Election, allocation: Allocation | None) -> list[Notice]:
+    """Why the count is not complete, besides the units that are outstanding."""
+    of_units = election.with_provenance(remarks=()).with_units(election.units).provenance.remarks
+    notices = dict.fromkeys((*election.remarks, *(allocation.notices if allocation else ())))
+    gaps = [notice for notice in notices if notice.gap and notice not in of_units]
+    if election.provenance.partial_count and not (gaps or of_units):
+        return [Notice(Message("night.marked_partial"), prominent=True)]
+    return gaps
+
+
+def _lacking_candidates(units: Sequence[CountingUnit]) -> set[tuple[str, str]]:
+    """The units without votes for a candidate whom others of the district have, by district and name."""
+    known: dict[str, set[tuple[str, str]]] = defaultdict(set)
+    for unit in units:
+        known[unit.district].update(unit.candidate_votes)
+    return {
+        (unit.district, unit.name)
+        for unit in units
+        if any(unit.votes.get(party) for party, _ in known[unit.district] - unit.candidate_votes.keys())
+    }
 
 
 def _few(files: Sequence[Document]) -> list[str | Message]:
@@ -205,11 +230,11 @@ def _regions(allocation: Allocation | None) -> dict[str, Message]:
 
 
 def _seats(allocation: Allocation | None) -> list[tuple[str, int]]:
-    """The parties that have any, the strongest first."""
-    if not isinstance(allocation, Allocated):
+    """The parties that have any, the strongest first. A lot among lists or candidates leaves them known."""
+    if allocation is None or allocation.party_seats is None:
         return []
     election = allocation.election
-    seats = Counter(dict(zip(election.parties, allocation.seats.sum(axis=0).tolist(), strict=True)))
+    seats = Counter(dict(zip(election.parties, allocation.party_seats, strict=True)))
     for won in election.majority_seats:
         seats[won.party] += won.seats
     return (+seats).most_common()

@@ -61,7 +61,7 @@ def apply(draft: Draft, form: forms.Form) -> Draft:
 
 def onward(draft: Draft, form: forms.Form) -> str:
     """An impossible election can be checked too, but not while an adjustment is all that makes it so."""
-    if "next" not in form:
+    if "next" not in form or (draft.rule_keys and rules_of(draft) is None):
         return "rules"
     return "result" if faulty_adjustments(draft) else draft.goal
 

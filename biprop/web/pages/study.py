@@ -90,7 +90,8 @@ def _findings(name: str, draft: Draft, language: str) -> Findings:
     except BipropError as error:
         return Findings(faults=InputError(*error.args).faults)
     page = next(file for file in files if file.endswith(".html"))
-    return Findings({page: files[page], **files}, [notice for notice in notices if notice.for_operator])
+    own = {notice.text(language): notice for notice in notices if notice.for_operator}  # sides share some
+    return Findings({page: files[page], **files}, list(own.values()))
 
 
 def _compared(draft: Draft, language: str) -> tuple[dict[str, bytes], Sequence[Notice]]:
