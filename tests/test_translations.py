@@ -206,6 +206,6 @@ def test_every_setting_that_is_advised_or_mentioned_is_an_option_of_the_command(
 
 def test_lists_numbers_and_plurals_follow_the_language():
     assert Message("common.name", name=["A", "B", 12345]).text("de") == "A, B und 12’345"
-    assert Message("common.name", name=["A, 1", "B", "C"]).text("fr") == "A, 1; B et C"
+    assert Message("common.name", name=["A, 1", "B", "C"]).text("fr") == "A, 1 ; B et C"
     assert "1 option after" in Message("lots.wrong_count", tie="t", count=1).text()
     assert "2 different options after" in Message("lots.wrong_count", tie="t", count=2).text()

@@ -16,7 +16,7 @@ def doubtful_reports(reports: Mapping[str, Sequence[CountingUnit]]) -> Iterator[
     every = [unit for units in reports.values() for unit in units]
     yield from (control for units in reports.values() for control in _missing_lists(units))
     yield from _same_figures(unit for unit in every if unit.name)
-    yield from (control for unit in every for control in _too_often_named(unit))
+    yield from (control for unit in every for control in (*_too_often_named(unit), *_never_named(unit)))
 
 
 def _missing_lists(units: Sequence[CountingUnit]) -> Iterator[FailedControl]:
@@ -51,4 +51,14 @@ def _too_often_named(unit: CountingUnit) -> Iterator[FailedControl]:
     for (party, name), votes in sorted(unit.candidate_votes.items()):
         if _MOST_MENTIONS * ballots < votes <= unit.votes.get(party, 0):
             finding = Message("controls.too_often", name=name, votes=votes, ballots=ballots)
+            yield failure("out-of-line", unit, finding, party, is_certain=False)
+
+
+def _never_named(unit: CountingUnit) -> Iterator[FailedControl]:
+    """Voters fill a list's lines with names before they leave any empty."""
+    named = {party for (party, _), votes in unit.candidate_votes.items() if votes}
+    unnamed = {party for party, _ in unit.candidate_votes} - named if named else set()
+    for party in sorted(unnamed):
+        if (votes := unit.votes.get(party, 0)) >= _FEWEST_VOTES:
+            finding = Message("controls.never_named", votes=votes)
             yield failure("out-of-line", unit, finding, party, is_certain=False)

@@ -197,3 +197,9 @@ def test_a_copied_report_is_a_doubt():
 def test_a_name_stands_at_most_twice_on_a_ballot(votes, fails):
     unit = replace(AA, candidate_votes={("Rot", "Abt"): votes})
     assert found(nord(unit)) == [("out-of-line", "Aa", "Rot", False)] * fails
+
+
+@pytest.mark.parametrize(("personal", "fails"), [(1, False), (0, True)])
+def test_a_list_with_votes_has_some_for_its_candidates(personal, fails):
+    unit = replace(AA, candidate_votes={("Rot", "Abt"): 600, ("Grün", "Caduff"): personal})
+    assert found(nord(unit)) == [("out-of-line", "Aa", "Grün", False)] * fails
