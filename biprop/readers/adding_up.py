@@ -8,7 +8,6 @@ from itertools import combinations, compress
 from biprop.errors import Fault, Remedy, raise_faults
 from biprop.frozen import frozen
 from biprop.messages import Message
-from biprop.model.changes import Correction
 from biprop.model.dossier import Dossier
 from biprop.model.election import Election, ListName, Votes
 from biprop.model.names import fold, matching
@@ -64,7 +63,7 @@ def added_up(returns: Mapping[str, Dossier], expected: Expected, options: ReadOp
     limits.check_size(None, len(districts), len(parties))
     seats = _seats(districts, [*expected.seats, *(own for share in shares.values() for own in share.seats)])
     first, votes = next(iter(returns.values())), _votes(districts, parties, units, stood)
-    provenance = _provenance([dossier.election for dossier in returns.values()], kept.corrections)
+    provenance = _provenance([dossier.election for dossier in returns.values()])
     election = Election(districts, parties, seats, votes, candidates=candidates, provenance=provenance)
     remarks = dict.fromkeys(remark for share in used for remark in share.remarks)
     unlisted = (unit for unit in units if not expected.lists(unit))
@@ -101,12 +100,12 @@ def _shares(
         yield file, share
 
 
-def _provenance(elections: Sequence[Election], corrections: Iterable[Correction]) -> Provenance:
+def _provenance(elections: Sequence[Election]) -> Provenance:
     """A count that is partial for an outstanding unit need not stay so."""
     return Provenance(
         partial_count=any(own.provenance.partial_count and not own.outstanding_units for own in elections),
         test_data=any(own.provenance.test_data for own in elections),
-        corrections=(*(entry for own in elections for entry in own.provenance.corrections), *corrections),
+        corrections=tuple(entry for own in elections for entry in own.provenance.corrections),
         left_out=tuple(dict.fromkeys(name for own in elections for name in own.provenance.left_out)),
     )
 

@@ -88,8 +88,6 @@ def joined(election: Election, tabled: Tabled, supersede: Iterable[str]) -> Elec
     election = _with_votes(election, parts, lists)
     election = _with_details(election, [own for own in known if _list_of(own) in lists], is_roll=False)
     election = _with_details(_with_details(election, sums, is_roll=False), rolls, is_roll=True)
-    record = election.provenance.corrections + tabled.figures.corrections + kept.corrections
-    election = election.with_provenance(corrections=tuple(dict.fromkeys(record)))
     return election.remarked([*tabled.figures.notices, *kept.notices])
 
 

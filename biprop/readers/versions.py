@@ -51,7 +51,6 @@ class Counted:
 
     versions: list[Version]
     notices: list[Notice]
-    corrections: tuple[Correction, ...] = ()  # by hand, which a later report is not
 
 
 def counted(groups: Iterable[Sequence[Version]], supersede: Iterable[str]) -> Counted:

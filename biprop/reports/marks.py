@@ -7,6 +7,7 @@ from biprop.law.findings import is_trial_draw
 from biprop.law.standing import control_notices
 from biprop.messages import Message
 from biprop.model.controls import FailedControl
+from biprop.model.election import Election
 
 _MOST_CONTROLS = 1000
 
@@ -44,6 +45,14 @@ def district_cautions(allocation: Allocation) -> dict[str, list[Message]]:
         for name in allocation.election.districts
         if late[name] or failed[name]
     }
+
+
+def votes_source(election: Election) -> str | Message:
+    """The votes' file, or how many there are. Empty for votes that were typed."""
+    files = sorted({unit.file for unit in election.units if unit.file})
+    if files[1:]:
+        return Message("simulate.several_files", count=len(files))
+    return files[0] if files else election.provenance.file or ""
 
 
 def control_findings(allocation: Allocation) -> list[Message]:

@@ -89,3 +89,8 @@ def test_unmatched_names_stay_in_view_and_no_notice_comes_twice():
         in visit.html.partition('<details class="question"')[2].partition("</details>")[2]
     )
     assert visit.html.count('name="renamed:Blue"') == visit.text.count("140 seats") == 1
+
+
+def test_a_projection_from_several_files_is_not_named_after_one():
+    visit = with_previous(night(ALL), "simulate").send(run="")
+    assert "reports in 3 files" in visit.get("simulate-report").text

@@ -14,7 +14,7 @@ from biprop.frozen import frozen
 from biprop.law.allocation import Allocation
 from biprop.messages import Message
 from biprop.reports.html.environment import day_text, render_text, typeset
-from biprop.reports.marks import stamps
+from biprop.reports.marks import stamps, votes_source
 from biprop.reports.typography import semicolon, unbroken
 
 _WIDTH, _MARGIN, _TALLEST = 720, 24, 460  # of a file, and of a drawing in it unless that makes it smaller
@@ -66,9 +66,7 @@ def _file(chart: Chart, allocations: Sequence[Allocation], language: str) -> str
     looks = [allocation.election.looks for allocation in allocations]
     subject = said(part for own in looks for part in (own.title_in(language), day_text(own.date, language)))
     sources = said((part for own in looks for part in (own.authority, own.source)), semicolon(language))
-    sources = sources or said(
-        (own.election.provenance.file or "" for own in allocations), semicolon(language)
-    )
+    sources = sources or said((votes_source(own.election) for own in allocations), semicolon(language))
     notices = [notice.message for own in allocations for notice in own.published_notices if notice.prominent]
     texts = [_Text(0, _MARGIN - 8, 0, "", "note")]
     texts += _paragraph(said([chart.title]), 22, "title", texts[-1].y)

@@ -7,6 +7,7 @@ from biprop.analysis.simulation.projection import BACK_TEST
 from biprop.messages import Message, number_text
 from biprop.model.election import Election
 from biprop.model.rules import rules_title
+from biprop.reports.marks import votes_source
 
 
 def basis(forecast: Forecast) -> Message:
@@ -28,10 +29,11 @@ def lede(forecast: Forecast, language: str) -> list[Message]:
 
 def _name(election: Election, language: str) -> str | Message:
     """Its title with the year, as the titles of two elections may be the same; or else its file's name."""
-    title, year = election.looks.title_in(language) or election.provenance.file, election.looks.date[:4]
+    title, year = election.looks.title_in(language) or votes_source(election), election.looks.date[:4]
     if not title:
         return Message("simulate.untitled")
-    return f"{title} ({year})" if year.isdecimal() and year not in title else title
+    lacks_year = isinstance(title, str) and year.isdecimal() and year not in title
+    return f"{title} ({year})" if lacks_year else title
 
 
 def why_ranges(forecast: Forecast) -> list[Message]:
