@@ -1,7 +1,8 @@
 """An election folder: election.toml and the tables beside the votes, known by their file names."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path, PurePath
 from typing import Any
 
@@ -10,6 +11,7 @@ from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.dossier import Dossier
+from biprop.model.notices import Notice
 from biprop.readers.beside import claim_in, with_candidates, with_majority_seats, with_party_seats
 from biprop.readers.corrections import Assigned
 from biprop.readers.files import document, unpacked
@@ -25,6 +27,8 @@ _TABLES = (
     *("official-seats", "official-divisors"),
 )
 _ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".xml", ".bazi", ".json")
+_OF_THE_SYSTEM = ("thumbs.db", "desktop.ini")
+_MOST_UNREAD = 1_000
 
 
 @frozen
@@ -52,6 +56,22 @@ def files_in(folder: Path) -> list[Path]:
     if not votes:
         raise InputError(Fault(Message("settings.no_votes"), str(folder)))
     return votes + beside
+
+
+def unread_notices(votes: Sequence[Document]) -> Iterator[Notice]:
+    """What lies in a folder "votes" and is passed over may be a report, or the correction of one."""
+    read = {file.path for file in votes if file.path}
+    for folder in sorted({path.parent for path in read if path.parent.name.lower() == "votes"}):
+        unread = (
+            path.relative_to(folder).as_posix()
+            for own in _listing(folder)
+            if own.is_dir() or not _bare(own.name).endswith(_ENDINGS)
+            for path in (own.rglob("[!.~]*") if own.is_dir() else [own])
+            if not (path in read or path.is_dir() or path.name.lower() in _OF_THE_SYSTEM)
+        )
+        if files := sorted(islice(unread, _MOST_UNREAD)):
+            message = Message("returns.files_unread", folder=folder.name, files=files)
+            yield Notice(message, prominent=True, for_operator=True)
 
 
 def _listing(folder: Path) -> list[Path]:

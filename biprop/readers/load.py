@@ -125,7 +125,8 @@ class Reading:
             Notice(Message("reading.not_honoured"), remedies=(_omit(setting),), for_operator=True)
             for setting in self._unhonoured()
         )
-        dossier = replace(dossier, advice=(*dossier.advice, *ignored))
+        unread = folder.unread_notices(self.parts.votes if self.parts.are_several else ())
+        dossier = replace(dossier, advice=(*dossier.advice, *ignored, *unread))
         return self._with_checksums(dossier.remarked(lookalike_notices(dossier.election)))
 
     def sharing_options(self) -> "Reading":

@@ -165,8 +165,12 @@ def _parts_of_votes(table: SheetTable) -> list[Heading]:
 
 def includes_additional(votes: Heading, others: Sequence[Heading]) -> bool:
     """Whether the column of the votes has the lists' whole votes, and not just their candidates'."""
-    return votes.role is Role.TOTAL or (
-        votes.role is Role.VOTES and any(mentions(column.text, keywords.CANDIDATES) for column in others)
+    if votes.role is not Role.VOTES:
+        return votes.role is Role.TOTAL
+    # "Parteistimmen" or "Suffrages de parti" says so, unless a further word narrows it.
+    is_plain = set(keywords.words(votes.text)).issubset(keywords.VOTES + keywords.PARTY)
+    return (is_plain and mentions(votes.text, keywords.LIST_VOTES)) or any(
+        mentions(column.text, keywords.CANDIDATES) for column in others
     )
 
 

@@ -59,7 +59,7 @@ VOTES = _words("votes vote stimmen stimmenzahl parteistimmen listenstimmen suffr
 VOTES += foreign.VOTES
 LIST_VOTES = _words("parteistimmen listenstimmen") + PARTY
 CANDIDATES = _words("kandidatenstimmen kandidierendenstimmen candidate candidates nominatifs preferenziali")
-ADDITIONAL = _words("zusatzstimmen additional complementaires complementari")
+ADDITIONAL = _words("zusatzstimmen additional complementaires complementari complemento")
 PERSON = _words(
     "vorname nachname familienname kandidat kandidatin kandidierende prenom candidat cognome candidato "
     "candidate firstname lastname surname"

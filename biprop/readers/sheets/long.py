@@ -89,6 +89,9 @@ def read_long(table: SheetTable, columns: LongColumns, parse: Parse) -> Figures:
             read_district_seats(table, figures, columns.seats, rows, partial)
     unread = [column for column in others if column not in units]
     _leave_out(table, unread, columns)
+    additional = None if sub_list_columns(list(units)) else additional_column(table, columns, others)
+    if additional and additional in unread and survey.is_part:  # kept for the controls
+        survey.take([additional], "ballots")
     figures.long = LongRows(
         first_row,
         lambda: (
@@ -99,7 +102,7 @@ def read_long(table: SheetTable, columns: LongColumns, parse: Parse) -> Figures:
         columns.votes,
         [*unread, *details],
         people,
-        None if sub_list_columns(list(units)) else additional_column(table, columns, others),
+        additional,
     )
     hidden = {
         row: (districts[district_of[district]], parties[party_of[party]])

@@ -17,14 +17,15 @@ from biprop.readers.candidate_sources import Tabled, joined, once, replaced
 from biprop.readers.files import place_in, short_names_of, unpacked
 from biprop.readers.grids.cells import Grid
 from biprop.readers.grids.columns import Columns, find_columns
+from biprop.readers.grids.numbers import is_figure
 from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.renaming import under_either_names
-from biprop.readers.returns import CandidateSheets, Personal, Replaceable, Version
+from biprop.readers.returns import CandidateSheets, Personal, Replaceable, UnitName, Version
 from biprop.readers.sheets import keywords
 from biprop.readers.sheets.choice import likeness
 from biprop.readers.sheets.keywords import Role, mentions, role_of
-from biprop.readers.versions import refuse_whole_and_parts
+from biprop.readers.versions import Superseded, refuse_whole_and_parts
 
 _OF_LISTS = ("parteistimmen", "listenstimmen", *keywords.ADDITIONAL)
 Places = dict[int, tuple[ListName, str]]  # the list and the counting unit of each row
@@ -41,9 +42,9 @@ def personal_sheets(grids: Sequence[Grid], votes_sheet: str | None) -> Personal:
 
 
 def _holds_candidates(grid: Grid) -> bool:
-    """Whether a table has the votes of named people, and none of their lists."""
+    """Whether a table has named people, with their own votes or without any, and no votes of their lists."""
     try:
-        columns = find_columns([grid], people.meaning, ["votes"])
+        columns = find_columns([grid], people.meaning, [])
     except InputError:
         return False
     people.settle_names(columns.index)
@@ -52,10 +53,20 @@ def _holds_candidates(grid: Grid) -> bool:
     headings = columns.grid.rows[columns.header]
     if any(mentions(text, _OF_LISTS) or role_of(text) is Role.TOTAL for text in headings):
         return False
+    if "votes" not in columns.index and _has_unknown_figures(columns):
+        return False
     # A bare "Name" may be that of a list which otherwise goes by its number.
     party = "list" if "list" in columns.index else "party"
     is_bare = people.meaning(columns.text(columns.header, "name")) == "bare name"
     return not (is_bare and all(columns.text(row, party).isdecimal() for row in columns.rows()))
+
+
+def _has_unknown_figures(columns: Columns) -> bool:
+    """Whether a column that says nothing known about a person has figures, which may be votes."""
+    grid, known = columns.grid, set(columns.index.values())
+    known |= {at for at, text in enumerate(grid.rows[columns.header]) if mentions(text, keywords.ID)}
+    cells = (cell for row in columns.rows() for at, cell in enumerate(grid.rows[row]) if at not in known)
+    return any(map(is_figure, cells))
 
 
 def with_candidates(
@@ -91,7 +102,21 @@ def _read(dossier: Dossier, sheets: Sequence[CandidateSheets], options: ReadOpti
             message = Message("sheets.sheet_read", sheet=columns.grid.sheet, others=quoted(own.unread))
             notices.append(Notice(message, for_operator=True))
     kept = once(figures, options.supersede)
+    notices += _uncorrected(figures, election)
     return Tabled(replace(kept, notices=[*notices, *kept.notices]), rolls)
+
+
+def _uncorrected(figures: Sequence[Version], election: Election) -> Iterator[Notice]:
+    """A correction of the lists' votes alone leaves the candidates' votes of the file that it replaces."""
+    superseded = {remark.file for remark in election.remarks if isinstance(remark, Superseded)}
+    files: dict[UnitName, set[str]] = defaultdict(set)
+    for version in figures:
+        files[version.unit.district, version.unit.name].add(version.unit.file)
+    for unit in election.units:
+        own = files[unit.district, unit.name] or files[unit.district, ""]
+        if own and own <= superseded and unit.file not in own and unit.reported:
+            names = {"unit": unit.name or unit.district, "old": sorted(own), "new": unit.file}
+            yield Notice(Message("returns.candidates_kept", **names), prominent=True, for_operator=True)
 
 
 def _columns(sheets: CandidateSheets, election: Election, options: ReadOptions) -> Columns:
@@ -104,6 +129,9 @@ def _columns(sheets: CandidateSheets, election: Election, options: ReadOptions) 
     if "unit" not in index and (unit := _unit_meant(columns, sheets, election)):
         columns = _WithUnit(columns.grid, columns.header, index | {"unit": index.get("name", 0)}, unit=unit)
     needs_district = len(election.districts) > 1 and "unit" not in columns.index
+    lacks_place = needs_district and "district" not in index and {"party", "name", "votes"} <= index.keys()
+    if lacks_place and any(unit.name for unit in election.units):
+        raise InputError(columns.grid.fault(Message("returns.whose_candidates")))
     columns.require(["district", "party", "name"] if needs_district else ["party", "name"])
     columns.settle_mark(options.decimal_mark, ["votes"])
     return columns
