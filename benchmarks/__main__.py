@@ -9,13 +9,13 @@ import click
 from benchmarks import browser, commands, library, slow
 
 PARTS = {
+    "slow": slow.slow,  # first, since a child's peak memory starts from this process's
     "seats": library.seats,
     "shapes": library.shapes,
     "fit": library.fit,
     "margins": library.margins,
     "commands": commands.commands,
     "scaling": commands.scaling,
-    "slow": slow.slow,
     "browser": browser.offline,
 }
 

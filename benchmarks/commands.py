@@ -28,7 +28,7 @@ def commands() -> None:
     with TemporaryDirectory() as out:
         baseline = process(sys.executable, "-c", "import numpy")
         calls = {
-            "`allocate`": (process(*_BIPROP, "allocate", _ZURICH), "2 ×"),
+            "`allocate`": (process(*_BIPROP, "allocate", _ZURICH), "2.2 ×"),
             "`allocate --out`": (process(*_BIPROP, "allocate", _ZURICH, "--out", out), "8 ×"),
             "`margins`": (process(*_BIPROP, "margins", _ZURICH), "about 1 s"),
         }
@@ -37,7 +37,7 @@ def commands() -> None:
             (ours, _), (numpy, _) = race(call, baseline)
             rows.append([name, duration(ours), f"{ratio(ours, numpy)} {duration(numpy)}", target])
     seconds, _ = once(process(*_BIPROP, "simulate", _ZURICH, "--runs", 10_000))
-    rows.append(["`simulate --runs 10000`", duration(seconds), "–", "about 10 s"])
+    rows.append(["`simulate --runs 10000`", duration(seconds), "–", "about 2 s"])
     print_table(("Command on Zurich 2023", "Time", "Against `import numpy`", "Target"), rows)
     with TemporaryDirectory() as folder:
         write_communes(Path(folder))
