@@ -91,7 +91,8 @@ def test_the_replay_catches_a_slip_and_ends_with_the_official_result(export):
     result = allocate(AllocateRequest(read([slip, *files]), None))
     election = result.election
     assert not (election.provenance.partial_count or result.failed_controls)
-    assert [(entry.old, entry.new) for entry in election.provenance.corrections] == [(votes + "0", votes)]
+    (logged,) = (remark.text() for remark in election.remarks if "slip.csv" in remark.text())
+    assert logged.endswith(f"corrected (40.csv replaces slip.csv): {party}: {votes}0 → {votes}.")
     assert all(unit.ballots.blank_votes is not None and unit.candidate_votes for unit in election.units)
     official = {(row[keys[0]], row["list_name"]): int(row["list_number_of_mandates"]) for row in export}
     seats = {
