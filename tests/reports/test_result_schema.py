@@ -14,6 +14,7 @@ from tests.support.paths import ROOT
 
 SCHEMA = json.loads((ROOT / "biprop" / "result.schema.json").read_text("utf-8"))
 STORED = sorted((ROOT / "tests" / "compatibility").rglob("result.json"))
+ALLOCATED = ROOT / "tests" / "compatibility" / "format-1" / "allocated" / "result.json"
 CHANGED = json.loads(result_json.render(allocate(READ.changed(CHANGES), Rules())))
 
 
@@ -51,5 +52,5 @@ def test_every_kind_of_outcome_fits():
     ],
 )
 def test_a_damaged_result_does_not_fit(damage):
-    allocated = json.loads((STORED[0].parents[1] / "allocated" / "result.json").read_bytes())
-    assert faults(allocated | damage)
+    allocated = json.loads(ALLOCATED.read_bytes())
+    assert not faults(allocated) and faults(allocated | damage)
