@@ -13,7 +13,8 @@ from tests.command import run, save
         "North,Bach,Red,open\nSouth,Cham,Green,400\n",
     ],
 )
-def test_a_slip_in_the_first_row_is_a_fault(rows):
+def test_a_slip_in_the_first_row_is_a_fault(rows, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     votes = save("votes.csv", f"District,Commune,Party,Votes\n{rows}North,Aa,Red,9\nSouth,Au,Red,7\n")
     result = run(
         "allocate", votes, "--district-seats", save("seats.csv", "district,seats\nNorth,3\nSouth,2\n")
