@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 from dataclasses import fields, replace
-from pathlib import Path
+from hashlib import sha256
+from pathlib import Path, PurePath
 from typing import Any
 
 from biprop.errors import Setting
@@ -20,6 +21,11 @@ class Document:
     name: str
     data: bytes
     path: Path | None = None  # where it was read from, if from the disk
+
+    @property
+    def checksum(self) -> tuple[str, str]:
+        """As it is published: the file's name without its folder, and its SHA-256."""
+        return PurePath(self.name).name, sha256(self.data).hexdigest()
 
 
 @frozen

@@ -4,10 +4,9 @@ import os
 from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import field, replace
 from functools import cached_property, partial
-from hashlib import sha256
 from importlib import import_module
 from operator import attrgetter
-from pathlib import Path, PurePath
+from pathlib import Path
 from typing import TypeVar
 
 from biprop.errors import Fault, InputError, Remedy, SeveralInputs, raise_faults
@@ -327,9 +326,7 @@ class Reading:
         votes = sorted(self.parts.votes, key=attrgetter("name")) if self._is_in_parts else self.parts.votes
         files = [*votes, *self._named_files, *self.parts.beside.values()]
         used = list({id(file): file for file in files}.values())
-        checksums = tuple(
-            (PurePath(file.name).name, sha256(as_given(file).data).hexdigest()) for file in used
-        )
+        checksums = tuple(replace(file, data=as_given(file).data).checksum for file in used)
         if stored := dossier.election.provenance.checksums:  # a result of ours stands for the files behind it
             checksums = stored + checksums[1:]
         paths = tuple(file.path for file in used if file.path)

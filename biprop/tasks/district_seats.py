@@ -2,8 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import field, replace
-from hashlib import sha256
-from pathlib import Path, PurePath
+from pathlib import Path
 
 from biprop.checker.district_seats import districts_agree
 from biprop.errors import BipropError, Fault, InputError, Remedy
@@ -16,13 +15,12 @@ from biprop.law.urn import Urn
 from biprop.messages import Message
 from biprop.model.election import Election, Votes
 from biprop.model.lots import Decision
-from biprop.model.notices import Notice
 from biprop.model.population import SeatRule
 from biprop.model.rules import Rules, rules_title
 from biprop.readers.files import Input, document
 from biprop.readers.inputs import ReadOptions
 from biprop.readers.population import read_population
-from biprop.readers.settings.lot_file import read_lots
+from biprop.readers.settings.lot_file import blank_notices, read_lots
 from biprop.readers.settings.rules_file import read_rules
 from biprop.reports import district_seats as report
 from biprop.tasks.publish import PublishRequest
@@ -51,10 +49,8 @@ def district_seats(request: DistrictSeatsRequest) -> DistrictSeats:
     decisions, remarks = [*request.decisions], [*population.remarks]
     for file in lot_files:
         decisions += (drawn := read_lots(file))
-        remarks += [] if drawn else [Notice(Message("cli.lot_file_blank", file=file.name), for_operator=True)]
-    checksums = tuple(
-        (PurePath(file.name).name, sha256(file.data).hexdigest()) for file in (source, *lot_files)
-    )
+        remarks += blank_notices(file, drawn)
+    checksums = tuple(file.checksum for file in (source, *lot_files))
     population = replace(population, checksums=checksums, remarks=tuple(remarks))
     return _signed_off(apportion_districts(population, preset, rule, total, Urn(decisions, request.draw)))
 

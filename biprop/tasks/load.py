@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import field, replace
 from functools import reduce
-from hashlib import sha256
-from pathlib import Path, PurePath
+from pathlib import Path
 
 from biprop.errors import Fault, InputError
 from biprop.frozen import frozen
@@ -18,7 +17,7 @@ from biprop.readers.beside import with_candidates, with_majority_seats, with_par
 from biprop.readers.files import Input, document
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.returns import CandidateSheets
-from biprop.readers.settings.lot_file import read_lots
+from biprop.readers.settings.lot_file import blank_notices, read_lots
 from biprop.readers.settings.rules_file import read_rules
 from biprop.tasks.by_election import with_by_elections
 
@@ -108,16 +107,16 @@ def _with_accepted(dossier: Dossier, texts: Sequence[str]) -> Dossier:
 
 def _with_lots(dossier: Dossier, file: Document) -> Dossier:
     decisions = read_lots(file)
-    blank = () if decisions else (Notice(Message("cli.lot_file_blank", file=file.name), for_operator=True),)
+    blank = blank_notices(file, decisions)
     dossier = replace(dossier, decisions=dossier.decisions + decisions, advice=dossier.advice + blank)
     return _resting_on(dossier, file)
 
 
 def _resting_on(dossier: Dossier, file: Document) -> Dossier:
     """Record one more input file."""
-    election, checksum = dossier.election, (PurePath(file.name).name, sha256(file.data).hexdigest())
+    election = dossier.election
     return replace(
         dossier,
-        election=election.with_provenance(checksums=(*election.provenance.checksums, checksum)),
+        election=election.with_provenance(checksums=(*election.provenance.checksums, file.checksum)),
         paths=(*dossier.paths, *filter(None, [file.path])),
     )

@@ -1,8 +1,7 @@
 """A seat table that was published for the same votes, under whatever system."""
 
 from dataclasses import replace
-from hashlib import sha256
-from pathlib import Path, PurePath
+from pathlib import Path
 
 from biprop.analysis.compare.sides import PublishedSeats
 from biprop.errors import Fault, InputError, Remedy, raise_faults
@@ -36,7 +35,7 @@ def published_seats(
         figures = {(district, party): won or 0 for district, row in rows for party, won in row.items()}
     else:
         read = document(file)
-        checksum = PurePath(read.name).name, sha256(read.data).hexdigest()
+        checksum = read.checksum
         figures = dict(_claim(dossier, read, checksum[1], votes.options).seats or {})
     due = sum(dossier.election.district_seats)
     if sum(figures.values()) > 2 * due or any(won.denominator != 1 for won in figures.values()):

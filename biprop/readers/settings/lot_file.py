@@ -1,12 +1,13 @@
 """The outcomes of lots, from a lot file or from election.toml."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from biprop.errors import Fault, InputError, raise_faults
 from biprop.exact import exact_text, parse_exact
 from biprop.messages import Message
 from biprop.model.lots import Decision
+from biprop.model.notices import Notice
 from biprop.readers.inputs import Document
 from biprop.readers.settings.toml_file import key_fault, read_toml, unknown_keys
 
@@ -16,6 +17,12 @@ def read_lots(document: Document) -> tuple[Decision, ...]:
     keys = read_toml(document)
     raise_faults(unknown_keys(document.name, keys, ("format", "lot")))
     return decisions_of(document.name, keys.get("lot", []))
+
+
+def blank_notices(document: Document, decisions: Sequence[Decision]) -> tuple[Notice, ...]:
+    """Tell the operator if the lot file that was handed in holds no decision."""
+    message = Message("cli.lot_file_blank", file=document.name)
+    return () if decisions else (Notice(message, for_operator=True),)
 
 
 def decisions_of(file: str, lots: object) -> tuple[Decision, ...]:
