@@ -10,6 +10,7 @@ Floats = NDArray[np.float64]
 _MOST_SWEEPS = 200
 _USEFUL_FALL = 0.97
 _WIDEST_SCALE = 1e100
+_NEXT_TO_NOTHING = 1e-6
 
 
 def starting_divisors(
@@ -17,21 +18,25 @@ def starting_divisors(
 ) -> tuple[Floats, Floats]:
     """Logarithms of divisors that bring the sums to within a fraction of a unit, if that is cheap.
 
-    Every row and column needs some weight and a positive total.
+    Every row needs some weight and a positive total. So does every column, except in a stack of tables, which
+    take their sweeps together.
     """
+    if not column_totals.all():
+        log_weights = np.where(column_totals[..., None, :], log_weights, 0)
+        column_totals = np.maximum(column_totals, _NEXT_TO_NOTHING)
     kernel, row_shifts, column_shifts = _normalised(log_weights)
     row_scales, column_scales = sweep(
-        kernel, row_totals.astype(float), column_totals.astype(float), 0.05 * len(column_totals)
+        kernel, row_totals.astype(float), column_totals.astype(float), 0.05 * column_totals.size
     )
     return row_shifts - np.log(row_scales), column_shifts - np.log(column_scales)
 
 
 def _normalised(log_weights: Floats) -> tuple[Floats, Floats, Floats]:
     """The weights with 1 as the largest of every row and column, and the logarithms taken off for that."""
-    row_shifts = log_weights.max(axis=1)
-    kernel = log_weights - row_shifts[:, None]
-    column_shifts = kernel.max(axis=0)
-    kernel -= column_shifts
+    row_shifts = log_weights.max(axis=-1)
+    kernel = log_weights - row_shifts[..., None]
+    column_shifts = kernel.max(axis=-2)
+    kernel -= column_shifts[..., None, :]
     with np.errstate(under="ignore"):
         return np.exp(kernel, out=kernel), row_shifts, column_shifts
 
@@ -49,11 +54,11 @@ def sweep(
     >>> np.outer(x, y).tolist()
     [[1.5, 0.5], [4.5, 1.5]]
     """
-    column_scales = np.ones(len(column_totals))
+    column_scales = np.ones(column_totals.shape)
     previous = np.inf
     for sweeps_left in reversed(range(_MOST_SWEEPS)):
-        row_scales = row_totals / (kernel @ column_scales)
-        sums = row_scales @ kernel
+        row_scales = row_totals / _times(kernel, column_scales)
+        sums = _times(kernel.mT, row_scales)
         error = (np.abs(sums * column_scales - column_totals) / units).sum()
         if error <= goal or error > _USEFUL_FALL * previous or not sweeps_left:
             break
@@ -62,3 +67,7 @@ def sweep(
             break
         column_scales, previous = following, error
     return row_scales, column_scales
+
+
+def _times(kernel: Floats, scales: Floats) -> Floats:
+    return kernel @ scales if kernel.ndim == 2 else (kernel @ scales[..., None])[..., 0]

@@ -12,10 +12,16 @@ from biprop.model.regions import RegionName
 
 
 class Urn:
-    """Answers the ties of one allocation from the decisions handed in, and keeps the record."""
+    """Answers the ties of one allocation from the decisions handed in, and keeps the record.
 
-    def __init__(self, decisions: Sequence[Decision] = (), seed: str | None = None) -> None:
-        self._seed = seed
+    A `seed` draws the other ties as a trial. Unless `as_on_the_day`, it does so in the steps of the first
+    release, which take longer but give the same seats in every release.
+    """
+
+    def __init__(
+        self, decisions: Sequence[Decision] = (), seed: str | None = None, as_on_the_day: bool = False
+    ) -> None:
+        self._seed, self._as_on_the_day = seed, as_on_the_day
         self._unused: dict[str, list[Decision]] = {}
         for decision in decisions:
             self._unused.setdefault(decision.tie, []).append(decision)
@@ -41,8 +47,8 @@ class Urn:
 
         `trial` makes the trial draw from the seed, where a plain shuffle of the options will not do.
         """
-        tie = self._placed(tie)
-        lot = self._decided(tie) or (None if self._seed is None else (trial or _trial)(tie, self._seed))
+        tie, trial = self._placed(tie), _trial if trial is None or self._as_on_the_day else trial
+        lot = self._decided(tie) or (None if self._seed is None else trial(tie, self._seed))
         if lot is None:
             self.pending.append(tie)
         return None if lot is None else self._record(lot)

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from biprop.model.election import Votes
 from biprop.model.rules import Rules
@@ -32,15 +34,18 @@ def party_voter_numbers(votes: Votes, district_seats: Sequence[int], rules: Rule
     units, per_voter = votes.units[per_voter > 0], per_voter[per_voter > 0]
     if rules.round_voter_numbers:
         units_per_voter = (per_voter if votes.scale == 1 else per_voter.astype(object) * votes.scale)[:, None]
-        return tuple(
-            map(Fraction, ((2 * units + units_per_voter) // (2 * units_per_voter)).sum(axis=0).tolist())
-        )
+        return tuple(map(Fraction, rounded_voter_numbers(units, units_per_voter).sum(axis=0).tolist()))
     # Districts of one size are added first, and the sizes over one common denominator.
     sizes = sorted(set(per_voter.tolist()))
     sums = np.zeros((len(sizes), units.shape[1]), dtype=units.dtype)
     np.add.at(sums, np.searchsorted(sizes, per_voter), units)
     totals, common = _over_common_denominator(sums.tolist(), sizes) if sizes else ([0] * units.shape[1], 1)
     return tuple(Fraction(total, common * votes.scale) for total in totals)
+
+
+def rounded_voter_numbers(units: NDArray[Any], units_per_voter: NDArray[Any]) -> NDArray[Any]:
+    """To the nearest whole number, halves upwards."""
+    return np.asarray((2 * units + units_per_voter) // (2 * units_per_voter))
 
 
 def _over_common_denominator(rows: list[list[int]], sizes: list[int]) -> tuple[list[int], int]:

@@ -204,10 +204,10 @@ class Election:
         """The `others` in the order of the parties."""
         return [party for party in self.parties if party in self.others]
 
-    def strongest_lists(self) -> NDArray[np.bool_]:
+    def strongest_lists(self, other_votes: NDArray[Any] | None = None) -> NDArray[np.bool_]:
         """By district and party, the lists with the most votes there. The `others` are no list."""
-        units = self.votes.units * self.may_win
-        return np.asarray((units == units.max(axis=1, keepdims=True)) & (units > 0))
+        units = (self.votes.units if other_votes is None else other_votes) * self.may_win
+        return np.asarray((units == units.max(axis=-1, keepdims=True)) & (units > 0))
 
     def list_name(self, cell: Cell) -> ListName:
         return self.districts[cell[0]], self.parties[cell[1]]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from biprop.rounding.methods import Method
-from biprop.rounding.problem import UNBOUNDED, Floats, Ints, LogDivisors, TableProblem
+from biprop.rounding.problem import UNBOUNDED, Floats, Ints, LogDivisors, TableProblem, error_of
 
 _WORTH_A_SWEEP = 0.7  # go on while a sweep leaves at most this share of the error
 _LEFT_TO_TRANSFERS = 2
@@ -33,41 +33,59 @@ class _Side(NamedTuple):
     table: Ints
     bounds: Bounds
 
+    def missing(self) -> Ints:
+        return np.asarray(self.totals - self.table.sum(axis=-1))
+
 
 def alternate(problem: TableProblem, start: LogDivisors) -> LogDivisors:
     """Divisors whose rounded table misses the totals by little, from sweeps over columns and rows in turn."""
     nudges = (_NUDGE * math.sin(step) for step in itertools.count(1))
-    start = LogDivisors(start.rows - _NUDGE, start.columns)
-    quotients, method = problem.quotients(start), problem.method
-    bounds = (problem.min_seats, problem.max_seats) if problem.has_bounds else None
-    table = _rounded(quotients, bounds, method)
-    rows = _Side(start.rows.copy(), problem.row_totals, quotients, table, bounds)
-    turned = bounds and (bounds[0].T, bounds[1].T)
-    columns = _Side(start.columns.copy(), problem.column_totals, quotients.T, table.T, turned)
-    best, least, sweep = start, np.inf, 0
-    while (error := problem.error(table)) < least:
-        best, stalled = (
-            LogDivisors(rows.divisors.copy(), columns.divisors.copy()),
-            error > least * _WORTH_A_SWEEP,
-        )
-        if stalled or error <= _LEFT_TO_TRANSFERS:
-            break
-        _scale(columns, method, _OVERSHOOT[min(sweep, len(_OVERSHOOT) - 1)], next(nudges))
-        _scale(rows, method, 1.0, next(nudges))
-        least, sweep = error, sweep + 1
+    best, least, sweep = LogDivisors(start.rows - _NUDGE, start.columns), np.inf, 0
+    rows, columns = _sides(problem, best)
+    with np.errstate(all="ignore"):
+        while (error := error_of(rows.missing(), missing := columns.missing())) < least:
+            best = LogDivisors(rows.divisors.copy(), columns.divisors.copy())
+            if error > least * _WORTH_A_SWEEP or error <= _LEFT_TO_TRANSFERS:
+                break
+            overshot = missing * _OVERSHOOT[min(sweep, len(_OVERSHOOT) - 1)]
+            _scale(columns, overshot.astype(np.int64), problem.method, next(nudges))
+            _scale(rows, rows.missing(), problem.method, next(nudges))
+            least, sweep = error, sweep + 1
     return best
 
 
-def _scale(side: _Side, method: Method, overshoot: float, nudge: float) -> None:
-    missing = ((side.totals - side.table.sum(axis=1)) * overshoot).astype(np.int64)
-    wrong = missing.nonzero()[0]
-    lines = slice(None) if 2 * len(wrong) > len(missing) else wrong
+def scale_rows(problem: TableProblem, start: LogDivisors) -> LogDivisors:
+    """Divisors that bring most rows to their totals, whatever becomes of the columns."""
+    rows, _ = _sides(problem, start)
+    least = np.inf
+    with np.errstate(all="ignore"):
+        while 0 < (error := np.abs(missing := rows.missing()).sum()) < least:
+            _scale(rows, missing, problem.method, 0.0)
+            least = error
+    return LogDivisors(rows.divisors, start.columns)
+
+
+def _sides(problem: TableProblem, start: LogDivisors) -> tuple[_Side, _Side]:
+    quotients = problem.quotients(start)
+    bounds = (problem.min_seats, problem.max_seats) if problem.has_bounds else None
+    table, turned = _rounded(quotients, bounds, problem.method), bounds and (bounds[0].mT, bounds[1].mT)
+    return (
+        _Side(start.rows.copy(), problem.row_totals, quotients, table, bounds),
+        _Side(start.columns.copy(), problem.column_totals, quotients.mT, table.mT, turned),
+    )
+
+
+def _scale(side: _Side, missing: Ints, method: Method, nudge: float) -> None:
+    wrong = missing.nonzero()
+    lines = ... if 2 * len(wrong[0]) > missing.size else wrong
     quotients, bounds = side.quotients[lines], side.bounds and (side.bounds[0][lines], side.bounds[1][lines])
     factors = _factors(quotients, side.table[lines], bounds, missing[lines], method) * (1 + nudge)
-    quotients *= factors[:, None]
+    quotients *= factors[..., None]
     np.minimum(quotients, UNBOUNDED, out=quotients)
-    side.quotients[lines], side.table[lines] = quotients, _rounded(quotients, bounds, method)
+    side.table[lines] = _rounded(quotients, bounds, method)
     side.divisors[lines] -= np.log(factors)
+    if lines is wrong:
+        side.quotients[lines] = quotients
 
 
 def _rounded(quotients: Floats, bounds: Bounds, method: Method) -> Ints:
@@ -79,24 +97,22 @@ def _rounded(quotients: Floats, bounds: Bounds, method: Method) -> Ints:
 
 def _factors(quotients: Floats, table: Ints, bounds: Bounds, missing: Ints, method: Method) -> Floats:
     """For each line, a factor that carries about as many quotients over a signpost as seats are missing."""
-    grows, count = missing > 0, np.abs(missing)
-    lines, width = np.arange(len(count)), quotients.shape[1]
-    with np.errstate(all="ignore"):
-        hurdles = method.signposts(table + grows[:, None])
-        hurdles /= quotients
-        np.reciprocal(hurdles, out=hurdles, where=~grows[:, None])
-        if bounds is not None:
-            hurdles[table == np.where(grows[:, None], bounds[1], bounds[0])] = np.inf
-        hurdles.sort(axis=1)
-        last, following = (
-            hurdles[lines, np.minimum(count, width) - 1],
-            hurdles[lines, np.minimum(count, width - 1)],
-        )
-        factors = np.sqrt(last * np.fmin(following, 2 * last))
-        # The hurdles count one seat for each cell, so they go too far where a cell would move by several.
-        largest = quotients.max(axis=1)
-        factors = np.fmin(factors, 1 + count / np.where(grows, largest, np.maximum(largest - count, 0)))
-        factors = np.where(grows, factors, 1 / factors)
-        if count.max(initial=0) > width:
-            factors = np.where(count > width, 1 + missing / quotients.sum(axis=1), factors)
+    grows, count, width = missing > 0, np.abs(missing), quotients.shape[-1]
+    sign = grows * 2.0 - 1.0
+    hurdles = method.signposts(table, grows[..., None])
+    hurdles /= quotients
+    hurdles *= sign[..., None]  # the nearest come first, whichever way the line goes
+    if bounds is not None:
+        np.putmask(hurdles, table == np.where(grows[..., None], bounds[1], bounds[0]), np.nan)
+    in_order = np.ascontiguousarray(hurdles)
+    in_order.sort(axis=-1)
+    places = np.minimum(np.add.outer((-1, 0), count), width - 1)
+    places += np.arange(0, in_order.size, width).reshape(count.shape)
+    last, following = np.abs(in_order.take(places)) ** sign
+    factors = np.sqrt(last * np.fmin(following, 2 * last))
+    # The hurdles count one seat for each cell, so they go too far where a cell would move by several.
+    largest = np.maximum(quotients.max(axis=-1) + np.minimum(missing, 0), 0)
+    factors = np.fmin(factors, 1 + count / largest) ** sign
+    if count.max(initial=0) > width:
+        factors = np.where(count > width, 1 + missing / quotients.sum(axis=-1), factors)
     return np.where(count, np.fmin(np.fmax(factors, 1 / _LARGEST_FACTOR), _LARGEST_FACTOR), 1.0)

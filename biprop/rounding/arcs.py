@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from biprop.fitting.graph import strong_components
-from biprop.rounding.problem import Floats, Ints, LogDivisors, TableProblem
+from biprop.rounding.problem import Floats, Ints, LogDivisors, TableProblem, lines_of
 
 Ratios = dict[int, dict[int, Fraction]]  # tail, head
 
@@ -28,7 +28,7 @@ class Arcs(NamedTuple):
     def within(cls, reach: float, up: Floats, down: Floats) -> "Arcs":
         """The arcs whose slack is at most `reach`."""
         gaining, losing = np.flatnonzero(up <= reach), np.flatnonzero(down <= reach)
-        rows, columns = np.divmod(np.concatenate([gaining, losing]), up.shape[1])
+        rows, columns = lines_of(np.concatenate([gaining, losing]), up.shape)
         return cls(rows, columns, np.arange(len(rows)) >= len(gaining))
 
     def ends(self, height: int) -> tuple[Ints, Ints]:
@@ -39,13 +39,25 @@ class Arcs(NamedTuple):
     def take(self, chosen: np.ndarray) -> "Arcs":
         return Arcs(self.rows[chosen], self.columns[chosen], self.down[chosen])
 
+    def between_cycles(self) -> "Arcs":
+        """What is left once all dead ends are cut off: the cycles, and the paths from one to another."""
+        if self.down.all() or not self.down.any():
+            return self.take(self.rows[:0])
+        tails, heads = self.ends(int(self.rows.max()) + 1)
+        left, nodes = np.arange(len(tails)), int(max(tails.max(), heads.max())) + 1
+        while left.size:
+            is_passed = np.bincount(tails, minlength=nodes) * np.bincount(heads, minlength=nodes) > 0
+            kept = (is_passed[tails] & is_passed[heads]).nonzero()[0]
+            if kept.size == left.size:
+                break
+            left, tails, heads = left[kept], tails[kept], heads[kept]
+        return self.take(left)
+
     def cycles(self) -> list["Arcs"]:
         """The arcs that lie on cycles, in groups that share no row and no column."""
-        if self.down.all() or not self.down.any():
+        if not self.between_cycles().rows.size:
             return []
         labels = self._cycle_labels(np.ones(len(self.rows), dtype=bool))
-        if labels.max() < 0:
-            return []
         order = np.argsort(labels, kind="stable")
         parts = np.split(order, np.flatnonzero(np.diff(labels[order])) + 1)
         return [self.take(part) for part in parts if labels[part[0]] >= 0]

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -37,25 +37,29 @@ class Method:
     name: str
     offset: Fraction | None = None
 
-    @property
+    @cached_property
     def power(self) -> int:
         """Geometric signposts are irrational, so exact comparisons use their squares."""
         return 2 if self.name == "geometric" else 1
 
-    @property
+    @cached_property
     def first_seat_free(self) -> bool:
         """Whether s(1) = 0, so that every list with votes is owed a seat."""
         return not self.offset
 
     def powered(self, seats: int) -> Fraction:
         """s(seats) to the method's `power`."""
+        return Fraction(*self.powered_ratio(seats))
+
+    def powered_ratio(self, seats: int) -> tuple[int, int]:
+        """`powered` as two integers, which are quicker to work with. The second never falls as seats grow."""
         if seats <= 0:
-            return Fraction(0)
+            return 0, 1
         if self.offset is not None:
             top, bottom = self.offset.as_integer_ratio()
-            return Fraction((seats - 1) * bottom + top, bottom)
+            return (seats - 1) * bottom + top, bottom
         product = seats * (seats - 1)
-        return Fraction(product) if self.power == 2 else Fraction(2 * product, 2 * seats - 1)
+        return (product, 1) if self.power == 2 else (2 * product, 2 * seats - 1)
 
     def signpost(self, seats: int) -> Exact:
         return root(self.powered(seats)) if self.power == 2 else self.powered(seats)
@@ -74,13 +78,13 @@ class Method:
             seats -= 1
         return seats - (squared(self.signpost(seats)) == square), seats
 
-    def signposts(self, seats: NDArray[Any]) -> NDArray[np.float64]:
-        """s(seats) in floats, good to a few units in the last place."""
-        below = seats - 1.0
+    def signposts(self, seats: NDArray[Any], more: NDArray[Any] | int = 0) -> NDArray[np.float64]:
+        """s(seats + more) in floats, good to a few units in the last place."""
+        below = seats + (more - 1.0)
         if self.offset is not None:
-            below += float(self.offset)
+            below += self._float_offset
             return np.asarray(np.maximum(below, 0.0, out=below))
-        product = np.maximum(below, 0.0, out=below) * seats
+        product = np.maximum(below, 0.0, out=below) * (below + 1)
         return np.asarray(np.sqrt(product) if self.power == 2 else product / (below + 0.5))
 
     def log_signposts(self, seats: NDArray[Any]) -> NDArray[np.float64]:
@@ -93,9 +97,13 @@ class Method:
     def round(self, quotients: NDArray[np.float64]) -> NDArray[np.int64]:
         """Rounding in floats: a guess for the search, never a decision."""
         if self.offset is not None:
-            return (quotients + (1 - float(self.offset))).astype(np.int64)
+            return (quotients + (1 - self._float_offset)).astype(np.int64)
         whole = quotients.astype(np.int64)
-        return np.asarray(whole + (quotients >= self.signposts(whole + 1)))
+        return np.asarray(whole + (quotients >= self.signposts(whole, 1)))
+
+    @cached_property
+    def _float_offset(self) -> float:
+        return float(self.offset or 0)
 
 
 @lru_cache(maxsize=64)

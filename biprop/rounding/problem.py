@@ -20,7 +20,7 @@ from biprop.rounding.methods import Method
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
-Cells = tuple[Ints, Ints] | EllipsisType
+Cells = tuple[Ints, ...] | EllipsisType
 UNBOUNDED = 2**40
 
 
@@ -28,12 +28,20 @@ class LogDivisors(NamedTuple):
     rows: Floats
     columns: Floats
 
+    def of_cells(self, cells: Cells) -> Floats:
+        """The logarithm of row divisor × column divisor."""
+        if isinstance(cells, EllipsisType):
+            return self.rows[..., None] + self.columns[..., None, :]
+        *stacked, rows, columns = cells
+        return np.asarray(self.rows[*stacked, rows] + self.columns[*stacked, columns])
+
 
 @frozen(eq=False)
 class TableProblem:
     """Votes ``units / scale``, positive totals, and the fewest and most seats of each cell.
 
     With m rows and n columns, the tables have the shape (m, n), and the totals (m,) and (n,).
+    The steps in floats also take a stack of k problems, in which every array has a first axis of k.
     """
 
     units: NDArray[Any]
@@ -76,7 +84,11 @@ class TableProblem:
 
     def spare_totals(self) -> tuple[Ints, Ints]:
         """The totals less the seats owed as lower bounds."""
-        return self.row_totals - self.min_seats.sum(axis=1), self.column_totals - self.min_seats.sum(axis=0)
+        return self.missing(self.min_seats)
+
+    def missing(self, table: Ints) -> tuple[Ints, Ints]:
+        """What the table's rows and columns lack of their totals."""
+        return self.row_totals - table.sum(axis=-1), self.column_totals - table.sum(axis=-2)
 
     def flow(self) -> Flow | None:
         """A maximum flow of the seats not owed, complete if a table exists; None if too many are owed."""
@@ -87,18 +99,16 @@ class TableProblem:
         return maximum_flow(room, rows, columns, self.max_seats - self.min_seats if self.capped else None)
 
     def quotients(self, divisors: LogDivisors) -> Floats:
-        logs = self.log_votes - divisors.rows[:, None]
-        logs -= divisors.columns
+        logs = self.log_votes - divisors.rows[..., None]
+        logs -= divisors.columns[..., None, :]
         return np.exp(np.minimum(logs, math.log(UNBOUNDED), out=logs), out=logs)
 
     def rounded(self, divisors: LogDivisors) -> Ints:
-        return np.minimum(
-            np.maximum(self.method.round(self.quotients(divisors)), self.min_seats), self.max_seats
-        )
+        seats = self.method.round(self.quotients(divisors))
+        return np.minimum(np.maximum(seats, self.min_seats, out=seats), self.max_seats, out=seats)
 
     def error(self, table: Ints) -> int:
-        rows, columns = table.sum(axis=1) - self.row_totals, table.sum(axis=0) - self.column_totals
-        return int(np.abs(rows).sum() + np.abs(columns).sum())
+        return error_of(*self.missing(table))
 
     def cost(self, seats: Ints, cells: Cells) -> Floats:
         """The cost of the `seats`-th seat of these cells; meaningless outside their bounds."""
@@ -110,6 +120,18 @@ class TableProblem:
         signpost, power = self.method.powered(seat), self.method.power
         votes = int(self.units[row, column])
         return Fraction(signpost.numerator * self.scale**power, signpost.denominator * votes**power)
+
+
+def error_of(rows: Ints, columns: Ints) -> int:
+    """The seats by which the sums miss their totals."""
+    return int(np.abs(rows).sum() + np.abs(columns).sum())
+
+
+def lines_of(cells: Ints, shape: tuple[int, ...]) -> tuple[Ints, Ints]:
+    """The rows and columns of cells that are given by flat position. In a stack, their numbers run on."""
+    *stacked, height, width = shape
+    rows, columns = np.divmod(cells, width)
+    return rows, columns + rows // height * width if stacked else columns
 
 
 def coarse(logs: Floats) -> Floats:

@@ -6,6 +6,7 @@ whatever the divisors. No slack is below ``−worst`` and no cycle is longer tha
 side. So an arc with more slack than those two multiplied lies on no such cycle; fractions judge the others.
 """
 
+import math
 from fractions import Fraction
 
 import numpy as np
@@ -46,12 +47,8 @@ def prove(problem: TableProblem, table: Ints, divisors: LogDivisors) -> Proof:
     """
     if problem.error(table) or (table < problem.min_seats).any() or (table > problem.max_seats).any():
         raise AssertionError("the seat table misses its totals or its bounds")
-    error, (up, down) = float_error(problem, divisors), slacks(problem, table, divisors)
-    worst = error - float(np.minimum(up, down).min(initial=0))
-    if not np.isfinite(worst):
-        raise AssertionError("the divisors are not numbers")
     ties, flaws = list[Arcs](), list[Flaw]()
-    for arcs in Arcs.within(2 * min(table.shape) * worst + error, up, down).cycles():
+    for arcs in doubtful_arcs(problem, table, divisors).cycles():
         graph = arcs.ratios(problem, table)
         levels = dict.fromkeys(graph, Fraction(1))
         if cycles := relax(graph, levels):
@@ -61,3 +58,12 @@ def prove(problem: TableProblem, table: Ints, divisors: LogDivisors) -> Proof:
         on_signpost = [levels[tail] * graph[tail][head] == levels[head] for tail, head in ends]
         ties += arcs.take(np.array(on_signpost)).cycles()
     return Proof(tuple(ties), tuple(flaws))
+
+
+def doubtful_arcs(problem: TableProblem, table: Ints, divisors: LogDivisors) -> Arcs:
+    """The arcs that floats cannot clear, also in a stack. A cycle with any other has a product above 1."""
+    error, (up, down) = float_error(problem, divisors), slacks(problem, table, divisors)
+    worst = error - float(np.minimum(up.min(initial=0), down.min(initial=0)))
+    if not math.isfinite(worst):
+        raise AssertionError("the divisors are not numbers")
+    return Arcs.within(2 * min(table.shape[-2:]) * worst + error, up, down)

@@ -2,13 +2,17 @@
 
 import heapq
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
+from functools import cached_property
+from typing import TypeVar
 
 from biprop.exact import Exact, root
 from biprop.frozen import frozen
 from biprop.rounding.decimals import shortest_between
 from biprop.rounding.methods import Method
+
+Price = TypeVar("Price")
 
 
 @frozen
@@ -50,10 +54,20 @@ class DivisorProblem:
 
     def price(self, competitor: int, seat: int) -> Fraction:
         """s(seat) / units, to the method's power. Seats go to the lowest prices."""
-        signpost = self.method.powered(seat)
-        return Fraction(
-            signpost.numerator, signpost.denominator * self.units[competitor] ** self.method.power
-        )
+        top, bottom = self.method.powered_ratio(seat)
+        return Fraction(top, bottom * self.units[competitor] ** self.method.power)
+
+    def rank(self, competitor: int, seat: int) -> int:
+        """A whole number that compares exactly as the seat's `price` does, but sooner."""
+        top, bottom = self.method.powered_ratio(seat)
+        return int((top << self._places) // (bottom * self.units[competitor] ** self.method.power))
+
+    @cached_property
+    def _places(self) -> int:
+        """Two different fractions with denominators below d lie more than 1 ÷ d² apart."""
+        most_seats = self.total + len(self.units) + 1  # as far as the jump overshoots
+        largest = self.method.powered_ratio(most_seats)[1] * max(self.units) ** self.method.power
+        return 2 * int(largest).bit_length()
 
 
 @frozen
@@ -81,7 +95,7 @@ def share(problem: DivisorProblem) -> Shares:
     """
     seats = _jump(problem)
     _step(problem, seats)
-    last, following = _prices(problem, seats)
+    last, following = _prices(problem, seats, problem.rank)
     if sum(seats) != problem.total or (last and following and max(last.values()) > min(following.values())):
         raise AssertionError("the apportionment failed its proof")
     if not last or not following or (price := max(last.values())) < min(following.values()):
@@ -97,7 +111,7 @@ def share(problem: DivisorProblem) -> Shares:
 
 def divisor(problem: DivisorProblem, seats: Sequence[int]) -> Exact | None:
     """The shortest divisor that gives these seats, the only one at a tie, or None if there is none."""
-    last, following = _prices(problem, seats)
+    last, following = _prices(problem, seats, problem.price)
     power = problem.method.power
     highs, lows = (
         [1 / (price * problem.scale**power) for price in side.values()] for side in (last, following)
@@ -113,15 +127,17 @@ def divisor(problem: DivisorProblem, seats: Sequence[int]) -> Exact | None:
     return short
 
 
-def _prices(problem: DivisorProblem, seats: Sequence[int]) -> tuple[dict[int, Fraction], dict[int, Fraction]]:
+def _prices(
+    problem: DivisorProblem, seats: Sequence[int], price: Callable[[int, int], Price]
+) -> tuple[dict[int, Price], dict[int, Price]]:
     """The price of each competitor's last seat and of its next, where its bounds leave these open."""
     last = {
-        competitor: problem.price(competitor, own)
+        competitor: price(competitor, own)
         for competitor, own in enumerate(seats)
         if own > problem.min_seats[competitor]
     }
     following = {
-        competitor: problem.price(competitor, own + 1)
+        competitor: price(competitor, own + 1)
         for competitor, own in enumerate(seats)
         if own < problem.max_seats[competitor]
     }
@@ -144,8 +160,8 @@ def _rounded(problem: DivisorProblem, multiplier: Fraction) -> list[int]:
     power, seats = problem.method.power, []
     for units, least, most in zip(problem.units, problem.min_seats, problem.max_seats, strict=True):
         whole = units * top // bottom
-        signpost = problem.method.powered(whole + 1)
-        reaches = (units * top) ** power * signpost.denominator >= signpost.numerator * bottom**power
+        above, below = problem.method.powered_ratio(whole + 1)
+        reaches = (units * top) ** power * below >= above * bottom**power
         seats.append(min(max(whole + reaches, least), most))
     return seats
 
@@ -157,12 +173,8 @@ def _step(problem: DivisorProblem, seats: list[int]) -> None:
         return
     step, bounds = (1, problem.max_seats) if missing > 0 else (-1, problem.min_seats)
 
-    def entry(competitor: int) -> tuple[Fraction, int]:
-        return (
-            problem.price(competitor, seats[competitor] + 1)
-            if step > 0
-            else -problem.price(competitor, seats[competitor])
-        ), competitor
+    def entry(competitor: int) -> tuple[int, int]:
+        return step * problem.rank(competitor, seats[competitor] + (step > 0)), competitor
 
     queue = [entry(competitor) for competitor, own in enumerate(seats) if own != bounds[competitor]]
     heapq.heapify(queue)

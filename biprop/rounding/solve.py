@@ -32,13 +32,18 @@ def solve(problem: TableProblem) -> Solution:
     >>> solve(TableProblem.of(votes, rows, columns, method("standard"))).table.tolist()
     [[0, 1], [2, 1]]
     """
+    table, divisors = search(problem)
+    return Solution(problem, table, divisors, repair(problem, table, divisors).ties)
+
+
+def search(problem: TableProblem) -> tuple[Ints, LogDivisors]:
+    """The steps in floats: a table with the right sums if there is any, and divisors that give it."""
     start = LogDivisors(*starting_divisors(problem.log_votes, problem.row_totals, problem.column_totals))
     divisors, step = alternate(problem, start), UNBOUNDED
     cells = int(np.count_nonzero(problem.max_seats))
-    while True:
+    while step > 1:
         table = problem.rounded(divisors)
         # A large error is moved in large steps first, so that the time grows with the seats' logarithm.
         step = max(1, min(step // 2, problem.error(table) // (2 * cells)))
         divisors = transfer(problem, table, divisors, step=step)
-        if step == 1:
-            return Solution(problem, table, divisors, repair(problem, table, divisors).ties)
+    return table, divisors

@@ -4,10 +4,12 @@ This is the primal-dual method for a flow of least cost, in floats. The proof ha
 """
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from biprop.rounding.problem import Cells, Floats, Ints, LogDivisors, TableProblem
+from biprop.rounding.problem import Cells, Floats, Ints, LogDivisors, TableProblem, lines_of
 
 Cost = Callable[[Ints, Cells], Floats]
 Step = tuple[int, int]  # an arc and its head
@@ -25,11 +27,7 @@ def slacks(
     cells: Cells = ...,
 ) -> tuple[Floats, Floats]:
     """How far each log quotient is from gaining `step` seats and from losing them; inf at a bound."""
-    cost, seats = cost or problem.cost, table[cells]
-    if cells is ...:
-        shift = divisors.rows[:, None] + divisors.columns
-    else:
-        shift = divisors.rows[cells[0]] + divisors.columns[cells[1]]
+    cost, seats, shift = cost or problem.cost, table[cells], divisors.of_cells(cells)
     up, down = cost(seats + step, cells) + shift, -shift - cost(seats - (step - 1), cells)
     np.putmask(up, seats + step > problem.max_seats[cells], np.inf)
     np.putmask(down, seats - step < problem.min_seats[cells], np.inf)
@@ -48,17 +46,18 @@ def transfer(
         nearness = np.minimum(*slacks(problem, table, start, cost, step)) if large else np.zeros(table.shape)
         for reach in _REACHES if large else _REACHES[-1:]:
             if network.unbalanced:
-                network.balance(*np.divmod(np.flatnonzero(nearness < reach), table.shape[1]), reach)
+                network.balance(np.flatnonzero(nearness < network.where_needed(reach)), reach)
     return network.divisors
 
 
 class _TransferNetwork:
+    """The rows and then the columns are its nodes. The tables of a stack are parts that no arc joins."""
+
     def __init__(self, problem: TableProblem, table: Ints, start: LogDivisors, cost: Cost, step: int) -> None:
         self._problem, self._table, self._start, self._cost, self._step = problem, table, start, cost, step
         # Positive where a row lacks seats or a column has too many. Either way a path starts there.
-        self._supply = np.concatenate(
-            [problem.row_totals - table.sum(axis=1), table.sum(axis=0) - problem.column_totals]
-        )
+        rows, columns = problem.missing(table)
+        self._supply = np.concatenate([rows, -columns], axis=None)
         self._moved = np.zeros(len(self._supply))
 
     @property
@@ -67,34 +66,46 @@ class _TransferNetwork:
 
     @property
     def divisors(self) -> LogDivisors:
-        height = len(self._table)
-        return LogDivisors(
-            self._start.rows + self._moved[:height], self._start.columns - self._moved[height:]
-        )
+        rows, columns = self._by_side(self._moved)
+        return LogDivisors(self._start.rows + rows, self._start.columns - columns)
 
-    def balance(self, rows: Ints, columns: Ints, reach: float) -> None:
+    def where_needed(self, reach: float) -> Floats | float:
+        """The reach for each table of a stack; none at all for those that are done."""
+        if self._table.ndim == 2:
+            return reach
+        rows, columns = self._by_side(self._supply)
+        return np.where(rows.any(axis=1) | columns.any(axis=1), reach, -np.inf)[:, None, None]
+
+    def balance(self, flat: Ints, reach: float) -> None:
         """Transfer among these n cells until another could come into play. Cell c has arcs c and c + n."""
-        count, step, height = len(rows), self._step, len(self._table)
-        tails, heads = np.concatenate([rows, columns + height]), np.concatenate([columns + height, rows])
-        slack = self._slacks(rows, columns).ravel()
+        count, step, shape = len(flat), self._step, self._table.shape
+        rows, columns = lines_of(flat, shape)
+        columns += self._start.rows.size
+        tails, heads = np.concatenate([rows, columns]), np.concatenate([columns, rows])
+        slack = self._slacks(np.unravel_index(flat, shape)).ravel()
         while True:
             distances = _distances(tails, heads, slack, self._supply, step, reach - np.ptp(self._moved))
             if distances is None:
                 return
             self._moved += distances
             slack += distances[tails] - distances[heads]
-            tight = np.flatnonzero(slack <= _NOISE * (1 + distances.max()))
+            tight = (slack <= _NOISE * (1 + distances.max())).nonzero()[0]
             slack[tight] = 0
             used = _push(tight, tails, heads, self._supply, step)
-            cells = used % count
-            np.add.at(self._table, (rows[cells], columns[cells]), np.where(used < count, step, -step))
+            moved = used % count
+            cells = np.unravel_index(flat[moved], shape)
+            np.add.at(self._table, cells, np.where(used < count, step, -step))
             if not self.unbalanced:
                 return
-            slack[cells], slack[cells + count] = self._slacks(rows[cells], columns[cells])
+            slack[moved], slack[moved + count] = self._slacks(cells)
 
-    def _slacks(self, rows: Ints, columns: Ints) -> Floats:
-        both = slacks(self._problem, self._table, self.divisors, self._cost, self._step, (rows, columns))
+    def _slacks(self, cells: Cells) -> Floats:
+        both = slacks(self._problem, self._table, self.divisors, self._cost, self._step, cells)
         return np.maximum(both, 0)
+
+    def _by_side(self, nodes: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+        rows, columns = self._start
+        return nodes[: rows.size].reshape(rows.shape), nodes[rows.size :].reshape(columns.shape)
 
 
 def _distances(

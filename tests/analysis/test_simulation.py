@@ -100,9 +100,7 @@ def test_swing_and_noise_are_the_stated_points_at_a_fifth():
     ):
         model = plan(even, Rules(), settings).start.model
         party = model.election.parties.index(even.parties[0])
-        shares = 100 * np.array(
-            [district_shares(model.draw(run).votes.units)[:, party] for run in range(2000)]
-        )
+        shares = 100 * np.array([district_shares(units)[:, party] for units in model.draw(range(2000))])
         assert shares.std(axis=0) == pytest.approx([points] * 2, rel=0.06)
         assert shares.mean(axis=0) == pytest.approx([20] * 2, abs=0.2)
         assert np.corrcoef(shares.T)[0, 1] == pytest.approx(correlation, abs=0.07)
@@ -174,6 +172,15 @@ def test_ties_are_counted_and_drawn_evenly_unless_a_lot_was_drawn():
     assert {line.party for line in forecast.parties if line.any_seat} == {lot.drawn[0].name}
 
 
+def test_many_conflicting_winners_are_drawn_evenly():
+    # The first party is first in all 60 districts and is owed 36 seats, so each district has a chance of 60%.
+    votes = election([[600, 400]] * 60, [1] * 60, districts=tuple(f"D{at}" for at in range(60)))
+    forecast = plan(votes, Rules(winner_seat=True), replace(STILL, runs=150)).run()
+    chances = [line.any_seat for line in forecast.lists if line.party == votes.parties[0]]
+    assert forecast.events["tied"] == 150 and sum(chances) == pytest.approx(36)
+    assert min(chances) > 0.44 and max(chances) < 0.76
+
+
 def test_impossible_draws_are_counted_and_stay_in_the_denominator():
     # Where the first party exceeds three quarters it is owed two seats, but it stands only in one district.
     votes = election([[7500, 1000], [None, 1501]], [1, 1])
@@ -233,7 +240,7 @@ def test_the_swing_and_turnout_seen_carry_over_and_counted_districts_never_vary(
     # Odds of 1 : 1 became 3 : 1, so 1 : 4 becomes 3 : 4, with twice the voters.
     assert centre(ready, "E") == [8571, 11429]
     model = night(before, now, [4, 4], ModelSettings(), renames=[("X", "A"), ("Y", "A")]).start.model
-    tables = np.array([model.draw(run).votes.units for run in range(5)])
+    tables = model.draw(range(5))
     assert (tables[:, 1] == [1500, 500]).all() and len(set(tables[:, 0, 0])) == 5
 
 
@@ -248,7 +255,7 @@ def test_a_new_party_stands_as_often_as_it_has_tonight_unless_the_row_says():
     before = "AB", [[500, 500]] * 4
     now = "ABC", [[450, 450, 100], [500, 500, None], [None] * 3, [0, 0, None]]
     model = night(before, now, [4] * 4, ModelSettings()).start.model
-    tables = np.array([model.draw(run).votes.units for run in range(300)])
+    tables = model.draw(range(300))
     south, west = tables[:, 2, 2], tables[:, 3, 2]
     assert 0.4 < (south > 0).mean() < 0.6
     assert south[south > 0].mean() == pytest.approx(95, rel=0.15)

@@ -143,7 +143,7 @@ def test_a_wrong_call_is_explained(words, said):
 def test_a_script_without_a_main_guard_runs_once():
     script = """import biprop
 from biprop.analysis.simulation import workers
-workers._cores, workers._SECONDS_FOR_A_CORE = lambda _: 3, 1e-9
+workers._cores, workers._BATCH_SECONDS = lambda _: 3, 0.01
 print("started", file=open("log", "a"))
 print(biprop.simulate([[620, 380]], [10], runs=1500).runs[0])
 """

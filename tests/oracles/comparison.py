@@ -5,11 +5,14 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, product
 
+import numpy as np
+
 from biprop.analysis.sign_off import signed_off
 from biprop.errors import InputError
 from biprop.exact import exact_text
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocated, open_ties, pending_ties
+from biprop.law.variants import allocate_variants
 from biprop.model.lots import Decision
 from biprop.model.rules import Rules
 from tests.oracles.brute_force import Count, solve, squared_signpost
@@ -30,7 +33,22 @@ def compare(case, random):
     compare_all_lots(case, allocation, lawful)
     compare_named_winner(case, allocation, random)
     compare_reordered(case, allocation, random)
+    compare_variants(case, [case.votes], [lawful])
     return lawful.status
+
+
+def compare_variants(case, tables, lawful):
+    """The stacked steps may prove only what is the one lawful table. Gives how many they proved."""
+    election = election_of(case)
+    units = [[[int((own or 0) * election.votes.scale) for own in row] for row in table] for table in tables]
+    stack = np.array(units, dtype=election.votes.units.dtype)
+    variants = allocate_variants(election, Rules(**case.rules), stack)
+    for at in np.flatnonzero(variants.proved):
+        assert lawful[at].status == "allocated", "a variant without a result"
+        assert {tuple(map(tuple, variants.seats[at].tolist()))} == lawful[at].tables, "a variant's seats"
+        count = Count(replace(case, votes=tables[at]))
+        assert variants.admitted[at].tolist() == list(count.admitted), "a variant's quorum"
+    return int(variants.proved.sum())
 
 
 def table_of(allocation):

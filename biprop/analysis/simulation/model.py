@@ -69,18 +69,27 @@ class Model:
     reported: NDArray[Any]  # the votes that are counted there already, and do not vary
     lots: tuple[Lot, ...] = ()  # really drawn; they hold wherever a run has the very same tie
 
-    def draw(self, run: int) -> Election:
-        """A run's random numbers depend on the seed and on its number alone."""
-        random, votes = np.random.default_rng([self.seed, run]), self.election.votes
-        normal = random.standard_normal((len(self.open) + 1, len(self.swing) + 1))
-        stands = random.random(self.shares.shape) < self.standing
-        factors = np.exp(self.swing * normal[0, 1:] + self.noise * normal[1:, 1:]) * stands
+    def draw(self, runs: range) -> NDArray[Any]:
+        """A stack with each run's votes. Its random numbers depend on the seed and on its number alone."""
+        normal = np.empty((len(runs), len(self.open) + 1, len(self.swing) + 1))
+        chance = np.empty((len(runs), *self.shares.shape))
+        for at, run in enumerate(runs):
+            random = np.random.default_rng([self.seed, run])
+            random.standard_normal(out=normal[at])
+            random.random(out=chance[at])
+        factors = np.exp(self.swing * normal[:, :1, 1:] + self.noise * normal[:, 1:, 1:])
+        factors *= chance < self.standing
         # The lists of a district share its voters. Without noise both sums are the same, to the last bit.
-        sums = self.shares.sum(axis=1) / (self.shares * factors).sum(axis=1)
-        factors *= (sums * np.exp(self.turnout * normal[1:, 0]))[:, None]
-        units = votes.units.astype(object if self._is_huge else np.int64)
-        reported = self.reported.astype(units.dtype)
-        units[self.open] = reported + _scaled(units[self.open] - reported, factors)
+        sums = self.shares.sum(axis=1) / (self.shares * factors).sum(axis=2)
+        factors *= (sums * np.exp(self.turnout * normal[:, 1:, 0]))[..., None]
+        centre = self.election.votes.units.astype(object if self._is_huge else np.int64)
+        units, reported = np.repeat(centre[None], len(runs), axis=0), self.reported.astype(centre.dtype)
+        units[:, self.open] = reported + _scaled(centre[self.open] - reported, factors)
+        return units
+
+    def with_votes(self, units: NDArray[Any]) -> Election:
+        """The election of one run."""
+        votes = self.election.votes
         return replace(self.election, votes=Votes.of_units(units, votes.scale, votes.stood))
 
     @cached_property

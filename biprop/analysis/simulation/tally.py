@@ -1,18 +1,22 @@
 """Allocate runs, and count what comes out. Counts add up the same in any order."""
 
+import math
 from collections import Counter
 from functools import cached_property
 
 import numpy as np
 
-from biprop.analysis.compare.sides import allocate_again
 from biprop.analysis.simulation.model import Model
 from biprop.frozen import frozen
+from biprop.law.allocate import allocate_with
 from biprop.law.allocation import Allocated, apportionments
+from biprop.law.urn import Urn
+from biprop.law.variants import allocate_variants
 from biprop.model.election import MOST_SEATS
 from biprop.rounding.problem import Ints
 
 _STEP = MOST_SEATS + 1
+_CELLS_AT_ONCE = 60_000  # enough to repay numpy's calls, and few enough for the processor's cache
 
 
 @frozen(eq=False)
@@ -41,21 +45,32 @@ class Tally:
 
 def tally(model: Model, runs: range) -> Tally:
     """A tie is drawn by lot, as it would be on the day, and counted."""
-    height, width = model.election.votes.units.shape
-    tables = np.zeros((len(runs), height + 1, width), dtype=np.int64)
-    events, admitted, done = Counter(runs=len(runs)), np.zeros(width, dtype=np.int64), 0
-    for run in runs:
-        result = allocate_again(model.draw(run), model.rules, model.lots, f"{model.seed}/{run}")
-        admitted += result.admitted
+    size = max(1, _CELLS_AT_ONCE // model.election.votes.units.size)
+    stacks = [runs[first : first + size] for first in range(0, len(runs), size)]
+    tables, admitted, events = zip(*(_allocated(model, stack) for stack in stacks), strict=True)
+    seats = np.concatenate(tables)
+    seats = np.concatenate([seats, seats.sum(axis=1, keepdims=True)], axis=1)
+    lines = np.arange(math.prod(seats.shape[1:]), dtype=np.int64).reshape(seats.shape[1:])
+    keys, counts = np.unique(seats + lines * _STEP, return_counts=True)
+    return Tally(keys, counts.astype(np.int64), np.sum(admitted, axis=0), sum(events, Counter()))
+
+
+def _allocated(model: Model, runs: range) -> tuple[Ints, Ints, Counter[str]]:
+    """The seats of the runs that have any, how often each party was admitted, and the events."""
+    units, events = model.draw(runs), Counter(runs=len(runs))
+    seats, admitted, has_seats = allocate_variants(model.with_votes(units[0]), model.rules, units)
+    for at in np.flatnonzero(~has_seats).tolist():
+        urn = Urn(
+            [lot.decision.offered() for lot in model.lots], f"{model.seed}/{runs[at]}", as_on_the_day=True
+        )
+        result = allocate_with(model.with_votes(units[at]), model.rules, urn, elect=False)
+        admitted[at] = result.admitted
         events["tied"] += bool(result.lots or result.optional)
         events["fallback"] += any(
             own.each_district_alone > own.rules.each_district_alone for own in apportionments(result)
         )
-        if not isinstance(result, Allocated):  # every lot is drawn
+        if isinstance(result, Allocated):
+            seats[at], has_seats[at] = result.seats, True
+        else:  # every lot is drawn
             events["impossible"] += 1
-            continue
-        tables[done, :-1], tables[done, -1] = result.seats, result.party_seats
-        done += 1
-    lines = np.arange((height + 1) * width, dtype=np.int64).reshape(height + 1, width)
-    keys, counts = np.unique(tables[:done] + lines * _STEP, return_counts=True)
-    return Tally(keys, counts.astype(np.int64), admitted, events)
+    return seats[has_seats], admitted.sum(axis=0, dtype=np.int64), events

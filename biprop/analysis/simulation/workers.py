@@ -18,11 +18,8 @@ _MOST_CELLS = 2_000_000  # in one batch
 
 def run(model: Model, runs: int, advance: Callable[[int], None], cores: int | None = None) -> Tally:
     """Tally the runs. The clock only sizes the batches, and decides whether workers are worth starting."""
-    total, done = tally(model, range(1)), min(runs, 2)  # the first run also loads modules
-    began = time.perf_counter()
-    total += tally(model, range(1, done))
-    seconds = max(time.perf_counter() - began, 1e-6)
-    advance(done)
+    total, seconds = _first_runs(model, runs)
+    advance(total.events["runs"])
     size = max(1, min(int(_BATCH_SECONDS / seconds), _MOST_CELLS // model.election.votes.units.size))
 
     def remaining() -> Iterator[range]:
@@ -40,6 +37,16 @@ def run(model: Model, runs: int, advance: Callable[[int], None], cores: int | No
             add(_in_workers(model, remaining(), workers))
     add(tally(model, batch) for batch in remaining())
     return total
+
+
+def _first_runs(model: Model, runs: int) -> tuple[Tally, float]:
+    """Their tally, and the seconds that one takes. Runs are quicker together, so the batches grow."""
+    total, seconds, size = tally(model, range(1)), 0.0, 1  # the first run also loads modules
+    while seconds < _BATCH_SECONDS / 20 and (done := total.events["runs"]) < runs:
+        size, began = min(2 * done - 1, runs - done), time.perf_counter()
+        total += tally(model, range(done, done + size))
+        seconds = time.perf_counter() - began
+    return total, max(seconds, 1e-6) / size
 
 
 def end_trackers_on_exit() -> None:
