@@ -6,7 +6,7 @@ from importlib.metadata import version
 
 import click
 
-from benchmarks import browser, commands, library, slow
+from benchmarks import browser, commands, library, simulation, slow
 
 PARTS = {
     "slow": slow.slow,  # first, since a child's peak memory starts from this process's
@@ -14,6 +14,7 @@ PARTS = {
     "shapes": library.shapes,
     "fit": library.fit,
     "margins": library.margins,
+    "simulation": simulation.simulation,
     "commands": commands.commands,
     "scaling": commands.scaling,
     "browser": browser.offline,

@@ -12,7 +12,7 @@ import biprop
 from benchmarks import elections, peers
 from benchmarks.timing import duration, once, print_table, process, race, ratio, require
 
-SIZES = {(18, 12, 180): 8, (100, 30, 1000): 3, (1000, 100, 10_000): 1, (10_000, 100, 100_000): 1}
+SIZES = {(18, 12, 180): 4, (100, 30, 1000): 1, (1000, 100, 10_000): 0.5, (10_000, 100, 100_000): 0.33}
 _SEEDS = 1, 2, 3
 _PEAK = """
 import biprop, benchmarks.elections as e

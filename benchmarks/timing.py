@@ -6,24 +6,26 @@ from collections.abc import Callable, Iterable, Sequence
 from statistics import median
 from typing import Any
 
+Clock = Callable[[], float]
+
 _BUDGET = 2.0  # seconds for each contender
 _ROUNDS = 3, 200
 
 
-def race(*contenders: Callable[[], Any]) -> list[tuple[float, Any]]:
+def race(*contenders: Callable[[], Any], clock: Clock = time.perf_counter) -> list[tuple[float, Any]]:
     """Each contender's median time and its answer. They take turns, so that all meet the same load."""
     answers = [contender() for contender in contenders]
     times: list[list[float]] = [[] for _ in contenders]
     while len(times[0]) < _ROUNDS[0] or (len(times[0]) < _ROUNDS[1] and max(map(sum, times)) < _BUDGET):
         for own, contender in zip(times, contenders, strict=True):
-            own.append(once(contender)[0])
+            own.append(once(contender, clock)[0])
     return list(zip(map(median, times), answers, strict=True))
 
 
-def once(work: Callable[[], Any]) -> tuple[float, Any]:
-    start = time.perf_counter()
+def once(work: Callable[[], Any], clock: Clock = time.perf_counter) -> tuple[float, Any]:
+    start = clock()
     answer = work()
-    return time.perf_counter() - start, answer
+    return clock() - start, answer
 
 
 def process(*arguments: object) -> Callable[[], str]:

@@ -53,8 +53,9 @@ def contest_of(election: Election, rules: Rules) -> Contest:
     votes, seats = election.votes, list(election.district_seats)
     uncontested, awaited, faults = [], [], []
     unfinished, late = election.unfinished_districts, {unit.district for unit in election.outstanding_units}
-    lists = np.count_nonzero(votes.units, axis=1)
-    only_others = (lists > 0) & ~(votes.units[:, election.may_win] > 0).any(axis=1)
+    has_votes = votes.units > 0
+    lists = has_votes.sum(axis=1)
+    only_others = (lists > 0) & ~(has_votes & election.may_win).any(axis=1)
     for district in np.flatnonzero(((lists < 2) | only_others) & (np.array(seats) > 0)).tolist():
         # A list that was elected tacitly stood, but has no votes.
         standing = np.flatnonzero(votes.units[district] if lists[district] else votes.stood[district])

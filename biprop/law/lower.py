@@ -72,8 +72,8 @@ def apportion_lists(
     if not any(party_seats):
         return winners, ListSeats(np.zeros(contest.votes.units.shape, dtype=np.int64))
     seated = SeatedTable.of(contest, party_seats)
-    if (flow := seated.problem.flow()) is None or not flow.complete:
-        return winners, explain_table(seated, flow)
+    if not seated.problem.has_table():
+        return winners, explain_table(seated, seated.problem.flow())
     winners, problem = honour_winners(winners, seated, contest.rules, urn)
     if winners.undrawn:
         return winners, Undrawn()

@@ -44,7 +44,7 @@ def _fitting_options(contest: Contest, shares: Shares) -> Iterator[tuple[int, ..
         branch = stack.pop()
         if branch.open_seats in (0, len(branch.tied)):
             party_seats = branch.given_to(branch.tied[: branch.open_seats])
-            if (flow := SeatedTable.of(contest, party_seats).problem.flow()) is not None and flow.complete:
+            if SeatedTable.of(contest, party_seats).problem.has_table():
                 yield party_seats
         elif _may_fit(contest, branch):
             first, rest = branch.tied[:1], branch.tied[1:]

@@ -30,15 +30,16 @@ def voter_number(votes: Fraction, district_seats: int, rules: Rules) -> Fraction
 
 def party_voter_numbers(votes: Votes, district_seats: Sequence[int], rules: Rules) -> tuple[Fraction, ...]:
     """The sum of `voter_number` over each party's lists."""
-    per_voter = np.array([votes_per_voter(seats, rules) for seats in district_seats], dtype=np.int64)
-    units, per_voter = votes.units[per_voter > 0], per_voter[per_voter > 0]
+    by_size = {seats: votes_per_voter(seats, rules) for seats in set(district_seats)}
+    per_voter = np.fromiter(map(by_size.get, district_seats), np.int64, len(district_seats))
+    rows = np.argsort(per_voter)[np.count_nonzero(per_voter == 0) :]
+    units, per_voter = votes.units[rows], per_voter[rows]
     if rules.round_voter_numbers:
         units_per_voter = (per_voter if votes.scale == 1 else per_voter.astype(object) * votes.scale)[:, None]
         return tuple(map(Fraction, rounded_voter_numbers(units, units_per_voter).sum(axis=0).tolist()))
     # Districts of one size are added first, and the sizes over one common denominator.
-    sizes = sorted(set(per_voter.tolist()))
-    sums = np.zeros((len(sizes), units.shape[1]), dtype=units.dtype)
-    np.add.at(sums, np.searchsorted(sizes, per_voter), units)
+    sizes = sorted(set(by_size.values()) - {0})
+    sums = np.add.reduceat(units, np.searchsorted(per_voter, sizes))
     totals, common = _over_common_denominator(sums.tolist(), sizes) if sizes else ([0] * units.shape[1], 1)
     return tuple(Fraction(total, common * votes.scale) for total in totals)
 

@@ -40,7 +40,7 @@ def honour_winners(
     promises, seatless = promises_of(winners.cells, seated)
     winners = _dropping(winners, seated, seatless, "law.winner_seatless")
     problem = honouring(seated.problem, promises)
-    if (flow := problem.flow()) is not None and flow.complete:
+    if problem.has_table():
         return winners, problem
     choice = _Choice(seated, promises)
     with within_limit(seated, promises):

@@ -17,6 +17,8 @@ _LEFT_TO_TRANSFERS = 2
 # The rows undo part of each step of the columns, so these overshoot once the first sweeps have settled.
 _OVERSHOOT = (1.0, 1.0, 1.4)
 _LARGEST_FACTOR = 1000.0
+_LONG_LINE = 200  # from which on it pays to sort only the least values
+_THIS_AND_NEXT = np.array([[1], [0]])
 # Round votes put quotients right on signposts. There a computer's last bit would choose the way on, and so
 # the divisors that get printed. Each step is therefore off by a nudge, which no other step undoes.
 _NUDGE = 1e-8
@@ -104,11 +106,9 @@ def _factors(quotients: Floats, table: Ints, bounds: Bounds, missing: Ints, meth
     hurdles *= sign[..., None]  # the nearest come first, whichever way the line goes
     if bounds is not None:
         np.putmask(hurdles, table == np.where(grows[..., None], bounds[1], bounds[0]), np.nan)
-    in_order = np.ascontiguousarray(hurdles)
-    in_order.sort(axis=-1)
-    places = np.minimum(np.add.outer((-1, 0), count), width - 1)
-    places += np.arange(0, in_order.size, width).reshape(count.shape)
-    last, following = np.abs(in_order.take(places)) ** sign
+    last, following = (
+        np.abs(_ranked(hurdles.reshape(-1, width), count.ravel())).reshape(2, *count.shape) ** sign
+    )
     factors = np.sqrt(last * np.fmin(following, 2 * last))
     # The hurdles count one seat for each cell, so they go too far where a cell would move by several.
     largest = np.maximum(quotients.max(axis=-1) + np.minimum(missing, 0), 0)
@@ -116,3 +116,13 @@ def _factors(quotients: Floats, table: Ints, bounds: Bounds, missing: Ints, meth
     if count.max(initial=0) > width:
         factors = np.where(count > width, 1 + missing / quotients.sum(axis=-1), factors)
     return np.where(count, np.fmin(np.fmax(factors, 1 / _LARGEST_FACTOR), _LARGEST_FACTOR), 1.0)
+
+
+def _ranked(lines: Floats, ranks: Ints) -> Floats:
+    """In each line, the value of this rank from the least and the next one; past its end, the greatest."""
+    lines, last = np.ascontiguousarray(lines), lines.shape[1] - 1
+    if last > _LONG_LINE and (needed := int(ranks.max())) < last // 4:
+        lines.partition(needed)
+        lines = lines[:, : needed + 1]
+    lines.sort()
+    return np.asarray(lines[np.arange(len(lines)), np.minimum(ranks - _THIS_AND_NEXT, last)])

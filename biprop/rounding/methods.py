@@ -56,7 +56,7 @@ class Method:
         if seats <= 0:
             return 0, 1
         if self.offset is not None:
-            top, bottom = self.offset.as_integer_ratio()
+            top, bottom = self._offset_ratio
             return (seats - 1) * bottom + top, bottom
         product = seats * (seats - 1)
         return (product, 1) if self.power == 2 else (2 * product, 2 * seats - 1)
@@ -100,6 +100,10 @@ class Method:
             return (quotients + (1 - self._float_offset)).astype(np.int64)
         whole = quotients.astype(np.int64)
         return np.asarray(whole + (quotients >= self.signposts(whole, 1)))
+
+    @cached_property
+    def _offset_ratio(self) -> tuple[int, int]:
+        return (self.offset or 0).as_integer_ratio()
 
     @cached_property
     def _float_offset(self) -> float:

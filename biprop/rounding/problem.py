@@ -90,6 +90,24 @@ class TableProblem:
         """What the table's rows and columns lack of their totals."""
         return self.row_totals - table.sum(axis=-1), self.column_totals - table.sum(axis=-2)
 
+    def has_table(self) -> bool:
+        """Whether any table meets the totals and the bounds."""
+        return self._has_few_gaps() or ((flow := self.flow()) is not None and flow.complete)
+
+    def _has_few_gaps(self) -> bool:
+        """This spares most elections the flow.
+
+        Without upper bounds, a table fails only where some rows and some columns share no votes, and need
+        more seats together than there are (Hall 1935). Those rows are among the gaps of one column, and those
+        columns among the gaps of one row.
+        """
+        rows, columns = self.spare_totals()
+        gaps, seats = self.max_seats == 0, rows.sum()
+        if self.capped or min(rows.min(), columns.min()) < 0 or (self.min_seats > self.max_seats).any():
+            return False
+        most = np.einsum("i,ij->j", rows, gaps).max() + np.einsum("ij,j->i", gaps, columns).max()
+        return bool(most <= seats == columns.sum())
+
     def flow(self) -> Flow | None:
         """A maximum flow of the seats not owed, complete if a table exists; None if too many are owed."""
         rows, columns = self.spare_totals()

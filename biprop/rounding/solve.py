@@ -22,7 +22,7 @@ class Solution:
 
 
 def solve(problem: TableProblem) -> Solution:
-    """Round the votes to a table with both sets of totals. `flow` must have shown that one exists.
+    """Round the votes to a table with both sets of totals. `has_table` must have shown that one exists.
 
     Each cell is votes ÷ row divisor ÷ column divisor, rounded at the method's signposts and held within its
     bounds (Balinski and Demange 1989).

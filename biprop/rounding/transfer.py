@@ -28,9 +28,12 @@ def slacks(
 ) -> tuple[Floats, Floats]:
     """How far each log quotient is from gaining `step` seats and from losing them; inf at a bound."""
     cost, seats, shift = cost or problem.cost, table[cells], divisors.of_cells(cells)
-    up, down = cost(seats + step, cells) + shift, -shift - cost(seats - (step - 1), cells)
-    np.putmask(up, seats + step > problem.max_seats[cells], np.inf)
-    np.putmask(down, seats - step < problem.min_seats[cells], np.inf)
+    more, fewer = seats + step, seats - (step - 1) if step > 1 else seats
+    up, down = cost(more, cells), cost(fewer, cells)
+    up += shift
+    np.subtract(np.negative(shift, out=shift), down, out=down)
+    np.putmask(up, more > problem.max_seats[cells], np.inf)
+    np.putmask(down, fewer <= problem.min_seats[cells], np.inf)
     return up, down
 
 

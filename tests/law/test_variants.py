@@ -57,6 +57,11 @@ def test_floats_do_not_judge_what_differs_in_the_last_digit():
     assert compare_variants(case, tables, [solve(replace(case, votes=own)) for own in tables]) == 1
 
 
+def test_a_tie_for_first_place_is_left_to_the_urn_even_if_one_of_the_tied_has_no_seat():
+    case = Case([[50, 50, 10], [0, 20, 90]], [1, 1], {"winner_seat": True}, [0, 1, 1])
+    assert compare_variants(case, [case.votes], [solve(case)]) == 0
+
+
 def agreeing(election, rules, count=30):
     """The variants that are proved; the independent checker must sign off the same seats for each."""
     factors = np.random.default_rng(1).lognormal(0, 0.3, (count, *election.votes.units.shape))

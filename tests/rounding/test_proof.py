@@ -1,4 +1,5 @@
 from fractions import Fraction
+from itertools import product
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from biprop.rounding.methods import method
 from biprop.rounding.problem import LogDivisors, TableProblem
 from biprop.rounding.proof import Proof, prove
 from biprop.rounding.repair import repair
+from biprop.rounding.single import DivisorProblem, share
 from biprop.rounding.solve import solve
 from tests.oracles.comparison import roundings
 
@@ -96,3 +98,21 @@ def test_the_divisors_certify_tables_too_large_for_the_brute_force(shape):
 def test_rounding_agrees_with_the_brute_force_on_and_between_signposts(name):
     for quotient in (Fraction(sixtieths, 60) for sixtieths in range(1, 300)):
         assert method(name).roundings(quotient) == tuple(roundings(quotient**2, name))
+
+
+def test_a_table_exists_exactly_where_every_set_of_rows_finds_its_seats():
+    random, verdicts = np.random.default_rng(1), []
+    for _ in range(1500):
+        votes = (random.random((4, 4)) > random.choice([0.1, 0.3, 0.5])).astype(np.int64)
+        rows, columns = 1 + random.multinomial(6, random.dirichlet([1] * 4), 2)
+        sets = (np.array(chosen) for chosen in product([False, True], repeat=4))
+        verdicts.append(all(rows[own].sum() <= columns[votes[own].any(axis=0)].sum() for own in sets))
+        assert TableProblem.of(votes, rows, columns, method("standard")).has_table() == verdicts[-1]
+    assert 300 < sum(verdicts) < 1200
+
+
+def test_prices_that_differ_in_the_last_digit_are_told_apart():
+    for name in "standard", "harmonic", "geometric", "stationary:0.999999999":
+        for votes in 10**6, 10**40:
+            problem = DivisorProblem.of([votes, votes + 1, votes], 1000, method(name))
+            assert share(problem).seats == (333, 334, 333) and not share(problem).tied
