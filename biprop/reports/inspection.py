@@ -59,7 +59,10 @@ def as_text(report: ReadingReport, language: str, width: int) -> list[str]:
         return []
     printer = Printer(language, width, "command")
     about = [Message(f"inspect.format_{report.input_format}")]
-    about += [Message(f"inspect.layout_{report.layout}")] if report.layout else []
+    if report.layout == "districts-in-rows" and any(column.role == "units" for column in report.columns):
+        about.append(Message("inspect.rows_are_units"))
+    elif report.layout:
+        about.append(Message(f"inspect.layout_{report.layout}"))
     sheet = Message("reading.sheet", sheet=report.sheet) if report.sheet else ""
     notices = [
         Message("cli.important" if notice.prominent else "cli.notice", text=notice.text(language, "command"))

@@ -26,6 +26,19 @@ def test_it_shows_roles_rows_and_what_was_understood(tmp_path):
     assert "[reading]" not in text
 
 
+def test_it_tells_rows_of_counting_units_from_rows_of_districts(tmp_path):
+    units = "Wahlkreis,Gemeinde,Sitze,Rot,Grün\nNord,Aa,3,790,200\nNord,Bach,3,690,210\n"
+    assert "Each row is a counting unit." in run("inspect", save(tmp_path / "units.csv", units)).stdout
+    assert "Each row is a district." in run("inspect", save(tmp_path / "votes.csv", VOTES)).stdout
+
+
+def test_seats_in_the_names_without_a_corner_get_the_reading_that_works(tmp_path):
+    file = save(tmp_path / "votes.csv", ";North (3 Sitze);South (4 Sitze)\nRed;1200;700\nGreen;;2100\n")
+    done = run("inspect", file)
+    assert done.exit_code == 2 and "--seats-column" not in done.stderr
+    assert "7 seats; Red and Green: --layout parties-in-rows" in flowing(done.stderr)
+
+
 def test_the_json_is_the_same_in_every_language_but_for_its_texts(tmp_path):
     file = save(tmp_path / "votes.csv", VOTES)
     data = json.loads(run("inspect", file, "--json", "--lang", "fr").stdout)

@@ -52,6 +52,22 @@ def test_a_blank_row_is_filled_by_another_file():
     assert (contents(dossier), outstanding(dossier)) == (ALL, [])
 
 
+@pytest.mark.parametrize(
+    "blank",
+    [
+        "Gemeinde;Rot;Grün\nBach;;\n",
+        "Kantonsratswahl 2027\n\nGemeinde;Rot;Grün\nBach;;\n",
+        "Stimmberechtigte;1200\n\nGemeinde;Rot;Grün\nBach;;\n",
+        "Partei;Bach\nRot;\nGrün;\n",
+        "Liste;Stimmen\nRot;\nGrün;\n",
+    ],
+)
+def test_a_blank_report_leaves_its_unit_outstanding(blank):
+    dossier = added({"units": text_file(ROSTER, "units.csv")}, a=AA, bach=blank, c=CHAM)
+    assert contents(dossier) == ALL | {"Nord": (3, {"Rot": 700, "Grün": 200})}
+    assert [unit.name for unit in dossier.election.outstanding_units] == ["Bach"]
+
+
 def test_other_figures_need_a_confirmed_correction_which_is_logged():
     files = {"a": AA, "b": BACH, "c": CHAM, "slip": BACH.replace("500", "5000")}
     (fault,) = refusal(added, **files).faults

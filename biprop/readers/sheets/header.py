@@ -24,6 +24,16 @@ def find_header(rows: Sequence[Sequence[str]], options: ReadOptions) -> tuple[li
     return texts, first, last + _is_translation(texts, rows[last + 1 : last + 3])
 
 
+def blank_header(rows: Sequence[Sequence[str]]) -> tuple[list[str], int, int] | None:
+    """As `find_header`, in a report without figures yet. Its first heading must say what the rows are."""
+    for index, row in enumerate(rows[:-1]):
+        headings = list(filter(None, row))
+        if len(headings) > 1 and role_of(headings[0]) in (Role.DISTRICT, Role.UNIT, Role.PARTY):
+            has_figures = any(is_value(cell) for below in rows[index + 1 :] for cell in below)
+            return None if has_figures else (list(row), index, index)
+    return None
+
+
 def _has_repeats(texts: Sequence[str]) -> bool:
     names = [text for text in texts if text and role_of(text) is Role.NAME]
     return len(set(names)) < len(names)

@@ -92,7 +92,11 @@ def _with_seats_in_names(table: SheetTable, names: Heading, rows: list[Heading])
     across, down = (any(keywords.named_seats(line.text) for line in lines) for lines in (columns, rows))
     has_seats = options.seats_column or any(line.role is Role.SEATS for line in columns + rows)
     layout = options.layout or _BY_CORNER.get(names.role)
-    if across == down or has_seats or layout != LAYOUTS[across]:
+    if across == down or has_seats:
+        return None
+    if layout is None and not (table.survey.has_other_seats or table.survey.is_part):
+        raise table.survey.refusal(Message("sheets.which_layout"), names.at, choose("layout", LAYOUTS[:2]))
+    if layout != LAYOUTS[across]:
         return None
     figures = read_wide(table, names, None, read_number, turned=across)
     headings = figures.districts

@@ -10,7 +10,7 @@ from biprop.model.names import fold
 from biprop.readers import limits
 from biprop.readers.grids.cells import column_letter
 from biprop.readers.grids.numbers import NOT_AVAILABLE, is_absent, is_figure
-from biprop.readers.sheets.header import find_header, is_value, lacks_corner
+from biprop.readers.sheets.header import blank_header, find_header, is_value, lacks_corner
 from biprop.readers.sheets.keywords import NAME, Role, is_footnote, is_source, rank, role_of
 from biprop.readers.sheets.survey import Heading, Survey, choose
 
@@ -94,7 +94,8 @@ def find_table(survey: Survey) -> SheetTable | None:
     if survey.grid.sheet is None and lacks_corner([grid[index] for index in filled]):
         survey.header_rows = (filled[0],)
         return table_of(survey, ["", *grid[filled[0]]], filled[0], filled[1:])
-    found = find_header([grid[index] for index in filled[:_ROWS_SEARCHED]], survey.options)
+    searched = [grid[index] for index in filled[:_ROWS_SEARCHED]]
+    found = find_header(searched, survey.options) or (blank_header(searched) if survey.is_part else None)
     if found is None:
         return None
     texts, first, last = found

@@ -98,14 +98,18 @@ def read_wide(
 
 
 def _with_figures(table: SheetTable, rows: list[Heading], turned: bool) -> list[Heading]:
-    """A row with a single cell is a subheading or a remark, or else a party that stood nowhere."""
+    """A row with a single cell is a subheading or a remark.
+
+    Or else it is a party that stood nowhere, or a place in a report that is still blank throughout.
+    """
     survey, grid = table.survey, table.survey.grid.rows
+    is_blank = survey.is_part and all(sum(map(bool, grid[row.at[0]])) < 2 for row in rows)
     kept, alone = [], []
     for row in rows:
         cells = list(filter(None, grid[row.at[0]]))
         is_remark = is_footnote(row.text) or (row.text.count(" ") > 1 and len(grid[row.at[0]]) == 1)
-        is_party = turned and row.text and row.role is Role.NAME and not is_remark
-        if len(cells) > 1 or survey.keeps(row) or is_party or (is_figure(cells[0]) and not row.text):
+        is_named = (turned or is_blank) and row.text and row.role is Role.NAME and not is_remark
+        if len(cells) > 1 or survey.keeps(row) or is_named or (is_figure(cells[0]) and not row.text):
             kept.append(row)
         elif row.role is not Role.TOTAL:
             alone.append(cells[0])
