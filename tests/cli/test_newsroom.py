@@ -22,6 +22,7 @@ from tests.reports.html_cases import HOSTILE
 from tests.support.paths import ROOT, SHARED, needs_shared
 
 MANUAL = (ROOT / "docs/what-if.md").read_text("utf-8")
+TABLES = (ROOT / "docs/backtest.md").read_text("utf-8")
 STILL = "--runs", 2, "--swing", 0, "--noise", 0
 # Red has 60 % of the voters, and with them 3 seats in each district.
 VOTES = "district,seats,Red,Green\nNorth,5,600,400\nSouth,5,600,400\n"
@@ -196,7 +197,7 @@ def test_a_projection_names_its_elections_its_open_seats_and_its_miss_rate():
 
 def test_the_miss_rates_are_those_of_the_manual_s_back_tests():
     measured = [
-        (int(cases) - int(held), int(cases)) for held, cases in re.findall(r"\| All \| (\d+)/(\d+)", MANUAL)
+        (int(cases) - int(held), int(cases)) for held, cases in re.findall(r"\| All \| (\d+)/(\d+)", TABLES)
     ]
     assert measured == list(BACK_TEST.values())
 
