@@ -51,7 +51,11 @@ def count_of(allocation: Allocation) -> Count:
 def claimed_table(election: Election, claim: Claim) -> Table | None:
     if claim.seats is None:
         return None
-    return [[claim.seats.get((district, p), 0) for p in election.parties] for district in election.districts]
+    rows = {district: dict.fromkeys(election.parties, 0) for district in election.districts}
+    for (district, party), seats in claim.seats.items():
+        if party in rows.get(district, ()):
+            rows[district][party] = seats
+    return [list(row.values()) for row in rows.values()]
 
 
 def claimed_divisors(allocation: Allocation, claim: Claim) -> PublishedDivisors | None:

@@ -40,7 +40,11 @@ class Target:
 
     def missed_cells(self, table: Table) -> list[Cell]:
         return [
-            (d, p) for d, row in enumerate(table) for p, seats in enumerate(row) if self.misses(d, p, seats)
+            (district, party)
+            for district, row in enumerate(table)
+            if not row == self.fewest[district] == self.most[district]
+            for party, seats in enumerate(row)
+            if self.misses(district, party, seats)
         ]
 
 

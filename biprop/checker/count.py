@@ -32,14 +32,15 @@ def squared_signpost(method: str, seats: int) -> Fraction:
 
 
 @lru_cache(maxsize=4096)
-def _signposts_around(method: str, seats: int) -> tuple[int, ...]:
+def signposts_around(method: str, seats: int) -> tuple[int, ...]:
+    """Numerator and denominator of the squared signposts between which a quotient gives these seats."""
     last, coming = squared_signpost(method, seats), squared_signpost(method, seats + 1)
     return *last.as_integer_ratio(), *coming.as_integer_ratio()
 
 
 def rounds_to(square: Square, seats: int, method: str, least: int, most: int) -> bool:
     """Whether the root of `square` gives these seats, when they are held between `least` and `most`."""
-    (top, bottom), (last, last_bottom, coming, coming_bottom) = square, _signposts_around(method, seats)
+    (top, bottom), (last, last_bottom, coming, coming_bottom) = square, signposts_around(method, seats)
     earned = seats <= least or last * bottom <= top * last_bottom
     return earned and (seats >= most or top * coming_bottom <= coming * bottom)
 
@@ -119,11 +120,9 @@ class Count:
                 per_voter, row = 1, [(2 * votes + per_voter) // (2 * per_voter) for votes in row]
             alike.setdefault(per_voter, []).append(row)
         alike.pop(0, None)
+        sums = {per_voter: self._party_sums(rows) for per_voter, rows in alike.items()}
         return [
-            sum(
-                (Fraction(sum(row[party] for row in rows), per_voter) for per_voter, rows in alike.items()),
-                Fraction(),
-            )
+            sum((Fraction(votes[party], per_voter) for per_voter, votes in sums.items()), Fraction())
             for party in range(len(self.parties))
         ]
 
@@ -140,7 +139,7 @@ class Count:
             ]
         if self.rules["total_quorum"]:
             on_votes = self.rules["total_quorum_base"] == "votes"
-            base = [sum(row[party] for row in rows) for party in parties] if on_votes else self.voter_numbers
+            base = self._party_sums(rows) if on_votes else self.voter_numbers
             whole = sum(base)
             figures["total_quorum"] = [(own, whole) for own in base]
         return figures
@@ -163,13 +162,21 @@ class Count:
     def lists(self) -> list[dict[int, Contender]]:
         """For each district, the lists that take part in the apportionment, by party."""
         found: list[dict[int, Contender]] = [{} for _ in self.districts]
-        admitted, unbounded = self.admitted, self.house + 1
+        admitted, names, unbounded = self.admitted, self.parties, self.house + 1
         for district in self.contested:
-            for party, votes in enumerate(self.votes[district] if self.district_seats[district] else ()):
-                if votes and admitted[party]:
-                    cell = district, party
-                    bounds = self.minimum.get(cell, 0), self.maximum.get(cell, unbounded)
-                    found[district][party] = Contender(self.parties[party], votes, *bounds)
+            row = self.votes[district] if self.district_seats[district] else ()
+            found[district] = {
+                party: Contender(names[party], votes, 0, unbounded)
+                for party, votes in enumerate(row)
+                if votes and admitted[party]
+            }
+        for district, party in {*self.minimum, *self.maximum}:
+            if own := found[district].get(party):
+                least, most = (
+                    self.minimum.get((district, party), 0),
+                    self.maximum.get((district, party), unbounded),
+                )
+                found[district][party] = own._replace(min_seats=least, max_seats=most)
         return found
 
     @cached_property
@@ -203,7 +210,9 @@ class Count:
 
     def apportioned(self, table: Table) -> list[int]:
         """Each party's seats in a table, uncontested districts aside."""
-        rows = [table[district] for district in self.contested]
+        return self._party_sums([table[district] for district in self.contested])
+
+    def _party_sums(self, rows: Sequence[Sequence[Any]]) -> list[Any]:
         return list(map(sum, zip([0] * len(self.parties), *rows, strict=True)))
 
     def unseated_winners(self, table: Table) -> set[int]:

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from biprop.checker import reasons
 from biprop.checker.count import Cell, Contender, Count, Number, Square, Table, rounds_to, squared_signpost
-from biprop.checker.transfers import Node, squared_quotients
+from biprop.checker.transfers import Node, misfits
 from biprop.exact import Exact, squared
 from biprop.frozen import frozen
 from biprop.messages import Message
@@ -59,13 +59,12 @@ def odd_quotients(
 ) -> Iterator[tuple[Cell, Oddity]]:
     """The lists whose quotient does not round to their seats. A party without seats needs no divisor."""
     party_seats, unseated = count.apportioned(table), count.unseated_winners(table)
-    for district, party, square in squared_quotients(count, divisors.levels):
+    for district, party, square in misfits(count, table, divisors.levels, method):
         contender, seats = count.lists[district][party], table[district][party]
         if not party_seats[party] and (square is None or contender.floor(method)):
             continue
-        if square is None or not rounds_to(square, seats, method, 0, seats + 1):
-            is_winner = district not in unseated and party in count.winners.get(district, ())
-            yield (district, party), _oddity(square, seats, method, contender, is_winner)
+        is_winner = district not in unseated and party in count.winners.get(district, ())
+        yield (district, party), _oddity(square, seats, method, contender, is_winner)
 
 
 def _oddity(square: Square | None, seats: int, method: str, contender: Contender, is_winner: bool) -> Oddity:

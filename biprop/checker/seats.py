@@ -11,7 +11,7 @@ from itertools import combinations, islice, repeat
 
 from biprop.checker import reasons
 from biprop.checker.count import Contender, Count, Number, Table, rounds_to
-from biprop.checker.transfers import Bounds, Node, cheaper_cycle, squared_quotients, table_exists
+from biprop.checker.transfers import Bounds, Node, cheaper_cycle, misfits, table_exists
 from biprop.checker.winners import Witness, better_table
 from biprop.messages import Message
 
@@ -132,7 +132,7 @@ def _lower_faults(
     levels = {node: level for node, level in hints.items() if level > 0}
     if all(
         square and rounds_to(square, table[district][party], method, *bounds[district][party])
-        for district, party, square in squared_quotients(count, levels)
+        for district, party, square in misfits(count, table, levels, method)
         if party in bounds[district]
     ):
         return []  # the hints are such divisors

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from biprop.checker.count import Count, Square, Table
+from biprop.checker.count import Count, Square, Table, signposts_around
 
 Node = tuple[str, int]  # ("district", position) or ("party", position)
 Bounds = Sequence[Mapping[int, tuple[int, int]]]  # for each district and party, the fewest and most seats
@@ -11,21 +11,26 @@ Price = Callable[[int, int, int], Fraction]  # of a list's seat, by district, pa
 Transfer = tuple[int, int, int]  # in a district, a seat goes from one party to another
 
 
-def squared_quotients(
-    count: Count, levels: Mapping[Node, Fraction]
+def misfits(
+    count: Count, table: Table, levels: Mapping[Node, Fraction], method: str
 ) -> Iterator[tuple[int, int, Square | None]]:
-    """Each list's district, party and votes² × party level ÷ district level; None if a level is missing."""
+    """The lists whose quotient does not round to their seats, whatever bounds may excuse that.
+
+    Each comes as its district, party and votes² × party level ÷ district level; None if a level is missing.
+    """
     ratios = {node: level.as_integer_ratio() for node, level in levels.items()}
     parties = [ratios.get(("party", party)) for party in range(len(count.parties))]
-    for district, lists in enumerate(count.lists):
+    signposts = {seats: signposts_around(method, seats) for seats in set().union(*table)}
+    for district, (lists, row) in enumerate(zip(count.lists, table, strict=True)):
         below = ratios.get(("district", district))
         for party, contender in lists.items():
-            above, votes = parties[party], contender.weight
-            yield (
-                district,
-                party,
-                above and below and (votes * votes * above[0] * below[1], above[1] * below[0]),
-            )
+            if not (below and (above := parties[party])):
+                yield district, party, None
+                continue
+            votes, (last, last_bottom, coming, coming_bottom) = contender.weight, signposts[row[party]]
+            top, bottom = votes * votes * above[0] * below[1], above[1] * below[0]
+            if top * coming_bottom > coming * bottom or (last and top * last_bottom < last * bottom):
+                yield district, party, (top, bottom)
 
 
 def cheaper_cycle(table: Table, bounds: Bounds, price: Price, levels: dict[Node, Fraction]) -> list[Transfer]:
