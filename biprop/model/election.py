@@ -42,10 +42,13 @@ class Votes:
     @classmethod
     def of(cls, rows: Sequence[Sequence[Fraction | int | None]]) -> "Votes":
         """From exact numbers; None means that the party did not stand."""
-        scale = math.lcm(*{votes.denominator for row in rows for votes in row if votes})
-        units = [[v.numerator * (scale // v.denominator) if v else 0 for v in row] for row in rows]
-        stood = np.array([[votes is not None for votes in row] for row in rows], dtype=bool)
-        return cls.of_units(np.array(units, dtype=object), scale, stood)
+        cells = np.array(rows, dtype=object)
+        stood = np.not_equal(cells, np.array(None))
+        units, scale = np.where(stood, cells, 0), 1
+        if set(map(type, units.flat)) != {int}:  # whole votes are the usual case, and far quicker
+            scale = math.lcm(*{votes.denominator for votes in units.flat})
+            units = np.frompyfunc(lambda votes: votes.numerator * (scale // votes.denominator), 1, 1)(units)
+        return cls.of_units(units, scale, stood)
 
     @classmethod
     def of_units(cls, units: NDArray[Any], scale: int, stood: NDArray[np.bool_]) -> "Votes":

@@ -21,7 +21,14 @@ from biprop.version import __version__
 def render(allocation: Allocation, language: str = "en") -> str:
     """Every key is there at every status. Only the sentences depend on the language."""
     election = allocation.election
-    content = {
+    content = outcome(allocation, language) | election_json.figures(election) | election_json.record(election)
+    return json_text(content | {"seal": seal(content)})
+
+
+def outcome(allocation: Allocation, language: str = "en") -> Json:
+    """The keys that come before the election's figures and its record."""
+    election = allocation.election
+    return {
         "format": 1,
         "program": "biprop",
         "version": __version__,
@@ -47,10 +54,7 @@ def render(allocation: Allocation, language: str = "en") -> str:
         "conflict": _conflict(allocation, language) if isinstance(allocation, Impossible) else None,
         **_mandates(election, allocation.mandates if isinstance(allocation, Allocated) else ()),
         "rules": rule_keys(allocation.rules),
-        **election_json.figures(election),
-        **election_json.record(election),
     }
-    return json_text(content | {"seal": seal(content)})
 
 
 def _count(allocation: Allocation, language: str) -> Json:

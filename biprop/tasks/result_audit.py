@@ -30,7 +30,11 @@ _LONGEST = 70
 def stored_faults(stored: Mapping[str, Any], verdict: ClaimVerdict) -> Iterator[Message]:
     """`verdict` is on the claim in `stored`, by its own votes, rules and lots."""
     asked = _as_asked(verdict.allocation, stored.get("pending_lots"))
-    due: Mapping[str, Any] = json.loads(result_json.render(asked))
+    written = result_json.outcome(asked)
+    # Through JSON, so that both sides are of the same types.
+    due: Mapping[str, Any] = json.loads(
+        json.dumps({key: written[key] for key in (*_DERIVED, *_LATER, *_DIVISORS, "regions")})
+    )
     if stored["status"] != due["status"]:
         yield Message("verify.stored_status", stored=stored["status"], due=due["status"])
         return

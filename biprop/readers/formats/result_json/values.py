@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -81,14 +82,12 @@ def count(value: object) -> int:
 def votes(value: object) -> Fraction | int | None:
     if value is None:
         return None
-    written = str(value) if type(value) in (str, int) else ""
+    written = value if type(value) is str else str(value) if type(value) is int else ""
     if len(written) <= limits.MOST_DIGITS + 2:  # "0." comes on top of the digits that a table may have
-        try:
-            number = int(written) if written.isascii() and written.isdigit() else parse_exact(written)
-        except ValueError:
-            pass
-        else:
-            if isinstance(number, Fraction | int):
+        if written.isascii() and written.isdigit():
+            return int(written)
+        with suppress(ValueError):
+            if isinstance(number := parse_exact(written), Fraction):
                 return number
     raise expected("result_json.votes", value, limit=limits.MOST_DIGITS)
 
