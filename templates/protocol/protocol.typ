@@ -58,31 +58,35 @@
 #show heading.where(level: 1): set text(size: 13pt)
 #show heading.where(level: 2): set text(size: 11pt)
 
+// Over figures, a heading wraps rather than widen its column. Measuring needs a context, and one for each
+// heading would cost memory, so the whole body is set in one.
+#let column-title(column, dense) = {
+  let size = 8.5pt
+  if column.share > 0 { return text(size: size, wrapped(column.heading, longest: 22)) }
+  let width(words) = measure(text(size: size, words)).width
+  let words = column.heading.split(regex("[ \u{ad}]")).map(word => width(word + "-"))
+  let wanted = calc.min(width(column.heading), calc.max(..words, if dense { 0pt } else { 5.5 * size }))
+  let most = 9.5 * size
+  let body = if wanted > most { wrapped(column.heading, longest: 8) } else { column.heading }
+  text(size: size, block(width: if column.heading.codepoints().len() > 40 { most } else { calc.min(wanted, most) }, body))
+}
+
 #let figures(data) = {
   let dense = data.at("dense", default: false)
+  // typst keeps every call of a function, so those for each cell hold no more of the table than they need.
+  let sides = data.columns.map(column => if column.share > 0 { left } else { right })
   let cells(row, bold) = row.zip(data.columns).map(((words, column)) => {
     let body = if column.share > 0 { wrapped(words, longest: 22) } else { words }
     if bold or column.bold { text(weight: "bold", body) } else { body }
   })
-  // Over figures, a heading wraps rather than widen its column.
-  let title(column) = if column.share > 0 { wrapped(column.heading, longest: 22) } else {
-    context {
-      let width(words) = measure(words).width
-      let words = column.heading.split(regex("[ \u{ad}]")).map(word => width(word + "-"))
-      let wanted = calc.min(width(column.heading), calc.max(..words, if dense { 0pt } else { 5.5em.to-absolute() }))
-      let most = 9.5em.to-absolute()
-      let body = if wanted > most { wrapped(column.heading, longest: 8) } else { column.heading }
-      block(width: if column.heading.codepoints().len() > 40 { most } else { calc.min(wanted, most) }, body)
-    }
-  }
   set text(size: if dense { 8.5pt } else { 9.5pt })
   set table.cell(breakable: not data.whole_rows)
   block(breakable: not data.whole, sticky: data.sticky, above: 1em, below: 1em, table(
     columns: data.columns.map(column => if column.share > 0 { column.share * 1fr } else { auto }),
-    align: (x, y) => (if data.columns.at(x).share > 0 { left } else { right }) + (if y == 0 { bottom } else { top }),
-    inset: (x, _) => (left: if x > 0 { data.gap * 1em } else { 0pt }, right: 0pt, y: 0.33em),
+    align: (x, y) => sides.at(x) + (if y == 0 { bottom } else { top }),
+    inset: range(sides.len()).map(x => (left: if x > 0 { data.gap * 1em } else { 0pt }, right: 0pt, y: 0.33em)),
     stroke: (_, y) => (bottom: if y == 0 { rule } else { hairline }),
-    table.header(..data.columns.map(column => text(size: 8.5pt, title(column)))),
+    table.header(..data.columns.map(column => column-title(column, dense))),
     ..data.rows.map(row => cells(row, false)).flatten(),
     ..if data.totals != () {
       let rows = data.totals.enumerate().map(((number, row)) => cells(row, number == 0))
@@ -152,7 +156,7 @@
 #block(above: 1.1em, wrapped(record.facts))
 #block(above: 1.1em, below: 1.1em, stroke: rule, inset: 0.55em, strong(record.marks))
 
-#for part in record.blocks {
+#context for part in record.blocks {
   let kind = part.kind
   if kind == "heading" {
     let aside = if part.aside != "" { [ ] + h(1fr) + box(text(size: 9.5pt, weight: "regular", part.aside)) }

@@ -84,6 +84,7 @@ def environment(language: str) -> Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
         auto_reload=False,
+        optimized=False,  # most templates run once, so folding their constants costs more than it saves
     )
     pages.globals.update(t=translate, language=language, version=__version__)
     pages.filters.update(
