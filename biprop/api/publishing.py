@@ -8,6 +8,7 @@ from biprop.api.documents import FilePath, path_of
 from biprop.errors import Fault, InputError, LotNeeded, NoApportionment
 from biprop.law.allocation import Allocation
 from biprop.messages import LANGUAGES, Message
+from biprop.reports.lot_file import Ties
 from biprop.reports.output import is_input
 from biprop.tasks.lot_placement import blank_lot_file
 from biprop.tasks.publish import publish, result_request
@@ -20,7 +21,7 @@ class Publisher:
     delivery_folder: Path | None  # if every table in a folder was read, our own would be next time
 
     def lot_file(self) -> str | None:
-        content = blank_lot_file(self.outcome, "en")
+        content = blank_lot_file(Ties.of(self.outcome), "en")
         return content.decode() if content else None
 
     def write(self, folder: FilePath, lang: str = "en") -> list[Path]:

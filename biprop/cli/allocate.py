@@ -11,6 +11,7 @@ from biprop.cli.status import OF_ALLOCATION, obstacles
 from biprop.law.allocation import Allocation, open_ties
 from biprop.messages import Message
 from biprop.reports import result_json, terminal
+from biprop.reports.lot_file import Ties
 
 
 @click.command()
@@ -46,7 +47,7 @@ def _save(allocation: Allocation, out: Path | None, inputs: tuple[Path, ...], as
     from biprop.tasks.publish import result_request
 
     if out is None:
-        return handover.without_folder(allocation, as_json)
+        return handover.without_folder(Ties.of(allocation), as_json)
     with progress.announced(Message("cli.writing"), allocation.election):
         request = result_request(allocation, out, console.language(), inputs)
     return handover.publish(request)

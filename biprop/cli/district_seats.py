@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from biprop.cli import console, handover, options
-from biprop.cli.status import Exit, obstacles
+from biprop.cli.status import Exit, lot_needed
 from biprop.reports import district_seats as report
 from biprop.reports import lot_file
 from biprop.tasks import district_seats as task
@@ -58,10 +58,10 @@ def command(inputs: tuple[Path], as_json: bool, out: Path | None, language: str,
         afterwards = handover.without_folder(awaited, as_json) if awaited else []
     if as_json:
         console.show_json(
-            report.as_json(outcome, language, lot_file.render(awaited, language) if awaited else None)
+            report.as_json(outcome, language, lot_file.written(awaited, language) if awaited else None)
         )
     else:
         console.show(report.terminal(outcome, language, console.width()))
-    for message in (obstacles(awaited) if awaited else []) + afterwards:
+    for message in (lot_needed(awaited.pending) if awaited else []) + afterwards:
         console.tell(message)
     sys.exit(Exit.LOT_NEEDED if awaited else Exit.DONE)

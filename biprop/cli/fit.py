@@ -14,6 +14,7 @@ from biprop.messages import Message
 from biprop.readers.inputs import DECIMAL_MARKS
 from biprop.reports.fit import data, terminal
 from biprop.reports.fit.report import FitReport
+from biprop.reports.lot_file import Ties
 from biprop.tasks.fit import FitRequest, fit, fit_files
 
 
@@ -45,7 +46,9 @@ def command(whole: bool, as_json: bool, out: Path | None, language: str, **given
     rounding = report.rounding
     console.tell_notices(report.notices)
     if out is None:
-        afterwards = handover.without_folder(rounding, as_json) if isinstance(rounding, LotPending) else []
+        afterwards = (
+            handover.without_folder(Ties.of(rounding), as_json) if isinstance(rounding, LotPending) else []
+        )
     else:
         afterwards = handover.publish(fit_files(report, out, language, (path, *given["lot"])))
     if as_json:

@@ -10,8 +10,8 @@ from pathlib import Path
 import click
 
 from biprop.cli import console
-from biprop.law.allocation import Allocation, LotPending
 from biprop.messages import Message
+from biprop.reports.lot_file import Ties
 from biprop.reports.output import OutputError, create_file
 from biprop.tasks import lot_placement
 from biprop.tasks import publish as task
@@ -27,19 +27,19 @@ def publish(request: task.PublishRequest) -> list[Message]:
     for notice in request.notices:
         text = notice.text(console.language(), "command")
         said.append(Message("cli.important" if notice.prominent else "cli.notice", text=text))
-    if request.lots_of is None or published.lot_file is None:
+    if request.ties is None or published.lot_file is None:
         return said
-    return [*said, *_instructions(request.lots_of, published.lot_file)]
+    return [*said, *_instructions(request.ties, published.lot_file)]
 
 
-def without_folder(allocation: Allocation, as_json: bool) -> list[Message]:
+def without_folder(ties: Ties, as_json: bool) -> list[Message]:
     """Only a lot that the result waits for is worth a file that nobody asked for."""
-    if not isinstance(allocation, LotPending):
-        return [Message("cli.optional_lots", count=len(allocation.optional))]
-    lot_file = lot_placement.place(allocation, console.language(), Path(), f"lot-{allocation.pending[0].id}")
+    if not ties.pending:
+        return [Message("cli.optional_lots", count=len(ties.optional))]
+    lot_file = lot_placement.place(ties, console.language(), Path(), f"lot-{ties.pending[0].id}")
     if lot_file is None:
         return []
-    instructions, name = _instructions(allocation, lot_file), str(lot_file.path)
+    instructions, name = _instructions(ties, lot_file), str(lot_file.path)
     if as_json and not lot_file.is_filled_in:
         return [Message("cli.lot_in_json", file=name), *instructions]
     if lot_file.new_content:
@@ -52,11 +52,11 @@ def without_folder(allocation: Allocation, as_json: bool) -> list[Message]:
     return instructions
 
 
-def _instructions(allocation: Allocation, lot_file: LotFile) -> list[Message]:
+def _instructions(ties: Ties, lot_file: LotFile) -> list[Message]:
     name = str(lot_file.path)
     if lot_file.is_filled_in:
         what = Message("cli.lot_unused", file=name)
-    elif isinstance(allocation, LotPending):
+    elif ties.pending:
         what = Message("cli.fill_in", file=name)
     else:
         what = Message("cli.fill_in_optional", file=name)

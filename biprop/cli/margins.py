@@ -11,6 +11,7 @@ from biprop.cli import console, handover, options
 from biprop.cli.status import OF_ALLOCATION, obstacles
 from biprop.law.allocation import Allocated, LotPending
 from biprop.messages import Message
+from biprop.reports.lot_file import Ties
 from biprop.reports.margins import data, terminal
 from biprop.tasks.margins import MarginsRequest, margins, margins_files
 
@@ -35,7 +36,9 @@ def command(as_json: bool, out: Path | None, language: str, **given: Any) -> Non
         console.tell_notices(notice for notice in result.notices if notice.prominent)
     found = _study(MarginsRequest(result))
     if out is None:
-        afterwards = handover.without_folder(result, as_json) if isinstance(result, LotPending) else []
+        afterwards = (
+            handover.without_folder(Ties.of(result), as_json) if isinstance(result, LotPending) else []
+        )
     else:
         afterwards = handover.publish(margins_files(result, found, out, language, dossier.paths))
     if as_json:

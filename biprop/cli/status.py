@@ -40,10 +40,13 @@ _OF_ERROR = {
 
 def obstacles(allocation: "Allocation") -> list[Message]:
     """Why there is no seat table: the conflict, or the lots to be drawn."""
-    if allocation.status == "allocated":
-        return []
-    why = allocation.conflict.reasons if allocation.status == "impossible" else questions(allocation.pending)
-    return [Message(f"terminal.status_{allocation.status}"), *why]
+    if allocation.status == "impossible":
+        return [Message("terminal.status_impossible"), *allocation.conflict.reasons]
+    return [] if allocation.status == "allocated" else lot_needed(allocation.pending)
+
+
+def lot_needed(pending: Iterable["Tie"]) -> list[Message]:
+    return [Message("terminal.status_lot-needed"), *questions(pending)]
 
 
 def questions(ties: Iterable["Tie"]) -> Iterator[Message]:

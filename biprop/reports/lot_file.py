@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from biprop.escaping import printable
+from biprop.frozen import frozen
 from biprop.law.allocation import Allocation, pending_ties
 from biprop.messages import Message
 from biprop.model.lots import Lot, Tie
@@ -10,22 +11,36 @@ from biprop.reports.json_text import json_line
 from biprop.reports.layout import paragraph
 
 
+@frozen
+class Ties:
+    """All that a lot file is written from."""
+
+    lots: Sequence[Lot]  # those that were drawn
+    pending: Sequence[Tie]
+    optional: Sequence[Tie] = ()
+    title: str = ""
+
+    @classmethod
+    def of(cls, allocation: Allocation) -> "Ties":
+        title = allocation.election.looks.title
+        return cls(allocation.lots, pending_ties(allocation), allocation.optional, title)
+
+
 def render(allocation: Allocation, language: str = "en") -> str:
-    lines = [
-        *_comment(allocation.election.looks.title),
-        *_comment(Message("lot_file.how").text(language)),
-        "format = 1",
-    ]
-    for lot in allocation.lots:
+    return written(Ties.of(allocation), language)
+
+
+def written(ties: Ties, language: str) -> str:
+    lines = [*_comment(ties.title), *_comment(Message("lot_file.how").text(language)), "format = 1"]
+    for lot in ties.lots:
         state = Message("lot_file.drawn" if lot.seed is None else "lot_file.trial")
         lines += _entry(lot.tie, state, language, lot.votes)
         lines += _outcome(drawn_numbers(lot), lot.note, language)
         lines += [] if lot.seed is None else [f"seed = {_string(lot.seed)}"]
-    pending = pending_ties(allocation)
-    for tie in pending:
+    for tie in ties.pending:
         lines += _entry(tie, Message("lot_file.open", count=tie.count), language) + _outcome([], "", language)
-    for tie in allocation.optional:
-        comes_first = tie.stage == "winner" and (pending or allocation.lots)
+    for tie in ties.optional:
+        comes_first = tie.stage == "winner" and (ties.pending or ties.lots)
         state = Message("lot_file.optional_first" if comes_first else "lot_file.optional", count=tie.count)
         lines += _entry(tie, state, language, tie.votes_to_confirm) + _outcome([], "", language)
     return "\n".join(lines) + "\n"

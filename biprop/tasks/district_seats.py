@@ -7,13 +7,11 @@ from pathlib import Path
 from biprop.checker.district_seats import districts_agree
 from biprop.errors import BipropError, Fault, InputError, Remedy
 from biprop.frozen import frozen
-from biprop.law.allocation import Admission, LotPending, Undrawn, Winners
 from biprop.law.district_seats import DistrictSeats, apportion_districts
 from biprop.law.presets import Preset
 from biprop.law.rules import preset_of
 from biprop.law.urn import Urn
 from biprop.messages import Message
-from biprop.model.election import Election, Votes
 from biprop.model.lots import Decision
 from biprop.model.population import SeatRule
 from biprop.model.rules import Rules, rules_title
@@ -23,6 +21,7 @@ from biprop.readers.population import read_population
 from biprop.readers.settings.lot_file import blank_notices, read_lots
 from biprop.readers.settings.rules_file import read_rules
 from biprop.reports import district_seats as report
+from biprop.reports.lot_file import Ties
 from biprop.tasks.publish import PublishRequest
 
 MOST_SEATS = 100_000
@@ -63,24 +62,8 @@ def publication(
     return PublishRequest(folder, files, inputs, [report.TABLE], awaited_lot(outcome), language)
 
 
-def awaited_lot(outcome: DistrictSeats) -> LotPending | None:
-    """A pending lot in the form that lot files are written from: that of an election without figures."""
-    if not outcome.pending:
-        return None
-    return LotPending(
-        election=Election((), (), (), Votes.of([[None]])),
-        rules=Rules(outcome.preset.name),
-        uncontested=(),
-        admission=Admission((), (), ()),
-        winner_seats=Winners(),
-        upper=None,
-        lower=Undrawn(),
-        each_district_alone=False,
-        lots=outcome.lots,
-        optional=(),
-        notices=(),
-        pending=outcome.pending,
-    )
+def awaited_lot(outcome: DistrictSeats) -> Ties | None:
+    return Ties(outcome.lots, outcome.pending) if outcome.pending else None
 
 
 def _rule(preset: Preset) -> SeatRule:

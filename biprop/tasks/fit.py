@@ -19,6 +19,7 @@ from biprop.readers.inputs import ReadOptions
 from biprop.readers.settings.lot_file import read_lots
 from biprop.readers.tables.fit_table import FitTable, read_fit_table
 from biprop.reports.fit.report import FitReport
+from biprop.reports.lot_file import Ties
 from biprop.tasks.allocate import AllocateRequest, allocate
 from biprop.tasks.publish import PublishRequest
 
@@ -52,10 +53,8 @@ def fit_files(
     """The request that publishes the fit."""
     from biprop.reports.fit import files  # with Jinja and XlsxWriter
 
-    outdated = files.CSV_NAMES.values()
-    return PublishRequest(
-        folder, files.fit_files(report, language), inputs, outdated, report.rounding, language
-    )
+    outdated, ties = files.CSV_NAMES.values(), Ties.of(report.rounding) if report.rounding else None
+    return PublishRequest(folder, files.fit_files(report, language), inputs, outdated, ties, language)
 
 
 def _rounded(table: FitTable, request: FitRequest) -> Allocation:

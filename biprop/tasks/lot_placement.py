@@ -7,8 +7,7 @@ from itertools import count
 from pathlib import Path
 
 from biprop.frozen import frozen
-from biprop.law.allocation import Allocation, open_ties, pending_ties
-from biprop.reports import lot_file
+from biprop.reports.lot_file import Ties, written
 from biprop.reports.output import is_input
 from biprop.reports.ownership import content, is_sealed, sealed
 
@@ -22,9 +21,9 @@ class LotFile:
     is_filled_in: bool = False  # it holds the outcome of a pending lot, but was not handed in
 
 
-def blank_lot_file(allocation: Allocation, language: str) -> bytes | None:
+def blank_lot_file(ties: Ties, language: str) -> bytes | None:
     """None if nothing is left to decide."""
-    return sealed(lot_file.render(allocation, language).encode()) if open_ties(allocation) else None
+    return sealed(written(ties, language).encode()) if ties.pending or ties.optional else None
 
 
 def untouched(folder: Path, stem: str, inputs: Collection[Path]) -> list[Path]:
@@ -34,13 +33,13 @@ def untouched(folder: Path, stem: str, inputs: Collection[Path]) -> list[Path]:
 
 
 def place(
-    allocation: Allocation, language: str, folder: Path, stem: str, replaceable: Collection[Path] = ()
+    ties: Ties, language: str, folder: Path, stem: str, replaceable: Collection[Path] = ()
 ) -> LotFile | None:
     """The first name under which nothing is lost. None if nothing is left to decide."""
-    if (data := blank_lot_file(allocation, language)) is None:
+    if (data := blank_lot_file(ties, language)) is None:
         return None
     # Filling in the file and then not handing it in is the likeliest slip, and a lot is drawn only once.
-    pending = {tie.id for tie in pending_ties(allocation)}
+    pending = {tie.id for tie in ties.pending}
     for path in reversed(_existing(folder, stem)):
         if any(entry.get("drawn") and str(entry.get("tie")) in pending for entry in _by_hand(path)):
             return LotFile(path, is_filled_in=True)

@@ -6,6 +6,7 @@ from pathlib import Path
 from biprop.analysis.margins.study import Study, study
 from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation, LotPending
+from biprop.reports.lot_file import Ties
 from biprop.tasks.publish import PublishRequest
 
 
@@ -37,5 +38,5 @@ def margins_files(
     from biprop.reports.margins.files import NAMES, margin_files  # with Jinja
 
     files = margin_files(allocation, found, language)
-    waiting = allocation if isinstance(allocation, LotPending) else None
+    waiting = Ties.of(allocation) if isinstance(allocation, LotPending) else None
     return PublishRequest(folder, files, inputs, NAMES, waiting, language)

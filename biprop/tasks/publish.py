@@ -6,6 +6,7 @@ from pathlib import Path
 from biprop.frozen import frozen
 from biprop.law.allocation import Allocation
 from biprop.model.notices import Notice
+from biprop.reports.lot_file import Ties
 from biprop.reports.output import KeptFile, replace_files, reserved
 from biprop.tasks import lot_placement
 from biprop.tasks.lot_placement import LotFile
@@ -19,7 +20,7 @@ class PublishRequest:
     files: Mapping[str, bytes]  # by name; the last one's presence shows that the set is whole
     inputs: Collection[Path] = ()  # which no output may replace
     outdated: Collection[str] = ()  # what an earlier run may have written, and must not stay beside this set
-    lots_of: Allocation | None = None  # its open lots get a lot file, in the `language`
+    ties: Ties | None = None  # the open ones get a lot file, in the `language`
     language: str = "en"
     notices: Collection[Notice] = ()  # what the files lack; the front end must say so
 
@@ -35,10 +36,10 @@ def publish(request: PublishRequest) -> Published:
     """Write the files. Raises an OutputError, with the folder as it was, if that cannot be done."""
     folder, files, outdated, lot_file = request.folder, dict(request.files), [*request.outdated], None
     with reserved(folder):
-        if request.lots_of is not None:
+        if request.ties is not None:
             untouched = lot_placement.untouched(folder, _LOT, request.inputs)
             outdated += [path.name for path in untouched]
-            lot_file = lot_placement.place(request.lots_of, request.language, folder, _LOT, untouched)
+            lot_file = lot_placement.place(request.ties, request.language, folder, _LOT, untouched)
         if lot_file and lot_file.new_content:
             files = {lot_file.path.name: lot_file.new_content} | files
         return Published(tuple(files), replace_files(folder, files, request.inputs, outdated), lot_file)
@@ -53,11 +54,13 @@ def result_request(
 
     files = bundle.result_files(allocation, language)
     notices = operator_notices(allocation, language)
-    return PublishRequest(folder, files, inputs, bundle.OPTIONAL_FILES, allocation, language, notices)
+    return PublishRequest(
+        folder, files, inputs, bundle.OPTIONAL_FILES, Ties.of(allocation), language, notices
+    )
 
 
 def result_files(allocation: Allocation, language: str = "en") -> dict[str, bytes]:
     """What publishing the outcome puts into an empty folder, for an archive."""
-    lot_file = lot_placement.blank_lot_file(allocation, language)
+    lot_file = lot_placement.blank_lot_file(Ties.of(allocation), language)
     files = result_request(allocation, Path(), language).files
     return ({f"{_LOT}.toml": lot_file} if lot_file else {}) | dict(files)
