@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from biprop.analysis.compare.sides import PublishedSeats
+from biprop.analysis.compare.sides import PublishedSeats, own_side
 from biprop.api.documents import FileOrTable, FilePath, input_of
 from biprop.api.elections import RulesLike, dossier_of, rules_of, seed_of, without_reading_remedies
 from biprop.api.read import (
@@ -85,7 +85,7 @@ def compare(
     )
     with without_reading_remedies(was_read=election is not None):
         comparison = task.compare(request)
-    warn_of_news(election, comparison.own.notices)
+    warn_of_news(election, own_side(comparison.sides).notices)
     return _frame(comparison, table)
 
 
@@ -121,7 +121,7 @@ def _frame(comparison: task.Comparison, table: CallerTable) -> pd.DataFrame:
     first = ["side", "kind", "status", "district", "party", "seats", "change"]
     frame = labelled(rows, table, first, ["seats", "change", "party_seats_moved", "list_seats_moved"])
     frame.attrs["notices"] = [f"{side.name}: {notice.text()}" for side in found for notice in side.notices]
-    frame.attrs["persons"] = data.person_rows(comparison.own)
+    frame.attrs["persons"] = data.person_rows(own_side(comparison.sides))
     return frame
 
 

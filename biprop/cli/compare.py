@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from biprop.analysis.compare.sides import own_side
 from biprop.cli import console, handover, options, previous, progress
 from biprop.cli.status import OF_ALLOCATION
 from biprop.errors import Remedy
@@ -64,7 +65,7 @@ def command(
     )
     with progress.announced(Message("cli.working"), dossier.election):
         comparison = compare(request)
-    sides, own = comparison.sides, comparison.own
+    sides, own = comparison.sides, own_side(comparison.sides)
     hints = [notice for notice in sides[0].notices if notice.remedies] if earlier else []
     console.tell_notices(set_aside_notices(comparison.set_aside))
     previous.tell_notices([*own.notices, *hints], as_json)

@@ -42,11 +42,6 @@ class Comparison:
     paths: tuple[Path, ...]  # the files read, which no output may replace
     set_aside: Sequence[UnfitDecision]  # the election's lots that fit none of its ties
 
-    @property
-    def own(self) -> Side:
-        """The election as it is."""
-        return next(side for side in self.sides if side.kind == "result")
-
 
 def compare(request: CompareRequest) -> Comparison:
     """A side for the baseline, the result, each change and each merger, in that order."""

@@ -217,6 +217,11 @@ def compare(
     return sides
 
 
+def own_side(sides: Sequence[Side]) -> Side:
+    """The election as it is."""
+    return next(side for side in sides if side.kind == "result")
+
+
 def allocate_again(election: Election, rules: Rules, lots: Sequence[Lot], seed: str | None) -> Allocation:
     """The lists' seats with other votes or rules. A lot holds only where the very same tie comes up."""
     return allocate(election, rules, [lot.decision.offered() for lot in lots], seed, elect=False)

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from biprop.analysis.compare.changes import has_words, in_words
-from biprop.analysis.compare.sides import Side
+from biprop.analysis.compare.sides import Side, own_side
 from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Impossible
 from biprop.law.wording import describe
@@ -46,7 +46,7 @@ class View:
 
     @cached_property
     def own(self) -> Side:
-        return next(side for side in self.sides if side.kind == "result")
+        return own_side(self.sides)
 
     @cached_property
     def names(self) -> list[str]:
