@@ -24,10 +24,10 @@ from biprop.readers.sheets import findings
 from biprop.reports.workbook import checks, layout, marks
 from biprop.resources import TEMPLATES
 from biprop.rounding.methods import NAMES
+from biprop.tasks.source import PARTS
 from biprop.web.pages import check as check_page
 from biprop.web.pages import result as result_page
 from biprop.web.pages import votes as votes_page
-from biprop.web.source import PARTS
 from biprop.web.wording import LISTS, QUESTIONS
 from tests.support.keys import HOLE, spellings
 from tests.support.paths import ROOT

@@ -10,6 +10,7 @@ from werkzeug.exceptions import Conflict, HTTPException
 from biprop.errors import BipropError, InputError
 from biprop.messages import Message
 from biprop.readers.limits import MEGABYTE
+from biprop.tasks.remembered import WHILE_WAITING
 from biprop.version import __version__
 from biprop.web import finality, forms, guard, history, render, work_file
 from biprop.web.draft import DISTRICTS, NIGHT, Draft
@@ -25,6 +26,7 @@ def create_app(port: int) -> Flask:
     app.request_class = guard.RequestInMemory
     app.config.update(guard.LIMITS)
     app.before_request(partial(guard.refuse_foreign, port))
+    app.before_request(_give_up_if_abandoned)
     app.after_request(guard.with_headers)
     app.register_error_handler(Exception, _trouble)
     store = Store()
@@ -33,6 +35,10 @@ def create_app(port: int) -> Flask:
     app.add_url_rule("/<key>/<page>", "show", partial(_show, store))
     app.add_url_rule("/<key>/<page>", "change", partial(_change, store, Lock()), methods=["POST"])
     return app
+
+
+def _give_up_if_abandoned() -> None:
+    WHILE_WAITING.set(guard.stop_if_abandoned)
 
 
 def _open(store: Store) -> Response:

@@ -6,9 +6,9 @@ from dataclasses import replace
 from biprop.messages import Message
 from biprop.readers.grids.cells import Position
 from biprop.tasks.respell import RespellRequest, respelled_lots
+from biprop.tasks.source import Source
 from biprop.web.draft import Draft
 from biprop.web.outcome import dossier_of, extras, final, opened, outcome
-from biprop.web.source import Source
 from biprop.web.typed import TypedTable
 
 

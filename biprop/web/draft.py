@@ -14,8 +14,8 @@ from biprop.model.dossier import Dossier
 from biprop.model.election import Election, ListName
 from biprop.model.lots import Decision
 from biprop.readers.inputs import Document
+from biprop.tasks.source import Edits, Source
 from biprop.web.particulars import About
-from biprop.web.source import Edits, Source
 
 NIGHT, DISTRICTS = "night", "district-seats"  # the pages that are goals of their own
 

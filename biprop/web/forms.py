@@ -10,8 +10,8 @@ from biprop.messages import Message
 from biprop.model.names import clean
 from biprop.readers.grids.cells import Position
 from biprop.readers.inputs import Document
+from biprop.tasks.source import Edits
 from biprop.web.render import language
-from biprop.web.source import Edits
 
 Form = MultiDict[str, str]
 

@@ -3,7 +3,7 @@
 import io
 from typing import IO, Any
 
-from flask import Request, Response, abort, request
+from flask import Request, Response, abort, has_request_context, request
 
 from biprop.readers.limits import MEGABYTE
 
@@ -46,3 +46,9 @@ def with_headers(response: Response) -> Response:
     response.headers.update(_HEADERS)
     response.headers.setdefault("Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'")
     return response
+
+
+def stop_if_abandoned(_steps: int = 0) -> None:
+    """Ends the request if its browser has gone elsewhere. It also serves as a task's progress report."""
+    if has_request_context() and request.environ.get("waitress.client_disconnected", bool)():
+        abort(408)

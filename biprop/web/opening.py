@@ -10,10 +10,10 @@ from biprop.readers import folder, load
 from biprop.readers.inputs import Document
 from biprop.readers.settings.election_file import read_settings
 from biprop.resources import ELECTIONS
+from biprop.tasks.source import Source
 from biprop.web import forms, work_file
 from biprop.web.draft import Draft
 from biprop.web.outcome import opened
-from biprop.web.source import Source
 
 
 def brought(field: str, bundled: str | None) -> Draft | None:

@@ -17,10 +17,10 @@ from biprop.model.history import History
 from biprop.model.rules import Rules
 from biprop.tasks.allocate import AllocateRequest, allocate
 from biprop.tasks.load import LoadRequest, completed
+from biprop.tasks.remembered import remembered
+from biprop.tasks.source import Source
 from biprop.web import particulars
 from biprop.web.draft import Draft
-from biprop.web.slow import remembered
-from biprop.web.source import Source
 from biprop.web.typed import TypedTable
 
 _REMEMBERED = 6

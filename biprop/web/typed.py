@@ -21,7 +21,7 @@ from biprop.readers.sheets.keywords import Role
 from biprop.readers.sheets.names import check_names
 from biprop.readers.sheets.survey import Heading, Survey
 from biprop.readers.text import shorten
-from biprop.web.source import Edits
+from biprop.tasks.source import Edits
 
 _SIGNED = re.compile(r"([-+−–]) ?([0-9].*)")
 

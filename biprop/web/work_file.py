@@ -17,9 +17,9 @@ from biprop.errors import Fault, InputError
 from biprop.messages import Message
 from biprop.model.lots import Decision
 from biprop.readers.inputs import Document, ReadOptions
+from biprop.tasks.revisions import Revision
+from biprop.tasks.source import Source
 from biprop.web.draft import DISTRICTS, NIGHT, Draft, Entry
-from biprop.web.revisions import Revision
-from biprop.web.source import Source
 
 NAME = "election.work.json"
 _START = b'{"biprop-work": '

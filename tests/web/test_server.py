@@ -16,10 +16,10 @@ from werkzeug.datastructures import FileStorage
 from werkzeug.test import encode_multipart
 
 from biprop.readers.inputs import Document
+from biprop.tasks.source import Source
 from biprop.web.app import create_app
 from biprop.web.draft import Draft
 from biprop.web.server import Server
-from biprop.web.source import Source
 from biprop.web.store import Store
 from tests.command import PLAIN, run
 from tests.web.installed import walk

@@ -10,10 +10,10 @@ import pytest
 from werkzeug.exceptions import RequestTimeout
 
 from biprop.readers.inputs import Document
+from biprop.tasks.remembered import remembered
+from biprop.tasks.source import Source
 from biprop.web.app import create_app
 from biprop.web.draft import Draft
-from biprop.web.slow import remembered
-from biprop.web.source import Source
 from tests.command import IMPOSSIBLE, PLAIN
 from tests.web.no_script import OWN, PIXEL, Fields, Visit
 from tests.web.visitor import TIED
@@ -140,8 +140,10 @@ def test_slow_work_is_done_once_and_nobody_waits_for_a_browser_that_has_left():
     (first := threading.Thread(target=work, args=["slow"])).start()
     began.wait(60)
     left = {"waitress.client_disconnected": lambda: True}
-    with create_app(8000).test_request_context(OWN, environ_overrides=left), pytest.raises(RequestTimeout):
-        work("slow")
+    with (app := create_app(8000)).test_request_context(OWN, environ_overrides=left):
+        app.preprocess_request()
+        with pytest.raises(RequestTimeout):
+            work("slow")
     assert work("quick") == "quick"
     may_end.set()
     assert (work("slow"), calls) == ("slow", ["slow", "quick"])

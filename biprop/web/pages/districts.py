@@ -13,10 +13,10 @@ from biprop.readers.grids.numbers import read_count
 from biprop.readers.inputs import Document
 from biprop.reports import district_seats as report
 from biprop.tasks.district_seats import MOST_SEATS, DistrictSeatsRequest, district_seats
+from biprop.tasks.source import UNUSED, Source
 from biprop.web import choices, downloads, forms, render, wording
 from biprop.web.draft import DISTRICTS, Draft
 from biprop.web.pages import lot
-from biprop.web.source import UNUSED, Source
 
 _TYPED = ("base", "seats", "population_column")
 

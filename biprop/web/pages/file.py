@@ -12,10 +12,11 @@ from biprop.readers.grids.cells import Grid, Position
 from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, Document
 from biprop.readers.load import understood
 from biprop.readers.sheets.choice import seats_grid, votes_sheet
-from biprop.web import arrivals, choices, forms, render, wording
+from biprop.tasks import arrivals
+from biprop.tasks.source import PARTS, UNUSED, VOTES, SheetKey, Source
+from biprop.web import choices, forms, render, wording
 from biprop.web.carry import reread
 from biprop.web.draft import NIGHT, Draft
-from biprop.web.source import PARTS, UNUSED, VOTES, SheetKey, Source
 
 _MOST_COLUMNS = 500
 _OF_TABLES = {"keep", "where", "absent"}  # of the settings that take several values

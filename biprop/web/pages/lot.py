@@ -11,10 +11,10 @@ from biprop.messages import Message
 from biprop.model.lots import Lot, Tie
 from biprop.model.names import clean
 from biprop.tasks.preview_lots import Prospect, preview_lots
+from biprop.tasks.remembered import remembered
 from biprop.web import forms, render
 from biprop.web.draft import Draft, Entry
 from biprop.web.outcome import allocation_of, dossier_of
-from biprop.web.slow import remembered
 
 
 def show(draft: Draft) -> Response:

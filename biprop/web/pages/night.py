@@ -14,15 +14,16 @@ from biprop.model.notices import Notice
 from biprop.model.units import CountingUnit
 from biprop.readers.inputs import Document
 from biprop.readers.versions import Superseded
-from biprop.web import arrivals, forms, render, wording
+from biprop.tasks import arrivals
+from biprop.tasks.revisions import units_of
+from biprop.tasks.source import UNITS, UNUSED, VOTES, Source, given_name
+from biprop.web import forms, render, wording
 from biprop.web.carry import reread
 from biprop.web.draft import NIGHT, Draft
 from biprop.web.finality import controls_of, left_to_do
 from biprop.web.outcome import dossier_of, obstacles, outcome, rules_of
 from biprop.web.pages import file as file_page
 from biprop.web.pages import sheets
-from biprop.web.revisions import units_of
-from biprop.web.source import UNITS, UNUSED, VOTES, Source, given_name
 
 _FIELDS = {"reports": None, UNITS: UNITS, "majority-seats": "majority-seats", "candidates": "candidates"}
 _MOST_NAMED = 8

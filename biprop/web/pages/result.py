@@ -15,11 +15,12 @@ from biprop.reports.protocol import pdf as protocol
 from biprop.reports.workbook import report as workbook_report
 from biprop.tasks import margins as margins_task
 from biprop.tasks.publish import result_files
+from biprop.tasks.remembered import remembered
 from biprop.web import downloads, render
 from biprop.web.draft import Draft
 from biprop.web.finality import left_to_do
+from biprop.web.guard import stop_if_abandoned
 from biprop.web.outcome import allocation_of, dossier_of
-from biprop.web.slow import remembered, stop_if_abandoned
 
 _MOST_LISTS = 1500  # for margins, which take about a minute by then
 _MOST_SHOWN = 50_000  # cells of a report that is shown unasked

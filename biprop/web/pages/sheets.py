@@ -8,11 +8,11 @@ from biprop.readers.inputs import Document, ReadOptions
 from biprop.reports.csv_files import csv_bytes
 from biprop.tasks.entry_sheets import entry_sheet_files
 from biprop.tasks.load import LoadRequest, load
+from biprop.tasks.remembered import remembered
+from biprop.tasks.source import UNITS
 from biprop.web import downloads, render
 from biprop.web.draft import Draft
 from biprop.web.outcome import dossier_of
-from biprop.web.slow import remembered
-from biprop.web.source import UNITS
 
 LISTS, PEOPLE = "sheet-lists", "sheet-candidates"
 

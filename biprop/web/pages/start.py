@@ -8,11 +8,12 @@ from flask import Response, request
 from biprop.errors import Fault, InputError
 from biprop.messages import Message
 from biprop.readers.inputs import Document
-from biprop.web import arrivals, forms, opening, render, work_file
+from biprop.tasks import arrivals
+from biprop.tasks.source import UNITS, VOTES, Source, given_name
+from biprop.web import forms, opening, render, work_file
 from biprop.web.draft import DISTRICTS, NIGHT, Draft
 from biprop.web.outcome import opened
 from biprop.web.pages import districts
-from biprop.web.source import UNITS, VOTES, Source, given_name
 
 _SIZES = range(1, 41)  # of an empty table; it can grow afterwards
 

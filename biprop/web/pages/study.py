@@ -20,11 +20,12 @@ from biprop.reports.compare.files import comparison_files
 from biprop.reports.simulation.files import simulation_files
 from biprop.tasks.compare import CompareRequest, compare
 from biprop.tasks.previous import Previous
+from biprop.tasks.remembered import remembered
 from biprop.tasks.simulate import SimulateRequest, simulate
 from biprop.web import downloads, forms, opening, render
 from biprop.web.draft import Draft
+from biprop.web.guard import stop_if_abandoned
 from biprop.web.outcome import dossier_of, final, outcome
-from biprop.web.slow import remembered, stop_if_abandoned
 
 _RUNS = ("1000", "10000", "100000")
 _SPREADS = ("swing", "noise")

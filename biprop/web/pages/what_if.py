@@ -10,11 +10,11 @@ from biprop.law.allocation import Allocated
 from biprop.messages import Message
 from biprop.model.election import Election
 from biprop.reports.margins.wording import Wording
+from biprop.tasks.source import Edits
 from biprop.web import forms, render, wording
 from biprop.web.draft import Draft
 from biprop.web.outcome import Counted, allocation_of, counted, dossier_of
 from biprop.web.pages.votes import MOST_LIVE
-from biprop.web.source import Edits
 from biprop.web.typed import TypedTable
 
 

@@ -11,9 +11,9 @@ from biprop.readers.files import unpacked
 from biprop.readers.formats.marks import format_of
 from biprop.readers.inputs import Document
 from biprop.readers.versions import UnitTwice
-from biprop.web.revisions import Revision, revisions
-from biprop.web.slow import remembered
-from biprop.web.source import UNITS, UNUSED, VOTES, Source, given_name
+from biprop.tasks.remembered import remembered
+from biprop.tasks.revisions import Revision, revisions
+from biprop.tasks.source import UNITS, UNUSED, VOTES, Source, given_name
 
 
 @frozen

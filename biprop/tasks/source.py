@@ -26,8 +26,8 @@ from biprop.readers.settings.reading_table import overridden
 from biprop.readers.versions import UnitTwice
 from biprop.tasks.inspect import Inspection, inspect
 from biprop.tasks.load import LoadRequest
-from biprop.web.revisions import Revision, recorded
-from biprop.web.slow import KeptProperty, remembered
+from biprop.tasks.remembered import KeptProperty, remembered
+from biprop.tasks.revisions import Revision, recorded
 
 Edits = Mapping[Position, str]
 SheetKey = tuple[str, str | None]  # the names of the file and of the sheet

@@ -1,21 +1,16 @@
-"""Slow work is done once for all who ask, and nobody works or waits for a browser that has left."""
+"""Slow work is done once for all who ask."""
 
 from collections.abc import Callable, Hashable
+from contextvars import ContextVar
 from functools import lru_cache
 from threading import Lock
 from typing import Any, Generic, TypeVar
 
-from flask import abort, has_request_context, request
-
 Result = TypeVar("Result")
 
-_PATIENCE = 0.2  # seconds between two looks at the connection
-
-
-def stop_if_abandoned(_steps: int = 0) -> None:
-    """Ends the request if its browser has gone elsewhere. It also serves as a task's progress report."""
-    if has_request_context() and request.environ.get("waitress.client_disconnected", bool)():
-        abort(408)
+# Called now and then while another thread does the work; it may raise to give up.
+WHILE_WAITING = ContextVar[Callable[[], None]]("while_waiting", default=lambda: None)
+_PATIENCE = 0.2  # seconds between two such calls
 
 
 def remembered(count: int) -> Callable[[Callable[..., Result]], Callable[..., Result]]:
@@ -29,7 +24,7 @@ def remembered(count: int) -> Callable[[Callable[..., Result]], Callable[..., Re
         def once(*arguments: Hashable) -> Result:
             lock, done = place(*arguments)
             while not lock.acquire(timeout=_PATIENCE):
-                stop_if_abandoned()
+                WHILE_WAITING.get()()
             try:
                 if not done:
                     done.append(work(*arguments))
