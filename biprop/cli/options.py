@@ -22,6 +22,7 @@ from biprop.law.allocation import Allocation
 from biprop.messages import LANGUAGES, Message
 from biprop.model.dossier import Dossier
 from biprop.readers import load
+from biprop.readers.files import document
 from biprop.readers.folder import is_called_votes
 from biprop.readers.inputs import DECIMAL_MARKS, FILES, LAYOUTS, ReadOptions
 from biprop.tasks.allocate import NO_RULES, AllocateRequest, set_aside_notices
@@ -153,7 +154,7 @@ def load_request(given: Mapping[str, Any]) -> LoadRequest:
 
 def read_options(given: Mapping[str, Any]) -> ReadOptions:
     values = {field.name: given[field.name] for field in fields(ReadOptions) if given.get(field.name)}
-    values |= {name: load.document(values[name]) for name in FILES if name in values}
+    values |= {name: document(values[name]) for name in FILES if name in values}
     return ReadOptions(**values)
 
 

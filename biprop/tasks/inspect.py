@@ -44,7 +44,7 @@ class Inspection:
         file, input_format, kept = None, None, ""
         with suppress(InputError):
             reading = self._reading()
-            votes, options = reading.parts.votes[0], reading.options
+            votes, options = reading.files.votes[0], reading.options
             file, kept = votes.name, reading_table(options) if options != ReadOptions() else ""
             input_format = format_of(unpacked(votes))
             grids = [account.grid] if account.grid else spreadsheet_grids([votes], options)

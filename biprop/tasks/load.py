@@ -12,13 +12,14 @@ from biprop.model.dossier import Dossier
 from biprop.model.names import clean
 from biprop.model.notices import Notice
 from biprop.model.rules import Rules
-from biprop.readers import load as readers
 from biprop.readers.beside import with_candidates, with_majority_seats, with_party_seats
 from biprop.readers.files import Input, document
 from biprop.readers.inputs import Document, ReadOptions
+from biprop.readers.load import Reading, documents_of
 from biprop.readers.returns import CandidateSheets
 from biprop.readers.settings.lot_file import blank_notices, read_lots
 from biprop.readers.settings.rules_file import read_rules
+from biprop.readers.spreadsheet import Corrections
 from biprop.tasks.by_election import with_by_elections
 
 _CHANGING = ("leave_out", "where", "rename", "others")  # the options that make it another election
@@ -32,7 +33,7 @@ class LoadRequest:
     party_seats: Input | None = None
     candidates: Input | Sequence[Input] | None = None  # several add up
     lots: Sequence[Input] = ()
-    corrections: readers.Corrections | None = None  # typed over the cells of a spreadsheet
+    corrections: Corrections | None = None  # typed over the cells of a spreadsheet
     shares_options: bool = False  # with another input, which may be of another format
     majority_seats: Input | None = None
     accepted: Sequence[str] = ()  # "ID=REASON": failed controls that the official accepts
@@ -44,7 +45,7 @@ class LoadRequest:
 
 def load(request: LoadRequest) -> Dossier:
     """Read the inputs, and add what the request gives beside them."""
-    reading = readers.Reading.of(readers.documents_of(request.inputs), request.options, request.corrections)
+    reading = Reading.of(documents_of(request.inputs), request.options, request.corrections)
     reading = reading.sharing_options() if request.shares_options else reading
     reading = replace(reading, awaits_candidates=bool(request.candidates))
     dossier = completed(reading.dossier(), replace(request, options=reading.options))

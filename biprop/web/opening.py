@@ -6,7 +6,8 @@ from flask import abort
 
 from biprop.errors import Fault, InputError
 from biprop.messages import Message
-from biprop.readers import folder, load
+from biprop.readers import folder
+from biprop.readers.files import document
 from biprop.readers.inputs import Document
 from biprop.readers.settings.election_file import read_settings
 from biprop.resources import ELECTIONS
@@ -41,7 +42,7 @@ def _bundled() -> dict[str, tuple[Document, ...]]:
     """A request only picks from these by name; it never supplies a path."""
     return {
         settings.parent.name: tuple(
-            Document(path.name, load.document(path).data) for path in folder.files_in(settings.parent)
+            Document(path.name, document(path).data) for path in folder.files_in(settings.parent)
         )
         for settings in sorted(ELECTIONS.glob("*/election.toml"))
     }
