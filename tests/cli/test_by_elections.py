@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from biprop.readers.load import Reading
 from tests.command import flowing, run, save
 
 SCHWYZ = "district,seats,A,B,C\nGross,10,60000,40000,\nMittel,5,9000,6000,\nKlein,1,,,60\n"
@@ -41,3 +42,18 @@ def test_in_schaffhausen_a_district_without_a_list_leaves_with_its_seat():
     result = run("allocate", save("votes.csv", votes), "--rules", "schaffhausen", "--json")
     assert json.loads(result.stdout)["seats"] == [[16, 11], [8, 5], [0, 0]]
     assert re.search("Buchberg has no list.*1 seat.*§ 42", flowing(result.stderr))
+
+
+@pytest.mark.parametrize(
+    ("row", "more", "readings"),
+    [("Leer,2,900,500,", [], 2), ("Leer,2,many,,", [], 4), ("Leer,2,9,5,", ["B"], 2)],
+)
+def test_among_several_names_left_out_only_the_unfillable_commune_has_a_by_election(
+    monkeypatch, row, more, readings
+):
+    calls, under = [], Reading.under
+    monkeypatch.setattr(Reading, "under", lambda *given: calls.append(1) or under(*given))
+    names = [word for name in ("Leer", "Klein", *more) for word in ("--leave-out", name)]
+    said = run("allocate", save("votes.csv", SCHWYZ + row), "--rules", "schwyz", *names, "--json").stderr
+    assert re.findall(r"With (\w+) no allocation", said) == ["Klein"]
+    assert len(calls) == readings
