@@ -38,16 +38,20 @@ def joined(published: Dossier, original: Dossier) -> Dossier:
 
 def compared(verdict: ClaimVerdict, copy: Election, original: Election) -> ClaimVerdict:
     """The verdict, with every difference between the two as a further fault."""
-    votes = _vote_differences(copy, original)
-    faults = [*_name_differences(copy, original), *votes.values(), *_other_differences(copy, original)]
+    faults = differences(copy, original)
     if names := [name for name in copy.left_out if name in (*original.districts, *original.parties)]:
         faults.append(Message("verify.left_out_of_result", names=names))
     return replace(
         verdict,
         other_faults=(*faults, *verdict.other_faults),
-        wrong_votes=tuple(votes),
+        wrong_votes=tuple(_vote_differences(copy, original) if faults else ()),
         also_checked=(*verdict.also_checked, "votes"),
     )
+
+
+def differences(copy: Election, original: Election) -> list[Message]:
+    votes = _vote_differences(copy, original).values()
+    return [*_name_differences(copy, original), *votes, *_other_differences(copy, original)]
 
 
 def _name_differences(copy: Election, original: Election) -> Iterator[Message]:

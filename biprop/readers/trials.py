@@ -50,6 +50,13 @@ def with_offers(
     return type(error)(*map(search.pruned, error.faults), offers=search.offers.values())
 
 
+def offer_of(options: ReadOptions, added: Added, election: Election) -> Offer:
+    """A keyword cannot be given twice, so a repeatable one comes with the values that it had."""
+    extended, seats = REPEATABLE & {setting for setting, _ in added}, election.district_seats
+    settings = (*(own for own in options.settings() if own[0] in extended), *added)
+    return Offer(settings, len(seats), election.parties, sum(seats), sum(election.votes.party_totals()))
+
+
 @dataclass
 class _Search:
     options: ReadOptions
@@ -105,14 +112,9 @@ class _Search:
         return []
 
     def _offer(self, added: Added, election: Election) -> None:
-        """A keyword cannot be given twice, so a repeatable one comes with the values that it had."""
-        extended = REPEATABLE & {setting for setting, _ in added}
-        settings = (*(own for own in self.options.settings() if own[0] in extended), *added)
-        votes, parties, seats = election.votes, election.parties, election.district_seats
-        outcome = election.districts, parties, seats, votes.scale, *votes.units.ravel().tolist()
-        self.offers.setdefault(
-            outcome, Offer(settings, len(seats), parties, sum(seats), sum(votes.party_totals()))
-        )
+        votes, seats = election.votes, election.district_seats
+        outcome = election.districts, election.parties, seats, votes.scale, *votes.units.ravel().tolist()
+        self.offers.setdefault(outcome, offer_of(self.options, added, election))
 
     def _are_slips(self, faults: Sequence[Fault]) -> bool:
         """Whether a few cells are at fault. The right reading must not vanish over a typing error."""

@@ -24,6 +24,7 @@ from biprop.readers.inputs import ReadOptions
 from biprop.readers.tables.side_tables import read_divisors, read_seats
 from biprop.tasks.allocate import AllocateRequest, allocate
 from biprop.tasks.load import LoadRequest, completed, load
+from biprop.tasks.original_votes import load_original
 from biprop.tasks.own_result import OwnResult, SelfContradiction, read_own_result
 
 Watcher = Callable[[Dossier], AbstractContextManager[object]]
@@ -86,7 +87,7 @@ def _read(request: VerifyRequest) -> tuple[Dossier, Dossier | None, OwnResult | 
     if seats is not None and not isinstance(seats, Claim) and (own := read_own_result(seats)):
         if request.original is not None:
             raise InputError(Message("verify.votes_twice"))
-        return own.dossier, _loaded(votes, None), own
+        return own.dossier, _original(votes, own.dossier, own), own
     source = votes.inputs[0] if isinstance(votes, LoadRequest) and votes.inputs else request.source
     if isinstance(source, Path):
         _refuse_results_folder(source)
@@ -99,13 +100,18 @@ def _read(request: VerifyRequest) -> tuple[Dossier, Dossier | None, OwnResult | 
     if request.original is None:
         return published, None, own
     given = request.original
-    original = (
-        given
-        if isinstance(given, Dossier)
-        else load(LoadRequest([given], _options(request), shares_options=True))
+    wanted = (
+        given if isinstance(given, Dossier) else LoadRequest([given], _options(request), shares_options=True)
     )
+    original = _original(wanted, published, own)
     rules_chosen = isinstance(votes, LoadRequest) and votes.rules is not None
     return published, replace(original, rules=None) if rules_chosen else original, own
+
+
+def _original(votes: Dossier | LoadRequest, published: Dossier, own: OwnResult | None) -> Dossier:
+    if isinstance(votes, Dossier):
+        return votes
+    return load_original(votes, published.election) if own else load(votes)
 
 
 def _loaded(votes: Dossier | LoadRequest, own: OwnResult | None) -> Dossier:
