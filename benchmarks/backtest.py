@@ -1,6 +1,6 @@
 """Count an election district by district, and see how often the projection's ranges held.
 
-Run ``python -m benchmarks.backtest``. It prints the tables of docs/what-if.md.
+Run ``python -m benchmarks.backtest``. It prints the tables of docs/backtest.md.
 """
 
 import argparse

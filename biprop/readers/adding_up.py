@@ -187,10 +187,15 @@ def _by_unit(versions: Iterable[Version]) -> list[list[Version]]:
 
 
 def _with_gaps_marked(versions: Sequence[Version], stood: Collection[tuple[str, str]]) -> Iterator[Version]:
-    """A unit with an empty cell for a list that stood in its district has not reported in full."""
+    """A unit with an empty cell for a list that stood in its district has not reported in full.
+
+    Nor has one without any vote beside units that have some, unless it says that no ballot was valid.
+    """
+    with_votes = {version.unit.district for version in versions if any(version.unit.votes.values())}
     for version in versions:
         unit = version.unit
         has_gap = any((unit.district, party) in stood for party in version.blank_cells)
+        has_gap |= unit.district in with_votes and not any(unit.votes.values()) and unit.ballots.valid != 0
         votes = {party: votes for party, votes in unit.votes.items() if (unit.district, party) in stood}
         yield replace(version, unit=replace(unit, reported=unit.reported and not has_gap, votes=votes))
 

@@ -1,5 +1,6 @@
 """An election folder: election.toml and the tables beside the votes, known by their file names."""
 
+import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
@@ -72,6 +73,14 @@ def unread_notices(votes: Sequence[Document]) -> Iterator[Notice]:
         if files := sorted(islice(unread, _MOST_UNREAD)):
             message = Message("returns.files_unread", folder=folder.name, files=files)
             yield Notice(message, prominent=True, for_operator=True)
+
+
+def unread_settings(parts: Parts) -> Iterator[Notice]:
+    """Whoever names only the votes of an election folder may believe that its settings hold."""
+    if "election" not in parts.beside and (path := parts.votes[0].path) and is_called_votes(path):
+        home = path.parent if path.name.lower().startswith("votes.") else path.parent.parent
+        if os.path.isfile(home / "election.toml"):  # noqa: PTH113 (Path.is_file raises on odd names)
+            yield Notice(Message("returns.settings_unread", folder=str(home)), for_operator=True)
 
 
 def _listing(folder: Path) -> list[Path]:

@@ -88,7 +88,10 @@ class Reading:
             raise with_offers(error, options, lambda tried: self.under(tried).election, size) from None
         if files.format not in ("result_json", "own_workbook"):  # what was stored must open
             limits.check_election(files.documents[0].name, dossier.election)
-        unread = folder.unread_notices(files.votes if files.are_several else ())
+        unread = (
+            *folder.unread_notices(files.votes if files.are_several else ()),
+            *folder.unread_settings(files),
+        )
         dossier = replace(dossier, advice=(*dossier.advice, *ignored_options(files, options), *unread))
         return self._with_checksums(dossier.remarked(lookalike_notices(dossier.election)))
 

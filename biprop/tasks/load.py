@@ -9,6 +9,7 @@ from biprop.errors import Fault, InputError
 from biprop.frozen import frozen
 from biprop.messages import Message, shorten
 from biprop.model.dossier import Dossier
+from biprop.model.election import Election
 from biprop.model.names import clean
 from biprop.model.notices import Notice
 from biprop.model.rules import Rules
@@ -48,11 +49,22 @@ def load(request: LoadRequest) -> Dossier:
     reading = Reading.of(documents_of(request.inputs), request.options, request.corrections)
     reading = reading.sharing_options() if request.shares_options else reading
     reading = replace(reading, awaits_candidates=bool(request.candidates))
-    dossier = completed(reading.dossier(), replace(request, options=reading.options))
+    as_read = reading.dossier()
+    dossier = completed(as_read, replace(request, options=reading.options))
     given = set(request.options.settings()) - set(reading.settings.reading.settings())
-    if request.party_seats is not None or any(setting in _CHANGING for setting, _ in given):
+    is_changed = request.party_seats is not None or any(setting in _CHANGING for setting, _ in given)
+    if is_changed or _has_other_members(as_read.election, dossier.election):
         dossier = dossier.provisional(dossier.election.declared_final)
     return with_by_elections(dossier, reading)
+
+
+def _has_other_members(before: Election, after: Election) -> bool:
+    """Whether further tables replace candidates or seats won by majority. Supplying them changes nothing."""
+    people = [
+        {(own.district, own.party, own.name, own.votes) for own in one.candidates} for one in (before, after)
+    ]
+    is_replaced = any(own.votes for own in before.candidates) and people[0] != people[1]
+    return is_replaced or bool(before.majority_seats and {*before.majority_seats} != {*after.majority_seats})
 
 
 def completed(dossier: Dossier, request: LoadRequest) -> Dossier:

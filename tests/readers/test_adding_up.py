@@ -11,7 +11,7 @@ from biprop.model.election import MajoritySeats
 from biprop.readers.inputs import ReadOptions
 from biprop.readers.load import read_documents
 from biprop.readers.versions import UnitTwice
-from tests.command import run, save
+from tests.command import flowing, run, save
 from tests.readers.test_counting_units import BY_PARTIES, LONG, PEOPLE, UNITS, outstanding, totals, votes_of
 from tests.support.paths import ROOT
 from tests.support.sheet_cases import WIDE, contents, refusal, said, text_file, workbook
@@ -58,6 +58,8 @@ def test_a_blank_row_is_filled_by_another_file():
         "Gemeinde;Rot;Grün\nBach;;\n",
         "Kantonsratswahl 2027\n\nGemeinde;Rot;Grün\nBach;;\n",
         "Stimmberechtigte;1200\n\nGemeinde;Rot;Grün\nBach;;\n",
+        "Gemeinde;Rot;Grün\nBach;-;-\n",
+        "Wahlkreis;Gemeinde;Rot;Grün\nNord;Bach;0;–\n",
         "Partei;Bach\nRot;\nGrün;\n",
         "Liste;Stimmen\nRot;\nGrün;\n",
     ],
@@ -66,6 +68,22 @@ def test_a_blank_report_leaves_its_unit_outstanding(blank):
     dossier = added({"units": text_file(ROSTER, "units.csv")}, a=AA, bach=blank, c=CHAM)
     assert contents(dossier) == ALL | {"Nord": (3, {"Rot": 700, "Grün": 200})}
     assert [unit.name for unit in dossier.election.outstanding_units] == ["Bach"]
+
+
+def test_a_unit_where_nobody_voted_says_so_by_its_ballots():
+    nobody = "Wahlkreis;Gemeinde;Gültige Wahlzettel;Rot;Grün\nNord;Bach;0;-;-\n"
+    assert outstanding(added(a=AA, b=nobody, c=CHAM)) == []
+
+
+def test_settings_beside_a_file_of_votes_are_not_passed_over_in_silence(tmp_path):
+    (tmp_path / "night").mkdir()
+    votes, part = save(tmp_path / "votes.csv", WIDE), save(tmp_path / "night" / "votes" / "all.csv", WIDE)
+    assert "election.toml" not in run("allocate", votes).stderr
+    for folder, file in (tmp_path, votes), (tmp_path / "night", part):
+        save(folder / "election.toml", 'title = "Council"')
+        assert "election.toml is not read" in flowing(run("allocate", file).stderr)
+        whole = run("allocate", folder)
+        assert "election.toml" not in whole.stderr and "Council" in whole.stdout
 
 
 def test_other_figures_need_a_confirmed_correction_which_is_logged():

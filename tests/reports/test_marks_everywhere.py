@@ -2,6 +2,7 @@
 
 import html
 import io
+import json
 import re
 from dataclasses import replace
 
@@ -97,6 +98,25 @@ def test_other_rules_are_a_change_by_hand():
     assert all(label.encode() in files[name] for name in ("charts/seats.svg", "seats-notes.txt"))
     assert f'<b class="stamp">{label}</b>' in report.render(result, "en")
     assert book(result)["Result"]["A3"].value.endswith("CHANGED BY HAND")
+
+
+@pytest.mark.parametrize(
+    ("table", "own", "other"),
+    [
+        ("candidates", "district,party,name,votes\nA,Red,Abt,9\nA,Red,Bun,5\n", ("Bun,5", "Bun,15")),
+        ("majority-seats", "district,party,seats\nIsle,Red,1\n", ("Red", "Blue")),
+    ],
+)
+def test_final_lapses_where_an_option_replaces_the_members(table, own, other, tmp_path):
+    def is_final(text):
+        given = f"--{table}", save(tmp_path / "given.csv", text)
+        return json.loads(run("allocate", tmp_path / "e", *given, "--json").stdout)["final"]
+
+    save(tmp_path / "e" / "votes.csv", "district,seats,Red,Blue\nA,1,20,\n")
+    save(tmp_path / "e" / "election.toml", "final = true")
+    assert is_final(own)
+    save(tmp_path / "e" / f"{table}.csv", own)
+    assert is_final(own) and not is_final(own.replace(*other))
 
 
 def test_the_operator_is_told_once_that_final_lapses():
