@@ -86,6 +86,7 @@ form.addEventListener("submit", async (event) => {
   latest++;
   const body = new FormData(form, event.submitter);
   working.textContent = form.dataset.working;
+  const backTo = [...form.querySelectorAll("[data-back-to]")].find((field) => field.files.length)?.dataset.backTo;
   const address = await send(location.href, body);
   if (!address || event.submitter?.hasAttribute("data-download")) working.textContent = "";
   // A file that was chosen here would otherwise win over cells that are pasted afterwards.
@@ -97,10 +98,10 @@ form.addEventListener("submit", async (event) => {
     history.replaceState(null, "", new URL(location.pathname.split("/").pop() + location.search, new URL(address, location)));
     follow();
   }
-  navigate(address);
+  // What a file at the foot of a page brings about would be out of sight from the top.
+  navigate(backTo ? `${address}${address.includes("?") ? "&" : "?"}focus=${backTo}` : address);
 });
 
-const files = form.querySelector("[data-at-once]");
 form.addEventListener("change", ({ target }) => "atOnce" in target.dataset && target.files.length && form.requestSubmit());
 
 // A choice of a role is read at once. The next page gives the focus back, so that the keyboard keeps its place.
@@ -112,11 +113,12 @@ form.addEventListener("change", ({ target }) => {
 });
 document.getElementById(new URL(location).searchParams.get("focus"))?.focus();
 
-// A file dropped beside its field would replace the page.
+// A file dropped beside its field would replace the page. It goes to the field under it, or else to the first.
 for (const type of ["dragover", "drop"]) {
   addEventListener(type, (event) => {
     if (!event.dataTransfer.types.includes("Files") || event.target.type === "file") return;
     event.preventDefault();
+    const files = event.target.closest?.(".ways > *")?.querySelector("[data-at-once]") ?? form.querySelector("[data-at-once]");
     if (type === "dragover") event.dataTransfer.dropEffect = files ? "copy" : "none";
     if (type !== "drop" || !files) return;
     files.files = event.dataTransfer.files;
