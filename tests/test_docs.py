@@ -14,7 +14,7 @@ from tests.command import run
 from tests.readers import test_zurich_feed
 from tests.support.paths import ROOT, SHARED
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 ZURICH = ROOT / "elections" / "zurich-2023"
 # Other people's sample files, under the names that the manual gives them.
 SAMPLES = {
@@ -113,6 +113,18 @@ def test_links_and_paths_exist():
         links = [page.parent / link for link in re.findall(r"\]\((?!http)([^)#]+)", text)]
         paths = [ROOT / path for path in re.findall(r"`((?:biprop|tests|benchmarks)/[\w./-]+)`", text)]
         assert [path for path in links + paths if not path.exists()] == [], page.name
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def test_links_to_sections_find_their_heading():
+    for page in PAGES:
+        links = re.findall(r"\]\((?!http)([^)#]*)#([^)]+)", page.read_text("utf-8"))
+        lost = [(path, to) for path, to in links if to not in anchors(page.parent / (path or page.name))]
+        assert lost == [], page.name
 
 
 def test_ci_runs_the_two_commands_of_the_readme():

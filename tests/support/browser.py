@@ -1,6 +1,7 @@
 """Real Chromium for tests. Take the fixtures with ``from tests.support.browser import browser, tabs``."""
 
 import shutil
+from contextlib import contextmanager
 
 import pytest
 
@@ -19,17 +20,23 @@ _QUIET = (
 _KEPT = {}
 
 
-@pytest.fixture(scope="module")
-def browser():
-    """One for each module: a second Playwright cannot start while another module's is running."""
+@contextmanager
+def launched(*switches):
     path = next(filter(None, map(shutil.which, _NAMES)), None)
     if path is None:
         pytest.skip("Chromium is not on PATH")
     with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=path, args=list(_QUIET))
+        chromium = playwright.chromium.launch(executable_path=path, args=[*_QUIET, *switches])
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """One for each module: a second Playwright cannot start while another module's is running."""
+    with launched() as chromium:
         yield chromium
         _KEPT.clear()
-        chromium.close()
 
 
 class Tabs:
