@@ -26,7 +26,7 @@ SAMPLES = {
 
 def commands(page):
     """`biprop serve` does not end by itself; the web page's tests start it."""
-    blocks = "".join(re.findall(r"^```\w*\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE))
+    blocks = "".join(re.findall(r"^```[^\n]*\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE))
     return re.findall(r"^biprop (?!serve).*", blocks, re.MULTILINE)
 
 

@@ -90,6 +90,9 @@ CASES = {
         NORTH_SOUTH,
         {"layout": "long"},
     ),
+    "seats in the names, without a corner": Case(
+        ";North (3 Sitze);South (4 Sitze)\nRed;1200;700\nGreen;;2100\n", NORTH_SOUTH
+    ),
     "districts under an odd heading": Case(
         LONG.replace("district", "Wo") + "North,3,Red,1200\nSouth,4,Red,700\nSouth,4,Green,2100\n",
         NORTH_SOUTH,
