@@ -1,6 +1,7 @@
 """An election folder: election.toml and the tables beside the votes, known by their file names."""
 
 import os
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
@@ -12,6 +13,7 @@ from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.claim import Claim
 from biprop.model.dossier import Dossier
+from biprop.model.names import clean
 from biprop.model.notices import Notice
 from biprop.readers.beside import claim_in, with_candidates, with_majority_seats, with_party_seats
 from biprop.readers.corrections import Assigned
@@ -73,6 +75,27 @@ def unread_notices(votes: Sequence[Document]) -> Iterator[Notice]:
         if files := sorted(islice(unread, _MOST_UNREAD)):
             message = Message("returns.files_unread", folder=folder.name, files=files)
             yield Notice(message, prominent=True, for_operator=True)
+
+
+def strays(dossier: Dossier, has_units: bool) -> Iterator[Notice]:
+    """Tables near a folder "votes" that bear a unit's name, or that may be the missing list of units."""
+    homes = {path.parent.parent for path in dossier.paths if path.parent.name.lower() == "votes"}
+    names = {_words(unit.name or unit.district) for unit in dossier.election.units}
+    for home in sorted(homes.intersection(path.parent for path in dossier.paths)):
+        near = (path for pattern in ("[!.~]*", "[!.~]*/[!.~]*") for path in home.glob(pattern))
+        unread = (
+            path.relative_to(home).as_posix()
+            for path in islice(near, _MOST_UNREAD)
+            if _bare(path.name).endswith(_ENDINGS) and not (path in dossier.paths or is_called_votes(path))
+            if any(name in _words(path.stem) for name in names)
+            or (path.parent == home and not (has_units or (home / "SHA256SUMS").exists()))
+        )
+        if files := sorted(unread):
+            yield Notice(Message("returns.files_outside", files=files), prominent=True, for_operator=True)
+
+
+def _words(name: str) -> str:
+    return " " + " ".join(re.findall(r"[^\W_]+", clean(name).casefold())) + " "
 
 
 def unread_settings(parts: Parts) -> Iterator[Notice]:

@@ -1,12 +1,16 @@
 """The files of one election's votes, where each holds a part of them: read one by one, and added up."""
 
-from collections.abc import Callable, Iterator, Mapping
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
+from itertools import islice
 from pathlib import PurePath
 
 from biprop.errors import Fault, InputError, Remedy, SeveralInputs, raise_faults
 from biprop.messages import Message
+from biprop.model.days import day_of
 from biprop.model.dossier import Dossier
+from biprop.model.election import Looks
 from biprop.model.names import fold
 from biprop.model.notices import Notice
 from biprop.readers.adding_up import added_up
@@ -15,6 +19,7 @@ from biprop.readers.files import short_names_of
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.limits import MOST_FAULTS
 from biprop.readers.returns import Elsewhere, SheetReturn
+from biprop.readers.sheets.survey import keep
 
 
 def read_parts(
@@ -37,13 +42,14 @@ def read_parts(
         except InputError as error:
             faults += error.faults
     raise_faults(faults[:MOST_FAULTS] or _not_met(returns, expected, options))
+    raise_faults(islice(_of_earlier_elections(returns, options.keep), MOST_FAULTS))
     if not (returns := {name: own for name, own in returns.items() if own.election.districts}):
         raise InputError(Fault(Message("sheets.nothing_left"), option="leave_out"))
     dossier = added_up(returns, expected, options)
     if options.units or not any(unit.name for unit in dossier.election.units):
         return dossier, units
     remedy = Remedy("units", advice=Message("units.to_list_them"))
-    notice = Notice(Message("units.no_list"), remedies=(remedy,), for_operator=True)
+    notice = Notice(Message("units.no_list"), prominent=True, remedies=(remedy,), for_operator=True)
     return replace(dossier, advice=(*dossier.advice, notice)), units
 
 
@@ -75,3 +81,23 @@ def _not_met(returns: Mapping[str, Dossier], expected: Expected, options: ReadOp
     for name in options.leave_out:
         if fold(name) not in met and all(isinstance(own, SheetReturn) for own in returns.values()):
             yield Fault(Message("sheets.nothing_to_leave_out", name=name), option="leave_out")
+
+
+def _of_earlier_elections(returns: Mapping[str, Dossier], kept: Collection[str]) -> Iterator[Fault]:
+    """An entry sheet from a rehearsal or from the last election has the same lists, and adds up as well."""
+    named = {file: own.election.looks for file, own in returns.items()}
+    times = {file: time for file, looks in named.items() if (time := _time_of(looks))}
+    latest = max(times, key=times.__getitem__, default="")
+    for file, time in times.items():
+        own, other = (named[name].date or named[name].title for name in (file, latest))
+        has_votes = returns[file].election.votes.units.any()
+        if has_votes and time < times[latest][: len(time)] and own not in kept:
+            message = Message("returns.other_election", own=own, other=other, file=latest)
+            yield Fault(message, file, remedies=(keep(own, Message("returns.if_same_election")),))
+
+
+def _time_of(looks: Looks) -> tuple[int, ...]:
+    """The day of the election; or else its year, if the date or the title has one."""
+    if day := day_of(looks.date):
+        return day.year, day.month, day.day
+    return tuple(map(int, re.findall(r"\b(?:19|20)[0-9]{2}\b", looks.date or looks.title)[:1]))

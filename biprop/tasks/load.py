@@ -15,6 +15,7 @@ from biprop.model.notices import Notice
 from biprop.model.rules import Rules
 from biprop.readers.beside import with_candidates, with_majority_seats, with_party_seats
 from biprop.readers.files import Input, document
+from biprop.readers.folder import strays
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.load import Reading, documents_of
 from biprop.readers.returns import CandidateSheets
@@ -51,6 +52,7 @@ def load(request: LoadRequest) -> Dossier:
     reading = replace(reading, awaits_candidates=bool(request.candidates))
     as_read = reading.dossier()
     dossier = completed(as_read, replace(request, options=reading.options))
+    dossier = replace(dossier, advice=(*dossier.advice, *strays(dossier, bool(reading.options.units))))
     given = set(request.options.settings()) - set(reading.settings.reading.settings())
     is_changed = request.party_seats is not None or any(setting in _CHANGING for setting, _ in given)
     if is_changed or _has_other_members(as_read.election, dossier.election):

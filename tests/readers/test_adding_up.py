@@ -86,6 +86,28 @@ def test_settings_beside_a_file_of_votes_are_not_passed_over_in_silence(tmp_path
         assert "election.toml" not in whole.stderr and "Council" in whole.stdout
 
 
+@pytest.mark.parametrize(
+    ("stray", "has_list", "is_named"),
+    [
+        ("Aa korrigiert.xlsx", True, True),
+        ("Korrekturen/02_aa.csv", True, True),
+        ("Gemeinden.csv", False, True),
+        ("Gemeinden.csv", True, False),
+        ("Aargau.csv", True, False),
+        ("Aa.pdf", True, False),
+        ("results/seats.csv", False, False),
+    ],
+)
+def test_a_report_that_was_saved_beside_the_votes_is_named(stray, has_list, is_named, tmp_path):
+    save(tmp_path / "election.toml", "final = true")
+    save(tmp_path / "votes" / "aa.csv", AA)
+    save(tmp_path / stray, AA)
+    if has_list:
+        save(tmp_path / "units.csv", ROSTER)
+    said = flowing(run("allocate", tmp_path).stderr)
+    assert (f"outside the folder votes: {stray}." in said, "outside the" in said) == (is_named, is_named)
+
+
 def test_other_figures_need_a_confirmed_correction_which_is_logged():
     files = {"a": AA, "b": BACH, "c": CHAM, "slip": BACH.replace("500", "5000")}
     (fault,) = refusal(added, **files).faults

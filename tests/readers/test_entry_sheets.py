@@ -1,5 +1,10 @@
 """The round of the entry sheets: written, filled in as a commune would, and read."""
 
+import io
+import re
+import zipfile
+from dataclasses import replace
+
 import pytest
 
 from biprop.errors import InputError
@@ -11,6 +16,7 @@ from biprop.model.units import Ballots, CountingUnit
 from biprop.readers.formats import entry_sheet
 from biprop.readers.formats.marks import format_of
 from biprop.readers.inputs import Document, ReadOptions
+from biprop.readers.load import read_documents
 from biprop.tasks.entry_sheets import EntrySheetsRequest, entry_sheet_files, write_entry_sheets
 from tests.support.spreadsheet import converted, needs_libreoffice, opened, saved
 
@@ -190,3 +196,37 @@ def test_the_checks_in_libreoffice_and_its_saved_files(tmp_path):
     ]
     for data in books["right"], converted({"right": filled(blank, AU)}, tmp_path, "ods")["right"]:
         assert read(data).units == (REPORT,)
+
+
+def test_no_formula_is_stored_with_its_equals_sign():
+    xml = zipfile.ZipFile(io.BytesIO(sheets()[FIRST])).read("xl/worksheets/sheet1.xml").decode()
+    starts = re.findall(r"<(?:f|formula\d?)>(.)", xml)
+    assert len(starts) > 5 and "=" not in starts
+
+
+@pytest.mark.parametrize(
+    ("then", "now", "is_refused"),
+    [
+        (Looks("Rat", "2026-03-08"), Looks("Rat", "2030-03-03"), True),
+        (Looks("Probe", "24.2.2030"), Looks("Rat", "2030-03-03"), True),
+        (Looks("Rat 2026"), Looks("Rat", "2030-03-03"), True),
+        (Looks("Rat 2026"), Looks("Rat 2030"), True),
+        (Looks("Conseil", "3.3.2030"), Looks("Rat", "2030-03-03"), False),
+        (Looks("Rat 2030"), Looks("Rat", "2030-03-03"), False),
+        (Looks(), Looks("Rat", "2030-03-03"), False),
+    ],
+)
+def test_a_sheet_of_an_earlier_election_does_not_count_unasked(then, now, is_refused):
+    au, bach = (sheets(election=replace(ELECTION, looks=looks)) for looks in (then, now))
+    files = [
+        Document("au.xlsx", filled(au[FIRST], AU)),
+        Document("bach.xlsx", bach["votes/2 Nord - Bach.xlsx"]),
+    ]
+    options = ReadOptions()
+    if is_refused:
+        with pytest.raises(InputError) as refused:
+            read_documents(files, options)
+        ((fault,), name) = refused.value.faults, then.date or then.title
+        assert fault.file == "au.xlsx" and f"is for “{name}”, but bach.xlsx is for" in fault.text()
+        options = ReadOptions(keep=fault.remedies[0].choices)
+    assert read_documents(files, options).election.votes.rows() == [[120, 70]]

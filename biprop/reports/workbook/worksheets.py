@@ -49,7 +49,7 @@ class PlainWorksheet(Worksheet):  # type: ignore[misc]
 
     def _prepare_formula(self, formula: str, *_: object, **__: object) -> str:
         """XlsxWriter searches each formula for functions newer than Excel 2007, of which we use none."""
-        return formula
+        return formula.removeprefix("=")  # which the file format leaves out
 
 
 class StreamedWorksheet(PlainWorksheet):
