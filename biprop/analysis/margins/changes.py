@@ -4,13 +4,14 @@ from typing import Literal
 
 import numpy as np
 
-from biprop.analysis.margins.count import Route
-from biprop.analysis.margins.cycles import Moves
+from biprop.analysis.margins.paths import Moves
 from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation
 from biprop.model.election import Cell, Election
 from biprop.model.regions import RegionName
 
+# The steps of the law, in their order. "votes" is a list's first vote or its last.
+Route = Literal["votes", "quorum", "upper", "winner", "lower"]
 # "refused": the rules take no such votes, as where a district is left without any.
 Outcome = Literal["seats-move", "lot-needed", "impossible", "refused"]
 

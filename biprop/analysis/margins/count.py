@@ -2,34 +2,29 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from functools import cached_property
 from itertools import combinations, compress
-from typing import Literal
 
 import numpy as np
 
-from biprop.analysis.margins.cycles import Cycles, Moves
-from biprop.analysis.margins.lines import Signposts
+from biprop.analysis.margins.changes import Route
+from biprop.analysis.margins.cycles import Cycles
+from biprop.analysis.margins.first_place import FirstPlaces
+from biprop.analysis.margins.lines import Signposts, Upper
 from biprop.analysis.margins.quorums import Quorums
-from biprop.analysis.margins.shift import GAIN, NEVER, Shift, Steps, Threshold, with_more_votes
+from biprop.analysis.margins.shift import GAIN, NEVER, Shift, Steps, with_more_votes
 from biprop.errors import InputError
 from biprop.law.allocate import allocate
 from biprop.law.allocation import Allocated, Allocation, Impossible, LotPending
 from biprop.law.alone import district_problems
 from biprop.law.contest import Contest, contest_of
-from biprop.law.upper import party_bounds
-from biprop.law.voters import voter_number, votes_per_voter
+from biprop.law.voters import votes_per_voter
 from biprop.law.winners import winner_tie
 from biprop.model.election import Cell, Election
 from biprop.model.lots import Decision, Lot, Tie
 from biprop.model.rules import Rules
 from biprop.rounding import single
-from biprop.rounding.methods import method
 from biprop.rounding.problem import Ints
-
-# The steps of the law, in their order. "votes" is a list's first vote or its last.
-Route = Literal["votes", "quorum", "upper", "winner", "lower"]
 
 
 class Recount:
@@ -52,18 +47,6 @@ class Recount:
             return Recount(_allocate(election, self._rules, self._named), self._named)
         except InputError:
             return None
-
-    def foreseen(self, shift: Shift, route: Route, votes: int) -> Moves | None:
-        """The seats that move at an event that comes before all others, where the slack tells them."""
-        now, cell = self.allocation, (shift.district, shift.party)
-        if not isinstance(now, Allocated) or self._cycles is None or self._upper_tie or now.winners_dropped:
-            return None
-        if route == "lower":
-            return self._cycles.moves_at(cell, shift.sign, shift.votes + shift.sign * votes)
-        if route != "upper" or (parties := self._seat_passing(shift, votes)) is None:
-            return None
-        contest = replace(self._contest, votes=with_more_votes(self._contest.votes, cell, shift.sign * votes))
-        return Cycles(now, contest).moves_between(*parties)
 
     def only_gives(self, table: Ints) -> bool:
         # Other party seats mean another table, unless the fallback overrules them.
@@ -90,51 +73,30 @@ class Recount:
         events = self.party_events(shift)
         lower = events.pop("lower", NEVER)
         if self._cycles and "upper" in events:
-            lower = min(
-                lower, shift.by_votes(self._cycles.threshold((shift.district, shift.party), shift.sign))
-            )
-        return events | {"winner": self._first_place(shift), "lower": lower}
+            row = self._cycles.row((shift.district, shift.party))
+            lower = min(lower, shift.by_votes(self._cycles.threshold(row, shift.sign)))
+        winner = self._first_places.next_change(shift) if self._cycles else NEVER
+        return events | {"winner": winner, "lower": lower}
 
     def party_events(self, shift: Shift) -> dict[Route, Steps]:
         """The same for only those steps that decide the parties' seats."""
         if not shift.votes:
             return {"votes": 1}
-        # Whole votes never use up a list that has a fraction of one.
-        last_vote = int(shift.votes) if shift.sign != GAIN and shift.votes.denominator == 1 else NEVER
         if shift.district in self._uncontested:
-            return {"votes": last_vote}
+            return {"votes": shift.last_vote()}
         return {
-            "votes": last_vote,
-            "quorum": self._quorums.next_crossing(shift) if self.allocation.quorum else NEVER,
+            "votes": shift.last_vote(),
+            "quorum": self.quorums.crossings(shift)[0][0] if self.allocation.quorum else NEVER,
             "upper": self._upper_event(shift),
             "lower": self._alone_event(shift),
         }
 
-    def _seat_passing(self, shift: Shift, votes: int) -> tuple[int, int] | None:
-        """The loser and the winner, if just one seat passes, without a tie, and both have others."""
-        numbers, seats = list(self.allocation.voter_numbers), self._election.district_seats[shift.district]
-        numbers[shift.party] += voter_number(shift.votes + shift.sign * votes, seats, self._rules)
-        numbers[shift.party] -= voter_number(shift.votes, seats, self._rules)
-        line = self._upper_line(numbers)
-        if not line.feasible or (shares := single.share(line)).tied:
-            return None
-        before, after = np.array(self.allocation.upper_seats, np.int64), np.array(shares.seats, np.int64)
-        loser, winner = int((after - before).argmin()), int((after - before).argmax())
-        return (loser, winner) if abs(after - before).sum() == 2 and after[loser] and before[winner] else None
-
-    def _upper_line(self, voter_numbers: Sequence[Fraction]) -> single.DivisorProblem:
-        seats, admitted = sum(self._contest.district_seats), self.allocation.admitted
-        numbers = [number if passed else 0 for number, passed in zip(voter_numbers, admitted, strict=True)]
-        bounds = party_bounds(self._contest, admitted)
-        return single.DivisorProblem.of(numbers, seats, method(self._rules.upper_method), *bounds)
-
     def _upper_event(self, shift: Shift) -> Steps:
-        if self._upper is None or not self.allocation.admitted[shift.party]:
+        if self.upper is None:
             return NEVER
-        shares = self._upper.shares
-        if shift.sign == GAIN and shares and self._crowded(shift.party, shares):
+        if shift.sign == GAIN and self.upper.shares and self._crowded(shift.party, self.upper.shares):
             return NEVER  # no table exists, and none will for still more seats
-        return shift.by_voters(self._upper.threshold(shift.party, shift.sign))
+        return self.upper.next_change(shift)
 
     def _crowded(self, party: int, shares: single.Shares) -> bool:
         """Whether the party is among some that are owed more seats than their districts have."""
@@ -143,9 +105,9 @@ class Recount:
             return False
         everyone = np.arange(len(shares.seats))
         named = np.isin(everyone, conflict.parties if conflict else ())
-        seats, owed = np.array(self._contest.district_seats, np.int64), np.array(shares.seats, np.int64)
+        seats, owed = np.array(self.contest.district_seats, np.int64), np.array(shares.seats, np.int64)
         return any(
-            owed[group].sum() > seats[(self._contest.votes.units[:, group] > 0).any(axis=1)].sum()
+            owed[group].sum() > seats[(self.contest.votes.units[:, group] > 0).any(axis=1)].sum()
             for group in (everyone == party, named == named[party])
         )
 
@@ -158,16 +120,6 @@ class Recount:
             steps if self._rules.each_district_alone else min(steps, signposts.remainders_change(shift.sign))
         )
 
-    def _first_place(self, shift: Shift) -> Steps:
-        """Drawing level with the strongest rival is one event, and parting from it another."""
-        if not self._rules.winner_seat or self._cycles is None or not self._election.may_win[shift.party]:
-            return NEVER
-        row = (self._election.votes.units[shift.district] * self._election.may_win).tolist()
-        ahead = row.pop(shift.party) - (rival := max(row, default=0))
-        if shift.sign * ahead > 0:
-            return NEVER
-        return shift.by_votes(Threshold(shift.votes, Fraction(rival, self._election.votes.scale)))
-
     def _branches(self) -> Iterator[Allocation]:
         """The allocation after each way of drawing the upper apportionment's lot, if it needs one."""
         allocation = self.allocation
@@ -175,7 +127,7 @@ class Recount:
             yield allocation
             return
         for drawn in combinations(range(1, len(tie.options) + 1), tie.count):
-            decisions = [*_standing(self._election, self._named), Decision(tie.id, drawn)]
+            decisions = [*self.decisions, Decision(tie.id, drawn)]
             yield allocate(self._election, self._rules, decisions, elect=False)
 
     def _sure_seats(self, branch: Allocation, party: int) -> int:
@@ -196,7 +148,7 @@ class Recount:
         return None
 
     @cached_property
-    def _contest(self) -> Contest:
+    def contest(self) -> Contest:
         return contest_of(self._election, self._rules)
 
     @cached_property
@@ -204,15 +156,30 @@ class Recount:
         return {walkover.district: walkover.party for walkover in self.allocation.uncontested}
 
     @cached_property
-    def _quorums(self) -> Quorums:
-        return Quorums(self.allocation, self._contest)
+    def quorums(self) -> Quorums:
+        return Quorums(self.allocation, self.contest)
 
     @cached_property
-    def _upper(self) -> Signposts | None:
+    def upper(self) -> Upper | None:
         is_skipped = self._rules.each_district_alone or self._election.party_seats is not None
-        if is_skipped or not any(self._contest.district_seats):
+        if is_skipped or not any(self.contest.district_seats):
             return None
-        return Signposts(self._upper_line(self.allocation.voter_numbers))
+        return Upper(self.contest, self.allocation.admitted, self.allocation.voter_numbers)
+
+    @cached_property
+    def shares(self) -> single.Shares | None:
+        """The parties' seats, apportioned or given."""
+        if self._election.party_seats is not None:
+            return single.Shares(self._election.party_seats)
+        return self.upper.shares if self.upper else None
+
+    @cached_property
+    def decisions(self) -> list[Decision]:
+        return _standing(self._election, self._named)
+
+    @cached_property
+    def _first_places(self) -> FirstPlaces:
+        return FirstPlaces(self.contest)
 
     @cached_property
     def _alone(self) -> dict[int, Signposts]:
@@ -220,13 +187,15 @@ class Recount:
         if not self._rules.each_district_alone and self._rules.fallback == "none":
             return {}
         branch = next((branch for branch in self._branches() if branch.each_district_alone), None)
-        lines = {} if branch is None else district_problems(self._contest, branch.admitted)
+        lines = {} if branch is None else district_problems(self.contest, branch.admitted)
         return {district: Signposts(line) for district, line in lines.items()}
 
     @cached_property
     def _cycles(self) -> Cycles | None:
         branch = next((branch for branch in self._branches() if not branch.each_district_alone), None)
-        return Cycles(branch, self._contest) if isinstance(branch, Allocated) else None
+        if not isinstance(branch, Allocated):
+            return None
+        return Cycles(self.contest, branch.upper_seats or (), branch.seats, branch.winners)
 
 
 def _allocate(election: Election, rules: Rules, named: Sequence[Lot]) -> Allocation:

@@ -1,12 +1,16 @@
 """The signposts of an apportionment in one dimension: the upper one, or a district by itself."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import combinations
 
-from biprop.analysis.margins.shift import GAIN, NEVER, Steps, Threshold
+from biprop.analysis.margins.shift import GAIN, NEVER, Shift, Steps, Threshold
 from biprop.law.alone import federal_quota
+from biprop.law.contest import Contest
+from biprop.law.upper import party_bounds
 from biprop.rounding import single
+from biprop.rounding.methods import method
 
 
 class Signposts:
@@ -61,3 +65,18 @@ class Signposts:
             return Threshold(votes, problem.method.powered(seat) / price / problem.scale**power, power)
         # Even a seat that is owed goes with the last vote.
         return None if sign == GAIN else Threshold(votes, Fraction(0))
+
+
+class Upper(Signposts):
+    """The upper apportionment of these voter numbers."""
+
+    def __init__(self, contest: Contest, admitted: Sequence[bool], voter_numbers: Sequence[Fraction]) -> None:
+        numbers = [number if passed else 0 for number, passed in zip(voter_numbers, admitted, strict=True)]
+        seats, rounding = sum(contest.district_seats), method(contest.rules.upper_method)
+        super().__init__(single.DivisorProblem.of(numbers, seats, rounding, *party_bounds(contest, admitted)))
+        self._admitted = admitted
+
+    def next_change(self, shift: Shift) -> Steps:
+        if not self._admitted[shift.party]:
+            return NEVER
+        return shift.by_voters(self.threshold(shift.party, shift.sign))

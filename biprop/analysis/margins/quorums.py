@@ -26,16 +26,17 @@ class Quorums:
         self._districts_met = self._met.sum(axis=0).tolist()
         self._others: dict[tuple[int, int], list[tuple[Steps, int]]] = {}
 
-    def next_crossing(self, shift: Shift) -> Steps:
-        others = (steps for steps, party in self._by_others(shift) if party != shift.party)
-        return min(self._crossing(shift, shift.party, own=True), next(others, NEVER))
+    def crossings(self, shift: Shift) -> list[tuple[Steps, int]]:
+        """The votes until each party crosses, with that party; the nearest first."""
+        others = (crossing for crossing in self._by_others(shift) if crossing[1] != shift.party)
+        return sorted([(self._crossing(shift, shift.party, own=True), shift.party), *others])
 
     def _by_others(self, shift: Shift) -> list[tuple[Steps, int]]:
         """The same for all the lists of a district, unless their voter numbers are rounded."""
         key = shift.district, shift.sign
         if key not in self._others or (shift.rounded and not self._on_votes):
             parties = range(len(self._figures))
-            self._others[key] = sorted((self._crossing(shift, party, own=False), party) for party in parties)
+            self._others[key] = [(self._crossing(shift, party, own=False), party) for party in parties]
         return self._others[key]
 
     def _crossing(self, shift: Shift, party: int, own: bool) -> Steps:

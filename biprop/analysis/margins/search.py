@@ -1,15 +1,18 @@
 """From event to event, until the table changes or the party has its seat."""
 
 import heapq
+import math
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from biprop.analysis.margins.changes import Change, change_between
-from biprop.analysis.margins.count import Recount, Route
-from biprop.analysis.margins.shift import GAIN, LOSS, NEVER, Steps
+from biprop.analysis.margins.changes import Change, Route, change_between
+from biprop.analysis.margins.count import Recount
+from biprop.analysis.margins.forecast import Course, Forecast, Forecaster
+from biprop.analysis.margins.shift import GAIN, LOSS, NEVER, Shift, Steps
 from biprop.frozen import frozen
 from biprop.law.allocation import Allocated
 from biprop.model.election import Cell, ListName
@@ -36,16 +39,46 @@ class ExtraSeat:
     ways: tuple[Change, ...]
 
 
+class _Trial(NamedTuple):
+    """An allocation in place of a forecast, where none can be made."""
+
+    result: Allocated
+    recount: Recount | None  # None where the rules refuse the votes
+    shift: Shift
+    votes: int
+
+    def stands(self) -> bool:
+        return self.recount is not None and self.recount.only_gives(self.result.seats)
+
+    def surely_gains(self) -> bool:
+        party = self.shift.party
+        wanted = int(self.result.seats[:, party].sum()) + 1
+        return self.recount is not None and self.recount.surely_gives(party, wanted)
+
+    def party_events(self) -> dict[Route, Steps]:
+        return self.recount.party_events(self.shift) if self.recount else {}
+
+    def table_events(self) -> dict[Route, Steps]:
+        return self.recount.table_events(self.shift) if self.recount else {}
+
+    def change(self, route: Route) -> Change:
+        cell, then = (
+            (self.shift.district, self.shift.party),
+            self.recount.allocation if self.recount else None,
+        )
+        return change_between(self.result, then, cell, self.shift.sign, self.votes, route)
+
+
 class Search:
     """The questions that can be put to a finished allocation."""
 
     def __init__(self, result: Allocated) -> None:
-        self._result, self._table, self._start = result, result.seats, Recount.behind(result)
+        self._result, self._start = result, Recount.behind(result)
+        self._forecaster = Forecaster(result, self._start)
         stood = np.argwhere(result.election.votes.stood).tolist()
         self.lists: list[Cell] = [(d, p) for d, p in stood if d not in result.awaited]
-        self._gains: dict[Cell, Change | None] = {}  # an extra seat is often a margin worked out before
         self._by_lot = None
-        if not self._start.only_gives(self._table):
+        if not self._start.only_gives(result.seats):
             self._by_lot = change_between(result, self._start.allocation, (0, 0), GAIN, 0, None)
 
     @property
@@ -53,52 +86,49 @@ class Search:
         return self._by_lot is not None
 
     def margin(self, cell: Cell) -> Margin:
-        self._gains[cell] = gain = self._first_change(cell, GAIN)
-        return Margin(cell, gain, self._first_change(cell, LOSS))
+        return Margin(cell, self._first_change(cell, GAIN), self._first_change(cell, LOSS))
 
     def extra_seat(self, party: int) -> ExtraSeat:
         """All the party's lists advance together, always the one with the nearest event."""
-        wanted, ways = int(self._table[:, party].sum()) + 1, list[Change]()
+        courses = {cell: self._course(cell, GAIN) for cell in self.lists if cell[1] == party}
+        ways: list[Change] = []
         queue: list[tuple[int, Cell, Route]] = []
 
-        def advance(count: Recount, cell: Cell, votes: int) -> None:
-            if event := _nearest(count.party_events(count.shift(cell, GAIN))):
-                heapq.heappush(queue, (votes + event[0], cell, event[1]))
+        def advance(cell: Cell, then: Forecast | _Trial) -> None:
+            if event := _nearest(then.party_events()):
+                heapq.heappush(queue, (then.votes + event[0], cell, event[1]))
 
-        for cell in self.lists:
-            if cell[1] == party:
-                advance(self._start, cell, 0)
+        for cell, course in courses.items():
+            advance(cell, self._after(course, 0))
         while queue and not (ways and queue[0][0] > ways[0].votes):
             votes, cell, route = heapq.heappop(queue)
-            known = self._gains.get(cell)
-            if known and known.votes == votes and known.party_moves.get(party, 0) > 0:
-                ways.append(replace(known, route=route))
-                continue
-            count = self._start.after(cell, votes)
-            if count and count.surely_gives(party, wanted):
-                ways.append(change_between(self._result, count.allocation, cell, GAIN, votes, route))
-            elif count:
-                advance(count, cell, votes)
+            if (then := self._after(courses[cell], votes)).surely_gains():
+                ways.append(then.change(route))
+            else:
+                advance(cell, then)
         return ExtraSeat(party, tuple(ways))
 
     def _first_change(self, cell: Cell, sign: int) -> Change | None:
         if self._by_lot:
             return replace(self._by_lot, cell=cell, sign=sign)
-        count, votes = self._start, 0
-        most = NEVER if sign == GAIN else self._result.election.votes[cell]
-        while votes + 1 <= most:
-            events = count.table_events(shift := count.shift(cell, sign))
-            if (event := _nearest(events)) is None or (votes := votes + event[0]) > most:
+        course = self._course(cell, sign)
+        then, most = self._after(course, 0), NEVER if sign == GAIN else math.floor(course.shift.votes)
+        while then.votes < most and (event := _nearest(then.table_events())):
+            if then.votes + event[0] > most:
                 break
-            comes_first = count is self._start and list(events.values()).count(votes) == 1
-            if comes_first and (moves := count.foreseen(shift, event[1], votes)):
-                return Change(cell, sign, votes, event[1], "seats-move", moves)
-            then = self._start.after(cell, sign * votes)
-            if then is None or not then.only_gives(self._table):
-                allocation = then.allocation if then else None
-                return change_between(self._result, allocation, cell, sign, votes, event[1])
-            count = then
+            if not (then := self._after(course, then.votes + event[0])).stands():
+                return then.change(event[1])
         return None
+
+    def _course(self, cell: Cell, sign: int) -> Course:
+        return Course(self._forecaster, self._start.shift(cell, sign))
+
+    def _after(self, course: Course, votes: int) -> Forecast | _Trial:
+        if (forecast := course.after(votes)) is not None:
+            return forecast
+        shift = course.shift
+        count = self._start.after((shift.district, shift.party), shift.sign * votes) if votes else self._start
+        return _Trial(self._result, count, shift.after(votes), votes)
 
 
 def closest_calls(result: Allocated, changes: Iterable[Change]) -> list[Change]:
@@ -119,5 +149,5 @@ def _rank(result: Allocated, change: Change) -> tuple[int, int, ListName]:
 
 def _nearest(events: dict[Route, Steps]) -> tuple[int, Route] | None:
     """Of events at the same number of votes, the law's earliest step."""
-    route = min(events, key=events.__getitem__)
-    return None if events[route] == NEVER else (int(events[route]), route)
+    route = min(events, key=events.__getitem__, default=None)
+    return None if route is None or events[route] == NEVER else (int(events[route]), route)

@@ -4,7 +4,6 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
-from biprop.frozen import frozen
 from biprop.model.election import Cell, Votes
 
 GAIN, LOSS = 1, -1
@@ -38,8 +37,7 @@ class Threshold(NamedTuple):
         return max(1, -(sign * (top - goal) // bottom))
 
 
-@frozen
-class Shift:
+class Shift(NamedTuple):
     """One list on its way up or down, from its present `votes`."""
 
     district: int
@@ -48,6 +46,13 @@ class Shift:
     votes: Fraction
     per_voter: int  # 0 where the district's lists have no voter number
     rounded: bool
+
+    def after(self, votes: int) -> "Shift":
+        return self._replace(votes=self.votes + self.sign * votes) if votes else self
+
+    def last_vote(self) -> Steps:
+        """Whole votes never use up a list that has a fraction of one."""
+        return self.votes.numerator if self.sign == LOSS and self.votes.denominator == 1 else NEVER
 
     def by_votes(self, threshold: Threshold | None) -> Steps:
         """For a figure that moves with the list's votes."""

@@ -23,9 +23,11 @@ class Study:
 def study(result: Allocated, advance: Callable[[int], None] = lambda _: None) -> Study:
     """Work out every margin. `advance` hears of every list and every party that is done."""
     search, margins = RegionalSearch(result) if result.regions else Search(result), []
-    for cell in search.lists:
+    # Party by party, since a party's lists lead to the same few tables.
+    for cell in sorted(search.lists, key=lambda cell: cell[1]):
         margins.append(search.margin(cell))
         advance(1)
+    margins.sort(key=lambda margin: margin.cell)
     changes = [change for margin in margins for change in (margin.gain, margin.loss) if change]
     calls = tuple(closest_calls(result, changes))
     extra_seats = _extra_seats(result, search, advance)
