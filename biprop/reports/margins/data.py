@@ -12,7 +12,9 @@ from biprop.reports.json_text import json_text
 from biprop.reports.margins.wording import CALLS, Wording
 
 
-def json_of(result: Allocation, study: Study | None, language: str) -> str:
+def json_of(
+    result: Allocation, study: Study | None, language: str, words: Wording[Allocated] | None = None
+) -> str:
     """Without a seat table there is no `study`, and only the status."""
     document: dict[str, object] = {"format": 1, "status": result.status}
     document["notices"] = [notice.message.text(language) for notice in result.published_notices]
@@ -20,7 +22,7 @@ def json_of(result: Allocation, study: Study | None, language: str) -> str:
         document["lot_file"] = lot_file.render(result, language)
     if study is None:
         return json_text(document | dict.fromkeys(["margins", "closest", "extra_seats", "surprises"]))
-    words = Wording(study.result, language)
+    words = words or Wording(study.result, language)
     document["margins"] = [_margin(margin, words) for margin in study.margins]
     document["closest"] = [_call(call, words) for call in study.calls[:CALLS]]
     document["extra_seats"] = [_extra_seat(extra, words) for extra in study.extra_seats]
@@ -28,8 +30,8 @@ def json_of(result: Allocation, study: Study | None, language: str) -> str:
     return json_text(document)
 
 
-def margin_rows(study: Study, language: str) -> list[list[Value]]:
-    result, words = study.result, Wording(study.result, language)
+def margin_rows(study: Study, words: Wording[Allocated]) -> list[list[Value]]:
+    result = study.result
     rows: list[list[Value]] = [["district", "party", "votes", "seats", "gain", "loss", "on_gain", "on_loss"]]
     for margin in study.margins:
         figures = result.election.votes[margin.cell], int(result.seats[margin.cell])
@@ -38,9 +40,9 @@ def margin_rows(study: Study, language: str) -> list[list[Value]]:
     return rows
 
 
-def extra_seat_rows(study: Study, language: str) -> list[list[Value]]:
+def extra_seat_rows(study: Study, words: Wording[Allocated]) -> list[list[Value]]:
     """A row for each of a party's cheapest districts; one without figures if it has none."""
-    election, words = study.result.election, Wording(study.result, language)
+    election = study.result.election
     rows: list[list[Value]] = [["party", "district", "votes", "text"]]
     for extra in study.extra_seats:
         party = election.parties[extra.party]
@@ -49,8 +51,8 @@ def extra_seat_rows(study: Study, language: str) -> list[list[Value]]:
     return rows
 
 
-def surprise_rows(study: Study, language: str) -> list[list[Value]]:
-    result, words = study.result, Wording(study.result, language)
+def surprise_rows(study: Study, words: Wording[Allocated]) -> list[list[Value]]:
+    result = study.result
     sides = [f"{side}{figure}" for side in ("stronger", "weaker") for figure in ("", "_votes", "_seats")]
     rows: list[list[Value]] = [["district", *sides, "reason", "text"]]
     for surprise in study.surprises:

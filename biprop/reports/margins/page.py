@@ -6,6 +6,7 @@ from itertools import groupby
 
 from biprop.analysis.margins.changes import Change
 from biprop.analysis.margins.study import Study
+from biprop.law.allocation import Allocated
 from biprop.law.wording import describe
 from biprop.model.rules import rules_title
 from biprop.reports.html.colours import party_looks
@@ -15,7 +16,12 @@ from biprop.reports.margins.wording import CALLS, Wording
 from biprop.reports.study_marks import page_marks
 
 
-def render(study: Study, language: str, trial_address: Callable[[Change], str] | None = None) -> str:
+def render(
+    study: Study,
+    language: str,
+    trial_address: Callable[[Change], str] | None = None,
+    words: Wording[Allocated] | None = None,
+) -> str:
     """The page. With `trial_address`, each close call links to where it can be tried."""
     result, election = study.result, study.result.election
     district_votes, party_seats = election.votes.district_totals(), result.party_seats or ()
@@ -29,7 +35,7 @@ def render(study: Study, language: str, trial_address: Callable[[Change], str] |
         election=election,
         marks=page_marks([result]),
         seats=result.seats.tolist(),
-        words=Wording(result, language),
+        words=words or Wording(result, language),
         rules=(rules_title(result.rules), describe(result.rules)),
         looks=party_looks(election.parties, election.looks.colours),
         ranked=sorted(range(len(party_seats)), key=lambda party: -party_seats[party]),

@@ -1,6 +1,7 @@
 """The findings in sentences."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import cache, cached_property
 from typing import Generic, TypeVar
 
 from biprop.analysis.margins.changes import Change
@@ -46,6 +47,22 @@ class Wording(Generic[_Outcome]):
 
     def call(self, change: Change | None, with_moves: bool = True) -> str:
         """With so many votes more or fewer, this would happen."""
+        return self._calls(change, with_moves)
+
+    # A large table has thousands of changes. Each is told in three files, and they share most of their parts.
+    @cached_property
+    def _calls(self) -> Callable[[Change | None, bool], str]:
+        return cache(self._call)
+
+    @cached_property
+    def _places(self) -> Callable[[str, int, tuple[tuple[int, int], ...]], str]:
+        return cache(self._place)
+
+    @cached_property
+    def _list_names(self) -> Callable[[Cell], str]:
+        return cache(lambda cell: self.list_name(cell).text(self.language))
+
+    def _call(self, change: Change | None, with_moves: bool) -> str:
         if change is None:
             return self.text("margins.never")
         if not change.votes:
@@ -63,7 +80,7 @@ class Wording(Generic[_Outcome]):
         sign = "+" if change.sign == GAIN else "−"
         return sign * bool(change.votes) + number_text(change.votes, self.language)
 
-    def moves(self, change: Change) -> list[Message]:
+    def moves(self, change: Change) -> list[str]:
         return self._transfers(change, "margins.arrow")
 
     def in_brief(self, change: Change | None) -> list[Message]:
@@ -157,16 +174,18 @@ class Wording(Generic[_Outcome]):
             causes.append(Message("margins.last_vote"))
         return causes + [Message("margins.falls_back")] * change.falls_back
 
-    def _transfers(self, change: Change, key: str) -> list[Message]:
+    def _transfers(self, change: Change, key: str) -> list[str]:
         """District by district, the list's own first."""
         districts: dict[int, dict[int, int]] = {}
         for (district, party), seats in sorted(change.moves, key=lambda move: move[0][0] != change.cell[0]):
             districts.setdefault(district, {})[party] = seats
-        names = self.result.election.districts
-        return [
-            Message(key, district=names[district], losers=self._side(moves, -1), winners=self._side(moves, 1))
-            for district, moves in districts.items()
-        ]
+        return [self._places(key, district, tuple(moves.items())) for district, moves in districts.items()]
+
+    def _place(self, key: str, district: int, moves: tuple[tuple[int, int], ...]) -> str:
+        losers, winners = self._side(dict(moves), -1), self._side(dict(moves), 1)
+        return self.text(
+            key, district=self.result.election.districts[district], losers=losers, winners=winners
+        )
 
     def _side(self, moves: Mapping[int, int], sign: int) -> list[str]:
         """Those who win seats, or lose them, with the number where it is not plain."""
@@ -176,8 +195,8 @@ class Wording(Generic[_Outcome]):
             return [self.text("margins.nobody")]
         return [name if seats == 1 else f"{name} ({seats})" for name, seats in side.items()]
 
-    def _tied(self, change: Change) -> list[object]:
-        return [*self._names(change.tied_parties)] or [*map(self.list_name, change.tied_cells)]
+    def _tied(self, change: Change) -> list[str]:
+        return self._names(change.tied_parties) or [*map(self._list_names, change.tied_cells)]
 
     def _names(self, parties: Iterable[int]) -> list[str]:
         return [self.result.election.parties[party] for party in sorted(parties)]
