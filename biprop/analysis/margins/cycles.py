@@ -12,7 +12,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -121,7 +121,7 @@ class Cycles:
         down = np.where(self._is_winner & (table == 1), np.inf, down)
         # numpy finds minima much sooner if the many districts lie side by side.
         up, down = np.asfortranarray(up), np.asfortranarray(down)
-        transfers = Transfers(up, down, cache(self._present_ratio), self._doubt)
+        transfers = Transfers(up, down, cache(partial(_ratio_in, self._problem, table)), self._doubt)
         self._transfers = transfers if without is None else transfers.without(without)
         self._trees: dict[tuple[_Arc, int | None], PathTree] = {}
         self._rests: dict[tuple[int, _Arc, frozenset[int]], Path | None] = {}
@@ -220,15 +220,21 @@ class Cycles:
         bottom = signpost.denominator * self._votes(row, arc) ** power
         return Fraction(top, bottom) if arc.sign == GAIN else Fraction(bottom, top)
 
-    def _present_ratio(self, district: int, party: int, sign: int) -> Fraction:
-        return self._ratio(self.row((district, party)), _Arc(party, sign))
-
 
 def by_district(winners: Iterable[Cell]) -> dict[int, frozenset[int]]:
     parties: dict[int, frozenset[int]] = {}
     for district, party in winners:
         parties[district] = parties.get(district, frozenset()) | {party}
     return parties
+
+
+def _ratio_in(problem: TableProblem, table: Ints, district: int, party: int, sign: int) -> Fraction:
+    seats = int(table[district, party])
+    return (
+        problem.ratio(district, party, seats + 1)
+        if sign == GAIN
+        else 1 / problem.ratio(district, party, seats)
+    )
 
 
 def _shorter(best: Path | None, other: Path) -> Path:
