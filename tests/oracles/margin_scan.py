@@ -87,7 +87,7 @@ def scan(case, result, reach):
             changes += [change] if change else []
             # The brute force waives the minimum of a list without votes, which the package calls impossible.
             if change and not (cell in case.minimum and change.route == "votes"):
-                _check_outcome(change, shifted(case, cell, sign * change.votes), table)
+                check_outcome(change, shifted(case, cell, sign * change.votes), table)
     for party in range(len(table[0])):
         _check_extra_seat(case, search, table, party, reach)
     return changes
@@ -98,7 +98,7 @@ def _tried(reach, claimed, most):
     return sorted(votes for votes in {*range(min(reach, claimed)), *near} if 0 <= votes <= most)
 
 
-def _check_outcome(change, lawful, table):
+def check_outcome(change, lawful, table):
     assert change.outcome == lawful.status.replace("allocated", "seats-move")
     if change.outcome == "seats-move":
         rows = [list(row) for row in table]
