@@ -6,14 +6,14 @@ from importlib.metadata import version
 
 import click
 
-from benchmarks import browser, commands, library, slow
+from benchmarks import browser, commands, library, margins, slow
 
 PARTS = {
     "slow": slow.slow,  # first, since a child's peak memory starts from this process's
     "seats": library.seats,
     "shapes": library.shapes,
     "fit": library.fit,
-    "margins": library.margins,
+    "margins": margins.margins,
     "commands": commands.commands,
     "scaling": commands.scaling,
     "browser": browser.offline,

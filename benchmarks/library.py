@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from functools import partial
 from statistics import median
 from typing import Any
 
@@ -80,15 +79,6 @@ def _shape(case: elections.Case) -> list[str]:
     if isinstance(result, biprop.LotNeeded):
         return [f"a lot, {len(result.tied_cells):,} tied lists", duration(seconds), "–"]
     return ["allocated", duration(seconds), duration(_divisor_time(result))]
-
-
-def margins() -> None:
-    cases = (elections.ordinary(*size) for size in ((50, 10, 500), (100, 20, 1000)))
-    rows = (
-        ["{} × {}".format(*case.votes.shape), duration(once(partial(biprop.margins, *case))[0])]
-        for case in cases
-    )
-    print_table(("Districts × parties", "`biprop.margins`"), rows)
 
 
 def fit() -> None:
