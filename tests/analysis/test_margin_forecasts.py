@@ -135,6 +135,15 @@ def test_one_district_answers_for_its_like_on_the_winners_at_stake(seed, gaps):
     assert len({change.tied_cells for change in changes}) > 10
 
 
+def test_a_district_with_a_rare_list_does_not_answer_for_those_without_it():
+    # The third party needs two of the first three districts. If one goes to a new winner, no choice is left.
+    votes = [[50, 30, 10 if district < 3 else None] for district in range(60)]
+    case = Case(votes, [1] * 60, {"winner_seat": True}, party_seats=[30, 28, 2])
+    changes = agreeing(case, lambda cell: (40,) if cell in ((0, 1), (59, 1)) else ())
+    at_stake = [[district for district, _ in change.tied_cells] for change in changes]
+    assert at_stake == [list(range(3, 60)), list(range(59))]
+
+
 def counting(monkeypatch, module, name):
     calls, original = [], getattr(module, name)
     monkeypatch.setattr(module, name, lambda *given, **named: calls.append(1) or original(*given, **named))
