@@ -15,7 +15,7 @@ from biprop.reports.lot_file import Ties
 from biprop.reports.margins import data, terminal
 from biprop.tasks.margins import MarginsRequest, margins, margins_files
 
-_MANY_LISTS = 600  # from here on the work takes several seconds
+_MANY_LISTS = 600  # from here on the work can take several seconds
 
 
 @click.command()

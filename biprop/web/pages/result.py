@@ -22,7 +22,7 @@ from biprop.web.finality import left_to_do
 from biprop.web.guard import stop_if_abandoned
 from biprop.web.outcome import allocation_of, dossier_of
 
-_MOST_LISTS = 1500  # for margins, which take about a minute by then
+_MOST_LISTS = 1500  # for margins, which under some rules take about a minute by then
 _MOST_SHOWN = 50_000  # cells of a report that is shown unasked
 
 
