@@ -70,7 +70,7 @@ PAGES = {
     "margins": WebPage(_SEATS, result.margins),
     "margins-files": WebPage(_SEATS, result.margins_download),
     "result-files": WebPage(_SEATS, result.published_file),
-    "about": WebPage(_SEATS, about.show, about.apply, about.onward),
+    "about": WebPage(_VOTES, about.show, about.apply, about.onward),
     "what-if": WebPage(_SEATS, what_if.show, what_if.apply),
     **{name: WebPage(_OUTCOME, partial(result.download, name)) for name in result.DOWNLOADS},
     work_file.NAME: WebPage(

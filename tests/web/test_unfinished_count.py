@@ -1,0 +1,41 @@
+"""What officials and journalists can do before all votes are in."""
+
+import io
+import json
+
+from tests.web.no_script import PIXEL, Fields, Visit
+from tests.web.test_night import ALL, UNITS, drop, night, reopened
+from tests.web.visitor import TIED
+
+ENTERED = {"title": "Council", "signatories": "Chair <b>\nClerk", "appeal": "Within three days."}
+
+
+def test_the_protocol_is_prepared_before_rules_and_votes_and_outlasts_saving():
+    visit = Visit({"units.csv": UNITS})
+    assert "Title and signatures" in visit.text
+    assert visit.send(go="about").page == "about" and "left to right" not in visit.text
+    assert "To the count" in visit.text and "Chair &lt;b&gt;" in visit.send(ENTERED).html
+    assert visit.send(logo=[(io.BytesIO(PIXEL), "logo.png")], done="").page == "night"
+
+    visit = reopened(visit).send(go="about")
+    assert {key: Fields(visit.html).values[key] for key in ENTERED} == ENTERED
+    drop(visit.send(go="rules").send(base="swiss", next=""), ALL)
+    assert reopened(visit).send(go="about").send(done="").page == "result"
+    looks = json.loads(visit.get("result.json").data)["looks"]
+    assert (looks["signatories"], looks["appeal"]) == (["Chair <b>", "Clerk"], ENTERED["appeal"])
+    assert looks["logo"].startswith("data:image/png")
+
+
+def test_it_is_prepared_and_saved_while_a_lot_is_pending():
+    visit = Visit({"votes.csv": TIED}).allocate()
+    assert visit.page == "lot" and "Title and signatures" in visit.text
+    saved = visit.send(go="about").send(ENTERED).get("election.json").data
+    assert "Within three days." in Visit({"election.json": saved}).send(go="about").text
+
+
+def test_the_parties_order_waits_for_their_votes():
+    visit = night({"aa.csv": ALL["aa.csv"]}).send(go="about")
+    visit.send({"place-0": "2", "place-1": "1"}, go="night")
+    order = visit.result()["looks"]["party_order"]
+    visit.send(withdraw="aa.csv").send(go="about").send(ENTERED, go="night")
+    assert len(order) == 2 and drop(visit, ALL).result()["looks"]["party_order"] == order
