@@ -3,6 +3,9 @@
 import io
 import json
 
+import pytest
+
+from tests.readers.test_entry_sheets import FIRST, filled, sheets, with_figure
 from tests.web.no_script import PIXEL, Fields, Visit
 from tests.web.test_night import ALL, UNITS, drop, night, reopened
 from tests.web.visitor import TIED
@@ -39,3 +42,14 @@ def test_the_parties_order_waits_for_their_votes():
     order = visit.result()["looks"]["party_order"]
     visit.send(withdraw="aa.csv").send(go="about").send(ENTERED, go="night")
     assert len(order) == 2 and drop(visit, ALL).result()["looks"]["party_order"] == order
+
+
+@pytest.mark.parametrize("typed", ["none", "1.2.3", -3])
+def test_the_advice_for_a_faulty_entry_sheet_gets_it_counted(typed):
+    files = sheets()
+    visit = drop(
+        Visit({"units.csv": files["units.csv"]}), {"au.xlsx": filled(files[FIRST], with_figure(2, typed))}
+    )
+    assert f'C13: "{typed}" cannot be counted. Type a whole number, or 0 where' in visit.text
+    assert "cell empty" not in visit.text and "0 of 3 have reported" in visit.text
+    assert "1 of 3 have reported" in drop(visit, {"au.xlsx": filled(files[FIRST], with_figure(2, 0))}).text

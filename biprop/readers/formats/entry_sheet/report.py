@@ -11,9 +11,9 @@ from biprop.model.election import Candidate, Election, Looks, Votes
 from biprop.model.entry_layout import DETAILS, FIGURE, FORMAT, KIND, MARK, NAME
 from biprop.model.notices import Notice
 from biprop.model.units import BALLOT_FIGURES, Ballots, CountingUnit
-from biprop.readers.grids.cells import Grid, column_letter
+from biprop.readers.grids.cells import Broken, Date, Grid, column_letter
 from biprop.readers.grids.columns import Columns
-from biprop.readers.grids.numbers import is_absent
+from biprop.readers.grids.numbers import Ambiguous, is_absent, read_number
 from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import Document, ReadOptions
 
@@ -34,7 +34,7 @@ def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     rows = _rows(columns)
     fields = [row for row, kind in rows.items() if kind in (*BALLOT_FIGURES, *_OF_A_LIST)]
     empty = [row for row in fields if is_absent(columns.value(row, "figure"))]
-    figures = {row: columns.whole(row, "figure") for row in fields if row not in empty}
+    figures = {row: _figure(columns, row) for row in fields if row not in empty}
     election = _SheetReport(columns, rows, {} if empty else figures).election()
     notices = columns.finish()
     if empty and figures:
@@ -55,6 +55,18 @@ def _marked_sheet(document: Document, options: ReadOptions) -> Columns:
     if (version := _digits(grid, row, KIND + 1)) != FORMAT:
         raise InputError(grid.fault(Message("entry_sheet.newer", format=version) if version else _CHANGED))
     return Columns(grid, row, _COLUMNS, options.decimal_mark)
+
+
+def _figure(columns: Columns, row: int) -> int:
+    """In other tables a cell may stay empty. Here that would keep the unit outstanding, so 0 is asked for."""
+    cell = columns.text(row, "figure")
+    try:
+        read_number(cell, columns.mark)
+    except InputError as error:
+        if not isinstance(error, Ambiguous) and not isinstance(cell, (Broken, Date)):
+            columns.refuse(row, "figure", Message("entry_sheet.no_figure", value=shorten(cell)))
+            return 0
+    return columns.whole(row, "figure")
 
 
 def _digits(grid: Grid, row: int, column: int) -> int:
