@@ -144,6 +144,15 @@ def obstacles(count: Counted) -> tuple[Message, ...]:
     return tuple(fault.message for fault in count.faults)
 
 
+def uncounted(draft: Draft, count: Counted) -> list[str]:
+    """The districts that stand in the way only by having no votes, as in a count that is going on."""
+    if not (named := {fault.district for fault in count.faults}):
+        return []
+    election = dossier_of(draft).election
+    totals = zip(election.districts, election.votes.district_totals(), strict=True)
+    return [district for district, votes in totals if district in named and not votes]
+
+
 def dossier_of(draft: Draft) -> Dossier:
     """For the pages that come after the table of votes."""
     return final(draft).dossier or abort(404)

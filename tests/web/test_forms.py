@@ -171,9 +171,9 @@ def test_a_column_that_may_be_a_total_is_a_question(answer, parties):
     assert visit.send(answer=answer).allocate().result()["parties"] == parties
 
 
-def test_a_district_without_votes_is_marked_and_can_be_left_out():
+def test_a_district_without_votes_is_named_and_can_be_left_out():
     visit = Visit({"votes.csv": b"district,seats,A,B\nNorth,3,900,300\nSouth,2,0,0\n"})
     visit.send(go="rules").send(base="plain", go="result")
-    assert visit.page == "votes" and 'href="#c-2-0"' in visit.html
-    assert "tick the box that leaves it out" in visit.html and "--leave-out" not in visit.html
+    assert visit.page == "votes" and "South has no votes yet" in visit.text
+    assert "can be left out below the table" in visit.html and "--leave-out" not in visit.html
     assert visit.send(out="2-0", go="result").page == "result"

@@ -10,6 +10,7 @@ from tests.web.no_script import PIXEL, Fields, Visit
 from tests.web.test_night import ALL, UNITS, drop, night, reopened
 from tests.web.visitor import TIED
 
+HALF = "district,seats,Red,Green\nNorth,3,1200,900\nSouth,4,,\n<West>,2,0,0\n"
 ENTERED = {"title": "Council", "signatories": "Chair <b>\nClerk", "appeal": "Within three days."}
 
 
@@ -53,3 +54,23 @@ def test_the_advice_for_a_faulty_entry_sheet_gets_it_counted(typed):
     assert f'C13: "{typed}" cannot be counted. Type a whole number, or 0 where' in visit.text
     assert "cell empty" not in visit.text and "0 of 3 have reported" in visit.text
     assert "1 of 3 have reported" in drop(visit, {"au.xlsx": filled(files[FIRST], with_figure(2, 0))}).text
+
+
+def test_empty_districts_get_one_calm_message_that_leads_to_the_projection():
+    visit = Visit({"tonight.csv": HALF}).allocate()
+    ways = "South and <West> have no votes yet", "Project the seats", "enter the missing votes", "left out"
+    places = [visit.text.index(words) for words in ways]
+    assert places == sorted(places) and "to settle" not in visit.text
+    assert "<West>" not in visit.html and 'aria-invalid="true"' not in visit.html
+    assert visit.tab().send(go="simulate").page == "simulate"
+    assert "1 of 3 have reported" in visit.send(go="night").text and "Project the seats" in visit.text
+    assert "no allocation exists" not in visit.text
+    assert visit.send(go="votes").send({"c-2-2": "70"}, out="3-0", go="result").page == "result"
+
+
+def test_a_district_whose_votes_can_win_no_seat_is_still_a_fault():
+    visit = (
+        Visit({"tonight.csv": HALF.replace("4,,", "4,,50")}).send(go="file").send(others="Green").allocate()
+    )
+    assert "1 thing to settle" in visit.text and 'href="#c-2-0"' in visit.html
+    assert "<West> has no votes yet" in visit.text

@@ -21,7 +21,7 @@ from biprop.web import forms, render, wording
 from biprop.web.carry import reread
 from biprop.web.draft import NIGHT, Draft
 from biprop.web.finality import controls_of, left_to_do
-from biprop.web.outcome import dossier_of, obstacles, outcome, rules_of
+from biprop.web.outcome import dossier_of, obstacles, outcome, rules_of, uncounted
 from biprop.web.pages import file as file_page
 from biprop.web.pages import sheets
 
@@ -31,7 +31,11 @@ _MOST_NAMED = 8
 
 def show(draft: Draft) -> Response:
     election, count, source = dossier_of(draft).election, outcome(draft), draft.source
-    units, controls = units_of(election), controls_of(draft)
+    controls, empty = controls_of(draft), uncounted(draft, count)
+    units = [
+        replace(unit, reported=False) if unit.district in empty and not unit.name else unit
+        for unit in units_of(election)
+    ]
     districts: dict[str, list[CountingUnit]] = {district: [] for district in election.districts}
     brought: dict[str, list[str]] = defaultdict(list)
     for unit in units:
@@ -51,6 +55,7 @@ def show(draft: Draft) -> Response:
         controls=sorted(controls, key=lambda control: control.reason is not None),
         failing={(control.district, control.unit) for control in controls if control.reason is None},
         obstacles=obstacles(count) if has_votes else (),
+        uncounted=empty,
         seats=_seats(count.allocation) if has_votes else [],
         left=left_to_do(draft),
         has_rules=rules_of(draft) is not None,

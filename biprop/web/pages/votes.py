@@ -17,7 +17,7 @@ from biprop.readers.load import understood
 from biprop.web import forms, particulars, render, wording
 from biprop.web.carry import reread, retyped
 from biprop.web.draft import Draft
-from biprop.web.outcome import Counted, extras, final, outcome
+from biprop.web.outcome import Counted, extras, final, outcome, uncounted
 from biprop.web.pages import night
 from biprop.web.particulars import MARKS, TEXTS
 from biprop.web.typed import TypedTable
@@ -31,16 +31,19 @@ def show(draft: Draft) -> Response:
     live = draft.original.votes.units.size <= MOST_LIVE
     result = outcome(draft) if live or "sent" in request.args else Counted(None)
     names = {table[row, 0]: row for row in range(1, rows)}
-    faults = [*attempt.faults, *(_at_district(fault, names) for fault in result.faults)]
+    faults = list(attempt.faults)
     if draft.is_typed and "sent" not in request.args:  # what is not typed yet is no fault
-        faults = [fault for fault in attempt.faults if (table[fault.cell] if fault.cell else fault.file)]
+        faults = [fault for fault in faults if (table[fault.cell] if fault.cell else fault.file)]
         result = Counted(None)
+    empty = uncounted(draft, result)
+    of_rules = [_at_district(fault, names) for fault in result.faults if fault.district not in empty]
+    faults += of_rules
     conflict = result.allocation.conflict if isinstance(result.allocation, Impossible) else None
     blamed = {
         "districts": {election.districts[row] for row in conflict.districts} if conflict and election else (),
         "parties": {election.parties[party] for party in conflict.parties} if conflict and election else (),
     }
-    marked = render.fault_rows(faults) or sorted(names[name] for name in blamed["districts"])
+    marked = render.fault_rows(faults) or sorted(names[name] for name in (*blamed["districts"], *empty))
     added = {"district": (rows - 1, 0), "party": (0, columns - 1)}.get(request.args.get("added", ""))
     return render.page(
         "votes",
@@ -60,8 +63,8 @@ def show(draft: Draft) -> Response:
         notices=list(map(wording.of_notice, (election or draft.original).remarks)),
         changes=election.change_notices if election else (),
         about=partial(particulars.present, draft.original, draft.about),
-        under_rules=bool(result.faults or conflict),
-        uncounted=any(fault.district for fault in result.faults),
+        under_rules=bool(of_rules or conflict),
+        uncounted=empty,
         extras={part: PART_NAMES[part] for part in extras(draft.original)},
     )
 
