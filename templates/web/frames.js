@@ -10,6 +10,20 @@ function fitFrame() {
     requestAnimationFrame(() => (frame.style.height = `${report.documentElement.offsetHeight + 2}px`));
   }).observe(report.body);
   form.querySelector("[data-until-loaded]")?.remove();
+  completeFiles();
+}
+
+// Some files are known only once the report is worked out. Links that are there already stay, and keep the focus.
+async function completeFiles() {
+  const source = form.querySelector("[data-all-files]");
+  if (!source) return;
+  source.remove();
+  const text = await fetch(source.dataset.allFiles).then((response) => response.text(), () => "");
+  const list = form.querySelector(".files-singly");
+  const known = [...list.children].map((link) => link.textContent);
+  for (const link of new DOMParser().parseFromString(text, "text/html").querySelectorAll(".files-singly a")) {
+    if (!known.includes(link.textContent)) list.append(link, " ");
+  }
 }
 
 if (frame) {

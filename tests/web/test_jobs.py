@@ -78,6 +78,7 @@ def test_an_official_types_saves_goes_on_and_publishes(page):  # noqa: F811
 def test_a_journalist_compares_polls_and_projects(page):  # noqa: F811
     press(to_result(upload(page, "votes.csv", PLAIN)), "Closest seats")
     assert b"North" in download(page, "margins.csv")
+    assert b"<svg" in download(page, "charts/margins-closest.svg")
     expect(press(press(page, "Compare"), "Show the comparison").locator(".problems")).to_contain_text(
         "Choose"
     )

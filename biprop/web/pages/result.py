@@ -67,13 +67,15 @@ def report(draft: Draft) -> Response:
 
 
 def closest(draft: Draft) -> Response:
-    allocation = allocation_of(draft)
+    """It shows at once. Which charts there are is known only with the margins, so it asks for them later."""
+    allocation, is_complete = allocation_of(draft), "charts" in request.args
     return render.page(
         "closest",
         draft=draft,
         allocation=allocation,
         large=_has_many_lists(allocation),
-        files=margins_files.NAMES,
+        files=list(_margin_files(allocation, render.language()) if is_complete else margins_files.NAMES),
+        is_complete=is_complete,
     )
 
 
@@ -84,9 +86,7 @@ def margins(draft: Draft) -> Response:
 
 
 def margins_download(draft: Draft) -> Response:
-    allocation = allocation_of(draft)
-    files = margins_files.margin_files(allocation, _study(allocation), render.language())
-    return downloads.one_of(files, "margins")
+    return downloads.one_of(_margin_files(allocation_of(draft), render.language()), "margins")
 
 
 def published_file(draft: Draft) -> Response:
@@ -113,6 +113,11 @@ def _trial_address(change: Change) -> str:
 
 def _has_many_lists(allocation: Allocation) -> bool:
     return margins_task.MarginsRequest(allocation).lists > _MOST_LISTS
+
+
+@remembered(2)
+def _margin_files(allocation: Allocation, language: str) -> dict[str, bytes]:
+    return margins_files.margin_files(allocation, _study(allocation), language)
 
 
 @remembered(2)
