@@ -65,11 +65,11 @@ def _find_the_close_calls(reader):
     reader.press("web.view_closest")
     headline = reader.sees("margins.headline_both", report, votes=53, total=3_565_562)
     reader.sees("margins.voters", report, count=14)
+    page.get_by_role("link", name="charts/margins-closest.svg").wait_for()
     call, surprise = report.locator("#calls .rows > li").first, report.locator("#surprises .rows > li").first
     try_it = call.get_by_role("link", name=reader.words("margins.try_it"))
     reader.take("closest", headline, call, [try_it])
     reader.take("surprise", report.locator("#surprises h2"), surprise)
-    assert "charts/margins-closest.svg" in reader.download_archive("web.get_zip")
     with reader.loading():
         try_it.click()
     expect(page.locator("#moves")).to_contain_text("Bezirk Uster: GLP → EDU")
@@ -103,6 +103,7 @@ def _project(reader):
     reader.press("web.new")
     reader.drop("web.drop", {"2023.csv": tonight.getvalue().encode()})
     _choose_zurich(reader)
+    reader.sees("web.uncounted", districts=[row[0] for row in uncounted])
     reader.press("web.to_projection")
     with reader.loading():
         reader.field("web.previous_bundled").select_option(label="Kantonsratswahl Zürich 2019")

@@ -2,6 +2,8 @@
 
 import json
 
+from playwright.sync_api import expect
+
 from tests.readers.test_entry_sheets import filled
 
 # The files are written in English, and these words replaced for the German guide.
@@ -101,10 +103,12 @@ def _make_the_entry_sheets(reader):
     reader.press("web.new", "night.start")
     reader.drop("night.drop_list", _file(reader, "communes.csv", _COMMUNES))
     reader.sees("night.progress", reported=0, total=4)
-    _open_the_votes(reader)
+    reader.press("web.view_about")
     page.get_by_label(reader.words("web.about_title"), exact=True).fill(_local(reader, "Example election"))
     reader.field("web.about_date").fill("4.4.2027")
-    reader.press("web.to_rules")
+    reader.field("web.signatories").fill("Person X\nPerson Y")
+    reader.field("web.appeal").fill("…")
+    reader.press("night.to_count", "night.choose_rules")
     reader.field("web.preset_swiss").check()
     reader.press("web.to_result")
     reader.control("night.to_sheets").click()
@@ -165,8 +169,8 @@ def _declare_and_publish(reader):
     _open_the_votes(reader)
     page.locator(".understood").wait_for()
     reader.press("night.to_count", "web.view_about")
-    reader.field("web.signatories").fill("Person X\nPerson Y")
-    reader.field("web.appeal").fill("…")
+    expect(reader.field("web.signatories")).to_have_value("Person X\nPerson Y")
+    reader.field("web.signed_on").fill("5.4.2027")
     reader.press("web.to_report", "night.view")
     reader.take(
         "declare", page.locator("#closing"), page.locator(".units"), [reader.control("night.declare")]
