@@ -12,6 +12,7 @@ from biprop.analysis.compare.sides import PublishedSeats, Side
 from biprop.errors import InputError, SeveralInputs
 from biprop.frozen import frozen
 from biprop.messages import Message
+from biprop.model.days import iso_form
 from biprop.model.dossier import Dossier
 from biprop.model.lots import UnfitDecision
 from biprop.model.names import matching
@@ -93,7 +94,7 @@ def are_two_elections(request: LoadRequest) -> bool:
         # Parts have one date, and either other counting units, or they are exports of other districts.
         are_other_units = before and now and before.isdisjoint(now)
         are_whole = matching(earlier.districts, later.districts) or all(map(_is_table, request.inputs))
-        if earlier.looks.date != later.looks.date or (are_whole and not are_other_units):
+        if iso_form(earlier.looks.date) != iso_form(later.looks.date) or (are_whole and not are_other_units):
             return True
     try:
         load(request)

@@ -4,6 +4,7 @@ from collections import Counter
 
 from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Allocation
+from biprop.model.days import iso_form
 from biprop.model.election import ListName
 from biprop.model.names import fold
 from biprop.model.regroup import Regrouping
@@ -19,7 +20,7 @@ class PersonChange:
 
 def are_two_counts(earlier: Allocation, later: Allocation) -> bool:
     """Whether they can be of one election: both have candidates, and no date says otherwise."""
-    dates = {result.election.looks.date for result in (earlier, later)} - {""}
+    dates = {iso_form(result.election.looks.date) for result in (earlier, later)} - {""}
     return len(dates) < 2 and bool(earlier.election.candidates and later.election.candidates)
 
 

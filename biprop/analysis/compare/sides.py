@@ -21,6 +21,7 @@ from biprop.law.allocation import Allocated, Allocation, Impossible, Status
 from biprop.law.rules import rule_keys
 from biprop.law.voters import party_voter_numbers
 from biprop.messages import Message
+from biprop.model.days import iso_form
 from biprop.model.election import Election, ListName, Votes
 from biprop.model.lots import Lot
 from biprop.model.notices import Notice
@@ -279,7 +280,7 @@ def _two_elections(own: Side, later: Allocation, earlier: Allocation, names: Reg
             )
     earlier = without_mandates(earlier)
     seats = Seats.of(earlier, names)
-    labels: list[str | Message] = [result.election.looks.date[:4] for result in (earlier, own.result)]
+    labels: list[str | Message] = [iso_form(one.election.looks.date)[:4] for one in (earlier, own.result)]
     if not all(str(label).isdigit() for label in labels) or labels[0] == labels[1]:
         labels = [Message("compare.previous"), Message("compare.current")]
     election, old_seats = own.result.election, names.districts.totals(earlier.election.district_seats)

@@ -10,6 +10,7 @@ from biprop.frozen import frozen
 from biprop.law.allocation import Allocated, Impossible
 from biprop.law.wording import describe
 from biprop.messages import Message, number_text
+from biprop.model.days import iso_form
 from biprop.model.notices import Notice
 from biprop.model.rules import rules_title
 from biprop.reports.layout import Printer
@@ -80,8 +81,8 @@ class View:
     @cached_property
     def are_two_counts(self) -> bool:
         """Whether the previous election has the same date."""
-        first, date = self.sides[0], self.own.result.election.looks.date
-        return first.kind == "previous" and bool(date) and first.result.election.looks.date == date
+        first, date = self.sides[0], iso_form(self.own.result.election.looks.date)
+        return first.kind == "previous" and bool(date) and iso_form(first.result.election.looks.date) == date
 
     def baseline(self, side: Side) -> Side:
         """The side against which this one is measured."""

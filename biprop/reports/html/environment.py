@@ -18,6 +18,7 @@ from markupsafe import Markup
 
 from biprop.exact import Exact
 from biprop.messages import NUMBER_MARKS, Message, localise, number_text
+from biprop.model.days import iso_form
 from biprop.reports.typography import isolated, unbroken
 from biprop.resources import TEMPLATES
 from biprop.version import __version__
@@ -110,9 +111,9 @@ def _with_root_sign(text: str) -> str:
 
 
 def day_text(text: str, language: str) -> str:
-    """An ISO date in words; any other text stays as the user wrote it."""
+    """A date in ISO or Swiss form in words; any other text stays as the user wrote it."""
     try:
-        day = datetime.datetime.strptime(text, "%Y-%m-%d")
+        day = datetime.datetime.strptime(iso_form(text), "%Y-%m-%d")
     except ValueError:
         return text
     month = Message("page.months").text(language).split()[day.month - 1]

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from biprop.analysis.simulation.forecast import COVERAGE, Forecast, Line
 from biprop.analysis.simulation.projection import BACK_TEST
 from biprop.messages import Message, number_text
+from biprop.model.days import iso_form
 from biprop.model.election import Election
 from biprop.model.rules import rules_title
 from biprop.reports.marks import votes_source
@@ -29,7 +30,8 @@ def lede(forecast: Forecast, language: str) -> list[Message]:
 
 def _name(election: Election, language: str) -> str | Message:
     """Its title with the year, as the titles of two elections may be the same; or else its file's name."""
-    title, year = election.looks.title_in(language) or votes_source(election), election.looks.date[:4]
+    title = election.looks.title_in(language) or votes_source(election)
+    year = iso_form(election.looks.date)[:4]
     if not title:
         return Message("simulate.untitled")
     lacks_year = isinstance(title, str) and year.isdecimal() and year not in title

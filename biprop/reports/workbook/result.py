@@ -7,6 +7,7 @@ from biprop.exact import exact_text
 from biprop.law.allocation import Allocated, Allocation, Impossible, apportionments, pending_ties
 from biprop.law.wording import describe, legal_basis
 from biprop.messages import Message
+from biprop.model.days import iso_form
 from biprop.model.lots import Tie, list_label
 from biprop.model.rules import rules_title
 from biprop.reports import majority_seats
@@ -86,7 +87,7 @@ def _open(layout: Layout, name: SheetKey, widths: list[float]) -> Sheet:
     sheet.paragraph(layout.book.title, styles.TITLE)
     seats = sum(election.district_seats)
     size = Message("workbook.size", seats=seats, districts=layout.districts, parties=layout.parties)
-    date = election.looks.date
+    date = iso_form(election.looks.date)
     if layout.book.language != "en":
         date = re.sub(r"^(\d{4})-(\d\d)-(\d\d)$", r"\3.\2.\1", date)
     standing = Message("regions.final" if layout.allocation.is_final else "regions.provisional")
