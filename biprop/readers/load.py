@@ -106,7 +106,8 @@ class Reading:
             return None
         elsewhere = Elsewhere(has_seats=bool(self.options.district_seats)) if self.files.are_parts else None
         grids = self.files.list_grids(self.options, 0, self.files.candidate_sheets(self.options).get(0))
-        return prepared(grids, self.options, self.settings.spellings, self.corrections, elsewhere)
+        options = self.files.options_for(self.options, 0)
+        return prepared(grids, options, self.settings.spellings, self.corrections, elsewhere)
 
     def under(self, options: ReadOptions) -> Dossier:
         """A bare reading under these options: without offers, advice or checksums."""
@@ -173,6 +174,7 @@ class Reading:
     def _part(
         self, options: ReadOptions, people: Mapping[int, Personal], at: int, elsewhere: Elsewhere
     ) -> Dossier:
+        options = self.files.options_for(options, at)
         read = partial(self._read_part, options, at, people.get(at), elsewhere)
         if self.corrections and not at:
             return read()

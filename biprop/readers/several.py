@@ -15,6 +15,7 @@ from biprop.readers.files import short_names_of
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.limits import MOST_FAULTS
 from biprop.readers.returns import Elsewhere, SheetReturn
+from biprop.readers.sheets.choice import with_sheet_remedies
 
 
 def read_parts(
@@ -36,7 +37,7 @@ def read_parts(
             raise
         except InputError as error:
             faults += error.faults
-    raise_faults(faults[:MOST_FAULTS] or _not_met(returns, expected, options))
+    raise_faults(with_sheet_remedies(faults, options)[:MOST_FAULTS] or _not_met(returns, expected, options))
     if not (returns := {name: own for name, own in returns.items() if own.election.districts}):
         raise InputError(Fault(Message("sheets.nothing_left"), option="leave_out"))
     dossier = added_up(returns, expected, options)

@@ -1,7 +1,7 @@
 """What the files of the votes are: their formats, their sheets, and which of these hold candidates."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import field
+from dataclasses import field, replace
 from functools import cached_property, partial
 from typing import TypeVar
 
@@ -16,6 +16,7 @@ from biprop.readers.grids.cells import Grid
 from biprop.readers.grids.read import read_grids
 from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.returns import Personal
+from biprop.readers.sheets.choice import sheet_called
 
 Finding = TypeVar("Finding")
 ADD_UP = (None, "entry_sheet")  # each file of these formats is read by itself, and may hold a part
@@ -25,6 +26,7 @@ ADD_UP = (None, "entry_sheet")  # each file of these formats is read by itself, 
 class VoteFiles(folder.Parts):
     options: ReadOptions  # those at the outset; a further reading brings its own
     grids_read: dict[tuple[int, str | None], list[Grid]] = field(default_factory=dict)  # by file and encoding
+    holders: dict[tuple[str, str | None], set[int]] = field(default_factory=dict)  # by sheet and encoding
 
     @cached_property
     def documents(self) -> list[Document]:
@@ -69,6 +71,19 @@ class VoteFiles(folder.Parts):
         """Without the sheets of `people`, unless the file has no others."""
         skipped = people.sheets if people and people.has_lists else ()
         return [grid for sheet, grid in enumerate(self.grids(options, file)) if sheet not in skipped]
+
+    def options_for(self, options: ReadOptions, file: int) -> ReadOptions:
+        """A sheet's name holds only for the workbooks that have such a sheet, unless none has."""
+        if not (options.sheet and self.are_several) or self.formats[file]:
+            return options
+        if (key := (options.sheet, options.encoding)) not in self.holders:
+            people = self.candidate_sheets(options)
+            self.holders[key] = {
+                at
+                for at, name in enumerate(self.formats)
+                if name is None and sheet_called(self.list_grids(options, at, people.get(at)), options.sheet)
+            }
+        return options if file in (self.holders[key] or [file]) else replace(options, sheet=None)
 
     def candidate_sheets(self, options: ReadOptions) -> dict[int, Personal]:
         """Among spreadsheets that add up, the sheets that hold only candidates' votes, by file."""

@@ -23,6 +23,7 @@ from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.load import spreadsheet_grids
 from biprop.readers.settings.election_file import read_settings
 from biprop.readers.settings.reading_table import overridden
+from biprop.readers.sheets.choice import NoSuchSheet, sheet_called
 from biprop.readers.versions import UnitTwice
 from biprop.tasks.inspect import Inspection, inspect
 from biprop.tasks.load import LoadRequest
@@ -64,7 +65,11 @@ class Source:
         used = [file for file in self.documents if self.part(file) != UNUSED]
         typed = {sheet: cells for file in self.votes[:1] for sheet, (_, cells) in self._typed(file).items()}
         sheets = tuple((sheet, tuple(cells.items())) for sheet, cells in typed.items())
-        return self._with_revisions(_inspected(tuple(map(self._prepared, used)), self.options, sheets))
+        files = tuple(map(self._prepared, used))
+        reading = _inspected(files, self.options, sheets)
+        if any(isinstance(fault, NoSuchSheet) for fault in reading.faults) and self._is_sheet_aside():
+            reading = _inspected(files, replace(self.options, sheet=None), sheets)
+        return self._with_revisions(reading)
 
     @KeptProperty
     def in_force(self) -> ReadOptions:
@@ -100,7 +105,7 @@ class Source:
     def grids(self, file: Document) -> list[Grid]:
         """The sheets of a file, uncorrected; none unless it is an ordinary spreadsheet in use."""
         if self.part(file) == VOTES:
-            return spreadsheet_grids([Assigned(file.name, file.data)], self.in_force)
+            return self._vote_grids(file)
         try:
             return (
                 read_grids(unpacked(file), self.in_force.encoding) if self.part(file) in SIDE_TABLES else []
@@ -164,6 +169,15 @@ class Source:
         seats = dict.fromkeys(expected.districts, 0) | {name: count for name, count, _ in expected.seats}
         election = _without_votes(seats).with_units(version.unit for version in expected.completed([]))
         return Inspection(request, Dossier(election))
+
+    def _is_sheet_aside(self) -> bool:
+        """Whether the chosen sheet is in a file that waits or was withdrawn. The count goes on without it."""
+        aside = (file for file in self.documents if self.part(file) == UNUSED)
+        name = self.options.sheet
+        return any(name and sheet_called(self._vote_grids(file), name) for file in aside)
+
+    def _vote_grids(self, file: Document) -> list[Grid]:
+        return spreadsheet_grids([Assigned(file.name, file.data)], self.in_force)
 
     def _with_revisions(self, reading: Inspection) -> Inspection:
         if reading.dossier is None or not self.revised:

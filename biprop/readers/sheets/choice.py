@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from pathlib import PurePath
 
 from biprop.errors import Fault, InputError, Remedy
+from biprop.frozen import frozen
 from biprop.messages import Message, quoted
 from biprop.model.dossier import Dossier
 from biprop.model.names import fold
@@ -20,6 +22,16 @@ from biprop.readers.sheets.table import find_table
 from biprop.readers.sheets.votes import read_grid
 
 
+@frozen
+class NoSuchSheet(Fault):
+    """The option names a sheet that the workbook lacks."""
+
+
+@frozen
+class SheetInDoubt(Fault):
+    """Each of its `choices` could be the sheet with the votes."""
+
+
 def read_sheets(
     grids: Sequence[Grid],
     options: ReadOptions,
@@ -28,7 +40,7 @@ def read_sheets(
     surveys: list[Survey] | None = None,
 ) -> Dossier:
     """Another sheet gives the seats only where neither the votes nor `seats` do."""
-    votes = votes_sheet(grids, options)
+    votes, is_part = votes_sheet(grids, options), isinstance(seats, Elsewhere)
     others = [grid for grid in grids if grid is not votes and any(map(any, grid.rows))]
     try:
         dossier = read_grid(votes, options, seats, spellings, surveys)
@@ -42,13 +54,35 @@ def read_sheets(
     if isinstance(dossier, SheetReturn) and isinstance(seats, Elsewhere) and dossier.unseated:
         seats = _one([grid for grid in others if holds_seats(grid)])
         dossier = _seated(dossier, Survey(seats, side_options(options))) if seats else dossier
-    if unread := [grid.sheet or "" for grid in others if grid is not seats]:
-        message = Message("sheets.sheet_read", sheet=votes.sheet, others=quoted(unread))
-        notice = Notice(
-            message, remedies=(Remedy("sheet", advice=Message("remedies.other_sheet")),), for_operator=True
-        )
+    if unread := [grid for grid in others if grid is not seats]:
+        notice = _choice_notice(votes, unread, options, is_part)
         return replace(dossier, election=dossier.election.with_provenance(remarks=(notice, *dossier.remarks)))
     return dossier
+
+
+def _choice_notice(votes: Grid, unread: Sequence[Grid], options: ReadOptions, is_part: bool) -> Notice:
+    """A name that was given for one file may decide in another, so there it must not go unseen."""
+    names = {"sheet": votes.sheet, "others": quoted(grid.sheet or "" for grid in unread)}
+    remedies = (Remedy("sheet", advice=Message("remedies.other_sheet")),)
+    if not is_part:
+        return Notice(Message("sheets.sheet_read", **names), remedies=remedies, for_operator=True)
+    rivals = (grid for grid in unread if options.sheet and not grid.hidden)
+    has_rival = any(likeness(grid, options) >= likeness(votes, options) for grid in rivals)
+    message = Message("sheets.sheet_of_file", file=PurePath(votes.file).name, **names)
+    return Notice(message, prominent=has_rival, remedies=remedies, for_operator=True)
+
+
+def with_sheet_remedies(faults: Sequence[Fault], options: ReadOptions) -> list[Fault]:
+    """One name holds for all files. It is offered only while it is free, and is a choice in all that ask."""
+    doubts = [set(map(fold, fault.choices)) for fault in faults if isinstance(fault, SheetInDoubt)]
+    is_open = bool(doubts) and not options.sheet and len(set.intersection(*doubts)) > 1
+    removal = Remedy.in_words(Message("sheets.or_remove_sheets" if is_open else "sheets.remove_sheets"))
+    return [
+        replace(fault, remedies=(*(fault.remedies if is_open else ()), removal))
+        if isinstance(fault, SheetInDoubt)
+        else fault
+        for fault in faults
+    ]
 
 
 def _seated(dossier: SheetReturn, side: Survey) -> SheetReturn:
@@ -80,16 +114,21 @@ def seats_grid(document: Document, options: ReadOptions) -> Grid:
     return side_grid(document, options, lambda sheet: role_of(sheet) is Role.SEATS)
 
 
-def _named_sheet(grids: Sequence[Grid], name: str) -> Grid:
-    """By its name, or else by its number."""
+def sheet_called(grids: Sequence[Grid], name: str) -> Grid | None:
+    """By its name, or else by its number. A text file has no sheet."""
     sheets = [grid.sheet for grid in grids if grid.sheet is not None]
-    if not sheets and grids:
-        return grids[0]
     for keys in ([fold(sheet) for sheet in sheets], [str(number + 1) for number in range(len(sheets))]):
         if fold(name) in keys:
             return grids[keys.index(fold(name))]
+    return None
+
+
+def _named_sheet(grids: Sequence[Grid], name: str) -> Grid:
+    sheets = [grid.sheet for grid in grids if grid.sheet is not None]
+    if found := sheet_called(grids, name) if sheets else grids[0]:
+        return found
     message = Message("sheets.no_sheet", name=name)
-    raise InputError(Fault(message, grids[0].file, remedies=(choose("sheet", sheets),)))
+    raise InputError(NoSuchSheet(message, grids[0].file, remedies=(choose("sheet", sheets),)))
 
 
 def holds_seats(grid: Grid) -> bool:
@@ -125,7 +164,7 @@ def votes_sheet(grids: Sequence[Grid], options: ReadOptions) -> Grid:
         return found
     names = tuple(grid.sheet or "" for grid in best)
     message = Message("sheets.which_sheet", names=quoted(names))
-    raise InputError(Fault(message, best[0].file, remedies=(choose("sheet", names),)))
+    raise InputError(SheetInDoubt(message, best[0].file, remedies=(choose("sheet", names),)))
 
 
 def likeness(grid: Grid, options: ReadOptions) -> int:
