@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from biprop.frozen import frozen
 from biprop.messages import Message
@@ -10,6 +10,8 @@ from biprop.model.changes import Correction
 from biprop.readers.grids.cells import Grid, Position, Stored, column_letter
 from biprop.readers.grids.numbers import is_ambiguous
 from biprop.readers.inputs import Document
+
+Typed = tuple[tuple[str | None, tuple[tuple[Position, str], ...]], ...]  # cells by sheet, fit to be a key
 
 
 @frozen
@@ -19,6 +21,25 @@ class Assigned(Document):
     part: str = "votes"  # as the file would be called in an election folder
     original: Document | None = None  # before the corrections, if `data` holds any
     corrections: tuple[Correction, ...] = ()
+    typed: Typed = ()  # over the sheets of a file of votes, whose `data` stays as it came
+
+
+def corrected_votes(file: Document, grids: Sequence[Grid], typed: Typed) -> Assigned:
+    """One of the files that add up, with cells typed over on any of its sheets."""
+    cells = dict(typed)
+    entries = (
+        entry for grid in grids for entry in recorded(grid, dict(cells.get(grid.sheet, ())), len(grids) > 1)
+    )
+    return Assigned(file.name, file.data, file.path, corrections=_in_file(file, entries), typed=typed)
+
+
+def typed_in(file: Document) -> Typed:
+    return file.typed if isinstance(file, Assigned) else ()
+
+
+def with_typed(grids: Sequence[Grid], typed: Typed) -> list[Grid]:
+    cells = dict(typed)
+    return [grid.corrected(dict(cells[grid.sheet])) if grid.sheet in cells else grid for grid in grids]
 
 
 def corrected_table(file: Document, part: str, grid: Grid, cells: Mapping[Position, str]) -> Assigned:
@@ -26,10 +47,7 @@ def corrected_table(file: Document, part: str, grid: Grid, cells: Mapping[Positi
     text = io.StringIO()
     rows = ([_as_text(cell) for cell in row] for row in grid.corrected(cells).rows)
     csv.writer(text, delimiter="\t", quoting=csv.QUOTE_ALL).writerows(rows)
-    record = tuple(
-        Correction(Message("inspect.in_file", file=file.name, place=entry.place), entry.old, entry.new)
-        for entry in recorded(grid, cells, names_sheet=False)
-    )
+    record = _in_file(file, recorded(grid, cells, names_sheet=False))
     return Assigned(file.name, text.getvalue().encode("utf-8-sig", "replace"), file.path, part, file, record)
 
 
@@ -59,6 +77,13 @@ def recorded(grid: Grid, cells: Mapping[Position, str], names_sheet: bool) -> It
             emptied.add(row)
             place = Message("sheets.row", row=f"{sheet}{row + 1}")
             yield Correction(place, " | ".join(filter(None, grid.rows[row])), "")
+
+
+def _in_file(file: Document, entries: Iterable[Correction]) -> tuple[Correction, ...]:
+    return tuple(
+        Correction(Message("inspect.in_file", file=file.name, place=entry.place), entry.old, entry.new)
+        for entry in entries
+    )
 
 
 def _as_text(cell: str) -> str:

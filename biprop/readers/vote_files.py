@@ -9,6 +9,7 @@ from biprop.errors import Fault, Remedy, SeveralInputs
 from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.readers import folder
+from biprop.readers.corrections import typed_in, with_typed
 from biprop.readers.files import unpacked
 from biprop.readers.formats.marks import format_of
 from biprop.readers.formats.other_files import refuse_other_files
@@ -30,7 +31,7 @@ class VoteFiles(folder.Parts):
 
     @cached_property
     def documents(self) -> list[Document]:
-        return list(map(unpacked, self.votes))
+        return [replace(file, data=unpacked(file).data) for file in self.votes]
 
     @cached_property
     def formats(self) -> list[str | None]:
@@ -59,12 +60,13 @@ class VoteFiles(folder.Parts):
             return find()
         from biprop.readers.memory import PARTS
 
-        return PARTS.of(file, question, find)
+        return PARTS.of(file, (question, typed_in(file)), find)
 
     def grids(self, options: ReadOptions, file: int = 0) -> list[Grid]:
         if (key := (file, options.encoding)) not in self.grids_read:
             read = partial(read_grids, self.documents[file], options.encoding)
-            self.grids_read[key] = self.known(self.documents[file], ("grids", options.encoding), read)
+            grids = self.known(self.documents[file], ("grids", options.encoding), read)
+            self.grids_read[key] = with_typed(grids, typed_in(self.documents[file]))
         return self.grids_read[key]
 
     def list_grids(self, options: ReadOptions, file: int, people: Personal | None) -> list[Grid]:

@@ -15,7 +15,7 @@ from biprop.model.dossier import Dossier
 from biprop.model.election import Election, Votes
 from biprop.readers import folder
 from biprop.readers.awaited import Expected
-from biprop.readers.corrections import Assigned, corrected_table
+from biprop.readers.corrections import Assigned, Typed, corrected_table, corrected_votes, with_typed
 from biprop.readers.files import unpacked
 from biprop.readers.grids.cells import Grid, Position
 from biprop.readers.grids.read import read_grids
@@ -23,7 +23,8 @@ from biprop.readers.inputs import Document, ReadOptions
 from biprop.readers.load import spreadsheet_grids
 from biprop.readers.settings.election_file import read_settings
 from biprop.readers.settings.reading_table import overridden
-from biprop.readers.sheets.choice import NoSuchSheet, sheet_called
+from biprop.readers.sheets.choice import NoSuchSheet, sheet_called, votes_sheet
+from biprop.readers.tables.candidates import personal_sheets
 from biprop.readers.versions import UnitTwice
 from biprop.tasks.inspect import Inspection, inspect
 from biprop.tasks.load import LoadRequest
@@ -63,8 +64,7 @@ class Source:
         if not self.votes and self.table(UNITS):
             return self._before_any_report()
         used = [file for file in self.documents if self.part(file) != UNUSED]
-        typed = {sheet: cells for file in self.votes[:1] for sheet, (_, cells) in self._typed(file).items()}
-        sheets = tuple((sheet, tuple(cells.items())) for sheet, cells in typed.items())
+        sheets = self._cells(self.votes[0]) if self._is_whole else ()
         files = tuple(map(self._prepared, used))
         reading = _inspected(files, self.options, sheets)
         if any(isinstance(fault, NoSuchSheet) for fault in reading.faults) and self._is_sheet_aside():
@@ -83,6 +83,11 @@ class Source:
     @property
     def votes(self) -> list[Document]:
         return [file for file in self.documents if self.part(file) == VOTES]
+
+    @KeptProperty
+    def _is_whole(self) -> bool:
+        """Whether a single file holds all the votes. Its corrections need not name it."""
+        return len(self.votes) == 1 and not (self.table(UNITS) or self.in_force.units)
 
     @property
     def has_unit_twice(self) -> bool:
@@ -110,6 +115,20 @@ class Source:
             return (
                 read_grids(unpacked(file), self.in_force.encoding) if self.part(file) in SIDE_TABLES else []
             )
+        except InputError:
+            return []
+
+    def sheets_read(self, file: Document) -> list[str | None]:
+        """Of a file of votes: the lists' sheet, then the candidates'. No sheet while that is in doubt."""
+        grids, options = with_typed(self.grids(file), self._cells(file)), self.in_force
+        people = None if self._is_whole or options.votes_column else personal_sheets(grids, options.sheet)
+        theirs = [grids[at].sheet for at in people.sheets] if people else []
+        lists = [grid for grid in grids if grid.sheet not in theirs]
+        if not lists or (people and theirs and not people.has_lists):
+            return theirs
+        try:
+            named = sheet_called(lists, options.sheet) if options.sheet else None
+            return [(named or votes_sheet(lists, replace(options, sheet=None))).sheet, *theirs]
         except InputError:
             return []
 
@@ -199,11 +218,16 @@ class Source:
                 typed[grid.sheet] = grid, cells
         return typed
 
+    def _cells(self, file: Document) -> Typed:
+        return tuple((sheet, tuple(cells.items())) for sheet, (_, cells) in self._typed(file).items())
+
     def _prepared(self, file: Document) -> Document:
         part = self.part(file)
-        typed = self._typed(file)  # those of the first file of votes go to the readers as they are
-        for grid, cells in typed.values() if typed and [file] != self.votes[:1] else ():
-            return corrected_table(file, part, grid, cells)
+        if part != VOTES:
+            for grid, cells in self._typed(file).values():
+                return corrected_table(file, part, grid, cells)
+        elif not self._is_whole and (typed := self._cells(file)):
+            return corrected_votes(file, self.grids(file), typed)
         return Assigned(file.name, file.data, part=part)
 
 
@@ -213,11 +237,7 @@ def given_name(name: str) -> str:
 
 
 @remembered(12)
-def _inspected(
-    files: tuple[Document, ...],
-    options: ReadOptions,
-    typed: tuple[tuple[str | None, tuple[tuple[Position, str], ...]], ...],
-) -> Inspection:
+def _inspected(files: tuple[Document, ...], options: ReadOptions, typed: Typed) -> Inspection:
     """Trying a file out and then counting it, or setting one aside, does not read everything again."""
     reading = inspect(LoadRequest(files, options, corrections={sheet: dict(cells) for sheet, cells in typed}))
     # A correction is confirmed only where its figures are shown.

@@ -17,7 +17,7 @@ from biprop.web.draft import DISTRICTS, NIGHT, Draft
 from biprop.web.pages import PAGES, detour, start
 from biprop.web.store import Store
 
-_PLACE = ("row", "table")
+_PLACE = ("row", "table", "tab")
 _TROUBLES = {403: "web.foreign", 410: "web.gone", 413: "web.too_large"}
 
 

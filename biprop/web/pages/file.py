@@ -1,5 +1,6 @@
 """The files as they are: each column's role, the faults marked and the ambiguities asked."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -11,7 +12,7 @@ from biprop.messages import Message
 from biprop.readers.grids.cells import Grid, Position
 from biprop.readers.inputs import DECIMAL_MARKS, LAYOUTS, Document
 from biprop.readers.load import understood
-from biprop.readers.sheets.choice import seats_grid, votes_sheet
+from biprop.readers.sheets.choice import seats_grid
 from biprop.tasks import arrivals
 from biprop.tasks.source import PARTS, UNUSED, VOTES, SheetKey, Source
 from biprop.web import choices, forms, render, wording
@@ -25,6 +26,7 @@ _OF_TABLES = {"keep", "where", "absent"}  # of the settings that take several va
 @frozen
 class ShownSheet:
     file: Document
+    number: int  # among the file's sheets
     original: Grid
     grid: Grid  # with the cells that were typed over
 
@@ -46,6 +48,8 @@ def show(draft: Draft, mending: str | None = None) -> Response:
     """`mending` names the only file to show, which has arrived during the count."""
     source, attempt, shown = draft.source, draft.source.attempt, _shown(draft.source)
     grids = [grid for file in source.votes[:1] for grid in source.grids(file)]
+    own = source.grids(shown.file) if shown and shown.file in source.votes[1:] else []
+    sheets = [*(grid.sheet for grid in (*grids, *own)), source.options.sheet]
     problems = (
         _questions(source)
         if attempt.several and not mending
@@ -64,7 +68,7 @@ def show(draft: Draft, mending: str | None = None) -> Response:
         parts=PARTS,
         shown=shown,
         selects={
-            "sheet": [grid.sheet for grid in grids if grid.sheet is not None],
+            "sheet": list(filter(None, dict.fromkeys(sheets))),
             "layout": LAYOUTS,
             "decimal_mark": DECIMAL_MARKS,
         },
@@ -141,6 +145,7 @@ def _table(source: Source, shown: ShownSheet, problems: list[wording.ListedFault
     if account and (account.grid is None or account.grid.sheet != shown.grid.sheet):
         account = None
     return {
+        "tabs": sorted(sheets_to_mend(source, shown.file), key=lambda sheet: sheet.number),
         "columns": range(columns),
         "window": render.Window.onto(range(rows), columns, render.fault_rows(own)),
         "marked": {fault.cell: faults.index(fault) for fault in own if fault.cell},
@@ -191,24 +196,27 @@ def _shown(source: Source) -> ShownSheet | None:
     at_fault = [file for fault in faults for file in source.documents if file.name == fault.file]
     asked = [file for number, file in enumerate(source.documents) if number == wanted]
     for file in [file for file in (*asked, *at_fault, *source.votes) if source.part(file) != UNUSED][:1]:
-        grids = source.grids(file)
-        corrected = [grid.corrected(source.corrections.get((file.name, grid.sheet), {})) for grid in grids]
-        sheets = [ShownSheet(file, *pair) for pair in zip(grids, corrected, strict=True)]
-        return _sheet_in_use(source, file, sheets) if sheets else None
+        sheets = sheets_to_mend(source, file)
+        tab = request.args.get("tab", -1, type=int)
+        return next((sheet for sheet in sheets if sheet.number == tab), next(iter(sheets), None))
     return None
 
 
-def _sheet_in_use(source: Source, file: Document, sheets: list[ShownSheet]) -> ShownSheet | None:
-    """The sheet that is at fault, else the one that is read; none while that is the question."""
-    by_name = {sheet.grid.sheet: sheet for sheet in sheets}
-    at_fault = [
-        sheet for fault in source.attempt.faults for sheet in sheets if fault.sheet and sheet.holds(fault)
-    ]
-    try:
-        if source.part(file) == VOTES:
-            read = by_name[votes_sheet([sheet.grid for sheet in sheets], source.in_force).sheet]
-            return next(iter(at_fault), read)
-        changed = [sheet for sheet in sheets if source.is_changed(sheet.key)]
-        return next(iter(changed or at_fault), None) or by_name[seats_grid(file, source.in_force).sheet]
-    except InputError:
-        return None
+def sheets_to_mend(source: Source, file: Document) -> list[ShownSheet]:
+    """Those that are at fault, then the others that are read; none while that is the question."""
+    sheets = {
+        grid.sheet: ShownSheet(
+            file, number, grid, grid.corrected(source.corrections.get((file.name, grid.sheet), {}))
+        )
+        for number, grid in enumerate(source.grids(file))
+    }
+    faults = source.attempt.faults
+    names: list[str | None] = [fault.sheet for fault in faults if fault.sheet and fault.file == file.name]
+    changed = [name for name, sheet in sheets.items() if source.is_changed(sheet.key)]
+    if source.part(file) == VOTES:
+        names += [*source.sheets_read(file), *changed]
+    else:  # a table beside the votes is on one sheet
+        names = (changed or names)[:1]
+        with suppress(InputError):
+            names = names or [seats_grid(file, source.in_force).sheet]
+    return [sheets[name] for name in dict.fromkeys(names) if name in sheets]

@@ -138,7 +138,11 @@ def _mendable(source: Source) -> Iterator[tuple[str, int]]:
     for review in arrivals.reviews(source):
         number, file = next(pair for pair in enumerate(source.documents) if pair[1].name == review.names[0])
         is_asked = any(wording.of_file(fault).answers for fault in review.faults)
-        if review.faults and not review.names[1:] and (is_asked or review.source.grids(file)):
+        if (
+            review.faults
+            and not review.names[1:]
+            and (is_asked or file_page.sheets_to_mend(review.source, file))
+        ):
             yield file.name, number
 
 
