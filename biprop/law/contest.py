@@ -125,15 +125,23 @@ def _without_votes(election: Election, district: int, others: Sequence[str] = ()
         Message("law.only_others", district=name, seats=seats, names=others)
         if others
         else Message("law.no_votes", district=name, seats=seats),
-        election.provenance.file,
+        _file_of(election, name),
         remedies=(Remedy("leave_out", (name,), Message("law.enter_votes"), Message("law.enter_or_tick")),),
         district=name,
     )
 
 
+def _file_of(election: Election, district: str | None = None) -> str | None:
+    """The file with the district's votes, or with all votes. None if no single one has them."""
+    if len({unit.file for unit in election.units} - {""}) < 2:
+        return election.provenance.file
+    files = {unit.file for unit in election.units if unit.district == district} - {""}
+    return files.pop() if len(files) == 1 else None
+
+
 def _faulty_totals(election: Election, rules: Rules, seats: int) -> Iterator[Fault]:
     if seats > MOST_SEATS:
-        yield Fault(Message("law.too_many_seats", seats=seats, most=MOST_SEATS), election.provenance.file)
+        yield Fault(Message("law.too_many_seats", seats=seats, most=MOST_SEATS), _file_of(election))
     if election.party_seats is not None and rules.each_district_alone:
         yield Fault(Message("law.party_seats_alone"))
     elif election.party_seats is not None and sum(election.party_seats) != seats:
