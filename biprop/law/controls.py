@@ -12,7 +12,7 @@ import numpy as np
 from biprop.law.doubtful_reports import doubtful_reports
 from biprop.law.outliers import figures_out_of_line
 from biprop.messages import Message
-from biprop.model.controls import FailedControl, failure
+from biprop.model.controls import FailedControl, doubt_in, failure
 from biprop.model.election import Candidate, Election
 from biprop.model.names import fold
 from biprop.model.rules import Rules
@@ -29,8 +29,11 @@ def failed_controls(
     doubts = [
         doubt for doubt in figures_out_of_line(election, rules, reports) if doubt.district not in explained
     ]
+    doubts += doubtful_reports(reports)
+    doubts += (doubt_in(remark, remark.doubt) for remark in election.remarks if remark.doubt)
+    doubts = [doubt for doubt in doubts if doubt.id not in election.provenance.later_doubts]
     found = sorted(
-        [*contradictions, *_elected_twice(elected), *doubts, *doubtful_reports(reports)],
+        [*contradictions, *_elected_twice(elected), *doubts],
         key=lambda control: (not control.is_contradiction, control.district or "", control.unit or ""),
     )
     return tuple(replace(control, reason=election.accepted.get(control.id)) for control in found)

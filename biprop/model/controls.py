@@ -5,6 +5,7 @@ from typing import Literal
 from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.model.lots import digest
+from biprop.model.notices import Notice
 from biprop.model.units import CountingUnit
 
 ControlKind = Literal[
@@ -17,6 +18,8 @@ ControlKind = Literal[
     "out-of-line",
     "missing-list",  # a unit does not mention a list that stood in its district
     "same-figures",  # two units report the same votes
+    "missing-candidates",  # a list has votes but no candidates, or someone who stood is in no report
+    "same-party",  # two parties may be one, spelt in two ways
 ]
 
 
@@ -44,6 +47,12 @@ def failure(
     return FailedControl(
         f"{kind}-{fingerprint[:8]}", kind, message, unit.district, unit.name or None, party, is_certain
     )
+
+
+def doubt_in(remark: Notice, kind: ControlKind) -> FailedControl:
+    """What only a reader could see. The remark names its own place."""
+    fingerprint = digest(kind, *sorted(_figures(remark.message)))
+    return FailedControl(f"{kind}-{fingerprint[:8]}", kind, remark.message, is_contradiction=False)
 
 
 def _figures(value: object) -> list[str]:

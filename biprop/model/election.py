@@ -276,7 +276,8 @@ class Election:
         """What a reader of any result should know about these votes."""
         late = [unit.label for unit in self.outstanding_units if unit.name]
         named = [Notice(Message("controls.outstanding", units=late), prominent=True)] if late else []
-        return (*self.provenance.marks(), *named, *self.remarks, *self.change_notices)
+        remarks = (remark for remark in self.remarks if not remark.doubt)
+        return (*self.provenance.marks(), *named, *remarks, *self.change_notices)
 
     def regrouping(self, districts: Renaming | None = None, parties: Renaming | None = None) -> Regrouping:
         """For new names. Those that share one are merged, and those whose new name is None are left out."""

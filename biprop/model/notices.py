@@ -17,6 +17,9 @@ Gap = Literal[
     "result-open",  # the publisher marks its result as incomplete or recalled
 ]
 
+# The kinds of control that only a reader can raise, since the election keeps no other trace of the cause.
+Doubt = Literal["missing-candidates", "same-party"]
+
 
 @frozen
 class Notice:
@@ -36,6 +39,7 @@ class Notice:
     remedies: tuple[Remedy, ...] = field(default=(), compare=False)
     # An instruction, a doubt of ours or how a file was read: shown while working, never published.
     for_operator: bool = False
+    doubt: Doubt | None = None  # such a remark is shown as a control of this kind, which can be accepted
 
     @classmethod
     def about(

@@ -20,6 +20,7 @@ class Provenance:
     corrections: tuple[Correction, ...] = ()  # typed into the file's cells before it was read
     left_out: tuple[str, ...] = ()  # on request and for good, as while a spreadsheet is read
     rule_change: RuleChange | None = None
+    later_doubts: frozenset[str] = frozenset()  # ids of those unknown to the release that stored it as final
 
     @property
     def file(self) -> str | None:

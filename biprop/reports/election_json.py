@@ -122,6 +122,7 @@ def _remark(remark: Notice) -> Json:
         "gap": remark.gap,
         "of_spelling": remark.of_spelling,
         **({"for_operator": True} if remark.for_operator else {}),
+        **({"doubt": remark.doubt} if remark.doubt else {}),
     }
 
 

@@ -7,17 +7,19 @@ from dataclasses import replace
 from typing import Any, get_args
 
 from biprop.errors import InputError
+from biprop.law.controls import failed_controls
 from biprop.messages import LANGUAGES, Message
 from biprop.model.changes import Changes, Correction, Part, RuleChange
 from biprop.model.election import Election
 from biprop.model.history import History
-from biprop.model.notices import Gap, Notice
+from biprop.model.notices import Doubt, Gap, Notice
 from biprop.model.rules import Rules
 from biprop.readers.formats.json_values import IfThere, Items, Nullable, checked, expected, fault_at
 from biprop.readers.formats.result_json import values
 from biprop.readers.formats.result_json.figures import read_figures
 from biprop.readers.settings.logo import stored_logo
 from biprop.readers.settings.rules_file import rules_of
+from biprop.readers.sheets.lookalikes import lookalike_notices
 from biprop.seal import seal
 
 _KEY = re.compile(r"[a-z_]+\.[a-z0-9_-]+")
@@ -61,7 +63,24 @@ def with_record(election: Election, rules: Rules, file: str, content: Mapping[st
     if content["seal"] != seal(content):
         edited = Notice(Message("result_json.edited", file=file), prominent=True)
         return election.edited_elsewhere().remarked([edited])
-    return election.with_provenance(checksums=tuple((of["file"], of["sha256"]) for of in data["checksums"]))
+    checksums = tuple((of["file"], of["sha256"]) for of in data["checksums"])
+    election = election.with_provenance(checksums=checksums)
+    return _still_final(election, rules) if content.get("final") is True and _all_accepted(content) else election
+
+
+def _all_accepted(content: Mapping[str, Any]) -> bool:
+    controls = content.get("failed_controls")
+    return isinstance(controls, list) and all(isinstance(own, dict) and own.get("reason") for own in controls)
+
+
+def _still_final(election: Election, rules: Rules) -> Election:
+    """A doubt that its release did not know cannot undo a final result, but is pointed out."""
+    controls = failed_controls(election.remarked(lookalike_notices(election)), rules)
+    later = [own for own in controls if not own.is_contradiction and own.reason is None]
+    return election.with_provenance(later_doubts=frozenset(own.id for own in later)).remarked(
+        Notice(Message("controls.later_doubt", finding=own.message), prominent=True, for_operator=True)
+        for own in later
+    )
 
 
 def _remark(parts: dict[str, Any], stored: Mapping[str, Any]) -> Notice:
@@ -122,6 +141,7 @@ _REMARK = {
     "of_spelling": values.switch,
     "gap": Nullable(values.one_of("result_json.status", get_args(Gap))),
     "for_operator": IfThere(values.switch),
+    "doubt": IfThere(values.one_of("result_json.status", get_args(Doubt))),
 }
 _LOOKS = {
     **dict.fromkeys(("authority", "place", "signed_on"), IfThere(values.label)),
