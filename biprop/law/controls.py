@@ -29,7 +29,11 @@ def failed_controls(
     doubts = [
         doubt for doubt in figures_out_of_line(election, rules, reports) if doubt.district not in explained
     ]
-    doubts += doubtful_reports(reports)
+    # Under other rules the table may be a Swiss one all the same.
+    lines = {
+        name: max(seats, 1) for name, seats in zip(election.districts, election.district_seats, strict=True)
+    }
+    doubts += doubtful_reports(reports, lines)
     doubts += (doubt_in(remark, remark.doubt) for remark in election.remarks if remark.doubt)
     doubts = [doubt for doubt in doubts if doubt.id not in election.provenance.later_doubts]
     found = sorted(

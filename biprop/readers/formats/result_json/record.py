@@ -65,7 +65,9 @@ def with_record(election: Election, rules: Rules, file: str, content: Mapping[st
         return election.edited_elsewhere().remarked([edited])
     checksums = tuple((of["file"], of["sha256"]) for of in data["checksums"])
     election = election.with_provenance(checksums=checksums)
-    return _still_final(election, rules) if content.get("final") is True and _all_accepted(content) else election
+    return (
+        _still_final(election, rules) if content.get("final") is True and _all_accepted(content) else election
+    )
 
 
 def _all_accepted(content: Mapping[str, Any]) -> bool:
