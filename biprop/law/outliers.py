@@ -4,6 +4,7 @@ docs/controls.md says how far real elections stay from each bound.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,21 +34,28 @@ def figures_out_of_line(
         row: _total(election, row, high) for row, high in _odd_totals(votes, seats, is_finished, is_swiss)
     }
     # A single seat goes to a person, whose support says nothing about the party's.
-    for row, party in _odd_lists(voters * (is_finished & (seats > 1))[:, None]):
-        district = CountingUnit(election.districts[row], "", votes=election.lists_of(row))
+    for row, party, only in _odd_lists(voters * (is_finished & (seats > 1))[:, None]):
+        district, other = _whole(election, row), None if only is None else _whole(election, only)
         # Where the ballots are known in full, the sums show any slip.
         if not Ballots.total(unit.ballots for unit in reports.get(district.district, ())).fix_the_votes:
-            findings[row] = _list(district, election.parties[party])
+            findings[row] = _list(district, election.parties[party], other)
     for row, district_name in enumerate(election.districts):
         if len(units := reports.get(district_name, ())) > 1:
             table = np.array(
                 [[float(unit.votes.get(party, 0)) for party in election.parties] for unit in units]
             )
-            for unit, party in _odd_lists(table / max(seats[row], 1)):
-                if not units[unit].ballots.fix_the_votes:
-                    findings[row] = _list(units[unit], election.parties[party])
+            for at, party, only in _odd_lists(table / max(seats[row], 1)):
+                unit, other = units[at], None if only is None else units[only]
+                if not unit.ballots.fix_the_votes:
+                    findings[row] = _list(unit, election.parties[party], other)
                     break
+                if other and not other.ballots.fix_the_votes:  # of the two, only this one can have slipped
+                    findings.setdefault(row, _list(other, election.parties[party], unit))
     yield from findings.values()
+
+
+def _whole(election: Election, row: int) -> CountingUnit:
+    return CountingUnit(election.districts[row], "", votes=election.lists_of(row))
 
 
 def _odd_totals(
@@ -75,8 +83,11 @@ def _median(values: Floats) -> float:
     return float(ordered[(len(values) - 1) // 2] + ordered[len(values) // 2]) / 2
 
 
-def _odd_lists(voters: Floats) -> list[tuple[int, int]]:
-    """Row and party of the lists that do far better or worse against their rivals than anywhere else."""
+def _odd_lists(voters: Floats) -> list[tuple[int, int, int | None]]:
+    """Row and party of the lists that do far better or worse against their rivals than anywhere else.
+
+    The third is the row that it was compared with, if there is only one.
+    """
     rivals = voters.sum(axis=1, keepdims=True) - voters
     compared = (voters > 0) & (rivals > 0)
     if len(voters) < 2:
@@ -100,7 +111,11 @@ def _odd_lists(voters: Floats) -> list[tuple[int, int]]:
         )
     # One figure that is too high makes its rivals look low.
     odd = (high & (places > 1)) | (low & (places > 3) & ~high.any(axis=1, keepdims=True))
-    return [(row, party) for row, party in np.argwhere(odd).tolist()]
+    found = []
+    for row, party in np.argwhere(odd).tolist():
+        others = [other for other in np.flatnonzero(compared[:, party]).tolist() if other != row]
+        found.append((row, party, None if others[1:] else others[0]))
+    return found
 
 
 def _total(election: Election, row: int, is_high: bool) -> FailedControl:
@@ -109,6 +124,12 @@ def _total(election: Election, row: int, is_high: bool) -> FailedControl:
     return failure("out-of-line", CountingUnit(election.districts[row], ""), finding, is_certain=False)
 
 
-def _list(unit: CountingUnit, party: str) -> FailedControl:
+def _list(unit: CountingUnit, party: str, only_other: CountingUnit | None) -> FailedControl:
+    """Of two figures that disagree, either may be the wrong one. The id rests on the first alone."""
     finding = Message("controls.odd_share", votes=unit.votes[party], total=sum(unit.votes.values()))
-    return failure("out-of-line", unit, finding, party, is_certain=False)
+    control = failure("out-of-line", unit, finding, party, is_certain=False)
+    if only_other is None:
+        return control
+    figures = {"votes": only_other.votes[party], "total": sum(only_other.votes.values())}
+    both = Message("controls.only_other", finding=control.message, other=only_other.label, **figures)
+    return replace(control, message=both)
