@@ -33,7 +33,7 @@ def failed_controls(
     lines = {
         name: max(seats, 1) for name, seats in zip(election.districts, election.district_seats, strict=True)
     }
-    doubts += doubtful_reports(reports, lines)
+    doubts += [*doubtful_reports(reports, lines), *_lists_without_candidates(election)]
     doubts += (doubt_in(remark, remark.doubt) for remark in election.remarks if remark.doubt)
     doubts = [doubt for doubt in doubts if doubt.id not in election.provenance.later_doubts]
     found = sorted(
@@ -158,6 +158,18 @@ def _broken_votes(election: Election, rules: Rules) -> Iterator[FailedControl]:
         entries = [Message("controls.entry", party=party, votes=votes) for party, votes in broken.items()]
         message = Message("controls.not_whole", entries=entries)
         yield failure("whole-votes", unit, message, min(broken) if len(broken) == 1 else None, is_swiss)
+
+
+def _lists_without_candidates(election: Election) -> Iterator[FailedControl]:
+    """Where other lists have candidates, these lists' seats would be shown as vacant."""
+    named = {(person.district, person.party) for person in election.candidates}
+    unfinished = election.unfinished_districts
+    for row, district in enumerate(election.districts if named else ()):
+        lists = election.lists_of(row).keys() - election.others
+        parties = sorted(party for party in lists if (district, party) not in named)
+        if parties and election.district_seats[row] and district not in unfinished:
+            finding = Message("controls.no_candidates", parties=parties)
+            yield failure("missing-candidates", CountingUnit(district, ""), finding, is_certain=False)
 
 
 def _elected_twice(elected: Iterable[Candidate]) -> Iterator[FailedControl]:

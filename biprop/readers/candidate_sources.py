@@ -194,7 +194,7 @@ def _with_details(election: Election, versions: Iterable[Version], is_roll: bool
     places: dict[ListName, list[int]] = defaultdict(list)
     for at, person in enumerate(people):
         places[person.district, person.party].append(at)
-    named, unknown = set(places), defaultdict(list)
+    named, unknown, unreported = set(places), defaultdict(list), defaultdict(list)
     for version in versions:
         own = places[_list_of(version)]
         for lender in version.candidates:
@@ -206,11 +206,17 @@ def _with_details(election: Election, versions: Iterable[Version], is_roll: bool
                 people.append(lender)
             elif is_roll:
                 unknown[version.unit.file].append(lender.name)
+                unreported[lender.district].append(lender.name)
     notices = (
         Notice(Message("returns.only_on_roll", file=file, people=names), prominent=True, for_operator=True)
         for file, names in unknown.items()
     )
-    return replace(election, candidates=tuple(people)).remarked(notices)
+    doubts = (
+        Notice.about([district], Message("controls.unreported", people=names), prominent=True)
+        for district, names in unreported.items()
+    )
+    remarks = [*notices, *(replace(notice, doubt="missing-candidates") for notice in doubts)]
+    return replace(election, candidates=tuple(people)).remarked(remarks)
 
 
 def _is_same(one: Candidate, other: Candidate) -> bool:
