@@ -31,6 +31,7 @@ COUNTED = {
 }
 # Where the count cannot be one.
 ALWAYS_SEVERAL = {
+    "controls.list_at_zero", "controls.candidates_at_zero",
     "controls.many_voters", "controls.few_voters", "controls.odd_share",
     "district_seats.leave_minimum", "district_seats.lifted", "district_seats.too_few_seats",
     "margins.because_divisors", "margins.then_swap", "simulate.missing",

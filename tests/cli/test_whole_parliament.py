@@ -213,7 +213,8 @@ def test_the_visible_sheets_hold_nothing_for_the_operator():
 
 @pytest.mark.parametrize("reason", [None, "Counted twice"])
 def test_verify_does_not_call_a_result_right_while_a_contradiction_is_open(reason):
-    votes = election({"Town": (2, 600, 400)}, candidates=(Candidate("Town", "A", "Arnold", 700, 1),))
+    people = Candidate("Town", "A", "Arnold", 700, 1), Candidate("Town", "B", "Baur", 300, 1)
+    votes = election({"Town": (2, 600, 400)}, candidates=people)
     [control] = outcome_of(votes, Rules("swiss")).failed_controls
     outcome = outcome_of(replace(votes, accepted={control.id: reason} if reason else {}), Rules("swiss"))
     status, found = verdict(save("result.json", result_json.render(outcome)))

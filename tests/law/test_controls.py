@@ -91,6 +91,7 @@ def test_candidates_and_additional_votes_make_the_party_votes(candidates, additi
 
 def test_a_districts_candidates_cannot_exceed_their_list_once_it_is_counted():
     people = Candidate("Nord", "Rot", "Abt", 700, 1), Candidate("Nord", "Rot", "Baur", 3500, 2)
+    people += (Candidate("Nord", "Grün", "Caduff", 570, 1),)
     assert found(nord(AA, BACH, candidates=people)) == [("list-votes", None, "Rot", True)]
     assert found(nord(AA, BACH, candidates=people), Rules()) == []
     assert found(nord(AA, CountingUnit("Nord", "Bach", reported=False), candidates=people)) == []
@@ -173,7 +174,8 @@ def test_a_slipped_digit_in_a_commune_without_ballots_names_the_commune_and_the_
 @pytest.mark.parametrize(
     ("votes", "ballots", "units"),
     [
-        ({"Rot": 500, "Grün": 0}, Ballots(), []),
+        ({"Rot": 50, "Grün": 0}, Ballots(), []),
+        ({"Rot": 500, "Grün": 0}, Ballots(valid=170, blank_votes=10), []),
         ({"Rot": 500}, Ballots(), ["Bach"]),
         ({"Rot": 500}, Ballots(valid=170, blank_votes=10), []),
         ({"Rot": 400, "Verts": 100}, Ballots(valid=170, blank_votes=10), ["Bach"]),
@@ -203,3 +205,44 @@ def test_a_name_stands_at_most_twice_on_a_ballot(votes, fails):
 def test_a_list_with_votes_has_some_for_its_candidates(personal, fails):
     unit = replace(AA, candidate_votes={("Rot", "Abt"): 600, ("Grün", "Caduff"): personal})
     assert found(nord(unit)) == [("out-of-line", "Aa", "Grün", False)] * fails
+
+
+@pytest.mark.parametrize(("votes", "fails"), [(134, False), (135, True)])
+def test_a_list_at_zero_is_a_doubt_once_twenty_voters_are_due(votes, fails):
+    """Grün has 4 of 9 votes in Bach, and 20 voters cast 60."""
+    unit = CountingUnit("Nord", "Aa", votes={"Rot": votes, "Grün": 0})
+    assert found(nord(unit, BACH)) == [("out-of-line", "Aa", "Grün", False)] * fails
+
+
+@pytest.mark.parametrize(
+    ("elsewhere", "additional", "fails"), [(15, {}, True), (14, {}, False), (200, {"Rot": 100}, False)]
+)
+def test_a_candidate_at_zero_is_a_doubt_unless_few_are_due_or_the_sum_holds(elsewhere, additional, fails):
+    aa = replace(AA, candidate_votes={("Rot", "Abt"): 600, ("Rot", "Baur"): 0}, additional_votes=additional)
+    bach = replace(BACH, candidate_votes={("Rot", "Abt"): 250, ("Rot", "Baur"): elsewhere})
+    assert found(nord(aa, bach)) == [("out-of-line", "Aa", "Rot", False)] * fails
+
+
+@pytest.mark.parametrize(("figures", "fails"), [((90, 80, 70, 60), True), ((90, 80, 70, 70), False)])
+def test_one_lists_candidates_are_copied(figures, fails):
+    same = {("Rot", name): votes for name, votes in zip("ABCD", figures, strict=True)}
+    units = (
+        replace(unit, candidate_votes=same | {("Grün", "E"): own}) for unit, own in ((AA, 150), (BACH, 300))
+    )
+    assert found(nord(*units)) == [("same-figures", "Bach", None, False)] * fails
+
+
+def test_of_two_units_both_are_named_and_the_id_rests_on_the_first():
+    def control(votes):
+        (only,) = failed_controls(
+            nord(replace(BACH, name="Aa", votes={"Rot": votes, "Grün": 250}), BACH), SWISS
+        )
+        return only
+
+    assert (control(30).unit, control(30).id) == ("Bach", control(31).id)
+    assert "only comparison is with Aa (Nord), where it has 30 of 280" in control(30).message.text()
+
+
+def test_of_two_units_the_one_without_ballots_is_doubted():
+    slipped = replace(BACH, votes={"Rot": 50, "Grün": 250})
+    assert found(nord(AA, slipped)) == [("out-of-line", "Bach", "Rot", False)]

@@ -233,7 +233,8 @@ def test_the_office_signs_a_final_result_under_its_own_words():
         "authority": "Chancellery",
     }
     even = Votes.of([[900, 700], [700, 1200]])
-    election = replace(SMALL, votes=even, declared_final=True).with_looks(
+    people = (*PEOPLE, Candidate("South", "Red", "Suter", 600, 1))
+    election = replace(SMALL, votes=even, candidates=people, declared_final=True).with_looks(
         signatories=("President", "Clerk"), **looks
     )
     found = pages(pdf.render(outcome(election.with_provenance(checksums=(("votes.csv", "ab" * 32),)))))

@@ -62,11 +62,12 @@ def test_a_voter_number_is_never_a_fraction_that_a_spreadsheet_reads_as_a_date()
 
 
 def test_elected_csv_has_the_members_with_their_ids():
+    """Only one list has candidates, which is a doubt."""
     won = (MajoritySeats("Valley", "Red", 1, "Arnold"),)
     assert lines(replace(ELECTION, candidates=PEOPLE, majority_seats=won), "elected.csv") == [
         "district,party,party_id,list_id,name,candidate_id,votes,year_of_birth,occupation,residence,elected_by,status",
-        "North,Red,7,01,'=Keller,0101,400,1970,Farmer,Dorf,list,provisional",
-        "Valley,Red,7,,Arnold,,,,,,majority,provisional",
+        "North,Red,7,01,'=Keller,0101,400,1970,Farmer,Dorf,list,provisional failed-control",
+        "Valley,Red,7,,Arnold,,,,,,majority,provisional failed-control",
     ]
     assert "elected.csv" not in files_of(ELECTION)
 
