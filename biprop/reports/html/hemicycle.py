@@ -99,7 +99,7 @@ def _dots(total: int) -> tuple[list[tuple[str, str]], float]:
         rows += 1
     depth = (_OUTER - _INNER) / rows
     radii = [_INNER + depth * (row + 0.5) for row in range(rows)]
-    filled = [round(total * sum(radii[:row]) / sum(radii)) for row in range(rows + 1)]
+    filled = [round(total * math.fsum(radii[:row]) / math.fsum(radii)) for row in range(rows + 1)]
     counts = [after - before for before, after in pairwise(filled)]
     places = [
         (math.pi * (seat + 0.5) / count, radius)

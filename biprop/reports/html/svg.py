@@ -5,6 +5,7 @@ stylesheet. A page shows it with the macro ``chart`` of ``page/parts.html``; `sv
 must say when it travels alone.
 """
 
+import math
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -50,7 +51,9 @@ def draw(template: str, language: str, /, **context: object) -> Markup:
 
 def text_width(text: str, size: float) -> int:
     """A generous guess, since the reader's font is not known. Letters of other scripts can be square."""
-    return round(size * sum(1 if sign > "\u2e7f" else 0.74 if sign.isupper() else _LETTER for sign in text))
+    return round(
+        size * math.fsum(1 if sign > "\u2e7f" else 0.74 if sign.isupper() else _LETTER for sign in text)
+    )
 
 
 def svg_files(charts: Iterable[Chart], allocations: Sequence[Allocation], language: str) -> dict[str, bytes]:

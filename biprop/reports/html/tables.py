@@ -1,5 +1,6 @@
 """The tables with a row for each district, as text in the page's language."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
@@ -131,7 +132,7 @@ def _layout(
             room = _DENSE_PAGE - fixed
         panels[-1].append(party)
         room -= width
-    return panels, fixed + sum(widths) + seats * len(widths) <= _ROOMY_PAGE
+    return panels, fixed + math.fsum(widths) + seats * len(widths) <= _ROOMY_PAGE
 
 
 def _width(numbers: Iterable[str], least: float) -> float:
@@ -143,6 +144,7 @@ def _name_width(names: Iterable[str], least: float, most: float) -> float:
     """Names wrap between words. Capitals are broad, and the letters of other scripts can be square."""
     words = (word for name in names for word in name.split())
     widths = (
-        sum(1.1 if c > "\u036f" or c in "MWmw@" else 0.78 if c.isupper() else 0.6 for c in w) for w in words
+        math.fsum(1.1 if c > "\u036f" or c in "MWmw@" else 0.78 if c.isupper() else 0.6 for c in w)
+        for w in words
     )
     return min(max(max(widths, default=0) + 0.6, least), most)

@@ -1,5 +1,6 @@
 """The protocol's quorum and both apportionments, of one region or of the whole election."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
@@ -178,6 +179,8 @@ def _width(column: Column, out: Composer) -> float:
     """In em, generously, with the gap. As in the template, a heading wraps at its longest word."""
     heading = out.text(column.heading)
     words = [heading] if len(heading) > _LONG_HEADING else heading.split()
-    widths = [sum(0.5 if sign.islower() or sign.isdigit() else 0.75 for sign in word) + 0.4 for word in words]
+    widths = [
+        math.fsum(0.5 if sign.islower() or sign.isdigit() else 0.75 for sign in word) + 0.4 for word in words
+    ]
     widths += [0.47 * len(out.text(figure)) for figure in column.totals]
     return min(max(widths), _WIDEST_HEADING) + 0.8

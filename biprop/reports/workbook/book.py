@@ -1,6 +1,7 @@
 """A workbook that is written row by row, with the same bytes for the same content."""
 
 import io
+import math
 import re
 import textwrap
 from collections.abc import Iterable, Sequence
@@ -167,7 +168,7 @@ class Sheet:
     def paragraph(self, content: Formula | Message | str, style: Style = styles.PARAGRAPH) -> None:
         """Text across the table, in a row tall enough for it: merged cells do not grow by themselves."""
         columns = max(2, sum(edge < _WIDEST_PARAGRAPH for edge in accumulate(self.widths)))
-        width = sum(self.widths[:columns])
+        width = math.fsum(self.widths[:columns])
         text = str(content.value) if isinstance(content, Formula) else self.book.words(content)
         lines = _lines(text, width * (10 if style.bold else 10.8) / style.font_size)
         self.set_height(1.3 * style.font_size * lines + 5)
@@ -203,7 +204,7 @@ class Sheet:
     def set_up_printing(self) -> None:
         """Once all its rows are written."""
         edges = [0, *accumulate(self._heights.get(row, _ROW) for row in range(self.row))]
-        width = sum(self.widths) + _PADDING * len(self.widths)
+        width = math.fsum(self.widths) + _PADDING * len(self.widths)
         pages = pages_for(width, edges, self._repeated, self._groups)
         if self._repeated:  # a table; a text keeps its lines close
             self.worksheet.set_default_row(self._filling_height(pages, edges))

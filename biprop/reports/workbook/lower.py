@@ -1,5 +1,6 @@
 """The sheet of the lower apportionment: each list's votes, quotient and seats, framed by the divisors."""
 
+import math
 from functools import partial
 from itertools import groupby
 
@@ -104,7 +105,7 @@ class LowerTable:
             (Formula(layout.cell("votes", district, party), votes[party]), number_style(_OPEN, places, unit))
             for party, unit in enumerate(self._units(district))
         ]
-        row.append((Formula(f"SUM({across})", sum(votes)), number_style(_OPEN, places)))
+        row.append((Formula(f"SUM({across})", math.fsum(votes)), number_style(_OPEN, places)))
         row.append(divisor_entry(self.divisors.districts[district], _EDGE))
         if self.winners:
             strongest = Formula(f"MAX({self._real_lists()})", float(self.figures.strongest[district]))

@@ -1,5 +1,7 @@
 """The sheet of the upper apportionment: voter numbers, quorum, election key and each party's seats."""
 
+import math
+
 from biprop.law.allocation import Allocation
 from biprop.law.contest import others_notices
 from biprop.law.wording import describe_quorum, method_name
@@ -108,7 +110,7 @@ class _VoterNumbers(Steps):
             pattern = f"ROUND({pattern},0)"
         numbers = self.figures.voter_numbers[district].tolist()
         absent, number = (number_style(styles.NUMBER, places, unit) for unit in ("–", ""))
-        entries: list[Entry] = [(Formula(f"SUM({layout.across(row)})", sum(numbers)), number)]
+        entries: list[Entry] = [(Formula(f"SUM({layout.across(row)})", math.fsum(numbers)), number)]
         for party, stood in enumerate(layout.election.votes.stood[district].tolist()):
             text = pattern.format(layout.cell("votes", district, party))
             entries.append((Formula(text, numbers[party]), number if stood else absent))
@@ -120,7 +122,7 @@ class _VoterNumbers(Steps):
 
     def _voter_total(self) -> None:
         sums = self.figures.voter_numbers.sum(axis=0).tolist()
-        total = column_sum(self.layout, 1, sum(sums)), number_style(styles.TOTAL, _places(self.figures))
+        total = column_sum(self.layout, 1, math.fsum(sums)), number_style(styles.TOTAL, _places(self.figures))
         entries = [
             (column_sum(self.layout, FIRST_PARTY + party, sums[party]), number_style(styles.TOTAL, places))
             for party, places in enumerate(_sum_places(self.figures))

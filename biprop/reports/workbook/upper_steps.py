@@ -1,5 +1,6 @@
 """The rows below the voter numbers on the sheet of the upper apportionment, one for each step."""
 
+import math
 from collections.abc import Iterable
 
 from biprop.messages import Message
@@ -68,6 +69,6 @@ class Steps:
         self.sheet.add([(STEP_LABELS[step], label), total, *entries])
 
     def summed(self, step: str, formulas: list[Formula], style: Style, label: Style = styles.TEXT) -> None:
-        total = sum(float(formula.value) for formula in formulas)
+        total = math.fsum(float(formula.value) for formula in formulas)
         summed = Formula(f"SUM({self.layout.across(self.sheet.row)})", total)
         self.step(step, (summed, style), ((formula, style) for formula in formulas), label)

@@ -1,5 +1,7 @@
 """The sheet of votes: the input, which the other sheets' formulas and the reader both take from here."""
 
+import math
+
 from biprop.messages import Message
 from biprop.reports.workbook import styles
 from biprop.reports.workbook.book import Entry, Formula, area
@@ -29,7 +31,7 @@ def write(layout: Layout) -> None:
                 (election.districts[district], styles.TEXT),
                 (election.district_seats[district], styles.NUMBER),
                 *((figure if there else None, number) for figure, there in zip(votes, stood, strict=True)),
-                (Formula(f"SUM({layout.across(sheet.row)})", sum(votes)), total),
+                (Formula(f"SUM({layout.across(sheet.row)})", math.fsum(votes)), total),
             ]
         )
     sums = [*layout.votes.sum(axis=0).tolist(), layout.votes.sum()]
