@@ -61,7 +61,7 @@ def files_in(folder: Path) -> list[Path]:
 def unread_notices(votes: Sequence[Document]) -> Iterator[Notice]:
     """What lies in a folder "votes" and is passed over may be a report, or the correction of one."""
     read = {file.path for file in votes if file.path}
-    for folder in sorted({path.parent for path in read if path.parent.name.lower() == "votes"}):
+    for folder in sorted({path.parent for path in read if path.parent.name.lower() == "votes"}, key=str):
         unread = (
             path.relative_to(folder).as_posix()
             for own in _listing(folder)
@@ -75,8 +75,9 @@ def unread_notices(votes: Sequence[Document]) -> Iterator[Notice]:
 
 
 def _listing(folder: Path) -> list[Path]:
+    """Sorted as text, since Windows would compare paths regardless of case and give another order."""
     try:
-        return sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~")))
+        return sorted((path for path in folder.iterdir() if not path.name.startswith((".", "~"))), key=str)
     except OSError as error:
         raise InputError(Fault(Message("reading.unreadable", reason=error.strerror), str(folder))) from None
 
