@@ -1,6 +1,8 @@
 """From the disk to documents."""
 
+import errno
 import io
+import os
 import zlib
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -35,7 +37,7 @@ def document(path: Input) -> Document:
     except (OSError, ValueError) as error:
         if isinstance(error, InputError):
             raise
-        raise InputError(Fault(_why_not(error), str(path))) from None
+        raise InputError(Fault(_why_not(error, path), str(path))) from None
     return Document(str(path), bytes(data), path)
 
 
@@ -85,9 +87,13 @@ def place_in(title: str, places: Iterable[str]) -> str | None:
     return found[0] if len(found) == 1 else None
 
 
-def _why_not(error: Exception) -> Message:
-    if isinstance(error, FileNotFoundError | NotADirectoryError):
+def _why_not(error: Exception, path: Path) -> Message:
+    """Windows calls a name with * or a quote invalid, and opening a folder forbidden."""
+    is_no_name = isinstance(error, OSError) and error.errno == errno.EINVAL and not os.path.lexists(path)
+    if is_no_name and '"' in str(path):
+        return Message("reading.stray_quote")
+    if is_no_name or isinstance(error, FileNotFoundError | NotADirectoryError):
         return Message("reading.no_file")
-    if isinstance(error, IsADirectoryError):
+    if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on odd names)
         return Message("reading.is_folder")
     return Message("reading.unreadable", reason=getattr(error, "strerror", None) or str(error))

@@ -4,6 +4,7 @@ import errno
 import os
 import re
 import signal
+import sys
 import threading
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
@@ -14,6 +15,7 @@ from biprop.errors import BipropError, Fault, raise_faults
 from biprop.frozen import frozen
 from biprop.messages import Message
 from biprop.reports import ownership
+from biprop.reports.file_names import forbidden_on_windows
 from biprop.reports.folder_lock import locked
 from biprop.reports.ownership import CHARTS, LEDGER, Fingerprint
 
@@ -43,6 +45,7 @@ class KeptFile:
 @contextmanager
 def reserved(folder: Path) -> Iterator[None]:
     """Create the folder if need be, and keep other runs out of it."""
+    _refuse_forbidden_names([folder])
     with ExitStack() as undo:
         _make_folder(folder, undo)
         with ExitStack() as lock:
@@ -61,6 +64,7 @@ def replace_files(
     arrives, so that not even a power cut mixes two runs. The last of `files` leaves first and arrives last.
     A name may lead into the subfolder of charts, which all sets share.
     """
+    _refuse_forbidden_names(folder / name for name in files)
     recorded = _recorded(folder)
     names = dict.fromkeys([*reversed(list(files)), *outdated, *ownership.earlier_charts(files, recorded)])
     old = [folder / name for name in names if os.path.lexists(folder / name)]
@@ -92,6 +96,7 @@ def replace_files(
 
 def create_file(path: Path, data: bytes) -> bool:
     """Write a file that is the user's from the start. False, and nothing is written, if the name is taken."""
+    _refuse_forbidden_names([path])
     with reserved(path.parent), ExitStack() as temporaries:
         if os.path.lexists(path):
             return False
@@ -108,6 +113,12 @@ def is_input(path: Path, inputs: Iterable[Path]) -> bool:
             if path.samefile(file):
                 return True
     return False
+
+
+def _refuse_forbidden_names(paths: Iterable[Path]) -> None:
+    for path in paths if sys.platform == "win32" else ():
+        if name := forbidden_on_windows(str(path)):
+            raise OutputError(Fault(Message("output.bad_name", name=name), str(path)))
 
 
 def _refuse_inputs(paths: Iterable[Path], inputs: Collection[Path]) -> None:

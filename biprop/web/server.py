@@ -1,5 +1,6 @@
 """The page on waitress, listening on the loopback interface only."""
 
+import errno
 import logging
 import os
 import socket
@@ -17,6 +18,13 @@ _LOOPBACK = "127.0.0.1"
 _MOST_RECEIVED = 5 * MOST_BYTES
 _THREADS = 32  # requests at a time: slow ones leave room for the others
 _NEVER = 2**62
+# Windows has no text for the errors of sockets. It keeps whole ranges of ports back, with its own EACCES.
+_WINDOWS_EACCES = 10013
+_REASONS = {
+    errno.EADDRINUSE: Message("web.port_taken"),
+    errno.EACCES: Message("web.port_reserved"),
+    _WINDOWS_EACCES: Message("web.port_reserved"),
+}
 
 
 class Server:
@@ -50,5 +58,5 @@ def _listener(ports: Sequence[int]) -> socket.socket:
     except OSError as error:
         if ports[1:]:
             return _listener(ports[1:])
-        reason = os.strerror(error.errno or 0)
+        reason = _REASONS.get(error.errno or 0) or os.strerror(error.errno or 0)
         raise BipropError(Message("web.port_busy", port=str(ports[0]), reason=reason)) from None
