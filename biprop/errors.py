@@ -4,11 +4,11 @@
 """
 
 import re
-import shlex
 from collections.abc import Callable, Hashable, Iterable
 from fractions import Fraction
 from pathlib import Path
 
+from biprop import shell
 from biprop.frozen import frozen
 from biprop.messages import FrontEnd, Message, catalogue, setting_name, shorten
 
@@ -128,8 +128,7 @@ def _for_shell(value: str, in_sentence: bool = True) -> str:
         return value
     if re.fullmatch(r"[a-z][a-z0-9-]*|\w+=\w+", value, re.ASCII):
         return value
-    # Double quotes work in every shell, Windows' too, but do not protect these characters.
-    return shlex.quote(value) if re.search(r'["$`!\\]', value) else f'"{value}"'
+    return shell.quoted(value)
 
 
 def _for_python(value: str) -> str:

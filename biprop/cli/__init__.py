@@ -1,6 +1,7 @@
 """The command line. Each command is the ``command`` of the module with its name, loaded when it is called."""
 
 import gc
+import sys
 from importlib import import_module
 from typing import Any
 
@@ -31,7 +32,7 @@ class _LazyGroup(click.Group):
         """Start-up makes many objects and next to no garbage; searching them took longer than allocating."""
         gc.set_threshold(200_000)
         try:
-            return super().__call__(*args, **kwargs)
+            return super().__call__(*args, windows_expand_args=False, **kwargs)
         finally:
             gc.freeze()  # spares the last searches while Python shuts down
 
@@ -43,6 +44,16 @@ class _LazyGroup(click.Group):
             return None
         command: click.Command = import_module(f"biprop.cli.{cmd_name.replace('-', '_')}").command
         return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, words = super().resolve_command(ctx, args)
+        if command and sys.platform == "win32":
+            from biprop.cli import wildcards
+
+            words = wildcards.expanded(command, words)
+        return name, command, words
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         console.tolerate_legacy_encodings()

@@ -41,7 +41,7 @@ def _save(allocation: Allocation, out: Path | None, inputs: tuple[Path, ...], as
     """Write the files, and return what is to be said about them."""
     if out is None and not open_ties(allocation):
         return []
-    # With subprocess and shutil, these take longer to import than a canton takes to allocate.
+    # With shutil, these take longer to import than a canton takes to allocate.
     from biprop.cli import handover
     from biprop.tasks.publish import result_request
 

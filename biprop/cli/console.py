@@ -1,9 +1,11 @@
 """The terminal. Results go to standard output; notices, progress and errors go to standard error."""
 
 import codecs
+import errno
 import io
 import os
 import re
+import stat
 import sys
 import unicodedata
 from collections.abc import Iterable
@@ -52,8 +54,9 @@ def show(lines: str | Iterable[str]) -> None:
 
 
 def show_json(text: str) -> None:
-    """Write JSON to standard output; escaped, with the same meaning, where that is not UTF-8."""
-    if codecs.lookup(getattr(sys.stdout, "encoding", None) or "ascii").name != "utf-8":
+    """Write JSON to standard output; escaped, with the same meaning, unless UTF-8 is expected."""
+    encoding = codecs.lookup(getattr(sys.stdout, "encoding", None) or "ascii").name
+    if encoding != "utf-8" or (sys.platform == "win32" and _is_pipe(sys.stdout)):
         from json import dumps
 
         text = re.sub(r"[^\x00-\x7f]+", lambda found: dumps(found[0])[1:-1], text)
@@ -78,7 +81,7 @@ def tolerate_legacy_encodings() -> None:
     codecs.register_error("biprop", _look_alike)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="biprop")
+            stream.reconfigure(encoding=_expected_encoding(stream), errors="biprop")
 
 
 def abandon(stream: TextIO | None) -> None:
@@ -86,6 +89,25 @@ def abandon(stream: TextIO | None) -> None:
     if stream is not None:
         with suppress(OSError, ValueError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _expected_encoding(stream: TextIO) -> str | None:
+    """PowerShell and ``more`` read a pipe in the console's code page; Python would write another."""
+    is_chosen = os.environ.get("PYTHONIOENCODING") or os.environ.get("PYTHONUTF8")
+    if sys.platform == "win32" and not is_chosen and _is_pipe(stream):
+        from ctypes import windll
+
+        if code_page := windll.kernel32.GetConsoleOutputCP():  # 0 without a console
+            with suppress(LookupError):
+                return codecs.lookup(f"cp{code_page}").name
+    return None
+
+
+def _is_pipe(stream: TextIO) -> bool:
+    try:
+        return stat.S_ISFIFO(os.fstat(stream.fileno()).st_mode)
+    except (OSError, ValueError):
+        return False
 
 
 def _look_alike(error: UnicodeError) -> tuple[str, int]:
@@ -102,6 +124,8 @@ def _write_result(text: str) -> None:
     except BrokenPipeError:
         raise
     except OSError as error:
+        if sys.platform == "win32" and error.errno == errno.EINVAL:  # its word for a closed pipe
+            raise BrokenPipeError from None
         raise BipropError(Message("cli.no_output", reason=error.strerror)) from None
 
 

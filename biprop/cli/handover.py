@@ -1,14 +1,13 @@
 """Hand the files over: say what was written and kept, which lot file to fill in, and what to run next."""
 
 import os
-import shlex
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 
 import click
 
+from biprop import shell
 from biprop.cli import console
 from biprop.law.allocation import Allocation, LotPending
 from biprop.messages import Message
@@ -60,10 +59,10 @@ def _instructions(allocation: Allocation, lot_file: LotFile) -> list[Message]:
         what = Message("cli.fill_in", file=name)
     else:
         what = Message("cli.fill_in_optional", file=name)
-    return [what, _next_command(lot_file.path)]
+    return [what, *_to_paste(_next_command(lot_file.path))]
 
 
-def _next_command(lots: Path) -> Message:
+def _next_command(lots: Path) -> list[str]:
     """This call once more, with the one file that holds all the lots."""
     context = click.get_current_context()
     words = [*_program(), context.info_name or "", *map(_as_argument, context.params["inputs"])]
@@ -72,8 +71,15 @@ def _next_command(lots: Path) -> Message:
         if isinstance(option, click.Option) and option.name != "lot" and _was_typed(context, option):
             for typed in value if isinstance(value, tuple) else [value]:
                 words += [option.opts[0]] if option.is_flag else [option.opts[0], str(typed)]
-    join = subprocess.list2cmdline if os.name == "nt" else shlex.join
-    return Message("cli.command", command=join([*words, "--lot", str(lots)]))
+    return [*words, "--lot", str(lots)]
+
+
+def _to_paste(words: list[str]) -> list[Message]:
+    """One line, unless Windows' two shells need it spelt differently."""
+    lines = {name: Message("cli.command", command=line) for name, line in shell.command_lines(words).items()}
+    if len(set(lines.values())) == 1:
+        return [*lines.values()][:1]
+    return [said for name, line in lines.items() for said in (Message("cli.in_shell", shell=name), line)]
 
 
 def _as_argument(path: Path) -> str:
@@ -89,6 +95,8 @@ def _program() -> list[str]:
     """As it was started, for it need not be on the path."""
     started = Path(sys.argv[0])
     if started.parts[-2:] == ("biprop", "__main__.py"):
-        return [sys.orig_argv[0], "-m", "biprop"]
-    on_path = started.stem != "biprop" or shutil.which("biprop") == sys.argv[0]
+        # On Windows, orig_argv names the Python behind a virtual environment, which has no biprop.
+        return [sys.executable if sys.platform == "win32" else sys.orig_argv[0], "-m", "biprop"]
+    found = Path(shutil.which("biprop") or "")  # on Windows with .EXE, which the started one lacks
+    on_path = started.stem != "biprop" or (found.parent, found.stem) == (started.parent, started.stem)
     return ["biprop" if on_path else sys.argv[0]]

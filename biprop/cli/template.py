@@ -6,6 +6,7 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
+from biprop import shell
 from biprop.cli import console, options
 from biprop.errors import Fault, InputError
 from biprop.messages import Message
@@ -61,4 +62,5 @@ def _write_entry_sheets(folder: Path | None, language: str, given: dict[str, Any
         raise InputError(Message("entry_sheet.usage"))
     dossier = options.read(given | {"units": None}, needs_rules=False)
     count = write_entry_sheets(EntrySheetsRequest(dossier, folder, language, given["units"]))
-    console.tell(Message("entry_sheet.written", count=count, votes=str(folder / VOTES), folder=str(folder)))
+    to_paste = shell.quoted(str(folder))
+    console.tell(Message("entry_sheet.written", count=count, votes=str(folder / VOTES), folder=to_paste))
