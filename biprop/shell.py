@@ -35,10 +35,10 @@ def _joined(words: Sequence[str], quote: Callable[[str], str]) -> str:
 
 
 def _for_cmd(word: str) -> str:
-    """Quotes do not protect a %NAME%, so its first sign goes outside them."""
+    """Quotes do not protect a %NAME%, unless they become part of the name."""
     # Backslashes count as escapes only before a quote. A doubled quote leaves cmd.exe inside the quotes.
     pieces = (re.sub(r'(\\+)(?="|$)', r"\1\1", piece) for piece in _CMD_VARIABLE.split(word))
-    return "^%".join('"' + piece.replace('"', '""') + '"' for piece in pieces)
+    return "%".join('"' + piece.replace('"', '""') + '"' for piece in pieces)
 
 
 def _for_powershell(word: str) -> str:

@@ -23,7 +23,7 @@ _OF_CONTENTS = words(
 
 
 def document(path: Input) -> Document:
-    """A file's bytes, named by its path as the user gave it."""
+    """A file's bytes, named by its path as the user gave it; with / everywhere, since results store it."""
     if isinstance(path, Document):
         return path
     try:
@@ -38,7 +38,7 @@ def document(path: Input) -> Document:
         if isinstance(error, InputError):
             raise
         raise InputError(Fault(_why_not(error, path), str(path))) from None
-    return Document(str(path), bytes(data), path)
+    return Document(path.as_posix(), bytes(data), path)
 
 
 def unpacked(packed: Document) -> Document:

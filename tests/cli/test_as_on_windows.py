@@ -8,7 +8,7 @@ import shutil
 import socket
 import subprocess
 import sys
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from types import SimpleNamespace
 
 import pytest
@@ -16,6 +16,7 @@ import pytest
 from biprop import shell
 from biprop.cli import console
 from biprop.errors import Remedy
+from biprop.readers.files import document
 from biprop.readers.folder import files_in
 from tests.command import PLAIN, TIED, run, save
 from tests.support.paths import ROOT
@@ -47,7 +48,7 @@ def failing(number):
         ("„neu“", '"„neu“"', "'„neu“'"),
         ('a\\"b"', '"a\\\\""b"""', "'a\\\"b\"'"),
         ("a b\\", '"a b\\\\"', "'a b\\'"),
-        ("a%OS%", '"a"^%"OS%"', '"a%OS%"'),
+        ("a%OS%", '"a"%"OS%"', '"a%OS%"'),
     ],
 )
 def test_a_word_is_spelt_for_each_shell(as_windows, word, for_cmd, for_powershell):
@@ -126,6 +127,13 @@ def test_a_folders_files_have_one_order_on_every_system(monkeypatch):
     names = [save(f"votes/{name}.csv", PLAIN) for name in ("Zell", "aesch")]
     monkeypatch.setattr(type(Path()), "__lt__", lambda one, other: str(one).lower() < str(other).lower())
     assert [path.as_posix() for path in files_in(Path())] == names
+
+
+def test_a_file_has_one_name_on_every_system():
+    class WithBackslashes(PureWindowsPath):
+        open, stat = Path(save("votes.csv", PLAIN)).open, Path("votes.csv").stat
+
+    assert document(WithBackslashes("count", "votes.csv")).name == "count/votes.csv"
 
 
 def test_a_pipe_gets_the_consoles_code_page_and_json_none(as_windows, monkeypatch):

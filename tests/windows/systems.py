@@ -5,7 +5,7 @@ import os
 import subprocess
 import time
 from contextlib import contextmanager
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
 SETUP = Path(os.environ.get("WINDOWS_SETUP", ""))
@@ -110,7 +110,7 @@ class Windows(System):
     encoding = "cp1252"  # of redirected output, as in Switzerland
 
     def command(self, program):
-        return ["wine", program if "\\" in program else rf"{SCRIPTS}\{program}.exe"]
+        return ["wine", str(PureWindowsPath(SCRIPTS, program).with_suffix(".exe"))]
 
     def neighbour(self, *words):
         """The words that start one of the other programs on the official's computer."""
