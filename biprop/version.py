@@ -1,3 +1,3 @@
 """The program's version, stated in every output."""
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"

@@ -25,8 +25,9 @@ SAMPLES = {
 
 
 def commands(page):
-    """`biprop serve` does not end by itself; the web page's tests start it."""
-    blocks = "".join(re.findall(r"^```[^\n]*\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE))
+    """The web page's tests start `biprop serve`, and a block with a name has a test of its own."""
+    fenced = re.findall(r"^```([^\n]*)\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE)
+    blocks = "".join(block for kind, block in fenced if " " not in kind)
     return re.findall(r"^biprop (?!serve).*", blocks, re.MULTILINE)
 
 

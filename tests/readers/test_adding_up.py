@@ -108,6 +108,20 @@ def test_a_report_that_was_saved_beside_the_votes_is_named(stray, has_list, is_n
     assert (f"outside the folder votes: {stray}." in said, "outside the" in said) == (is_named, is_named)
 
 
+def test_no_output_names_the_folder_of_an_input(tmp_path):
+    (folder := tmp_path / "private").mkdir()
+    save(folder / "votes" / "aa.csv", AA)
+    (folder / "votes" / "cham.csv").write_bytes(CHAM.encode("cp1252"))
+    save(folder / "votes" / "bach.csv", "Stimmbeteiligung;41\n\n" + BACH)
+    assert run("allocate", folder, "--out", folder / "one").exit_code == 0
+    stored = folder / "one" / "result.json"
+    assert "cham.csv is not in UTF-8" in stored.read_text("utf-8")
+    edited = save(folder / "edited.json", stored.read_text("utf-8").replace('"seal": "', '"seal": "0'))
+    assert run("allocate", edited, "--out", folder / "two").exit_code == 0
+    for out in "one", "two":
+        assert not [file.name for file in (folder / out).glob("*.*") if b"private" in file.read_bytes()]
+
+
 def test_other_figures_need_a_confirmed_correction_which_is_logged():
     files = {"a": AA, "b": BACH, "c": CHAM, "slip": BACH.replace("500", "5000")}
     (fault,) = refusal(added, **files).faults

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
+from pathlib import PurePath
 
 from biprop.errors import Fault, InputError, Remedy, raise_faults
 from biprop.messages import Message, shorten
@@ -91,11 +92,8 @@ class Columns:
     def finish(self) -> list[Notice]:
         raise_faults(self.faults)
         rows = [str(self.grid.row_number(row)) for row in self.left_out]
-        left_out = (
-            [Notice(Message("formats.rows_left_out", file=self.grid.file, rows=rows), for_operator=True)]
-            if rows
-            else []
-        )
+        message = Message("formats.rows_left_out", file=PurePath(self.grid.file).name, rows=rows)
+        left_out = [Notice(message, for_operator=True)] if rows else []
         return [*self.grid.notices, *left_out]
 
 

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from itertools import islice
+from pathlib import PurePath
 
 from biprop.errors import Fault, InputError, Remedy
 from biprop.messages import Message
@@ -79,7 +80,7 @@ def _text_grid(document: Document, encoding: str | None) -> Grid:
     lines = text.count("\n")
     limits.check(document.name, "rows", lines, limits.MOST_ROWS)
     limits.check(document.name, "cells", lines + text.count(delimiter), limits.MOST_CELLS)
-    message = Message("reading.code_page", file=document.name, encoding=inferred)
+    message = Message("reading.code_page", file=PurePath(document.name).name, encoding=inferred)
     remedy = Remedy("encoding", advice=Message("remedies.if_accents_wrong"))
     notices = (Notice(message, remedies=(remedy,), for_operator=True),) if inferred else ()
     return Grid(document.name, _rows(document.name, text, delimiter), notices=notices)

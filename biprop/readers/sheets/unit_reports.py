@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
+from pathlib import PurePath
 
 from biprop.errors import InputError
 from biprop.escaping import unescape
@@ -92,7 +93,8 @@ def with_unit_reports(
 
 def _note_unused(survey: Survey, lines: Iterable[Heading]) -> None:
     if names := [line.shown for line in lines]:
-        survey.notice(Message("returns.ballots_unused", file=survey.grid.file, names=quoted(names)))
+        file = PurePath(survey.grid.file).name
+        survey.notice(Message("returns.ballots_unused", file=file, names=quoted(names)))
 
 
 def _naming_columns(survey: Survey, figures: Figures) -> list[Heading]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import PurePath
 
 from biprop.errors import Fault, Remedy, raise_faults
 from biprop.messages import Message
@@ -31,7 +32,7 @@ def read(documents: Sequence[Document], options: ReadOptions) -> Dossier:
     notices = []
     if edited := [edit.label for edit in edits(written.election, election)]:
         election = election.edited_elsewhere()
-        message = Message("own_workbook.edited", file=file, names=edited)
+        message = Message("own_workbook.edited", file=PurePath(file).name, names=edited)
         notices.append(
             Notice(message, True, remedies=(Remedy.in_words(Message("own_workbook.what_counts")),))
         )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import PurePath
 from typing import Any, get_args
 
 from biprop.errors import InputError
@@ -61,7 +62,7 @@ def with_record(election: Election, rules: Rules, file: str, content: Mapping[st
         original = read_figures(file, content.get("original"), "original")
         election = replace(election, history=_history(file, original, data["changes"]))
     if content["seal"] != seal(content):
-        edited = Notice(Message("result_json.edited", file=file), prominent=True)
+        edited = Notice(Message("result_json.edited", file=PurePath(file).name), prominent=True)
         return election.edited_elsewhere().remarked([edited])
     checksums = tuple((of["file"], of["sha256"]) for of in data["checksums"])
     election = election.with_provenance(checksums=checksums)
