@@ -98,6 +98,8 @@ def test_a_party_under_another_name_in_one_district():
     [
         ("Grüne", "Liste Grüne", True),
         ("Grüne Partei", "Grüne Liste", True),
+        ("GL", "Grüne Liste", True),
+        ("GLP", "Grüne Liste", False),
         ("Lib.", "Liberale", True),
         ("FDP", "FDP.Die Liberalen", True),
         ("SP", "SP Frauen", True),

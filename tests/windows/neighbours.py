@@ -86,10 +86,12 @@ def simulation_in_workers(*words):
     in_workers = workers._in_workers
 
     def watched(*arguments):
-        yield from in_workers(*arguments)
-        print("The workers did it all.", file=sys.stderr)
+        parts = list(in_workers(*arguments))
+        yield from parts
+        if len(parts) > 1:
+            print("The workers did it all.", file=sys.stderr)
 
-    workers._cores, workers._in_workers = lambda _: 2, watched
+    workers._cores, workers._in_workers, workers._BATCH_SECONDS = lambda _: 2, watched, 0.02
     main(["simulate", *words])
 
 

@@ -126,14 +126,20 @@ def _alike(one: _Words, other: _Words) -> bool:
 
 
 def _parties_alike(one: _Words, other: _Words) -> bool:
-    """Also where one name is the other's beginning, with or without a word such as "Liste"."""
+    """Also where one name is the other's initials, or its beginning with or without a word like "Liste"."""
     bare, other_bare = (tuple(word for word in name if word not in _ANY_PARTY) for name in (one, other))
     return (
         _alike(one, other)
         or _alike(bare, other_bare)
         or _begins(bare, other_bare)
         or _begins(other_bare, bare)
+        or one == _initials(other)
+        or other == _initials(one)
     )
+
+
+def _initials(words: _Words) -> _Words | None:
+    return ("".join(word[0] for word in words),) if words[1:] else None
 
 
 def _begins(short: _Words, long: _Words) -> bool:
