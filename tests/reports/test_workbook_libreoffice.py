@@ -2,6 +2,7 @@
 
 import re
 from itertools import cycle
+from types import SimpleNamespace
 
 import pytest
 
@@ -70,7 +71,7 @@ def recalculated(stored, tmp_path_factory):
 def stale():
     """A report whose stored total is wrong."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("biprop.reports.workbook.votes.sum", lambda figures: 7, raising=False)
+        patch.setattr("biprop.reports.workbook.votes.math", SimpleNamespace(fsum=lambda figures: 7))
         return render(cases.allocated()["quorum"], "en")
 
 
