@@ -83,10 +83,7 @@ def scaling() -> None:
 
 def _growth(folder: Path, districts: int) -> list[str]:
     case, path = elections.ordinary(districts, 100, 10 * districts), folder / "votes.csv"
-    lines = [",".join(["district", "seats", *(f"P{party}" for party in range(100))])]
-    for district, row in enumerate(np.column_stack([case.district_seats, case.votes]).tolist()):
-        lines.append(",".join([f"D{district}", *(str(figure or "") for figure in row)]))
-    path.write_text("\n".join(lines))
+    case.write(path)
     calls = (process(*_BIPROP, "allocate", path, *more) for more in (["--json"], ["--out", folder / "out"]))
     check = process(*_BIPROP, "verify", folder / "out" / "result.json")
     return [f"{districts:,} × 100", *(duration(once(call)[0]) for call in (*calls, check))]

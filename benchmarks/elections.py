@@ -1,5 +1,6 @@
 """Seeded synthetic elections: ordinary ones of any size, and awkward shapes."""
 
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +16,13 @@ class Case(NamedTuple):
     district_seats: NDArray[Any]
     party_seats: NDArray[Any] | None = None
     rules: Any = "plain"
+
+    def write(self, path: Path) -> None:
+        """As a CSV file, with empty cells for the absent lists."""
+        lines = [",".join(["district", "seats", *(f"P{party}" for party in range(self.votes.shape[1]))])]
+        for district, row in enumerate(np.column_stack([self.district_seats, self.votes]).tolist()):
+            lines.append(",".join([f"D{district}", *(str(figure or "") for figure in row)]))
+        path.write_text("\n".join(lines))
 
 
 def ordinary(districts: int, parties: int, seats: int, seed: int = 1) -> Case:

@@ -36,10 +36,7 @@ def _cases() -> Iterator[tuple[str, elections.Case]]:
 
 
 def _row(name: str, path: Path, case: elections.Case) -> list[str]:
-    lines = [",".join(["district", "seats", *(f"P{party}" for party in range(case.votes.shape[1]))])]
-    for district, row in enumerate(np.column_stack([case.district_seats, case.votes]).tolist()):
-        lines.append(",".join([f"D{district}", *(str(figure or "") for figure in row)]))
-    path.write_text("\n".join(lines))
+    case.write(path)
     times = [min(_processor_time(path, rules) for _ in range(_ROUNDS)) for rules in _RULES]
     return [name, *map(duration, times), ratio(max(times), _TARGET) if len(case.votes) == 299 else "–"]
 

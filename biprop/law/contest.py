@@ -133,7 +133,7 @@ def _without_votes(election: Election, district: int, others: Sequence[str] = ()
 
 def _file_of(election: Election, district: str | None = None) -> str | None:
     """The file with the district's votes, or with all votes. None if no single one has them."""
-    if len({unit.file for unit in election.units} - {""}) < 2:
+    if not election.is_from_several_files:
         return election.provenance.file
     files = {unit.file for unit in election.units if unit.district == district} - {""}
     return files.pop() if len(files) == 1 else None

@@ -76,9 +76,10 @@ def _region(contest: Contest, units: Ints, district_seats: Ints) -> Variants:
     admitted, is_clear = _admit(contest, units, voter_numbers)
     seats, rows = np.zeros(units.shape, dtype=np.int64), district_seats > 0
     if rows.any():
-        apportion = _each_district_alone if contest.rules.each_district_alone else _biproportional
-        seats[:, rows], proved = apportion(
-            contest, units[:, rows], district_seats[rows], admitted, voter_numbers
+        seated = contest, units[:, rows], district_seats[rows], admitted
+        is_alone = contest.rules.each_district_alone
+        seats[:, rows], proved = (
+            _each_district_alone(*seated) if is_alone else _biproportional(*seated, voter_numbers)
         )
         is_clear &= proved
     return Variants(seats, admitted, is_clear)
@@ -142,9 +143,7 @@ def _winners(contest: Contest, units: Ints, district_seats: Ints, party_seats: I
     return (strongest & ~is_dropped).astype(np.int64), (strongest.sum(axis=2) <= district_seats).all(axis=1)
 
 
-def _each_district_alone(
-    contest: Contest, units: Ints, district_seats: Ints, admitted: Mask, _: Floats
-) -> Found:
+def _each_district_alone(contest: Contest, units: Ints, district_seats: Ints, admitted: Mask) -> Found:
     votes = (units * admitted[:, None, :]).reshape(-1, units.shape[2]).astype(np.float64)
     seats, proved = share_each(votes, np.tile(district_seats, len(units)), method(contest.rules.lower_method))
     return Found(seats.reshape(units.shape), np.asarray(proved.reshape(len(units), -1).all(axis=1)))

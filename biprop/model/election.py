@@ -174,6 +174,11 @@ class Election:
         return [unit for unit in self.units if not unit.reported]
 
     @property
+    def is_from_several_files(self) -> bool:
+        """Whether its units' reports were added up from more than one."""
+        return len({unit.file for unit in self.units} - {""}) > 1
+
+    @property
     def unfinished_districts(self) -> set[str]:
         """Those whose votes are not all counted."""
         marked = (name for remark in self.remarks if remark.gap == "uncounted" for name in remark.names)

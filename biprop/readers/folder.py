@@ -80,18 +80,23 @@ def unread_notices(votes: Sequence[Document]) -> Iterator[Notice]:
 def strays(dossier: Dossier, has_units: bool) -> Iterator[Notice]:
     """Tables near a folder "votes" that bear a unit's name, or that may be the missing list of units."""
     homes = {path.parent.parent for path in dossier.paths if path.parent.name.lower() == "votes"}
-    names = {_words(unit.name or unit.district) for unit in dossier.election.units}
     for home in sorted(homes.intersection(path.parent for path in dossier.paths)):
+        names = {_words(unit.name or unit.district) for unit in dossier.election.units}
         near = (path for pattern in ("[!.~]*", "[!.~]*/[!.~]*") for path in home.glob(pattern))
         unread = (
             path.relative_to(home).as_posix()
             for path in islice(near, _MOST_UNREAD)
             if _bare(path.name).endswith(_ENDINGS) and not (path in dossier.paths or is_called_votes(path))
-            if any(name in _words(path.stem) for name in names)
+            if _bears_any(path, names)
             or (path.parent == home and not (has_units or (home / "SHA256SUMS").exists()))
         )
         if files := sorted(unread):
             yield Notice(Message("returns.files_outside", files=files), prominent=True, for_operator=True)
+
+
+def _bears_any(path: Path, names: set[str]) -> bool:
+    words = _words(path.stem)
+    return any(name in words for name in names)
 
 
 def _words(name: str) -> str:

@@ -55,18 +55,20 @@ def load(request: LoadRequest) -> Dossier:
     dossier = replace(dossier, advice=(*dossier.advice, *strays(dossier, bool(reading.options.units))))
     given = set(request.options.settings()) - set(reading.settings.reading.settings())
     is_changed = request.party_seats is not None or any(setting in _CHANGING for setting, _ in given)
-    if is_changed or _has_other_members(as_read.election, dossier.election):
+    has_tables = bool(request.candidates or request.majority_seats)
+    if is_changed or (has_tables and _has_other_members(as_read.election, dossier.election)):
         dossier = dossier.provisional(dossier.election.declared_final)
     return with_by_elections(dossier, reading)
 
 
 def _has_other_members(before: Election, after: Election) -> bool:
     """Whether further tables replace candidates or seats won by majority. Supplying them changes nothing."""
-    people = [
-        {(own.district, own.party, own.name, own.votes) for own in one.candidates} for one in (before, after)
-    ]
-    is_replaced = any(own.votes for own in before.candidates) and people[0] != people[1]
+    is_replaced = any(own.votes for own in before.candidates) and _people(before) != _people(after)
     return is_replaced or bool(before.majority_seats and {*before.majority_seats} != {*after.majority_seats})
+
+
+def _people(election: Election) -> set[tuple[str, str, str, int]]:
+    return {(own.district, own.party, own.name, own.votes) for own in election.candidates}
 
 
 def completed(dossier: Dossier, request: LoadRequest) -> Dossier:

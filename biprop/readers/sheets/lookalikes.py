@@ -29,7 +29,7 @@ def lookalike_notices(election: Election) -> list[Notice]:
     """However alike, parties that share a district are two, and so are districts that share a party."""
     pairs = _pairs(election.parties, election.votes.stood.T, _parties_alike)[:20]
     # One table has one author, but each report may have its own name for a party.
-    are_several = len({unit.file for unit in election.units} - {""}) > 1
+    are_several = election.is_from_several_files
     parties = [
         Notice.about(
             pair, Message("sheets.lookalikes"), are_several, remedies=(_joining(pair),), for_operator=True
